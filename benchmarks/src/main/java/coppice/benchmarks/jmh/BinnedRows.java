@@ -1,0 +1,114 @@
+package coppice.benchmarks.jmh;
+
+import coppice.benchmarks.DenseRows;
+import coppice.data.BinLimits;
+import coppice.data.BinPlanner;
+import coppice.data.BinScheme;
+import coppice.data.BinTest;
+import coppice.data.Block;
+import coppice.data.ColumnCache;
+import coppice.data.Encoding;
+import coppice.data.LabelCoder;
+import coppice.data.LabelRange;
+import coppice.data.Piece;
+import coppice.data.Profile;
+import coppice.data.RowScan;
+import coppice.data.Shard;
+import coppice.data.Sharding;
+import coppice.histogram.Histograms;
+import coppice.histogram.NodeRows;
+import coppice.histogram.Quantizer;
+import coppice.model.Split;
+import coppice.parameter.Parameters;
+import coppice.seam.Partitions;
+import coppice.seam.ThreadPartitions;
+import coppice.seam.Workers;
+import coppice.table.Header;
+import coppice.table.RowSource;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+
+/** The dense rows at each stage of a fit. */
+@State(Scope.Benchmark)
+public class BinnedRows {
+  static final int ROWS = 262_144;
+  static final int CELLS = ROWS * DenseRows.WIDTH;
+
+  final DenseRows raw = DenseRows.training(ROWS);
+  final Parameters parameters = Parameters.of(DenseRows.PARAMETERS);
+  final Header header = raw.table().header();
+  final Partitions<RowSource> sources = new ThreadPartitions<>(raw.table().parts(), Workers.SERIAL);
+  private final RowScan.Rules rules = RowScan.Rules.of(header, parameters);
+  final BinScheme scheme = sketch();
+  private final Sharding sharding =
+      new Sharding(
+          sources.share(
+              new Encoding(
+                  rules,
+                  scheme,
+                  new LabelCoder("benchmark", LabelRange.ANY, List.of()),
+                  0,
+                  false,
+                  false,
+                  null)));
+  final List<Block> blocks = bin().training();
+
+  /** The first round's gradients, by block. */
+  final float[][] pairs = blocks.stream().map(BinnedRows::firstPairs).toArray(float[][]::new);
+
+  final BinScheme sketch() {
+    BinLimits limits = BinLimits.of(DenseRows.WIDTH, parameters);
+    return BinPlanner.plan(
+        sources, rules, Profile.of(sources, rules, limits), limits, Optional.empty(), note -> {});
+  }
+
+  final Shard bin() {
+    List<Piece> pieces = new ArrayList<>();
+    raw.table().parts().forEach(part -> sharding.scatter(part, 1).forEachRemaining(pieces::add));
+    return sharding.gather(pieces);
+  }
+
+  private static float[] firstPairs(Block block) {
+    float[] pairs = new float[2 * block.rows()];
+    for (int row = 0; row < block.rows(); row++) {
+      pairs[2 * row] = 0.5f - (float) block.labels()[row];
+      pairs[2 * row + 1] = 0.25f;
+    }
+    return pairs;
+  }
+
+  /**
+   * The nodes at a depth of a tree that halves feature d at depth d. Nodes are numbered level by
+   * level.
+   */
+  List<Histograms.Request> level(int depth, boolean packed) {
+    NodeRows[] rows =
+        blocks.stream().map(block -> new NodeRows(block.rows())).toArray(NodeRows[]::new);
+    divide(rows, depth, new byte[blocks.size()][0][]);
+    Quantizer quantizer =
+        packed ? new Quantizer(0x1p18, 0x1p19, true) : new Quantizer(0x1p40, 0x1p40, false);
+    return IntStream.range((1 << depth) - 1, (2 << depth) - 1)
+        .mapToObj(id -> new Histograms.Request(id, rows, pairs, quantizer))
+        .toList();
+  }
+
+  void divide(NodeRows[] rows, int depth, byte[][][] columns) {
+    int[] scratch = new int[ROWS];
+    Arrays.stream(rows).forEach(NodeRows::reset);
+    for (int d = 0; d < depth; d++) {
+      BinTest test =
+          new BinTest(Split.below(d, scheme.threshold(d, scheme.bins(d) / 2), true), scheme);
+      for (int b = 0; b < rows.length; b++) {
+        for (int node = (1 << d) - 1; node < (2 << d) - 1; node++) {
+          rows[b].split(
+              new ColumnCache(blocks.get(b), columns[b]), node, test, 2 * node + 1, scratch);
+        }
+      }
+    }
+  }
+}

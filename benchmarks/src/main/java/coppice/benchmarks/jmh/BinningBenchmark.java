@@ -1,0 +1,20 @@
+package coppice.benchmarks.jmh;
+
+import coppice.data.BinScheme;
+import coppice.data.Shard;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+
+/** The two passes over raw rows, for each cell. */
+@OperationsPerInvocation(BinnedRows.CELLS)
+public class BinningBenchmark extends Defaults {
+  @Benchmark
+  public BinScheme sketch(BinnedRows rows) {
+    return rows.sketch();
+  }
+
+  @Benchmark
+  public Shard bin(BinnedRows rows) {
+    return rows.bin();
+  }
+}

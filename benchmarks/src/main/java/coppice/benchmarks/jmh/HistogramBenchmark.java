@@ -1,0 +1,40 @@
+package coppice.benchmarks.jmh;
+
+import coppice.histogram.HistogramKernel;
+import coppice.histogram.HistogramPool;
+import coppice.histogram.Histograms;
+import coppice.seam.Workers;
+import java.util.Arrays;
+import java.util.List;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Setup;
+
+/** The histograms of every node at a depth, for each cell. */
+public class HistogramBenchmark extends Defaults {
+  @Param({"0", "5"})
+  public int depth;
+
+  @Param({"true", "false"})
+  public boolean packed;
+
+  private final List<HistogramKernel> kernels = List.of(new HistogramKernel());
+  private List<Histograms.Request> nodes;
+  private HistogramPool pool;
+
+  @Setup
+  public void setUp(BinnedRows rows) {
+    nodes = rows.level(depth, packed);
+    pool = new HistogramPool(rows.scheme);
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(BinnedRows.CELLS)
+  public long build(BinnedRows rows) {
+    long[][] histograms =
+        Histograms.build(rows.scheme, rows.blocks, nodes, Workers.SERIAL, kernels, pool);
+    Arrays.stream(histograms).forEach(pool::giveBack);
+    return histograms[0][0];
+  }
+}

@@ -1,0 +1,55 @@
+package coppice.benchmarks.jmh;
+
+import coppice.benchmarks.DenseRows;
+import coppice.histogram.HistogramKernel;
+import coppice.histogram.HistogramPool;
+import coppice.histogram.Histograms;
+import coppice.seam.Workers;
+import coppice.tree.Candidate;
+import coppice.tree.FeatureSlice;
+import coppice.tree.NodeQuery;
+import coppice.tree.SplitSearch;
+import coppice.tree.TreePlan;
+import coppice.tree.TreeSettings;
+import java.util.BitSet;
+import java.util.List;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Setup;
+
+/** The search of one node's histogram of 28 features. */
+public class SplitSearchBenchmark extends Defaults {
+  private SplitSearch search;
+  private NodeQuery node;
+  private FeatureSlice all;
+  private long[] histogram;
+
+  @Setup
+  public void setUp(BinnedRows rows) {
+    List<Histograms.Request> root = rows.level(0, true);
+    histogram =
+        Histograms.build(
+            rows.scheme,
+            rows.blocks,
+            root,
+            Workers.SERIAL,
+            List.of(new HistogramKernel()),
+            new HistogramPool(rows.scheme))[0];
+    search =
+        new SplitSearch(rows.scheme, TreeSettings.of(rows.parameters, rows.header.features(), 0));
+    BitSet features = new BitSet();
+    features.set(0, DenseRows.WIDTH);
+    node =
+        new NodeQuery(
+            new TreePlan(0, 0, root.get(0).quantizer(), 0.25, 1),
+            0,
+            Double.NEGATIVE_INFINITY,
+            Double.POSITIVE_INFINITY,
+            features);
+    all = FeatureSlice.of(rows.scheme, Integer.MAX_VALUE).get(0);
+  }
+
+  @Benchmark
+  public Candidate search() {
+    return search.inWhole(node, all, histogram);
+  }
+}

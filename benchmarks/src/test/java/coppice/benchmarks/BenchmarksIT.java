@@ -1,0 +1,74 @@
+package coppice.benchmarks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs each documented benchmark at a small size, and checks its output but none of its times. */
+@Tag("slow")
+class BenchmarksIT {
+  @TempDir Path folder;
+
+  private String run(String... arguments) throws IOException, InterruptedException {
+    Path out = folder.resolve("out");
+    Path err = folder.resolve("err");
+    Process process =
+        new ProcessBuilder(
+                Stream.concat(Stream.of("../bin/benchmark"), Stream.of(arguments)).toList())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start();
+    int status = process.waitFor();
+    assumeTrue(
+        !Files.readString(err).contains("needs Linux's unshare"), "needs a network namespace");
+    assertThat(status).as(Files.readString(err)).isZero();
+    return Files.readString(out);
+  }
+
+  @Test
+  void jmhCoversEveryStage() throws Exception {
+    assertThat(
+            run("jmh", "-f", "0", "-wi", "0", "-i", "1", "-r", "1ms", "-foe", "true")
+                .lines()
+                .filter(line -> line.matches("\\w+\\.\\w+ .*avgt.*ns/op"))
+                .map(line -> line.replaceAll("^\\w+\\.| .*", ""))
+                .distinct())
+        .containsExactlyInAnyOrder("sketch", "bin", "build", "search", "partition", "score");
+  }
+
+  @Test
+  void denseRunsBesideBothPeers() throws Exception {
+    assertThat(run("dense", "10000", "1"))
+        .contains("| XGBoost ", "| LightGBM ", "| Coppice, warm JVM", "times as fast");
+  }
+
+  @Test
+  void accuracyRunsBesideThreePeers() throws Exception {
+    for (String part : List.of("train", "test")) {
+      String table =
+          Files.readString(
+              Path.of(
+                  part.equals("train") ? "../examples/churn.csv" : "../examples/churn-test.csv"));
+      Files.writeString(
+          folder.resolve("churn-" + part + ".csv"),
+          table.replace("churned", "label").replaceAll("(?m)^\\w+,", ""));
+    }
+    assertThat(run("accuracy", folder.toString()))
+        .containsPattern("\\| churn( \\| 0\\.[3-9]\\d*){6} \\|")
+        .contains("over CatBoost");
+  }
+
+  @Test
+  void clusterRunsBesideXgboostOnSpark() throws Exception {
+    assertThat(run("cluster", "20000", "1", "20"))
+        .contains("| XGBoost4J-Spark", "Jobs a tree, at depth 6: 7.00", "Ten times the rows");
+  }
+}

@@ -1,0 +1,36 @@
+# Shared by the launchers, which set $root first.
+# shellcheck shell=bash
+
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+
+fail() {
+  echo "coppice: $1" >&2
+  exit 1
+}
+
+command -v "$java" >/dev/null || fail "Java is not installed; Coppice needs a JDK, 17 or newer"
+
+# build_if_stale JAR MODULE: builds the module, without tests or linters, if any source is newer than the jar.
+build_if_stale() {
+  local sources=("$root/pom.xml") module log
+  for module in engine spark-integration "$2"; do
+    sources+=("$root/$module/pom.xml" "$root/$module/src/main")
+  done
+  [[ -f $1 && -d $root/spark-integration/target/spark/jars && -z $(find "${sources[@]}" -newer "$1" -print -quit) ]] && return
+  command -v mvn >/dev/null || fail "Maven is not installed, and the jars must be built"
+  echo "coppice: building the jars; the first time, Maven also downloads Spark" >&2
+  log=$(mktemp)
+  if ! (cd "$root" && mvn -B -q -Dquick -DskipTests -pl "$2" -am package) >"$log" 2>&1 </dev/null; then
+    cat "$log" >&2
+    rm -f "$log" "$1"
+    fail "the build failed"
+  fi
+  rm -f "$log"
+}
+
+# Points Spark at the jars that Maven fetched, and sets spark_options.
+use_own_spark() {
+  export SPARK_HOME=$root/spark-integration/target/spark SPARK_SCALA_VERSION=2.12
+  # shellcheck disable=SC2034
+  spark_options=("@$root/bin/spark.options" "-Dlog4j2.configurationFile=$root/bin/log4j2.properties")
+}

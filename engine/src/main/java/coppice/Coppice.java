@@ -1,0 +1,108 @@
+package coppice;
+
+import coppice.boost.Evaluator;
+import coppice.boost.Learner;
+import coppice.data.Input;
+import coppice.data.LocalInput;
+import coppice.format.ModelReader;
+import coppice.format.ModelWriter;
+import coppice.model.Evaluation;
+import coppice.model.Model;
+import coppice.parameter.ParameterTable;
+import coppice.score.Scorer;
+import coppice.storage.LocalStorage;
+import coppice.storage.Storage;
+import coppice.table.RowSource;
+import coppice.table.Table;
+import coppice.training.TrainingOptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Trains, saves, loads and scores models in this JVM.
+ *
+ * <p>A mistake in the rows, the parameters or a file throws {@link BadInputException}. A fit stops
+ * with {@link CancellationException} if its thread is interrupted.
+ */
+public final class Coppice {
+  private Coppice() {}
+
+  /** Trains with the given parameters, by XGBoost's names. */
+  public static Model train(Table table, Map<String, ?> parameters) {
+    return train(table, TrainingOptions.of(parameters));
+  }
+
+  /** Trains on the table, and validates on those of its rows that are marked for it. */
+  public static Model train(Table table, TrainingOptions options) {
+    return train(table, Table.of(table.header(), List.of()), options);
+  }
+
+  /** Trains on one table and validates on another with the same features. */
+  public static Model train(Table table, Table validation, TrainingOptions options) {
+    Learner learner = new Learner(table.header(), options);
+    learner.checkValidation(validation.header());
+    List<RowSource> parts =
+        Stream.concat(
+                table.parts().stream(), validation.parts().stream().map(RowSource::asValidation))
+            .toList();
+    try (Input input = new LocalInput(parts, learner.parameters().get(ParameterTable.THREADS))) {
+      return learner.fit(input, Storage.LOCAL);
+    }
+  }
+
+  /** Measures a model on a table with its features, by the usual metrics of its objective. */
+  public static Evaluation evaluate(Model model, Table table) {
+    return evaluate(model, table, Map.of());
+  }
+
+  /**
+   * As {@link #evaluate(Model, Table)}, with the parameters eval_metric, skip_invalid_labels or
+   * threads.
+   */
+  public static Evaluation evaluate(Model model, Table table, Map<String, ?> parameters) {
+    Evaluator evaluator = new Evaluator(model, parameters);
+    try (Input input =
+        new LocalInput(table.parts(), evaluator.parameters().get(ParameterTable.THREADS))) {
+      return evaluator.evaluate(input, table.header(), note -> {});
+    }
+  }
+
+  /** A scorer for the model, to be made once and shared. */
+  public static Scorer scorer(Model model) {
+    return new Scorer(model);
+  }
+
+  /** Reads a model file. */
+  public static Model load(Path path) {
+    try (InputStream in = Files.newInputStream(path)) {
+      return ModelReader.read(in, path.toString());
+    } catch (IOException e) {
+      throw Storage.failure("read", path.toString(), e);
+    }
+  }
+
+  /** Reads a model from a stream, such as a class path resource, and leaves the stream open. */
+  public static Model load(InputStream in) throws IOException {
+    return ModelReader.read(in, "the stream");
+  }
+
+  /** Writes a model file, which appears whole or not at all. */
+  public static void save(Model model, Path path) {
+    try {
+      LocalStorage.replace(path, out -> ModelWriter.write(model, out));
+    } catch (IOException e) {
+      throw Storage.failure("write", path.toString(), e);
+    }
+  }
+
+  /** Writes a model to a stream, and leaves the stream open. */
+  public static void save(Model model, OutputStream out) throws IOException {
+    ModelWriter.write(model, out);
+  }
+}

@@ -1,0 +1,15 @@
+package coppice.base;
+
+/** The kinds of random draw, each with a stream of its own under one seed. */
+public enum Draw {
+  ROWS,
+  FEATURES,
+  DROPPED_TREES,
+  PAIRS,
+  VALIDATION_ROWS,
+  TUNING_ROWS;
+
+  public long seed(long fitSeed) {
+    return Hash.of(fitSeed, Hash.of(name()));
+  }
+}

@@ -1,0 +1,61 @@
+package coppice.boost;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.error.BadInputException;
+import coppice.metric.Metric;
+import coppice.model.RoundMetrics;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import java.util.Locale;
+
+/** Follows one validation metric; of equal rounds the first is the best. */
+final class EarlyStopping {
+  private final int patience;
+  private final String metric;
+  private final double sign;
+  private int bestRound;
+  private double best = Double.NaN;
+
+  EarlyStopping(Parameters parameters, Metric metric) {
+    this.patience = parameters.get(ParameterTable.EARLY_STOPPING_ROUNDS);
+    this.metric = metric.name();
+    this.sign =
+        parameters.find(ParameterTable.MAXIMIZE_EVALUATION_METRICS).orElse(metric.higherIsBetter())
+            ? 1
+            : -1;
+  }
+
+  boolean isOn() {
+    return patience > 0;
+  }
+
+  /** Returns whether this round is the best so far. */
+  boolean record(RoundMetrics metrics) {
+    double value = requireNonNull(metrics.validation().get(metric));
+    if (bestRound == 0 && Double.isNaN(value)) {
+      throw new BadInputException(
+          "the validation "
+              + metric
+              + " is undefined, as it is when the rows have one class only, so it cannot stop training");
+    }
+    if (bestRound == 0 || sign * value > sign * best) {
+      best = value;
+      bestRound = metrics.round();
+    }
+    return bestRound == metrics.round();
+  }
+
+  boolean hasRunOut(int round) {
+    return isOn() && bestRound > 0 && round - bestRound >= patience;
+  }
+
+  String summary() {
+    return "kept round "
+        + bestRound
+        + ", which has the best validation "
+        + metric
+        + ": "
+        + String.format(Locale.ROOT, "%.6g", best);
+  }
+}

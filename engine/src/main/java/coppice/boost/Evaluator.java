@@ -1,0 +1,159 @@
+package coppice.boost;
+
+import coppice.base.Names;
+import coppice.data.BinScheme;
+import coppice.data.Block;
+import coppice.data.Encoding;
+import coppice.data.Input;
+import coppice.data.RowScan;
+import coppice.data.Shard;
+import coppice.data.Sharding;
+import coppice.error.BadInputException;
+import coppice.metric.MetricSet;
+import coppice.metric.Tally;
+import coppice.model.Evaluation;
+import coppice.model.Model;
+import coppice.objective.Loss;
+import coppice.objective.Target;
+import coppice.objective.Totals;
+import coppice.parameter.Parameter;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.seam.Partitions;
+import coppice.seam.Shared;
+import coppice.seam.Site;
+import coppice.seam.Task;
+import coppice.table.Column;
+import coppice.table.Header;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Measures a model on labelled rows. The rows become blocks that hold their margins and no bins.
+ */
+public final class Evaluator {
+  private final Model model;
+  private final Parameters parameters;
+  private final Target target;
+  private final MetricSelection metrics;
+
+  /** Of the parameters, eval_metric, skip_invalid_labels and those of the metrics apply. */
+  public Evaluator(Model model, Map<String, ?> given) {
+    this.model = model;
+    Map<String, String> merged = new TreeMap<>(Continuation.meaningOf(model).asMap());
+    Parameters own = Parameters.of(given);
+    for (Parameter<?> parameter : ParameterTable.all()) {
+      if (own.isGiven(parameter) && !PARAMETERS.contains(parameter)) {
+        throw new BadInputException(parameter.name() + " does not apply to an evaluation");
+      }
+    }
+    merged.putAll(own.asMap());
+    parameters = Parameters.of(merged);
+    target = Target.of(Loss.named(model.objective()), model.schema().classes(), parameters);
+    metrics = MetricSelection.of(target, parameters, defaults(target), List.of());
+  }
+
+  /** The parameters that apply to an evaluation. */
+  public static final List<Parameter<?>> PARAMETERS =
+      List.of(
+          ParameterTable.EVAL_METRIC, ParameterTable.SKIP_INVALID_LABELS, ParameterTable.THREADS);
+
+  private static List<String> defaults(Target target) {
+    String own = target.loss().defaultMetric();
+    return switch (target.loss().kind()) {
+      case BINARY ->
+          target.loss() == Loss.HINGE
+              ? List.of("error", "auc", "aucpr")
+              : List.of("logloss", "error", "auc", "aucpr");
+      case MULTICLASS -> List.of("mlogloss", "merror", "auc");
+      case RANKING -> List.of(own, "ndcg@10", "map@10");
+      case REGRESSION ->
+          target.outputs() > 1 ? List.of(own) : Stream.of(own, "rmse", "mae").distinct().toList();
+    };
+  }
+
+  public Parameters parameters() {
+    return parameters;
+  }
+
+  /** Whether the rows must have query groups. */
+  public boolean needsGroups() {
+    return metrics.needsGroups();
+  }
+
+  /** {@code header} must have the model's features. */
+  public Evaluation evaluate(Input input, Header header, Consumer<String> notes) {
+    List<Column> expected =
+        model.schema().features().stream()
+            .map(feature -> new Column(feature.name(), feature.type()))
+            .toList();
+    if (!header.features().equals(expected)) {
+      throw new BadInputException(
+          "the table's features differ from the model's in number, names, order or types; the model has "
+              + Names.list(model.schema().featureNames()));
+    }
+    Encoding encoding =
+        new Encoding(
+            RowScan.Rules.of(header, parameters),
+            BinScheme.empty(),
+            target.coder(parameters),
+            model.outputs(),
+            needsGroups(),
+            false,
+            model);
+    try (Shared<Encoding> shared = input.sources().share(encoding);
+        Partitions<Shard> shards =
+            input.toShards(new Sharding(shared), Input.Workload.UNKNOWN, notes)) {
+      Totals totals = Totals.of(shards, target);
+      totals.counts().report(notes);
+      long rows = totals.training().rows() + totals.validation().rows();
+      if (rows == 0) {
+        throw new BadInputException("the table has no rows to evaluate");
+      }
+      metrics.check(totals);
+      double weightScale =
+          Math.min(totals.training().weightScale(), totals.validation().weightScale()) / 2;
+      return new Evaluation(
+          rows,
+          metrics
+              .set()
+              .values(shards.run(new Measure(metrics.set(), model.outputs(), weightScale))));
+    }
+  }
+
+  private record Measure(MetricSet metrics, int outputs, double weightScale)
+      implements Task<Shard, Tally[]> {
+    @Override
+    public String name() {
+      return "metrics";
+    }
+
+    @Override
+    public Tally[] run(Shard shard, Site site) {
+      List<Block> blocks =
+          Stream.concat(shard.training().stream(), shard.validation().stream()).toList();
+      return metrics.measure(blocks, b -> margins(blocks.get(b)), weightScale, site.workers());
+    }
+
+    private double[][] margins(Block block) {
+      double[][] margins = new double[outputs][block.rows()];
+      for (int i = 0; i < block.baseMargins().length; i++) {
+        margins[i % outputs][i / outputs] = block.baseMargins()[i];
+      }
+      return margins;
+    }
+
+    @Override
+    public Tally[] merge(Tally[] a, Tally[] b) {
+      return MetricSet.merge(a, b);
+    }
+
+    @Override
+    public long resultBytes() {
+      return metrics.tallyBytes();
+    }
+  }
+}

@@ -1,0 +1,251 @@
+package coppice.data;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.base.Names;
+import coppice.base.Numbers;
+import coppice.base.ValueBuckets;
+import coppice.base.ValueBuckets.Bucket;
+import coppice.data.RefineTask.Range;
+import coppice.error.BadInputException;
+import coppice.model.Feature;
+import coppice.model.FeatureType;
+import coppice.model.Model;
+import coppice.model.Node;
+import coppice.model.Split;
+import coppice.parameter.ParameterTable;
+import coppice.seam.Partitions;
+import coppice.seam.Shared;
+import coppice.table.Column;
+import coppice.table.RowSource;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Turns a table's profile into its bins, with further passes where the profile is too coarse. */
+public final class BinPlanner {
+  /** A bucket that should be n bins is cut into this many times n. */
+  private static final int REFINEMENT = 6;
+
+  /** Up to this many categories cannot overfit much, and each gets a bin however rare it is. */
+  private static final int FEW_CATEGORIES = 32;
+
+  private final RowScan.Rules rules;
+  private final Profile profile;
+
+  private final int[] valueBins;
+  private final List<List<Bucket>> buckets = new ArrayList<>();
+
+  /** The rows that a level needs to get a bin, by feature. */
+  private final long[] leastRows;
+
+  /** The features with too many levels to count them all. */
+  private final BitSet overflows = new BitSet();
+
+  private BinPlanner(RowScan.Rules rules, Profile profile, BinLimits limits) {
+    this.rules = rules;
+    this.profile = profile;
+
+    long allEntries = Arrays.stream(profile.entries).sum();
+    valueBins =
+        Arrays.stream(profile.entries)
+            .mapToInt(entries -> limits.valueBins(entries, allEntries))
+            .toArray();
+    leastRows = new long[valueBins.length];
+    Arrays.fill(leastRows, limits.leastCategoryRows());
+    for (int f = 0; f < valueBins.length; f++) {
+      ValueBuckets sketch = profile.sketches[f];
+      buckets.add(sketch == null ? List.of() : sketch.sorted());
+      profile.sketches[f] = null;
+    }
+  }
+
+  /**
+   * Plans the bins, and uses up the profile's sketches.
+   *
+   * @param initial a model to continue: its thresholds become cuts and its categories keep their
+   *     positions, so that its trees can run on the bins
+   */
+  public static BinScheme plan(
+      Partitions<RowSource> sources,
+      RowScan.Rules rules,
+      Profile profile,
+      BinLimits limits,
+      Optional<Model> initial,
+      Consumer<String> notes) {
+    BinPlanner planner = new BinPlanner(rules, profile, limits);
+    if (limits.exact()) {
+      planner.checkExact();
+    }
+    while (planner.refine(sources)) {}
+    return planner.scheme(initial, notes);
+  }
+
+  private void checkExact() {
+    for (int f = 0; f < valueBins.length; f++) {
+      if (buckets.get(f).size() + (zeros(f) > 0 ? 1 : 0) > valueBins[f]
+          || buckets.get(f).stream().anyMatch(bucket -> bucket.min() < bucket.max())) {
+        throw new BadInputException(
+            "tree_method exact takes up to "
+                + Numbers.count(valueBins[f], "distinct value")
+                + " a feature, and "
+                + Names.quote(column(f).name())
+                + " has more; use hist with a large max_bin");
+      }
+    }
+  }
+
+  /** Runs one more pass if any is needed, and returns whether it did. */
+  private boolean refine(Partitions<RowSource> sources) {
+    Map<Integer, List<Range>> ranges = new HashMap<>();
+    Map<Integer, Set<String>> candidates = new HashMap<>();
+    for (int f = 0; f < valueBins.length; f++) {
+      List<Range> heavy = heavyRanges(f);
+      if (!heavy.isEmpty()) {
+        ranges.put(f, heavy);
+      }
+      LevelCounts counts = profile.levels[f];
+      if (counts != null && !counts.isExact()) {
+        overflows.set(f);
+        candidates.put(f, new HashSet<>(counts.frequent(1)));
+        leastRows[f] = Math.max(leastRows[f], profile.entries[f] / LevelCounts.SURE + 1);
+      }
+    }
+    if (ranges.isEmpty() && candidates.isEmpty()) {
+      return false;
+    }
+    try (Shared<RefineTask.Plan> plan =
+        sources.share(new RefineTask.Plan(rules, ranges, candidates))) {
+      RefineTask.Result result = sources.run(new RefineTask(plan));
+      Fingerprints.check(profile.fingerprint, result.fingerprint);
+      candidates.keySet().forEach(f -> profile.levels[f] = result.levels.get(f));
+      ranges.forEach(
+          (f, heavy) -> {
+            Set<Bucket> replaced = heavy.stream().map(Range::bucket).collect(Collectors.toSet());
+            Stream<Bucket> finer =
+                Arrays.stream(requireNonNull(result.sketches.remove(f)))
+                    .flatMap(sketch -> requireNonNull(sketch).sorted().stream());
+            buckets.set(
+                f,
+                sorted(
+                    Stream.concat(
+                        buckets.get(f).stream().filter(bucket -> !replaced.contains(bucket)),
+                        finer)));
+          });
+    }
+    return true;
+  }
+
+  /** The buckets that hold several values and more than a bin's share of the rows other than 0. */
+  private List<Range> heavyRanges(int feature) {
+    double share =
+        buckets.get(feature).stream().mapToLong(Bucket::first).sum() / (double) valueBins[feature];
+    return buckets.get(feature).stream()
+        .filter(bucket -> bucket.min() < bucket.max() && bucket.first() > share)
+        .map(bucket -> new Range(bucket, (int) (REFINEMENT * Math.ceil(bucket.first() / share))))
+        .toList();
+  }
+
+  private BinScheme scheme(Optional<Model> initial, Consumer<String> notes) {
+    Map<Integer, List<Double>> thresholds =
+        initial.stream()
+            .flatMap(model -> model.trees().stream())
+            .flatMap(tree -> tree.nodes().stream())
+            .map(Node::split)
+            .filter(split -> split != null && split.threshold() > Double.NEGATIVE_INFINITY)
+            .collect(
+                Collectors.groupingBy(
+                    Split::feature, Collectors.mapping(Split::threshold, Collectors.toList())));
+    List<Feature> features = new ArrayList<>();
+    double[][] cuts = new double[valueBins.length][0];
+    for (int f = 0; f < valueBins.length; f++) {
+      Column column = column(f);
+      if (column.type() == FeatureType.NUMBER) {
+        features.add(Feature.number(column.name()));
+        cuts[f] = cuts(f, thresholds.getOrDefault(f, List.of()));
+      } else {
+        List<String> known =
+            initial.isPresent() ? initial.get().schema().features().get(f).categories() : List.of();
+        features.add(new Feature(column.name(), column.type(), categories(f, known, notes)));
+      }
+      if (Math.max(cuts[f].length + 2, features.get(f).categories().size() + 1)
+          > ParameterTable.MOST_BINS) {
+        throw new BadInputException(
+            "with the initial model's splits, "
+                + Names.quote(column.name())
+                + " needs more than "
+                + Numbers.count(ParameterTable.MOST_BINS, "bin"));
+      }
+    }
+    return new BinScheme(features, rules.missing(), cuts, profile.entries, profile.rows);
+  }
+
+  private double[] cuts(int feature, List<Double> thresholds) {
+    Stream<Bucket> zero =
+        Stream.of(new Bucket(0, 0, zeros(feature), 0)).filter(bucket -> bucket.first() > 0);
+    double[] cuts =
+        Quantiles.cuts(
+            sorted(Stream.concat(buckets.get(feature).stream(), zero)), valueBins[feature]);
+    return thresholds.isEmpty()
+        ? cuts
+        : DoubleStream.concat(Arrays.stream(cuts), thresholds.stream().mapToDouble(t -> t + 0.0))
+            .distinct()
+            .sorted()
+            .toArray();
+  }
+
+  private List<String> categories(int feature, List<String> known, Consumer<String> notes) {
+    LevelCounts counts = Objects.requireNonNullElseGet(profile.levels[feature], LevelCounts::new);
+    if (column(feature).type() == FeatureType.CODE && zeros(feature) > 0) {
+      counts.add("0", zeros(feature));
+    }
+    List<String> all = counts.frequent(1);
+    boolean overflowed = overflows.get(feature);
+    List<String> frequent =
+        all.size() <= FEW_CATEGORIES && !overflowed ? all : counts.frequent(leastRows[feature]);
+    List<String> own =
+        Stream.concat(known.stream(), frequent.stream())
+            .distinct()
+            .limit(Math.max(known.size(), ParameterTable.MOST_BINS - 1))
+            .toList();
+    if (frequent.size() < all.size() || overflowed) {
+      notes.accept(
+          Names.quote(column(feature).name())
+              + ": categories with fewer than "
+              + Numbers.count(leastRows[feature], "row")
+              + " are pooled with the missing values, which leaves "
+              + String.format(Locale.ROOT, "%,d", own.size()));
+    }
+    if (frequent.size() >= ParameterTable.MOST_BINS) {
+      notes.accept(
+          Names.quote(column(feature).name())
+              + ": all but the commonest 65,534 categories are pooled with the missing values");
+    }
+    return own;
+  }
+
+  private long zeros(int feature) {
+    return rules.missing().matches(0) ? 0 : profile.rows - profile.entries[feature];
+  }
+
+  private Column column(int feature) {
+    return rules.header().features().get(feature);
+  }
+
+  private static List<Bucket> sorted(Stream<Bucket> unsorted) {
+    return unsorted.sorted(Comparator.comparingDouble(Bucket::min)).toList();
+  }
+}

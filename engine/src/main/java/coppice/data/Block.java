@@ -1,0 +1,81 @@
+package coppice.data;
+
+import java.io.Serializable;
+
+/**
+ * Some binned rows, as primitive arrays that nobody changes. An array that the rows do not need is
+ * empty. The rows of a query group lie together in one block.
+ *
+ * @param lanes by lane and then row, the bins of eight narrow features, the first in the lowest
+ *     byte
+ * @param wide by wide feature and then row
+ * @param sparseStarts where each row's entries start in {@code sparseCells}, and then their end
+ * @param sparseCells the histogram cells of the sparse features that are not in their absent bin,
+ *     ascending within a row
+ * @param labels the number to predict, or the position of the class
+ * @param weights empty if all are 1
+ * @param baseMargins one for each output, row after row
+ * @param groups the query of each row
+ * @param keys what random draws hash: unique, and a function of the row's content
+ */
+public record Block(
+    int rows,
+    long[][] lanes,
+    char[][] wide,
+    int[] sparseStarts,
+    int[] sparseCells,
+    double[] labels,
+    double[] weights,
+    double[] baseMargins,
+    long[] groups,
+    long[] keys)
+    implements Serializable {
+
+  /** Small enough to share out among threads, and large enough to make per-block work vanish. */
+  static final int MOST_ROWS = 1 << 14;
+
+  /** A block of wide rows ends earlier, at about this size. */
+  static final int MOST_BYTES = 1 << 23;
+
+  public double weight(int row) {
+    return weights.length == 0 ? 1 : weights[row];
+  }
+
+  /** The row after the last of the group that starts at {@code start}. */
+  public int groupEnd(int start) {
+    int end = start + 1;
+    while (end < rows && groups[end] == groups[start]) {
+      end++;
+    }
+    return end;
+  }
+
+  /** The weight of a group: the mean of its rows' weights. */
+  public double groupWeight(int start, int end) {
+    double sum = 0;
+    for (int row = start; row < end; row++) {
+      sum += weight(row);
+    }
+    return sum / (end - start);
+  }
+
+  public long bytes() {
+    return rows * (8L * lanes.length + 2L * wide.length)
+        + 4L * (sparseStarts.length + sparseCells.length)
+        + 8L * (labels.length + weights.length + baseMargins.length + groups.length + keys.length);
+  }
+
+  Block withKeys(long[] newKeys) {
+    return new Block(
+        rows,
+        lanes,
+        wide,
+        sparseStarts,
+        sparseCells,
+        labels,
+        weights,
+        baseMargins,
+        groups,
+        newKeys);
+  }
+}

@@ -1,0 +1,140 @@
+package coppice.data;
+
+import coppice.table.Row;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/** Bins raw rows into one block. Its keys are the rows' hashes, which duplicates share. */
+final class BlockBuilder {
+  private final BinScheme scheme;
+  private final int narrowWidth;
+  private final int wideWidth;
+  private final int baseMarginWidth;
+  private final int capacity;
+  private final byte[] absentNarrow;
+  private final char[] absentWide;
+
+  /** Row after row, until the block is taken. */
+  private final byte[] narrow;
+
+  private final char[] wide;
+  private final int[] sparseStarts;
+  private final IntArrayList sparseCells = new IntArrayList();
+  private final double[] labels;
+  private final double[] weights;
+  private final double[] baseMargins;
+  private final long[] groups;
+  private final long[] hashes;
+  private boolean weighted;
+  private int rows;
+
+  BlockBuilder(BinScheme scheme, int baseMarginWidth, boolean grouped) {
+    this.scheme = scheme;
+    this.baseMarginWidth = baseMarginWidth;
+    narrowWidth = 8 * scheme.lanes();
+    wideWidth = scheme.wideWidth();
+    capacity =
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    Block.MOST_ROWS,
+                    Block.MOST_BYTES / (scheme.bytesPerRow() + 8 * baseMarginWidth + 1)));
+    absentNarrow = new byte[narrowWidth];
+    for (int column = 0; column < scheme.narrowWidth(); column++) {
+      absentNarrow[column] = (byte) scheme.absentBin(scheme.narrowFeature(column));
+    }
+    absentWide = new char[wideWidth];
+    for (int column = 0; column < wideWidth; column++) {
+      absentWide[column] = (char) scheme.absentBin(scheme.wideFeature(column));
+    }
+    narrow = new byte[capacity * narrowWidth];
+    wide = new char[capacity * wideWidth];
+    sparseStarts = new int[capacity + 1];
+    labels = new double[capacity];
+    weights = new double[capacity];
+    baseMargins = new double[capacity * baseMarginWidth];
+    groups = new long[grouped ? capacity : 0];
+    hashes = new long[capacity];
+  }
+
+  /** {@code baseMargin} has one value for all outputs, or one for each. */
+  void add(Row row, double label, double[] baseMargin, long hash) {
+    if (scheme.width() > 0) {
+      addBins(row);
+    }
+    labels[rows] = label;
+    weights[rows] = row.weight();
+    weighted |= row.weight() != 1;
+    for (int k = 0; k < baseMarginWidth; k++) {
+      baseMargins[rows * baseMarginWidth + k] = baseMargin[k % baseMargin.length];
+    }
+    if (groups.length > 0) {
+      groups[rows] = row.group();
+    }
+    hashes[rows++] = hash;
+  }
+
+  private void addBins(Row row) {
+    int narrowStart = rows * narrowWidth;
+    int wideStart = rows * wideWidth;
+    if (row.size() < scheme.width()) {
+      System.arraycopy(absentNarrow, 0, narrow, narrowStart, narrowWidth);
+      System.arraycopy(absentWide, 0, wide, wideStart, wideWidth);
+    }
+    for (int entry = 0; entry < row.size(); entry++) {
+      int feature = row.feature(entry);
+      int bin = scheme.bin(row, entry);
+      BinScheme.Storage storage = scheme.storage(feature);
+      if (storage == BinScheme.Storage.NARROW) {
+        narrow[narrowStart + scheme.column(feature)] = (byte) bin;
+      } else if (storage == BinScheme.Storage.WIDE) {
+        wide[wideStart + scheme.column(feature)] = (char) bin;
+      } else if (bin != scheme.absentBin(feature)) {
+        sparseCells.add(scheme.firstCell(feature) + bin);
+      }
+    }
+    sparseStarts[rows + 1] = sparseCells.size();
+  }
+
+  boolean isEmpty() {
+    return rows == 0;
+  }
+
+  boolean isFull() {
+    return rows == capacity || sparseCells.size() > Block.MOST_BYTES;
+  }
+
+  /** The block of the rows added since the last one. */
+  Block take() {
+    long[][] lanes = new long[narrowWidth / 8][rows];
+    char[][] columns = new char[wideWidth][rows];
+    ByteBuffer words = ByteBuffer.wrap(narrow).order(ByteOrder.LITTLE_ENDIAN);
+    for (int row = 0; row < rows; row++) {
+      for (int lane = 0; lane < lanes.length; lane++) {
+        lanes[lane][row] = words.getLong(row * narrowWidth + 8 * lane);
+      }
+      for (int column = 0; column < wideWidth; column++) {
+        columns[column][row] = wide[row * wideWidth + column];
+      }
+    }
+    Block block =
+        new Block(
+            rows,
+            lanes,
+            columns,
+            Arrays.copyOf(sparseStarts, scheme.hasSparse() ? rows + 1 : 0),
+            sparseCells.toIntArray(),
+            Arrays.copyOf(labels, rows),
+            Arrays.copyOf(weights, weighted ? rows : 0),
+            Arrays.copyOf(baseMargins, rows * baseMarginWidth),
+            Arrays.copyOf(groups, Math.min(groups.length, rows)),
+            Arrays.copyOf(hashes, rows));
+    rows = 0;
+    weighted = false;
+    sparseCells.clear();
+    return block;
+  }
+}

@@ -1,0 +1,67 @@
+package coppice.data;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The cuts of a number feature, with a fast search. A linear map sends a value to one of about
+ * eight slots for each cut, and most slots hold no cut, so the binary search that follows is mostly
+ * empty.
+ */
+final class Cuts implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** And then +Infinity. */
+  private final double[] cuts;
+
+  private final double origin;
+  private final double scale;
+  private final int lastSlot;
+
+  /** The number of cuts in the slots before each slot. */
+  private final char[] before;
+
+  Cuts(double[] cuts) {
+    this.cuts = Arrays.copyOf(cuts, cuts.length + 1);
+    this.cuts[cuts.length] = Double.POSITIVE_INFINITY;
+    lastSlot = cuts.length < 8 ? 0 : 8 * cuts.length;
+    origin = lastSlot == 0 ? 0 : cuts[1];
+    scale = lastSlot == 0 ? 0 : lastSlot / (cuts[cuts.length - 2] - origin);
+    before = new char[lastSlot + 2];
+    for (double cut : cuts) {
+      before[slot(cut) + 1]++;
+    }
+    for (int slot = 1; slot < before.length; slot++) {
+      before[slot] += before[slot - 1];
+    }
+  }
+
+  /** Never falls as the value grows, even where the arithmetic overflows. */
+  private int slot(double value) {
+    return scale > 0 ? Math.max(0, Math.min(lastSlot, (int) ((value - origin) * scale))) : 0;
+  }
+
+  /** The number of cuts that are at most {@code value}. */
+  int rank(double value) {
+    int slot = slot(value);
+    int low = before[slot];
+    int high = before[slot + 1];
+    if (high - low <= 1 && Math.abs(value) <= Double.MAX_VALUE) {
+      // The next cut decides, even if it lies in a later slot. Its side is a sign, not a branch.
+      return low + (int) (~Double.doubleToRawLongBits(value + 0.0 - cuts[low]) >>> 63);
+    }
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (cuts[middle] <= value) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  double get(int index) {
+    return cuts[index];
+  }
+}

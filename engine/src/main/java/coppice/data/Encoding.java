@@ -1,0 +1,23 @@
+package coppice.data;
+
+import coppice.model.Model;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How raw rows become blocks.
+ *
+ * @param baseMargins the number of base margins of a row: 0, or the number of outputs
+ * @param grouped whether rows have query groups
+ * @param keyed whether the fit draws rows at random
+ * @param scoredBy a model whose margins take the place of the base margins, to evaluate it
+ */
+public record Encoding(
+    RowScan.Rules rules,
+    BinScheme scheme,
+    LabelCoder labels,
+    int baseMargins,
+    boolean grouped,
+    boolean keyed,
+    @Nullable Model scoredBy)
+    implements Serializable {}

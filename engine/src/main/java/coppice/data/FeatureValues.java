@@ -1,0 +1,62 @@
+package coppice.data;
+
+import coppice.base.MissingMarker;
+import coppice.base.Names;
+import coppice.base.Numbers;
+import coppice.decode.RawValues;
+import coppice.error.BadInputException;
+import coppice.model.FeatureType;
+import coppice.table.Column;
+import coppice.table.Row;
+
+/** Walks the values of a training row that differ from an absent entry. */
+final class FeatureValues {
+  /** Receives the values that are not missing. */
+  interface Sink {
+    void number(int feature, double value);
+
+    void level(int feature, String level);
+  }
+
+  private final String[] names;
+  private final FeatureType[] types;
+  private final MissingMarker missing;
+
+  FeatureValues(RowScan.Rules rules) {
+    names = rules.header().features().stream().map(Column::name).toArray(String[]::new);
+    types = rules.header().features().stream().map(Column::type).toArray(FeatureType[]::new);
+    missing = rules.missing();
+  }
+
+  /** Also counts them, missing ones included, in {@code entries}. */
+  void visit(Row row, long[] entries, Sink sink) {
+    for (int entry = 0; entry < row.size(); entry++) {
+      int feature = row.feature(entry);
+      if (types[feature] == FeatureType.TEXT) {
+        String text = RawValues.text(row, entry, names[feature]);
+        if (text != null) {
+          entries[feature]++;
+          sink.level(feature, text);
+        }
+        continue;
+      }
+      double value = RawValues.number(row, entry, names[feature]);
+      if (missing.matches(value)) {
+        entries[feature] += missing.matches(0) ? 0 : 1;
+      } else if (value != 0) {
+        entries[feature]++;
+        if (types[feature] == FeatureType.NUMBER) {
+          sink.number(feature, value);
+        } else if (Numbers.isWhole(value)) {
+          sink.level(feature, Numbers.text(value));
+        } else {
+          throw new BadInputException(
+              "the feature "
+                  + Names.quote(names[feature])
+                  + " takes category codes, which are whole numbers below 2^53, but is "
+                  + Numbers.text(value));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package coppice.data;
+
+import coppice.base.Names;
+import coppice.base.Numbers;
+import coppice.error.BadInputException;
+import coppice.table.Row;
+import it.unimi.dsi.fastutil.doubles.Double2IntOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.io.Serializable;
+import java.util.List;
+
+/** Turns a raw label into the number that a block holds. */
+public final class LabelCoder implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final String objective;
+  private final LabelRange range;
+  private final List<String> classes;
+  private final boolean takesShares;
+  private final Object2IntOpenHashMap<String> byText = new Object2IntOpenHashMap<>();
+  private final Double2IntOpenHashMap byNumber = new Double2IntOpenHashMap();
+
+  /**
+   * With classes, a label becomes the position of its class; if they are 0 and 1 and the range is
+   * UNIT, a share between them stays as it is.
+   */
+  public LabelCoder(String objective, LabelRange range, List<String> classes) {
+    this.objective = objective;
+    this.range = range;
+    this.classes = List.copyOf(classes);
+    this.takesShares = range == LabelRange.UNIT && classes.equals(List.of("0", "1"));
+    for (int c = 0; c < classes.size(); c++) {
+      byText.put(classes.get(c), c);
+      byNumber.putIfAbsent(Numbers.parse(classes.get(c)) + 0.0, c);
+    }
+  }
+
+  /** Whether the label is a class with a full stop after it, as files in the C4.5 format have. */
+  boolean hasFullStop(Row row) {
+    String text = row.labelText();
+    return text != null
+        && text.endsWith(".")
+        && !byText.containsKey(text)
+        && byText.containsKey(text.substring(0, text.length() - 1));
+  }
+
+  double encode(Row row) {
+    String text = row.labelText();
+    if (text != null) {
+      int position =
+          byText.getOrDefault(hasFullStop(row) ? text.substring(0, text.length() - 1) : text, -1);
+      if (position >= 0) {
+        return position;
+      }
+    }
+    double number = text == null ? row.label() : Numbers.parse(text);
+    if (classes.isEmpty() || takesShares) {
+      if (Double.isFinite(number) && range.contains(number)) {
+        return number;
+      }
+      throw range.refuse(text == null ? Numbers.text(number) : Names.quote(text), objective);
+    }
+    int position = Double.isNaN(number) ? -1 : byNumber.getOrDefault(number + 0.0, -1);
+    if (position < 0) {
+      throw new BadInputException(
+          "the label "
+              + Names.quote(text == null ? Numbers.text(number) : text)
+              + " is not one of the model's classes: "
+              + Names.list(classes));
+    }
+    return position;
+  }
+}

@@ -1,0 +1,92 @@
+package coppice.data;
+
+import coppice.base.ValueBuckets;
+import coppice.seam.Partitions;
+import coppice.seam.Shared;
+import coppice.table.RowSource;
+import java.io.Serializable;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a first pass learns about a table. The features and labels are those of its training rows.
+ */
+public final class Profile implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  long rows;
+  long validationRows;
+  long groupedRows;
+  long rowsWithBaseMargin;
+  long fingerprint;
+  final LabelValues labels = new LabelValues();
+
+  /** By feature, the rows whose value is not that of an absent entry. */
+  final long[] entries;
+
+  /** By number feature, the values other than 0; null until there is one. */
+  final @Nullable ValueBuckets[] sketches;
+
+  /** By categorical feature, the levels other than the code 0; null until there is one. */
+  final @Nullable LevelCounts[] levels;
+
+  Profile(int width) {
+    entries = new long[width];
+    sketches = new ValueBuckets[width];
+    levels = new LevelCounts[width];
+  }
+
+  /** Reads the table once. */
+  public static Profile of(Partitions<RowSource> sources, RowScan.Rules rules, BinLimits limits) {
+    try (Shared<RowScan.Rules> shared = sources.share(rules)) {
+      return sources.run(new ProfileTask(shared, limits));
+    }
+  }
+
+  Profile add(Profile other) {
+    rows += other.rows;
+    validationRows += other.validationRows;
+    groupedRows += other.groupedRows;
+    rowsWithBaseMargin += other.rowsWithBaseMargin;
+    fingerprint += other.fingerprint;
+    labels.add(other.labels);
+    for (int f = 0; f < entries.length; f++) {
+      entries[f] += other.entries[f];
+      sketches[f] = join(sketches[f], other.sketches[f], ValueBuckets::add);
+      levels[f] = join(levels[f], other.levels[f], LevelCounts::add);
+    }
+    return this;
+  }
+
+  static <T> @Nullable T join(@Nullable T mine, @Nullable T theirs, BiConsumer<T, T> add) {
+    if (mine != null && theirs != null) {
+      add.accept(mine, theirs);
+    }
+    return mine != null ? mine : theirs;
+  }
+
+  public long rows() {
+    return rows;
+  }
+
+  public long validationRows() {
+    return validationRows;
+  }
+
+  public boolean hasGroups() {
+    return groupedRows > 0;
+  }
+
+  public boolean hasBaseMargins() {
+    return rowsWithBaseMargin > 0;
+  }
+
+  /** The sum of the hashes of all rows, validation rows included. */
+  public long fingerprint() {
+    return fingerprint;
+  }
+
+  public LabelValues labels() {
+    return labels;
+  }
+}

@@ -1,0 +1,57 @@
+package coppice.data;
+
+import coppice.model.FeatureType;
+import coppice.seam.Shared;
+import coppice.seam.Site;
+import coppice.seam.Task;
+import coppice.table.RowSource;
+
+/** The first pass over a table. */
+record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits)
+    implements Task<RowSource, Profile> {
+  @Override
+  public String name() {
+    return "sketch";
+  }
+
+  @Override
+  public Profile run(RowSource source, Site site) {
+    RowScan.Rules table = rules.get();
+    Profile profile = new Profile(limits.features());
+    FeatureValues values = new FeatureValues(table);
+    RowHash hash = new RowHash(table);
+    SketchSink sink = new SketchSink(profile, limits.sketchCapacity());
+    RowScan.forEach(
+        source,
+        table,
+        row -> {
+          profile.fingerprint += hash.of(row);
+          profile.groupedRows += row.hasGroup() ? 1 : 0;
+          profile.rowsWithBaseMargin += row.baseMargin().length > 0 ? 1 : 0;
+          if (row.isValidation()) {
+            profile.validationRows++;
+          } else {
+            profile.rows++;
+            profile.labels.add(row);
+            values.visit(row, profile.entries, sink);
+          }
+        });
+    sink.flush();
+    return profile;
+  }
+
+  @Override
+  public Profile merge(Profile a, Profile b) {
+    return a.add(b);
+  }
+
+  @Override
+  public long resultBytes() {
+    long categorical =
+        rules.get().header().features().stream()
+            .filter(column -> column.type() != FeatureType.NUMBER)
+            .count();
+    return 32L * limits.features() * limits.sketchCapacity()
+        + 32L * categorical * LevelCounts.CAPACITY;
+  }
+}

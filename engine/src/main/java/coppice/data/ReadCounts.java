@@ -1,0 +1,32 @@
+package coppice.data;
+
+import coppice.base.Numbers;
+import java.io.Serializable;
+import java.util.function.Consumer;
+
+/**
+ * What reading did to labels, of which the user is told.
+ *
+ * @param skipped rows left out for a missing or infinite label
+ * @param fullStops labels that matched a class once their full stop was taken off
+ */
+public record ReadCounts(long skipped, long fullStops) implements Serializable {
+  public static final ReadCounts NONE = new ReadCounts(0, 0);
+
+  public ReadCounts plus(ReadCounts other) {
+    return new ReadCounts(skipped + other.skipped, fullStops + other.fullStops);
+  }
+
+  public void report(Consumer<String> notes) {
+    if (skipped > 0) {
+      notes.accept(
+          "skipped " + Numbers.count(skipped, "row") + " with a missing or infinite label");
+    }
+    if (fullStops > 0) {
+      notes.accept(
+          "read "
+              + Numbers.count(fullStops, "label")
+              + " without the full stop at the end, to match the model's classes");
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package coppice.data;
+
+import coppice.base.Hash;
+import coppice.base.MissingMarker;
+import coppice.model.FeatureType;
+import coppice.table.Column;
+import coppice.table.Row;
+import java.util.List;
+import java.util.stream.LongStream;
+
+/**
+ * A hash of a row's content, from which its key and a table's fingerprint come. It is the same for
+ * a dense and a sparse row, and for every spelling of a missing value.
+ */
+final class RowHash {
+  private static final long MISSING = Double.doubleToLongBits(Double.NaN);
+
+  private final MissingMarker missing;
+
+  /** Odd, and not linear in the feature, or the 0/1 rows {0, 3} and {1, 2} would collide. */
+  private final long[] salts;
+
+  /** What a missing value of each feature hashes as. Whatever equals an absent entry must be 0. */
+  private final long[] missingBits;
+
+  RowHash(RowScan.Rules rules) {
+    missing = rules.missing();
+    List<Column> columns = rules.header().features();
+    salts = LongStream.rangeClosed(1, columns.size()).map(f -> Hash.mix(f) | 1).toArray();
+    missingBits =
+        columns.stream()
+            .mapToLong(
+                column ->
+                    column.type() == FeatureType.TEXT || rules.missing().matches(0) ? 0 : MISSING)
+            .toArray();
+  }
+
+  long of(Row row) {
+    long sum = 0;
+    for (int entry = 0; entry < row.size(); entry++) {
+      String text = row.text(entry);
+      double number = row.number(entry);
+      long bits;
+      if (text != null) {
+        bits = Hash.of(text);
+      } else if (missing.matches(number)) {
+        bits = missingBits[row.feature(entry)];
+      } else {
+        bits = Double.doubleToRawLongBits(number + 0.0);
+      }
+      sum += Hash.mix(bits) * salts[row.feature(entry)];
+    }
+    String label = row.labelText();
+    long hash =
+        Hash.absorb(
+            sum, label != null ? Hash.of(label) : Double.doubleToRawLongBits(row.label() + 0.0));
+    hash = Hash.absorb(hash, Double.doubleToRawLongBits(row.weight()));
+    hash = Hash.absorb(hash, row.hasGroup() ? row.group() : 0);
+    for (double margin : row.baseMargin()) {
+      hash = Hash.absorb(hash, Double.doubleToRawLongBits(margin));
+    }
+    return Hash.mix(hash + (row.isValidation() ? 1 : 0));
+  }
+}

@@ -1,0 +1,130 @@
+package coppice.data;
+
+import coppice.base.Numbers;
+import coppice.error.BadInputException;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Rows of several blocks, in any order, from which new blocks are copied. */
+final class RowList {
+  private final Block[] blocks;
+
+  /** The block in the high half and the row in the low half. */
+  private final LongArrayList rows = new LongArrayList();
+
+  /** An empty list, to which rows of {@code blocks} may be added. No block is empty. */
+  RowList(Block[] blocks) {
+    this.blocks = blocks;
+  }
+
+  static RowList ofAll(List<Block> blocks) {
+    RowList list = new RowList(blocks.toArray(Block[]::new));
+    for (int b = 0; b < blocks.size(); b++) {
+      for (int row = 0; row < blocks.get(b).rows(); row++) {
+        list.add(b, row);
+      }
+    }
+    return list;
+  }
+
+  void add(int block, int row) {
+    rows.add((long) block << 32 | row);
+  }
+
+  /** Brings each group together, in an order that depends on the rows' content alone. */
+  void sortByGroupAndKey() {
+    rows.unstableSort(
+        (long a, long b) -> {
+          int byGroup = Long.compare(group(a), group(b));
+          return byGroup != 0
+              ? byGroup
+              : Long.compare(block(a).keys()[(int) a], block(b).keys()[(int) b]);
+        });
+  }
+
+  /** Copies the rows into blocks of the usual size, never parting neighbours of one group. */
+  List<Block> toBlocks() {
+    List<Block> copies = new ArrayList<>();
+    if (rows.isEmpty()) {
+      return copies;
+    }
+    long rowBytes =
+        Arrays.stream(blocks).mapToLong(Block::bytes).sum()
+            / Arrays.stream(blocks).mapToLong(Block::rows).sum();
+    int size = (int) Math.max(1, Math.min(Block.MOST_ROWS, Block.MOST_BYTES / rowBytes));
+    boolean grouped = blocks[0].groups().length > 0;
+    for (int from = 0; from < rows.size(); ) {
+      int to = Math.min(rows.size(), from + size);
+      while (grouped
+          && to < rows.size()
+          && group(rows.getLong(to)) == group(rows.getLong(to - 1))) {
+        to++;
+      }
+      if ((to - from) * rowBytes > 1 << 30) {
+        throw new BadInputException(
+            "a query group of "
+                + Numbers.count(to - from, "row")
+                + " needs more than the limit of 1 GB");
+      }
+      copies.add(copy(from, to - from));
+      from = to;
+    }
+    return copies;
+  }
+
+  private Block copy(int from, int count) {
+    Block shape = blocks[0];
+    int marginWidth = shape.baseMargins().length / shape.rows();
+    long[][] lanes = new long[shape.lanes().length][count];
+    char[][] wide = new char[shape.wide().length][count];
+    int[] starts = new int[shape.sparseStarts().length == 0 ? 0 : count + 1];
+    IntArrayList cells = new IntArrayList();
+    double[] labels = new double[count];
+    double[] weights =
+        new double[Arrays.stream(blocks).anyMatch(block -> block.weights().length > 0) ? count : 0];
+    double[] margins = new double[count * marginWidth];
+    long[] groups = new long[shape.groups().length == 0 ? 0 : count];
+    long[] keys = new long[shape.keys().length == 0 ? 0 : count];
+    for (int i = 0; i < count; i++) {
+      Block source = block(rows.getLong(from + i));
+      int row = (int) rows.getLong(from + i);
+      for (int lane = 0; lane < lanes.length; lane++) {
+        lanes[lane][i] = source.lanes()[lane][row];
+      }
+      for (int column = 0; column < wide.length; column++) {
+        wide[column][i] = source.wide()[column][row];
+      }
+      System.arraycopy(
+          source.baseMargins(), row * marginWidth, margins, i * marginWidth, marginWidth);
+      labels[i] = source.labels()[row];
+      if (starts.length > 0) {
+        int start = source.sparseStarts()[row];
+        cells.addElements(
+            cells.size(), source.sparseCells(), start, source.sparseStarts()[row + 1] - start);
+        starts[i + 1] = cells.size();
+      }
+      if (weights.length > 0) {
+        weights[i] = source.weight(row);
+      }
+      if (groups.length > 0) {
+        groups[i] = source.groups()[row];
+      }
+      if (keys.length > 0) {
+        keys[i] = source.keys()[row];
+      }
+    }
+    return new Block(
+        count, lanes, wide, starts, cells.toIntArray(), labels, weights, margins, groups, keys);
+  }
+
+  private Block block(long row) {
+    return blocks[(int) (row >>> 32)];
+  }
+
+  private long group(long row) {
+    return block(row).groups()[(int) row];
+  }
+}

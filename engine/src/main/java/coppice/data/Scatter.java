@@ -1,0 +1,152 @@
+package coppice.data;
+
+import coppice.base.Hash;
+import coppice.base.Numbers;
+import coppice.error.BadInputException;
+import coppice.score.Scorer;
+import coppice.table.Row;
+import coppice.table.RowSource;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one part of a table lazily, as pieces for the shards. It closes the part at its end. */
+public final class Scatter implements Iterator<Piece>, AutoCloseable {
+  /** Blocks are routed in batches of this size, so that many shards do not mean tiny pieces. */
+  private static final long BATCH_BYTES = 1 << 24;
+
+  private final Encoding encoding;
+  private final int shards;
+  private final RowScan scan;
+  private final RowHash rowHash;
+  private final @Nullable Scorer scorer;
+  private final double[] margins;
+  private final Lane training = new Lane(false);
+  private final Lane validation = new Lane(true);
+  private final Deque<Piece> ready = new ArrayDeque<>();
+  private long fullStops;
+  private boolean ended;
+
+  Scatter(RowSource source, Encoding encoding, int shards) {
+    this.encoding = encoding;
+    this.shards = shards;
+    this.scorer = encoding.scoredBy() == null ? null : new Scorer(encoding.scoredBy());
+    this.margins = new double[encoding.baseMargins()];
+    this.rowHash = new RowHash(encoding.rules());
+    this.scan = new RowScan(source, encoding.rules());
+  }
+
+  @Override
+  public boolean hasNext() {
+    Consumer<Row> add = this::add;
+    while (ready.isEmpty() && !ended) {
+      if (!scan.next(add)) {
+        close();
+        training.flush(true);
+        validation.flush(true);
+        ready.add(
+            new Piece(
+                0, training.builder().take(), false, new ReadCounts(scan.skipped(), fullStops)));
+      }
+    }
+    return !ready.isEmpty();
+  }
+
+  @Override
+  public Piece next() {
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
+    return ready.remove();
+  }
+
+  @Override
+  public void close() {
+    if (!ended) {
+      ended = true;
+      scan.close();
+    }
+  }
+
+  private void add(Row row) {
+    if (encoding.grouped() && !row.hasGroup()) {
+      throw new BadInputException("the row has no query group; every row needs one");
+    }
+    double[] baseMargin = scorer == null ? row.baseMargin() : scorer.margins(row, margins);
+    if (margins.length > 0 && baseMargin.length != 1 && baseMargin.length != margins.length) {
+      throw new BadInputException(
+          "the row has "
+              + Numbers.count(baseMargin.length, "base margin")
+              + "; every row needs one, or one for each output");
+    }
+    fullStops += encoding.labels().hasFullStop(row) ? 1 : 0;
+    Lane lane = row.isValidation() ? validation : training;
+    lane.builder().add(row, encoding.labels().encode(row), baseMargin, rowHash.of(row));
+    if (lane.builder().isFull()) {
+      lane.flush(false);
+    }
+  }
+
+  /** The way of the training rows, or of the validation rows. */
+  private final class Lane {
+    private final boolean isValidation;
+    private final List<Block> batch = new ArrayList<>();
+    private @Nullable BlockBuilder builder;
+
+    Lane(boolean isValidation) {
+      this.isValidation = isValidation;
+    }
+
+    BlockBuilder builder() {
+      if (builder == null) {
+        builder = new BlockBuilder(encoding.scheme(), encoding.baseMargins(), encoding.grouped());
+      }
+      return builder;
+    }
+
+    void flush(boolean last) {
+      if (builder != null && !builder.isEmpty()) {
+        batch.add(builder.take());
+      }
+      if (shards == 1) {
+        batch.forEach(block -> emit(0, block));
+        batch.clear();
+      } else if (last || batch.stream().mapToLong(Block::bytes).sum() >= BATCH_BYTES) {
+        route();
+        batch.clear();
+      }
+    }
+
+    private void route() {
+      Block[] blocks = batch.toArray(Block[]::new);
+      RowList[] byShard = new RowList[shards];
+      Arrays.setAll(byShard, shard -> new RowList(blocks));
+      for (int b = 0; b < blocks.length; b++) {
+        Block block = blocks[b];
+        for (int row = 0; row < block.rows(); row++) {
+          // Duplicates must meet only if they need keys; else their place in the part spreads them.
+          long hash =
+              encoding.grouped()
+                  ? block.groups()[row]
+                  : block.keys()[row] + (encoding.keyed() ? 0 : row);
+          byShard[Hash.below(Hash.mix(hash), shards)].add(b, row);
+        }
+      }
+      for (int shard = 0; shard < shards; shard++) {
+        for (Block block : byShard[shard].toBlocks()) {
+          emit(shard, block);
+        }
+      }
+    }
+
+    private void emit(int shard, Block block) {
+      ready.add(new Piece(shard, block, isValidation, ReadCounts.NONE));
+    }
+  }
+}

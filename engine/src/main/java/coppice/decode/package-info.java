@@ -1,0 +1,5 @@
+/**
+ * Turns raw values into those that splits test, for training and scoring alike. Uses {@code model}
+ * and {@code table}.
+ */
+package coppice.decode;

@@ -1,0 +1,94 @@
+package coppice.format;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import coppice.base.Numbers;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+
+/** Writes JSON whose numbers read back exactly and are spelt alike on every JDK. */
+public final class JsonWriter implements AutoCloseable {
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
+
+  /** Writes the inside of an object or an array. */
+  public interface Content {
+    void write() throws IOException;
+  }
+
+  /** Writes one element of an array. */
+  public interface Element<T> {
+    void write(T item) throws IOException;
+  }
+
+  private final JsonGenerator out;
+
+  /** The stream stays the caller's to close. */
+  public JsonWriter(OutputStream stream) throws IOException {
+    out = FACTORY.createGenerator(stream);
+  }
+
+  /** Names the next value, which must be inside an object. */
+  public JsonWriter name(String name) throws IOException {
+    out.writeFieldName(name);
+    return this;
+  }
+
+  public void object(Content content) throws IOException {
+    out.writeStartObject();
+    content.write();
+    out.writeEndObject();
+  }
+
+  public <T> void object(Map<String, T> entries, Element<T> value) throws IOException {
+    out.writeStartObject();
+    for (Map.Entry<String, T> entry : entries.entrySet()) {
+      out.writeFieldName(entry.getKey());
+      value.write(entry.getValue());
+    }
+    out.writeEndObject();
+  }
+
+  public <T> void array(List<T> items, Element<T> element) throws IOException {
+    out.writeStartArray();
+    for (T item : items) {
+      element.write(item);
+    }
+    out.writeEndArray();
+  }
+
+  public void text(String text) throws IOException {
+    out.writeString(text);
+  }
+
+  public void flag(boolean value) throws IOException {
+    out.writeBoolean(value);
+  }
+
+  public void nothing() throws IOException {
+    out.writeNull();
+  }
+
+  public void integer(long value) throws IOException {
+    out.writeNumber(value);
+  }
+
+  /** JSON has no such numbers, so NaN and the infinities are written as text. */
+  public void number(double value) throws IOException {
+    if (Double.isFinite(value)) {
+      out.writeNumber(Numbers.text(value));
+    } else {
+      out.writeString(Double.toString(value));
+    }
+  }
+
+  /** Ends the line, after the last value. */
+  @Override
+  public void close() throws IOException {
+    out.writeRaw('\n');
+    out.close();
+  }
+}

@@ -1,0 +1,312 @@
+package coppice.format;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import coppice.error.BadInputException;
+import coppice.model.Feature;
+import coppice.model.FeatureType;
+import coppice.model.Link;
+import coppice.model.Model;
+import coppice.model.Node;
+import coppice.model.RoundMetrics;
+import coppice.model.Schema;
+import coppice.model.Split;
+import coppice.model.TrainingSummary;
+import coppice.model.Tree;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads Coppice's own format. Fields that it does not know are passed over. */
+public final class ModelReader {
+  /** Bounds what a declared count can make this allocate. */
+  static final int MOST_LEADING = 65_535;
+
+  private final JsonReader json;
+
+  private ModelReader(JsonReader json) {
+    this.json = json;
+  }
+
+  /** The stream stays the caller's to close; {@code name} stands in messages. */
+  public static Model read(InputStream stream, String name) throws IOException {
+    return read(stream, name, new Fields());
+  }
+
+  /** As {@link #read}; a plain model file gives a checkpoint of no fit. */
+  public static Checkpoint readCheckpoint(InputStream stream, String name) throws IOException {
+    Fields fields = new Fields();
+    Model model = read(stream, name, fields);
+    if (fields.bestWeights.size() > model.trees().size()) {
+      throw new BadInputException(
+          name + " is a damaged checkpoint: it has more weights than trees");
+    }
+    return new Checkpoint(model, fields.fit, fields.bestWeights);
+  }
+
+  private static Model read(InputStream stream, String name, Fields fields) throws IOException {
+    try (JsonReader json = new JsonReader(stream)) {
+      if (json.isObject()) {
+        new ModelReader(json).top(fields);
+      }
+      if (fields.isOurs) {
+        json.expectEnd();
+        json.required(fields.version, "format_version");
+        return new Model(
+            json.required(fields.schema, "schema"),
+            json.required(fields.objective, "objective"),
+            json.required(fields.link, "link"),
+            json.required(fields.baseMargins, "base_margins"),
+            json.required(fields.trees, "trees"),
+            json.required(fields.summary, "training"));
+      }
+    } catch (JsonProcessingException | java.io.CharConversionException | BadInputException e) {
+      if (fields.version != null && fields.version > ModelWriter.VERSION) {
+        throw new BadInputException(
+            name
+                + " has format version "
+                + fields.version
+                + ", and this Coppice reads up to "
+                + ModelWriter.VERSION
+                + "; use a newer release",
+            e);
+      } else if (fields.isOurs || e instanceof JsonEOFException) {
+        throw new BadInputException(name + " is a damaged model file: " + reason(e), e);
+      }
+    }
+    throw new BadInputException(name + " is empty, damaged or not a Coppice model file");
+  }
+
+  private static String reason(Exception e) {
+    if (!(e instanceof JsonProcessingException syntax)) {
+      return String.valueOf(e.getMessage());
+    }
+    String place =
+        syntax.getLocation() == null ? "" : " at byte " + syntax.getLocation().getByteOffset();
+    return (e instanceof JsonEOFException || syntax.getOriginalMessage().contains("end-of-input")
+            ? "it ends too early"
+            : "its JSON is broken")
+        + place;
+  }
+
+  private static final class Fields {
+    boolean isOurs;
+    @Nullable Integer version;
+    @Nullable String objective;
+    @Nullable Link link;
+    @Nullable List<Double> baseMargins;
+    @Nullable Schema schema;
+    @Nullable List<Tree> trees;
+    @Nullable TrainingSummary summary;
+    String fit = "";
+    List<Double> bestWeights = List.of();
+  }
+
+  private void top(Fields fields) throws IOException {
+    json.object(
+        name -> {
+          switch (name) {
+            case "format" -> fields.isOurs = json.text().equals(ModelWriter.FORMAT);
+            case "format_version" -> {
+              fields.version = json.integer();
+              json.expect(fields.version == ModelWriter.VERSION, "version " + ModelWriter.VERSION);
+            }
+            case "objective" -> fields.objective = json.text();
+            case "link" -> fields.link = json.constant(Link.class);
+            case "base_margins" -> fields.baseMargins = json.list(json::finite);
+            case "schema" -> fields.schema = schema();
+            case "trees" -> fields.trees = json.list(this::tree);
+            case "training" -> fields.summary = summary();
+            case "checkpoint" -> checkpoint(fields);
+            default -> json.skip();
+          }
+        });
+  }
+
+  private void checkpoint(Fields fields) throws IOException {
+    json.object(
+        name -> {
+          switch (name) {
+            case "fit" -> fields.fit = json.text();
+            case "best_weights" -> fields.bestWeights = json.list(json::finite);
+            default -> json.skip();
+          }
+        });
+  }
+
+  private Schema schema() throws IOException {
+    var read =
+        new Object() {
+          @Nullable String label;
+          @Nullable List<String> classes;
+          @Nullable Double missing;
+          @Nullable String groupColumn;
+          @Nullable String baseMarginColumn;
+          @Nullable List<Feature> features;
+        };
+    json.object(
+        name -> {
+          switch (name) {
+            case "label" -> read.label = json.text();
+            case "classes" -> read.classes = json.list(json::text);
+            case "missing" -> read.missing = json.number();
+            case "group_column" -> read.groupColumn = json.text();
+            case "base_margin_column" -> read.baseMarginColumn = json.text();
+            case "features" -> read.features = json.list(this::feature);
+            default -> json.skip();
+          }
+        });
+    return new Schema(
+        json.required(read.features, "features"),
+        json.required(read.missing, "missing"),
+        json.required(read.label, "label"),
+        json.required(read.classes, "classes"),
+        read.groupColumn,
+        read.baseMarginColumn);
+  }
+
+  private Feature feature() throws IOException {
+    var read =
+        new Object() {
+          @Nullable String name;
+          @Nullable FeatureType type;
+          @Nullable List<String> categories;
+        };
+    json.object(
+        name -> {
+          switch (name) {
+            case "name" -> read.name = json.text();
+            case "type" -> read.type = json.constant(FeatureType.class);
+            case "categories" -> read.categories = json.list(json::text);
+            default -> json.skip();
+          }
+        });
+    FeatureType type = json.required(read.type, "type");
+    return new Feature(
+        json.required(read.name, "name"),
+        type,
+        type == FeatureType.NUMBER ? List.of() : json.required(read.categories, "categories"));
+  }
+
+  private Tree tree() throws IOException {
+    var read =
+        new Object() {
+          @Nullable Integer round;
+          @Nullable Integer output;
+          @Nullable Double weight;
+          @Nullable List<Node> nodes;
+        };
+    json.object(
+        name -> {
+          switch (name) {
+            case "round" -> read.round = json.integer();
+            case "output" -> read.output = json.integer();
+            case "weight" -> read.weight = json.finite();
+            case "nodes" -> read.nodes = json.list(this::node);
+            default -> json.skip();
+          }
+        });
+    return new Tree(
+        json.required(read.round, "round"),
+        json.required(read.output, "output"),
+        json.required(read.weight, "weight"),
+        json.required(read.nodes, "nodes"));
+  }
+
+  private Node node() throws IOException {
+    var read =
+        new Object() {
+          @Nullable Integer feature;
+          @Nullable Double threshold;
+          int categoriesBelow;
+          @Nullable List<Integer> categories;
+          @Nullable Boolean defaultLeft;
+          @Nullable Integer left;
+          @Nullable Double gain;
+          @Nullable Double value;
+          @Nullable Double cover;
+        };
+    json.object(
+        name -> {
+          switch (name) {
+            case "feature" -> read.feature = json.integer();
+            case "threshold" -> read.threshold = json.number();
+            case "categories" -> read.categories = json.list(json::integer);
+            case "categories_below" -> {
+              read.categoriesBelow = json.integer();
+              json.expect(
+                  read.categoriesBelow >= 0 && read.categoriesBelow <= MOST_LEADING,
+                  "a number up to " + MOST_LEADING);
+            }
+            case "default_left" -> read.defaultLeft = json.flag();
+            case "left" -> read.left = json.integer();
+            case "gain" -> read.gain = json.number();
+            case "value" -> read.value = json.finite();
+            case "cover" -> read.cover = json.number();
+            default -> json.skip();
+          }
+        });
+    double value = json.required(read.value, "value");
+    double cover = json.required(read.cover, "cover");
+    if (read.feature == null && read.left == null) {
+      return Node.leaf(value, cover);
+    }
+    int feature = json.required(read.feature, "feature");
+    boolean defaultLeft = json.required(read.defaultLeft, "default_left");
+    Split split =
+        read.categories != null
+            ? Split.among(
+                feature,
+                IntStream.concat(
+                        IntStream.range(0, read.categoriesBelow),
+                        read.categories.stream().mapToInt(Integer::intValue))
+                    .toArray(),
+                defaultLeft)
+            : Split.below(feature, json.required(read.threshold, "threshold"), defaultLeft);
+    return new Node(
+        split, json.required(read.left, "left"), value, json.required(read.gain, "gain"), cover);
+  }
+
+  private TrainingSummary summary() throws IOException {
+    var read =
+        new Object() {
+          Map<String, String> parameters = Map.of();
+          long rows;
+          long groups;
+          List<RoundMetrics> history = List.of();
+        };
+    json.object(
+        name -> {
+          switch (name) {
+            case "parameters" -> read.parameters = json.map(json::text);
+            case "rows" -> read.rows = json.count();
+            case "groups" -> read.groups = json.count();
+            case "history" -> read.history = json.list(this::round);
+            default -> json.skip();
+          }
+        });
+    return new TrainingSummary(read.parameters, read.rows, read.groups, read.history);
+  }
+
+  private RoundMetrics round() throws IOException {
+    var read =
+        new Object() {
+          @Nullable Integer round;
+          Map<String, Double> training = Map.of();
+          Map<String, Double> validation = Map.of();
+        };
+    json.object(
+        name -> {
+          switch (name) {
+            case "round" -> read.round = json.integer();
+            case "training" -> read.training = json.map(json::number);
+            case "validation" -> read.validation = json.map(json::number);
+            default -> json.skip();
+          }
+        });
+    return new RoundMetrics(json.required(read.round, "round"), read.training, read.validation);
+  }
+}

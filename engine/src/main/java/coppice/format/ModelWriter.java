@@ -1,0 +1,143 @@
+package coppice.format;
+
+import coppice.model.Feature;
+import coppice.model.Model;
+import coppice.model.Node;
+import coppice.model.Schema;
+import coppice.model.Split;
+import coppice.model.TrainingSummary;
+import coppice.model.Tree;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Writes Coppice's own format, which docs/model-format.md specifies. */
+public final class ModelWriter {
+  static final String FORMAT = "coppice";
+  static final int VERSION = 1;
+
+  private final JsonWriter json;
+
+  private ModelWriter(JsonWriter json) {
+    this.json = json;
+  }
+
+  /** The stream stays the caller's to close. */
+  public static void write(Model model, OutputStream stream) throws IOException {
+    try (JsonWriter json = new JsonWriter(stream)) {
+      json.object(() -> new ModelWriter(json).model(model));
+    }
+  }
+
+  /** The stream stays the caller's to close. */
+  public static void write(Checkpoint checkpoint, OutputStream stream) throws IOException {
+    try (JsonWriter json = new JsonWriter(stream)) {
+      json.object(
+          () -> {
+            new ModelWriter(json).model(checkpoint.model());
+            json.name("checkpoint")
+                .object(
+                    () -> {
+                      json.name("fit").text(checkpoint.fit());
+                      json.name("best_weights").array(checkpoint.bestWeights(), json::number);
+                    });
+          });
+    }
+  }
+
+  static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  private void model(Model model) throws IOException {
+    json.name("format").text(FORMAT);
+    json.name("format_version").integer(VERSION);
+    json.name("objective").text(model.objective());
+    json.name("link").text(word(model.link()));
+    json.name("base_margins").array(model.baseMargins(), json::number);
+    json.name("schema").object(() -> schema(model.schema()));
+    json.name("trees").array(model.trees(), tree -> json.object(() -> tree(tree)));
+    json.name("training").object(() -> summary(model.summary()));
+  }
+
+  private void schema(Schema schema) throws IOException {
+    json.name("label").text(schema.label());
+    json.name("classes").array(schema.classes(), json::text);
+    json.name("missing").number(schema.missing());
+    if (schema.groupColumn() != null) {
+      json.name("group_column").text(schema.groupColumn());
+    }
+    if (schema.baseMarginColumn() != null) {
+      json.name("base_margin_column").text(schema.baseMarginColumn());
+    }
+    json.name("features").array(schema.features(), feature -> json.object(() -> feature(feature)));
+  }
+
+  private void feature(Feature feature) throws IOException {
+    json.name("name").text(feature.name());
+    json.name("type").text(word(feature.type()));
+    if (feature.isCategorical()) {
+      json.name("categories").array(feature.categories(), json::text);
+    }
+  }
+
+  private void tree(Tree tree) throws IOException {
+    json.name("round").integer(tree.round());
+    json.name("output").integer(tree.output());
+    json.name("weight").number(tree.weight());
+    json.name("nodes").array(tree.nodes(), node -> json.object(() -> node(node)));
+  }
+
+  private void node(Node node) throws IOException {
+    Split split = node.split();
+    if (split != null) {
+      json.name("feature").integer(split.feature());
+      if (split.isCategorical()) {
+        categories(split.leftCategories());
+      } else {
+        json.name("threshold").number(split.threshold());
+      }
+      json.name("default_left").flag(split.defaultLeft());
+      json.name("left").integer(node.left());
+      json.name("gain").number(node.gain());
+    }
+    json.name("value").number(node.value());
+    json.name("cover").number(node.cover());
+  }
+
+  /**
+   * The positions from 0 up to the first gap are written as their number, since they may be
+   * thousands.
+   */
+  private void categories(int[] ascending) throws IOException {
+    int leading =
+        (int)
+            IntStream.range(0, ascending.length)
+                .filter(i -> ascending[i] == i)
+                .limit(ModelReader.MOST_LEADING)
+                .count();
+    json.name("categories_below").integer(leading);
+    json.name("categories")
+        .array(
+            Arrays.stream(ascending).skip(leading).boxed().toList(),
+            category -> json.integer(category));
+  }
+
+  private void summary(TrainingSummary summary) throws IOException {
+    json.name("parameters").object(summary.parameters(), json::text);
+    json.name("rows").integer(summary.rows());
+    json.name("groups").integer(summary.groups());
+    json.name("history")
+        .array(
+            summary.history(),
+            metrics ->
+                json.object(
+                    () -> {
+                      json.name("round").integer(metrics.round());
+                      json.name("training").object(metrics.training(), json::number);
+                      json.name("validation").object(metrics.validation(), json::number);
+                    }));
+  }
+}

@@ -1,0 +1,37 @@
+package coppice.histogram;
+
+import java.io.Serializable;
+
+/** The sizes of one output's gradients and hessians in one round. */
+public record GradientStats(Magnitudes gradients, Magnitudes hessians) implements Serializable {
+  public static GradientStats empty() {
+    return new GradientStats(new Magnitudes(), new Magnitudes());
+  }
+
+  /** Counts each row's gradient and hessian, which alternate in {@code pairs}. */
+  public void add(float[] pairs) {
+    for (int i = 0; i < pairs.length - 1; i += 2) {
+      gradients.add(pairs[i]);
+      hessians.add(pairs[i + 1]);
+    }
+  }
+
+  public void add(GradientStats other) {
+    gradients.add(other.gradients);
+    hessians.add(other.hessians);
+  }
+
+  public boolean areFinite() {
+    return gradients.areFinite() && hessians.areFinite();
+  }
+
+  /** About the hessian of an average row. */
+  public double meanHessian() {
+    return hessians.sum(h -> h) / (double) hessians.count();
+  }
+
+  /** About the gain that setting one group of rows apart has by chance: var(G) / H. */
+  public double chanceGain() {
+    return gradients.sum(g -> g * g) / Math.max(hessians.sum(h -> h), Double.MIN_NORMAL);
+  }
+}

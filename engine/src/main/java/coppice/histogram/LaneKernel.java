@@ -1,0 +1,143 @@
+package coppice.histogram;
+
+import coppice.data.BinScheme;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * Adds one lane, the bins of eight features, to histograms. Most of a fit's time is spent here.
+ *
+ * <p>The lane's words are first gathered into a buffer of bytes, since reading a bin from there is
+ * one instruction. Each node is then summed into 16 KB of cells, which stay in the L1 cache, and
+ * those are flushed into its histogram.
+ */
+final class LaneKernel {
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  /** Below this many rows, flushing the cells costs more than they save. */
+  private static final int LEAST_ROWS = 256;
+
+  private final long[] cells = new long[8 * 256];
+
+  /**
+   * For the lane's features: how many, their numbers of bins, and where those start in a histogram.
+   */
+  private int width;
+
+  private final int[] binCounts = new int[8];
+  private final int[] starts = new int[8];
+  private byte[] bins = new byte[0];
+
+  void start(BinScheme scheme, int lane, int rows) {
+    width = Math.min(8, scheme.narrowWidth() - 8 * lane);
+    for (int j = 0; j < width; j++) {
+      int feature = scheme.narrowFeature(8 * lane + j);
+      binCounts[j] = scheme.bins(feature);
+      starts[j] = 2 * scheme.firstCell(feature);
+    }
+    if (bins.length < 8 * rows) {
+      bins = new byte[8 * (rows + rows / 4)];
+    }
+  }
+
+  void gather(long[] words, int[] ids, int from, int to, int shift) {
+    byte[] buffer = bins;
+    for (int i = from; i < to; i++) {
+      WORDS.set(buffer, 8 * (shift + i), words[ids[i]]);
+    }
+  }
+
+  /** Adds the gathered rows from {@code from} up to {@code to}, whose integers are packed. */
+  void addPacked(long[] packed, int from, int to, long[] histogram) {
+    if (to - from < LEAST_ROWS) {
+      for (int i = from; i < to; i++) {
+        addRow(i, packed[i] >> 32, packed[i] & 0xFFFF_FFFFL, histogram);
+      }
+      return;
+    }
+    int runs = (to - from - 1) / Quantizer.PACKED_ROWS + 1;
+    for (int start = from, length = (to - from - 1) / runs + 1; start < to; start += length) {
+      sum(packed, start, Math.min(to, start + length));
+      flushPacked(histogram);
+    }
+  }
+
+  /** Adds the gathered rows from {@code from} up to {@code to}, whose integers are wide. */
+  void addWide(long[] gradients, long[] hessians, int from, int to, long[] histogram) {
+    if (to - from < 4 * LEAST_ROWS) {
+      for (int i = from; i < to; i++) {
+        addRow(i, gradients[i], hessians[i], histogram);
+      }
+      return;
+    }
+    sum(gradients, from, to);
+    flush(histogram, 0);
+    sum(hessians, from, to);
+    flush(histogram, 1);
+  }
+
+  private void addRow(int i, long gradient, long hessian, long[] histogram) {
+    for (int j = 0; j < width; j++) {
+      int cell = starts[j] + 2 * (bins[8 * i + j] & 0xFF);
+      histogram[cell] += gradient;
+      histogram[cell + 1] += hessian;
+    }
+  }
+
+  /** The unused bytes of a last lane are 0, and the cells that they fill are never flushed. */
+  private void sum(long[] values, int from, int to) {
+    Arrays.fill(cells, 0, 256 * width, 0);
+    if (width > 4) {
+      sumEight(bins, values, from, to, cells);
+    } else {
+      sumFour(bins, values, from, to, cells);
+    }
+  }
+
+  private static void sumEight(byte[] bins, long[] values, int from, int to, long[] cells) {
+    for (int i = from; i < to; i++) {
+      long value = values[i];
+      cells[bins[8 * i] & 0xFF] += value;
+      cells[256 + (bins[8 * i + 1] & 0xFF)] += value;
+      cells[2 * 256 + (bins[8 * i + 2] & 0xFF)] += value;
+      cells[3 * 256 + (bins[8 * i + 3] & 0xFF)] += value;
+      cells[4 * 256 + (bins[8 * i + 4] & 0xFF)] += value;
+      cells[5 * 256 + (bins[8 * i + 5] & 0xFF)] += value;
+      cells[6 * 256 + (bins[8 * i + 6] & 0xFF)] += value;
+      cells[7 * 256 + (bins[8 * i + 7] & 0xFF)] += value;
+    }
+  }
+
+  private static void sumFour(byte[] bins, long[] values, int from, int to, long[] cells) {
+    for (int i = from; i < to; i++) {
+      long value = values[i];
+      cells[bins[8 * i] & 0xFF] += value;
+      cells[256 + (bins[8 * i + 1] & 0xFF)] += value;
+      cells[2 * 256 + (bins[8 * i + 2] & 0xFF)] += value;
+      cells[3 * 256 + (bins[8 * i + 3] & 0xFF)] += value;
+    }
+  }
+
+  private void flushPacked(long[] histogram) {
+    for (int j = 0; j < width; j++) {
+      int start = starts[j];
+      for (int bin = 0, count = binCounts[j]; bin < count; bin++) {
+        long cell = cells[256 * j + bin];
+        histogram[start + 2 * bin] += cell >> 32;
+        histogram[start + 2 * bin + 1] += cell & 0xFFFF_FFFFL;
+      }
+    }
+  }
+
+  private void flush(long[] histogram, int half) {
+    for (int j = 0; j < width; j++) {
+      int start = starts[j] + half;
+      for (int bin = 0, count = binCounts[j]; bin < count; bin++) {
+        histogram[start + 2 * bin] += cells[256 * j + bin];
+      }
+    }
+  }
+}

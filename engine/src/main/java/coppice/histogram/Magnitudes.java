@@ -1,0 +1,82 @@
+package coppice.histogram;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Counts floats by size, in buckets a quarter of a power of two wide. Counts merge in any order, so
+ * everything that is derived from them is the same everywhere.
+ */
+public final class Magnitudes implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** A bucket is a float's exponent and first two mantissa bits. Bucket 0 stands for zero. */
+  private static final int SHIFT = 21;
+
+  private static final int BUCKETS = 1 << 10;
+  private static final int FIRST_NOT_FINITE = 0xFF << 2;
+
+  private final long[] counts = new long[BUCKETS];
+
+  public void add(float value) {
+    add(value, 1);
+  }
+
+  void add(float value, long count) {
+    counts[(Float.floatToRawIntBits(value) >>> SHIFT) & (BUCKETS - 1)] += count;
+  }
+
+  public void add(Magnitudes other) {
+    for (int bucket = 0; bucket < BUCKETS; bucket++) {
+      counts[bucket] += other.counts[bucket];
+    }
+  }
+
+  public long count() {
+    return Arrays.stream(counts).sum();
+  }
+
+  boolean areFinite() {
+    return Arrays.stream(counts, FIRST_NOT_FINITE, BUCKETS).allMatch(count -> count == 0);
+  }
+
+  /** The sum of a function of the sizes, each taken as the middle of its bucket: within 13%. */
+  public double sum(DoubleUnaryOperator function) {
+    double sum = 0;
+    for (int bucket = 1; bucket < FIRST_NOT_FINITE; bucket++) {
+      if (counts[bucket] > 0) {
+        sum +=
+            (double) counts[bucket]
+                * function.applyAsDouble((floor(bucket) + floor(bucket + 1)) / 2);
+      }
+    }
+    return sum;
+  }
+
+  /** The least e for which every size is below 2^e. */
+  int exponentAbove() {
+    return (bucketAt(1) >> 2) - Float.MAX_EXPONENT + 1;
+  }
+
+  /**
+   * How many powers of two lie between the largest size and the one at this share of those not 0.
+   */
+  double octavesDownTo(double share) {
+    return (bucketAt(1) - bucketAt(share)) / 4.0;
+  }
+
+  private int bucketAt(double share) {
+    long nonZero = count() - counts[0];
+    long below = 0;
+    int bucket = 0;
+    while (below < nonZero && (double) below < share * (double) nonZero) {
+      below += counts[++bucket];
+    }
+    return bucket;
+  }
+
+  private static double floor(int bucket) {
+    return bucket == FIRST_NOT_FINITE ? 0x1p128 : Float.intBitsToFloat(bucket << SHIFT);
+  }
+}

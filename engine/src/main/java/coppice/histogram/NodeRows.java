@@ -1,0 +1,75 @@
+package coppice.histogram;
+
+import coppice.data.BinTest;
+import coppice.data.ColumnCache;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/**
+ * The rows of one block in each node of a growing tree. One array holds the row ids, and a node is
+ * a range of it, which its children divide. The rows that are not in the tree's sample come last.
+ */
+public final class NodeRows implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final int[] ids;
+
+  /** The start and the end of each node; the root is node 0. */
+  private int[] bounds = new int[2];
+
+  public NodeRows(int rows) {
+    ids = new int[rows];
+  }
+
+  /** Starts a tree on all rows. */
+  public void reset() {
+    for (int row = 0; row < ids.length; row++) {
+      ids[row] = row;
+    }
+    bounds[1] = ids.length;
+  }
+
+  /** Starts a tree on the sampled rows. */
+  public void reset(IntPredicate sampled, int[] scratch) {
+    int end = 0;
+    for (int row = 0; row < ids.length; row++) {
+      ids[end] = row;
+      scratch[row - end] = row;
+      end += sampled.test(row) ? 1 : 0;
+    }
+    System.arraycopy(scratch, 0, ids, end, ids.length - end);
+    bounds[1] = end;
+  }
+
+  /** Divides a node between the nodes {@code left} and {@code left + 1}. */
+  public void split(ColumnCache block, int node, BinTest test, int left, int[] scratch) {
+    if (bounds.length < 2 * left + 4) {
+      bounds = Arrays.copyOf(bounds, 4 * left + 4);
+    }
+    int middle = test.partition(block, ids, start(node), end(node), scratch);
+    bounds[2 * left] = start(node);
+    bounds[2 * left + 1] = middle;
+    bounds[2 * left + 2] = middle;
+    bounds[2 * left + 3] = end(node);
+  }
+
+  /** Adds {@code value} to the margins of a node's rows. */
+  public void add(int node, double value, double[] margins) {
+    for (int i = start(node), end = end(node); i < end; i++) {
+      margins[ids[i]] += value;
+    }
+  }
+
+  public int[] ids() {
+    return ids;
+  }
+
+  public int start(int node) {
+    return bounds[2 * node];
+  }
+
+  public int end(int node) {
+    return bounds[2 * node + 1];
+  }
+}

@@ -1,0 +1,43 @@
+package coppice.metric;
+
+import coppice.data.Block;
+import java.io.Serializable;
+
+/** The weighted mean of a value for each row, or a function of that mean. */
+record MeanMetric(String name, boolean higherIsBetter, RowValue rowValue, Finish finish)
+    implements Metric {
+  /** One row's value; there is a prediction for each output. */
+  interface RowValue extends Serializable {
+    double of(double label, double[] predictions);
+  }
+
+  /** Turns the mean into the metric. */
+  interface Finish extends Serializable {
+    double of(double mean);
+  }
+
+  static MeanMetric loss(String name, RowValue rowValue) {
+    return new MeanMetric(name, false, rowValue, mean -> mean);
+  }
+
+  static MeanMetric root(String name, RowValue rowValue) {
+    return new MeanMetric(name, false, rowValue, Math::sqrt);
+  }
+
+  @Override
+  public void add(ScoredBlock rows, Tally tally) {
+    Block block = rows.block();
+    double[] predictions = new double[rows.predictions().length];
+    for (int row = 0; row < block.rows(); row++) {
+      for (int k = 0; k < predictions.length; k++) {
+        predictions[k] = rows.predictions()[k][row];
+      }
+      tally.add(rowValue.of(block.labels()[row], predictions), block.weight(row));
+    }
+  }
+
+  @Override
+  public double value(Tally tally) {
+    return finish.of(tally.mean());
+  }
+}

@@ -1,0 +1,199 @@
+package coppice.metric;
+
+import coppice.base.Names;
+import coppice.base.Numbers;
+import coppice.data.LabelRange;
+import coppice.error.BadInputException;
+import coppice.model.Link;
+import coppice.objective.LabelTotals;
+import coppice.objective.Loss;
+import coppice.objective.Target;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.training.CustomMetric;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A metric's name, read and checked against what a model predicts.
+ *
+ * @param labels the labels for which it is defined
+ * @param needsGroups whether it measures query groups
+ */
+public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups) {
+  /** Every metric's name, without its {@code @} part. */
+  public static final List<String> NAMES =
+      List.of(
+          "rmse",
+          "rmsle",
+          "mae",
+          "mape",
+          "mphe",
+          "quantile",
+          "logloss",
+          "error",
+          "merror",
+          "mlogloss",
+          "auc",
+          "aucpr",
+          "ndcg",
+          "map",
+          "poisson-nloglik",
+          "gamma-nloglik",
+          "gamma-deviance",
+          "tweedie-nloglik");
+
+  private static final Pattern SPELLING =
+      Pattern.compile("([a-z]+(?:-[a-z]+)?)(?:@([0-9.]+))?(-?)");
+
+  /** A name cut into its parts: ndcg, 5 and a minus for "ndcg@5-". The number is NaN if absent. */
+  private record Spelling(String base, double number, boolean minus) {}
+
+  public static MetricChoice of(CustomMetric custom) {
+    return new MetricChoice(
+        new MeanMetric(custom.name(), custom.higherIsBetter(), custom::value, custom::finish),
+        LabelRange.ANY,
+        false);
+  }
+
+  /** Checks what can be checked before the rows are read. */
+  public static void checkName(String name) {
+    spell(name);
+  }
+
+  private static Spelling spell(String name) {
+    Matcher parts = SPELLING.matcher(name);
+    if (!parts.matches() || !NAMES.contains(parts.group(1))) {
+      throw new BadInputException(
+          "unknown metric " + Names.quote(name) + Names.hint(name.replaceAll("@.*", ""), NAMES));
+    }
+    String base = parts.group(1);
+    double number = parts.group(2) == null ? Double.NaN : Numbers.parse(parts.group(2));
+    boolean ranks = base.equals("ndcg") || base.equals("map");
+    boolean numberFits =
+        ranks
+            ? Numbers.isWhole(number) && number >= 1
+            : base.equals("error")
+                ? number >= 0 && number <= 1
+                : base.equals("tweedie-nloglik") && number > 1 && number < 2;
+    if ((parts.group(2) != null && !numberFits) || (!parts.group(3).isEmpty() && !ranks)) {
+      throw new BadInputException(
+          "the metric "
+              + Names.quote(name)
+              + " has a wrong ending; those that have one look like error@0.7, tweedie-nloglik@1.5, ndcg@5 or map@5-");
+    }
+    return new Spelling(base, number, !parts.group(3).isEmpty());
+  }
+
+  public static MetricChoice of(String name, Target target, Parameters parameters) {
+    Spelling spelling = spell(name);
+    Loss loss = target.loss();
+    if (!fits(spelling.base(), target)) {
+      List<String> fitting = NAMES.stream().filter(base -> fits(base, target)).toList();
+      throw new BadInputException(
+          "the metric "
+              + name
+              + " does not fit the objective "
+              + loss.objective()
+              + ", which takes "
+              + String.join(", ", fitting));
+    }
+    boolean plain = Double.isNaN(spelling.number());
+    double slope = parameters.get(ParameterTable.HUBER_SLOPE);
+    double threshold = plain ? 0.5 : spelling.number();
+    double power =
+        plain ? parameters.get(ParameterTable.TWEEDIE_VARIANCE_POWER) : spelling.number();
+    double[] alphas = target.quantiles();
+    int top = plain ? Integer.MAX_VALUE : (int) spelling.number();
+    double empty = spelling.minus() ? 0 : 1;
+    boolean exponential = parameters.get(ParameterTable.NDCG_EXP_GAIN);
+    LabelRange unit = loss.kind() == Loss.Kind.MULTICLASS ? LabelRange.ANY : LabelRange.UNIT;
+    return switch (spelling.base()) {
+      case "rmse" ->
+          rows(MeanMetric.root(name, (y, p) -> RowLosses.square(p[0] - y)), LabelRange.ANY);
+      case "rmsle" ->
+          rows(
+              MeanMetric.root(name, (y, p) -> RowLosses.squaredLogError(y, p[0])),
+              LabelRange.ABOVE_MINUS_ONE);
+      case "mae" -> mean(name, (y, p) -> Math.abs(p[0] - y), LabelRange.ANY);
+      case "mape" -> mean(name, (y, p) -> Math.abs((p[0] - y) / y), LabelRange.ANY);
+      case "mphe" -> mean(name, (y, p) -> RowLosses.pseudoHuber(y, p[0], slope), LabelRange.ANY);
+      case "quantile" -> mean(name, (y, p) -> RowLosses.pinball(y, p, alphas), LabelRange.ANY);
+      case "logloss" -> mean(name, (y, p) -> RowLosses.logLoss(y, p[0]), unit);
+      case "error" -> mean(name, (y, p) -> p[0] > threshold ? 1 - y : y, unit);
+      case "merror" -> mean(name, RowLosses::misclassified, LabelRange.ANY);
+      case "mlogloss" -> mean(name, (y, p) -> RowLosses.surprise(p[(int) y]), LabelRange.ANY);
+      case "poisson-nloglik" ->
+          mean(name, (y, p) -> RowLosses.poisson(y, p[0]), LabelRange.NOT_NEGATIVE);
+      case "gamma-nloglik" ->
+          mean(name, (y, p) -> RowLosses.gamma(y, p[0]), LabelRange.NOT_NEGATIVE);
+      case "gamma-deviance" ->
+          mean(name, (y, p) -> RowLosses.gammaDeviance(y, p[0]), LabelRange.NOT_NEGATIVE);
+      case "tweedie-nloglik" ->
+          mean(
+              plain ? name + "@" + Numbers.text(power) : name,
+              (y, p) -> RowLosses.tweedie(y, p[0], power),
+              LabelRange.NOT_NEGATIVE);
+      case "ndcg" ->
+          groups(
+              new GroupMetric(name, GroupMetric.Kind.NDCG, top, empty, exponential),
+              Loss.RANK_NDCG.labels(parameters));
+      case "map" ->
+          groups(
+              new GroupMetric(name, GroupMetric.Kind.MAP, top, empty, false),
+              LabelRange.NOT_NEGATIVE);
+      case "auc" ->
+          loss.kind() == Loss.Kind.RANKING
+              ? groups(
+                  new GroupMetric(name, GroupMetric.Kind.AUC, top, empty, false), LabelRange.ANY)
+              : rows(new CurveMetric(name, true, target.outputs()), unit);
+      default -> rows(new CurveMetric(name, false, target.outputs()), unit);
+    };
+  }
+
+  private static boolean fits(String base, Target target) {
+    Loss loss = target.loss();
+    boolean multiclass = loss.kind() == Loss.Kind.MULTICLASS;
+    boolean single = target.outputs() == 1;
+    return switch (base) {
+      case "merror", "mlogloss" -> multiclass;
+      case "auc", "aucpr" -> multiclass || single;
+      case "logloss" -> loss.metricLink() == Link.LOGISTIC;
+      case "error" -> loss.kind() == Loss.Kind.BINARY || loss == Loss.REG_LOGISTIC;
+      case "quantile" ->
+          loss.kind() == Loss.Kind.REGRESSION && target.outputs() == target.quantiles().length;
+      case "ndcg", "map" -> single;
+      case "rmse", "mae" -> single && loss.kind() != Loss.Kind.RANKING;
+      default -> single && loss.kind() == Loss.Kind.REGRESSION;
+    };
+  }
+
+  private static MetricChoice mean(String name, MeanMetric.RowValue value, LabelRange labels) {
+    return rows(MeanMetric.loss(name, value), labels);
+  }
+
+  private static MetricChoice rows(Metric metric, LabelRange labels) {
+    return new MetricChoice(metric, labels, false);
+  }
+
+  private static MetricChoice groups(Metric metric, LabelRange labels) {
+    return new MetricChoice(metric, labels, true);
+  }
+
+  /** Checks the metric against the rows that it will measure. */
+  public void check(LabelTotals totals) {
+    if (totals.rows() == 0) {
+      return;
+    }
+    if (needsGroups && totals.groups() == 0) {
+      throw new BadInputException(
+          "the metric " + metric.name() + " needs query groups; name their column with --group");
+    }
+    for (double label : new double[] {totals.min(), totals.max()}) {
+      if (!labels.contains(label)) {
+        throw labels.refuse(Numbers.text(label), "the metric " + metric.name());
+      }
+    }
+  }
+}

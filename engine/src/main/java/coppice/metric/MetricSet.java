@@ -1,0 +1,57 @@
+package coppice.metric;
+
+import coppice.data.Block;
+import coppice.model.Link;
+import coppice.seam.Workers;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/** The metrics of a fit or an evaluation, measured together. */
+public record MetricSet(List<Metric> metrics, Link link) implements Serializable {
+
+  /** A tally for each metric, over some blocks with their margins. */
+  public Tally[] measure(
+      List<Block> blocks, IntFunction<double[][]> margins, double weightScale, Workers workers) {
+    Tally[][] byWorker = new Tally[workers.count()][metrics.size()];
+    Arrays.stream(byWorker).forEach(tallies -> Arrays.setAll(tallies, m -> new Tally()));
+    workers.forEach(
+        blocks.size(),
+        (b, worker) -> {
+          ScoredBlock rows = ScoredBlock.of(blocks.get(b), margins.apply(b), link, weightScale);
+          for (int m = 0; m < metrics.size(); m++) {
+            metrics.get(m).add(rows, byWorker[worker][m]);
+          }
+        });
+    return Arrays.stream(byWorker).reduce(MetricSet::merge).orElseThrow();
+  }
+
+  /** Adds the second tallies to the first, and returns those. */
+  public static Tally[] merge(Tally[] a, Tally[] b) {
+    for (int m = 0; m < a.length; m++) {
+      a[m].add(b[m]);
+    }
+    return a;
+  }
+
+  /** The metrics by name; none if there are no tallies. */
+  public Map<String, Double> values(Tally[] tallies) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (int m = 0; m < tallies.length; m++) {
+      values.put(metrics.get(m).name(), metrics.get(m).value(tallies[m]));
+    }
+    return values;
+  }
+
+  public long tallyBytes() {
+    return metrics.stream().mapToLong(Metric::tallyBytes).sum();
+  }
+
+  /** The metric that early stopping follows. */
+  public Metric last() {
+    return metrics.get(metrics.size() - 1);
+  }
+}

@@ -1,0 +1,82 @@
+package coppice.metric;
+
+import static coppice.base.PortableMath.exp;
+import static coppice.base.PortableMath.log;
+
+/**
+ * One row's part in each mean metric, for a label y and a prediction p. The formulas are XGBoost's.
+ */
+final class RowLosses {
+  private static final double LEAST = 1e-16;
+
+  private RowLosses() {}
+
+  static double square(double x) {
+    return x * x;
+  }
+
+  static double squaredLogError(double y, double p) {
+    return square(log(1 + y) - log(Math.max(1 + p, 1e-6)));
+  }
+
+  static double pseudoHuber(double y, double p, double slope) {
+    return slope * slope * (Math.sqrt(1 + square((p - y) / slope)) - 1);
+  }
+
+  static double pinball(double y, double[] p, double[] alphas) {
+    double sum = 0;
+    for (int k = 0; k < p.length; k++) {
+      sum += (y - p[k]) * (y >= p[k] ? alphas[k] : alphas[k] - 1);
+    }
+    return sum / p.length;
+  }
+
+  static double logLoss(double y, double p) {
+    // A label of 0 or 1 needs one logarithm, and no branch on which it is.
+    return y * (1 - y) == 0
+        ? surprise(y * p + (1 - y) * (1 - p))
+        : y * surprise(p) + (1 - y) * surprise(1 - p);
+  }
+
+  static double surprise(double p) {
+    return -log(Math.max(p, LEAST));
+  }
+
+  static double misclassified(double y, double[] p) {
+    int best = 0;
+    for (int k = 1; k < p.length; k++) {
+      best = p[k] > p[best] ? k : best;
+    }
+    return best == y ? 0 : 1;
+  }
+
+  static double poisson(double y, double p) {
+    double rate = Math.max(p, LEAST);
+    return logGamma(y + 1) + rate - y * log(rate);
+  }
+
+  static double gamma(double y, double p) {
+    double mean = Math.max(p, 1e-6);
+    return y / mean + log(mean);
+  }
+
+  static double gammaDeviance(double y, double p) {
+    double ratio = (y + 1e-6) / (p + 1e-6);
+    return 2 * (ratio - log(ratio) - 1);
+  }
+
+  static double tweedie(double y, double p, double power) {
+    return -y * exp((1 - power) * log(p)) / (1 - power) + exp((2 - power) * log(p)) / (2 - power);
+  }
+
+  /** Stirling's series, after moving x up to where four terms reach double precision. */
+  private static double logGamma(double x) {
+    double product = 1;
+    for (; x < 20; x++) {
+      product *= x;
+    }
+    double z = 1 / (x * x);
+    double series = (1.0 / 12 - z * (1.0 / 360 - z * (1.0 / 1260 - z / 1680))) / x;
+    return (x - 0.5) * log(x) - x + log(Math.sqrt(2 * Math.PI) / product) + series;
+  }
+}

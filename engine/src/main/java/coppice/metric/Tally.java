@@ -1,0 +1,38 @@
+package coppice.metric;
+
+import coppice.base.ExactSum;
+import coppice.base.ValueBuckets;
+import java.io.Serializable;
+import java.util.TreeMap;
+
+/** What a metric has seen so far: a weighted sum, or for each output the weights by score. */
+public final class Tally implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final ExactSum sum = new ExactSum();
+  private final ExactSum weight = new ExactSum();
+  final TreeMap<Integer, ValueBuckets> curves = new TreeMap<>();
+
+  void add(double value, double valueWeight) {
+    if (valueWeight > 0) {
+      sum.add(value * valueWeight);
+      weight.add(valueWeight);
+    }
+  }
+
+  public void add(Tally other) {
+    sum.add(other.sum);
+    weight.add(other.weight);
+    other.curves.forEach(
+        (output, theirs) -> {
+          ValueBuckets mine = curves.putIfAbsent(output, theirs);
+          if (mine != null) {
+            mine.add(theirs);
+          }
+        });
+  }
+
+  double mean() {
+    return sum.value() / weight.value();
+  }
+}

@@ -1,0 +1,13 @@
+package coppice.model;
+
+/** How a feature's values are compared. */
+public enum FeatureType {
+  /** An ordered number. */
+  NUMBER,
+  /** A category named by text. In an array of numbers it is its position among the categories. */
+  TEXT,
+  /**
+   * A category named by a whole number, such as an id. In an array of numbers it is that number.
+   */
+  CODE
+}

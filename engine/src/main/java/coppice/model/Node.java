@@ -1,0 +1,31 @@
+package coppice.model;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node of a tree.
+ *
+ * @param split the test, or null at a leaf
+ * @param left the index of the left child, which the right child follows; -1 at a leaf
+ * @param value what a leaf adds to the margin, eta included; at a branch, what it would add
+ * @param gain how much the split lowered the training objective
+ * @param cover the sum of the hessians of the training rows that came here
+ */
+public record Node(@Nullable Split split, int left, double value, double gain, double cover)
+    implements Serializable {
+  /** A node with no children. */
+  public static Node leaf(double value, double cover) {
+    return new Node(null, -1, value, 0, cover);
+  }
+
+  /** Whether this has no children. */
+  public boolean isLeaf() {
+    return split == null;
+  }
+
+  /** The index of the right child. */
+  public int right() {
+    return left + 1;
+  }
+}

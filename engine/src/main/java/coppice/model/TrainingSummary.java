@@ -1,0 +1,26 @@
+package coppice.model;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * How a model was made. Scoring uses none of it.
+ *
+ * @param parameters those that shaped the model: the objective, eta, num_round, and any other that
+ *     differed from its default
+ * @param rows the number of training rows
+ * @param groups the number of query groups among them; 0 if they had none
+ * @param history the metrics by round, those past the best round of an early stop included
+ */
+public record TrainingSummary(
+    Map<String, String> parameters, long rows, long groups, List<RoundMetrics> history)
+    implements Serializable {
+  /** Copies the collections and sorts the parameters by name. */
+  public TrainingSummary {
+    parameters = Collections.unmodifiableMap(new TreeMap<>(parameters));
+    history = List.copyOf(history);
+  }
+}

@@ -1,0 +1,116 @@
+package coppice.objective;
+
+import coppice.data.Block;
+import coppice.error.BadInputException;
+import coppice.parameter.NamedNumbers;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.training.CustomObjective;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/** The weighted gradients and hessians of one fit. */
+public final class Objective implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * What the derivatives of one round depend on, beside the rows.
+   *
+   * @param number from 0
+   * @param residualScales by output, for a loss that {@link Loss#needsResidualScale needs them}
+   */
+  public record Round(int number, double[] residualScales) implements Serializable {}
+
+  private final Derivatives derivatives;
+
+  /** The factor on the weight of each class; empty if all are 1. */
+  private final double[] classFactors;
+
+  private Objective(Derivatives derivatives, double[] classFactors) {
+    this.derivatives = derivatives;
+    this.classFactors = classFactors;
+  }
+
+  public static Objective of(Target target, Parameters parameters, LabelTotals totals) {
+    Derivatives derivatives =
+        switch (target.loss()) {
+          case SQUARED_ERROR -> PointLosses.squaredError();
+          case SQUARED_LOG_ERROR -> PointLosses.squaredLogError();
+          case ABSOLUTE_ERROR -> PointLosses.absoluteError();
+          case PSEUDO_HUBER -> PointLosses.pseudoHuber(parameters.get(ParameterTable.HUBER_SLOPE));
+          case QUANTILE -> PointLosses.quantile(target.quantiles());
+          case GAMMA -> PointLosses.gamma();
+          case TWEEDIE ->
+              PointLosses.tweedie(parameters.get(ParameterTable.TWEEDIE_VARIANCE_POWER));
+          case POISSON -> PointLosses.poisson(maxDeltaStep(target.loss(), parameters));
+          case REG_LOGISTIC, LOGISTIC, LOGIT_RAW -> PointLosses.logistic();
+          case HINGE -> PointLosses.hinge();
+          case SOFTMAX, SOFTPROB -> new Softmax();
+          case RANK_PAIRWISE, RANK_NDCG, RANK_MAP ->
+              LambdaRank.of(target.loss(), parameters, totals);
+        };
+    return new Objective(derivatives, classFactors(target, parameters, totals));
+  }
+
+  /** This objective's weights on a user's derivatives. */
+  public Objective withDerivatives(CustomObjective custom) {
+    return new Objective(new CustomLoss(custom), classFactors);
+  }
+
+  /** The given max_delta_step, or else the loss's own. */
+  public static double maxDeltaStep(Loss loss, Parameters parameters) {
+    return parameters.find(ParameterTable.MAX_DELTA_STEP).orElse(loss == Loss.POISSON ? 0.7 : 0);
+  }
+
+  private static double[] classFactors(Target target, Parameters parameters, LabelTotals totals) {
+    Loss loss = target.loss();
+    if (!loss.hasClasses() && loss != Loss.REG_LOGISTIC) {
+      return new double[0];
+    }
+    double[] factors = {1, 1};
+    if (loss.hasClasses()
+        && parameters.get(ParameterTable.CLASS_WEIGHT).words().equals(List.of("balanced"))) {
+      double[] weights = totals.classWeights();
+      double share =
+          totals.weight() / (double) Arrays.stream(weights).filter(weight -> weight > 0).count();
+      factors = Arrays.stream(weights).map(weight -> weight > 0 ? share / weight : 1).toArray();
+    } else if (loss.hasClasses()) {
+      factors =
+          NamedNumbers.read(parameters, ParameterTable.CLASS_WEIGHT, target.classes(), "class", 1);
+      if (Arrays.stream(factors).anyMatch(factor -> factor <= 0)) {
+        throw new BadInputException("class_weight has a weight that is not above 0");
+      }
+    }
+    if (loss.kind() != Loss.Kind.MULTICLASS) {
+      factors[1] *= parameters.get(ParameterTable.SCALE_POS_WEIGHT);
+    }
+    return Arrays.stream(factors).allMatch(factor -> factor == 1) ? new double[0] : factors;
+  }
+
+  /** The factor that class weights put on rows with this label. */
+  double classFactor(double label) {
+    return classFactors.length > 0 && label == (int) label ? classFactors[(int) label] : 1;
+  }
+
+  /**
+   * Computes a block's derivatives.
+   *
+   * @param margins by output, then row
+   * @param pairs to be filled: by output, each row's gradient and then its hessian
+   */
+  public void compute(Block block, double[][] margins, Round round, float[][] pairs) {
+    derivatives.compute(block, margins, round, pairs);
+    if (derivatives instanceof LambdaRank
+        || (block.weights().length == 0 && classFactors.length == 0)) {
+      return;
+    }
+    for (float[] output : pairs) {
+      for (int row = 0; row < block.rows(); row++) {
+        double weight = block.weight(row) * classFactor(block.labels()[row]);
+        output[2 * row] = (float) (output[2 * row] * weight);
+        output[2 * row + 1] = (float) (output[2 * row + 1] * weight);
+      }
+    }
+  }
+}

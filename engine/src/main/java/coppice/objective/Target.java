@@ -1,0 +1,129 @@
+package coppice.objective;
+
+import coppice.base.Names;
+import coppice.base.Numbers;
+import coppice.data.LabelCoder;
+import coppice.data.LabelValues;
+import coppice.data.Profile;
+import coppice.error.BadInputException;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * What a fit predicts.
+ *
+ * @param classes empty unless the loss has classes
+ * @param quantiles those that reg:quantileerror predicts and the quantile metric measures
+ */
+public record Target(Loss loss, List<String> classes, double[] quantiles) implements Serializable {
+  private static final List<String> ZERO_AND_ONE = List.of("0", "1");
+
+  public static Target of(Loss loss, List<String> classes, Parameters parameters) {
+    return new Target(loss, classes, quantiles(parameters));
+  }
+
+  /** Decides the loss, unless it is given, and the classes, from the training labels. */
+  public static Target infer(Parameters parameters, Profile profile, String label) {
+    LabelValues values = profile.labels();
+    Optional<List<String>> found = values.classes();
+    Optional<Integer> declared = parameters.find(ParameterTable.NUM_CLASS);
+    boolean classify =
+        values.hasText()
+            || declared.isPresent()
+            || found.filter(ZERO_AND_ONE::containsAll).isPresent();
+    boolean binary = declared.orElse(found.map(List::size).orElse(3)) <= 2;
+    Loss loss =
+        parameters
+            .find(ParameterTable.OBJECTIVE)
+            .map(Loss::named)
+            .orElse(
+                profile.hasGroups()
+                    ? Loss.RANK_NDCG
+                    : !classify ? Loss.SQUARED_ERROR : binary ? Loss.LOGISTIC : Loss.SOFTPROB);
+    if (!loss.hasClasses()) {
+      return of(loss, List.of(), parameters);
+    }
+    String name = "the label " + Names.quote(label);
+    if (found.isPresent() && found.get().size() == 1) {
+      throw new BadInputException(
+          name
+              + " has only one class, "
+              + Names.quote(found.get().get(0))
+              + "; a classifier needs rows of at least two");
+    }
+    if (loss.kind() == Loss.Kind.BINARY && loss != Loss.HINGE && values.areWithin(0, 1)) {
+      return of(loss, ZERO_AND_ONE, parameters);
+    }
+    List<String> classes =
+        found.orElseThrow(
+            () ->
+                new BadInputException(
+                    name
+                        + " has more than "
+                        + Numbers.count(ParameterTable.MOST_CLASSES, "distinct value")
+                        + ", the limit for classes; to predict a number, give only numbers and a reg: objective"));
+    if (loss.kind() == Loss.Kind.BINARY) {
+      if (classes.size() > 2) {
+        throw new BadInputException(
+            name
+                + " has "
+                + classes.size()
+                + " classes ("
+                + Names.list(classes)
+                + "), but "
+                + loss.objective()
+                + " takes two; use multi:softprob");
+      }
+    } else if (declared.isPresent() && declared.get() != classes.size()) {
+      List<String> numbered =
+          IntStream.range(0, declared.get()).mapToObj(Integer::toString).toList();
+      if (!numbered.containsAll(classes)) {
+        throw new BadInputException(
+            "num_class is "
+                + declared.get()
+                + ", but "
+                + name
+                + " has the "
+                + classes.size()
+                + " classes "
+                + Names.list(classes));
+      }
+      classes = numbered;
+    }
+    return of(loss, classes, parameters);
+  }
+
+  private static double[] quantiles(Parameters parameters) {
+    double[] alphas =
+        parameters.get(ParameterTable.QUANTILE_ALPHA).words().stream()
+            .mapToDouble(Numbers::parse)
+            .toArray();
+    boolean valid =
+        alphas.length > 0
+            && alphas[0] > 0
+            && alphas[alphas.length - 1] < 1
+            && IntStream.range(1, alphas.length).allMatch(i -> alphas[i - 1] < alphas[i]);
+    if (!valid) {
+      throw new BadInputException(
+          "quantile_alpha is '"
+              + parameters.get(ParameterTable.QUANTILE_ALPHA)
+              + "' but must be "
+              + ParameterTable.QUANTILE_ALPHA.domain().description());
+    }
+    return alphas;
+  }
+
+  public int outputs() {
+    return loss.kind() == Loss.Kind.MULTICLASS
+        ? classes.size()
+        : loss == Loss.QUANTILE ? quantiles.length : 1;
+  }
+
+  public LabelCoder coder(Parameters parameters) {
+    return new LabelCoder(loss.objective(), loss.labels(parameters), classes);
+  }
+}

@@ -1,0 +1,2 @@
+/** The front door, {@link coppice.Coppice}. Supported API. */
+package coppice;

@@ -1,0 +1,499 @@
+package coppice.parameter;
+
+import static coppice.parameter.Domain.anyLong;
+import static coppice.parameter.Domain.atLeast;
+import static coppice.parameter.Domain.choice;
+import static coppice.parameter.Domain.flag;
+import static coppice.parameter.Domain.list;
+import static coppice.parameter.Domain.notNegative;
+import static coppice.parameter.Domain.number;
+import static coppice.parameter.Domain.positive;
+import static coppice.parameter.Domain.probability;
+import static coppice.parameter.Domain.share;
+import static coppice.parameter.Domain.text;
+import static coppice.parameter.Domain.whole;
+
+import coppice.parameter.Parameter.Topic;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Every parameter. Validation, the command line's help and docs/parameters.md come from here. */
+public final class ParameterTable {
+  /** The most classes that a classifier may have. */
+  public static final int MOST_CLASSES = 1000;
+
+  /** The most bins that a feature may have. */
+  public static final int MOST_BINS = 65_535;
+
+  private static final List<Parameter<?>> ALL = new ArrayList<>();
+
+  public static final Parameter<String> OBJECTIVE =
+      add(
+          Topic.TASK,
+          "objective",
+          choice(
+              "reg:squarederror",
+              "reg:linear",
+              "reg:squaredlogerror",
+              "reg:absoluteerror",
+              "reg:pseudohubererror",
+              "reg:quantileerror",
+              "reg:logistic",
+              "reg:gamma",
+              "reg:tweedie",
+              "count:poisson",
+              "binary:logistic",
+              "binary:logitraw",
+              "binary:hinge",
+              "multi:softmax",
+              "multi:softprob",
+              "rank:pairwise",
+              "rank:ndcg",
+              "rank:map"),
+          null,
+          "The loss to minimise. By default rank:ndcg for rows with groups; binary:logistic or multi:softprob for a label of text or of only 0 and 1; else reg:squarederror.");
+  public static final Parameter<Integer> NUM_CLASS =
+      add(
+          Topic.TASK,
+          "num_class",
+          whole(2, MOST_CLASSES),
+          null,
+          "The number of classes, by default those in the data. Labels from 0 to num_class - 1 need not all occur.");
+  public static final Parameter<Double> BASE_SCORE =
+      add(
+          Topic.TASK,
+          "base_score",
+          number("a finite number", Double::isFinite),
+          null,
+          "The prediction before the first tree, by default estimated from the labels. A base margin column replaces it.");
+  public static final Parameter<Double> MISSING =
+      add(
+          Topic.TASK,
+          "missing",
+          number("a number or NaN", x -> true),
+          "NaN",
+          "A number that counts as missing, beside NaN. The model keeps it.");
+  public static final Parameter<Boolean> SKIP_INVALID_LABELS =
+      add(
+          Topic.TASK,
+          "skip_invalid_labels",
+          flag(),
+          "false",
+          "Skip and count the rows whose label is missing or infinite, instead of stopping.");
+  public static final Parameter<Double> SCALE_POS_WEIGHT =
+      add(
+          Topic.TASK,
+          "scale_pos_weight",
+          positive(),
+          "1",
+          "Multiplies the weight of the positive class in the binary objectives and reg:logistic. Metrics ignore it.");
+  public static final Parameter<ListText> CLASS_WEIGHT =
+      add(
+          Topic.TASK,
+          "class_weight",
+          list("balanced, class:weight pairs, or a weight for each class"),
+          "",
+          "Multiplies each class's weight; balanced gives all classes the same total. Metrics ignore it.",
+          "class_weights");
+  public static final Parameter<Double> HUBER_SLOPE =
+      add(
+          Topic.TASK,
+          "huber_slope",
+          positive(),
+          "1",
+          "The residual at which reg:pseudohubererror and mphe turn from square to linear.");
+  public static final Parameter<ListText> QUANTILE_ALPHA =
+      add(
+          Topic.TASK,
+          "quantile_alpha",
+          list("ascending numbers in (0, 1)"),
+          "0.5",
+          "The quantiles that reg:quantileerror predicts, an output for each.");
+  public static final Parameter<Double> TWEEDIE_VARIANCE_POWER =
+      add(
+          Topic.TASK,
+          "tweedie_variance_power",
+          number("a number in (1, 2)", x -> x > 1 && x < 2),
+          "1.5",
+          "Places reg:tweedie between Poisson (1) and gamma (2).");
+
+  public static final Parameter<Integer> NUM_ROUND =
+      add(
+          Topic.BOOSTING,
+          "num_round",
+          whole(0, 1_000_000),
+          "100",
+          "The number of rounds. If neither this nor eta is given, both are chosen from the data.",
+          "n_estimators",
+          "num_boost_round");
+  public static final Parameter<Double> ETA =
+      add(Topic.BOOSTING, "eta", share(), "0.3", "The factor on each new tree.", "learning_rate");
+  public static final Parameter<String> BOOSTER =
+      add(
+          Topic.BOOSTING,
+          "booster",
+          choice("gbtree", "dart"),
+          "gbtree",
+          "dart leaves some trees out while it grows each new one.");
+  public static final Parameter<Integer> NUM_PARALLEL_TREE =
+      add(
+          Topic.BOOSTING,
+          "num_parallel_tree",
+          whole(1, 100_000),
+          "1",
+          "Trees grown from the same gradients and averaged, each round. With sampling this makes a random forest.");
+  public static final Parameter<Long> SEED =
+      add(
+          Topic.BOOSTING,
+          "seed",
+          anyLong(),
+          "0",
+          "Decides every random draw: sampling, dart, ranking pairs and held-out rows.",
+          "random_state");
+
+  public static final Parameter<Integer> MAX_DEPTH =
+      add(
+          Topic.TREES,
+          "max_depth",
+          whole(0, 1000),
+          "6",
+          "The most splits on a path; 0 leaves the limit to max_leaves.");
+  public static final Parameter<Integer> MAX_LEAVES =
+      add(
+          Topic.TREES,
+          "max_leaves",
+          atLeast(0),
+          "0",
+          "The most leaves of a tree; 0 leaves the limit to max_depth.");
+  public static final Parameter<String> GROW_POLICY =
+      add(
+          Topic.TREES,
+          "grow_policy",
+          choice("depthwise", "lossguide"),
+          "depthwise",
+          "Which leaf is split next until max_leaves is reached: the shallowest, or the one with the most gain.");
+  public static final Parameter<Double> LAMBDA =
+      add(
+          Topic.TREES,
+          "lambda",
+          notNegative(),
+          "1",
+          "The L2 penalty on leaf values.",
+          "reg_lambda");
+  public static final Parameter<Double> ALPHA =
+      add(Topic.TREES, "alpha", notNegative(), "0", "The L1 penalty on leaf values.", "reg_alpha");
+  public static final Parameter<Double> GAMMA =
+      add(Topic.TREES, "gamma", notNegative(), "0", "The least gain of a split.", "min_split_loss");
+  public static final Parameter<Double> MIN_CHILD_WEIGHT =
+      add(
+          Topic.TREES,
+          "min_child_weight",
+          notNegative(),
+          "1",
+          "The least sum of hessians in a child.");
+  public static final Parameter<Double> MAX_DELTA_STEP =
+      add(
+          Topic.TREES,
+          "max_delta_step",
+          notNegative(),
+          null,
+          "The largest size of a leaf value before eta. By default 0, for no limit; 0.7 for count:poisson.");
+  public static final Parameter<String> TREE_METHOD =
+      add(
+          Topic.TREES,
+          "tree_method",
+          choice("auto", "hist", "approx", "exact"),
+          "auto",
+          "Where numbers may be split: at max_bin quantiles (auto, hist), at 1 / sketch_eps quantiles (approx), or between any two values (exact, for up to 65,534 distinct values a feature).");
+  public static final Parameter<Integer> MAX_BIN =
+      add(
+          Topic.TREES,
+          "max_bin",
+          whole(2, MOST_BINS),
+          "256",
+          "The most bins of a number feature, one of them for missing values.",
+          "max_bins");
+  public static final Parameter<Double> SKETCH_EPS =
+      add(
+          Topic.TREES,
+          "sketch_eps",
+          number("a number in [0.00002, 1)", x -> x >= 0.00002 && x < 1),
+          null,
+          "With tree_method approx, the share of the rows in a bin. By default max_bin decides.");
+
+  public static final Parameter<Integer> MAX_CAT_TO_ONEHOT =
+      add(
+          Topic.CATEGORIES,
+          "max_cat_to_onehot",
+          atLeast(1),
+          "4",
+          "A feature with fewer categories than this is split one category against the rest.");
+  public static final Parameter<Integer> MAX_CAT_THRESHOLD =
+      add(
+          Topic.CATEGORIES,
+          "max_cat_threshold",
+          atLeast(1),
+          "64",
+          "The most categories that a split picks by their gradients. Splits between common and rare categories have no limit.");
+  public static final Parameter<Double> CAT_SMOOTH =
+      add(
+          Topic.CATEGORIES,
+          "cat_smooth",
+          notNegative(),
+          "5",
+          "Pulls each category toward its node before categories are sorted, as this many average rows would.");
+  public static final Parameter<Double> CAT_PENALTY =
+      add(
+          Topic.CATEGORIES,
+          "cat_penalty",
+          notNegative(),
+          "1",
+          "A set of categories competes with its gain less this many times the gain that such a set has by chance.");
+  public static final Parameter<Integer> MIN_CAT_COUNT =
+      add(
+          Topic.CATEGORIES,
+          "min_cat_count",
+          atLeast(1),
+          "3",
+          "In a feature with over 32 categories, those with fewer training rows are pooled with the missing values.");
+
+  public static final Parameter<Double> SUBSAMPLE =
+      add(Topic.SAMPLING, "subsample", share(), "1", "The share of the rows that grows each tree.");
+  public static final Parameter<String> SAMPLING_METHOD =
+      add(
+          Topic.SAMPLING,
+          "sampling_method",
+          choice("uniform", "gradient_based"),
+          "uniform",
+          "gradient_based prefers rows with large gradients and weights the others up to make good.");
+  public static final Parameter<Double> COLSAMPLE_BYTREE =
+      add(
+          Topic.SAMPLING,
+          "colsample_bytree",
+          share(),
+          "1",
+          "The share of the features that a tree may use.");
+  public static final Parameter<Double> COLSAMPLE_BYLEVEL =
+      add(
+          Topic.SAMPLING,
+          "colsample_bylevel",
+          share(),
+          "1",
+          "The share of the tree's features that a level may use.");
+  public static final Parameter<Double> COLSAMPLE_BYNODE =
+      add(
+          Topic.SAMPLING,
+          "colsample_bynode",
+          share(),
+          "1",
+          "The share of the level's features that a node may use.");
+  public static final Parameter<ListText> FEATURE_WEIGHTS =
+      add(
+          Topic.SAMPLING,
+          "feature_weights",
+          list("feature:weight pairs, or a weight for each feature"),
+          "",
+          "How likely column sampling is to draw each feature; 1 for a feature that is not named, and 0 means never.");
+
+  public static final Parameter<ListText> MONOTONE_CONSTRAINTS =
+      add(
+          Topic.CONSTRAINTS,
+          "monotone_constraints",
+          list("feature:direction pairs, or a direction for each feature"),
+          "",
+          "With direction 1 the margin never falls as the feature grows; with -1 it never rises; 0 is free. A feature is a name or an index from 0.");
+  public static final Parameter<ListText> INTERACTION_CONSTRAINTS =
+      add(
+          Topic.CONSTRAINTS,
+          "interaction_constraints",
+          list("lists of features, such as [[a,b],[c,d,e]]"),
+          "",
+          "The features on a path must all be in one of the lists. A feature in no list meets only itself.");
+
+  public static final Parameter<Double> RATE_DROP =
+      add(
+          Topic.DART,
+          "rate_drop",
+          probability(),
+          "0",
+          "The share of the trees that a round leaves out.");
+  public static final Parameter<Double> SKIP_DROP =
+      add(
+          Topic.DART,
+          "skip_drop",
+          probability(),
+          "0",
+          "The chance that a round leaves no tree out.");
+  public static final Parameter<Boolean> ONE_DROP =
+      add(
+          Topic.DART,
+          "one_drop",
+          flag(),
+          "false",
+          "Leave at least one tree out, unless skip_drop applies.");
+  public static final Parameter<String> SAMPLE_TYPE =
+      add(
+          Topic.DART,
+          "sample_type",
+          choice("uniform", "weighted"),
+          "uniform",
+          "weighted leaves trees out in proportion to their weights.");
+  public static final Parameter<String> NORMALIZE_TYPE =
+      add(
+          Topic.DART,
+          "normalize_type",
+          choice("tree", "forest"),
+          "tree",
+          "Whether a new tree weighs as much as one of the trees left out, or as all of them.");
+
+  public static final Parameter<String> LAMBDARANK_PAIR_METHOD =
+      add(
+          Topic.RANKING,
+          "lambdarank_pair_method",
+          choice("topk", "mean"),
+          "topk",
+          "Pair each of a group's top rows with all rows below it (topk), or each row with random partners (mean).");
+  public static final Parameter<Integer> LAMBDARANK_NUM_PAIR_PER_SAMPLE =
+      add(
+          Topic.RANKING,
+          "lambdarank_num_pair_per_sample",
+          atLeast(1),
+          null,
+          "The number of top rows (by default 32), or of partners (by default 1).");
+  public static final Parameter<Boolean> LAMBDARANK_NORMALIZATION =
+      add(
+          Topic.RANKING,
+          "lambdarank_normalization",
+          flag(),
+          "true",
+          "Damp the gradients of groups that have many pairs.");
+  public static final Parameter<Boolean> LAMBDARANK_SCORE_NORMALIZATION =
+      add(
+          Topic.RANKING,
+          "lambdarank_score_normalization",
+          flag(),
+          "true",
+          "Divide a pair's weight by the distance between its scores.");
+  public static final Parameter<Boolean> NDCG_EXP_GAIN =
+      add(
+          Topic.RANKING,
+          "ndcg_exp_gain",
+          flag(),
+          "true",
+          "A row's gain in NDCG is 2^label - 1, for labels up to 31; if false, the label itself.");
+
+  public static final Parameter<ListText> EVAL_METRIC =
+      add(
+          Topic.VALIDATION,
+          "eval_metric",
+          list("metric names, separated by commas"),
+          "",
+          "What to measure each round, by default the objective's own metric. Early stopping follows the last.");
+  public static final Parameter<Double> TRAIN_TEST_RATIO =
+      add(
+          Topic.VALIDATION,
+          "train_test_ratio",
+          share(),
+          "1",
+          "The share of the rows, or of the groups, to train on; the others validate.");
+  public static final Parameter<Integer> EARLY_STOPPING_ROUNDS =
+      add(
+          Topic.VALIDATION,
+          "early_stopping_rounds",
+          atLeast(0),
+          "0",
+          "Stop this many rounds after the best validation metric, and keep the best round's model; 0 never stops.",
+          "num_early_stopping_rounds");
+  public static final Parameter<Boolean> MAXIMIZE_EVALUATION_METRICS =
+      add(
+          Topic.VALIDATION,
+          "maximize_evaluation_metrics",
+          flag(),
+          null,
+          "Whether early stopping takes higher values as better. By default the metric decides.");
+
+  public static final Parameter<Integer> THREADS =
+      add(
+          Topic.EXECUTION,
+          "threads",
+          whole(0, 4096),
+          "0",
+          "The threads of a fit in one JVM, or of the Spark driver; 0 for one on each core.",
+          "nthread",
+          "n_jobs");
+  public static final Parameter<String> EXECUTION =
+      add(
+          Topic.EXECUTION,
+          "execution",
+          choice("auto", "single", "distributed"),
+          "auto",
+          "On Spark, whether trees grow in the driver's JVM or on the executors. auto takes the faster one that fits.");
+  public static final Parameter<Integer> PARTITIONS =
+      add(
+          Topic.EXECUTION,
+          "partitions",
+          whole(0, 100_000),
+          "0",
+          "On Spark, the partitions of a distributed fit; 0 for one on each core, or more if the rows need it.",
+          "num_workers");
+  public static final Parameter<String> MERGE =
+      add(
+          Topic.EXECUTION,
+          "merge",
+          choice("auto", "direct", "tree", "slice"),
+          "auto",
+          "On Spark, where histograms are added: at the driver, by treeAggregate, or by slices of the features on the executors, which then search the splits. auto goes by size.");
+  public static final Parameter<String> CHECKPOINT_PATH =
+      add(
+          Topic.EXECUTION,
+          "checkpoint_path",
+          text("a folder"),
+          "",
+          "A folder in which the fit saves its progress, and from which the same fit resumes. On Spark it may be on any Hadoop file system.");
+  public static final Parameter<Integer> CHECKPOINT_INTERVAL =
+      add(
+          Topic.EXECUTION,
+          "checkpoint_interval",
+          whole(-1, Integer.MAX_VALUE),
+          "10",
+          "The rounds between checkpoints; -1 for none.");
+  public static final Parameter<Double> MAX_HISTOGRAM_MB =
+      add(
+          Topic.EXECUTION,
+          "max_histogram_mb",
+          positive(),
+          null,
+          "The memory for a level's histograms; a level that needs more is built in batches. By default an eighth of the heap, and on Spark at most a quarter of a task's share of its executor's.");
+
+  private ParameterTable() {}
+
+  private static <T> Parameter<T> add(
+      Topic topic,
+      String name,
+      Domain<T> domain,
+      @Nullable String fallback,
+      String help,
+      String... aliases) {
+    Parameter<T> parameter = new Parameter<>(name, List.of(aliases), topic, domain, fallback, help);
+    ALL.add(parameter);
+    return parameter;
+  }
+
+  /** Every parameter, by topic. */
+  public static List<Parameter<?>> all() {
+    return Collections.unmodifiableList(ALL);
+  }
+
+  /** The parameter with this name or alias, written as max_depth, max-depth or maxDepth. */
+  public static Optional<Parameter<?>> find(String name) {
+    String plain =
+        name.replaceAll("([a-z])([A-Z])", "$1_$2").replace('-', '_').toLowerCase(Locale.ROOT);
+    return ALL.stream()
+        .filter(p -> p.name().equals(plain) || p.aliases().contains(plain))
+        .findFirst();
+  }
+}

@@ -1,0 +1,123 @@
+package coppice.parameter;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.base.Names;
+import coppice.base.Numbers;
+import coppice.error.BadInputException;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Checked values for some of the parameters. Immutable. */
+public final class Parameters implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Each value in its one spelling, by the parameter's main name. */
+  private final TreeMap<String, String> given;
+
+  private Parameters(Map<String, String> given) {
+    this.given = new TreeMap<>(given);
+  }
+
+  public static Parameters of(Map<String, ?> values) {
+    TreeMap<String, String> given = new TreeMap<>();
+    new TreeMap<String, Object>(values)
+        .forEach(
+            (name, value) -> {
+              Parameter<?> parameter = ParameterTable.find(name).orElseThrow(() -> unknown(name));
+              if (value == null) {
+                throw new BadInputException(name + " is null; leave it out to get the default");
+              }
+              String text =
+                  parameter.normalize(
+                      value instanceof CharSequence ? value.toString() : ListText.render(value));
+              String earlier = given.put(parameter.name(), text);
+              if (earlier != null && !earlier.equals(text)) {
+                throw new BadInputException(
+                    parameter.name()
+                        + " is given twice, as "
+                        + earlier
+                        + " and, by the name "
+                        + name
+                        + ", as "
+                        + text);
+              }
+            });
+    return new Parameters(given);
+  }
+
+  private static BadInputException unknown(String name) {
+    List<String> known =
+        ParameterTable.all().stream()
+            .flatMap(p -> Stream.concat(Stream.of(p.name()), p.aliases().stream()))
+            .toList();
+    return new BadInputException(
+        "unknown parameter "
+            + Names.quote(name)
+            + Names.nearest(name, known)
+                .map(word -> "; did you mean " + Names.quote(word) + "?")
+                .orElse("; docs/parameters.md lists them all"));
+  }
+
+  public boolean isGiven(Parameter<?> parameter) {
+    return given.containsKey(parameter.name());
+  }
+
+  /** Whether the parameter is given, and not just as its default. */
+  public boolean isChanged(Parameter<?> parameter) {
+    String text = given.get(parameter.name());
+    return text != null && !text.equals(parameter.fallback());
+  }
+
+  /** The given value or the default, of a parameter that has one. */
+  public <T> T get(Parameter<T> parameter) {
+    return find(parameter)
+        .orElseGet(() -> parameter.parse(requireNonNull(parameter.fallback(), parameter.name())));
+  }
+
+  /** The given value. */
+  public <T> Optional<T> find(Parameter<T> parameter) {
+    return Optional.ofNullable(given.get(parameter.name())).map(parameter::parse);
+  }
+
+  public <T> Parameters with(Parameter<T> parameter, T value) {
+    TreeMap<String, String> copy = new TreeMap<>(given);
+    copy.put(parameter.name(), parameter.domain().printer().apply(value));
+    return new Parameters(copy);
+  }
+
+  /** As {@link #with}, unless the parameter is given. */
+  public <T> Parameters withDefault(Parameter<T> parameter, T value) {
+    return isGiven(parameter) ? this : with(parameter, value);
+  }
+
+  public Parameters without(Parameter<?> parameter) {
+    TreeMap<String, String> copy = new TreeMap<>(given);
+    copy.remove(parameter.name());
+    return new Parameters(copy);
+  }
+
+  public Map<String, String> asMap() {
+    return Collections.unmodifiableMap(given);
+  }
+
+  /**
+   * What a model file records: the values that shaped the model and that a reader cannot assume.
+   */
+  public Map<String, String> recorded() {
+    Map<String, String> recorded = new TreeMap<>();
+    for (Parameter<?> parameter : ParameterTable.all()) {
+      if (parameter.topic() != Parameter.Topic.EXECUTION && isChanged(parameter)) {
+        recorded.put(parameter.name(), given.get(parameter.name()));
+      }
+    }
+    recorded.put(ParameterTable.ETA.name(), Numbers.text(get(ParameterTable.ETA)));
+    recorded.put(ParameterTable.NUM_ROUND.name(), get(ParameterTable.NUM_ROUND).toString());
+    return recorded;
+  }
+}

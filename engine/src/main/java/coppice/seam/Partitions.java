@@ -1,0 +1,36 @@
+package coppice.seam;
+
+import java.io.Serializable;
+import java.util.List;
+
+/** Data in immutable partitions of type P, wherever they live. */
+public interface Partitions<P> extends AutoCloseable {
+  /** Runs the task on every partition, perhaps more than once, and merges one result of each. */
+  <R extends Serializable> R run(Task<P, R> task);
+
+  /** Runs the task on every partition, and gives the answer for each slice. */
+  <R extends Serializable, A extends Serializable> List<A> run(SlicedTask<P, R, A> task);
+
+  /** Whether results of this size should be merged slice by slice. */
+  boolean prefersSlices(long resultBytes);
+
+  /** The memory that one task may use for its result. */
+  long taskMemory();
+
+  /** Changed copies of the partitions, kept until they are closed. */
+  Partitions<P> map(String name, Mapper<P> mapper);
+
+  <T extends Serializable> Shared<T> share(T value);
+
+  /** The threads for work on merged results. */
+  Workers workers();
+
+  /** Frees the partitions, their working state and what was shared. */
+  @Override
+  void close();
+
+  /** Makes one partition from another. */
+  interface Mapper<P> extends Serializable {
+    P apply(P partition);
+  }
+}

@@ -1,0 +1,142 @@
+package coppice.seam;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BinaryOperator;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Partitions in this JVM. Several partitions get a thread each; a single one gets all the threads,
+ * which spares the copies of a result that a merge needs.
+ */
+public final class ThreadPartitions<P> implements Partitions<P> {
+  private final List<P> partitions;
+  private final List<LocalSite> sites;
+  private final Workers workers;
+  private final Runnable beforeTask;
+
+  /** The workers stay the caller's to close. */
+  public ThreadPartitions(List<P> partitions, Workers workers) {
+    this(partitions, workers, () -> {});
+  }
+
+  /** {@code beforeTask} may throw to stop the work. */
+  public ThreadPartitions(List<P> partitions, Workers workers, Runnable beforeTask) {
+    this.beforeTask = beforeTask;
+    this.partitions = List.copyOf(partitions);
+    this.workers = workers;
+    this.sites =
+        partitions.stream()
+            .map(p -> new LocalSite(partitions.size() == 1 ? workers : Workers.SERIAL))
+            .toList();
+  }
+
+  @Override
+  public <R extends Serializable> R run(Task<P, R> task) {
+    return fold(p -> task.run(partitions.get(p), sites.get(p)), task::merge);
+  }
+
+  @Override
+  public <R extends Serializable, A extends Serializable> List<A> run(SlicedTask<P, R, A> task) {
+    List<R> merged =
+        fold(
+            p ->
+                IntStream.range(0, task.slices())
+                    .mapToObj(task.run(partitions.get(p), sites.get(p)))
+                    .toList(),
+            (a, b) ->
+                IntStream.range(0, a.size())
+                    .mapToObj(s -> task.merge(a.get(s), b.get(s)))
+                    .toList());
+    return IntStream.range(0, merged.size()).mapToObj(s -> task.finish(s, merged.get(s))).toList();
+  }
+
+  /** Merges results as they come, so that at most one for each thread is alive. */
+  private <R> R fold(IntFunction<R> result, BinaryOperator<R> merge) {
+    beforeTask.run();
+    AtomicReference<@Nullable R> waiting = new AtomicReference<>();
+    workers.forEach(
+        partitions.size(),
+        (p, worker) -> {
+          R mine = result.apply(p);
+          while (!waiting.compareAndSet(null, mine)) {
+            R other = waiting.getAndSet(null);
+            mine = other == null ? mine : merge.apply(other, mine);
+          }
+        });
+    return requireNonNull(waiting.get());
+  }
+
+  @Override
+  public boolean prefersSlices(long resultBytes) {
+    return false;
+  }
+
+  @Override
+  public long taskMemory() {
+    return Runtime.getRuntime().maxMemory() / 8;
+  }
+
+  @Override
+  public Partitions<P> map(String name, Mapper<P> mapper) {
+    return new ThreadPartitions<>(
+        partitions.stream().map(mapper::apply).toList(), workers, beforeTask);
+  }
+
+  @Override
+  public <T extends Serializable> Shared<T> share(T value) {
+    return new Local<>(value);
+  }
+
+  @Override
+  public Workers workers() {
+    return workers;
+  }
+
+  @Override
+  public void close() {
+    sites.forEach(site -> site.state = null);
+  }
+
+  private record Local<T>(T get) implements Shared<T> {
+    @Override
+    public void close() {}
+  }
+
+  private static final class LocalSite implements Site {
+    private final Workers workers;
+    private @Nullable WorkingState state;
+
+    LocalSite(Workers workers) {
+      this.workers = workers;
+    }
+
+    @Override
+    public Workers workers() {
+      return workers;
+    }
+
+    @Override
+    public Optional<WorkingState> takeState() {
+      Optional<WorkingState> taken = Optional.ofNullable(state);
+      state = null;
+      return taken;
+    }
+
+    @Override
+    public boolean hasRoomFor(long bytes) {
+      return bytes < Runtime.getRuntime().maxMemory() / 5;
+    }
+
+    @Override
+    public void keepState(WorkingState kept) {
+      state = kept;
+    }
+  }
+}

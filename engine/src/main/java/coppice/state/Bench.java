@@ -1,0 +1,115 @@
+package coppice.state;
+
+import coppice.data.Block;
+import coppice.data.ColumnCache;
+import coppice.data.Shard;
+import coppice.histogram.Histograms;
+import coppice.histogram.NodeRows;
+import coppice.seam.Workers;
+import coppice.tree.NodeQuery;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** A shard with its state, while a task works on it. */
+public final class Bench {
+  /** Work on one block, with scratch for as many ids as it has rows. */
+  interface BlockWork {
+    void run(int index, Block block, int[] scratch);
+  }
+
+  final Setup setup;
+  final Shard shard;
+  final ShardState state;
+  final Workers workers;
+  private final int[][] scratch;
+
+  Bench(Setup setup, Shard shard, ShardState state, Workers workers) {
+    this.setup = setup;
+    this.shard = shard;
+    this.state = state;
+    this.workers = workers;
+    this.scratch = new int[workers.count()][0];
+  }
+
+  int trainingBlocks() {
+    return shard.training().size();
+  }
+
+  private Block block(int index) {
+    return index < trainingBlocks()
+        ? shard.training().get(index)
+        : shard.validation().get(index - trainingBlocks());
+  }
+
+  /**
+   * A block with the copies of its columns, which only the thread at work on that block may use.
+   */
+  ColumnCache columns(int index) {
+    return new ColumnCache(block(index), state.columns[index]);
+  }
+
+  void forTraining(BlockWork work) {
+    forFirst(trainingBlocks(), work);
+  }
+
+  /** The validation blocks are numbered after the training blocks. */
+  void forAll(BlockWork work) {
+    forFirst(state.margins.length, work);
+  }
+
+  private void forFirst(int blocks, BlockWork work) {
+    workers.forEach(
+        blocks,
+        (b, worker) -> {
+          Block block = block(b);
+          if (scratch[worker].length < block.rows()) {
+            scratch[worker] = new int[block.rows()];
+          }
+          work.run(b, block, scratch[worker]);
+        });
+  }
+
+  /** Runs {@code work} on each training block with its thread's own totals, one for each output. */
+  <T> List<T> total(Supplier<T> empty, BiConsumer<T, T> merge, TotalWork<T> work) {
+    List<List<T>> byWorker =
+        Stream.generate(() -> Stream.generate(empty).limit(setup.outputs()).toList())
+            .limit(workers.count())
+            .toList();
+    workers.forEach(
+        trainingBlocks(),
+        (b, worker) -> work.run(b, shard.training().get(b), byWorker.get(worker)));
+    for (List<T> totals : byWorker.subList(1, byWorker.size())) {
+      Report.mergeEach(byWorker.get(0), totals, merge);
+    }
+    return byWorker.get(0);
+  }
+
+  /** Work on one block that adds to totals. */
+  interface TotalWork<T> {
+    void run(int index, Block block, List<T> totals);
+  }
+
+  long[][] histograms(List<NodeQuery> nodes) {
+    List<Histograms.Request> requests = new ArrayList<>();
+    for (NodeQuery node : nodes) {
+      int output = node.tree().output();
+      NodeRows[] rows = new NodeRows[trainingBlocks()];
+      float[][] pairs = new float[rows.length][];
+      for (int b = 0; b < rows.length; b++) {
+        rows[b] = state.rows[b][output];
+        pairs[b] = state.pairs[b][output];
+      }
+      requests.add(new Histograms.Request(node.id(), rows, pairs, node.tree().quantizer()));
+    }
+    return Histograms.build(
+        setup.scheme(),
+        shard.training(),
+        requests,
+        workers,
+        state.kernels(workers.count()),
+        setup.pool());
+  }
+}

@@ -1,0 +1,95 @@
+package coppice.state;
+
+import coppice.data.Shard;
+import coppice.histogram.Histograms;
+import coppice.seam.Site;
+import coppice.seam.SlicedTask;
+import coppice.seam.Task;
+import coppice.tree.Candidate;
+import coppice.tree.FeatureSlice;
+import coppice.tree.NodeQuery;
+import coppice.tree.SplitSearch;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** The tasks of boosting. Each takes a {@link Step} and then reads the state. */
+final class Questions {
+  private Questions() {}
+
+  private static long[][] addAll(long[][] a, long[][] b) {
+    for (int node = 0; node < a.length; node++) {
+      Histograms.add(a[node], b[node]);
+    }
+    return a;
+  }
+
+  record ForReport(String name, Step step, long resultBytes) implements Task<Shard, Reply<Report>> {
+    @Override
+    public Reply<Report> run(Shard shard, Site site) {
+      return new Reply<>(
+          step.run(shard, site, bench -> bench.state.report).orElse(null), shard.fingerprint());
+    }
+
+    @Override
+    public Reply<Report> merge(Reply<Report> a, Reply<Report> b) {
+      return a.merge(b, Report::add);
+    }
+  }
+
+  record ForHistograms(String name, Step step, List<NodeQuery> nodes, long resultBytes)
+      implements Task<Shard, Reply<long[][]>> {
+    @Override
+    public Reply<long[][]> run(Shard shard, Site site) {
+      return new Reply<>(
+          step.run(shard, site, bench -> bench.histograms(nodes)).orElse(null),
+          shard.fingerprint());
+    }
+
+    @Override
+    public Reply<long[][]> merge(Reply<long[][]> a, Reply<long[][]> b) {
+      return a.merge(b, Questions::addAll);
+    }
+  }
+
+  record ForSplits(String name, Step step, List<NodeQuery> nodes, List<FeatureSlice> features)
+      implements SlicedTask<Shard, Reply<long[][]>, Reply<List<Candidate>>> {
+    @Override
+    public int slices() {
+      return features.size();
+    }
+
+    @Override
+    public IntFunction<Reply<long[][]>> run(Shard shard, Site site) {
+      Optional<long[][]> whole = step.run(shard, site, bench -> bench.histograms(nodes));
+      return slice ->
+          new Reply<>(
+              whole
+                  .map(
+                      all ->
+                          Arrays.stream(all).map(features.get(slice)::cut).toArray(long[][]::new))
+                  .orElse(null),
+              shard.fingerprint());
+    }
+
+    @Override
+    public Reply<long[][]> merge(Reply<long[][]> a, Reply<long[][]> b) {
+      return a.merge(b, Questions::addAll);
+    }
+
+    @Override
+    public Reply<List<Candidate>> finish(int slice, Reply<long[][]> merged) {
+      long[][] histograms = merged.value();
+      SplitSearch search = step.setup().get().search();
+      List<Candidate> found =
+          histograms == null
+              ? null
+              : IntStream.range(0, nodes.size())
+                  .mapToObj(n -> search.inCut(nodes.get(n), features.get(slice), histograms[n]))
+                  .toList();
+      return new Reply<>(found, merged.fingerprint());
+    }
+  }
+}

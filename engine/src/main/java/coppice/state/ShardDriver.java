@@ -1,0 +1,160 @@
+package coppice.state;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.data.BinScheme;
+import coppice.data.Fingerprints;
+import coppice.data.Shard;
+import coppice.model.Tree;
+import coppice.seam.Partitions;
+import coppice.seam.Shared;
+import coppice.tree.Candidate;
+import coppice.tree.FeatureSlice;
+import coppice.tree.NodeQuery;
+import coppice.tree.NodeSplit;
+import coppice.tree.TreeRows;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * The driver's end of the protocol. Changes wait here and ride on the next job, so a task carries
+ * only what is new. If a shard has lost its state, the job runs once more with the whole history,
+ * and only the stale shards replay it.
+ */
+public final class ShardDriver implements TreeRows, AutoCloseable {
+  /** Unique in this JVM, so that one fit never takes another's state for its own. */
+  private static final AtomicLong STAMPS = new AtomicLong();
+
+  /** Enough slices to spread over a cluster, if each still has this many cells. */
+  private static final int MOST_SLICES = 64;
+
+  private static final int LEAST_SLICE_CELLS = 1 << 10;
+
+  private final Partitions<Shard> shards;
+  private final Shared<Setup> setup;
+  private final long fingerprint;
+  private final long histogramBytes;
+  private final List<Tree> forest;
+  private final List<Change> pending = new ArrayList<>();
+  private final List<Change> thisRound = new ArrayList<>();
+  private long stamp;
+  private String round = "";
+
+  /**
+   * {@code forest} is the caller's own list of trees, which it may change only before {@link
+   * #startRound}.
+   */
+  public ShardDriver(Partitions<Shard> shards, Setup setup, long fingerprint, List<Tree> forest) {
+    this.shards = shards;
+    this.setup = shards.share(setup);
+    this.fingerprint = fingerprint;
+    this.histogramBytes = 16L * setup.scheme().cells();
+    this.forest = forest;
+    pending.addAll(history());
+  }
+
+  /** Declares that the changes so far leave the margins at exactly those of the forest. */
+  public void startRound(int number) {
+    thisRound.clear();
+    round = "round " + (number + 1) + ": ";
+  }
+
+  public void change(Change change) {
+    pending.add(change);
+    thisRound.add(change);
+  }
+
+  private List<Change> history() {
+    List<Change> history =
+        new ArrayList<>(
+            List.of(new MarginChanges.Reset(), new MarginChanges.AddTrees(List.copyOf(forest), 1)));
+    history.addAll(thisRound);
+    return history;
+  }
+
+  /** What the changes since the last {@link MarginChanges.Measure} have found, on all shards. */
+  public Report report() {
+    long bytes = 2 * setup.get().metrics().tallyBytes() + 25_000L * setup.get().outputs();
+    return ask(step -> shards.run(new Questions.ForReport(round + "gradients", step, bytes)));
+  }
+
+  @Override
+  public void split(List<NodeSplit> splits) {
+    if (!splits.isEmpty()) {
+      change(new GradientChanges.Divide(List.copyOf(splits)));
+    }
+  }
+
+  @Override
+  public long[][] histograms(List<NodeQuery> nodes) {
+    return ask(
+        step ->
+            shards.run(
+                new Questions.ForHistograms(
+                    round + "histograms", step, nodes, histogramBytes * nodes.size())));
+  }
+
+  @Override
+  public void release(long[] histogram) {
+    setup.get().pool().giveBack(histogram);
+  }
+
+  @Override
+  public boolean searchesRemotely(int nodes) {
+    return shards.prefersSlices(histogramBytes * nodes);
+  }
+
+  @Override
+  public List<Candidate> search(List<NodeQuery> nodes) {
+    BinScheme scheme = setup.get().scheme();
+    List<FeatureSlice> slices =
+        FeatureSlice.of(scheme, Math.max(LEAST_SLICE_CELLS, scheme.cells() / MOST_SLICES));
+    return ask(
+        step -> {
+          List<Reply<List<Candidate>>> bySlice =
+              shards.run(new Questions.ForSplits(round + "splits", step, nodes, slices));
+          // Every slice has heard from every shard, so each has the whole fingerprint.
+          bySlice.forEach(reply -> Fingerprints.check(fingerprint, reply.fingerprint()));
+          return new Reply<>(
+              bySlice.stream()
+                  .reduce((a, b) -> a.merge(b, ShardDriver::better))
+                  .orElseThrow()
+                  .value(),
+              fingerprint);
+        });
+  }
+
+  private static List<Candidate> better(List<Candidate> earlier, List<Candidate> later) {
+    return IntStream.range(0, earlier.size())
+        .mapToObj(n -> earlier.get(n).orBetter(later.get(n)))
+        .toList();
+  }
+
+  private <R> R ask(Function<Step, Reply<R>> job) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("the fit was interrupted");
+    }
+    long next = STAMPS.incrementAndGet();
+    List<Change> changes = List.copyOf(pending);
+    Reply<R> reply = job.apply(new Step(setup, stamp, next, changes, null));
+    Fingerprints.check(fingerprint, reply.fingerprint());
+    if (reply.value() == null) {
+      try (Shared<ArrayList<Change>> history = shards.share(new ArrayList<>(history()))) {
+        reply = job.apply(new Step(setup, stamp, next, changes, history));
+      }
+      Fingerprints.check(fingerprint, reply.fingerprint());
+    }
+    pending.clear();
+    stamp = next;
+    return requireNonNull(reply.value());
+  }
+
+  @Override
+  public void close() {
+    setup.close();
+  }
+}

@@ -1,0 +1,61 @@
+package coppice.state;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.data.Shard;
+import coppice.seam.Shared;
+import coppice.seam.Site;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a task carries to bring a shard's state from the stamp {@code from} to the stamp {@code to}.
+ *
+ * @param from 0 if the changes need no earlier state
+ * @param history changes that reach {@code to} from nothing; sent only after a shard was found
+ *     stale
+ */
+record Step(
+    Shared<Setup> setup,
+    long from,
+    long to,
+    List<Change> changes,
+    @Nullable Shared<ArrayList<Change>> history)
+    implements Serializable {
+
+  /**
+   * Updates the state and asks it something, or gives nothing if the state is stale and there is no
+   * history. The state is out of the site meanwhile, so a task that fails leaves none behind, and
+   * two attempts never share one.
+   */
+  <R> Optional<R> run(Shard shard, Site site, Function<Bench, R> question) {
+    Optional<ShardState> found = site.takeState().map(ShardState.class::cast);
+    long stamp = found.map(state -> state.stamp).orElse(-1L);
+    boolean inStep = from == 0 || stamp == from || stamp == to;
+    if (!inStep && history == null) {
+      return Optional.empty();
+    }
+    Setup fit = setup.get();
+    ShardState state =
+        found
+            .filter(kept -> stamp == from || stamp == to)
+            .orElseGet(
+                () ->
+                    new ShardState(
+                        shard,
+                        fit.outputs(),
+                        site.hasRoomFor(shard.bytes()) ? fit.scheme().narrowWidth() : 0));
+    Bench bench = new Bench(fit, shard, state, site.workers());
+    if (stamp != to) {
+      (inStep ? changes : requireNonNull(history).get()).forEach(change -> change.apply(bench));
+      state.stamp = to;
+    }
+    R answer = question.apply(bench);
+    site.keepState(state);
+    return Optional.of(answer);
+  }
+}

@@ -1,0 +1,64 @@
+package coppice.storage;
+
+import coppice.error.BadInputException;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.UUID;
+
+/** A file system, with paths as users type them. */
+public interface Storage extends Serializable {
+  Storage LOCAL = LocalStorage.INSTANCE;
+
+  /** Writes a file's bytes. */
+  interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  /** The path in a form that means the same file in any working folder. */
+  String absolute(String path) throws IOException;
+
+  boolean exists(String path) throws IOException;
+
+  /** The size of a file that can be read more than once. */
+  long size(String path) throws IOException;
+
+  InputStream open(String path, long offset) throws IOException;
+
+  /** Writes a file that appears whole or not at all. */
+  void replace(String path, Content content) throws IOException;
+
+  /** Fails now if {@link #replace} would fail for the path. */
+  void checkWritable(String path) throws IOException;
+
+  /** The names in a folder, which is made if it is absent. */
+  List<String> openFolder(String path) throws IOException;
+
+  void delete(String path) throws IOException;
+
+  /** A name for a file while it is written. */
+  static String temporaryName() {
+    return ".coppice-" + UUID.randomUUID() + ".tmp";
+  }
+
+  /** The user's error for a failure to read or write a file. */
+  static BadInputException failure(String verb, String name, IOException e) {
+    String reason = String.valueOf(e.getMessage());
+    if (e instanceof AccessDeniedException || reason.contains("Permission denied")) {
+      reason = "permission denied";
+    } else if (e instanceof NoSuchFileException || e instanceof FileNotFoundException) {
+      reason = "no such file";
+    } else if (e instanceof java.nio.file.FileAlreadyExistsException) {
+      reason = "it is a file, not a folder";
+    } else if (e instanceof FileSystemException system && system.getReason() != null) {
+      reason = system.getReason();
+    }
+    return new BadInputException("cannot " + verb + " " + name + ": " + reason, e);
+  }
+}

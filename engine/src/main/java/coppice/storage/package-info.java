@@ -1,0 +1,4 @@
+/**
+ * Files, wherever they live: local ones here, and Hadoop's in the Spark module. Uses {@code error}.
+ */
+package coppice.storage;

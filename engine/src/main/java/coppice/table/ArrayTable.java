@@ -1,0 +1,101 @@
+package coppice.table;
+
+import coppice.base.Numbers;
+import coppice.error.BadInputException;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+
+/** A table over arrays in memory, from {@link Table#of(double[][], double[])}. */
+public final class ArrayTable implements Table {
+  /** A part has its own sketches, so it should have many more rows than they have buckets. */
+  private static final int LEAST_PART = 20_000;
+
+  private final Header header;
+  private final int rows;
+  private final ObjIntConsumer<Row> writer;
+
+  private ArrayTable(Header header, int rows, ObjIntConsumer<Row> writer) {
+    this.header = header;
+    this.rows = rows;
+    this.writer = writer;
+  }
+
+  static ArrayTable of(int rows, int width, ObjIntConsumer<Row> features, double[] labels) {
+    return new ArrayTable(Header.ofNumbers(width), rows, features)
+        .with("label", labels.length, (row, i) -> row.label(labels[i]));
+  }
+
+  /** This table with other names and types for its columns. */
+  public ArrayTable withHeader(Header newHeader) {
+    return new ArrayTable(newHeader, rows, writer);
+  }
+
+  /** This table with a weight for each row. */
+  public ArrayTable withWeights(double[] weights) {
+    return with("weight", weights.length, (row, i) -> row.weight(weights[i]));
+  }
+
+  /** This table with a query id for each row, for ranking. */
+  public ArrayTable withGroups(long[] groups) {
+    return with("group id", groups.length, (row, i) -> row.group(groups[i]));
+  }
+
+  /** This table with a starting margin for each row. */
+  public ArrayTable withBaseMargins(double[] margins) {
+    return with("base margin", margins.length, (row, i) -> row.baseMargin(margins[i]));
+  }
+
+  private ArrayTable with(String noun, int count, ObjIntConsumer<Row> more) {
+    if (count != rows) {
+      throw new BadInputException(
+          "the table has " + Numbers.count(rows, "row") + " but " + Numbers.count(count, noun));
+    }
+    return new ArrayTable(
+        header,
+        rows,
+        (row, i) -> {
+          writer.accept(row, i);
+          more.accept(row, i);
+        });
+  }
+
+  @Override
+  public Header header() {
+    return header;
+  }
+
+  @Override
+  public List<RowSource> parts() {
+    int count =
+        Math.max(1, Math.min(rows / LEAST_PART, Runtime.getRuntime().availableProcessors()));
+    return IntStream.range(0, count)
+        .<RowSource>mapToObj(
+            p -> () -> new Range((int) ((long) rows * p / count), (int) (rows * (p + 1L) / count)))
+        .toList();
+  }
+
+  private final class Range implements RowReader {
+    private final int end;
+    private int next;
+
+    Range(int start, int end) {
+      this.next = start;
+      this.end = end;
+    }
+
+    @Override
+    public boolean next(Row row) {
+      if (next == end) {
+        return false;
+      }
+      writer.accept(row, next++);
+      return true;
+    }
+
+    @Override
+    public String place() {
+      return "row " + next;
+    }
+  }
+}

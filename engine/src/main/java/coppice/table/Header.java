@@ -1,0 +1,48 @@
+package coppice.table;
+
+import coppice.base.Names;
+import coppice.error.BadInputException;
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The names and types of a table's columns.
+ *
+ * @param features in the order in which a {@link Row} numbers them
+ * @param label the name of the column to predict
+ * @param groupColumn the name of the column that {@link Row#group(long)} comes from
+ * @param baseMarginColumn the name of the column that {@link Row#baseMargin(double...)} comes from
+ */
+public record Header(
+    List<Column> features,
+    String label,
+    @Nullable String groupColumn,
+    @Nullable String baseMarginColumn)
+    implements Serializable {
+  /** Checks that the names are unique. */
+  public Header {
+    features = List.copyOf(features);
+    Set<String> seen = new HashSet<>();
+    for (Column column : features) {
+      if (!seen.add(column.name())) {
+        throw new BadInputException(
+            "two features are named " + Names.quote(column.name()) + "; rename one");
+      }
+    }
+  }
+
+  /** A header that names no group or base margin column. */
+  public Header(List<Column> features, String label) {
+    this(features, label, null, null);
+  }
+
+  /** Number features named f0, f1, ... and a label named "label". */
+  public static Header ofNumbers(int width) {
+    return new Header(
+        IntStream.range(0, width).mapToObj(f -> Column.number("f" + f)).toList(), "label");
+  }
+}

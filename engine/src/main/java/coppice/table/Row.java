@@ -1,0 +1,210 @@
+package coppice.table;
+
+import coppice.base.Hash;
+import coppice.base.Numbers;
+import coppice.error.BadInputException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One raw row: a buffer that a {@link RowReader} fills again for each row.
+ *
+ * <p>Features are entries in ascending order. A feature with no entry is 0, or missing if it is
+ * text. NaN and null are missing.
+ */
+public final class Row {
+  private static final double[] NONE = {};
+
+  private final int[] features;
+  private final double[] numbers;
+  private final @Nullable String[] texts;
+  private boolean hasTexts;
+  private int size;
+  private double label = Double.NaN;
+  private @Nullable String labelText;
+  private double weight = 1;
+  private boolean hasGroup;
+  private long group;
+  private double[] baseMargin = NONE;
+  private boolean validation;
+
+  /** An empty row of a table with {@code width} features. */
+  public Row(int width) {
+    features = new int[width];
+    numbers = new double[width];
+    texts = new String[width];
+  }
+
+  /** Empties the row. */
+  public void clear() {
+    if (hasTexts) {
+      Arrays.fill(texts, 0, size, null);
+      hasTexts = false;
+    }
+    size = 0;
+    label = Double.NaN;
+    labelText = null;
+    weight = 1;
+    hasGroup = false;
+    baseMargin = NONE;
+    validation = false;
+  }
+
+  /** Adds a number for a feature that comes after all those added so far. */
+  public Row add(int feature, double value) {
+    if (feature >= features.length || feature < (size == 0 ? 0 : features[size - 1] + 1)) {
+      throw new BadInputException(
+          "feature index "
+              + feature
+              + " is out of order or outside the table's "
+              + Numbers.count(features.length, "feature"));
+    }
+    features[size] = feature;
+    numbers[size++] = value;
+    return this;
+  }
+
+  /** Adds a category for a feature that comes after all those added so far. */
+  public Row add(int feature, @Nullable String category) {
+    add(feature, Double.NaN);
+    texts[size - 1] = category;
+    hasTexts = true;
+    return this;
+  }
+
+  /** Sets every feature. */
+  public Row addAll(double[] values) {
+    startDense(values.length);
+    System.arraycopy(values, 0, numbers, 0, size);
+    return this;
+  }
+
+  /** Sets every feature. */
+  public Row addAll(float[] values) {
+    startDense(values.length);
+    for (int f = 0; f < values.length; f++) {
+      numbers[f] = values[f];
+    }
+    return this;
+  }
+
+  private void startDense(int count) {
+    if (size != 0 || count != features.length) {
+      throw new BadInputException(
+          "the row has "
+              + Numbers.count(size + count, "value")
+              + " but the table has "
+              + Numbers.count(features.length, "feature"));
+    }
+    for (int f = 0; f < count; f++) {
+      features[f] = f;
+    }
+    size = count;
+  }
+
+  /** Sets a label that is a number. */
+  public Row label(double value) {
+    label = value;
+    labelText = null;
+    return this;
+  }
+
+  /** Sets a label that is the name of a class. */
+  public Row label(@Nullable String text) {
+    label = Double.NaN;
+    labelText = text;
+    return this;
+  }
+
+  /** The label if it is a number, else NaN. */
+  public double label() {
+    return label;
+  }
+
+  /** The label if it is text, else null. */
+  public @Nullable String labelText() {
+    return labelText;
+  }
+
+  /** Sets how much the row counts; 1 if not set. */
+  public Row weight(double value) {
+    weight = value;
+    return this;
+  }
+
+  /** How much the row counts. */
+  public double weight() {
+    return weight;
+  }
+
+  /** Sets the query that the row answers, for ranking. Rows of a query may lie anywhere. */
+  public Row group(long id) {
+    hasGroup = true;
+    group = id;
+    return this;
+  }
+
+  /** As {@link #group(long)}; "7" is the same query as 7. */
+  public Row group(String id) {
+    double number = Numbers.parse(id);
+    return group(
+        Numbers.isWhole(number) && Numbers.text(number).equals(id) ? (long) number : Hash.of(id));
+  }
+
+  /** The query's id, or a 64-bit hash of it. */
+  public long group() {
+    return group;
+  }
+
+  /** Whether a query is set. */
+  public boolean hasGroup() {
+    return hasGroup;
+  }
+
+  /** Sets the margin that boosting starts from: one for all outputs, or one for each. */
+  public Row baseMargin(double... margins) {
+    baseMargin = margins;
+    return this;
+  }
+
+  /** The margin that boosting starts from; empty if not set. */
+  public double[] baseMargin() {
+    return baseMargin;
+  }
+
+  /** Sets whether the row is for validation and not for training. */
+  public Row validation(boolean value) {
+    validation = value;
+    return this;
+  }
+
+  /** Whether the row is for validation. */
+  public boolean isValidation() {
+    return validation;
+  }
+
+  /** The number of features of the table. */
+  public int width() {
+    return features.length;
+  }
+
+  /** The number of entries. */
+  public int size() {
+    return size;
+  }
+
+  /** The feature of an entry. */
+  public int feature(int entry) {
+    return features[entry];
+  }
+
+  /** The number of an entry; NaN if it is text. */
+  public double number(int entry) {
+    return numbers[entry];
+  }
+
+  /** The text of an entry, or null. */
+  public @Nullable String text(int entry) {
+    return texts[entry];
+  }
+}

@@ -1,0 +1,179 @@
+package coppice.tree;
+
+import coppice.base.PortableMath;
+import coppice.model.Split;
+import coppice.parameter.ParameterTable;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the best set of a feature's categories. The missing values are one more category.
+ *
+ * <p>Among thousands of categories some set always fits the noise. Each free choice gains about the
+ * tree's chance gain, so a set is charged that much for each nat that it takes to name it, and only
+ * the rest of its gain competes with other splits.
+ */
+final class CategorySearch {
+  /** Fewer categories than this have no meaningful order by frequency. */
+  private static final int LEAST_FOR_FREQUENCY = 32;
+
+  /** ln n!, for n up to the most bins. */
+  private static final double[] LOG_FACTORIALS = new double[ParameterTable.MOST_BINS + 1];
+
+  static {
+    for (int n = 2; n < LOG_FACTORIALS.length; n++) {
+      LOG_FACTORIALS[n] = LOG_FACTORIALS[n - 1] + PortableMath.log(n);
+    }
+  }
+
+  private final Contest contest;
+  private final CategoryRule rule;
+  private final int feature;
+  private final int bins;
+  private final long[] histogram;
+  private final int start;
+  private final double chargePerNat;
+
+  /** {@code start} is the index in the histogram of the gradient sum of the feature's bin 0. */
+  CategorySearch(
+      Contest contest, CategoryRule rule, int feature, int bins, long[] histogram, int start) {
+    this.contest = contest;
+    this.rule = rule;
+    this.feature = feature;
+    this.bins = bins;
+    this.histogram = histogram;
+    this.start = start;
+    chargePerNat = rule.catPenalty() * contest.node.tree().chanceGain();
+  }
+
+  void search() {
+    if (bins - 1 < rule.maxCatToOnehot()) {
+      oneAgainstRest();
+      return;
+    }
+    if (bins > LEAST_FOR_FREQUENCY) {
+      commonAgainstRare();
+    }
+    int[] order = byMeanGradient();
+    bestPrefix(order);
+    bestPrefix(IntArrays.reverse(order));
+  }
+
+  private long gradient(int bin) {
+    return histogram[start + 2 * bin];
+  }
+
+  private long hessian(int bin) {
+    return histogram[start + 2 * bin + 1];
+  }
+
+  private void oneAgainstRest() {
+    for (int bin = 0; bin < bins; bin++) {
+      if (hessian(bin) > 0) {
+        offer(new int[] {bin}, 0);
+        if (bin > 0 && hessian(0) > 0) {
+          offer(new int[] {0, bin}, 0);
+        }
+      }
+    }
+  }
+
+  /**
+   * Dictionaries are ordered by count, which owes nothing to the labels, so a threshold on it is
+   * cheap.
+   */
+  private void commonAgainstRare() {
+    long gradient = 0;
+    long hessian = 0;
+    double best = contest.merit() + chargePerNat;
+    int last = 0;
+    for (int bin = 1; bin < bins; bin++) {
+      if (hessian(bin) > 0) {
+        gradient += gradient(bin);
+        hessian += hessian(bin);
+        double gain = contest.gain(gradient, hessian, 0);
+        if (gain > best) {
+          best = gain;
+          last = bin;
+        }
+      }
+    }
+    if (last > 0) {
+      offer(IntStream.rangeClosed(1, last).toArray(), chargePerNat);
+    }
+  }
+
+  /** The bins that have rows, by how far their smoothed mean gradient lies from the node's. */
+  private int[] byMeanGradient() {
+    double smoothing = rule.catSmooth() * contest.node.tree().meanHessian() / contest.hessianUnit;
+    double mean = (double) contest.totalGradient / (double) contest.totalHessian;
+    long[] keyed = new long[bins];
+    int count = 0;
+    for (int bin = 0; bin < bins; bin++) {
+      double hessian = (double) hessian(bin);
+      if (hessian > 0) {
+        int bits =
+            Float.floatToRawIntBits(
+                (float) (((double) gradient(bin) - mean * hessian) / (hessian + smoothing)));
+        keyed[count++] = (long) (bits ^ (bits >> 31 >>> 1)) << 32 | bin;
+      }
+    }
+    Arrays.sort(keyed, 0, count);
+    int[] order = new int[count];
+    Arrays.setAll(order, i -> (int) keyed[i]);
+    return order;
+  }
+
+  private void bestPrefix(int[] order) {
+    long gradient = 0;
+    long hessian = 0;
+    double best = contest.merit();
+    int bestSize = 0;
+    for (int size = 1; size < order.length && size <= rule.maxCatThreshold(); size++) {
+      gradient += gradient(order[size - 1]);
+      hessian += hessian(order[size - 1]);
+      double merit = contest.gain(gradient, hessian, 0) - charge(size, order.length);
+      if (merit > best) {
+        best = merit;
+        bestSize = size;
+      }
+    }
+    if (bestSize > 0) {
+      offer(Arrays.copyOf(order, bestSize), charge(bestSize, order.length));
+    }
+  }
+
+  /** For naming {@code size} of {@code count} categories. */
+  private double charge(int size, int count) {
+    return chargePerNat
+        * (LOG_FACTORIALS[count] - LOG_FACTORIALS[size] - LOG_FACTORIALS[count - size]);
+  }
+
+  /** Offers the split that sends these bins left. */
+  private void offer(int[] leftBins, double charge) {
+    long gradient = 0;
+    long hessian = 0;
+    boolean missingLeft = false;
+    for (int bin : leftBins) {
+      gradient += gradient(bin);
+      hessian += hessian(bin);
+      missingLeft |= bin == 0;
+    }
+    double gain = contest.gain(gradient, hessian, 0);
+    if (gain - charge > contest.merit()) {
+      // If this node saw no missing or rare values, they will join the majority.
+      boolean defaultLeft = hessian(0) > 0 ? missingLeft : hessian > contest.totalHessian - hessian;
+      contest.lead(
+          gain - charge,
+          gain,
+          gradient,
+          hessian,
+          () ->
+              Split.among(
+                  feature,
+                  Arrays.stream(leftBins).filter(bin -> bin > 0).map(bin -> bin - 1).toArray(),
+                  defaultLeft));
+    }
+  }
+}

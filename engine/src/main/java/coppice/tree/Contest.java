@@ -1,0 +1,101 @@
+package coppice.tree;
+
+import coppice.histogram.Quantizer;
+import coppice.model.Split;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The best split of one node so far, to which searches offer theirs. The first of equals stays. */
+final class Contest {
+  final NodeQuery node;
+  final long totalGradient;
+  final long totalHessian;
+
+  /** The least integer hessian sum of a child. */
+  final long leastHessian;
+
+  /** The size of 1 in an integer sum. */
+  final double gradientUnit;
+
+  final double hessianUnit;
+  final Regularizer regularizer;
+  final double parentScore;
+
+  private double merit = Regularizer.LEAST_GAIN;
+  private double gain;
+  private Sums left = new Sums(0, 0);
+  private @Nullable Supplier<Split> split;
+
+  Contest(NodeQuery node, Regularizer regularizer, long totalGradient, long totalHessian) {
+    this.node = node;
+    this.regularizer = regularizer;
+    this.totalGradient = totalGradient;
+    this.totalHessian = totalHessian;
+    Quantizer quantizer = node.tree().quantizer();
+    gradientUnit = 1 / quantizer.gradientScale();
+    hessianUnit = 1 / quantizer.hessianScale();
+    leastHessian =
+        Math.max(1, (long) Math.ceil(regularizer.minChildWeight() * quantizer.hessianScale()));
+    parentScore = score(totalGradient, totalHessian, value(totalGradient, totalHessian));
+  }
+
+  /** Whether the node is heavy enough for two children. */
+  boolean isOpen() {
+    return totalHessian / 2 >= leastHessian;
+  }
+
+  /** The merit that a split must exceed. */
+  double merit() {
+    return merit;
+  }
+
+  /**
+   * The gain of sending these sums left, or 0 if a child is too light, the gain is below gamma or
+   * the children's values go against the {@code direction}.
+   */
+  double gain(long gradient, long hessian, int direction) {
+    long rightGradient = totalGradient - gradient;
+    long rightHessian = totalHessian - hessian;
+    if (hessian < leastHessian || rightHessian < leastHessian) {
+      return 0;
+    }
+    double leftValue = value(gradient, hessian);
+    double rightValue = value(rightGradient, rightHessian);
+    double found =
+        score(gradient, hessian, leftValue)
+            + score(rightGradient, rightHessian, rightValue)
+            - parentScore;
+    return direction * (rightValue - leftValue) < 0 || found < regularizer.gamma() ? 0 : found;
+  }
+
+  private double value(long gradient, long hessian) {
+    return regularizer.value(
+        (double) gradient * gradientUnit,
+        (double) hessian * hessianUnit,
+        node.lower(),
+        node.upper());
+  }
+
+  private double score(long gradient, long hessian, double value) {
+    return regularizer.score(
+        (double) gradient * gradientUnit, (double) hessian * hessianUnit, value);
+  }
+
+  /** Takes a split whose merit exceeds {@link #merit()}. It is built only if it wins. */
+  void lead(
+      double newMerit, double newGain, long gradient, long hessian, Supplier<Split> newSplit) {
+    merit = newMerit;
+    gain = newGain;
+    left = new Sums(gradient, hessian);
+    split = newSplit;
+  }
+
+  Candidate winner() {
+    return new Candidate(
+        new Sums(totalGradient, totalHessian),
+        split == null ? null : split.get(),
+        left,
+        gain,
+        merit);
+  }
+}

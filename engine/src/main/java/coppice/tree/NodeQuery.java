@@ -1,0 +1,14 @@
+package coppice.tree;
+
+import java.io.Serializable;
+import java.util.BitSet;
+
+/**
+ * A node whose best split is wanted.
+ *
+ * @param id its number in the tree's {@link coppice.histogram.NodeRows}
+ * @param lower the least value that monotone constraints leave to its subtree
+ * @param features those that it may split on
+ */
+public record NodeQuery(TreePlan tree, int id, double lower, double upper, BitSet features)
+    implements Serializable {}

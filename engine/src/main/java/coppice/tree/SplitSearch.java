@@ -1,0 +1,44 @@
+package coppice.tree;
+
+import coppice.data.BinScheme;
+import coppice.histogram.Histograms;
+import java.io.Serializable;
+import java.util.BitSet;
+
+/** Finds a node's best split in its histogram, wherever that is. */
+public record SplitSearch(BinScheme scheme, TreeSettings settings) implements Serializable {
+
+  /** Searches some features in a whole histogram. */
+  public Candidate inWhole(NodeQuery node, FeatureSlice slice, long[] histogram) {
+    return search(node, slice, histogram, 0);
+  }
+
+  /** Searches a histogram that {@link FeatureSlice#cut} made. */
+  public Candidate inCut(NodeQuery node, FeatureSlice slice, long[] histogram) {
+    return search(node, slice, histogram, slice.firstCell() - 1);
+  }
+
+  private Candidate search(NodeQuery node, FeatureSlice slice, long[] histogram, int cellsCut) {
+    Contest contest = new Contest(node, settings.regularizer(), histogram[0], histogram[1]);
+    if (!contest.isOpen()) {
+      return contest.winner();
+    }
+    BitSet features = node.features();
+    for (int f = features.nextSetBit(slice.firstFeature());
+        f >= 0 && f < slice.endFeature();
+        f = features.nextSetBit(f + 1)) {
+      int firstCell = scheme.firstCell(f) - cellsCut;
+      if (scheme.storage(f) == BinScheme.Storage.SPARSE) {
+        Histograms.complete(histogram, firstCell, scheme.bins(f), scheme.absentBin(f));
+      }
+      if (scheme.isCategorical(f)) {
+        new CategorySearch(
+                contest, settings.categories(), f, scheme.bins(f), histogram, 2 * firstCell)
+            .search();
+      } else {
+        NumberSearch.search(contest, scheme, f, settings.directions()[f], histogram, 2 * firstCell);
+      }
+    }
+    return contest.winner();
+  }
+}

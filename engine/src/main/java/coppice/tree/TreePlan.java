@@ -1,0 +1,16 @@
+package coppice.tree;
+
+import coppice.histogram.Quantizer;
+import java.io.Serializable;
+
+/**
+ * What one tree is grown from.
+ *
+ * @param output the margin whose gradients it fits
+ * @param seed for its draws of features
+ * @param meanHessian that of an average row, which turns counts of rows into hessian sums
+ * @param chanceGain the gain that setting one group of rows apart has by chance
+ */
+public record TreePlan(
+    int output, long seed, Quantizer quantizer, double meanHessian, double chanceGain)
+    implements Serializable {}

@@ -1,0 +1,110 @@
+package coppice.tree;
+
+import coppice.base.Names;
+import coppice.base.Numbers;
+import coppice.error.BadInputException;
+import coppice.model.FeatureType;
+import coppice.parameter.ListText;
+import coppice.parameter.NamedNumbers;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.table.Column;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * The parameters that shape a tree.
+ *
+ * @param directions by feature, its monotone constraint: 1, -1 or 0
+ * @param interactions the sets of features that may share a path; empty for no constraint
+ */
+public record TreeSettings(
+    int maxDepth,
+    int maxLeaves,
+    boolean bestFirst,
+    Regularizer regularizer,
+    CategoryRule categories,
+    int[] directions,
+    List<BitSet> interactions,
+    FeatureSampler sampler)
+    implements Serializable {
+
+  /** Reads and checks the parameters, which needs the table's columns but none of its rows. */
+  public static TreeSettings of(Parameters parameters, List<Column> columns, double maxDeltaStep) {
+    int maxDepth = parameters.get(ParameterTable.MAX_DEPTH);
+    int maxLeaves = parameters.get(ParameterTable.MAX_LEAVES);
+    if (maxDepth == 0 && maxLeaves == 0) {
+      throw new BadInputException(
+          "max_depth and max_leaves are both 0, so nothing limits a tree; set one of them");
+    }
+    List<String> names = columns.stream().map(Column::name).toList();
+    return new TreeSettings(
+        maxDepth == 0 ? Integer.MAX_VALUE : maxDepth,
+        maxLeaves == 0 ? Integer.MAX_VALUE : maxLeaves,
+        parameters.get(ParameterTable.GROW_POLICY).equals("lossguide"),
+        new Regularizer(
+            parameters.get(ParameterTable.LAMBDA),
+            parameters.get(ParameterTable.ALPHA),
+            maxDeltaStep,
+            parameters.get(ParameterTable.MIN_CHILD_WEIGHT),
+            parameters.get(ParameterTable.GAMMA)),
+        new CategoryRule(
+            parameters.get(ParameterTable.MAX_CAT_TO_ONEHOT),
+            parameters.get(ParameterTable.MAX_CAT_THRESHOLD),
+            parameters.get(ParameterTable.CAT_SMOOTH),
+            parameters.get(ParameterTable.CAT_PENALTY)),
+        directions(parameters, columns, names),
+        interactions(parameters, names),
+        FeatureSampler.of(parameters, names));
+  }
+
+  private static int[] directions(Parameters parameters, List<Column> columns, List<String> names) {
+    double[] given =
+        NamedNumbers.read(parameters, ParameterTable.MONOTONE_CONSTRAINTS, names, "feature", 0);
+    for (int f = 0; f < given.length; f++) {
+      if (given[f] != 0 && Math.abs(given[f]) != 1) {
+        throw new BadInputException(
+            "monotone_constraints gives "
+                + Names.quote(names.get(f))
+                + " the direction "
+                + Numbers.text(given[f])
+                + "; it must be 1, -1 or 0");
+      }
+      if (given[f] != 0 && columns.get(f).type() != FeatureType.NUMBER) {
+        throw new BadInputException(
+            "monotone_constraints names "
+                + Names.quote(names.get(f))
+                + ", which is categorical and so has no order");
+      }
+    }
+    return Arrays.stream(given).mapToInt(direction -> (int) direction).toArray();
+  }
+
+  private static List<BitSet> interactions(Parameters parameters, List<String> names) {
+    List<BitSet> sets = new ArrayList<>();
+    for (List<ListText.Item> group :
+        parameters.get(ParameterTable.INTERACTION_CONSTRAINTS).groups()) {
+      BitSet set = new BitSet();
+      for (String word : new ListText(List.of(group)).words()) {
+        set.set(
+            NamedNumbers.position(ParameterTable.INTERACTION_CONSTRAINTS, word, names, "feature"));
+      }
+      sets.add(set);
+    }
+    return List.copyOf(sets);
+  }
+
+  /** The features that may join those already on a path. */
+  BitSet partners(BitSet path) {
+    BitSet allowed = (BitSet) path.clone();
+    for (BitSet set : interactions) {
+      if (path.stream().allMatch(set::get)) {
+        allowed.or(set);
+      }
+    }
+    return allowed;
+  }
+}

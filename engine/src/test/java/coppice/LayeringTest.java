@@ -1,0 +1,79 @@
+package coppice;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LayeringTest {
+  private static final JavaClasses ENGINE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("coppice");
+
+  /** A package may use only those before it. Everything after "training" is training code. */
+  private static final List<String> ORDER =
+      List.of(
+          "error",
+          "base",
+          "storage",
+          "model",
+          "table",
+          "decode",
+          "score",
+          "format",
+          "parameter",
+          "training",
+          "seam",
+          "data",
+          "objective",
+          "metric",
+          "histogram",
+          "tree",
+          "state",
+          "boost");
+
+  @Test
+  void packagesDependOneWay() {
+    for (int i = 0; i < ORDER.size(); i++) {
+      String[] later =
+          Stream.concat(
+                  ORDER.stream().skip(i + 1L).map(name -> "coppice." + name), Stream.of("coppice"))
+              .toArray(String[]::new);
+      noClasses()
+          .that()
+          .resideInAPackage("coppice." + ORDER.get(i))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(later)
+          .check(ENGINE);
+    }
+    slices().matching("coppice.(*)..").should().beFreeOfCycles().check(ENGINE);
+  }
+
+  @Test
+  void everyPackageHasItsPlaceInTheOrder() {
+    assertThat(ENGINE.getPackage("coppice").getSubpackages())
+        .map(layer -> layer.getRelativeName())
+        .containsExactlyInAnyOrderElementsOf(ORDER);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"exp", "expm1", "log", "log1p", "log10", "tanh"})
+  void noMathThatDiffersBetweenPlatforms(String method) {
+    noClasses()
+        .should()
+        .callMethod(Math.class, method, double.class)
+        .orShould()
+        .callMethod(Math.class, "pow", double.class, double.class)
+        .check(ENGINE);
+  }
+}

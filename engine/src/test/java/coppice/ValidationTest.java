@@ -1,0 +1,216 @@
+package coppice;
+
+import static coppice.Synthetic.options;
+import static coppice.Synthetic.table;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import coppice.Synthetic.Sample;
+import coppice.model.Model;
+import coppice.model.Tree;
+import coppice.table.RowSource;
+import coppice.table.Table;
+import coppice.training.CustomMetric;
+import coppice.training.RoundListener;
+import coppice.training.TrainingOptions;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Early stopping (field failures 15 and 16), plug-ins and the automatic mode. */
+class ValidationTest {
+  @ParameterizedTest
+  @CsvSource({
+    "binary:logistic, logloss, -1, 50,",
+    "binary:logistic, auc, 1, 7,",
+    "rank:ndcg, ndcg@5, 1, 7,",
+    "binary:logistic, logloss, -1, 9, booster=dart rate_drop=0.05"
+  })
+  void stopsExactlyPatienceRoundsAfterTheBestAndKeepsThatRound(
+      String objective, String metric, int sign, int patience, String more, @TempDir Path folder) {
+    Table training = table(Synthetic.rows(600, objective, 1));
+    Table validation = table(Synthetic.rows(600, objective, 2));
+    String common =
+        "objective=" + objective + " eval_metric=" + metric + " " + (more == null ? "" : more);
+    Coppice.save(
+        Coppice.train(
+            training,
+            validation,
+            options(common + " num_round=1000 early_stopping_rounds=" + patience)),
+        folder.resolve("m"));
+    Model stopped = Coppice.load(folder.resolve("m"));
+    List<Double> curve =
+        stopped.summary().history().stream()
+            .map(round -> sign * round.validation().get(metric))
+            .toList();
+    int best = curve.indexOf(Collections.max(curve)) + 1;
+    assertThat(stopped.rounds()).isEqualTo(best).isGreaterThan(2);
+    assertThat(curve).hasSize(best + patience);
+    Model refit = Coppice.train(training, options(common + " num_round=" + best));
+    assertThat(Coppice.evaluate(stopped, validation))
+        .isEqualTo(Coppice.evaluate(refit, validation));
+  }
+
+  @Test
+  void theDirectionCanBeForced() {
+    Model model =
+        Coppice.train(
+            table(Synthetic.rows(900, "reg:squarederror", 1)),
+            options(
+                "num_round=50 train_test_ratio=0.7 early_stopping_rounds=3 maximize_evaluation_metrics=true"));
+    assertThat(model.rounds()).isEqualTo(1);
+    assertThat(model.summary().rows()).isBetween(590L, 670L);
+  }
+
+  @Test
+  void markedRowsValidateAsASecondTableDoes() {
+    List<Sample> rows = Synthetic.rows(900, "multi:softprob", 1);
+    TrainingOptions options =
+        options("objective=multi:softprob num_round=3 eval_metric=merror,mlogloss");
+    Table marked =
+        Table.of(
+            Synthetic.HEADER,
+            List.of(
+                RowSource.of(
+                    rows, (sample, row) -> sample.write(row.validation(sample.weight() > 2)))));
+    Map<Boolean, List<Sample>> parts =
+        rows.stream().collect(Collectors.partitioningBy(sample -> sample.weight() > 2));
+    Model model = Coppice.train(marked, options);
+    assertThat(Synthetic.file(model))
+        .isEqualTo(
+            Synthetic.file(
+                Coppice.train(table(parts.get(false)), table(parts.get(true)), options)));
+    assertThat(model.summary().history().get(2).validation().keySet())
+        .containsExactly("merror", "mlogloss");
+  }
+
+  private record Mae(String name) implements CustomMetric {
+    @Override
+    public double value(double label, double[] predictions) {
+      return Math.abs(label - predictions[0]);
+    }
+  }
+
+  @Test
+  void customObjectivesAndMetricsMatchTheBuiltInOnes() {
+    Table table = table(Synthetic.rows(900, "reg:squarederror", 1));
+    String common = "num_round=8 base_score=0.5 train_test_ratio=0.8 ";
+    Model builtIn =
+        Coppice.train(table, options(common + "objective=reg:pseudohubererror eval_metric=mae"));
+    Model custom =
+        Coppice.train(
+            table,
+            options(common)
+                .withMetric(new Mae("mine"))
+                .withObjective(
+                    (label, margins, gradients, hessians) -> {
+                      double root = Math.sqrt(1 + (margins[0] - label) * (margins[0] - label));
+                      gradients[0] = (margins[0] - label) / root;
+                      hessians[0] = 1 / (root * root * root);
+                    }));
+    assertThat(custom.summary().history().get(7).validation())
+        .containsExactly(
+            Map.entry("mine", builtIn.summary().history().get(7).validation().get("mae")));
+  }
+
+  @Test
+  void aListenerStopsTheFitAndAnInterruptCancelsIt() {
+    Table table = table(Synthetic.rows(300, "reg:squarederror", 1));
+    assertThat(
+            Coppice.train(
+                    table,
+                    options("num_round=50").withListener((metrics, last) -> metrics.round() < 4))
+                .rounds())
+        .isEqualTo(4);
+    RoundListener interrupts =
+        (metrics, last) -> {
+          Thread.currentThread().interrupt();
+          return true;
+        };
+    assertThatThrownBy(
+            () -> Coppice.train(table, options("num_round=50 threads=3").withListener(interrupts)))
+        .isInstanceOf(CancellationException.class);
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(Thread.getAllStackTraces().keySet())
+        .noneMatch(thread -> thread.getName().startsWith("coppice-worker"));
+  }
+
+  @Test
+  void theAutomaticModeBeatsTheFixedDefaultsAndSaysWhatItChose() {
+    Table training = table(Synthetic.rows(1500, "binary:logistic", 1));
+    Table test = table(Synthetic.rows(5000, "binary:logistic", 2));
+    Synthetic.Notes notes = new Synthetic.Notes();
+    Model chosen = Coppice.train(training, options("").withListener(notes));
+    Model fixed = Coppice.train(training, options("num_round=100"));
+    assertThat(fixed.summary().parameters()).containsEntry("eta", "0.3");
+    assertThat(Coppice.train(training, options("eta=0.5 max_depth=1")).rounds()).isEqualTo(100);
+    assertThat(notes.lines)
+        .anyMatch(
+            line ->
+                line.startsWith(
+                    "chose eta "
+                        + chosen.summary().parameters().get("eta")
+                        + " and num_round "
+                        + chosen.rounds()));
+    assertThat(Coppice.evaluate(chosen, test).metrics().get("logloss"))
+        .isLessThan(0.9 * Coppice.evaluate(fixed, test).metrics().get("logloss"));
+    assertThat(Synthetic.file(Coppice.train(training, chosen.summary().parameters())))
+        .isEqualTo(Synthetic.file(chosen));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "objective=rank:ndcg",
+        "objective=multi:softmax",
+        "objective=reg:quantileerror quantile_alpha=0.1,0.9",
+        "objective=binary:hinge booster=dart rate_drop=0.1",
+        "objective=reg:gamma train_test_ratio=0.8 early_stopping_rounds=5"
+      })
+  void theAutomaticModeServesEveryKindOfFit(String parameters) {
+    Table table = table(Synthetic.rows(700, Synthetic.parameters(parameters).get("objective"), 1));
+    Model model = Coppice.train(table, options(parameters + " max_depth=3"));
+    assertThat(model.rounds()).isGreaterThan(3);
+  }
+
+  @Test
+  void aParameterWithoutEffectIsNamed() {
+    Synthetic.Notes notes = new Synthetic.Notes();
+    Coppice.train(
+        table(Synthetic.rows(100, "reg:squarederror", 1)),
+        options("num_round=1 rate_drop=0.1 scale_pos_weight=2 skip_drop=0").withListener(notes));
+    assertThat(notes.lines)
+        .filteredOn(line -> line.contains("no effect"))
+        .containsExactly(
+            "scale_pos_weight has no effect with the objective reg:squarederror",
+            "rate_drop has no effect unless booster is dart");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"tree, 2", "forest, 1"})
+  void dartRescalesTheDroppedTreesAndTheNewOne(String type, int share) {
+    Model model =
+        Coppice.train(
+            table(Synthetic.rows(300, "reg:squarederror", 1)),
+            options("num_round=3 eta=0.5 booster=dart rate_drop=1 normalize_type=" + type));
+    double second = 1 / 1.5;
+    assertThat(model.trees())
+        .map(Tree::weight)
+        .containsExactly(
+            second * (share / (share + 0.5)), second * (share / (share + 0.5)), 1 / (share + 0.5));
+    assertThat(
+            Coppice.train(
+                    table(Synthetic.rows(300, "reg:squarederror", 1)),
+                    options("num_round=9 booster=dart rate_drop=1 skip_drop=1"))
+                .trees())
+        .allMatch(tree -> tree.weight() == 1);
+  }
+}

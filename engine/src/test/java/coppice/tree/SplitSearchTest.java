@@ -1,0 +1,145 @@
+package coppice.tree;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import coppice.Synthetic;
+import coppice.data.Binned;
+import coppice.histogram.Quantizer;
+import coppice.model.Split;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.table.Column;
+import coppice.table.Header;
+import coppice.table.Table;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+class SplitSearchTest {
+  private static final int VALUES = 9;
+  private static final TreePlan PLAN =
+      new TreePlan(0, 0, new Quantizer(0x1p20, 0x1p18, false), 1, 0);
+
+  private static SplitSearch search(Column column, String parameters) {
+    double[][] rows =
+        IntStream.range(0, VALUES).mapToObj(i -> new double[] {i}).toArray(double[][]::new);
+    Header header = new Header(List.of(column), "y");
+    Parameters given = Parameters.of(Synthetic.parameters(parameters));
+    return new SplitSearch(
+        Binned.of(Table.of(rows, new double[VALUES]).withHeader(header), "").scheme(),
+        TreeSettings.of(
+            given, header.features(), given.find(ParameterTable.MAX_DELTA_STEP).orElse(0.0)));
+  }
+
+  private static long[] histogram(Random random) {
+    long[] histogram = new long[2 * (VALUES + 2)];
+    for (int cell = 1; cell < VALUES + 2; cell++) {
+      boolean empty = random.nextInt(4) == 0;
+      histogram[2 * cell] = empty ? 0 : (long) (random.nextGaussian() * 0x1p22);
+      histogram[2 * cell + 1] = empty ? 0 : 1 + random.nextInt(1 << 20);
+      histogram[0] += histogram[2 * cell];
+      histogram[1] += histogram[2 * cell + 1];
+    }
+    return histogram;
+  }
+
+  /**
+   * The gain of sending the bins with set bits left, straight from the formula; 0 if it is not
+   * allowed.
+   */
+  private static double gain(long[] histogram, int leftBins, Regularizer rule) {
+    double[] g = new double[3];
+    double[] h = new double[3];
+    for (int bin = 0; bin <= VALUES; bin++) {
+      for (int side : new int[] {leftBins >> bin & 1, 2}) {
+        g[side] += histogram[2 * bin + 2] / 0x1p20;
+        h[side] += histogram[2 * bin + 3] / 0x1p18;
+      }
+    }
+    double gain = 0;
+    for (int side = 0; side < 3; side++) {
+      double w =
+          -Math.signum(g[side])
+              * Math.max(0, Math.abs(g[side]) - rule.alpha())
+              / (h[side] + rule.lambda());
+      w =
+          rule.maxDeltaStep() == 0
+              ? w
+              : Math.max(-rule.maxDeltaStep(), Math.min(rule.maxDeltaStep(), w));
+      gain -=
+          (side == 2 ? -1 : 1)
+              * (2 * g[side] * w
+                  + (h[side] + rule.lambda()) * w * w
+                  + 2 * rule.alpha() * Math.abs(w));
+    }
+    return Math.min(h[0], h[1]) == 0
+            || Math.min(h[0], h[1]) < rule.minChildWeight()
+            || gain < rule.gamma()
+            || gain <= 1e-6
+        ? 0
+        : gain;
+  }
+
+  private static void check(SplitSearch search, long[] histogram, IntStream candidates) {
+    BitSet all = new BitSet();
+    all.set(0);
+    Candidate found =
+        search.inWhole(
+            new NodeQuery(PLAN, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, all),
+            FeatureSlice.of(search.scheme(), 99).get(0),
+            histogram);
+    Regularizer rule = search.settings().regularizer();
+    double best = candidates.mapToDouble(bins -> gain(histogram, bins, rule)).max().orElseThrow();
+    assertThat(found.gain()).isCloseTo(best, within(1e-9));
+    Split split = found.split();
+    if (split != null) {
+      IntStream left =
+          split.isCategorical()
+              ? Arrays.stream(split.leftCategories())
+              : IntStream.range(0, VALUES).filter(value -> value < split.threshold());
+      assertThat(
+              gain(
+                  histogram,
+                  left.map(value -> 2 << value).sum() + (split.defaultLeft() ? 1 : 0),
+                  rule))
+          .isCloseTo(best, within(1e-9));
+    }
+  }
+
+  @Property(tries = 300, seed = "1")
+  void theNumberScanEqualsTryingEveryThreshold(@ForAll long seed) {
+    Random random = new Random(seed);
+    String parameters =
+        Stream.of("lambda=0", "alpha=2", "max_delta_step=0.5", "min_child_weight=5", "gamma=6")
+            .filter(option -> random.nextBoolean())
+            .collect(Collectors.joining(" "));
+    check(
+        search(Column.number("x"), parameters),
+        histogram(random),
+        IntStream.rangeClosed(0, VALUES)
+            .flatMap(last -> IntStream.of((2 << last) - 2, (2 << last) - 1)));
+  }
+
+  @Property(tries = 200, seed = "1")
+  void sortingCategoriesFindsTheBestOfAllSets(@ForAll long seed) {
+    check(
+        search(Column.code("x"), "lambda=0 min_child_weight=0 cat_smooth=0"),
+        histogram(new Random(seed)),
+        IntStream.range(0, 2 << VALUES));
+  }
+
+  @Property(tries = 200, seed = "1")
+  void fewCategoriesAreSplitOneAgainstTheRest(@ForAll long seed) {
+    check(
+        search(Column.code("x"), "max_cat_to_onehot=10"),
+        histogram(new Random(seed)),
+        IntStream.rangeClosed(0, VALUES).flatMap(bin -> IntStream.of(1 << bin, 1 << bin | 1)));
+  }
+}

@@ -1,0 +1,22 @@
+import coppice.Coppice;
+import coppice.model.Model;
+import coppice.score.Scorer;
+import coppice.table.Table;
+import java.nio.file.Path;
+import java.util.Map;
+
+/** Scores a raw row with a model file, then trains a model of its own from arrays. */
+public final class Embedding {
+  private Embedding() {}
+
+  public static void main(String[] args) {
+    Scorer scorer = Coppice.scorer(Coppice.load(Path.of("churn.json")));
+    double risk = scorer.score(Map.of("age", 23, "plan", "basic", "support_calls", 4, "months", 2));
+    System.out.println("risk of churn: " + risk);
+
+    double[][] rows = {{1, 5}, {2, Double.NaN}, {3, 1}, {4, 2}};
+    double[] labels = {1.5, 1.7, 3.1, 3.3};
+    Model model = Coppice.train(Table.of(rows, labels), Map.of("num_round", 20, "max_depth", 2));
+    System.out.println("prediction: " + Coppice.scorer(model).score(new double[] {3.5, 2}));
+  }
+}

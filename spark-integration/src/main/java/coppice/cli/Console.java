@@ -1,0 +1,159 @@
+package coppice.cli;
+
+import coppice.model.RoundMetrics;
+import coppice.training.RoundListener;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.stream.Collectors;
+
+/**
+ * Standard output for results, and standard error for notes and progress. Notes are held back for
+ * the first seconds, so that a mistake found in that time is the only line.
+ */
+final class Console implements RoundListener, AutoCloseable {
+  private static final long HOLD_MILLIS = 10_000;
+  private static final int BAR_WIDTH = 24;
+
+  private final OutputStream out;
+  private final PrintStream err;
+
+  /** The launcher sets the property when standard error is a terminal, which Java cannot tell. */
+  private final boolean terminal = Boolean.getBoolean("coppice.terminal");
+
+  private final Timer timer = new Timer("coppice-console", true);
+  private final List<String> held = new ArrayList<>();
+  private boolean holding = true;
+  private boolean sawRound;
+
+  /** The latest round's line, while it is unprinted or is the bar on the screen. */
+  private String progress = "";
+
+  Console(OutputStream out, PrintStream err) {
+    this.out = out;
+    this.err = err;
+  }
+
+  OutputStream out() {
+    return out;
+  }
+
+  void print(String result) {
+    try {
+      out.write(result.getBytes(StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      throw cannotPrint(e);
+    }
+  }
+
+  static UncheckedIOException cannotPrint(IOException e) {
+    return new UncheckedIOException("cannot write to standard output: " + e.getMessage(), e);
+  }
+
+  /** Users' text without the control characters that a terminal would obey. */
+  static String printable(String text) {
+    return text.replaceAll("\\p{Cc}+", " ");
+  }
+
+  @Override
+  public synchronized void note(String line) {
+    if (!holding) {
+      endProgress();
+      err.println(printable(line));
+      return;
+    }
+    if (held.isEmpty()) {
+      timer.schedule(
+          new TimerTask() {
+            @Override
+            public void run() {
+              finish();
+            }
+          },
+          terminal ? HOLD_MILLIS / 10 : HOLD_MILLIS);
+    }
+    held.add(printable(line));
+  }
+
+  @Override
+  public synchronized boolean afterRound(RoundMetrics metrics, int lastRound) {
+    release();
+    int round = metrics.round();
+    String values = values("train", metrics.training()) + values("valid", metrics.validation());
+    if (terminal) {
+      int filled = (int) ((long) BAR_WIDTH * round / lastRound);
+      String kept =
+          values.isEmpty() && progress.contains("  ")
+              ? progress.substring(progress.indexOf("  "))
+              : values;
+      progress =
+          "["
+              + "#".repeat(filled)
+              + "-".repeat(BAR_WIDTH - filled)
+              + "] "
+              + round
+              + "/"
+              + lastRound
+              + kept;
+      // Wrapping is turned off meanwhile, so that a long line can still be redrawn.
+      err.print("\r\033[?7l" + progress + "\033[K\033[?7h");
+    } else {
+      progress = "round " + round + " of " + lastRound + values;
+      if (!sawRound || round % 10 == 0) {
+        endProgress();
+      }
+    }
+    sawRound = true;
+    return true;
+  }
+
+  private static String values(String rows, Map<String, Double> metrics) {
+    return metrics.entrySet().stream()
+        .map(
+            metric ->
+                String.format(
+                    Locale.ROOT, "  %s-%s %.6g", rows, metric.getKey(), metric.getValue()))
+        .collect(Collectors.joining());
+  }
+
+  private void release() {
+    holding = false;
+    held.forEach(err::println);
+    held.clear();
+    timer.cancel();
+  }
+
+  private void endProgress() {
+    if (!progress.isEmpty()) {
+      err.println(terminal ? "" : progress);
+      progress = "";
+    }
+  }
+
+  /** Prints all that is held back. */
+  synchronized void finish() {
+    release();
+    endProgress();
+  }
+
+  /** Prints the message in place of the notes that are held back, and returns the status. */
+  synchronized int fail(int status, String message) {
+    held.clear();
+    finish();
+    err.println("coppice: " + printable(message));
+    return status;
+  }
+
+  @Override
+  public void close() {
+    timer.cancel();
+  }
+}

@@ -1,0 +1,147 @@
+package coppice.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.base.Numbers;
+import coppice.model.Feature;
+import coppice.model.Importance;
+import coppice.model.Model;
+import coppice.model.Node;
+import coppice.model.Schema;
+import coppice.model.TrainingSummary;
+import coppice.model.Tree;
+import coppice.parameter.Parameters;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "describe",
+    sortOptions = false,
+    description = "Show what a model predicts, how it was trained, and its features by importance.")
+final class DescribeCommand implements Runnable {
+  private final Console console;
+
+  @Option(names = "--model", required = true, paramLabel = "FILE", description = "The model.")
+  String modelFile;
+
+  DescribeCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public void run() {
+    try (Backend backend = Backend.of(null, Parameters.of(Map.of()), console::note)) {
+      Model model = backend.load(modelFile);
+      overview(model);
+      features(model);
+    }
+  }
+
+  private void overview(Model model) {
+    Schema schema = model.schema();
+    TrainingSummary summary = model.summary();
+    field("objective", model.objective());
+    field("label", schema.label());
+    field("classes", String.join(", ", schema.classes()));
+    field("missing", Double.isNaN(schema.missing()) ? "" : Numbers.text(schema.missing()));
+    field("base margin", Objects.requireNonNullElse(schema.baseMarginColumn(), ""));
+    field(
+        "trained on",
+        Numbers.count(summary.rows(), "row")
+            + (summary.groups() > 0 ? " in " + Numbers.count(summary.groups(), "group") : ""));
+    long leaves =
+        model.trees().stream().flatMap(tree -> tree.nodes().stream()).filter(Node::isLeaf).count();
+    field(
+        "trees",
+        model.trees().size()
+            + " from "
+            + Numbers.count(model.rounds(), "round")
+            + "; leaves "
+            + leaves
+            + "; greatest depth "
+            + model.trees().stream().mapToInt(Tree::depth).max().orElse(0));
+    field("parameters", pairs(summary.parameters(), value -> value));
+    summary.history().stream()
+        .filter(metrics -> metrics.round() == model.rounds())
+        .forEach(
+            metrics -> {
+              field("training", pairs(metrics.training(), DescribeCommand::brief));
+              field("validation", pairs(metrics.validation(), DescribeCommand::brief));
+            });
+  }
+
+  private void features(Model model) {
+    Map<Importance, List<Double>> importances = new java.util.EnumMap<>(Importance.class);
+    for (Importance kind : Importance.values()) {
+      importances.put(kind, List.copyOf(model.importances(kind).values()));
+    }
+    List<Feature> features = model.schema().features();
+    int width =
+        Math.min(
+            40,
+            features.stream()
+                .mapToInt(feature -> feature.name().length())
+                .reduce("feature".length(), Math::max));
+    String format = "%-" + width + "s  %-18s%s%n";
+    console.print(
+        String.format(
+            Locale.ROOT,
+            "%n" + format,
+            "feature",
+            "type",
+            cells(
+                importances.keySet().stream().map(kind -> kind.name().toLowerCase(Locale.ROOT)))));
+    List<Double> gains = requireNonNull(importances.get(Importance.TOTAL_GAIN));
+    IntStream.range(0, features.size())
+        .boxed()
+        .sorted(Comparator.comparingDouble(f -> -gains.get(f)))
+        .forEach(
+            f -> {
+              Feature feature = features.get(f);
+              String type =
+                  feature.isCategorical()
+                      ? "categorical (" + feature.categories().size() + ")"
+                      : "number";
+              console.print(
+                  String.format(
+                      Locale.ROOT,
+                      format,
+                      Console.printable(feature.name()),
+                      type,
+                      cells(importances.values().stream().map(values -> brief(values.get(f))))));
+            });
+  }
+
+  private static String cells(Stream<String> texts) {
+    return texts
+        .map(text -> String.format(Locale.ROOT, "%13s", text))
+        .collect(Collectors.joining());
+  }
+
+  private static String brief(double value) {
+    return Numbers.isWhole(value) && Math.abs(value) < 1e9
+        ? Numbers.text(value)
+        : String.format(Locale.ROOT, "%.6g", value);
+  }
+
+  private static <T> String pairs(Map<String, T> values, Function<T, String> text) {
+    return values.entrySet().stream()
+        .map(entry -> entry.getKey() + "=" + text.apply(entry.getValue()))
+        .collect(Collectors.joining(" "));
+  }
+
+  private void field(String name, String value) {
+    if (!value.isEmpty()) {
+      console.print(String.format(Locale.ROOT, "%-12s %s%n", name, Console.printable(value)));
+    }
+  }
+}

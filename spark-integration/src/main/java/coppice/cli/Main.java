@@ -1,0 +1,122 @@
+package coppice.cli;
+
+import coppice.base.Names;
+import coppice.boost.Evaluator;
+import coppice.error.BadInputException;
+import coppice.parameter.ParameterTable;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code coppice} command. It exits with 0, with 2 for a user's mistake, or with 1. */
+@Command(
+    name = "coppice",
+    description = "Gradient-boosted trees, on threads or on Spark.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = "%nRun 'coppice COMMAND --help' for a command's options.")
+public final class Main {
+  private static final int MISTAKE = 2;
+
+  @CommandLine.Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      order = 1000,
+      description = "Show this help.")
+  boolean help;
+
+  private Main() {}
+
+  /** Runs a command. On success it returns, since a cluster manager takes any exit as a failure. */
+  public static void main(String[] args) {
+    int status =
+        run(
+            args,
+            new FileOutputStream(FileDescriptor.out),
+            new PrintStream(
+                new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8));
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  static int run(String[] args, OutputStream out, PrintStream err) {
+    try (Console console = new Console(out, err)) {
+      CommandLine line =
+          new CommandLine(new Main())
+              .addSubcommand(
+                  ParameterOptions.addTo(new TrainCommand(console), ParameterTable.all()))
+              .addSubcommand(new PredictCommand(console))
+              .addSubcommand(
+                  ParameterOptions.addTo(new EvaluateCommand(console), Evaluator.PARAMETERS))
+              .addSubcommand(new DescribeCommand(console))
+              .setExpandAtFiles(false)
+              .setPosixClusteredShortOptionsAllowed(false)
+              .setUsageHelpWidth(110)
+              .setUsageHelpLongOptionsMaxWidth(30)
+              .setOut(new PrintWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), true));
+      try {
+        CommandLine.ParseResult parsed =
+            line.parseArgs(args.length == 0 || args[0].equals("help") ? helpOn(args) : args);
+        if (CommandLine.executeHelpRequest(parsed) == null) {
+          ((Runnable) parsed.subcommand().commandSpec().userObject()).run();
+        }
+        console.finish();
+        return 0;
+      } catch (ParameterException e) {
+        return console.fail(MISTAKE, explain(e));
+      } catch (BadInputException e) {
+        return console.fail(MISTAKE, String.valueOf(e.getMessage()));
+      } catch (CancellationException | UncheckedIOException e) {
+        return console.fail(1, String.valueOf(e.getMessage()));
+      } catch (OutOfMemoryError e) {
+        return console.fail(
+            1,
+            "out of memory with a heap of "
+                + (Runtime.getRuntime().maxMemory() >> 20)
+                + " MB; raise it with COPPICE_OPTS=-Xmx8g or --driver-memory, or train on a cluster");
+      }
+    }
+  }
+
+  /** "help train" means "train --help". */
+  private static String[] helpOn(String[] args) {
+    return args.length > 1 ? new String[] {args[1], "--help"} : new String[] {"--help"};
+  }
+
+  private static String explain(ParameterException e) {
+    CommandLine.Model.CommandSpec command = e.getCommandLine().getCommandSpec();
+    String help = "; see '" + command.qualifiedName() + " --help'";
+    List<String> unmatched =
+        e instanceof UnmatchedArgumentException known
+            ? known.getUnmatched()
+            : e.getCommandLine().getUnmatchedArguments();
+    if (unmatched.isEmpty()) {
+      return e.getMessage() + help;
+    }
+    String word = unmatched.get(0).replaceFirst("(?s)=.*", "");
+    boolean isOption = word.startsWith("-");
+    Collection<String> known =
+        isOption
+            ? command.options().stream().map(option -> option.longestName()).toList()
+            : command.subcommands().keySet();
+    return (isOption
+            ? "unknown option "
+            : known.isEmpty() ? "unexpected word " : "unknown command ")
+        + Names.quote(word)
+        + Names.nearest(word, known).map(nearest -> "; did you mean " + nearest + "?").orElse(help);
+  }
+}

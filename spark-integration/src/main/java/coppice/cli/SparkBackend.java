@@ -1,0 +1,103 @@
+package coppice.cli;
+
+import coppice.base.Names;
+import coppice.data.Input;
+import coppice.error.BadInputException;
+import coppice.file.FilePart;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.seam.Task;
+import coppice.spark.rdd.HadoopFiles;
+import coppice.spark.rdd.RddInput;
+import coppice.storage.Storage;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hadoop files and a Spark application. Nothing else in the command line touches Spark's classes.
+ */
+final class SparkBackend implements Backend {
+  private static final long LEAST_CHUNK = 1 << 20;
+  private static final long LARGEST_CHUNK = 128 << 20;
+
+  private final JavaSparkContext spark;
+  private final boolean ownsSpark;
+  private final int partitions;
+  private final Storage storage;
+
+  private SparkBackend(JavaSparkContext spark, boolean ownsSpark, int partitions) {
+    this.spark = spark;
+    this.ownsSpark = ownsSpark;
+    this.partitions = partitions;
+    this.storage = HadoopFiles.of(spark.sc());
+  }
+
+  static Backend start(@Nullable String master, Parameters parameters) {
+    SparkConf conf =
+        new SparkConf()
+            .setIfMissing("spark.app.name", "Coppice")
+            .setIfMissing("spark.ui.showConsoleProgress", "false");
+    if (master != null) {
+      conf.setMaster(master);
+    }
+    if (conf.contains("spark.submit.deployMode")) {
+      // A fit is thousands of jobs, whose INFO lines would bury its progress.
+      conf.setIfMissing("spark.log.level", "WARN");
+    } else {
+      String[] jars = JavaSparkContext.jarOfClass(SparkBackend.class);
+      conf.setIfMissing("spark.jars", String.join(",", jars));
+      if (conf.get("spark.master").startsWith("local")) {
+        conf.setIfMissing("spark.driver.host", "127.0.0.1")
+            .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+            .setIfMissing("spark.ui.enabled", "false");
+      }
+    }
+    boolean running = org.apache.spark.SparkContext$.MODULE$.getActive().isDefined();
+    try {
+      return new SparkBackend(
+          new JavaSparkContext(SparkContext.getOrCreate(conf)),
+          !running,
+          parameters.get(ParameterTable.PARTITIONS));
+    } catch (Exception e) { // Scala throws checked exceptions undeclared.
+      throw new BadInputException(
+          "Spark did not start with the master "
+              + Names.quote(conf.get("spark.master"))
+              + ": "
+              + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+          e);
+    }
+  }
+
+  @Override
+  public Storage storage() {
+    return storage;
+  }
+
+  @Override
+  public <P extends Serializable, R extends Serializable> R run(List<P> items, Task<P, R> task) {
+    return RddInput.run(spark, items, task);
+  }
+
+  @Override
+  public int chunks(long bytes) {
+    long chunks =
+        partitions > 0 ? partitions : Math.min(bytes / LEAST_CHUNK + 1, spark.defaultParallelism());
+    return (int) Math.max(chunks, bytes / LARGEST_CHUNK + 1);
+  }
+
+  @Override
+  public Input input(List<FilePart> parts, Parameters parameters) {
+    return new RddInput(RddInput.distribute(spark, parts), parameters);
+  }
+
+  @Override
+  public void close() {
+    if (ownsSpark) {
+      spark.stop();
+    }
+  }
+}

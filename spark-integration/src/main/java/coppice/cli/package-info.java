@@ -1,0 +1,2 @@
+/** The command line. Its classes are internal, except {@link coppice.cli.Main} as a main class. */
+package coppice.cli;

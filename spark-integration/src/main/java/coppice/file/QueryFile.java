@@ -1,0 +1,58 @@
+package coppice.file;
+
+import coppice.base.Names;
+import coppice.base.Numbers;
+import coppice.error.BadInputException;
+import coppice.storage.Storage;
+import java.io.IOException;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+
+/**
+ * A file beside a table, with its name and ".query", that gives the size of each group of
+ * consecutive rows.
+ */
+public final class QueryFile {
+  private QueryFile() {}
+
+  /** The row after each group's last; empty if there is no such file. */
+  public static long[] groupEnds(Survey table, Consumer<String> notes) {
+    TextFile data = table.layout.file();
+    String name = data.name() + ".query";
+    try {
+      if (!data.storage().exists(name)) {
+        return new long[0];
+      }
+    } catch (IOException e) {
+      throw Storage.failure("read", name, e);
+    }
+    LongStream.Builder ends = LongStream.builder();
+    long rows = 0;
+    try (Records sizes =
+        new DelimitedRecords(TextFile.of(data.storage(), name), 0, Long.MAX_VALUE, 1, '\0')) {
+      while (sizes.next()) {
+        double size = sizes.number(0);
+        if (!Numbers.isWhole(size) || size < 0) {
+          throw new BadInputException(
+              sizes.place() + ": " + Names.quote(sizes.text(0)) + " is not the size of a group");
+        }
+        rows += (long) size;
+        if (size > 0) {
+          ends.add(rows);
+        }
+      }
+    }
+    if (rows != table.rows()) {
+      throw new BadInputException(
+          name
+              + " has groups of "
+              + Numbers.count(rows, "row")
+              + " in all, but "
+              + data.name()
+              + " has "
+              + Numbers.count(table.rows(), "row"));
+    }
+    notes.accept(name + " gives the query groups");
+    return ends.build().toArray();
+  }
+}

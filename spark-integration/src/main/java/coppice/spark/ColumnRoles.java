@@ -1,0 +1,145 @@
+package coppice.spark;
+
+import coppice.base.Names;
+import coppice.error.BadInputException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What each column of a table is for. Every column without a role is a feature, unless the features
+ * are named. Immutable: each {@code with} returns a new value.
+ */
+public final class ColumnRoles {
+  private final String label;
+  private @Nullable String weight;
+  private @Nullable String group;
+  private @Nullable String baseMargin;
+  private @Nullable String validation;
+  private List<String> features = List.of();
+  private List<String> ignored = List.of();
+  private List<String> categorical = List.of();
+
+  private ColumnRoles(String label) {
+    this.label = label;
+  }
+
+  /** Roles in which {@code column} is to be predicted from all the others. */
+  public static ColumnRoles ofLabel(String column) {
+    return new ColumnRoles(column);
+  }
+
+  private ColumnRoles with(Consumer<ColumnRoles> change) {
+    ColumnRoles copy = new ColumnRoles(label);
+    copy.weight = weight;
+    copy.group = group;
+    copy.baseMargin = baseMargin;
+    copy.validation = validation;
+    copy.features = features;
+    copy.ignored = ignored;
+    copy.categorical = categorical;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** Takes each row's weight from this column. */
+  public ColumnRoles withWeight(@Nullable String column) {
+    return with(copy -> copy.weight = column);
+  }
+
+  /** Takes each row's query, for ranking, from this column of any type. */
+  public ColumnRoles withGroup(@Nullable String column) {
+    return with(copy -> copy.group = column);
+  }
+
+  /** Takes the margin that each row starts from, such as a log exposure, from this column. */
+  public ColumnRoles withBaseMargin(@Nullable String column) {
+    return with(copy -> copy.baseMargin = column);
+  }
+
+  /** Validates on the rows in which this column is true or 1, and trains on the others. */
+  public ColumnRoles withValidation(@Nullable String column) {
+    return with(copy -> copy.validation = column);
+  }
+
+  /** Takes only these columns as features, in this order. */
+  public ColumnRoles withFeatures(List<String> columns) {
+    return with(copy -> copy.features = List.copyOf(columns));
+  }
+
+  /** Leaves these columns out. */
+  public ColumnRoles withIgnored(List<String> columns) {
+    return with(copy -> copy.ignored = List.copyOf(columns));
+  }
+
+  /** Takes the numbers of these features as category codes. */
+  public ColumnRoles withCategorical(List<String> columns) {
+    return with(copy -> copy.categorical = List.copyOf(columns));
+  }
+
+  /** The column to predict. */
+  public String label() {
+    return label;
+  }
+
+  /** The column of weights. */
+  public Optional<String> weight() {
+    return Optional.ofNullable(weight);
+  }
+
+  /** The column of queries. */
+  public Optional<String> group() {
+    return Optional.ofNullable(group);
+  }
+
+  /** The column of base margins. */
+  public Optional<String> baseMargin() {
+    return Optional.ofNullable(baseMargin);
+  }
+
+  /** The column that marks validation rows. */
+  public Optional<String> validation() {
+    return Optional.ofNullable(validation);
+  }
+
+  /** The features whose numbers are category codes. */
+  public List<String> categorical() {
+    return categorical;
+  }
+
+  /**
+   * The feature columns of a table that has {@code columns}.
+   *
+   * @param table what to call the table in a message
+   * @throws BadInputException if a named column is absent or has two roles
+   */
+  public List<String> featuresAmong(List<String> columns, String table) {
+    Set<String> known = new HashSet<>(columns);
+    Set<String> taken = new HashSet<>();
+    for (String name :
+        Stream.of(Stream.of(label, weight, group, baseMargin, validation), features.stream())
+            .flatMap(names -> names)
+            .filter(Objects::nonNull)
+            .toList()) {
+      if (!taken.add(name)) {
+        throw new BadInputException("the column " + Names.quote(name) + " is given two roles");
+      }
+    }
+    for (String name : Stream.concat(taken.stream().sorted(), ignored.stream()).toList()) {
+      if (!known.contains(name)) {
+        throw new BadInputException(
+            table + " has no column " + Names.quote(name) + Names.hint(name, columns));
+      }
+    }
+    Stream<String> chosen =
+        features.isEmpty()
+            ? columns.stream().filter(name -> !taken.contains(name))
+            : features.stream();
+    return chosen.filter(name -> !ignored.contains(name)).toList();
+  }
+}

@@ -1,0 +1,144 @@
+package coppice.spark;
+
+import coppice.base.Names;
+import coppice.base.Numbers;
+import coppice.error.BadInputException;
+import coppice.table.Row;
+import java.io.Serializable;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of a frame, read from Spark's internal rows without boxing.
+ *
+ * @param ordinal its place in the projection that {@link #select} belongs to
+ */
+record FrameColumn(String name, Kind kind, int ordinal) implements Serializable {
+
+  /** What the projection turns a column into. */
+  enum Kind {
+    NUMBER,
+    TEXT,
+    ARRAY,
+    VECTOR
+  }
+
+  static FrameColumn of(StructField field, int ordinal) {
+    DataType type = field.dataType();
+    Kind kind;
+    if (type instanceof NumericType || isTime(type)) {
+      kind = Kind.NUMBER;
+    } else if (type.typeName().equals("string") || type.equals(DataTypes.BooleanType)) {
+      kind = Kind.TEXT;
+    } else if (type instanceof ArrayType array && array.elementType() instanceof NumericType) {
+      kind = Kind.ARRAY;
+    } else if (type.equals(SQLDataTypes.VectorType())) {
+      kind = Kind.VECTOR;
+    } else {
+      throw new BadInputException(
+          "the column "
+              + Names.quote(field.name())
+              + " has the type "
+              + type.simpleString()
+              + ", which Coppice does not read; cast it or leave it out");
+    }
+    return new FrameColumn(field.name(), kind, ordinal);
+  }
+
+  private static boolean isTime(DataType type) {
+    return type.equals(DataTypes.DateType) || type.equals(DataTypes.TimestampType);
+  }
+
+  static org.apache.spark.sql.Column named(Dataset<?> frame, String name) {
+    return frame.col("`" + name.replace("`", "``") + "`");
+  }
+
+  /** Dates become days, and timestamps seconds, since 1970. */
+  org.apache.spark.sql.Column select(Dataset<?> frame) {
+    org.apache.spark.sql.Column column = named(frame, name);
+    boolean isDate = frame.schema().apply(name).dataType().equals(DataTypes.DateType);
+    return switch (kind) {
+      case NUMBER ->
+          (isDate ? org.apache.spark.sql.functions.unix_date(column) : column).cast("double");
+      case TEXT -> column.cast("string");
+      case ARRAY -> column.cast("array<double>");
+      case VECTOR -> column;
+    };
+  }
+
+  boolean isList() {
+    return kind == Kind.ARRAY || kind == Kind.VECTOR;
+  }
+
+  double number(InternalRow row) {
+    return row.isNullAt(ordinal) ? Double.NaN : row.getDouble(ordinal);
+  }
+
+  @Nullable String text(InternalRow row) {
+    return row.isNullAt(ordinal) ? null : row.getUTF8String(ordinal).toString();
+  }
+
+  /** The length of an array or a vector that is not null. */
+  int length(InternalRow row) {
+    if (kind == Kind.ARRAY) {
+      return row.getArray(ordinal).numElements();
+    }
+    InternalRow vector = vector(row);
+    return isSparse(vector) ? vector.getInt(1) : vector.getArray(3).numElements();
+  }
+
+  /**
+   * Adds the column as the {@code width} features from {@code first} on. A null list is all
+   * missing.
+   */
+  void addTo(Row target, int first, int width, InternalRow row) {
+    if (kind == Kind.NUMBER) {
+      target.add(first, number(row));
+    } else if (kind == Kind.TEXT) {
+      target.add(first, text(row));
+    } else if (row.isNullAt(ordinal)) {
+      for (int i = 0; i < width; i++) {
+        target.add(first + i, Double.NaN);
+      }
+    } else if (length(row) != width) {
+      throw new BadInputException(
+          Names.quote(name)
+              + " has "
+              + Numbers.count(length(row), "value")
+              + " here, but "
+              + width
+              + " in other rows");
+    } else if (kind == Kind.ARRAY) {
+      addElements(target, first, null, row.getArray(ordinal));
+    } else {
+      InternalRow vector = vector(row);
+      addElements(target, first, isSparse(vector) ? vector.getArray(2) : null, vector.getArray(3));
+    }
+  }
+
+  private static void addElements(
+      Row target, int first, @Nullable ArrayData indices, ArrayData values) {
+    for (int i = 0, count = values.numElements(); i < count; i++) {
+      target.add(
+          first + (indices == null ? i : indices.getInt(i)),
+          values.isNullAt(i) ? Double.NaN : values.getDouble(i));
+    }
+  }
+
+  /** Spark stores a vector as its type (0 if sparse), size, indices and values. */
+  private InternalRow vector(InternalRow row) {
+    return row.getStruct(ordinal, 4);
+  }
+
+  private static boolean isSparse(InternalRow vector) {
+    return vector.getByte(0) == 0;
+  }
+}

@@ -1,0 +1,129 @@
+package coppice.spark.rdd;
+
+import coppice.error.BadInputException;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamClass;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+
+/**
+ * Java serialisation into bytes, whatever {@code spark.serializer} is: Kryo cannot build records.
+ */
+final class Codec {
+  private Codec() {}
+
+  /**
+   * With {@code smallLongs}, arrays of longs take a byte for each seven bits in use: histograms
+   * shrink by half or more.
+   */
+  static byte[] encode(Object value, boolean smallLongs) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(1 << 12);
+    try (ObjectOutputStream out = new Output(bytes, smallLongs)) {
+      out.writeObject(value);
+    } catch (java.io.NotSerializableException e) {
+      throw new BadInputException(
+          "Spark cannot send "
+              + e.getMessage()
+              + " to the executors; a custom objective or metric, and all it refers to, must be Serializable",
+          e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  static Object decode(byte[] bytes) {
+    try (ObjectInputStream in = new Source(bytes)) {
+      return in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException(
+          "cannot read what another JVM wrote; do all have the same jars?", e);
+    }
+  }
+
+  /** Zigzag varints. */
+  private static final class Longs implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private transient long[] values;
+
+    Longs(long[] values) {
+      this.values = values;
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      out.defaultWriteObject();
+      out.writeInt(values.length);
+      byte[] chunk = new byte[10 * Math.min(values.length, 1024)];
+      for (int from = 0; from < values.length; from += 1024) {
+        int size = 0;
+        for (int i = from; i < Math.min(values.length, from + 1024); i++) {
+          long rest = values[i] << 1 ^ values[i] >> 63;
+          for (; rest >>> 7 != 0; rest >>>= 7) {
+            chunk[size++] = (byte) (rest | 0x80);
+          }
+          chunk[size++] = (byte) rest;
+        }
+        out.writeInt(size);
+        out.write(chunk, 0, size);
+      }
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      in.defaultReadObject();
+      values = new long[in.readInt()];
+      byte[] chunk = new byte[10 * Math.min(values.length, 1024)];
+      for (int i = 0; i < values.length; ) {
+        int size = in.readInt();
+        in.readFully(chunk, 0, size);
+        for (int at = 0; at < size; i++) {
+          long zigzag = 0;
+          int shift = 0;
+          for (; chunk[at] < 0; shift += 7) {
+            zigzag |= (chunk[at++] & 0x7FL) << shift;
+          }
+          zigzag |= (long) chunk[at++] << shift;
+          values[i] = zigzag >>> 1 ^ -(zigzag & 1);
+        }
+      }
+    }
+
+    private Object readResolve() {
+      return values;
+    }
+  }
+
+  private static final class Output extends ObjectOutputStream {
+    Output(OutputStream out, boolean smallLongs) throws IOException {
+      super(out);
+      enableReplaceObject(smallLongs);
+    }
+
+    @Override
+    protected Object replaceObject(Object value) {
+      return value instanceof long[] longs ? new Longs(longs) : value;
+    }
+  }
+
+  /** Finds users' classes too, which Spark puts in the thread's class loader. */
+  private static final class Source extends ObjectInputStream {
+    Source(byte[] bytes) throws IOException {
+      super(new ByteArrayInputStream(bytes));
+    }
+
+    @Override
+    protected Class<?> resolveClass(ObjectStreamClass type)
+        throws IOException, ClassNotFoundException {
+      try {
+        return Class.forName(type.getName(), false, Thread.currentThread().getContextClassLoader());
+      } catch (ClassNotFoundException e) {
+        return super.resolveClass(type);
+      }
+    }
+  }
+}

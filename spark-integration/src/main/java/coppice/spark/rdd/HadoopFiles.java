@@ -1,0 +1,135 @@
+package coppice.spark.rdd;
+
+import coppice.storage.Storage;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** Files on any Hadoop file system; a path with no scheme is on the default one. */
+public final class HadoopFiles implements Storage {
+  private static final long serialVersionUID = 1L;
+
+  private final SerializableConfiguration configuration;
+
+  private HadoopFiles(SerializableConfiguration configuration) {
+    this.configuration = configuration;
+  }
+
+  public static Storage of(SparkContext spark) {
+    return new HadoopFiles(new SerializableConfiguration(spark.hadoopConfiguration()));
+  }
+
+  /** The local one is taken raw, so that no checksum files appear beside a user's. */
+  private FileSystem system(String path) throws IOException {
+    FileSystem system = new Path(path).getFileSystem(configuration.value());
+    return system instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : system;
+  }
+
+  @Override
+  public String absolute(String path) throws IOException {
+    return system(path).makeQualified(new Path(path)).toString();
+  }
+
+  @Override
+  public boolean exists(String path) throws IOException {
+    return system(path).exists(new Path(path));
+  }
+
+  @Override
+  public long size(String path) throws IOException {
+    FileStatus status = system(path).getFileStatus(new Path(path));
+    if (status.isDirectory()) {
+      throw new IOException("it is a folder");
+    }
+    return status.getLen();
+  }
+
+  @Override
+  public InputStream open(String path, long offset) throws IOException {
+    FSDataInputStream in = system(path).open(new Path(path));
+    try {
+      in.seek(offset);
+      return in;
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  /** Hadoop's rename does not replace, so an old file steps aside until the new one is in place. */
+  @Override
+  public void replace(String path, Content content) throws IOException {
+    FileSystem system = system(path);
+    Path target = system.makeQualified(new Path(path));
+    if (isLocal(target)) {
+      LOCAL.replace(target.toUri().getPath(), content);
+      return;
+    }
+    Path temporary = temporaryBeside(system, target);
+    Path old = temporary.suffix(".old");
+    try {
+      try (OutputStream out = new BufferedOutputStream(system.create(temporary))) {
+        content.writeTo(out);
+      }
+      boolean replaces = system.exists(target) && system.rename(target, old);
+      if (!system.rename(temporary, target)) {
+        throw new IOException(
+            "renaming failed"
+                + (replaces && !system.rename(old, target) ? "; the old file is now " + old : ""));
+      }
+      system.delete(old, false);
+    } finally {
+      system.delete(temporary, false);
+    }
+  }
+
+  @Override
+  public void checkWritable(String path) throws IOException {
+    FileSystem system = system(path);
+    Path target = system.makeQualified(new Path(path));
+    if (isLocal(target)) {
+      LOCAL.checkWritable(target.toUri().getPath());
+    } else {
+      Path temporary = temporaryBeside(system, target);
+      system.create(temporary).close();
+      system.delete(temporary, false);
+    }
+  }
+
+  private static boolean isLocal(Path qualified) {
+    return "file".equals(qualified.toUri().getScheme());
+  }
+
+  private static Path temporaryBeside(FileSystem system, Path target) throws IOException {
+    if (system.exists(target) && system.getFileStatus(target).isDirectory()) {
+      throw new IOException("it is a folder");
+    }
+    return new Path(target.getParent(), Storage.temporaryName());
+  }
+
+  @Override
+  public List<String> openFolder(String path) throws IOException {
+    FileSystem system = system(path);
+    if (!system.mkdirs(new Path(path))) {
+      throw new IOException("it cannot be made a folder");
+    }
+    return Arrays.stream(system.listStatus(new Path(path)))
+        .map(status -> status.getPath().getName())
+        .toList();
+  }
+
+  @Override
+  public void delete(String path) throws IOException {
+    system(path).delete(new Path(path), false);
+  }
+}

@@ -1,0 +1,85 @@
+package coppice.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coppice.Coppice;
+import coppice.score.Scorer;
+import coppice.spark.Shell;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the commands of the README and the docs, and holds their Java to the files in examples. */
+class DocsIT {
+  private static final Pattern BLOCK = Pattern.compile("```(\\w+)\n(.*?)```", Pattern.DOTALL);
+
+  private static List<String> blocks(String language) throws IOException {
+    try (Stream<Path> docs = Files.list(Shell.ROOT.resolve("docs"))) {
+      return Stream.concat(Stream.of(Shell.ROOT.resolve("README.md")), docs.sorted())
+          .flatMap(page -> BLOCK.matcher(Shell.read(page)).results())
+          .filter(block -> block.group(1).equals(language))
+          .map(block -> block.group(2))
+          .toList();
+    }
+  }
+
+  /** Maven is what runs this test, and BenchmarksIT runs the benchmarks. */
+  @Test
+  void everyCommandSucceeds(@TempDir Path folder) throws IOException {
+    for (String name : List.of("bin", "examples", "engine", "spark-integration")) {
+      Files.createSymbolicLink(folder.resolve(name), Shell.ROOT.resolve(name));
+    }
+    Files.createSymbolicLink(folder.resolve("launcher"), Shell.ROOT.resolve("bin/coppice"));
+    String submit =
+        "spark-submit() { java @bin/spark.options -cp \"$SPARK_HOME/jars/*\" org.apache.spark.deploy.SparkSubmit \"$@\"; }; ";
+    List<String> commands =
+        blocks("sh").stream()
+            .flatMap(block -> block.replace("\\\n", " ").lines())
+            .filter(line -> !line.startsWith("mvn ") && !line.startsWith("bin/benchmark "))
+            .toList();
+    assertThat(commands).hasSizeGreaterThan(8);
+    for (String command : commands) {
+      Shell.Result result =
+          Shell.run(
+              folder,
+              "bash",
+              "-o",
+              "pipefail",
+              "-c",
+              submit + command.replace("bin/coppice", "./launcher"));
+      assertThat(result.status()).as(command + "\n" + result.err()).isZero();
+      assertThat(result.err()).doesNotContain("building the jars");
+    }
+    assertThat(folder.resolve("on-spark.json"))
+        .hasSameBinaryContentAs(folder.resolve("on-threads.json"));
+    assertThat(folder.resolve("submitted.json"))
+        .hasSameBinaryContentAs(folder.resolve("on-threads.json"));
+  }
+
+  @Test
+  void everyLineOfJavaIsInAnExample() throws IOException {
+    String examples =
+        Shell.read(Shell.ROOT.resolve("examples/Embedding.java"))
+            + Shell.read(Shell.ROOT.resolve("examples/SparkTraining.java"));
+    assertThat(examples)
+        .contains(blocks("java").stream().flatMap(String::lines).map(String::strip).toList());
+  }
+
+  @Test
+  void theFormatsExampleScoresAsItsPageSays() throws IOException {
+    Scorer scorer =
+        Coppice.scorer(
+            Coppice.load(
+                new ByteArrayInputStream(blocks("json").get(0).getBytes(StandardCharsets.UTF_8))));
+    assertThat(scorer.score(Map.of("plan", "gold"))).isEqualTo(12);
+    assertThat(scorer.score(Map.of("plan", "tin"))).isEqualTo(9);
+  }
+}

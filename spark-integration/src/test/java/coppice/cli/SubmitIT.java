@@ -1,0 +1,107 @@
+package coppice.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coppice.spark.Shell;
+import coppice.spark.Sparks;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The bundle under Spark's own spark-submit class, on executor processes that this test starts. */
+@Tag("slow")
+class SubmitIT {
+  private static final List<String> TRAIN =
+      List.of(
+          "train",
+          "--data",
+          Shell.ROOT + "/examples/churn.csv",
+          "--label",
+          "churned",
+          "--num-round",
+          "50",
+          "--max-depth",
+          "2",
+          "--subsample",
+          "0.8",
+          "--model");
+
+  @TempDir Path folder;
+
+  private Process submit(String master, String... more) {
+    Stream<String> submit =
+        Stream.of(
+            Shell.JAVA,
+            "@" + Shell.ROOT + "/bin/spark.options",
+            "-cp",
+            System.getenv("SPARK_HOME") + "/jars/*",
+            "org.apache.spark.deploy.SparkSubmit",
+            "--master",
+            master,
+            "--conf",
+            "spark.ui.enabled=false",
+            "--conf",
+            "spark.driver.host=127.0.0.1",
+            "--conf",
+            "spark.shuffle.io.maxRetries=0",
+            Shell.ROOT + "/spark-integration/target/coppice-spark.jar");
+    return Shell.start(
+        folder,
+        Stream.of(
+                submit,
+                TRAIN.stream(),
+                Stream.of("spark.json", "--execution", "distributed"),
+                Stream.of(more))
+            .flatMap(words -> words)
+            .toArray(String[]::new));
+  }
+
+  private void awaitRound(Process driver, int round) {
+    Sparks.await(
+        () ->
+            !driver.isAlive()
+                || Shell.read(folder.resolve("err")).contains("round " + round + " of"));
+  }
+
+  private void assertSameAsThreads(Shell.Result result) {
+    assertThat(result.status()).as(result.err()).isZero();
+    Shell.run(
+        folder,
+        Stream.of(Stream.of(Shell.ROOT + "/bin/coppice"), TRAIN.stream(), Stream.of("threads.json"))
+            .flatMap(words -> words)
+            .toArray(String[]::new));
+    assertThat(folder.resolve("spark.json")).hasSameBinaryContentAs(folder.resolve("threads.json"));
+  }
+
+  /** Field failure 4. */
+  @Test
+  void anExecutorKilledAtTreeTwentyChangesNothing() {
+    Process driver = submit("local-cluster[3,1,1024]", "--partitions", "6");
+    awaitRound(driver, 20);
+    driver.children().findFirst().ifPresent(ProcessHandle::destroyForcibly);
+    Shell.Result result = Shell.finish(folder, driver);
+    assertThat(result.err()).contains("Lost executor");
+    assertSameAsThreads(result);
+  }
+
+  /** Field failure 17. */
+  @Test
+  void aKilledDriverResumesFromItsCheckpoint() {
+    String[] checkpoints = {
+      "--checkpoint-path",
+      folder.resolve("checkpoints").toUri().toString(),
+      "--checkpoint-interval",
+      "5"
+    };
+    Process driver = submit("local[2]", checkpoints);
+    awaitRound(driver, 10);
+    assertThat(Shell.finish(folder, driver.destroyForcibly()).status()).isNotZero();
+    assertThat(folder.resolve("spark.json")).doesNotExist();
+    Shell.Result result = Shell.finish(folder, submit("local[2]", checkpoints));
+    assertThat(result.err()).contains("resuming after round");
+    assertSameAsThreads(result);
+  }
+}

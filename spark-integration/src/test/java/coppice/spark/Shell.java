@@ -1,0 +1,54 @@
+package coppice.spark;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+
+/** Runs real processes. */
+public final class Shell {
+  public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+  public static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+  public record Result(int status, String out, String err) {}
+
+  private Shell() {}
+
+  /** Standard output and error go to the files "out" and "err" in the working folder. */
+  public static Process start(Path folder, String... command) {
+    try {
+      return new ProcessBuilder(command)
+          .directory(folder.toFile())
+          .redirectOutput(folder.resolve("out").toFile())
+          .redirectError(folder.resolve("err").toFile())
+          .start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static Result finish(Path folder, Process process) {
+    try {
+      int status = process.onExit().orTimeout(10, TimeUnit.MINUTES).join().exitValue();
+      return new Result(status, read(folder.resolve("out")), read(folder.resolve("err")));
+    } finally {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
+    }
+  }
+
+  public static Result run(Path folder, String... command) {
+    return finish(folder, start(folder, command));
+  }
+
+  public static String read(Path file) {
+    try {
+      return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,161 @@
+package coppice.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coppice.Coppice;
+import coppice.Synthetic;
+import coppice.model.Model;
+import coppice.spark.rdd.Parcel;
+import coppice.training.RoundListener;
+import coppice.training.TrainingOptions;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+
+/** Real Spark on the loopback address, for tests. */
+public final class Sparks {
+  private Sparks() {}
+
+  /** {@code settings} is text such as "spark.speculation=true". */
+  public static SparkSession start(String master, String settings) {
+    SparkConf conf =
+        new SparkConf()
+            .setMaster(master)
+            .setAppName("test")
+            .set("spark.ui.enabled", "false")
+            .set("spark.driver.host", "127.0.0.1")
+            .set("spark.driver.bindAddress", "127.0.0.1")
+            .set("spark.sql.shuffle.partitions", "2")
+            .set("spark.sql.warehouse.dir", "target/warehouse")
+            .set("spark.executor.memory", "600m")
+            .set("spark.executor.extraClassPath", classPath())
+            .set("spark.executor.extraJavaOptions", "-XX:+UseSerialGC -XX:TieredStopAtLevel=1");
+    Synthetic.parameters(settings).forEach(conf::set);
+    return SparkSession.builder().config(conf).getOrCreate();
+  }
+
+  public static String classPath() {
+    return System.getProperty("surefire.test.class.path", System.getProperty("java.class.path"));
+  }
+
+  public static JavaSparkContext context(SparkSession spark) {
+    return JavaSparkContext.fromSparkContext(spark.sparkContext());
+  }
+
+  public static Model train(
+      SparkSession spark, List<Synthetic.Sample> rows, int partitions, TrainingOptions options) {
+    return CoppiceSpark.train(
+        context(spark).parallelize(rows, partitions),
+        Synthetic.HEADER,
+        Synthetic.Sample::write,
+        options);
+  }
+
+  /** The file that threads make of the same rows. */
+  public static String expected(List<Synthetic.Sample> rows, String parameters) {
+    return Synthetic.file(Coppice.train(Synthetic.table(rows), Synthetic.options(parameters)));
+  }
+
+  /** A listener that does something once a round is done. */
+  public static RoundListener after(int round, Runnable action) {
+    return (metrics, last) -> {
+      if (metrics.round() == round) {
+        action.run();
+      }
+      return true;
+    };
+  }
+
+  public static void await(BooleanSupplier condition) {
+    for (int i = 0; i < 2400 && !condition.getAsBoolean(); i++) {
+      LockSupport.parkNanos(50_000_000);
+    }
+    assertThat(condition.getAsBoolean()).isTrue();
+  }
+
+  /** The blocks of rows, working state and parcels that any JVM of the application holds. */
+  public static List<String> leftovers(SparkSession spark) {
+    int slots = Math.max(2, spark.sparkContext().defaultParallelism());
+    List<String> found =
+        new ArrayList<>(
+            context(spark)
+                .parallelize(Collections.nCopies(slots, 0), slots)
+                .flatMap(task -> localLeftovers().iterator())
+                .collect());
+    found.addAll(localLeftovers());
+    return found;
+  }
+
+  private static List<String> localLeftovers() {
+    org.apache.spark.storage.BlockManager store = SparkEnv.get().blockManager();
+    List<String> found = new ArrayList<>();
+    scala.collection.JavaConverters.seqAsJavaList(
+            store.getMatchingBlockIds(
+                block -> block.isRDD() || (block.isBroadcast() && !block.name().contains("piece"))))
+        .forEach(
+            block -> {
+              if (block.isRDD()
+                  || (store.memoryStore().contains(block)
+                      && store
+                          .memoryStore()
+                          .getValues(block)
+                          .exists(values -> values.next() instanceof Parcel))) {
+                found.add(block.name());
+              }
+            });
+    Thread.getAllStackTraces().keySet().stream()
+        .map(Thread::getName)
+        .filter(name -> name.startsWith("coppice"))
+        .forEach(found::add);
+    return found;
+  }
+
+  /** A listener that keeps the stages that were submitted. */
+  public static final class Stages extends org.apache.spark.scheduler.SparkListener
+      implements AutoCloseable {
+    private final SparkSession spark;
+    private final List<org.apache.spark.scheduler.StageInfo> stages = new CopyOnWriteArrayList<>();
+    private final Consumer<List<String>> onSubmit;
+
+    /** {@code onSubmit} gets the names so far. */
+    public Stages(SparkSession spark, Consumer<List<String>> onSubmit) {
+      this.spark = spark;
+      this.onSubmit = onSubmit;
+      drain(spark);
+      spark.sparkContext().addSparkListener(this);
+    }
+
+    @Override
+    public void onStageSubmitted(org.apache.spark.scheduler.SparkListenerStageSubmitted event) {
+      stages.add(event.stageInfo());
+      onSubmit.accept(stages.stream().map(stage -> stage.name()).toList());
+    }
+
+    public List<org.apache.spark.scheduler.StageInfo> all() {
+      drain(spark);
+      return stages;
+    }
+
+    @Override
+    public void close() {
+      spark.sparkContext().removeSparkListener(this);
+    }
+  }
+
+  /** Waits until listeners have seen all events so far. */
+  public static void drain(SparkSession spark) {
+    try {
+      spark.sparkContext().listenerBus().waitUntilEmpty();
+    } catch (java.util.concurrent.TimeoutException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
