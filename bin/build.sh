@@ -3,6 +3,10 @@
 
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 
+# Huge pages spare a fit most of its page faults and address translations.
+jvm_options=(-XX:+UseParallelGC -XX:MaxRAMPercentage=60)
+grep -qs '\[madvise\]' /sys/kernel/mm/transparent_hugepage/enabled && jvm_options+=(-XX:+UseTransparentHugePages)
+
 fail() {
   echo "coppice: $1" >&2
   exit 1

@@ -162,7 +162,7 @@ class XgboostOracleTest {
         "count:poisson",
         "count:poisson max_delta_step=0.2",
         "binary:logitraw base_score=0.1",
-        "binary:hinge num_round=3",
+        "binary:hinge",
         "binary:logistic scale_pos_weight=3",
         "binary:logistic base_score=0.2",
         "reg:absoluteerror base_score=0.1",

@@ -97,7 +97,7 @@ public final class Evaluator {
     }
     Encoding encoding =
         new Encoding(
-            RowScan.Rules.of(header, parameters),
+            new RowScan.Rules(header, parameters),
             BinScheme.empty(),
             target.coder(parameters),
             model.outputs(),

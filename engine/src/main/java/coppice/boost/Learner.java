@@ -71,7 +71,7 @@ public final class Learner {
   /** {@code storage} is where checkpoints go. */
   public Model fit(Input input, Storage storage) {
     Checkpoints.checkWritable(storage, given);
-    RowScan.Rules rules = RowScan.Rules.of(header, given);
+    RowScan.Rules rules = new RowScan.Rules(header, given);
     BinLimits limits = BinLimits.of(header.features().size(), given);
     Profile profile = Profile.of(input.sources(), rules, limits);
     checkRows(profile);

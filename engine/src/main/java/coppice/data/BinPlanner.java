@@ -37,8 +37,14 @@ import java.util.stream.Stream;
 
 /** Turns a table's profile into its bins, with further passes where the profile is too coarse. */
 public final class BinPlanner {
-  /** A bucket that should be n bins is cut into this many times n. */
-  private static final int REFINEMENT = 6;
+  /**
+   * A bucket that should be n bins is cut into this many times n; more if few are heavy, to save a
+   * pass.
+   */
+  private static final int LEAST_REFINEMENT = 6;
+
+  private static final int MOST_REFINEMENT = 64;
+  private static final int REFINED_BUCKETS = 1 << 20;
 
   /** Up to this many categories cannot overfit much, and each gets a bin however rare it is. */
   private static final int FEW_CATEGORIES = 32;
@@ -127,8 +133,16 @@ public final class BinPlanner {
     if (ranges.isEmpty() && candidates.isEmpty()) {
       return false;
     }
+    long bins = ranges.values().stream().flatMap(List::stream).mapToLong(Range::capacity).sum();
+    int factor =
+        (int) Math.max(LEAST_REFINEMENT, Math.min(MOST_REFINEMENT, REFINED_BUCKETS / (bins + 1)));
+    ranges.replaceAll(
+        (f, heavy) ->
+            heavy.stream()
+                .map(range -> new Range(range.bucket(), factor * range.capacity()))
+                .toList());
     try (Shared<RefineTask.Plan> plan =
-        sources.share(new RefineTask.Plan(rules, ranges, candidates))) {
+        sources.share(RefineTask.Plan.of(rules, ranges, candidates))) {
       RefineTask.Result result = sources.run(new RefineTask(plan));
       Fingerprints.check(profile.fingerprint, result.fingerprint);
       candidates.keySet().forEach(f -> profile.levels[f] = result.levels.get(f));
@@ -149,13 +163,16 @@ public final class BinPlanner {
     return true;
   }
 
-  /** The buckets that hold several values and more than a bin's share of the rows other than 0. */
+  /**
+   * The buckets that hold several values and more than a bin's share of the rows other than 0, each
+   * with the bins that it should be.
+   */
   private List<Range> heavyRanges(int feature) {
     double share =
         buckets.get(feature).stream().mapToLong(Bucket::first).sum() / (double) valueBins[feature];
     return buckets.get(feature).stream()
         .filter(bucket -> bucket.min() < bucket.max() && bucket.first() > share)
-        .map(bucket -> new Range(bucket, (int) (REFINEMENT * Math.ceil(bucket.first() / share))))
+        .map(bucket -> new Range(bucket, (int) Math.ceil(bucket.first() / share)))
         .toList();
   }
 
@@ -190,7 +207,7 @@ public final class BinPlanner {
                 + Numbers.count(ParameterTable.MOST_BINS, "bin"));
       }
     }
-    return new BinScheme(features, rules.missing(), cuts, profile.entries, profile.rows);
+    return new BinScheme(features, rules.missing, cuts, profile.entries, profile.rows);
   }
 
   private double[] cuts(int feature, List<Double> thresholds) {
@@ -238,11 +255,11 @@ public final class BinPlanner {
   }
 
   private long zeros(int feature) {
-    return rules.missing().matches(0) ? 0 : profile.rows - profile.entries[feature];
+    return rules.missing.matches(0) ? 0 : profile.rows - profile.entries[feature];
   }
 
   private Column column(int feature) {
-    return rules.header().features().get(feature);
+    return rules.header.features().get(feature);
   }
 
   private static List<Bucket> sorted(Stream<Bucket> unsorted) {

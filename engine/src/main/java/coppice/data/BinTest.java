@@ -45,7 +45,7 @@ public final class BinTest {
           narrow != null
               ? narrow(narrow, ids, first, end)
               : switch (storage) {
-                case NARROW -> narrow(block.lanes()[column / 8], 8 * (column % 8), ids, first, end);
+                case NARROW -> narrow(block.lanes()[column / 8], column % 8, ids, first, end);
                 case WIDE -> wide(block.wide()[column], ids, first, end);
                 case SPARSE -> sparse(block.sparseStarts(), block.sparseCells(), ids, first, end);
               };
@@ -78,11 +78,11 @@ public final class BinTest {
     return left;
   }
 
-  private long narrow(long[] words, int shift, int[] ids, int from, int to) {
+  private long narrow(byte[] lane, int place, int[] ids, int from, int to) {
     byte[] sides = goesLeft;
     long left = 0;
     for (int i = to - 1; i >= from; i--) {
-      left = 2 * left + sides[(int) (words[ids[i]] >>> shift) & 0xFF];
+      left = 2 * left + sides[lane[8 * ids[i] + place] & 0xFF];
     }
     return left;
   }

@@ -6,8 +6,7 @@ import java.io.Serializable;
  * Some binned rows, as primitive arrays that nobody changes. An array that the rows do not need is
  * empty. The rows of a query group lie together in one block.
  *
- * @param lanes by lane and then row, the bins of eight narrow features, the first in the lowest
- *     byte
+ * @param lanes by lane, the bins of eight narrow features, row after row
  * @param wide by wide feature and then row
  * @param sparseStarts where each row's entries start in {@code sparseCells}, and then their end
  * @param sparseCells the histogram cells of the sparse features that are not in their absent bin,
@@ -20,7 +19,7 @@ import java.io.Serializable;
  */
 public record Block(
     int rows,
-    long[][] lanes,
+    byte[][] lanes,
     char[][] wide,
     int[] sparseStarts,
     int[] sparseCells,
@@ -31,8 +30,11 @@ public record Block(
     long[] keys)
     implements Serializable {
 
-  /** Small enough to share out among threads, and large enough to make per-block work vanish. */
-  static final int MOST_ROWS = 1 << 14;
+  /**
+   * Two runs of packed sums; few enough to share out among threads, and for a lane to fit the L2
+   * cache.
+   */
+  static final int MOST_ROWS = 16_000;
 
   /** A block of wide rows ends earlier, at about this size. */
   static final int MOST_BYTES = 1 << 23;

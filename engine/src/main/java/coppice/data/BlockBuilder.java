@@ -2,8 +2,6 @@ package coppice.data;
 
 import coppice.table.Row;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** Bins raw rows into one block. Its keys are the rows' hashes, which duplicates share. */
@@ -109,12 +107,12 @@ final class BlockBuilder {
 
   /** The block of the rows added since the last one. */
   Block take() {
-    long[][] lanes = new long[narrowWidth / 8][rows];
+    byte[][] lanes = new byte[narrowWidth / 8][8 * rows];
     char[][] columns = new char[wideWidth][rows];
-    ByteBuffer words = ByteBuffer.wrap(narrow).order(ByteOrder.LITTLE_ENDIAN);
+
     for (int row = 0; row < rows; row++) {
       for (int lane = 0; lane < lanes.length; lane++) {
-        lanes[lane][row] = words.getLong(row * narrowWidth + 8 * lane);
+        System.arraycopy(narrow, row * narrowWidth + 8 * lane, lanes[lane], 8 * row, 8);
       }
       for (int column = 0; column < wideWidth; column++) {
         columns[column][row] = wide[row * wideWidth + column];

@@ -15,10 +15,11 @@ public record ColumnCache(Block block, byte[][] columns) {
       return null;
     }
     if (columns[column] == null) {
-      long[] words = block.lanes()[column / 8];
-      byte[] copy = new byte[words.length];
+      byte[] lane = block.lanes()[column / 8];
+      byte[] copy = new byte[block.rows()];
+      int place = column % 8;
       for (int row = 0; row < copy.length; row++) {
-        copy[row] = (byte) (words[row] >>> 8 * (column % 8));
+        copy[row] = lane[8 * row + place];
       }
       columns[column] = copy;
     }

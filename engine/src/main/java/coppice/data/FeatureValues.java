@@ -8,9 +8,13 @@ import coppice.error.BadInputException;
 import coppice.model.FeatureType;
 import coppice.table.Column;
 import coppice.table.Row;
+import java.io.Serializable;
+import java.util.List;
 
 /** Walks the values of a training row that differ from an absent entry. */
-final class FeatureValues {
+final class FeatureValues implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** Receives the values that are not missing. */
   interface Sink {
     void number(int feature, double value);
@@ -22,10 +26,10 @@ final class FeatureValues {
   private final FeatureType[] types;
   private final MissingMarker missing;
 
-  FeatureValues(RowScan.Rules rules) {
-    names = rules.header().features().stream().map(Column::name).toArray(String[]::new);
-    types = rules.header().features().stream().map(Column::type).toArray(FeatureType[]::new);
-    missing = rules.missing();
+  FeatureValues(List<Column> columns, MissingMarker missing) {
+    names = columns.stream().map(Column::name).toArray(String[]::new);
+    types = columns.stream().map(Column::type).toArray(FeatureType[]::new);
+    this.missing = missing;
   }
 
   /** Also counts them, missing ones included, in {@code entries}. */

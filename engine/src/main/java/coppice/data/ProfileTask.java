@@ -18,14 +18,13 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits)
   public Profile run(RowSource source, Site site) {
     RowScan.Rules table = rules.get();
     Profile profile = new Profile(limits.features());
-    FeatureValues values = new FeatureValues(table);
-    RowHash hash = new RowHash(table);
+
     SketchSink sink = new SketchSink(profile, limits.sketchCapacity());
     RowScan.forEach(
         source,
         table,
         row -> {
-          profile.fingerprint += hash.of(row);
+          profile.fingerprint += table.hash.of(row);
           profile.groupedRows += row.hasGroup() ? 1 : 0;
           profile.rowsWithBaseMargin += row.baseMargin().length > 0 ? 1 : 0;
           if (row.isValidation()) {
@@ -33,7 +32,7 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits)
           } else {
             profile.rows++;
             profile.labels.add(row);
-            values.visit(row, profile.entries, sink);
+            table.values.visit(row, profile.entries, sink);
           }
         });
     sink.flush();
@@ -48,7 +47,7 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits)
   @Override
   public long resultBytes() {
     long categorical =
-        rules.get().header().features().stream()
+        rules.get().header.features().stream()
             .filter(column -> column.type() != FeatureType.NUMBER)
             .count();
     return 32L * limits.features() * limits.sketchCapacity()

@@ -23,11 +23,31 @@ record RefineTask(Shared<Plan> plan) implements Task<RowSource, RefineTask.Resul
    * What the pass looks at.
    *
    * @param ranges by feature, ascending
+   * @param maxima the ranges' greatest values
    * @param candidates by feature, the levels to count
    */
   record Plan(
-      RowScan.Rules rules, Map<Integer, List<Range>> ranges, Map<Integer, Set<String>> candidates)
-      implements Serializable {}
+      RowScan.Rules rules,
+      Range[][] ranges,
+      double[][] maxima,
+      Map<Integer, Set<String>> candidates)
+      implements Serializable {
+    static Plan of(
+        RowScan.Rules rules,
+        Map<Integer, List<Range>> ranges,
+        Map<Integer, Set<String>> candidates) {
+      Range[][] byFeature = new Range[rules.header.features().size()][];
+      double[][] maxima = new double[byFeature.length][];
+      Arrays.fill(byFeature, new Range[0]);
+      Arrays.fill(maxima, new double[0]);
+      ranges.forEach(
+          (feature, list) -> {
+            byFeature[feature] = list.toArray(Range[]::new);
+            maxima[feature] = list.stream().mapToDouble(range -> range.bucket().max()).toArray();
+          });
+      return new Plan(rules, byFeature, maxima, candidates);
+    }
+  }
 
   /** A heavy bucket, and the number of buckets to cut it into. */
   record Range(Bucket bucket, int capacity) implements Serializable {}
@@ -49,31 +69,26 @@ record RefineTask(Shared<Plan> plan) implements Task<RowSource, RefineTask.Resul
   @Override
   public Result run(RowSource source, Site site) {
     Plan todo = plan.get();
-    int width = todo.rules().header().features().size();
     Result result = new Result();
-    double[][] maxima = new double[width][0];
-    Range[][] ranges = new Range[width][];
-    ValueBuckets[][] sketches = new ValueBuckets[width][];
-    todo.ranges()
-        .forEach(
-            (feature, list) -> {
-              maxima[feature] = list.stream().mapToDouble(range -> range.bucket().max()).toArray();
-              ranges[feature] = list.toArray(Range[]::new);
-              sketches[feature] = new ValueBuckets[list.size()];
-            });
+    ValueBuckets[][] sketches = new ValueBuckets[todo.ranges().length][];
     FeatureValues.Sink sink =
         new FeatureValues.Sink() {
           @Override
           public void number(int feature, double value) {
-            int found = Arrays.binarySearch(maxima[feature], value);
+            Range[] ranges = todo.ranges()[feature];
+            int found = Arrays.binarySearch(todo.maxima()[feature], value);
             int at = found >= 0 ? found : -found - 1;
-            if (at < maxima[feature].length && value >= ranges[feature][at].bucket().min()) {
-              if (sketches[feature][at] == null) {
-                sketches[feature][at] = new ValueBuckets(ranges[feature][at].capacity());
-                result.sketches.put(feature, sketches[feature]);
-              }
-              sketches[feature][at].add(value, 1, 0);
+            if (at == ranges.length || value < ranges[at].bucket().min()) {
+              return;
             }
+            if (sketches[feature] == null) {
+              sketches[feature] = new ValueBuckets[ranges.length];
+              result.sketches.put(feature, sketches[feature]);
+            }
+            if (sketches[feature][at] == null) {
+              sketches[feature][at] = new ValueBuckets(ranges[at].capacity());
+            }
+            sketches[feature][at].add(value, 1, 0);
           }
 
           @Override
@@ -83,16 +98,14 @@ record RefineTask(Shared<Plan> plan) implements Task<RowSource, RefineTask.Resul
             }
           }
         };
-    FeatureValues values = new FeatureValues(todo.rules());
-    RowHash hash = new RowHash(todo.rules());
-    long[] entries = new long[width];
+    long[] entries = new long[sketches.length];
     RowScan.forEach(
         source,
         todo.rules(),
         row -> {
-          result.fingerprint += hash.of(row);
+          result.fingerprint += todo.rules().hash.of(row);
           if (!row.isValidation()) {
-            values.visit(row, entries, sink);
+            todo.rules().values.visit(row, entries, sink);
           }
         });
     return result;
@@ -119,9 +132,9 @@ record RefineTask(Shared<Plan> plan) implements Task<RowSource, RefineTask.Resul
   @Override
   public long resultBytes() {
     return 32L
-            * plan.get().ranges().values().stream()
-                .flatMap(List::stream)
-                .mapToLong(Range::capacity)
+            * Arrays.stream(plan.get().ranges())
+                .flatMap(Arrays::stream)
+                .mapToLong(range -> Math.min(range.capacity(), range.bucket().first()))
                 .sum()
         + 32L * plan.get().candidates().values().stream().mapToLong(Set::size).sum();
   }

@@ -5,6 +5,7 @@ import coppice.base.MissingMarker;
 import coppice.model.FeatureType;
 import coppice.table.Column;
 import coppice.table.Row;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.LongStream;
 
@@ -12,7 +13,8 @@ import java.util.stream.LongStream;
  * A hash of a row's content, from which its key and a table's fingerprint come. It is the same for
  * a dense and a sparse row, and for every spelling of a missing value.
  */
-final class RowHash {
+final class RowHash implements Serializable {
+  private static final long serialVersionUID = 1L;
   private static final long MISSING = Double.doubleToLongBits(Double.NaN);
 
   private final MissingMarker missing;
@@ -23,15 +25,13 @@ final class RowHash {
   /** What a missing value of each feature hashes as. Whatever equals an absent entry must be 0. */
   private final long[] missingBits;
 
-  RowHash(RowScan.Rules rules) {
-    missing = rules.missing();
-    List<Column> columns = rules.header().features();
+  RowHash(List<Column> columns, MissingMarker missing) {
+    this.missing = missing;
     salts = LongStream.rangeClosed(1, columns.size()).map(f -> Hash.mix(f) | 1).toArray();
     missingBits =
         columns.stream()
             .mapToLong(
-                column ->
-                    column.type() == FeatureType.TEXT || rules.missing().matches(0) ? 0 : MISSING)
+                column -> column.type() == FeatureType.TEXT || missing.matches(0) ? 0 : MISSING)
             .toArray();
   }
 

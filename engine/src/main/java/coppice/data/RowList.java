@@ -78,7 +78,7 @@ final class RowList {
   private Block copy(int from, int count) {
     Block shape = blocks[0];
     int marginWidth = shape.baseMargins().length / shape.rows();
-    long[][] lanes = new long[shape.lanes().length][count];
+    byte[][] lanes = new byte[shape.lanes().length][8 * count];
     char[][] wide = new char[shape.wide().length][count];
     int[] starts = new int[shape.sparseStarts().length == 0 ? 0 : count + 1];
     IntArrayList cells = new IntArrayList();
@@ -92,7 +92,7 @@ final class RowList {
       Block source = block(rows.getLong(from + i));
       int row = (int) rows.getLong(from + i);
       for (int lane = 0; lane < lanes.length; lane++) {
-        lanes[lane][i] = source.lanes()[lane][row];
+        System.arraycopy(source.lanes()[lane], 8 * row, lanes[lane], 8 * i, 8);
       }
       for (int column = 0; column < wide.length; column++) {
         wide[column][i] = source.wide()[column][row];

@@ -19,14 +19,22 @@ public final class RowScan implements AutoCloseable {
   /** The flag that {@link Rules#skipInvalidLabels} comes from. */
   private static final String SKIP_FLAG = ParameterTable.SKIP_INVALID_LABELS.flag();
 
-  /** What every pass over one table applies. */
-  public record Rules(Header header, MissingMarker missing, boolean skipInvalidLabels)
-      implements Serializable {
-    public static Rules of(Header header, Parameters parameters) {
-      return new Rules(
-          header,
-          new MissingMarker(parameters.get(ParameterTable.MISSING)),
-          parameters.get(ParameterTable.SKIP_INVALID_LABELS));
+  /** What every pass over one table applies. It is made once, since a table may be very wide. */
+  public static final class Rules implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final Header header;
+    final MissingMarker missing;
+    final RowHash hash;
+    final FeatureValues values;
+    private final boolean skipInvalidLabels;
+
+    public Rules(Header header, Parameters parameters) {
+      this.header = header;
+      missing = new MissingMarker(parameters.get(ParameterTable.MISSING));
+      hash = new RowHash(header.features(), missing);
+      values = new FeatureValues(header.features(), missing);
+      skipInvalidLabels = parameters.get(ParameterTable.SKIP_INVALID_LABELS);
     }
   }
 
@@ -38,7 +46,7 @@ public final class RowScan implements AutoCloseable {
 
   RowScan(RowSource source, Rules rules) {
     this.rules = rules;
-    this.row = new Row(rules.header().features().size());
+    this.row = new Row(rules.header.features().size());
     this.reader = source.open();
   }
 
@@ -76,10 +84,10 @@ public final class RowScan implements AutoCloseable {
 
   private boolean hasLabel() {
     boolean valid = row.labelText() != null || Double.isFinite(row.label());
-    if (!valid && !rules.skipInvalidLabels()) {
+    if (!valid && !rules.skipInvalidLabels) {
       throw new BadInputException(
           "the label "
-              + Names.quote(rules.header().label())
+              + Names.quote(rules.header.label())
               + " is "
               + (Double.isNaN(row.label()) ? "missing" : "infinite")
               + "; "

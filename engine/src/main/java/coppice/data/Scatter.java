@@ -38,7 +38,7 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
     this.shards = shards;
     this.scorer = encoding.scoredBy() == null ? null : new Scorer(encoding.scoredBy());
     this.margins = new double[encoding.baseMargins()];
-    this.rowHash = new RowHash(encoding.rules());
+    this.rowHash = encoding.rules().hash;
     this.scan = new RowScan(source, encoding.rules());
   }
 

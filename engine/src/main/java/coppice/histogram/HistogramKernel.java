@@ -2,6 +2,9 @@ package coppice.histogram;
 
 import coppice.data.BinScheme;
 import coppice.data.Block;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.List;
 
 /**
@@ -9,6 +12,9 @@ import java.util.List;
  * feature is left short; {@link Histograms#complete} fills it.
  */
 public final class HistogramKernel {
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
+
   private final LaneKernel lanes = new LaneKernel();
 
   /** By place in the stripe: a row's packed integer or its wide gradient, and its wide hessian. */
@@ -16,12 +22,15 @@ public final class HistogramKernel {
 
   private long[] hessians = new long[0];
 
+  /** By place in the stripe, a lane's eight bins. */
+  private byte[] gathered = new byte[0];
+
   /** Only keeps the JIT from dropping the reads that warm the cache. */
   long warmth;
 
   /** About the size of the buffers. */
   public long bytes() {
-    return 16L * gradients.length + 8L * hessians.length;
+    return 8L * (gradients.length + hessians.length) + gathered.length;
   }
 
   /** {@code histograms} has one for each node of the stripe. */
@@ -49,8 +58,14 @@ public final class HistogramKernel {
           stripe.starts[n + 1],
           histograms[n]);
     }
+    boolean whole = stripe.isWhole();
     for (int lane = 0; lane < scheme.lanes(); lane++) {
-      addLane(scheme, blocks, stripe, lane, histograms);
+      lanes.start(scheme, lane);
+      if (whole) {
+        addInPlace(blocks, stripe, lane, histograms);
+      } else {
+        addGathered(blocks, stripe, lane, histograms);
+      }
     }
     if (scheme.wideWidth() > 0 || scheme.hasSparse()) {
       for (int n = 0; n < histograms.length; n++) {
@@ -96,26 +111,58 @@ public final class HistogramKernel {
     return sum;
   }
 
-  private void addLane(
-      BinScheme scheme, List<Block> blocks, Stripe stripe, int lane, long[][] histograms) {
-    lanes.start(scheme, lane, stripe.rows());
+  /** Roots need no gathering, and the hardware fetches ahead while they are summed. */
+  private void addInPlace(List<Block> blocks, Stripe stripe, int lane, long[][] histograms) {
     for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
-      long[] words = blocks.get(b).lanes()[lane];
-      if (stripe.isScattered(blocks.get(b))) {
-        warm(words);
-      }
-      Stripe.SegmentWork gather =
-          (node, block, ids, from, to, shift) -> lanes.gather(words, ids, from, to, shift);
       for (int n = 0; n < histograms.length; n++) {
-        stripe.forSegment(b, n, gather);
+        long[] histogram = histograms[n];
+        stripe.forSegment(
+            b,
+            n,
+            (node, block, ids, from, to, shift) -> {
+              lanes.read(blocks.get(block).lanes()[lane], shift);
+              sum(node, from, to, histogram);
+            });
       }
     }
+  }
+
+  private void addGathered(List<Block> blocks, Stripe stripe, int lane, long[][] histograms) {
+    gather(blocks, stripe, lane);
+    lanes.read(gathered, 0);
     for (int n = 0; n < histograms.length; n++) {
-      if (stripe.nodes.get(n).quantizer().packed()) {
-        lanes.addPacked(gradients, stripe.starts[n], stripe.starts[n + 1], histograms[n]);
-      } else {
-        lanes.addWide(gradients, hessians, stripe.starts[n], stripe.starts[n + 1], histograms[n]);
+      sum(stripe.nodes.get(n), stripe.starts[n], stripe.starts[n + 1], histograms[n]);
+    }
+  }
+
+  private void sum(Histograms.Request node, int from, int to, long[] histogram) {
+    if (node.quantizer().packed()) {
+      lanes.addPacked(gradients, from, to, histogram);
+    } else {
+      lanes.addWide(gradients, hessians, from, to, histogram);
+    }
+  }
+
+  private void gather(List<Block> blocks, Stripe stripe, int lane) {
+    if (gathered.length < 8 * gradients.length) {
+      gathered = new byte[8 * gradients.length];
+    }
+    Stripe.SegmentWork copy =
+        (node, block, ids, from, to, shift) ->
+            copy(blocks.get(block).lanes()[lane], ids, from, to, gathered, shift);
+    for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
+      if (stripe.isScattered(blocks.get(b))) {
+        warm(blocks.get(b).lanes()[lane]);
       }
+      for (int n = 0; n < stripe.nodes.size(); n++) {
+        stripe.forSegment(b, n, copy);
+      }
+    }
+  }
+
+  private static void copy(byte[] lane, int[] ids, int from, int to, byte[] target, int shift) {
+    for (int i = from; i < to; i++) {
+      WORDS.set(target, 8 * (shift + i), (long) WORDS.get(lane, 8 * ids[i]));
     }
   }
 
@@ -123,10 +170,10 @@ public final class HistogramKernel {
    * Reads each cache line in order, which the hardware prefetches far better than the nodes'
    * strides.
    */
-  private void warm(long[] words) {
-    long sum = 0;
-    for (int i = 0; i < words.length; i += 8) {
-      sum += words[i];
+  private void warm(byte[] lane) {
+    int sum = 0;
+    for (int i = 0; i < lane.length; i += 64) {
+      sum += lane[i];
     }
     warmth += sum;
   }

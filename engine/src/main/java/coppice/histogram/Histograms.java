@@ -56,12 +56,18 @@ public final class Histograms {
         Math.max(
             ROWS_PER_NODE,
             LEAST_BINS_PER_CELL * (double) scheme.cells() / Math.max(1, scheme.binsPerRow()));
+    double wanted = rows / nodes.size() / Math.min(perNode, MOST_STRIPE_ROWS);
+    int threads = workers.count();
+    // Sharing out by nodes has every thread read every block, so it waits until stripes get too
+    // thin.
     int ranges =
         (int)
             Math.max(
                 1,
-                Math.min(blocks.size(), rows / nodes.size() / Math.min(perNode, MOST_STRIPE_ROWS)));
-    double forThreads = (workers.count() == 1 ? 1 : 2.0 * workers.count()) / ranges;
+                Math.min(
+                    blocks.size(),
+                    4 * wanted < threads ? wanted : threads * Math.ceil(wanted / threads)));
+    double forThreads = ranges >= threads ? 1 : 2.0 * threads / ranges;
     int[] groups =
         groups(before, (int) Math.ceil(Math.max(forThreads, rows / ranges / MOST_STRIPE_ROWS)));
     long[][][] byWorker = new long[workers.count()][nodes.size()][];

@@ -1,22 +1,16 @@
 package coppice.histogram;
 
 import coppice.data.BinScheme;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
  * Adds one lane, the bins of eight features, to histograms. Most of a fit's time is spent here.
  *
- * <p>The lane's words are first gathered into a buffer of bytes, since reading a bin from there is
- * one instruction. Each node is then summed into 16 KB of cells, which stay in the L1 cache, and
+ * <p>Scattered rows are first gathered into a buffer, so that the summing loop reads straight on
+ * and a bin is one load. A node is summed into 16 KB of cells, which stay in the L1 cache, and
  * those are flushed into its histogram.
  */
 final class LaneKernel {
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
   /** Below this many rows, flushing the cells costs more than they save. */
   private static final int LEAST_ROWS = 256;
 
@@ -29,32 +23,32 @@ final class LaneKernel {
 
   private final int[] binCounts = new int[8];
   private final int[] starts = new int[8];
+
+  /** Row i has its bins at 8i of {@code bins}, and its integers at {@code shift + i}. */
   private byte[] bins = new byte[0];
 
-  void start(BinScheme scheme, int lane, int rows) {
+  private int shift;
+
+  void start(BinScheme scheme, int lane) {
     width = Math.min(8, scheme.narrowWidth() - 8 * lane);
     for (int j = 0; j < width; j++) {
       int feature = scheme.narrowFeature(8 * lane + j);
       binCounts[j] = scheme.bins(feature);
       starts[j] = 2 * scheme.firstCell(feature);
     }
-    if (bins.length < 8 * rows) {
-      bins = new byte[8 * (rows + rows / 4)];
-    }
   }
 
-  void gather(long[] words, int[] ids, int from, int to, int shift) {
-    byte[] buffer = bins;
-    for (int i = from; i < to; i++) {
-      WORDS.set(buffer, 8 * (shift + i), words[ids[i]]);
-    }
+  /** Sets where the next additions find their rows. */
+  void read(byte[] newBins, int newShift) {
+    bins = newBins;
+    shift = newShift;
   }
 
-  /** Adds the gathered rows from {@code from} up to {@code to}, whose integers are packed. */
+  /** Adds the rows from {@code from} up to {@code to}, whose integers are packed. */
   void addPacked(long[] packed, int from, int to, long[] histogram) {
     if (to - from < LEAST_ROWS) {
       for (int i = from; i < to; i++) {
-        addRow(i, packed[i] >> 32, packed[i] & 0xFFFF_FFFFL, histogram);
+        addRow(i, packed[shift + i] >> 32, packed[shift + i] & 0xFFFF_FFFFL, histogram);
       }
       return;
     }
@@ -65,11 +59,11 @@ final class LaneKernel {
     }
   }
 
-  /** Adds the gathered rows from {@code from} up to {@code to}, whose integers are wide. */
+  /** Adds the rows from {@code from} up to {@code to}, whose integers are wide. */
   void addWide(long[] gradients, long[] hessians, int from, int to, long[] histogram) {
-    if (to - from < 4 * LEAST_ROWS) {
+    if (to - from < 2 * LEAST_ROWS) {
       for (int i = from; i < to; i++) {
-        addRow(i, gradients[i], hessians[i], histogram);
+        addRow(i, gradients[shift + i], hessians[shift + i], histogram);
       }
       return;
     }
@@ -91,15 +85,16 @@ final class LaneKernel {
   private void sum(long[] values, int from, int to) {
     Arrays.fill(cells, 0, 256 * width, 0);
     if (width > 4) {
-      sumEight(bins, values, from, to, cells);
+      sumEight(bins, values, shift, from, to, cells);
     } else {
-      sumFour(bins, values, from, to, cells);
+      sumFour(bins, values, shift, from, to, cells);
     }
   }
 
-  private static void sumEight(byte[] bins, long[] values, int from, int to, long[] cells) {
+  private static void sumEight(
+      byte[] bins, long[] values, int shift, int from, int to, long[] cells) {
     for (int i = from; i < to; i++) {
-      long value = values[i];
+      long value = values[shift + i];
       cells[bins[8 * i] & 0xFF] += value;
       cells[256 + (bins[8 * i + 1] & 0xFF)] += value;
       cells[2 * 256 + (bins[8 * i + 2] & 0xFF)] += value;
@@ -111,9 +106,10 @@ final class LaneKernel {
     }
   }
 
-  private static void sumFour(byte[] bins, long[] values, int from, int to, long[] cells) {
+  private static void sumFour(
+      byte[] bins, long[] values, int shift, int from, int to, long[] cells) {
     for (int i = from; i < to; i++) {
-      long value = values[i];
+      long value = values[shift + i];
       cells[bins[8 * i] & 0xFF] += value;
       cells[256 + (bins[8 * i + 1] & 0xFF)] += value;
       cells[2 * 256 + (bins[8 * i + 2] & 0xFF)] += value;

@@ -18,6 +18,9 @@ public final class NodeRows implements Serializable {
   /** The start and the end of each node; the root is node 0. */
   private int[] bounds = new int[2];
 
+  /** Whether the root is the only node, and has every row. */
+  private boolean whole;
+
   public NodeRows(int rows) {
     ids = new int[rows];
   }
@@ -28,6 +31,7 @@ public final class NodeRows implements Serializable {
       ids[row] = row;
     }
     bounds[1] = ids.length;
+    whole = true;
   }
 
   /** Starts a tree on the sampled rows. */
@@ -40,6 +44,7 @@ public final class NodeRows implements Serializable {
     }
     System.arraycopy(scratch, 0, ids, end, ids.length - end);
     bounds[1] = end;
+    whole = false;
   }
 
   /** Divides a node between the nodes {@code left} and {@code left + 1}. */
@@ -47,6 +52,7 @@ public final class NodeRows implements Serializable {
     if (bounds.length < 2 * left + 4) {
       bounds = Arrays.copyOf(bounds, 4 * left + 4);
     }
+    whole = false;
     int middle = test.partition(block, ids, start(node), end(node), scratch);
     bounds[2 * left] = start(node);
     bounds[2 * left + 1] = middle;
@@ -59,6 +65,10 @@ public final class NodeRows implements Serializable {
     for (int i = start(node), end = end(node); i < end; i++) {
       margins[ids[i]] += value;
     }
+  }
+
+  boolean isWhole() {
+    return whole;
   }
 
   public int[] ids() {

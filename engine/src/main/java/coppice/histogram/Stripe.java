@@ -1,6 +1,7 @@
 package coppice.histogram;
 
 import coppice.data.Block;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -51,6 +52,13 @@ final class Stripe {
 
   int rows() {
     return starts[nodes.size()];
+  }
+
+  /** Whether every node has all the rows, in the blocks' own order. */
+  boolean isWhole() {
+    return nodes.stream()
+        .allMatch(
+            node -> Arrays.stream(node.rows(), firstBlock, endBlock).allMatch(NodeRows::isWhole));
   }
 
   /** Whether the nodes will read most cache lines of such a block, but each with long strides. */

@@ -17,6 +17,12 @@ public record ScoredBlock(
       return new ScoredBlock(block, margins, margins, weightScale);
     }
     double[][] predictions = new double[margins.length][block.rows()];
+    if (margins.length == 1) {
+      for (int row = 0; row < block.rows(); row++) {
+        predictions[0][row] = link.apply(margins[0][row]);
+      }
+      return new ScoredBlock(block, margins, predictions, weightScale);
+    }
     double[] values = new double[margins.length];
     for (int row = 0; row < block.rows(); row++) {
       for (int k = 0; k < values.length; k++) {

@@ -9,8 +9,8 @@ import java.util.TreeMap;
 public final class Tally implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final ExactSum sum = new ExactSum();
-  private final ExactSum weight = new ExactSum();
+  final ExactSum sum = new ExactSum();
+  final ExactSum weight = new ExactSum();
   final TreeMap<Integer, ValueBuckets> curves = new TreeMap<>();
 
   void add(double value, double valueWeight) {

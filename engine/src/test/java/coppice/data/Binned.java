@@ -12,7 +12,7 @@ import java.util.Optional;
 public record Binned(BinScheme scheme, List<Block> blocks) {
   public static Binned of(Table table, String settings) {
     Parameters parameters = Parameters.of(Synthetic.parameters(settings));
-    RowScan.Rules rules = RowScan.Rules.of(table.header(), parameters);
+    RowScan.Rules rules = new RowScan.Rules(table.header(), parameters);
     BinLimits limits = BinLimits.of(table.header().features().size(), parameters);
     try (Input input = new LocalInput(table.parts(), 1)) {
       Profile profile = Profile.of(input.sources(), rules, limits);
@@ -41,7 +41,7 @@ public record Binned(BinScheme scheme, List<Block> blocks) {
   public int bin(Block block, int row, int feature) {
     int column = scheme.column(feature);
     return switch (scheme.storage(feature)) {
-      case NARROW -> (int) (block.lanes()[column / 8][row] >>> 8 * (column % 8)) & 0xFF;
+      case NARROW -> block.lanes()[column / 8][8 * row + column % 8] & 0xFF;
       case WIDE -> block.wide()[column][row];
       case SPARSE ->
           Arrays.stream(

@@ -253,7 +253,7 @@ class MetricsTest {
     Block block =
         new Block(
             labels.length,
-            new long[0][],
+            new byte[0][],
             new char[0][],
             new int[0],
             new int[0],

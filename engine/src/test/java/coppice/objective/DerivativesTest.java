@@ -37,7 +37,7 @@ class DerivativesTest {
     Block block =
         new Block(
             labels.length,
-            new long[0][],
+            new byte[0][],
             new char[0][],
             new int[0],
             new int[0],

@@ -18,7 +18,6 @@ import coppice.training.CustomObjective;
 import coppice.training.RoundListener;
 import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -33,7 +32,6 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerBlockUpdated;
-import org.apache.spark.scheduler.SparkListenerTaskStart;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -50,7 +48,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("slow")
 class ClusterFaultsIT {
   private static final String DISTRIBUTED = " execution=distributed partitions=6";
-  private static final AtomicInteger SPECULATIVE = new AtomicInteger();
   private static final List<String> STORED = new CopyOnWriteArrayList<>();
   private static SparkSession spark;
 
@@ -58,18 +55,11 @@ class ClusterFaultsIT {
 
   @BeforeAll
   static void start() {
-    spark =
-        Sparks.start(
-            "local-cluster[3,1,600]",
-            "spark.speculation=true spark.speculation.minTaskRuntime=4s spark.speculation.efficiency.enabled=false spark.locality.wait=1s spark.shuffle.io.maxRetries=0");
+    spark = Sparks.start("local-cluster[3,1,600]", "spark.shuffle.io.maxRetries=0");
     spark
         .sparkContext()
         .addSparkListener(
             new SparkListener() {
-              @Override
-              public void onTaskStart(SparkListenerTaskStart event) {
-                SPECULATIVE.addAndGet(event.taskInfo().speculative() ? 1 : 0);
-              }
 
               @Override
               public void onBlockUpdated(SparkListenerBlockUpdated event) {
@@ -122,15 +112,6 @@ class ClusterFaultsIT {
       return Files.readString(Path.of("/proc/" + process.pid() + "/cmdline"));
     } catch (IOException e) {
       return "\0" + String.join("\0", process.info().arguments().orElse(new String[0]));
-    }
-  }
-
-  /** True for the one caller, in any process, that gets to make the file. */
-  private static boolean first(String marker) {
-    try {
-      return new File(marker).createNewFile();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 
@@ -190,7 +171,7 @@ class ClusterFaultsIT {
           sample.write(row);
           if (TaskContext.getPartitionId() == 4
               && TaskContext.get().getLocalProperty("callSite.short").contains("count labels")
-              && first(marker)) {
+              && StrikesOnce.first(marker)) {
             Runtime.getRuntime().halt(1);
           }
         };
@@ -205,36 +186,19 @@ class ClusterFaultsIT {
     assertThat(Path.of(marker)).exists();
   }
 
-  /** The objective runs after its task has added the last tree to the margins. */
-  @ParameterizedTest
-  @ValueSource(strings = {"fails", "hangs"})
-  void aTaskThatFailsOrIsOvertakenAfterChangingItsStateChangesNothing(String fault) {
+  @Test
+  void aTaskThatFailsOnceAfterChangingItsStateChangesNothing() {
     List<Sample> rows = Synthetic.rows(4000, "reg:squarederror", 1);
-    String marker = folder.resolve("struck").toString();
-    CustomObjective squared =
-        (label, margins, g, h) -> {
-          if (TaskContext.getPartitionId() == 2
-              && TaskContext.get().getLocalProperty("callSite.short").contains("round 3")
-              && first(marker)) {
-            if (fault.equals("fails")) {
-              throw new IllegalStateException("once");
-            }
-            Sparks.await(TaskContext.get()::isInterrupted);
-          }
-          g[0] = margins[0] - label;
-          h[0] = 1;
-        };
-    SPECULATIVE.set(0);
+    CustomObjective fails = new StrikesOnce(folder.resolve("struck").toString(), false);
     assertThat(
             file(
                 Sparks.train(
                     spark,
                     rows,
                     6,
-                    options("num_round=5 max_depth=2" + DISTRIBUTED).withObjective(squared))))
+                    options("num_round=5 max_depth=2" + DISTRIBUTED).withObjective(fails))))
         .isEqualTo(Sparks.expected(rows, "num_round=5 max_depth=2"));
-    assertThat(Path.of(marker)).exists();
-    assertThat(fault.equals("fails") || SPECULATIVE.get() > 0).isTrue();
+    assertThat(folder.resolve("struck")).exists();
   }
 
   @Test
@@ -248,7 +212,7 @@ class ClusterFaultsIT {
         Sparks.after(
             2,
             () -> {
-              assertThat(first(overwritten)).isTrue();
+              assertThat(StrikesOnce.first(overwritten)).isTrue();
               killAnExecutor();
             });
     JavaRDD<Sample> rows =

@@ -15,6 +15,7 @@ import coppice.table.Header;
 import coppice.table.Row;
 import coppice.table.RowSource;
 import coppice.table.Table;
+import coppice.training.CustomObjective;
 import coppice.training.RoundListener;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,9 +24,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.deploy.master.Master;
+import org.apache.spark.deploy.worker.Worker;
+import org.apache.spark.rpc.RpcEnv;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
@@ -83,6 +90,71 @@ class ClusterShapesIT {
         .isEqualTo(Sparks.expected(rows, parameters));
   }
 
+  /**
+   * Field failure 20. Spark speculates only on another host, so a standalone cluster has two
+   * workers that go by the two names of 127.0.0.1.
+   */
+  @Test
+  void aSpeculativeTaskOvertakesAHungOne(@TempDir Path folder) {
+    SparkConf conf = new SparkConf();
+    RpcEnv master = Master.startRpcEnvAndEndpoint("127.0.0.1", 0, 0, conf)._1();
+    String[] url = {master.address().toSparkURL()};
+    List<RpcEnv> workers =
+        Stream.of("127.0.0.1", "localhost")
+            .map(
+                host ->
+                    Worker.startRpcEnvAndEndpoint(
+                        host,
+                        0,
+                        0,
+                        1,
+                        600,
+                        url,
+                        folder.resolve(host).toString(),
+                        scala.Option.empty(),
+                        conf,
+                        scala.Option.empty()))
+            .toList();
+    try {
+      spark =
+          Sparks.start(
+              url[0],
+              "spark.speculation=true spark.speculation.minTaskRuntime=2s spark.speculation.efficiency.enabled=false spark.locality.wait=500ms");
+      Sparks.await(() -> spark.sparkContext().getExecutorIds().size() == 2);
+      AtomicInteger speculative = new AtomicInteger();
+      spark
+          .sparkContext()
+          .addSparkListener(
+              new org.apache.spark.scheduler.SparkListener() {
+                @Override
+                public void onTaskEnd(org.apache.spark.scheduler.SparkListenerTaskEnd event) {
+                  speculative.addAndGet(
+                      event.taskInfo().speculative() && event.taskInfo().successful() ? 1 : 0);
+                }
+              });
+      List<Sample> rows = Synthetic.rows(4000, "reg:squarederror", 1);
+      String parameters = "num_round=5 max_depth=2 subsample=0.8 booster=dart rate_drop=0.3";
+      CustomObjective hangs = new StrikesOnce(folder.resolve("struck").toString(), true);
+      assertThat(
+              file(
+                  Sparks.train(
+                      spark,
+                      rows,
+                      4,
+                      options(parameters + " execution=distributed partitions=4")
+                          .withObjective(hangs))))
+          .isEqualTo(Sparks.expected(rows, parameters));
+      assertThat(folder.resolve("struck")).exists();
+      assertThat(speculative).hasPositiveValue();
+      Sparks.await(() -> Sparks.leftovers(spark).isEmpty());
+    } finally {
+      stop();
+      workers.forEach(RpcEnv::shutdown);
+      workers.forEach(RpcEnv::awaitTermination);
+      master.shutdown();
+    }
+  }
+
   private static void writeWide(Integer index, Row row) {
     SplittableRandom random = new SplittableRandom(index);
     double sum = 0;
@@ -94,7 +166,7 @@ class ClusterShapesIT {
     row.label(sum).validation(index % 2 == 0);
   }
 
-  /** Field failures 9, 22 and 31, under Kryo with required registration. */
+  /** Field failures 9, 22 and 31, under Kryo. */
   @Test
   void rowsOverStorageMemorySpillAndNeverReachTheDriver() throws IOException {
     spark =

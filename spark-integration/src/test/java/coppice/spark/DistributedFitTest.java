@@ -31,6 +31,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -199,7 +200,8 @@ class DistributedFitTest {
           .hasSize(5);
     }
     assertThat(sizes).hasSize(4);
-    assertThat((double) Collections.max(sizes)).isLessThan(1.25 * Collections.min(sizes));
+    assertThat((double) Collections.max(sizes))
+        .isLessThan(1.25 * Collections.min(sizes).doubleValue());
   }
 
   /**
@@ -323,7 +325,11 @@ class DistributedFitTest {
     running.await();
     assertThat(file(Sparks.train(spark, ROWS, 2, options("num_round=2 execution=distributed"))))
         .isEqualTo(Sparks.expected(ROWS, "num_round=2"));
-    spark.sparkContext().cancelJobGroup("endless");
+    // Spark drops a cancel that falls between two jobs of a distributed fit.
+    do {
+      spark.sparkContext().cancelJobGroup("endless");
+      LockSupport.parkNanos(20_000_000);
+    } while (execution.equals("distributed") && !endless.isDone());
     assertThatThrownBy(() -> endless.get(60, TimeUnit.SECONDS))
         .hasCauseInstanceOf(CancellationException.class);
   }

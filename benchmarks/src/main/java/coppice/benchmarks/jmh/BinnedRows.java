@@ -43,7 +43,7 @@ public class BinnedRows {
   final Parameters parameters = Parameters.of(DenseRows.PARAMETERS);
   final Header header = raw.table().header();
   final Partitions<RowSource> sources = new ThreadPartitions<>(raw.table().parts(), Workers.SERIAL);
-  private final RowScan.Rules rules = RowScan.Rules.of(header, parameters);
+  private final RowScan.Rules rules = new RowScan.Rules(header, parameters);
   final BinScheme scheme = sketch();
   private final Sharding sharding =
       new Sharding(
