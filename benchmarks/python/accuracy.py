@@ -109,7 +109,9 @@ def main(coppice: str, folder: str) -> None:
     names = sorted(f.name.removesuffix("-train.csv") for f in Path(folder).glob("*-train.csv"))
     if not names:
         sys.exit(f"{folder} has no files named NAME-train.csv")
-    print(", ".join(f"{peer.__name__} {peer.__version__}" for peer in (xgboost, lightgbm, catboost)))
+    print(
+        ", ".join(f"{peer.__name__} {peer.__version__}" for peer in (xgboost, lightgbm, catboost))
+    )
     print("\n| Task | " + " | ".join(tools) + " |\n" + "|---" * (len(tools) + 1) + "|")
     losses: dict[str, list[float]] = {}
     for name in names:

@@ -27,88 +27,76 @@ public final class BinTest {
 
   /**
    * Reorders {@code ids[from, to)} so that the rows that go left come first, and returns where the
-   * others start. Both sides keep their order, so that later reads run forwards.
-   *
-   * <p>The sides of 64 rows are first collected as bits. That loop has no branch and no store, so
-   * its cache misses overlap; the ids then move by walking the bits.
+   * others start. Both sides keep their order, so that later reads run forwards. Each id is written
+   * to both sides and one of them advances, since a branch here would be a coin toss.
    */
   public int partition(ColumnCache columns, int[] ids, int from, int to, int[] scratch) {
     Block block = columns.block();
-    BinScheme.Storage storage = scheme.storage(feature);
     int column = scheme.column(feature);
-    byte[] narrow = storage == BinScheme.Storage.NARROW ? columns.get(column) : null;
-    int lefts = from;
-    int rights = 0;
-    for (int first = from; first < to; first += Long.SIZE) {
-      int end = Math.min(to, first + Long.SIZE);
-      long left =
-          narrow != null
-              ? narrow(narrow, ids, first, end)
-              : switch (storage) {
-                case NARROW -> narrow(block.lanes()[column / 8], column % 8, ids, first, end);
-                case WIDE -> wide(block.wide()[column], ids, first, end);
-                case SPARSE -> sparse(block.sparseStarts(), block.sparseCells(), ids, first, end);
-              };
-      rights = move(~left & -1L >>> (first - end), ids, first, scratch, rights);
-      lefts = move(left, ids, first, ids, lefts);
+    byte[] copy = scheme.storage(feature) == BinScheme.Storage.NARROW ? columns.get(column) : null;
+    int middle;
+    if (copy != null) {
+      middle = divideByColumn(copy, ids, from, to, scratch);
+    } else {
+      // These reads miss the cache, and the misses overlap only in a loop of their own.
+      switch (scheme.storage(feature)) {
+        case NARROW -> narrowSides(block.lanes()[column / 8], column % 8, ids, from, to, scratch);
+        case WIDE -> wideSides(block.wide()[column], ids, from, to, scratch);
+        case SPARSE ->
+            sparseSides(block.sparseStarts(), block.sparseCells(), ids, from, to, scratch);
+      }
+      middle = divideBySides(ids, from, to, scratch);
     }
-    System.arraycopy(scratch, 0, ids, lefts, rights);
-    return lefts;
+    System.arraycopy(scratch, 0, ids, middle, to - middle);
+    return middle;
   }
 
-  /**
-   * Copies {@code ids[first + i]} for each set bit i to {@code target[at]} onwards, and returns the
-   * end.
-   */
-  private static int move(long bits, int[] ids, int first, int[] target, int at) {
-    int end = at + Long.bitCount(bits);
-    for (int i = at; i < end; i++) {
-      target[i] = ids[first + Long.numberOfTrailingZeros(bits)];
-      bits &= bits - 1;
+  private int divideByColumn(byte[] bins, int[] ids, int from, int to, int[] rights) {
+    byte[] sides = goesLeft;
+    int end = from;
+    for (int i = from; i < to; i++) {
+      int id = ids[i];
+      ids[end] = id;
+      rights[i - end] = id;
+      end += sides[bins[id] & 0xFF];
     }
     return end;
   }
 
-  private long narrow(byte[] bins, int[] ids, int from, int to) {
-    byte[] sides = goesLeft;
-    long left = 0;
-    for (int i = to - 1; i >= from; i--) {
-      left = 2 * left + sides[bins[ids[i]] & 0xFF];
+  /** The ids that go right overwrite the sides, always behind the one that is read. */
+  private static int divideBySides(int[] ids, int from, int to, int[] sides) {
+    int end = from;
+    for (int i = from; i < to; i++) {
+      int id = ids[i];
+      int left = sides[i];
+      ids[end] = id;
+      sides[i - end] = id;
+      end += left;
     }
-    return left;
+    return end;
   }
 
-  private long narrow(byte[] lane, int place, int[] ids, int from, int to) {
-    byte[] sides = goesLeft;
-    long left = 0;
-    for (int i = to - 1; i >= from; i--) {
-      left = 2 * left + sides[lane[8 * ids[i] + place] & 0xFF];
+  private void narrowSides(byte[] lane, int place, int[] ids, int from, int to, int[] sides) {
+    for (int i = from; i < to; i++) {
+      sides[i] = goesLeft[lane[8 * ids[i] + place] & 0xFF];
     }
-    return left;
   }
 
-  private long wide(char[] bins, int[] ids, int from, int to) {
-    byte[] sides = goesLeft;
-    long left = 0;
-    for (int i = to - 1; i >= from; i--) {
-      left = 2 * left + sides[bins[ids[i]]];
+  private void wideSides(char[] bins, int[] ids, int from, int to, int[] sides) {
+    for (int i = from; i < to; i++) {
+      sides[i] = goesLeft[bins[ids[i]]];
     }
-    return left;
   }
 
-  private long sparse(int[] starts, int[] cells, int[] ids, int from, int to) {
+  private void sparseSides(int[] starts, int[] cells, int[] ids, int from, int to, int[] sides) {
     int first = scheme.firstCell(feature);
     int absent = scheme.absentBin(feature);
-    long left = 0;
-    for (int i = to - 1; i >= from; i--) {
+    for (int i = from; i < to; i++) {
       int end = starts[ids[i] + 1];
       int found = Arrays.binarySearch(cells, starts[ids[i]], end, first);
       int at = found >= 0 ? found : -found - 1;
-      left =
-          2 * left
-              + goesLeft[
-                  at < end && cells[at] - first < goesLeft.length ? cells[at] - first : absent];
+      sides[i] =
+          goesLeft[at < end && cells[at] - first < goesLeft.length ? cells[at] - first : absent];
     }
-    return left;
   }
 }

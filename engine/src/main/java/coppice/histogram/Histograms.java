@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /** Builds, adds and subtracts histograms. */
 public final class Histograms {
   /** A stripe gives each node about this many rows, to make a flush worth its cost. */
-  private static final int ROWS_PER_NODE = 7000;
+  private static final int ROWS_PER_NODE = 14_000;
 
   /** And it has at most about this many, to bound the buffers. */
   private static final int MOST_STRIPE_ROWS = 1 << 18;

@@ -1,20 +1,19 @@
 package coppice.histogram;
 
 import coppice.data.BinScheme;
-import java.util.Arrays;
 
 /**
  * Adds one lane, the bins of eight features, to histograms. Most of a fit's time is spent here.
  *
  * <p>Scattered rows are first gathered into a buffer, so that the summing loop reads straight on
  * and a bin is one load. A node is summed into 16 KB of cells, which stay in the L1 cache, and
- * those are flushed into its histogram.
+ * those are flushed into its histogram. The cells are allocated in the summing method, because only
+ * then does the JIT know their length and drop the bounds checks, which cost more than the
+ * allocation.
  */
 final class LaneKernel {
   /** Below this many rows, flushing the cells costs more than they save. */
-  private static final int LEAST_ROWS = 256;
-
-  private final long[] cells = new long[8 * 256];
+  private static final int LEAST_ROWS = 320;
 
   /**
    * For the lane's features: how many, their numbers of bins, and where those start in a histogram.
@@ -54,8 +53,7 @@ final class LaneKernel {
     }
     int runs = (to - from - 1) / Quantizer.PACKED_ROWS + 1;
     for (int start = from, length = (to - from - 1) / runs + 1; start < to; start += length) {
-      sum(packed, start, Math.min(to, start + length));
-      flushPacked(histogram);
+      flushPacked(sum(packed, start, Math.min(to, start + length)), histogram);
     }
   }
 
@@ -67,10 +65,8 @@ final class LaneKernel {
       }
       return;
     }
-    sum(gradients, from, to);
-    flush(histogram, 0);
-    sum(hessians, from, to);
-    flush(histogram, 1);
+    flush(sum(gradients, from, to), histogram, 0);
+    flush(sum(hessians, from, to), histogram, 1);
   }
 
   private void addRow(int i, long gradient, long hessian, long[] histogram) {
@@ -82,17 +78,14 @@ final class LaneKernel {
   }
 
   /** The unused bytes of a last lane are 0, and the cells that they fill are never flushed. */
-  private void sum(long[] values, int from, int to) {
-    Arrays.fill(cells, 0, 256 * width, 0);
-    if (width > 4) {
-      sumEight(bins, values, shift, from, to, cells);
-    } else {
-      sumFour(bins, values, shift, from, to, cells);
-    }
+  private long[] sum(long[] values, int from, int to) {
+    return width > 4
+        ? sumEight(bins, values, shift, from, to)
+        : sumFour(bins, values, shift, from, to);
   }
 
-  private static void sumEight(
-      byte[] bins, long[] values, int shift, int from, int to, long[] cells) {
+  private static long[] sumEight(byte[] bins, long[] values, int shift, int from, int to) {
+    long[] cells = new long[8 * 256];
     for (int i = from; i < to; i++) {
       long value = values[shift + i];
       cells[bins[8 * i] & 0xFF] += value;
@@ -104,10 +97,11 @@ final class LaneKernel {
       cells[6 * 256 + (bins[8 * i + 6] & 0xFF)] += value;
       cells[7 * 256 + (bins[8 * i + 7] & 0xFF)] += value;
     }
+    return cells;
   }
 
-  private static void sumFour(
-      byte[] bins, long[] values, int shift, int from, int to, long[] cells) {
+  private static long[] sumFour(byte[] bins, long[] values, int shift, int from, int to) {
+    long[] cells = new long[4 * 256];
     for (int i = from; i < to; i++) {
       long value = values[shift + i];
       cells[bins[8 * i] & 0xFF] += value;
@@ -115,9 +109,10 @@ final class LaneKernel {
       cells[2 * 256 + (bins[8 * i + 2] & 0xFF)] += value;
       cells[3 * 256 + (bins[8 * i + 3] & 0xFF)] += value;
     }
+    return cells;
   }
 
-  private void flushPacked(long[] histogram) {
+  private void flushPacked(long[] cells, long[] histogram) {
     for (int j = 0; j < width; j++) {
       int start = starts[j];
       for (int bin = 0, count = binCounts[j]; bin < count; bin++) {
@@ -128,7 +123,7 @@ final class LaneKernel {
     }
   }
 
-  private void flush(long[] histogram, int half) {
+  private void flush(long[] cells, long[] histogram, int half) {
     for (int j = 0; j < width; j++) {
       int start = starts[j] + half;
       for (int bin = 0, count = binCounts[j]; bin < count; bin++) {

@@ -12,6 +12,8 @@ import coppice.data.ColumnCache;
 import coppice.model.Split;
 import coppice.seam.Workers;
 import coppice.table.Table;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -86,6 +88,17 @@ class HistogramsTest {
               new HistogramPool(scheme))[0];
       Histograms.subtract(derived, built[1], 0, scheme.cells());
       assertThat(derived).isEqualTo(built[2]);
+      NodeRows[] whole =
+          binned.blocks().stream()
+              .map(block -> new NodeRows(block.rows()))
+              .toArray(NodeRows[]::new);
+      Arrays.stream(whole).forEach(NodeRows::reset);
+      List<Histograms.Request> roots =
+          Collections.nCopies(2, new Histograms.Request(0, whole, pairs, quantizer));
+      assertThat(
+              Histograms.build(
+                  scheme, binned.blocks(), roots, workers, kernels, new HistogramPool(scheme))[1])
+          .isEqualTo(built[0]);
       for (int id = 0; id < built.length; id++) {
         for (int f = 0; f < scheme.width(); f++) {
           if (scheme.storage(f) == BinScheme.Storage.SPARSE) {
