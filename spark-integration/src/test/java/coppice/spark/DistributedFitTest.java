@@ -145,7 +145,9 @@ class DistributedFitTest {
   @Test
   void theAutomaticModeChoosesAsThreadsDo() {
     List<Sample> rows =
-        IntStream.range(0, 200).mapToObj(i -> ROWS.get(i).withLabel(Hash.of(i, 1) & 1)).toList();
+        IntStream.range(0, 200)
+            .mapToObj(i -> ROWS.get(i).withLabel(Hash.below(Hash.of(i, 1), 2)))
+            .toList();
     assertThat(file(Sparks.train(spark, rows, 3, options("max_depth=1 execution=distributed"))))
         .isEqualTo(Sparks.expected(rows, "max_depth=1"));
   }
@@ -200,7 +202,7 @@ class DistributedFitTest {
           .hasSize(5);
     }
     assertThat(sizes).hasSize(4);
-    assertThat((double) Collections.max(sizes))
+    assertThat(Collections.max(sizes).doubleValue())
         .isLessThan(1.25 * Collections.min(sizes).doubleValue());
   }
 
