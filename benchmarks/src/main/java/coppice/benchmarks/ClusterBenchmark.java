@@ -40,6 +40,8 @@ public final class ClusterBenchmark {
   private static final int EXECUTORS = Runtime.getRuntime().availableProcessors();
   private static final ColumnRoles ROLES = ColumnRoles.ofLabel("label");
   private static final int LONG_FIT_ROWS = 2000;
+  private static final int SHORT_FIT_ROWS = 100_000;
+  private static final int MANY_PARTITIONS = 32;
 
   private final SparkSession spark;
   private final DenseRows test = DenseRows.test();
@@ -75,6 +77,7 @@ public final class ClusterBenchmark {
     try {
       ClusterBenchmark benchmark = new ClusterBenchmark(spark);
       benchmark.longFit(trees);
+      benchmark.manyPartitions();
       benchmark.compare(rows, turns);
     } finally {
       spark.stop();
@@ -136,6 +139,31 @@ public final class ClusterBenchmark {
         trees / 2,
         1e3 * watch.perRound(trees - span, trees),
         trees);
+    frame.unpersist(true);
+  }
+
+  /** Fits in which tasks and histograms are nearly all of the cost, for the cost model. */
+  private void manyPartitions() {
+    Dataset<Row> frame = cached(SHORT_FIT_ROWS);
+    for (int depth : new int[] {1, 6, 4}) {
+      Stopwatch watch = new Stopwatch();
+      Map<String, Object> parameters =
+          Map.of(
+              "num_round",
+              9,
+              "max_depth",
+              depth,
+              "execution",
+              "distributed",
+              "partitions",
+              MANY_PARTITIONS,
+              "merge",
+              "direct");
+      CoppiceSpark.train(frame, ROLES, TrainingOptions.of(parameters).withListener(watch));
+      print(
+          "%,d rows in %d partitions, depth %d: %.3f seconds a tree",
+          SHORT_FIT_ROWS, MANY_PARTITIONS, depth, watch.perRound(2, 8));
+    }
     frame.unpersist(true);
   }
 

@@ -6,6 +6,7 @@ import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import java.io.Serializable;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -34,8 +35,7 @@ public final class Parameters implements Serializable {
                 throw new BadInputException(name + " is null; leave it out to get the default");
               }
               String text =
-                  parameter.normalize(
-                      value instanceof CharSequence ? value.toString() : ListText.render(value));
+                  parameter.normalize(isList(value) ? ListText.render(value) : value.toString());
               String earlier = given.put(parameter.name(), text);
               if (earlier != null && !earlier.equals(text)) {
                 throw new BadInputException(
@@ -49,6 +49,10 @@ public final class Parameters implements Serializable {
               }
             });
     return new Parameters(given);
+  }
+
+  private static boolean isList(Object value) {
+    return value instanceof Collection || value instanceof Map || value.getClass().isArray();
   }
 
   private static BadInputException unknown(String name) {

@@ -26,8 +26,8 @@ record Placement(int shards, String reason) {
   private static final int NODES = 5;
 
   /**
-   * The most that a shard and its state should hold, so that one can spill or be rebuilt in
-   * seconds.
+   * The most that a shard and its state should hold for each core of its task, so that one can
+   * spill or be rebuilt in seconds.
    */
   private static final long SHARD_BYTES = 256 << 20;
 
@@ -37,7 +37,11 @@ record Placement(int shards, String reason) {
     int shards =
         given > 0
             ? given
-            : slots * (int) ((work.blockBytes() + work.stateBytes()) / (SHARD_BYTES * slots) + 1);
+            : slots
+                * (int)
+                    ((work.blockBytes() + work.stateBytes())
+                            / (SHARD_BYTES * slots * cluster.taskCores())
+                        + 1);
     String execution = cluster.parameters().get(ParameterTable.EXECUTION);
     if (execution.equals("distributed") || work.rows() == 0) {
       return new Placement(shards, "as asked");
