@@ -21,6 +21,12 @@ record Cluster(JavaSparkContext spark, Parameters parameters, Workers workers) {
   /** With so few partitions, a tree would not spare the driver much. */
   private static final int FEW = 8;
 
+  /**
+   * From here on, building both children costs less than a merge tree's stages; see
+   * docs/clusters.md.
+   */
+  private static final int MANY_CORES = 256;
+
   /** The tasks that can run at once. */
   int slots() {
     return Math.max(1, spark.defaultParallelism() / taskCores());
@@ -69,10 +75,13 @@ record Cluster(JavaSparkContext spark, Parameters parameters, Workers workers) {
                 || (total <= resultLimit() && (partitions <= FEW || total <= DIRECT_BYTES))));
   }
 
-  boolean mergesBySlice(long resultBytes) {
+  boolean mergesBySlice(int partitions, long resultBytes) {
     String merge = parameters.get(ParameterTable.MERGE);
+    boolean treeIsTheLimit =
+        slots() * taskCores() >= MANY_CORES && !mergesDirectly(partitions, resultBytes);
     return merge.equals("slice")
-        || (merge.equals("auto") && resultBytes > Math.min(WHOLE_BYTES, resultLimit()));
+        || (merge.equals("auto")
+            && (treeIsTheLimit || resultBytes > Math.min(WHOLE_BYTES, resultLimit())));
   }
 
   /**

@@ -93,7 +93,7 @@ final class RddPartitions<P> implements Partitions<P> {
 
   @Override
   public boolean prefersSlices(long resultBytes) {
-    return cluster.mergesBySlice(resultBytes);
+    return cluster.mergesBySlice(rdd.getNumPartitions(), resultBytes);
   }
 
   @Override
