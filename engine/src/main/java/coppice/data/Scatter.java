@@ -24,7 +24,6 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
   private final Encoding encoding;
   private final int shards;
   private final RowScan scan;
-  private final RowHash rowHash;
   private final @Nullable Scorer scorer;
   private final double[] margins;
   private final Lane training = new Lane(false);
@@ -38,7 +37,6 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
     this.shards = shards;
     this.scorer = encoding.scoredBy() == null ? null : new Scorer(encoding.scoredBy());
     this.margins = new double[encoding.baseMargins()];
-    this.rowHash = encoding.rules().hash;
     this.scan = new RowScan(source, encoding.rules());
   }
 
@@ -87,7 +85,8 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
     }
     fullStops += encoding.labels().hasFullStop(row) ? 1 : 0;
     Lane lane = row.isValidation() ? validation : training;
-    lane.builder().add(row, encoding.labels().encode(row), baseMargin, rowHash.of(row));
+    lane.builder()
+        .add(row, encoding.labels().encode(row), baseMargin, encoding.rules().hash.of(row));
     if (lane.builder().isFull()) {
       lane.flush(false);
     }

@@ -52,10 +52,6 @@ final class JsonReader implements AutoCloseable {
     return in.currentToken() == JsonToken.START_OBJECT;
   }
 
-  boolean isNull() {
-    return in.currentToken() == JsonToken.VALUE_NULL;
-  }
-
   void object(Field field) throws IOException {
     expect(isObject(), "an object");
     while (in.nextToken() == JsonToken.FIELD_NAME) {

@@ -27,20 +27,13 @@ record MeanMetric(String name, boolean higherIsBetter, RowValue rowValue, Finish
   @Override
   public void add(ScoredBlock rows, Tally tally) {
     Block block = rows.block();
-    boolean weighted = block.weights().length > 0;
     double[] predictions = new double[rows.predictions().length];
     for (int row = 0; row < block.rows(); row++) {
       for (int k = 0; k < predictions.length; k++) {
         predictions[k] = rows.predictions()[k][row];
       }
-      double value = rowValue.of(block.labels()[row], predictions);
-      if (weighted) {
-        tally.add(value, block.weight(row));
-      } else {
-        tally.sum.add(value);
-      }
+      tally.add(rowValue.of(block.labels()[row], predictions), block.weight(row));
     }
-    tally.weight.add(weighted ? 0 : block.rows());
   }
 
   @Override

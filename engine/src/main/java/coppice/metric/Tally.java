@@ -9,12 +9,19 @@ import java.util.TreeMap;
 public final class Tally implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  final ExactSum sum = new ExactSum();
-  final ExactSum weight = new ExactSum();
+  private final ExactSum sum = new ExactSum();
+  private final ExactSum weight = new ExactSum();
+
+  /** Weights of 1 are counted, which is much cheaper than adding them exactly. */
+  private long unitWeights;
+
   final TreeMap<Integer, ValueBuckets> curves = new TreeMap<>();
 
   void add(double value, double valueWeight) {
-    if (valueWeight > 0) {
+    if (valueWeight == 1) {
+      sum.add(value);
+      unitWeights++;
+    } else if (valueWeight > 0) {
       sum.add(value * valueWeight);
       weight.add(valueWeight);
     }
@@ -23,6 +30,7 @@ public final class Tally implements Serializable {
   public void add(Tally other) {
     sum.add(other.sum);
     weight.add(other.weight);
+    unitWeights += other.unitWeights;
     other.curves.forEach(
         (output, theirs) -> {
           ValueBuckets mine = curves.putIfAbsent(output, theirs);
@@ -33,6 +41,9 @@ public final class Tally implements Serializable {
   }
 
   double mean() {
-    return sum.value() / weight.value();
+    ExactSum total = new ExactSum();
+    total.add(weight);
+    total.add((double) unitWeights);
+    return sum.value() / total.value();
   }
 }

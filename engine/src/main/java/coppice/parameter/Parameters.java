@@ -95,17 +95,6 @@ public final class Parameters implements Serializable {
     return new Parameters(copy);
   }
 
-  /** As {@link #with}, unless the parameter is given. */
-  public <T> Parameters withDefault(Parameter<T> parameter, T value) {
-    return isGiven(parameter) ? this : with(parameter, value);
-  }
-
-  public Parameters without(Parameter<?> parameter) {
-    TreeMap<String, String> copy = new TreeMap<>(given);
-    copy.remove(parameter.name());
-    return new Parameters(copy);
-  }
-
   public Map<String, String> asMap() {
     return Collections.unmodifiableMap(given);
   }
