@@ -2,6 +2,7 @@ package coppice.data;
 
 import coppice.base.Hash;
 import coppice.seam.Partitions;
+import coppice.seam.Site;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,13 +11,19 @@ import java.util.stream.Stream;
  * One partition of a fit's binned rows. No block is empty.
  *
  * @param fingerprint the sum of the hashes of the raw rows that it was made from
+ * @param layout a hash of which row lies at which position of which block
  */
 public record Shard(
-    List<Block> training, List<Block> validation, long fingerprint, ReadCounts counts)
+    List<Block> training, List<Block> validation, long fingerprint, long layout, ReadCounts counts)
     implements Serializable {
 
   public long bytes() {
     return Stream.concat(training.stream(), validation.stream()).mapToLong(Block::bytes).sum();
+  }
+
+  /** The site through which a task on this shard takes and keeps its working state. */
+  public Site guard(Site site) {
+    return new ShardSite(site, layout);
   }
 
   /**
@@ -37,7 +44,8 @@ public record Shard(
           (position >= from && position < to ? held : kept).add(b, row);
         }
       }
-      return new Shard(kept.toBlocks(), held.toBlocks(), shard.fingerprint(), shard.counts());
+      return new Shard(
+          kept.toBlocks(), held.toBlocks(), shard.fingerprint(), shard.layout(), shard.counts());
     }
   }
 }

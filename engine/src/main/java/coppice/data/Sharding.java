@@ -30,7 +30,30 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
         pieces.stream().flatMapToLong(piece -> Arrays.stream(piece.block().keys())).sum();
     ReadCounts counts =
         pieces.stream().map(Piece::counts).reduce(ReadCounts.NONE, ReadCounts::plus);
-    return new Shard(blocks(pieces, false), blocks(pieces, true), fingerprint, counts);
+    List<Block> training = blocks(pieces, false);
+    List<Block> validation = blocks(pieces, true);
+    return new Shard(
+        encoding.get().keyed() ? numberDuplicates(training) : withoutKeys(training),
+        withoutKeys(validation),
+        fingerprint,
+        Hash.of(layout(training), layout(validation)),
+        counts);
+  }
+
+  /** The blocks' keys must still be the rows' hashes. */
+  private static long layout(List<Block> blocks) {
+    long layout = 0;
+    for (Block block : blocks) {
+      layout = Hash.absorb(layout, block.rows());
+      for (long hash : block.keys()) {
+        layout = Hash.absorb(layout, hash);
+      }
+    }
+    return layout;
+  }
+
+  private static List<Block> withoutKeys(List<Block> blocks) {
+    return blocks.stream().map(block -> block.withKeys(new long[0])).toList();
   }
 
   private List<Block> blocks(List<Piece> pieces, boolean validation) {
@@ -43,13 +66,9 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
     if (encoding.get().grouped()) {
       RowList rows = RowList.ofAll(blocks);
       rows.sortByGroupAndKey();
-      blocks = rows.toBlocks();
-    } else {
-      blocks = joinSmall(blocks);
+      return rows.toBlocks();
     }
-    return encoding.get().keyed() && !validation
-        ? numberDuplicates(blocks)
-        : blocks.stream().map(block -> block.withKeys(new long[0])).toList();
+    return joinSmall(blocks);
   }
 
   private static List<Block> joinSmall(List<Block> blocks) {

@@ -31,7 +31,7 @@ public record TermShards(Partitions<Shard> shards, TermLayout layout, Totals tot
 
     @Override
     public Signed<R> run(Shard shard, Site site) {
-      return new Signed<>(pass.run(shard, site), shard.fingerprint());
+      return new Signed<>(pass.run(shard, shard.guard(site)), shard.fingerprint());
     }
 
     @Override

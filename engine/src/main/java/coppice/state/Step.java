@@ -32,7 +32,8 @@ record Step(
    * history. The state is out of the site meanwhile, so a task that fails leaves none behind, and
    * two attempts never share one.
    */
-  <R> Optional<R> run(Shard shard, Site site, Function<ActiveShard, R> question) {
+  <R> Optional<R> run(Shard shard, Site place, Function<ActiveShard, R> question) {
+    Site site = shard.guard(place);
     Optional<ShardState> found = site.takeState().map(ShardState.class::cast);
     long stamp = found.map(state -> state.stamp).orElse(-1L);
     boolean inStep = from == 0 || stamp == from || stamp == to;

@@ -16,6 +16,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.apache.spark.MapOutputTrackerMaster;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -23,7 +24,10 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.StageInfo;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.BlockManager;
+import org.apache.spark.storage.DiskBlockManager;
+import org.apache.spark.storage.RDDBlockId;
 
 /** Real Spark on the loopback address, for tests. */
 public final class Sparks {
@@ -84,6 +88,24 @@ public final class Sparks {
       LockSupport.parkNanos(50_000_000);
     }
     assertThat(condition.getAsBoolean()).isTrue();
+  }
+
+  /** Removes one shard of every fit from local Spark's store, and leaves its working state. */
+  public static void dropShard(SparkSession spark, int shard) {
+    for (int rdd : context(spark).getPersistentRDDs().keySet()) {
+      SparkEnv.get().blockManager().removeBlock(new RDDBlockId(rdd, shard), true);
+    }
+  }
+
+  /** Makes local Spark forget the files of every shuffle. */
+  public static void dropMapOutputs() {
+    ((MapOutputTrackerMaster) SparkEnv.get().mapOutputTracker()).removeOutputsOnExecutor("driver");
+    DiskBlockManager files = SparkEnv.get().blockManager().diskBlockManager();
+    for (BlockId block : scala.collection.JavaConverters.seqAsJavaList(files.getAllBlocks())) {
+      if (block.name().startsWith("shuffle_")) {
+        assertThat(files.getFile(block).delete()).isTrue();
+      }
+    }
   }
 
   /** The blocks of rows, working state and parcels that any JVM of the application holds. */
