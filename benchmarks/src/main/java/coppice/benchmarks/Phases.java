@@ -26,7 +26,7 @@ final class Phases {
           Map.entry("partition", "GradientChanges.*"),
           Map.entry("histogram", "\\w+Kernel"),
           Map.entry("split search", "SplitSearch"),
-          Map.entry("merge", "Histograms|HistogramPool|Parcel|Codec"),
+          Map.entry("merge", "Histograms|HistogramPool|Parcel|Outcome|Codec"),
           Map.entry("overhead", ".*"));
 
   static final List<String> NAMES =

@@ -113,12 +113,13 @@ final class Booster implements Rounds {
             dart.isPresent() ? quantum(target, labels) : 0,
             labels.weightScale(),
             totals.validation().weightScale());
-    shards = new ShardDriver(partitions, setup, totals.fingerprint(), forest);
-    long memory =
+    shards = new ShardDriver(partitions, setup, forest);
+    Partitions.Memory memory =
         parameters
             .find(ParameterTable.MAX_HISTOGRAM_MB)
             .map(mb -> (long) (mb * (1 << 20)))
-            .orElse(partitions.taskMemory());
+            .map(bytes -> new Partitions.Memory(bytes, bytes))
+            .orElseGet(partitions::memory);
     grower = new Grower(search, shards, partitions.workers(), memory);
   }
 

@@ -1,6 +1,7 @@
 package coppice.boost;
 
 import coppice.base.Hash;
+import coppice.data.Profile;
 import coppice.error.BadInputException;
 import coppice.format.Checkpoint;
 import coppice.format.ModelReader;
@@ -10,10 +11,13 @@ import coppice.model.Model;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.storage.Retries;
 import coppice.storage.Storage;
 import coppice.table.Column;
 import coppice.table.Header;
+import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,18 +27,24 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /**
  * The checkpoints of one fit, in a folder that other fits may share. A file's name and its content
  * both carry a hash of the rows and the parameters, so no other fit can resume from it.
+ *
+ * <p>Checkpoints only save time, so once the fit has started no failure of their store ends it: an
+ * operation is tried again, and then gives a warning.
  */
 final class Checkpoints {
   private final Storage storage;
   private final String folder;
   private final int interval;
   private final String fit;
-  private final Consumer<String> notes;
+
+  /** What the fit was called before empty text had a hash of its own; mostly the same. */
+  private final String formerFit;
+
+  private final RoundListener listener;
 
   Checkpoints(
       Storage storage,
@@ -42,12 +52,19 @@ final class Checkpoints {
       Header header,
       Design design,
       TrainingOptions options,
-      long fingerprint) {
+      Profile profile) {
     this.storage = storage;
     this.interval = parameters.get(ParameterTable.CHECKPOINT_INTERVAL);
     this.folder = folder(parameters);
-    this.fit = folder.isEmpty() ? "" : identify(parameters, header, design, options, fingerprint);
-    this.notes = options.listener()::note;
+    this.fit =
+        folder.isEmpty()
+            ? ""
+            : identify(parameters, header, design, options, profile.fingerprint());
+    this.formerFit =
+        folder.isEmpty() || profile.formerFingerprint() == profile.fingerprint()
+            ? fit
+            : identify(parameters, header, design, options, profile.formerFingerprint());
+    this.listener = options.listener();
   }
 
   /** Empty if there are to be no checkpoints. */
@@ -62,8 +79,12 @@ final class Checkpoints {
     String folder = folder(parameters);
     try {
       if (!folder.isEmpty()) {
-        storage.openFolder(folder);
-        storage.checkWritable(folder + "/checkpoint");
+        Retries.of(
+            () -> {
+              storage.openFolder(folder);
+              storage.checkWritable(folder + "/checkpoint");
+              return true;
+            });
       }
     } catch (IOException e) {
       throw Storage.failure("write checkpoints to", folder, e);
@@ -113,22 +134,45 @@ final class Checkpoints {
     if (folder.isEmpty()) {
       return Optional.empty();
     }
-    for (String name : own()) {
-      String path = folder + "/" + name;
-      try (InputStream in = storage.open(path, 0)) {
-        Checkpoint checkpoint = ModelReader.readCheckpoint(in, path);
-        if (checkpoint.fit().equals(fit)) {
-          notes.accept(
-              "resuming after round "
-                  + Progress.after(checkpoint.model()).rounds()
-                  + ", from "
-                  + path);
-          return Optional.of(checkpoint);
-        }
-        notes.accept("passing over " + path + ", which belongs to another fit");
-      } catch (IOException | BadInputException e) {
-        notes.accept("passing over " + path + ", which is not whole");
+    return latest(fit).or(() -> formerFit.equals(fit) ? Optional.empty() : latest(formerFit));
+  }
+
+  private Optional<Checkpoint> latest(String owner) {
+    try {
+      return filesOf(owner).stream()
+          .map(name -> read(folder + "/" + name, owner))
+          .flatMap(Optional::stream)
+          .findFirst();
+    } catch (IOException e) {
+      warn("look for checkpoints in", folder, e, "the fit starts from its first round");
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Checkpoint> read(String path, String owner) {
+    byte[] bytes;
+    try {
+      bytes =
+          Retries.of(
+              () -> {
+                try (InputStream in = storage.open(path, 0)) {
+                  return in.readAllBytes();
+                }
+              });
+    } catch (IOException e) {
+      warn("read", path, e, "the fit passes over it");
+      return Optional.empty();
+    }
+    try {
+      Checkpoint checkpoint = ModelReader.readCheckpoint(new ByteArrayInputStream(bytes), path);
+      if (checkpoint.fit().equals(owner)) {
+        int rounds = Progress.after(checkpoint.model()).rounds();
+        listener.note("resuming after round " + rounds + ", from " + path);
+        return Optional.of(checkpoint);
       }
+      listener.note("passing over " + path + ", which belongs to another fit");
+    } catch (IOException | BadInputException e) {
+      listener.note("passing over " + path + ", which is not whole");
     }
     return Optional.empty();
   }
@@ -142,29 +186,40 @@ final class Checkpoints {
    */
   void save(Model soFar, int rounds, List<Double> bestWeights) {
     String name = String.format(Locale.ROOT, "checkpoint-%s-%09d.json", fit, rounds);
+    Checkpoint checkpoint = new Checkpoint(soFar, fit, bestWeights);
     try {
-      storage.replace(
-          folder + "/" + name,
-          out -> ModelWriter.write(new Checkpoint(soFar, fit, bestWeights), out));
+      Retries.of(
+          () -> {
+            storage.replace(folder + "/" + name, out -> ModelWriter.write(checkpoint, out));
+            return true;
+          });
+    } catch (IOException e) {
+      warn("write a checkpoint to", folder, e, "the fit goes on");
+      return;
+    }
+    try {
       for (String old :
-          own().stream().filter(other -> other.compareTo(name) < 0).skip(1).toList()) {
-        storage.delete(folder + "/" + old);
+          filesOf(fit).stream().filter(other -> other.compareTo(name) < 0).skip(1).toList()) {
+        Retries.of(
+            () -> {
+              storage.delete(folder + "/" + old);
+              return true;
+            });
       }
     } catch (IOException e) {
-      notes.accept(
-          Storage.failure("write a checkpoint to", folder, e).getMessage() + "; the fit goes on");
+      warn("remove old checkpoints from", folder, e, "the fit goes on");
     }
   }
 
-  /** The names of this fit's files, newest first. */
-  private List<String> own() {
-    try {
-      return storage.openFolder(folder).stream()
-          .filter(name -> name.matches("checkpoint-" + fit + "-\\d+\\.json"))
-          .sorted(Comparator.reverseOrder())
-          .toList();
-    } catch (IOException e) {
-      throw Storage.failure("list", folder, e);
-    }
+  /** The names of a fit's files, newest first. */
+  private List<String> filesOf(String owner) throws IOException {
+    return Retries.of(() -> storage.openFolder(folder)).stream()
+        .filter(name -> name.matches("checkpoint-" + owner + "-\\d+\\.json"))
+        .sorted(Comparator.reverseOrder())
+        .toList();
+  }
+
+  private void warn(String verb, String path, IOException failure, String outcome) {
+    listener.warn(Storage.failure(verb, path, failure).getMessage() + "; " + outcome);
   }
 }

@@ -3,11 +3,11 @@ package coppice.boost;
 import coppice.base.Names;
 import coppice.data.BinScheme;
 import coppice.data.Block;
+import coppice.data.CheckedShards;
 import coppice.data.Encoding;
 import coppice.data.Input;
 import coppice.data.RowScan;
 import coppice.data.Shard;
-import coppice.data.Sharding;
 import coppice.error.BadInputException;
 import coppice.metric.MetricSet;
 import coppice.metric.Tally;
@@ -20,7 +20,6 @@ import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.seam.Partitions;
-import coppice.seam.Shared;
 import coppice.seam.Site;
 import coppice.seam.Task;
 import coppice.table.Header;
@@ -101,9 +100,7 @@ public final class Evaluator {
             needsGroups(),
             false,
             model);
-    try (Shared<Encoding> shared = input.sources().share(encoding);
-        Partitions<Shard> shards =
-            input.toShards(new Sharding(shared), Input.Workload.UNKNOWN, notes)) {
+    try (Partitions<Shard> shards = CheckedShards.of(input, encoding, notes)) {
       Totals totals = Totals.of(shards, target);
       totals.counts().report(notes);
       long rows = totals.training().rows() + totals.validation().rows();

@@ -6,6 +6,7 @@ import coppice.base.Numbers;
 import coppice.data.BinLimits;
 import coppice.data.BinPlanner;
 import coppice.data.BinScheme;
+import coppice.data.CheckedShards;
 import coppice.data.Encoding;
 import coppice.data.Fingerprints;
 import coppice.data.Fitted;
@@ -13,7 +14,6 @@ import coppice.data.Input;
 import coppice.data.Profile;
 import coppice.data.RowScan;
 import coppice.data.Shard;
-import coppice.data.Sharding;
 import coppice.data.TermLayout;
 import coppice.error.BadInputException;
 import coppice.metric.MetricChoice;
@@ -26,13 +26,14 @@ import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.seam.Partitions;
-import coppice.seam.Shared;
 import coppice.storage.Storage;
 import coppice.table.Header;
 import coppice.training.TrainingOptions;
 import coppice.tree.TreeSettings;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** One fit: profiles the rows, bins them, and boosts. Every front end comes through here. */
@@ -89,6 +90,23 @@ public final class Learner {
   /** {@code storage} is where checkpoints go. */
   public Fitted fit(Input input, Storage storage) {
     Checkpoints.checkWritable(storage, given);
+    // A fit that starts again on a pinned input does not repeat itself.
+    Set<String> said = new HashSet<>();
+    Consumer<String> note = once(said, notes);
+    Consumer<String> warn = once(said, options.listener()::warn);
+    int width = header.features().size() - frontEnd.design().factors().size();
+    return Fingerprints.onOneVersion(input, width, note, () -> fit(input, storage, note, warn));
+  }
+
+  private static Consumer<String> once(Set<String> said, Consumer<String> listener) {
+    return line -> {
+      if (said.add(line)) {
+        listener.accept(line);
+      }
+    };
+  }
+
+  private Fitted fit(Input input, Storage storage, Consumer<String> note, Consumer<String> warn) {
     RowScan.Rules rules =
         new RowScan.Rules(header, frontEnd.design(), given, dialect(), RowScan.Gaps.ALLOWED);
     BinLimits limits =
@@ -110,7 +128,7 @@ public final class Learner {
           target.loss().objective() + " needs query groups; name their column with --group");
     }
     BinPlanner.Plan plan =
-        BinPlanner.plan(input.sources(), rules, profile, limits, options.initialModel(), notes);
+        BinPlanner.plan(input.sources(), rules, profile, limits, options.initialModel(), note);
     BinScheme scheme = plan.scheme();
     Optional<TermLayout> layout =
         linear
@@ -128,7 +146,7 @@ public final class Learner {
             options.initialModel().map(Progress::after).orElse(Progress.NONE),
             knownBaseMargins(profile, target));
     if (frontEnd.recipe().isEmpty()) {
-      IdleParameters.report(parameters, problem, options.listener()::warn);
+      IdleParameters.report(parameters, problem, warn);
     }
     double ratio = parameters.get(ParameterTable.TRAIN_TEST_RATIO);
     boolean keyed =
@@ -143,12 +161,8 @@ public final class Learner {
             profile.hasGroups(),
             keyed,
             null);
-    try (Shared<Encoding> shared = input.sources().share(encoding);
-        Partitions<Shard> all =
-            input.toShards(
-                new Sharding(shared),
-                Input.Workload.of(profile, encoding, target.outputs()),
-                notes);
+    try (Partitions<Shard> all =
+            CheckedShards.of(input, encoding, profile, target.outputs(), note);
         Partitions<Shard> shards =
             ratio < 1
                 ? all.map(
@@ -157,14 +171,12 @@ public final class Learner {
                         Draw.VALIDATION_ROWS.seed(parameters.get(ParameterTable.SEED)), ratio, 1))
                 : all) {
       Totals totals = Totals.of(shards, target);
-      Fingerprints.check(profile.fingerprint(), totals.fingerprint());
-      totals.counts().report(options.listener()::warn);
+      totals.counts().report(warn);
       checkTotals(totals, target);
       metrics.check(totals);
-      notes.accept(summary(totals, target));
+      note.accept(summary(totals, target));
       Checkpoints checkpoints =
-          new Checkpoints(
-              storage, parameters, header, frontEnd.design(), options, totals.fingerprint());
+          new Checkpoints(storage, parameters, header, frontEnd.design(), options, profile);
       Fit fit =
           new Fit(shards, totals, problem, schema(scheme, target), options.listener(), checkpoints);
       return new Fitted(fit.run(parameters), plan.pooled(), true);

@@ -9,6 +9,15 @@ public interface Input extends AutoCloseable {
   /** The parts of the table. */
   Partitions<RowSource> sources();
 
+  boolean canPin();
+
+  /**
+   * Makes every later pass see one version of the rows, by keeping a copy of the next reading.
+   *
+   * @param width the number of features in a row
+   */
+  void pin(int width);
+
   @Override
   void close();
 
@@ -19,6 +28,7 @@ public interface Input extends AutoCloseable {
    * The size of a fit, from which a back end chooses where it runs.
    *
    * @param rows training and validation rows; 0 if they have not been counted
+   * @param largestPartShare the share of them that the table's largest part has
    * @param blockBytes the size of their blocks
    * @param stateBytes the size of the working state beside the blocks
    * @param cellsPerLevel the bins that one pass adds to histograms, for all outputs
@@ -27,14 +37,16 @@ public interface Input extends AutoCloseable {
    */
   record Workload(
       long rows,
+      double largestPartShare,
       long blockBytes,
       long stateBytes,
       long cellsPerLevel,
       long histogramBytes,
-      boolean mayStay) {
-    public static final Workload UNKNOWN = new Workload(0, 0, 0, 0, 0, false);
+      boolean mayStay,
+      CommonRows commonRows) {
+    public static final Workload UNKNOWN = new Workload(0, 0, 0, 0, 0, 0, false, new CommonRows());
 
-    public static Workload of(Profile profile, Encoding encoding, int outputs) {
+    static Workload of(Profile profile, Encoding encoding, int outputs) {
       long rows = profile.rows() + profile.validationRows();
       double rowBytes =
           encoding.bytesPerRow() + 8 * (3 + encoding.baseMargins() + (encoding.grouped() ? 1 : 0));
@@ -42,11 +54,13 @@ public interface Input extends AutoCloseable {
       double perRow = layout == null ? encoding.scheme().binsPerRow() : layout.bytesPerRow() / 4;
       return new Workload(
           rows,
+          (double) profile.largestPart / (double) rows,
           (long) (rowBytes * (double) rows),
           20 * rows * outputs,
           (long) (perRow * (double) profile.rows() * outputs),
           16L * (layout == null ? encoding.scheme().cells() : layout.count()) * outputs,
-          layout != null && !encoding.grouped() && !encoding.keyed());
+          layout != null && !encoding.grouped() && !encoding.keyed(),
+          profile.commonRows);
     }
   }
 }

@@ -28,13 +28,24 @@ public final class LocalInput implements Input {
     return partitions;
   }
 
+  /** A second copy of the raw rows would not fit where the binned ones barely do. */
+  @Override
+  public boolean canPin() {
+    return false;
+  }
+
+  @Override
+  public void pin(int width) {
+    throw new UnsupportedOperationException();
+  }
+
   @Override
   public Partitions<Shard> toShards(Sharding sharding, Workload workload, Consumer<String> notes) {
     List<Piece> pieces = Collections.synchronizedList(new ArrayList<>());
     workers.forEach(
         parts.size(),
         (p, worker) -> {
-          try (Scatter scatter = sharding.scatter(parts.get(p), 1)) {
+          try (Scatter scatter = sharding.scatter(parts.get(p), Routing.ONE_SHARD)) {
             scatter.forEachRemaining(pieces::add);
           }
         });

@@ -23,6 +23,12 @@ public final class Profile implements Serializable {
   long groupedRows;
   long rowsWithBaseMargin;
   long fingerprint;
+  long formerFingerprint;
+
+  /** The rows of the largest part, validation rows included. */
+  long largestPart;
+
+  final CommonRows commonRows = new CommonRows();
   final LabelValues labels = new LabelValues();
 
   /** By feature, the rows whose value is not that of an absent entry. */
@@ -53,6 +59,9 @@ public final class Profile implements Serializable {
     groupedRows += other.groupedRows;
     rowsWithBaseMargin += other.rowsWithBaseMargin;
     fingerprint += other.fingerprint;
+    formerFingerprint += other.formerFingerprint;
+    largestPart = Math.max(largestPart, other.largestPart);
+    commonRows.add(other.commonRows);
     labels.add(other.labels);
     for (int f = 0; f < entries.length; f++) {
       entries[f] += other.entries[f];
@@ -88,6 +97,14 @@ public final class Profile implements Serializable {
   /** The sum of the hashes of all rows, validation rows included. */
   public long fingerprint() {
     return fingerprint;
+  }
+
+  /**
+   * The fingerprint with empty text taken for a missing value, which the checkpoints of release
+   * 0.1.0 are named by. It differs from {@link #fingerprint} only if the table has empty text.
+   */
+  public long formerFingerprint() {
+    return formerFingerprint;
   }
 
   public LabelValues labels() {

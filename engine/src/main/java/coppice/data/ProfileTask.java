@@ -23,7 +23,11 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits)
         source,
         table,
         row -> {
-          profile.fingerprint += table.hash.of(row);
+          long values = table.hash.ignoringEmptyText(row);
+          long hash = table.hash.withEmptyText(values, row);
+          profile.formerFingerprint += values;
+          profile.fingerprint += hash;
+          profile.commonRows.add(hash, profile.largestPart++);
           profile.groupedRows += row.hasGroup() ? 1 : 0;
           profile.rowsWithBaseMargin += row.baseMargin().length > 0 ? 1 : 0;
           if (row.isValidation()) {
@@ -50,6 +54,7 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits)
             .filter(column -> column.type().isCategorical())
             .count();
     return 32L * limits.features() * limits.sketchCapacity()
-        + 32L * categorical * LevelCounts.CAPACITY;
+        + 32L * categorical * LevelCounts.CAPACITY
+        + CommonRows.BYTES;
   }
 }

@@ -42,6 +42,25 @@ final class RowHash implements Serializable {
   }
 
   long of(Row row) {
+    return withEmptyText(ignoringEmptyText(row), row);
+  }
+
+  /**
+   * Finishes {@link #ignoringEmptyText}. Empty text hashes to 0, as an absent entry does, but it is
+   * a category of its own, and rows that are binned differently must not pass for duplicates.
+   */
+  long withEmptyText(long hash, Row row) {
+    long empty = "".equals(row.labelText()) ? 1 : 0;
+    for (int entry = 0; entry < row.size(); entry++) {
+      String text = row.text(entry);
+      if (text != null && text.isEmpty()) {
+        empty += salts[row.feature(entry)];
+      }
+    }
+    return empty == 0 ? hash : Hash.of(hash, empty);
+  }
+
+  long ignoringEmptyText(Row row) {
     long sum = 0;
     for (int entry = 0; entry < row.size(); entry++) {
       String text = row.text(entry);

@@ -1,6 +1,5 @@
 package coppice.data;
 
-import coppice.base.Hash;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.score.Scorer;
@@ -22,21 +21,23 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
   private static final long BATCH_BYTES = 1 << 24;
 
   private final Encoding encoding;
-  private final int shards;
+  private final Routing routing;
   private final RowScan scan;
   private final @Nullable Scorer scorer;
   private final double[] margins;
-  private final Outbox training = new Outbox(false);
-  private final Outbox validation = new Outbox(true);
+  private final Outbox training;
+  private final Outbox validation;
   private final Deque<Piece> ready = new ArrayDeque<>();
   private long fullStops;
   private boolean ended;
 
-  Scatter(RowSource source, Encoding encoding, int shards) {
+  Scatter(RowSource source, Encoding encoding, Routing routing) {
     this.encoding = encoding;
-    this.shards = shards;
+    this.routing = routing;
     this.scorer = encoding.scoredBy() == null ? null : new Scorer(encoding.scoredBy());
     this.margins = new double[encoding.baseMargins()];
+    this.training = new Outbox(false);
+    this.validation = new Outbox(true);
     this.scan = new RowScan(source, encoding.rules());
   }
 
@@ -53,7 +54,8 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
                 0,
                 training.builder().take(),
                 false,
-                scan.counts().plus(new ReadCounts(0, 0, fullStops))));
+                scan.counts().plus(new ReadCounts(0, 0, fullStops)),
+                List.of()));
       }
     }
     return !ready.isEmpty();
@@ -100,6 +102,7 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
   private final class Outbox {
     private final boolean isValidation;
     private final List<Block> batch = new ArrayList<>();
+    private final Copies.Sender common = new Copies.Sender(routing);
     private @Nullable BlockBuilder builder;
 
     Outbox(boolean isValidation) {
@@ -117,31 +120,35 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
       if (builder != null && !builder.isEmpty()) {
         batch.add(builder.take());
       }
-      if (shards == 1) {
+      if (routing.shards() == 1) {
         batch.forEach(block -> emit(0, block));
         batch.clear();
       } else if (last || batch.stream().mapToLong(Block::bytes).sum() >= BATCH_BYTES) {
         route();
         batch.clear();
       }
+      if (last) {
+        ready.addAll(common.pieces(isValidation));
+      }
     }
 
     private void route() {
       Block[] blocks = batch.toArray(Block[]::new);
-      RowList[] byShard = new RowList[shards];
+      RowList[] byShard = new RowList[routing.shards()];
       Arrays.setAll(byShard, shard -> new RowList(blocks));
       for (int b = 0; b < blocks.length; b++) {
         Block block = blocks[b];
         for (int row = 0; row < block.rows(); row++) {
-          // Duplicates must meet only if they need keys; else their place in the part spreads them.
-          long hash =
-              encoding.grouped()
-                  ? block.groups()[row]
-                  : block.keys()[row] + (encoding.keyed() ? 0 : row);
-          byShard[Hash.below(Hash.mix(hash), shards)].add(b, row);
+          if (encoding.grouped()) {
+            byShard[routing.shard(block.groups()[row])].add(b, row);
+          } else if (routing.spread(block.keys()[row]) == 1) {
+            byShard[routing.shard(block.keys()[row])].add(b, row);
+          } else {
+            common.add(block, row);
+          }
         }
       }
-      for (int shard = 0; shard < shards; shard++) {
+      for (int shard = 0; shard < byShard.length; shard++) {
         for (Block block : byShard[shard].toBlocks()) {
           emit(shard, block);
         }
@@ -149,7 +156,7 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
     }
 
     private void emit(int shard, Block block) {
-      ready.add(new Piece(shard, block, isValidation, ReadCounts.NONE));
+      ready.add(new Piece(shard, block, isValidation, ReadCounts.NONE, List.of()));
     }
   }
 }

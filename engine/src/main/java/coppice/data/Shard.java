@@ -2,7 +2,6 @@ package coppice.data;
 
 import coppice.base.Hash;
 import coppice.seam.Partitions;
-import coppice.seam.Site;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
@@ -19,11 +18,6 @@ public record Shard(
 
   public long bytes() {
     return Stream.concat(training.stream(), validation.stream()).mapToLong(Block::bytes).sum();
-  }
-
-  /** The site through which a task on this shard takes and keeps its working state. */
-  public Site guard(Site site) {
-    return new ShardSite(site, layout);
   }
 
   /**

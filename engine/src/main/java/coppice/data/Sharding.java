@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The two halves of the shuffle from a table's parts to shards. Rows go by their hash, or their
@@ -19,34 +20,96 @@ import java.util.stream.Collectors;
  */
 public record Sharding(Shared<Encoding> encoding) implements Serializable {
 
-  /** Encodes a part into pieces for {@code shards} shards. */
-  public Scatter scatter(RowSource part, int shards) {
-    return new Scatter(part, encoding.get(), shards);
+  /** The training rows of a shard, or its validation rows, with the sum of their hashes. */
+  private record Rows(List<Block> blocks, long fingerprint) {}
+
+  /** Encodes a part into pieces for the shards. */
+  public Scatter scatter(RowSource part, Routing routing) {
+    return new Scatter(part, encoding.get(), routing);
   }
 
   /** Makes a shard of all its pieces, which may come in any order. */
   public Shard gather(List<Piece> pieces) {
-    long fingerprint =
-        pieces.stream().flatMapToLong(piece -> Arrays.stream(piece.block().keys())).sum();
-    ReadCounts counts =
-        pieces.stream().map(Piece::counts).reduce(ReadCounts.NONE, ReadCounts::plus);
-    List<Block> training = blocks(pieces, false);
-    List<Block> validation = blocks(pieces, true);
-    return new Shard(
-        encoding.get().keyed() ? numberDuplicates(training) : withoutKeys(training),
-        withoutKeys(validation),
-        fingerprint,
-        Hash.of(layout(training), layout(validation)),
-        counts);
+    return gather(pieces, 0, 1);
   }
 
-  /** The blocks' keys must still be the rows' hashes. */
+  /**
+   * Makes one of {@code splits} smaller shards, which together hold the rows of the pieces. A back
+   * end can so have more shards than it routed rows to, without another shuffle.
+   */
+  public Shard gather(List<Piece> pieces, int split, int splits) {
+    boolean keyed = encoding.get().keyed();
+    Rows training = rows(pieces, false, keyed, split, splits);
+    Rows validation = rows(pieces, true, false, split, splits);
+    return new Shard(
+        keyed ? training.blocks() : withoutKeys(training.blocks()),
+        withoutKeys(validation.blocks()),
+        training.fingerprint() + validation.fingerprint(),
+        Hash.of(layout(training.blocks()), layout(validation.blocks())),
+        split > 0
+            ? ReadCounts.NONE
+            : pieces.stream().map(Piece::counts).reduce(ReadCounts.NONE, ReadCounts::plus));
+  }
+
+  private Rows rows(List<Piece> pieces, boolean validation, boolean keyed, int split, int splits) {
+    List<Piece> own =
+        pieces.stream()
+            .filter(piece -> piece.validation() == validation && piece.block().rows() > 0)
+            .toList();
+    List<Block> single =
+        arranged(own.stream().filter(piece -> piece.copies().isEmpty()).map(Piece::block).toList());
+    Copies.Receiver common =
+        new Copies.Receiver(own.stream().filter(piece -> !piece.copies().isEmpty()).toList());
+    List<Block> copies = common.blocks();
+    List<Block> withHashes = Stream.concat(single.stream(), copies.stream()).toList();
+    List<Block> withKeys =
+        keyed || splits > 1
+            ? Stream.concat(numberDuplicates(single).stream(), common.numbered(copies).stream())
+                .toList()
+            : withHashes;
+    return splits > 1
+        ? select(withKeys, withHashes, split, splits)
+        : new Rows(
+            withKeys,
+            withHashes.stream().flatMapToLong(block -> Arrays.stream(block.keys())).sum());
+  }
+
+  private List<Block> arranged(List<Block> blocks) {
+    if (encoding.get().grouped()) {
+      RowList rows = RowList.ofAll(blocks);
+      rows.sortByGroupAndKey();
+      return rows.toBlocks();
+    }
+    return joinSmall(blocks);
+  }
+
+  /**
+   * The rows of one split. They go by their group or their key, and so duplicates are shared out.
+   * Both lists have the same rows.
+   */
+  private static Rows select(List<Block> withKeys, List<Block> withHashes, int split, int splits) {
+    RowList selected = new RowList(withKeys.toArray(Block[]::new));
+    long fingerprint = 0;
+    for (int b = 0; b < withKeys.size(); b++) {
+      Block block = withKeys.get(b);
+      long[] units = block.groups().length > 0 ? block.groups() : block.keys();
+      long[] hashes = withHashes.get(b).keys();
+      for (int row = 0; row < units.length; row++) {
+        if (Hash.below(Hash.of(splits, units[row]), splits) == split) {
+          selected.add(b, row);
+          fingerprint += hashes[row];
+        }
+      }
+    }
+    return new Rows(selected.toBlocks(), fingerprint);
+  }
+
   private static long layout(List<Block> blocks) {
     long layout = 0;
     for (Block block : blocks) {
       layout = Hash.absorb(layout, block.rows());
-      for (long hash : block.keys()) {
-        layout = Hash.absorb(layout, hash);
+      for (long key : block.keys()) {
+        layout = Hash.absorb(layout, key);
       }
     }
     return layout;
@@ -54,21 +117,6 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
 
   private static List<Block> withoutKeys(List<Block> blocks) {
     return blocks.stream().map(block -> block.withKeys(new long[0])).toList();
-  }
-
-  private List<Block> blocks(List<Piece> pieces, boolean validation) {
-    List<Block> blocks =
-        pieces.stream()
-            .filter(piece -> piece.validation() == validation)
-            .map(Piece::block)
-            .filter(block -> block.rows() > 0)
-            .toList();
-    if (encoding.get().grouped()) {
-      RowList rows = RowList.ofAll(blocks);
-      rows.sortByGroupAndKey();
-      return rows.toBlocks();
-    }
-    return joinSmall(blocks);
   }
 
   private static List<Block> joinSmall(List<Block> blocks) {

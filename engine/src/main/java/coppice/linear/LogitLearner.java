@@ -6,6 +6,7 @@ import coppice.base.Order;
 import coppice.data.BinLimits;
 import coppice.data.BinPlanner;
 import coppice.data.BinScheme;
+import coppice.data.CheckedShards;
 import coppice.data.Encoding;
 import coppice.data.Fingerprints;
 import coppice.data.Fitted;
@@ -16,7 +17,6 @@ import coppice.data.PooledLevels;
 import coppice.data.Profile;
 import coppice.data.RowScan;
 import coppice.data.Shard;
-import coppice.data.Sharding;
 import coppice.data.TermLayout;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
@@ -33,7 +33,6 @@ import coppice.parameter.LogitTable;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.seam.Partitions;
-import coppice.seam.Shared;
 import coppice.table.Header;
 import coppice.training.RoundListener;
 import java.util.ArrayList;
@@ -89,6 +88,11 @@ public final class LogitLearner {
   }
 
   public Fitted fit(Input input) {
+    int width = header.features().size() - design.factors().size();
+    return Fingerprints.onOneVersion(input, width, listener::note, () -> fitOneVersion(input));
+  }
+
+  private Fitted fitOneVersion(Input input) {
     String invalid = parameters.get(LogitTable.HANDLE_INVALID);
     RowScan.Rules rules =
         new RowScan.Rules(
@@ -130,14 +134,9 @@ public final class LogitLearner {
             false,
             false,
             null);
-    try (Shared<Encoding> shared = input.sources().share(encoding);
-        Partitions<Shard> shards =
-            input.toShards(
-                new Sharding(shared),
-                Input.Workload.of(profile, encoding, target.outputs()),
-                listener::note)) {
+    try (Partitions<Shard> shards =
+        CheckedShards.of(input, encoding, profile, target.outputs(), listener::note)) {
       Totals totals = Totals.of(shards, target);
-      Fingerprints.check(profile.fingerprint(), totals.fingerprint());
       totals.counts().report(listener::warn);
       totals.checkWeights();
       totals.checkClasses(header.label(), target.classes());

@@ -2,23 +2,15 @@ package coppice.linear;
 
 import coppice.data.Shard;
 import coppice.seam.Site;
+import coppice.seam.Task;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 
 /** One job over the blocks of a linear fit. Each thread adds to a result of its own. */
-interface Pass<R extends Serializable> extends Serializable {
-  String name();
-
-  long resultBytes();
-
+interface Pass<R extends Serializable> extends Task<Shard, R> {
   R empty();
-
-  /** May change and return either argument. */
-  R merge(R a, R b);
-
-  R run(Shard shard, Site site);
 
   /** Runs {@code work} on each of some blocks, by its index. */
   default R overBlocks(int blocks, Site site, ObjIntConsumer<R> work) {

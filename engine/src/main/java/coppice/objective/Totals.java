@@ -12,8 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** What all the shards of a fit hold. */
-public record Totals(
-    LabelTotals training, LabelTotals validation, long fingerprint, ReadCounts counts)
+public record Totals(LabelTotals training, LabelTotals validation, ReadCounts counts)
     implements Serializable {
 
   public static Totals of(Partitions<Shard> shards, Target target) {
@@ -56,17 +55,13 @@ public record Totals(
       return new Totals(
           new LabelTotals(shard.training(), classes),
           new LabelTotals(shard.validation(), classes),
-          shard.fingerprint(),
           shard.counts());
     }
 
     @Override
     public Totals merge(Totals a, Totals b) {
       return new Totals(
-          a.training.add(b.training),
-          a.validation.add(b.validation),
-          a.fingerprint + b.fingerprint,
-          a.counts.plus(b.counts));
+          a.training.add(b.training), a.validation.add(b.validation), a.counts.plus(b.counts));
     }
 
     @Override

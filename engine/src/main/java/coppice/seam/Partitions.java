@@ -14,8 +14,13 @@ public interface Partitions<P> extends AutoCloseable {
   /** Whether results of this size should be merged slice by slice. */
   boolean prefersSlices(long resultBytes);
 
-  /** The memory that one task may use for its result. */
-  long taskMemory();
+  Memory memory();
+
+  /**
+   * Drops every partition, with the copies that {@link #map} made, so that the next task finds them
+   * all made from one new reading of their source.
+   */
+  void rebuild();
 
   /** Changed copies of the partitions, kept until they are closed. */
   Partitions<P> map(String name, Mapper<P> mapper);
@@ -28,6 +33,14 @@ public interface Partitions<P> extends AutoCloseable {
   /** Frees the partitions, their working state and what was shared. */
   @Override
   void close();
+
+  /**
+   * The bytes that results may take.
+   *
+   * @param task in one task, where it runs
+   * @param driver where merged results are kept
+   */
+  record Memory(long task, long driver) {}
 
   /** Makes one partition from another. */
   interface Mapper<P> extends Serializable {

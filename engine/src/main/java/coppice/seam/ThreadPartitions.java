@@ -79,9 +79,14 @@ public final class ThreadPartitions<P> implements Partitions<P> {
   }
 
   @Override
-  public long taskMemory() {
-    return Runtime.getRuntime().maxMemory() / 8;
+  public Memory memory() {
+    long eighth = Runtime.getRuntime().maxMemory() / 8;
+    return new Memory(eighth, eighth);
   }
+
+  /** Nothing here is ever lost, so there is nothing to make again. */
+  @Override
+  public void rebuild() {}
 
   @Override
   public Partitions<P> map(String name, Mapper<P> mapper) {
@@ -91,7 +96,7 @@ public final class ThreadPartitions<P> implements Partitions<P> {
 
   @Override
   public <T extends Serializable> Shared<T> share(T value) {
-    return new Local<>(value);
+    return Shared.inline(value);
   }
 
   @Override
@@ -102,11 +107,6 @@ public final class ThreadPartitions<P> implements Partitions<P> {
   @Override
   public void close() {
     sites.forEach(site -> site.state = null);
-  }
-
-  private record Local<T>(T get) implements Shared<T> {
-    @Override
-    public void close() {}
   }
 
   private static final class LocalSite implements Site {

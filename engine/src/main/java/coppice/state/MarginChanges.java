@@ -13,6 +13,9 @@ public final class MarginChanges {
   /** Trees that pass over a block while it is in the cache. */
   private static final int TREES_AT_ONCE = 64;
 
+  /** More nodes than this make a change large. */
+  private static final int FEW_NODES = 256;
+
   private MarginChanges() {}
 
   /** Sets the margins to what they are before the first tree. Every history starts with this. */
@@ -37,6 +40,11 @@ public final class MarginChanges {
 
   /** Adds trees to the margins, or with {@code sign} -1 takes them out. */
   public record AddTrees(List<Tree> trees, int sign) implements Change {
+    @Override
+    public boolean isLarge() {
+      return trees.stream().mapToLong(tree -> tree.nodes().size()).sum() > FEW_NODES;
+    }
+
     @Override
     public void apply(ActiveShard active) {
       for (int from = 0; from < trees.size(); from += TREES_AT_ONCE) {

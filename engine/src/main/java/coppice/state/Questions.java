@@ -30,8 +30,7 @@ final class Questions {
       implements Task<Shard, Reply<Measures>> {
     @Override
     public Reply<Measures> run(Shard shard, Site site) {
-      return new Reply<>(
-          step.run(shard, site, active -> active.state.measures).orElse(null), shard.fingerprint());
+      return new Reply<>(step.run(shard, site, active -> active.state.measures).orElse(null));
     }
 
     @Override
@@ -44,9 +43,7 @@ final class Questions {
       implements Task<Shard, Reply<long[][]>> {
     @Override
     public Reply<long[][]> run(Shard shard, Site site) {
-      return new Reply<>(
-          step.run(shard, site, active -> active.histograms(nodes)).orElse(null),
-          shard.fingerprint());
+      return new Reply<>(step.run(shard, site, active -> active.histograms(nodes)).orElse(null));
     }
 
     @Override
@@ -58,7 +55,7 @@ final class Questions {
   record ForLeaves(String name, Step step, LeafSums sums) implements Task<Shard, Reply<long[]>> {
     @Override
     public Reply<long[]> run(Shard shard, Site site) {
-      return new Reply<>(step.run(shard, site, sums::on).orElse(null), shard.fingerprint());
+      return new Reply<>(step.run(shard, site, sums::on).orElse(null));
     }
 
     @Override
@@ -88,8 +85,7 @@ final class Questions {
                   .map(
                       all ->
                           Arrays.stream(all).map(features.get(slice)::cut).toArray(long[][]::new))
-                  .orElse(null),
-              shard.fingerprint());
+                  .orElse(null));
     }
 
     @Override
@@ -107,7 +103,7 @@ final class Questions {
               : IntStream.range(0, nodes.size())
                   .mapToObj(n -> search.inCut(nodes.get(n), features.get(slice), histograms[n]))
                   .toList();
-      return new Reply<>(found, merged.fingerprint());
+      return new Reply<>(found);
     }
   }
 }

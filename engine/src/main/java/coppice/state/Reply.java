@@ -8,12 +8,10 @@ import org.jspecify.annotations.Nullable;
  * The answer of some shards.
  *
  * @param value null if one of them was stale
- * @param fingerprint the sum of theirs
  */
-record Reply<R>(@Nullable R value, long fingerprint) implements Serializable {
+record Reply<R>(@Nullable R value) implements Serializable {
   Reply<R> merge(Reply<R> other, BinaryOperator<R> merge) {
     return new Reply<>(
-        value == null || other.value == null ? null : merge.apply(value, other.value),
-        fingerprint + other.fingerprint);
+        value == null || other.value == null ? null : merge.apply(value, other.value));
   }
 }

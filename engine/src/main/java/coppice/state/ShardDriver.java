@@ -3,7 +3,6 @@ package coppice.state;
 import static java.util.Objects.requireNonNull;
 
 import coppice.data.BinScheme;
-import coppice.data.Fingerprints;
 import coppice.data.Shard;
 import coppice.model.Tree;
 import coppice.seam.Partitions;
@@ -16,7 +15,6 @@ import coppice.tree.NodeTotals;
 import coppice.tree.TreeRows;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -37,7 +35,6 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
 
   private final Partitions<Shard> shards;
   private final Shared<Setup> setup;
-  private final long fingerprint;
   private final long histogramBytes;
   private final List<Tree> forest;
   private final List<Change> pending = new ArrayList<>();
@@ -49,10 +46,9 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
    * {@code forest} is the caller's own list of trees, which it may change only before {@link
    * #startRound}.
    */
-  public ShardDriver(Partitions<Shard> shards, Setup setup, long fingerprint, List<Tree> forest) {
+  public ShardDriver(Partitions<Shard> shards, Setup setup, List<Tree> forest) {
     this.shards = shards;
     this.setup = shards.share(setup);
-    this.fingerprint = fingerprint;
     this.histogramBytes = 16L * setup.scheme().cells();
     this.forest = forest;
     pending.addAll(history());
@@ -121,18 +117,10 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
     List<FeatureSlice> slices =
         FeatureSlice.of(scheme, Math.max(LEAST_SLICE_CELLS, scheme.cells() / MOST_SLICES));
     return ask(
-        step -> {
-          List<Reply<List<Candidate>>> bySlice =
-              shards.run(new Questions.ForSplits(round + "splits", step, nodes, slices));
-          // Every slice has heard from every shard, so each has the whole fingerprint.
-          bySlice.forEach(reply -> Fingerprints.check(fingerprint, reply.fingerprint()));
-          return new Reply<>(
-              bySlice.stream()
-                  .reduce((a, b) -> a.merge(b, ShardDriver::better))
-                  .orElseThrow()
-                  .value(),
-              fingerprint);
-        });
+        step ->
+            shards.run(new Questions.ForSplits(round + "splits", step, nodes, slices)).stream()
+                .reduce((a, b) -> a.merge(b, ShardDriver::better))
+                .orElseThrow());
   }
 
   private static List<Candidate> better(List<Candidate> earlier, List<Candidate> later) {
@@ -142,18 +130,17 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   }
 
   private <R> R ask(Function<Step, Reply<R>> job) {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("the fit was interrupted");
-    }
     long next = STAMPS.incrementAndGet();
-    List<Change> changes = List.copyOf(pending);
-    Reply<R> reply = job.apply(new Step(setup, stamp, next, changes, null));
-    Fingerprints.check(fingerprint, reply.fingerprint());
-    if (reply.value() == null) {
-      try (Shared<ArrayList<Change>> history = shards.share(new ArrayList<>(history()))) {
-        reply = job.apply(new Step(setup, stamp, next, changes, history));
+    ArrayList<Change> latest = new ArrayList<>(pending);
+    Reply<R> reply;
+    try (Shared<ArrayList<Change>> changes =
+        latest.stream().anyMatch(Change::isLarge) ? shards.share(latest) : Shared.inline(latest)) {
+      reply = job.apply(new Step(setup, stamp, next, changes, null));
+      if (reply.value() == null) {
+        try (Shared<ArrayList<Change>> history = shards.share(new ArrayList<>(history()))) {
+          reply = job.apply(new Step(setup, stamp, next, changes, history));
+        }
       }
-      Fingerprints.check(fingerprint, reply.fingerprint());
     }
     pending.clear();
     stamp = next;

@@ -7,7 +7,6 @@ import coppice.seam.Shared;
 import coppice.seam.Site;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,7 @@ record Step(
     Shared<Setup> setup,
     long from,
     long to,
-    List<Change> changes,
+    Shared<ArrayList<Change>> changes,
     @Nullable Shared<ArrayList<Change>> history)
     implements Serializable {
 
@@ -32,8 +31,7 @@ record Step(
    * history. The state is out of the site meanwhile, so a task that fails leaves none behind, and
    * two attempts never share one.
    */
-  <R> Optional<R> run(Shard shard, Site place, Function<ActiveShard, R> question) {
-    Site site = shard.guard(place);
+  <R> Optional<R> run(Shard shard, Site site, Function<ActiveShard, R> question) {
     Optional<ShardState> found = site.takeState().map(ShardState.class::cast);
     long stamp = found.map(state -> state.stamp).orElse(-1L);
     boolean inStep = from == 0 || stamp == from || stamp == to;
@@ -52,7 +50,7 @@ record Step(
                         site.hasRoomFor(shard.bytes()) ? fit.scheme().narrowWidth() : 0));
     ActiveShard active = new ActiveShard(fit, shard, state, site.workers());
     if (stamp != to) {
-      (inStep ? changes : requireNonNull(history).get()).forEach(change -> change.apply(active));
+      (inStep ? changes : requireNonNull(history)).get().forEach(change -> change.apply(active));
       state.stamp = to;
     }
     R answer = question.apply(active);

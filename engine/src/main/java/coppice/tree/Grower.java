@@ -1,5 +1,6 @@
 package coppice.tree;
 
+import coppice.seam.Partitions;
 import coppice.seam.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,9 +8,9 @@ import java.util.List;
 /**
  * Grows a tree for each output side by side, so that a level of all of them is one job.
  *
- * @param memory the limit on histograms, in bytes
+ * @param memory the limits on histograms
  */
-public record Grower(SplitSearch search, TreeRows rows, Workers workers, long memory) {
+public record Grower(SplitSearch search, TreeRows rows, Workers workers, Partitions.Memory memory) {
 
   /** Grows the trees from their roots, at which the rows must stand. */
   public List<GrownTree> grow(List<TreePlan> plans, int round, double eta) {

@@ -3,6 +3,7 @@ package coppice.tree;
 import static java.util.Objects.requireNonNull;
 
 import coppice.histogram.Histograms;
+import coppice.seam.Partitions;
 import coppice.seam.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,17 +26,30 @@ final class LevelSearch {
   private final TreeRows rows;
   private final Workers workers;
   private final List<FeatureSlice> slices;
+
+  /** The nodes of one job whose histograms come to the driver. */
   private final int batchSize;
+
+  /**
+   * The nodes of one job that is searched on the executors, which the driver's heap does not limit.
+   */
+  private final int remoteBatchSize;
+
   private final List<GrowingNode> kept = new ArrayList<>();
   private int keepable;
 
-  LevelSearch(SplitSearch search, TreeRows rows, Workers workers, long memory) {
+  LevelSearch(SplitSearch search, TreeRows rows, Workers workers, Partitions.Memory memory) {
     this.search = search;
     this.rows = rows;
     this.workers = workers;
     slices = FeatureSlice.of(search.scheme(), SLICE_CELLS);
-    keepable = (int) Math.min(1 << 20, memory / 2 / (16L * search.scheme().cells()));
-    batchSize = Math.max(1, keepable);
+    keepable = histogramsInHalfOf(memory.driver());
+    remoteBatchSize = Math.max(1, histogramsInHalfOf(memory.task()));
+    batchSize = Math.max(1, Math.min(keepable, remoteBatchSize));
+  }
+
+  private int histogramsInHalfOf(long bytes) {
+    return (int) Math.min(1 << 20, bytes / 2 / (16L * search.scheme().cells()));
   }
 
   void searchRoots(List<GrowingNode> roots) {
@@ -43,7 +57,7 @@ final class LevelSearch {
   }
 
   void searchChildren(List<GrowingNode> parents) {
-    boolean remote = rows.searchesRemotely(Math.min(batchSize, parents.size()));
+    boolean remote = rows.searchesRemotely(Math.min(remoteBatchSize, parents.size()));
     List<Unit> units = new ArrayList<>();
     for (GrowingNode parent : parents) {
       GrowingNode left = parent.children.get(0);
@@ -70,19 +84,24 @@ final class LevelSearch {
   }
 
   private void run(List<Unit> units) {
-    for (int from = 0; from < units.size(); from += batchSize) {
-      List<Unit> batch = units.subList(from, Math.min(units.size(), from + batchSize));
-      List<NodeQuery> queries = batch.stream().map(unit -> unit.built().query).toList();
+    for (int from = 0; from < units.size(); ) {
+      List<Unit> batch = units.subList(from, Math.min(units.size(), from + remoteBatchSize));
       if (rows.searchesRemotely(batch.size())
           && batch.stream().allMatch(unit -> unit.derived() == null)) {
-        List<Candidate> found = rows.search(queries);
+        List<Candidate> found = rows.search(queries(batch));
         for (int u = 0; u < batch.size(); u++) {
           batch.get(u).built().best = found.get(u);
         }
       } else {
-        searchHere(batch, rows.histograms(queries));
+        batch = batch.subList(0, Math.min(batch.size(), batchSize));
+        searchHere(batch, rows.histograms(queries(batch)));
       }
+      from += batch.size();
     }
+  }
+
+  private static List<NodeQuery> queries(List<Unit> batch) {
+    return batch.stream().map(unit -> unit.built().query).toList();
   }
 
   private void searchHere(List<Unit> batch, long[][] histograms) {

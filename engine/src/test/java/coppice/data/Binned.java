@@ -37,7 +37,9 @@ public record Binned(BinScheme scheme, List<Block> blocks) {
                           false,
                           null)));
       List<Piece> pieces = new ArrayList<>();
-      table.parts().forEach(part -> sharding.scatter(part, 1).forEachRemaining(pieces::add));
+      table
+          .parts()
+          .forEach(part -> sharding.scatter(part, Routing.ONE_SHARD).forEachRemaining(pieces::add));
       return new Binned(scheme, sharding.gather(pieces).training());
     }
   }

@@ -47,8 +47,7 @@ final class FrameOutput {
       List<Chunk> chunks,
       List<String> names,
       PredictionColumns columns) {
-    Broadcasts.Handle<ChunkScorer> shared =
-        Broadcasts.of(backend.session().sparkContext(), scorer, 0);
+    Broadcasts.Handle<ChunkScorer> shared = Broadcasts.of(backend.session().sparkContext(), scorer);
     JavaRDD<Row> rows =
         backend
             .distribute(chunks)

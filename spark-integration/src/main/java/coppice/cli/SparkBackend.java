@@ -15,7 +15,7 @@ import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
-import org.apache.spark.SparkContext$;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -69,7 +69,7 @@ final class SparkBackend implements Backend {
             .setIfMissing("spark.ui.enabled", "false");
       }
     }
-    boolean running = SparkContext$.MODULE$.getActive().isDefined();
+    boolean running = SparkEnv.get() != null;
     try {
       return new SparkBackend(
           new JavaSparkContext(SparkContext.getOrCreate(conf)),

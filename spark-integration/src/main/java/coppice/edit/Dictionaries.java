@@ -7,6 +7,7 @@ import coppice.base.Numbers;
 import coppice.data.BinLimits;
 import coppice.data.BinPlanner;
 import coppice.data.BinScheme;
+import coppice.data.Fingerprints;
 import coppice.data.Input;
 import coppice.data.Profile;
 import coppice.data.RowScan;
@@ -59,14 +60,19 @@ public final class Dictionaries implements Serializable {
     RowScan.Rules rules = new RowScan.Rules(header, parameters, Dialect.COPPICE);
     BinLimits limits = BinLimits.of(header.features().size(), parameters);
     BinScheme scheme =
-        BinPlanner.plan(
-                input.sources(),
-                rules,
-                Profile.of(input.sources(), rules, limits),
-                limits,
-                Optional.empty(),
-                notes)
-            .scheme();
+        Fingerprints.onOneVersion(
+            input,
+            header.features().size(),
+            notes,
+            () ->
+                BinPlanner.plan(
+                        input.sources(),
+                        rules,
+                        Profile.of(input.sources(), rules, limits),
+                        limits,
+                        Optional.empty(),
+                        notes)
+                    .scheme());
     Dictionaries found = new Dictionaries();
     for (int f = 0; f < scheme.width(); f++) {
       int feature = f;

@@ -9,6 +9,7 @@ import coppice.model.Model;
 import coppice.spark.frame.FrameFit;
 import coppice.spark.frame.FrameTable;
 import coppice.spark.frame.RddParts;
+import coppice.spark.rdd.CancelWatch;
 import coppice.spark.rdd.RddInput;
 import coppice.table.Header;
 import coppice.training.TrainingOptions;
@@ -20,7 +21,7 @@ import org.apache.spark.sql.Dataset;
 /**
  * Trains and evaluates on Spark. The model is the one that {@link coppice.Coppice} trains on the
  * same rows, byte for byte. The rows are read two or more times, so cache them if they are costly
- * to make.
+ * to make. If two readings differ, the fit stores a third and trains on that.
  *
  * <p>A mistake in the rows or the parameters throws {@link coppice.error.BadInputException}, on the
  * driver, and leaves Spark usable. A cancelled fit throws {@link
@@ -34,13 +35,13 @@ public final class CoppiceSpark {
    * vectors.
    */
   public static Model train(Dataset<?> frame, ColumnRoles roles, TrainingOptions options) {
-    return train(FrameTable.of(frame, roles), Optional.empty(), options);
+    return train(frame, Optional.empty(), roles, options);
   }
 
   /** Trains on one frame and validates on another that has its columns. */
   public static Model train(
       Dataset<?> frame, Dataset<?> validation, ColumnRoles roles, TrainingOptions options) {
-    return train(FrameTable.of(frame, roles), Optional.of(validation), options);
+    return train(frame, Optional.of(validation), roles, options);
   }
 
   /** Trains on the elements of an RDD, and validates on those that the writer marks for it. */
@@ -60,7 +61,15 @@ public final class CoppiceSpark {
   }
 
   private static Model train(
-      FrameTable table, Optional<Dataset<?>> validation, TrainingOptions options) {
-    return FrameFit.trees(table, validation, options, FrontEnd.of(table.design())).model();
+      Dataset<?> frame,
+      Optional<Dataset<?>> validation,
+      ColumnRoles roles,
+      TrainingOptions options) {
+    return CancelWatch.during(
+        frame.sparkSession().sparkContext(),
+        () -> {
+          FrameTable table = FrameTable.of(frame, roles);
+          return FrameFit.trees(table, validation, options, FrontEnd.of(table.design())).model();
+        });
   }
 }

@@ -170,7 +170,7 @@ class ClusterFaultsIT {
         (sample, row) -> {
           sample.write(row);
           if (TaskContext.getPartitionId() == 4
-              && TaskContext.get().getLocalProperty("callSite.short").contains("count labels")
+              && TaskContext.get().getLocalProperty("callSite.short").equals("Coppice bin")
               && StrikesOnce.first(marker)) {
             Runtime.getRuntime().halt(1);
           }

@@ -12,7 +12,6 @@ import coppice.Synthetic.Sample;
 import coppice.base.Hash;
 import coppice.error.BadInputException;
 import coppice.model.Model;
-import coppice.spark.rdd.Parcel;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
 import java.io.File;
@@ -32,7 +31,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,6 +46,7 @@ import org.apache.spark.scheduler.SparkListenerBlockUpdated;
 import org.apache.spark.scheduler.StageInfo;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.BlockManager;
+import org.apache.spark.storage.RDDBlockId;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -192,7 +191,14 @@ class DistributedFitTest {
               JavaRDD<?> cached =
                   Sparks.context(spark).getPersistentRDDs().values().iterator().next();
               assertThat(cached.name()).isEqualTo("Coppice binned rows");
-              sizes.addAll(cached.map(parcel -> ((Parcel) parcel).estimatedSize()).collect());
+              for (int shard = 0; shard < cached.getNumPartitions(); shard++) {
+                sizes.add(
+                    SparkEnv.get()
+                        .blockManager()
+                        .getStatus(new RDDBlockId(cached.id(), shard))
+                        .get()
+                        .memSize());
+              }
             });
     try (Sparks.Stages stages = new Sparks.Stages(spark, names -> {})) {
       CoppiceSpark.train(
@@ -331,11 +337,7 @@ class DistributedFitTest {
     running.await();
     assertThat(file(Sparks.train(spark, ROWS, 2, options("num_round=2 execution=distributed"))))
         .isEqualTo(Sparks.expected(ROWS, "num_round=2"));
-    // Spark drops a cancel that falls between two jobs of a distributed fit.
-    do {
-      spark.sparkContext().cancelJobGroup("endless");
-      LockSupport.parkNanos(20_000_000);
-    } while (execution.equals("distributed") && !endless.isDone());
+    spark.sparkContext().cancelJobGroup("endless");
     assertThatThrownBy(() -> endless.get(60, TimeUnit.SECONDS))
         .hasCauseInstanceOf(CancellationException.class);
   }

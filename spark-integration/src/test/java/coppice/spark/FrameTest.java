@@ -223,19 +223,5 @@ class FrameTest {
                     options("")))
         .isInstanceOf(BadInputException.class)
         .hasMessageEndingWith("'features' has 3 values here, but 2 in other rows");
-    Dataset<Row> random =
-        frame
-            .drop("m")
-            .withColumn(
-                "x",
-                org.apache
-                    .spark
-                    .sql
-                    .functions
-                    .udf(() -> Math.random(), DataTypes.DoubleType)
-                    .asNondeterministic()
-                    .apply());
-    assertThatThrownBy(() -> CoppiceSpark.train(random, LABEL, options("execution=distributed")))
-        .hasMessageStartingWith("the input changed during the fit");
   }
 }

@@ -17,6 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.spark.MapOutputTrackerMaster;
+import org.apache.spark.SerializableWritable;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -134,7 +135,10 @@ public final class Sparks {
                       && store
                           .memoryStore()
                           .getValues(block)
-                          .exists(values -> values.next() instanceof Parcel))) {
+                          .exists(
+                              values ->
+                                  values.next() instanceof SerializableWritable<?> sent
+                                      && sent.value() instanceof Parcel))) {
                 found.add(block.name());
               }
             });

@@ -12,6 +12,7 @@ import coppice.data.LabelCoder;
 import coppice.data.LabelRange;
 import coppice.data.Piece;
 import coppice.data.Profile;
+import coppice.data.Routing;
 import coppice.data.RowScan;
 import coppice.data.Shard;
 import coppice.data.Sharding;
@@ -77,7 +78,9 @@ public class BinnedRows {
 
   final Shard bin() {
     List<Piece> pieces = new ArrayList<>();
-    raw.table().parts().forEach(part -> sharding.scatter(part, 1).forEachRemaining(pieces::add));
+    raw.table()
+        .parts()
+        .forEach(part -> sharding.scatter(part, Routing.ONE_SHARD).forEachRemaining(pieces::add));
     return sharding.gather(pieces);
   }
 

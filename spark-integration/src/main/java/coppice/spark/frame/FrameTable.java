@@ -8,6 +8,7 @@ import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.spark.ColumnRoles;
 import coppice.spark.RowWriter;
+import coppice.spark.rdd.Jobs;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.Row;
@@ -126,11 +127,7 @@ public final class FrameTable {
 
   public JavaRDD<RowSource> parts() {
     return RddParts.of(
-        frame
-            .select(columns.projection.toArray(org.apache.spark.sql.Column[]::new))
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD(),
+        rows(frame.select(columns.projection.toArray(org.apache.spark.sql.Column[]::new))),
         new FrameWriter(
             columns.features,
             widths,
@@ -141,6 +138,14 @@ public final class FrameTable {
             columns.validation));
   }
 
+  /** Adaptive execution runs the frame's shuffles as soon as its RDD is asked for. */
+  private static JavaRDD<InternalRow> rows(Dataset<?> frame) {
+    return Jobs.named(
+        frame.sparkSession().sparkContext(),
+        "prepare the frame",
+        () -> frame.queryExecution().toRdd().toJavaRDD());
+  }
+
   /** The features in a column: by its metadata, or else by its first row. */
   private int width(FrameColumn column) {
     int declared =
@@ -149,15 +154,12 @@ public final class FrameTable {
       return declared;
     }
     FrameColumn alone = new FrameColumn(column.name(), column.kind(), 0);
-    List<Integer> first =
-        frame
-            .where(FrameColumn.named(column.name()).isNotNull())
-            .select(column.select(frame.schema()))
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
-            .map(alone::length)
-            .take(1);
+    JavaRDD<Integer> lengths =
+        rows(frame
+                .where(FrameColumn.named(column.name()).isNotNull())
+                .select(column.select(frame.schema())))
+            .map(alone::length);
+    List<Integer> first = Jobs.named(lengths.context(), "read a row", () -> lengths.take(1));
     if (first.isEmpty()) {
       throw new BadInputException(
           "the frame has no rows with a value in " + Names.quote(column.name()));

@@ -10,12 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
-import org.apache.spark.SparkContext;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.sql.Dataset;
 
@@ -24,22 +22,13 @@ import org.apache.spark.sql.Dataset;
  * callbacks.
  */
 public final class BackgroundFit {
-  private final SparkContext spark;
-  private final String tag = "coppice-" + UUID.randomUUID();
   private final Queue<List<Object>> events = new ConcurrentLinkedQueue<>();
   private final FutureTask<Object> fit;
   private final Thread thread;
 
   /** Starts it, with the calling thread's job group and other local properties. */
   public BackgroundFit(Estimator<?> estimator, Dataset<?> frame) {
-    spark = frame.sparkSession().sparkContext();
-
-    fit =
-        new FutureTask<>(
-            () -> {
-              spark.addJobTag(tag);
-              return StageLog.following(new Relay(), () -> estimator.fit(frame));
-            });
+    fit = new FutureTask<>(() -> StageLog.following(new Relay(), () -> estimator.fit(frame)));
     thread = new Thread(fit, "coppice-fit");
     thread.setDaemon(true);
     thread.start();
@@ -70,7 +59,6 @@ public final class BackgroundFit {
   public void cancel() throws InterruptedException {
     thread.interrupt();
     thread.join();
-    spark.cancelJobsWithTag(tag);
   }
 
   /** A row for each round, as pandas takes them. */

@@ -1,23 +1,44 @@
 package coppice.spark.rdd;
 
+import coppice.seam.Shared;
 import java.io.Serializable;
 import java.util.function.Supplier;
+import org.apache.spark.SerializableWritable;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.broadcast.Broadcast;
 
-/**
- * Sends a value to the executors once, whatever {@code spark.serializer} is. Spark frees it when
- * the handle is garbage.
- */
+/** Sends a value to each executor once, whatever {@code spark.serializer} is. */
 public final class Broadcasts {
   private Broadcasts() {}
 
   /** A handle that tasks can carry. */
   public interface Handle<T> extends Supplier<T>, Serializable {}
 
-  /** {@code bytes} is about the size of the value in memory. */
-  public static <T extends Serializable> Handle<T> of(SparkContext spark, T value, long bytes) {
-    Broadcast<Parcel> broadcast = spark.broadcast(Parcel.of(value, bytes), Jobs.PARCELS);
-    return () -> broadcast.value().open();
+  /** Spark frees the value when the handle is garbage. */
+  public static <T extends Serializable> Handle<T> of(SparkContext spark, T value) {
+    return shared(spark, value)::get;
+  }
+
+  /** Closing the handle, once, frees the value. */
+  static <T extends Serializable> Shared<T> shared(SparkContext spark, T value) {
+    return new Sent<>(
+        spark.broadcast(
+            new SerializableWritable<>(new Parcel(value)),
+            ScalaBridge.tag(SerializableWritable.class)));
+  }
+
+  private record Sent<T>(Broadcast<SerializableWritable<Parcel>> broadcast) implements Shared<T> {
+    @Override
+    public T get() {
+      return broadcast.value().value().open();
+    }
+
+    @Override
+    public void close() {
+      if (SparkEnv.get() != null) {
+        broadcast.destroy();
+      }
+    }
   }
 }

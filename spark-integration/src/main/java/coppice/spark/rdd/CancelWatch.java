@@ -1,66 +1,122 @@
 package coppice.spark.rdd;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ExecutionException;
-import org.apache.spark.TaskContext;
-import org.apache.spark.api.java.JavaFutureAction;
-import org.apache.spark.api.java.JavaSparkContext;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.apache.spark.SparkContext;
+import org.apache.spark.rdd.RDD;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Lets cancelling a job group stop a fit that runs in the driver. Spark cancels running jobs only,
- * so while the thread has a job group, one idle task is kept running in it.
+ * Lets one cancel end a fit, whenever it comes: by job group, by tag, for all jobs, or from the
+ * Spark UI.
+ *
+ * <p>Spark cancels only the jobs that are active at that moment, and a fit has none between two
+ * levels, or at all if it runs on the driver. So the watch keeps one job active for the whole fit,
+ * with the calling thread's group and tags. That job has no tasks and takes no slot: Spark ends a
+ * job when its last task ends, and so never ends this one.
+ *
+ * <p>A watch belongs to the thread that opened it. Opening another on that thread joins the first.
  */
-final class CancelWatch implements Runnable {
-  private static final long LIFE_MILLIS = 1500;
-  private static final long RENEW_MILLIS = 1000;
+public final class CancelWatch implements AutoCloseable {
+  private static final ThreadLocal<@Nullable CancelWatch> CURRENT = new ThreadLocal<>();
 
-  private final JavaSparkContext spark;
-  private final List<JavaFutureAction<Void>> jobs = new ArrayList<>();
-  private long started;
+  private final SparkContext spark;
 
-  CancelWatch(JavaSparkContext spark) {
+  /** On the idle job, and on all those that {@link Jobs#named} runs meanwhile. */
+  private final String tag = newTag();
+
+  private final RDD<?> idle;
+
+  /** Why the idle job failed, once it has. */
+  private final CompletableFuture<Throwable> failure;
+
+  private int users;
+
+  private CancelWatch(SparkContext spark) {
     this.spark = spark;
+    idle = new ListRdd<>(spark, List.of(0));
+    failure =
+        Jobs.labelled(
+            spark, "fit (cancel this job to stop it)", tag, () -> AsyncJobs.submitIdle(idle));
+    // A job that the fit was just submitting when the cancel came has escaped it.
+    CompletableFuture<Void> unused =
+        failure.thenRunAsync(
+            () -> cancelJobs(spark, tag),
+            CompletableFuture.delayedExecutor(100, TimeUnit.MILLISECONDS));
   }
 
-  /** Throws if the group was cancelled. */
+  /** Runs a fit under a watch. */
+  public static <T> T during(SparkContext spark, Supplier<T> fit) {
+    CancelWatch watch = open(spark);
+    try (watch) {
+      return fit.get();
+    }
+  }
+
+  static CancelWatch open(SparkContext spark) {
+    CancelWatch watch = CURRENT.get();
+    if (watch == null) {
+      watch = new CancelWatch(spark);
+      CURRENT.set(watch);
+    }
+    watch.users++;
+    return watch;
+  }
+
+  /** The tag for the jobs that this thread runs now. */
+  static String tag() {
+    CancelWatch watch = CURRENT.get();
+    return watch == null ? newTag() : watch.tag;
+  }
+
+  private static String newTag() {
+    return "coppice-" + UUID.randomUUID();
+  }
+
+  /** Throws if this thread's fit was cancelled. */
+  static void check() {
+    CancelWatch watch = CURRENT.get();
+    if (watch != null && watch.failure.isDone()) {
+      Throwable cause = watch.failure.join();
+      throw Jobs.cancelled("the fit was cancelled: " + cause.getMessage(), cause);
+    }
+  }
+
+  /** Cancels the jobs that have the tag, and waits until Spark has told their tasks. */
+  static void cancel(SparkContext spark, String tag) {
+    cancelJobs(spark, tag);
+    CancelWatch watch = CURRENT.get();
+    if (watch != null) {
+      Optional<Throwable> unused = AsyncJobs.await(watch.failure);
+    }
+  }
+
+  private static void cancelJobs(SparkContext spark, String tag) {
+    if (!spark.isStopped()) {
+      spark.cancelJobsWithTag(tag);
+    }
+  }
+
   @Override
-  public void run() {
-    if (spark.getLocalProperty("spark.jobGroup.id") == null) {
+  public void close() {
+    if (--users > 0) {
       return;
     }
-    for (JavaFutureAction<Void> job : List.copyOf(jobs)) {
-      if (job.isDone()) {
-        jobs.remove(job);
-        check(job);
-      }
-    }
-    if (jobs.isEmpty()
-        || (jobs.size() == 1 && System.nanoTime() - started > RENEW_MILLIS * 1_000_000)) {
-      started = System.nanoTime();
-      jobs.add(
-          Jobs.named(
-              spark.sc(),
-              "trains on the driver",
-              () -> spark.parallelize(List.of(LIFE_MILLIS), 1).foreachAsync(CancelWatch::idle)));
-    }
-  }
-
-  private static void check(JavaFutureAction<Void> job) {
     try {
-      job.get();
-    } catch (ExecutionException e) {
-      if (String.valueOf(e.getCause()).contains("cancelled")) {
-        throw Jobs.cancelled("the fit was cancelled", e);
+      if (!failure.isDone() && !spark.isStopped() && !endsAsSuccess()) {
+        cancel(spark, tag);
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    } finally {
+      CURRENT.remove();
     }
   }
 
-  private static void idle(long millis) throws InterruptedException {
-    for (long slept = 0; slept < millis && !TaskContext.get().isInterrupted(); slept += 50) {
-      Thread.sleep(50);
-    }
+  /** Spares the Spark UI a cancelled job for every fit. */
+  private boolean endsAsSuccess() {
+    return Jobs.labelled(spark, "end of the fit", tag, () -> SparkAccess.of(spark).finishJob(idle));
   }
 }

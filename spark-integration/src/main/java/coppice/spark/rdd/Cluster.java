@@ -2,17 +2,19 @@ package coppice.spark.rdd;
 
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.seam.Partitions;
 import coppice.seam.Workers;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.network.util.JavaUtils;
+import org.apache.spark.SparkContext;
+import org.apache.spark.storage.StorageLevel;
 
-/**
- * What one fit knows of its Spark application.
- *
- * @param workers the driver's threads
- */
-record Cluster(JavaSparkContext spark, Parameters parameters, Workers workers) {
+/** What one fit knows of its Spark application, and the ways of merging that follow from it. */
+final class Cluster {
+  private static final Pattern LOCAL_CORES = Pattern.compile("local\\[\\s*(\\d+|\\*)");
+
   /** A driver decodes about this much in the time that a further stage costs. */
   private static final long DIRECT_BYTES = 16 << 20;
 
@@ -28,41 +30,115 @@ record Cluster(JavaSparkContext spark, Parameters parameters, Workers workers) {
    */
   private static final int MANY_CORES = 256;
 
-  /** The tasks that can run at once. */
-  int slots() {
-    return Math.max(1, spark.defaultParallelism() / taskCores());
+  private final SparkContext spark;
+  private final SparkConf conf;
+  private final Parameters parameters;
+  private final Workers workers;
+  private final SparkAccess access;
+
+  /** The executors when there last were any; empty until they are first needed. */
+  private List<Executor> lastSeen = List.of();
+
+  /** {@code workers} are the driver's threads. */
+  Cluster(SparkContext spark, Parameters parameters, Workers workers) {
+    this.spark = spark;
+    this.conf = spark.getConf();
+    this.parameters = parameters;
+    this.workers = workers;
+    this.access = SparkAccess.of(spark);
   }
 
-  int taskCores() {
-    return conf().getInt("spark.task.cpus", 1);
+  SparkContext spark() {
+    return spark;
   }
 
   SparkConf conf() {
-    return spark.sc().conf();
+    return conf;
+  }
+
+  Parameters parameters() {
+    return parameters;
+  }
+
+  Workers workers() {
+    return workers;
+  }
+
+  SparkAccess access() {
+    return access;
+  }
+
+  /** As {@link SparkAccess#executors}; local Spark has one. */
+  List<Executor> executors(long longTaskMillis) {
+    List<Executor> executors;
+    if (spark.isLocal()) {
+      int slots = Math.max(1, (int) (localCores(spark) / taskCpus(conf)));
+      executors = List.of(new Executor("driver", "localhost", slots, slots));
+    } else {
+      executors = access.executors(longTaskMillis);
+    }
+    if (!executors.isEmpty()) {
+      lastSeen = executors;
+    }
+    return executors;
+  }
+
+  private List<Executor> lastSeen() {
+    return lastSeen.isEmpty() ? executors(0) : lastSeen;
+  }
+
+  /** The tasks that can run at once. {@code spark.default.parallelism} says nothing of that. */
+  int slots() {
+    return Math.max(1, lastSeen().stream().mapToInt(Executor::slots).sum());
+  }
+
+  /** The threads of a local master. */
+  static int localCores(SparkContext spark) {
+    Matcher cores = LOCAL_CORES.matcher(spark.master());
+    if (!cores.lookingAt()) {
+      return 1;
+    }
+    return cores.group(1).equals("*")
+        ? Runtime.getRuntime().availableProcessors()
+        : Integer.parseInt(cores.group(1));
+  }
+
+  /** May be a fraction. */
+  static double taskCpus(SparkConf conf) {
+    return conf.getDouble("spark.task.cpus", 1);
+  }
+
+  /** The threads of a task. */
+  int taskCores() {
+    return (int) Math.ceil(taskCpus(conf));
+  }
+
+  /** An executor's heap, divided among the tasks that it runs at once. */
+  long taskHeap() {
+    long heap =
+        spark.isLocal()
+            ? Runtime.getRuntime().maxMemory()
+            : conf.getSizeAsMb("spark.executor.memory", "1g") << 20;
+    return heap / lastSeen().stream().mapToInt(Executor::slots).max().orElse(1);
+  }
+
+  Partitions.Memory memory() {
+    return new Partitions.Memory(taskHeap() / 4, Runtime.getRuntime().maxMemory() / 8);
+  }
+
+  /** For what must outlive an executor, where there is another to hold a copy. */
+  StorageLevel durableLevel() {
+    return executors(0).size() > 1 ? StorageLevel.DISK_ONLY_2() : StorageLevel.DISK_ONLY();
   }
 
   long maxResultSize() {
-    long limit = JavaUtils.byteStringAsBytes(conf().get("spark.driver.maxResultSize", "1g"));
+    long limit = conf.getSizeAsBytes("spark.driver.maxResultSize", "1g");
     return limit == 0 ? Long.MAX_VALUE : limit;
   }
 
   /** What one job may bring to the driver. */
   private long resultLimit() {
     return Math.min(maxResultSize() / 2, Runtime.getRuntime().maxMemory() / 8);
-  }
-
-  /** The memory for one task's result, which the driver must also be able to hold. */
-  long taskMemory() {
-    long heap =
-        spark.isLocal()
-            ? Runtime.getRuntime().maxMemory()
-            : (long) spark.sc().executorMemory() << 20;
-    int tasks =
-        spark.isLocal()
-            ? slots()
-            : Math.max(
-                1, conf().getInt("spark.executor.cores", Math.min(slots(), 4)) / taskCores());
-    return Math.min(heap / 4 / tasks, Runtime.getRuntime().maxMemory() / 8);
   }
 
   boolean mergesDirectly(int partitions, long resultBytes) {

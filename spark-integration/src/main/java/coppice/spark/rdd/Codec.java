@@ -4,6 +4,7 @@ import coppice.error.BadInputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
@@ -24,8 +25,16 @@ final class Codec {
    */
   static byte[] encode(Object value, boolean smallLongs) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(1 << 12);
-    try (ObjectOutputStream out = new Output(bytes, smallLongs)) {
+    write(value, smallLongs, bytes);
+    return bytes.toByteArray();
+  }
+
+  /** Leaves the stream open. */
+  static void write(Object value, boolean smallLongs, OutputStream stream) {
+    try {
+      ObjectOutputStream out = new Output(stream, smallLongs);
       out.writeObject(value);
+      out.flush();
     } catch (NotSerializableException e) {
       throw new BadInputException(
           "Spark cannot send "
@@ -35,16 +44,29 @@ final class Codec {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return bytes.toByteArray();
   }
 
-  static Object decode(byte[] bytes) {
-    try (ObjectInputStream in = new Source(bytes)) {
-      return in.readObject();
-    } catch (IOException | ClassNotFoundException e) {
-      throw new IllegalStateException(
-          "cannot read what another JVM wrote; do all have the same jars?", e);
+  /** The value that starts at {@code offset}. */
+  static Object decode(byte[] bytes, int offset) {
+    try {
+      return read(new ByteArrayInputStream(bytes, offset, bytes.length - offset));
+    } catch (IOException e) {
+      throw unreadable(e);
     }
+  }
+
+  /** Leaves the stream open. */
+  static Object read(InputStream stream) throws IOException {
+    try {
+      return new Source(stream).readObject();
+    } catch (ClassNotFoundException e) {
+      throw unreadable(e);
+    }
+  }
+
+  private static IllegalStateException unreadable(Exception cause) {
+    return new IllegalStateException(
+        "cannot read what another JVM wrote; do all have the same jars?", cause);
   }
 
   /** Zigzag varints. */
@@ -113,8 +135,8 @@ final class Codec {
 
   /** Finds users' classes too, which Spark puts in the thread's class loader. */
   private static final class Source extends ObjectInputStream {
-    Source(byte[] bytes) throws IOException {
-      super(new ByteArrayInputStream(bytes));
+    Source(InputStream in) throws IOException {
+      super(in);
     }
 
     @Override

@@ -7,7 +7,7 @@ import coppice.parameter.ParameterTable;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Optional;
-import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
 
 /**
  * Where a fit's trees grow.
@@ -36,25 +36,42 @@ record Placement(int shards, boolean inPlace, String reason) {
    */
   private static final long SHARD_BYTES = 256 << 20;
 
+  /** A shard is in the heap twice while it is gathered, beside what Spark stores and fetches. */
+  private static final int HEAP_PER_SHARD = 10;
+
   /** The table has this many {@code parts}. */
   static Placement of(Cluster cluster, Input.Workload work, int parts) {
     int slots = cluster.slots();
     int given = cluster.parameters().get(ParameterTable.PARTITIONS);
-    int shards =
-        given > 0
-            ? given
-            : slots
-                * (int)
-                    ((work.blockBytes() + work.stateBytes())
-                            / (SHARD_BYTES * slots * cluster.taskCores())
-                        + 1);
+    long bytes = work.blockBytes() + work.stateBytes();
+    long limit = Math.min(SHARD_BYTES * cluster.taskCores(), cluster.taskHeap() / HEAP_PER_SHARD);
+    // Rows that were not counted are at least as many shards as they are parts, within reason.
+    int suited =
+        work.rows() == 0
+            ? Math.max(slots, Math.min(parts, 16 * slots))
+            : slots * (int) (bytes / (limit * slots) + 1);
+    boolean tooFew = given > 0 && bytes / given > 2 * cluster.taskHeap() / HEAP_PER_SHARD;
+    int shards = given == 0 ? suited : tooFew ? Math.max(given, suited) : given;
+    Placement placement = of(cluster, work, parts, shards, limit);
+    return tooFew && placement.shards() > given
+        ? new Placement(
+            placement.shards(),
+            "in "
+                + Numbers.count(given, "partition")
+                + " the rows would not fit an executor's heap")
+        : placement;
+  }
+
+  private static Placement of(
+      Cluster cluster, Input.Workload work, int parts, int shards, long limit) {
+    int slots = cluster.slots();
     String execution = cluster.parameters().get(ParameterTable.EXECUTION);
     if (work.mayStay()
-        && given == 0
+        && cluster.parameters().get(ParameterTable.PARTITIONS) == 0
         && !execution.equals("single")
         && work.blockBytes() > Cluster.WHOLE_BYTES
         && parts >= slots
-        && work.blockBytes() / parts <= 2 * SHARD_BYTES) {
+        && work.largestPartShare() * (double) work.blockBytes() <= 2.0 * (double) limit) {
       return new Placement(parts, true, "the rows stay where they are");
     }
     if (execution.equals("distributed") || work.rows() == 0) {
@@ -116,12 +133,11 @@ record Placement(int shards, boolean inPlace, String reason) {
 
   /** The fastest of a few empty jobs. */
   private static double jobSeconds(Cluster cluster, int tasks) {
-    JavaRDD<Parcel> empty =
-        cluster.spark().parallelize(Collections.nCopies(tasks, new Parcel()), tasks);
+    RDD<byte[]> empty = new ListRdd<>(cluster.spark(), Collections.nCopies(tasks, new byte[0]));
     long least = Long.MAX_VALUE;
     for (int run = 0; run < 3; run++) {
       long start = System.nanoTime();
-      Jobs.named(empty.context(), "time a job", () -> Jobs.collect(empty.rdd()));
+      Jobs.named(empty.context(), "time a job", () -> Jobs.collect(empty));
       least = Math.min(least, System.nanoTime() - start);
     }
     return least / 1e9;

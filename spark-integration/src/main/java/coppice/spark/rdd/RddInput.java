@@ -1,83 +1,121 @@
 package coppice.spark.rdd;
 
 import coppice.data.Input;
-import coppice.data.Piece;
-import coppice.data.Scatter;
+import coppice.data.Routing;
 import coppice.data.Shard;
 import coppice.data.Sharding;
-import coppice.error.BadInputException;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.seam.Partitions;
 import coppice.seam.Task;
 import coppice.seam.ThreadPartitions;
 import coppice.seam.Workers;
+import coppice.table.Row;
+import coppice.table.RowReader;
 import coppice.table.RowSource;
 import java.io.Serializable;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.apache.spark.HashPartitioner;
+import org.apache.spark.Dependency;
+import org.apache.spark.NarrowDependency;
+import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.api.java.function.PairFlatMapFunction;
-import org.apache.spark.util.TaskCompletionListener;
-import scala.Tuple2;
+import org.apache.spark.rdd.RDD;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table's parts as the partitions of an RDD. They are read, sketched and binned where they lie.
  */
 public final class RddInput implements Input {
   private final Cluster cluster;
-  private final JavaRDD<Parcel> parts;
+  private final RDD<RowSource> original;
   private final Partitions<RowSource> sources;
+  private final CancelWatch watch;
+
+  /** The stored copy of the rows, once they are pinned. */
+  private @Nullable RDD<byte[]> pinned;
 
   /**
    * Each partition of {@code parts} has one element, which is opened once for each time it is
    * computed.
    */
   public RddInput(JavaRDD<RowSource> parts, Parameters parameters) {
-    JavaSparkContext spark = JavaSparkContext.fromSparkContext(parts.context());
-    this.parts =
+    SparkContext spark = parts.context();
+    this.original =
         parts.getNumPartitions() > 0
-            ? parts.map(part -> Parcel.of(part, 0))
-            : spark
-                .parallelize(List.of(0), 1)
-                .map(none -> Parcel.of(RowSource.of(List.of(), (item, row) -> {}), 0));
+            ? ScalaBridge.mapPartitions(
+                parts.rdd(),
+                part -> Iterators.map(part, RddInput::killable),
+                ScalaBridge.tag(RowSource.class))
+            : PinnedRows.read(
+                ScalaBridge.mapPartitions(
+                    new ListRdd<>(spark, List.of(0)),
+                    none -> List.<byte[]>of().iterator(),
+                    ScalaBridge.BYTES));
     this.cluster = new Cluster(spark, parameters, new Workers(driverThreads(spark, parameters)));
-    this.sources = new RddPartitions<>(cluster, this.parts);
+    this.sources = new RddPartitions<>(cluster, new UnstoredSource<>(this::parts));
+    this.watch = CancelWatch.open(spark);
   }
 
-  private static int driverThreads(JavaSparkContext spark, Parameters parameters) {
+  private static int driverThreads(SparkContext spark, Parameters parameters) {
     int allotted =
         spark.isLocal()
-            ? spark.defaultParallelism()
+            ? Cluster.localCores(spark)
             : spark.getConf().getInt("spark.driver.cores", Integer.MAX_VALUE);
     int given = parameters.get(ParameterTable.THREADS);
     return given > 0 ? given : Math.min(allotted, Runtime.getRuntime().availableProcessors());
   }
 
+  /** A part is a single element to Spark, which so never gets to check for a kill. */
+  private static RowSource killable(RowSource part) {
+    TaskContext task = TaskContext.get();
+    return () -> {
+      RowReader reader = part.open();
+      return new RowReader() {
+        @Override
+        public boolean next(Row row) {
+          Jobs.stopIfKilled(task);
+          return reader.next(row);
+        }
+
+        @Override
+        public String place() {
+          return reader.place();
+        }
+
+        @Override
+        public void close() {
+          reader.close();
+        }
+      };
+    };
+  }
+
   /** Runs a task with each item as a partition. */
   public static <P extends Serializable, R extends Serializable> R run(
       JavaSparkContext spark, List<P> items, Task<P, R> task) {
-    JavaRDD<Parcel> parcels =
-        spark.parallelize(items.stream().map(item -> Parcel.of(item, 0)).toList(), items.size());
-    try (Partitions<P> partitions =
-        new RddPartitions<>(new Cluster(spark, Parameters.of(Map.of()), Workers.SERIAL), parcels)) {
+    Cluster cluster = new Cluster(spark.sc(), Parameters.of(Map.of()), Workers.SERIAL);
+    RDD<P> rdd = new ListRdd<>(spark.sc(), items);
+    try (Partitions<P> partitions = new RddPartitions<>(cluster, new UnstoredSource<>(() -> rdd))) {
       return partitions.run(task);
     }
   }
 
   /** An RDD with each of the parts, which must be serialisable, as a partition. */
   public static <T> JavaRDD<T> distribute(JavaSparkContext spark, List<? extends T> parts) {
-    return spark
-        .parallelize(parts.stream().map(part -> Parcel.of(part, 0)).toList(), parts.size())
-        .map(Parcel::<T>open);
+    return new ListRdd<T>(spark.sc(), parts).toJavaRDD();
+  }
+
+  private RDD<RowSource> parts() {
+    return pinned == null ? original : PinnedRows.read(pinned);
   }
 
   @Override
@@ -86,92 +124,108 @@ public final class RddInput implements Input {
   }
 
   @Override
+  public boolean canPin() {
+    return true;
+  }
+
+  @Override
+  public void pin(int width) {
+    unpin();
+    pinned =
+        PinnedRows.write(original, width)
+            .setName("Coppice pinned rows")
+            .persist(cluster.durableLevel());
+  }
+
+  private void unpin() {
+    if (pinned != null) {
+      Jobs.unpersist(pinned);
+      pinned = null;
+    }
+  }
+
+  @Override
   public Partitions<Shard> toShards(Sharding sharding, Workload workload, Consumer<String> notes) {
-    Placement placement = Placement.of(cluster, workload, parts.getNumPartitions());
+    Placement placement = Placement.of(cluster, workload, original.getNumPartitions());
     if (workload.rows() > 0) {
       notes.accept(placement.describe(cluster));
     }
-    return Jobs.named(
-        parts.context(),
-        "bin",
-        () ->
-            placement.shards() == 0
-                ? onDriver(sharding, workload)
-                : onExecutors(sharding, placement));
+    if (placement.shards() == 0) {
+      return onDriver(sharding, workload);
+    }
+    if (workload.rows() > 0 && !cluster.access().isPrivate()) {
+      notes.accept("the fit keeps to Spark's public API, which is slower");
+    }
+    return new RddPartitions<>(
+        cluster,
+        ExecutorShards.of(
+            cluster,
+            sharding,
+            () -> buckets(sharding, workload, placement),
+            placement.inPlace(),
+            workload.blockBytes()));
   }
 
-  private Partitions<Shard> onExecutors(Sharding sharding, Placement placement) {
-    JavaRDD<Parcel> pieces =
+  /**
+   * What comes out of a shuffle may differ in its last bits when it is computed again, even if two
+   * passes happened to agree. So the pieces of such a table are stored, to outlive an executor.
+   */
+  private ExecutorShards.Buckets buckets(
+      Sharding sharding, Workload workload, Placement placement) {
+    Routing routing =
         placement.inPlace()
-            ? parts.flatMapToPair(new Pieces(sharding, 1)).values()
-            : parts
-                .flatMapToPair(new Pieces(sharding, placement.shards()))
-                .partitionBy(new HashPartitioner(placement.shards()))
-                .values();
-    return RddPartitions.cached(
-        cluster,
-        "binned rows",
-        pieces.mapPartitions(
-            arrived -> {
-              Parcel shard =
-                  Parcel.attempt(
-                      () -> {
-                        Shard gathered = sharding.gather(open(arrived));
-                        return Parcel.of(gathered, gathered.bytes());
-                      });
-              return List.of(shard).iterator();
-            }));
+            ? Routing.ONE_SHARD
+            : new Routing(placement.shards(), workload.commonRows());
+    RDD<byte[]> pieces = Pieces.of(parts(), sharding, routing);
+    boolean stored =
+        !cluster.spark().isLocal() && pinned == null && workload.rows() > 0 && hasShuffle(original);
+    if (stored) {
+      pieces.setName("Coppice pinned pieces").persist(cluster.durableLevel());
+    }
+    return new ExecutorShards.Buckets(
+        placement.inPlace() ? pieces : Pieces.route(pieces, placement.shards()),
+        stored ? () -> Jobs.unpersist(pieces) : () -> {});
+  }
+
+  private static boolean hasShuffle(RDD<?> rdd) {
+    Set<Integer> seen = new HashSet<>();
+    Deque<RDD<?>> waiting = new ArrayDeque<>(List.of(rdd));
+    while (!waiting.isEmpty()) {
+      for (Dependency<?> dependency : ScalaBridge.dependencies(waiting.pop())) {
+        if (!(dependency instanceof NarrowDependency)) {
+          return true;
+        }
+        if (seen.add(dependency.rdd().id())) {
+          waiting.push(dependency.rdd());
+        }
+      }
+    }
+    return false;
   }
 
   private Partitions<Shard> onDriver(Sharding sharding, Workload workload) {
-    JavaRDD<Parcel> pieces = parts.flatMapToPair(new Pieces(sharding, 1)).values();
-    if (workload.blockBytes() > Cluster.WHOLE_BYTES
-        && cluster.conf().get("spark.serializer", "").contains("Kryo")) {
-      // Kryo limits the size of one task's result.
-      pieces = pieces.repartition((int) (4 * workload.blockBytes() / Cluster.WHOLE_BYTES));
-    }
-    Shard shard = sharding.gather(open(pieces.collect().iterator()));
+    RDD<byte[]> pieces = Pieces.of(parts(), sharding, Routing.ONE_SHARD);
+    // A task holds its whole result several times over, and Kryo limits its size.
+    boolean tooLarge =
+        workload.largestPartShare() * (double) workload.blockBytes() > Cluster.WHOLE_BYTES
+            && (!cluster.spark().isLocal()
+                || cluster.conf().get("spark.serializer", "").contains("Kryo"));
+    RDD<byte[]> collected =
+        tooLarge
+            ? Pieces.deal(pieces, (int) (4 * workload.blockBytes() / Cluster.WHOLE_BYTES))
+            : pieces;
+    Iterator<byte[]> arrived = Jobs.named(cluster.spark(), "bin", () -> Jobs.collect(collected));
     return new ThreadPartitions<>(
-        List.of(shard), cluster.workers(), new CancelWatch(cluster.spark()));
-  }
-
-  private static List<Piece> open(Iterator<Parcel> parcels) {
-    List<Piece> pieces = new ArrayList<>();
-    parcels.forEachRemaining(parcel -> pieces.add(parcel.open()));
-    return pieces;
+        List.of(sharding.gather(Pieces.decode(arrived))), cluster.workers(), CancelWatch::check);
   }
 
   @Override
   public void close() {
-    try {
+    try (watch) {
       sources.close();
+      Jobs.uninterrupted(this::unpin);
     } finally {
       cluster.workers().close();
-    }
-  }
-
-  /** A part's pieces by shard. A mistake ends them, and goes to shard 0. */
-  private record Pieces(Sharding sharding, int shards)
-      implements PairFlatMapFunction<Parcel, Integer, Parcel> {
-    @Override
-    public Iterator<Tuple2<Integer, Parcel>> call(Parcel part) {
-      Scatter scatter = sharding.scatter(part.open(), shards);
-      TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> scatter.close());
-      return Stream.generate(() -> next(scatter))
-          .takeWhile(Optional::isPresent)
-          .map(Optional::orElseThrow)
-          .iterator();
-    }
-
-    private static Optional<Tuple2<Integer, Parcel>> next(Scatter scatter) {
-      try {
-        Optional<Piece> piece = scatter.hasNext() ? Optional.of(scatter.next()) : Optional.empty();
-        return piece.map(
-            found -> new Tuple2<>(found.shard(), Parcel.of(found, found.block().bytes())));
-      } catch (BadInputException mistake) {
-        scatter.close();
-        return Optional.of(new Tuple2<>(0, Parcel.ofMistake(mistake)));
-      }
     }
   }
 }

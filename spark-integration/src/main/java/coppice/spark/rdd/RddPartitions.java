@@ -1,123 +1,131 @@
 package coppice.spark.rdd;
 
-import static java.util.Objects.requireNonNull;
-
 import coppice.error.BadInputException;
 import coppice.seam.Partitions;
 import coppice.seam.Shared;
 import coppice.seam.SlicedTask;
 import coppice.seam.Task;
 import coppice.seam.Workers;
+import coppice.spark.rdd.JobSource.Visit;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.apache.spark.HashPartitioner;
-import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.function.FlatMapFunction;
-import org.apache.spark.api.java.function.Function2;
-import org.apache.spark.api.java.function.PairFlatMapFunction;
-import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.rdd.RDD;
 import scala.Tuple2;
 
-/** Partitions as an RDD that has one parcel in each. */
+/** Runs each task as a Spark job, and merges its results: on the driver, in a tree, or by slice. */
 final class RddPartitions<P> implements Partitions<P> {
   private final Cluster cluster;
-  private final JavaRDD<Parcel> rdd;
-
-  /** Never computed: it lends its id to the blocks of working state. */
-  private final JavaRDD<Parcel> state;
-
+  private final JobSource<P> source;
   private final Set<Shared<?>> shared = ConcurrentHashMap.newKeySet();
 
-  RddPartitions(Cluster cluster, JavaRDD<Parcel> rdd) {
+  RddPartitions(Cluster cluster, JobSource<P> source) {
     this.cluster = cluster;
-    this.rdd = rdd;
-    this.state = cluster.spark().emptyRDD();
-  }
-
-  /**
-   * Partitions that are computed once and then stay in memory, or on disk where memory is short.
-   */
-  static <P> RddPartitions<P> cached(Cluster cluster, String name, JavaRDD<Parcel> rdd) {
-    return new RddPartitions<>(
-        cluster, rdd.setName("Coppice " + name).persist(StorageLevel.MEMORY_AND_DISK()));
+    this.source = source;
   }
 
   @Override
   public <R extends Serializable> R run(Task<P, R> task) {
     return Jobs.named(
-        rdd.context(),
+        cluster.spark(),
         task.name(),
         () -> {
-          JavaRDD<Parcel> results =
-              rdd.wrapRDD(Jobs.map(rdd.rdd(), new Run<>(task, state.id(), task.resultBytes())));
-          int count = rdd.getNumPartitions();
-          long bytes = task.resultBytes();
-          Merge<R> merge = new Merge<>(task::merge);
-          Parcel merged =
-              cluster.mergesDirectly(count, bytes)
-                  ? Jobs.collect(results.rdd()).stream().reduce(new Parcel(), merge::call)
-                  : results.treeAggregate(
-                      new Parcel(),
-                      merge,
-                      merge,
-                      cluster.treeDepth(count, bytes),
-                      cluster.finishesOnExecutor(count, bytes));
-          return merged.<R>open();
+          Iterator<byte[]> results =
+              source.run(
+                  visits ->
+                      Jobs.collect(
+                          mergedEnough(
+                              ScalaBridge.mapPartitions(visits, new Run<>(task), ScalaBridge.BYTES),
+                              task)));
+          return Outcome.mergeAll(results, task::merge).open();
         });
+  }
+
+  /** Merges on executors, level by level, until the driver can take what is left. */
+  private <R extends Serializable> RDD<byte[]> mergedEnough(RDD<byte[]> results, Task<P, R> task) {
+    int count = results.getNumPartitions();
+    long bytes = task.resultBytes();
+    if (cluster.mergesDirectly(count, bytes)) {
+      return results;
+    }
+    int fanIn =
+        Math.max(2, (int) Math.ceil(Math.pow(count, 1.0 / cluster.treeDepth(count, bytes))));
+    RDD<byte[]> level = results;
+    // A further level must spare the driver more results than it has tasks.
+    for (int left = count; left > fanIn + Math.ceil((double) left / fanIn); left /= fanIn) {
+      level = mergeInto(level, left / fanIn, task);
+    }
+    return cluster.finishesOnExecutor(count, bytes) && level.getNumPartitions() > 1
+        ? mergeInto(level, 1, task)
+        : level;
+  }
+
+  private static <R extends Serializable> RDD<byte[]> mergeInto(
+      RDD<byte[]> results, int partitions, Task<?, R> task) {
+    RDD<Tuple2<Integer, byte[]>> addressed =
+        ScalaBridge.mapPartitions(
+            results,
+            own ->
+                Iterators.map(
+                    own, bytes -> new Tuple2<>(TaskContext.getPartitionId() % partitions, bytes)),
+            Jobs.ADDRESSED);
+    return ScalaBridge.mapPartitions(
+        Jobs.shuffle(addressed, partitions),
+        arrived -> List.of(Outcome.mergeAll(arrived, task::merge).encode()).iterator(),
+        ScalaBridge.BYTES);
   }
 
   @Override
   public <R extends Serializable, A extends Serializable> List<A> run(SlicedTask<P, R, A> task) {
-    return Jobs.named(
-        rdd.context(),
-        task.name(),
-        () -> {
-          // Grouping, unlike reduceByKey, neither holds nor measures all of a partition's slices at
-          // once.
-          JavaRDD<Parcel> answers =
-              rdd.mapPartitionsToPair(new Slice<>(task, state.id()))
-                  .partitionBy(new HashPartitioner(task.slices()))
-                  .mapPartitions(new Finish<>(task));
-          return Jobs.collect(answers.rdd()).stream().map(Parcel::<A>open).toList();
-        });
+    Iterator<byte[]> encoded =
+        Jobs.named(
+            cluster.spark(),
+            task.name(),
+            () ->
+                source.run(
+                    visits ->
+                        Jobs.collect(
+                            ScalaBridge.mapPartitions(
+                                Jobs.shuffle(
+                                    ScalaBridge.mapPartitions(
+                                        visits, new Slice<>(task), Jobs.ADDRESSED),
+                                    task.slices()),
+                                new Finish<>(task),
+                                ScalaBridge.BYTES))));
+    List<A> answers = new ArrayList<>();
+    encoded.forEachRemaining(bytes -> answers.add(Outcome.<A>decode(bytes).open()));
+    return answers;
   }
 
   @Override
   public boolean prefersSlices(long resultBytes) {
-    return cluster.mergesBySlice(rdd.getNumPartitions(), resultBytes);
+    return cluster.mergesBySlice(source.count(), resultBytes);
   }
 
   @Override
-  public long taskMemory() {
-    return cluster.taskMemory();
+  public Memory memory() {
+    return cluster.memory();
+  }
+
+  @Override
+  public void rebuild() {
+    source.rebuild();
   }
 
   @Override
   public Partitions<P> map(String name, Mapper<P> mapper) {
-    Jobs.Work work =
-        partition ->
-            Parcel.attempt(
-                () ->
-                    Parcel.of(
-                        requireNonNull(mapper.apply(partition.<P>open())),
-                        partition.estimatedSize()));
-    return cached(cluster, name, rdd.wrapRDD(Jobs.map(rdd.rdd(), work)));
+    return new RddPartitions<>(cluster, source.map(name, mapper));
   }
 
   @Override
   public <T extends Serializable> Shared<T> share(T value) {
-    Shared<T> handle =
-        new Sent<>(
-            cluster.spark().broadcast(Parcel.of(value, Codec.encode(value, false).length)), shared);
+    Shared<T> handle = new Tracked<>(Broadcasts.shared(cluster.spark(), value), shared);
     shared.add(handle);
     return handle;
   }
@@ -127,109 +135,91 @@ final class RddPartitions<P> implements Partitions<P> {
     return cluster.workers();
   }
 
-  /** Unpersisting waits for running tasks, so none can leave state after the state is removed. */
   @Override
   public void close() {
-    if (rdd.context().isStopped()) {
-      return;
-    }
-    boolean interrupted = Thread.interrupted();
-    if (rdd.getStorageLevel().isValid()) {
-      release(rdd);
-      release(state);
-    }
-    List.copyOf(shared).forEach(Shared::close);
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
+    Jobs.uninterrupted(
+        () -> {
+          source.close();
+          List.copyOf(shared).forEach(Shared::close);
+        });
   }
 
-  /** An executor that does not answer has lost its blocks anyway, and must not cost the model. */
-  private static void release(JavaRDD<Parcel> blocks) {
-    try {
-      blocks.unpersist(true);
-    } catch (Exception lost) {
-      blocks.unpersist(false);
-    }
-  }
-
-  private static final class Sent<T> implements Shared<T> {
+  /** A shared value that is freed once, by its owner or with the partitions. */
+  private static final class Tracked<T> implements Shared<T> {
     private static final long serialVersionUID = 1L;
 
-    private final Broadcast<Parcel> broadcast;
+    private final Shared<T> value;
     private final transient Set<Shared<?>> open;
 
-    Sent(Broadcast<Parcel> broadcast, Set<Shared<?>> open) {
-      this.broadcast = broadcast;
+    Tracked(Shared<T> value, Set<Shared<?>> open) {
+      this.value = value;
       this.open = open;
     }
 
     @Override
     public T get() {
-      return broadcast.value().open();
+      return value.get();
     }
 
     @Override
     public void close() {
-      if (open.remove(this) && SparkEnv.get() != null) {
-        broadcast.destroy();
+      if (open.remove(this)) {
+        Jobs.uninterrupted(value::close);
       }
     }
   }
 
-  private record Run<P, R extends Serializable>(Task<P, R> task, int stateId, long resultBytes)
-      implements Jobs.Work {
+  /** One result for all of a Spark task's partitions. */
+  private record Run<P, R extends Serializable>(Task<P, R> task)
+      implements ScalaBridge.PartitionFunction<Visit<P>, byte[]> {
     @Override
-    public Parcel on(Parcel partition) {
-      try (ExecutorSite site = new ExecutorSite(stateId)) {
-        return Parcel.attempt(() -> Parcel.ofResult(task.run(partition.open(), site), resultBytes));
+    public Iterator<byte[]> apply(Iterator<Visit<P>> visits) {
+      Outcome<R> merged = on(visits.next());
+      while (visits.hasNext()) {
+        merged = merged.merge(on(visits.next()), task::merge);
+      }
+      return List.of(merged.encode()).iterator();
+    }
+
+    private Outcome<R> on(Visit<P> visit) {
+      try (ExecutorSite site = new ExecutorSite(visit)) {
+        return Outcome.attempt(() -> task.run(visit.partition().get(), site));
       }
     }
   }
 
-  private interface Merger<R> extends BinaryOperator<R>, Serializable {}
-
-  private record Merge<R>(Merger<R> values) implements Function2<Parcel, Parcel, Parcel> {
+  /** Makes and encodes one slice at a time. */
+  private record Slice<P, R extends Serializable>(SlicedTask<P, R, ?> task)
+      implements ScalaBridge.PartitionFunction<Visit<P>, Tuple2<Integer, byte[]>> {
     @Override
-    public Parcel call(Parcel a, Parcel b) {
-      return a.merge(b, values);
-    }
-  }
-
-  private record Slice<P, R extends Serializable>(SlicedTask<P, R, ?> task, int stateId)
-      implements PairFlatMapFunction<Iterator<Parcel>, Integer, Parcel> {
-    @Override
-    public Iterator<Tuple2<Integer, Parcel>> call(Iterator<Parcel> partition) {
-      IntFunction<Parcel> slices = slices(partition.next());
-      return IntStream.range(0, task.slices())
-          .mapToObj(slice -> new Tuple2<>(slice, slices.apply(slice)))
-          .iterator();
+    public Iterator<Tuple2<Integer, byte[]>> apply(Iterator<Visit<P>> visits) {
+      return Iterators.flatMap(
+          visits,
+          visit -> {
+            IntFunction<Outcome<R>> slices = slices(visit);
+            return Iterators.map(
+                IntStream.range(0, task.slices()).iterator(),
+                slice -> new Tuple2<>(slice, slices.apply(slice).encode()));
+          });
     }
 
-    private IntFunction<Parcel> slices(Parcel partition) {
-      try (ExecutorSite site = new ExecutorSite(stateId)) {
-        IntFunction<R> results = task.run(partition.open(), site);
-        return slice -> Parcel.ofResult(results.apply(slice), 0);
+    private IntFunction<Outcome<R>> slices(Visit<P> visit) {
+      try (ExecutorSite site = new ExecutorSite(visit)) {
+        IntFunction<R> results = task.run(visit.partition().get(), site);
+        return slice -> Outcome.of(results.apply(slice));
       } catch (BadInputException mistake) {
-        return slice -> Parcel.ofMistake(mistake);
+        return slice -> Outcome.ofMistake(mistake);
       }
     }
   }
 
   private record Finish<R extends Serializable>(SlicedTask<?, R, ?> task)
-      implements FlatMapFunction<Iterator<Tuple2<Integer, Parcel>>, Parcel> {
+      implements ScalaBridge.PartitionFunction<byte[], byte[]> {
     @Override
-    public Iterator<Parcel> call(Iterator<Tuple2<Integer, Parcel>> parts) {
-      Parcel merged = new Parcel();
-      while (parts.hasNext()) {
-        merged = merged.merge(parts.next()._2(), task::merge);
-      }
-      Parcel whole = merged;
-      return List.of(
-              Parcel.attempt(
-                  () ->
-                      Parcel.ofResult(task.finish(TaskContext.getPartitionId(), whole.open()), 0)))
-          .iterator();
+    public Iterator<byte[]> apply(Iterator<byte[]> parts) {
+      Outcome<R> whole = Outcome.mergeAll(parts, task::merge);
+      int slice = TaskContext.getPartitionId();
+      return List.of(Outcome.attempt(() -> task.finish(slice, whole.open())).encode()).iterator();
     }
   }
 }

@@ -17,6 +17,7 @@ import coppice.spark.ColumnRoles;
 import coppice.spark.frame.FrameFit;
 import coppice.spark.frame.FrameRoles;
 import coppice.spark.frame.FrameTable;
+import coppice.spark.rdd.CancelWatch;
 import coppice.training.CustomMetric;
 import coppice.training.CustomObjective;
 import coppice.training.TrainingOptions;
@@ -109,6 +110,12 @@ public final class Fitting {
   public <M extends org.apache.spark.ml.Model<M>> M fit(
       Dataset<?> frame, Estimator<M> parent, BiFunction<String, StageData, M> make) {
     StructType unused = transformSchema(frame.schema());
+    return CancelWatch.during(
+        frame.sparkSession().sparkContext(), () -> fitModel(frame, parent, make));
+  }
+
+  private <M extends org.apache.spark.ml.Model<M>> M fitModel(
+      Dataset<?> frame, Estimator<M> parent, BiFunction<String, StageData, M> make) {
     ColumnRoles roles = settings.roles();
     FrameTable table =
         StageLog.translating(

@@ -109,8 +109,7 @@ public final class ModelFrame {
     Broadcasts.Handle<Compiled> handle =
         Broadcasts.of(
             frame.sparkSession().sparkContext(),
-            new Compiled(model, StageKind.REGRESSOR, StageData.of(model)),
-            0);
+            new Compiled(model, StageKind.REGRESSOR, StageData.of(model)));
     return org.apache
         .spark
         .sql

@@ -18,7 +18,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.spark.SparkContext;
-import org.apache.spark.SparkContext$;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.DefaultParamsWriter;
@@ -47,8 +47,10 @@ public final class Persistence {
 
   /** Hadoop's file systems if Spark runs, else this machine's. */
   public static Storage storage() {
-    scala.Option<SparkContext> spark = SparkContext$.MODULE$.getActive();
-    return spark.isDefined() ? HadoopFiles.of(spark.get()) : Storage.LOCAL;
+    SparkEnv running = SparkEnv.get();
+    return running != null && running.executorId().equals("driver")
+        ? HadoopFiles.of(SparkContext.getOrCreate())
+        : Storage.LOCAL;
   }
 
   /** Refuses now what could not be saved, since overwriting starts by deleting. */

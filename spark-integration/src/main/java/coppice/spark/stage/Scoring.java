@@ -250,13 +250,7 @@ public final class Scoring implements Serializable {
   synchronized Broadcasts.Handle<Compiled> broadcast(SparkContext spark) {
     Compiled model = compiled();
     if (sent == null || sent.compiled != model || sent.spark != spark) {
-      long nodes = model.model.trees().stream().mapToLong(tree -> tree.nodes().size()).sum();
-      sent =
-          new Sent(
-              model,
-              spark,
-              Broadcasts.of(
-                  spark, model, 100 * (nodes + model.model.terms().size() + numFeatures())));
+      sent = new Sent(model, spark, Broadcasts.of(spark, model));
     }
     return sent.handle;
   }

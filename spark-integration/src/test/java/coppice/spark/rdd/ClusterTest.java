@@ -21,9 +21,9 @@ class ClusterTest {
     "1000, 125, 0.01, direct"
   })
   void theMergeIsChosenBySize(int cores, int partitions, double megabytes, String expected) {
-    SparkSession spark = Sparks.start("local[1]", "spark.default.parallelism=" + cores);
+    SparkSession spark = Sparks.start("local[" + cores + "]", "spark.default.parallelism=256");
     try {
-      Cluster cluster = new Cluster(Sparks.context(spark), Parameters.of(Map.of()), Workers.SERIAL);
+      Cluster cluster = new Cluster(spark.sparkContext(), Parameters.of(Map.of()), Workers.SERIAL);
       long bytes = (long) (megabytes * (1 << 20));
       assertThat(
               cluster.mergesBySlice(partitions, bytes)
