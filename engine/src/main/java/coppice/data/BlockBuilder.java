@@ -18,14 +18,15 @@ final class BlockBuilder {
   private final int wideWidth;
   private final int baseMarginWidth;
   private final int capacity;
+  private final boolean grouped;
   private final byte[] absentNarrow;
   private final char[] absentWide;
 
   /** Row after row, until the block is taken. */
-  private final byte[] narrow;
+  private byte[] narrow = {};
 
-  private final char[] wide;
-  private final int[] sparseStarts;
+  private char[] wide = {};
+  private int[] sparseStarts = {0};
   private final IntList sparseCells = new IntList();
 
   /** Both are null unless the fit is linear. */
@@ -33,11 +34,11 @@ final class BlockBuilder {
 
   private final TermValues.@Nullable Builder termValues;
   private final double[] decoded;
-  private final double[] labels;
-  private final double[] weights;
-  private final double[] baseMargins;
-  private final long[] groups;
-  private final long[] hashes;
+  private double[] labels = {};
+  private double[] weights = {};
+  private double[] baseMargins = {};
+  private long[] groups = {};
+  private long[] hashes = {};
 
   /**
    * Dense rows wait here, feature after feature, and are binned a feature at a time while its cuts
@@ -79,14 +80,7 @@ final class BlockBuilder {
     for (int column = 0; column < wideWidth; column++) {
       absentWide[column] = (char) scheme.absentBin(scheme.wideFeature(column));
     }
-    narrow = new byte[capacity * narrowWidth];
-    wide = new char[capacity * wideWidth];
-    sparseStarts = new int[capacity + 1];
-    labels = new double[capacity];
-    weights = new double[capacity];
-    baseMargins = new double[capacity * baseMarginWidth];
-    groups = new long[encoding.grouped() ? capacity : 0];
-    hashes = new long[capacity];
+    grouped = encoding.grouped();
     // An odd length keeps the features from filling the same cache sets in step.
     waitingRows =
         new int
@@ -99,6 +93,9 @@ final class BlockBuilder {
 
   /** {@code baseMargin} has one value for all outputs, or one for each. */
   void add(Row row, double label, double[] baseMargin, long hash) {
+    if (rows == labels.length) {
+      grow();
+    }
     if (layout != null) {
       layout.add(row, requireNonNull(termValues), decoded);
     } else if (row.size() == scheme.width() && waiting.length > 0) {
@@ -112,10 +109,23 @@ final class BlockBuilder {
     for (int k = 0; k < baseMarginWidth; k++) {
       baseMargins[rows * baseMarginWidth + k] = baseMargin[k % baseMargin.length];
     }
-    if (groups.length > 0) {
+    if (grouped) {
       groups[rows] = row.group();
     }
     hashes[rows++] = hash;
+  }
+
+  /** A small part should not pay for a whole block. */
+  private void grow() {
+    int room = Math.min(capacity, Math.max(256, 8 * rows));
+    narrow = Arrays.copyOf(narrow, room * narrowWidth);
+    wide = Arrays.copyOf(wide, room * wideWidth);
+    sparseStarts = Arrays.copyOf(sparseStarts, room + 1);
+    labels = Arrays.copyOf(labels, room);
+    weights = Arrays.copyOf(weights, room);
+    baseMargins = Arrays.copyOf(baseMargins, room * baseMarginWidth);
+    groups = Arrays.copyOf(groups, grouped ? room : 0);
+    hashes = Arrays.copyOf(hashes, room);
   }
 
   private void addWaiting(Row row) {

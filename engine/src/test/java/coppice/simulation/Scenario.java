@@ -1,0 +1,126 @@
+package coppice.simulation;
+
+import coppice.Synthetic;
+import coppice.Synthetic.Sample;
+import coppice.base.Hash;
+import coppice.boost.Learner;
+import coppice.data.Input;
+import coppice.data.LocalInput;
+import coppice.error.BadInputException;
+import coppice.formula.Design;
+import coppice.linear.LogitLearner;
+import coppice.parameter.LogitTable;
+import coppice.parameter.Parameters;
+import coppice.storage.Storage;
+import coppice.table.Row;
+import coppice.table.RowSource;
+import coppice.training.RoundListener;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * A table and the settings of a fit, drawn from a seed.
+ *
+ * @param settings as {@link Synthetic#parameters} reads them
+ */
+public record Scenario(Kind kind, List<Sample> rows, Writer writer, String settings) {
+  /** What is fitted. */
+  public enum Kind {
+    TREES,
+    /** Trees with no sampling, groups or held-out rows, whose rows need no keys. */
+    PLAIN_TREES,
+    AUTOMATIC,
+    LOGIT
+  }
+
+  /** Writes a sample; the heaviest are validation rows, if there are any. */
+  public record Writer(boolean validates) implements Serializable {
+    public void write(Sample sample, Row row) {
+      sample.write(row);
+      row.validation(validates && sample.weight() > 2.4);
+    }
+  }
+
+  public static Scenario of(long seed) {
+    Random random = new Random(Hash.of(seed, 1));
+    int draw = random.nextInt(40);
+    Kind kind =
+        draw == 0
+            ? Kind.AUTOMATIC
+            : draw < 6 ? Kind.LOGIT : draw < 14 ? Kind.PLAIN_TREES : Kind.TREES;
+    String objective =
+        List.of("binary:logistic", "multi:softprob", "reg:squarederror")
+            .get(random.nextInt(kind == Kind.LOGIT ? 2 : 3));
+    String settings =
+        switch (kind) {
+          case TREES -> Synthetic.randomParameters(seed) + " num_round=4";
+          case PLAIN_TREES -> "num_round=4 max_depth=3 objective=" + objective;
+          case AUTOMATIC -> "max_depth=1 seed=" + seed;
+          case LOGIT -> "max_iter=5 reg_param=0.05 elastic_net_param=" + random.nextInt(3) / 2.0;
+        };
+    objective = Synthetic.parameters(settings).getOrDefault("objective", objective);
+    List<Sample> rows = new ArrayList<>(Synthetic.rows(60 + random.nextInt(140), objective, seed));
+    if (random.nextInt(4) == 0) { // A few rows make up much of the table.
+      for (int copies = rows.size() / 2; copies > 0; copies--) {
+        rows.add(rows.get(random.nextInt(3)));
+      }
+    }
+    if (kind == Kind.AUTOMATIC) { // With nothing to learn, the search ends in a few hundred rounds.
+      rows.replaceAll(row -> row.withLabel(random.nextInt(2)));
+    } else if (kind == Kind.LOGIT) {
+      rows.replaceAll(Scenario::withoutGaps);
+    }
+    boolean validates =
+        kind == Kind.TREES && !settings.contains("train_test_ratio") && random.nextBoolean();
+    return new Scenario(kind, List.copyOf(rows), new Writer(validates), settings);
+  }
+
+  private static Sample withoutGaps(Sample sample) {
+    double[] numbers = Arrays.stream(sample.numbers()).map(x -> Double.isNaN(x) ? 0 : x).toArray();
+    numbers[5] %= 5;
+    String colour = sample.colour() == null ? "none" : sample.colour();
+    return new Sample(numbers, colour, sample.label(), sample.weight(), sample.group());
+  }
+
+  /**
+   * The model's file, or the message of a refusal. {@code more} are further settings, which must
+   * change neither.
+   */
+  public String fit(Input input, String more, RoundListener listener) {
+    try {
+      return file(input, settings + " " + more, listener);
+    } catch (BadInputException refusal) {
+      return refusal.getMessage();
+    }
+  }
+
+  private String file(Input input, String all, RoundListener listener) {
+    return Synthetic.file(
+        kind == Kind.LOGIT
+            ? new LogitLearner(
+                    Synthetic.HEADER,
+                    Design.PLAIN,
+                    Parameters.of(Synthetic.parameters(all), LogitTable.all()),
+                    listener)
+                .fit(input)
+                .model()
+            : new Learner(Synthetic.HEADER, Synthetic.options(all).withListener(listener))
+                .fit(input, Storage.LOCAL)
+                .model());
+  }
+
+  /** What one thread makes of these rows, with nothing going wrong. */
+  public String quietFit(List<Sample> version) {
+    try (Input input = new LocalInput(List.of(RowSource.of(version, writer::write)), 1)) {
+      return fit(input, "", new Synthetic.Notes());
+    }
+  }
+
+  @Override
+  public String toString() {
+    return kind + " on " + rows.size() + " rows with " + settings;
+  }
+}

@@ -1,0 +1,114 @@
+package coppice.simulation;
+
+import coppice.seam.Partitions;
+import coppice.seam.Shared;
+import coppice.seam.Site;
+import coppice.seam.SlicedTask;
+import coppice.seam.Task;
+import coppice.seam.Workers;
+import coppice.simulation.SimulatedCluster.Executor;
+import coppice.simulation.SimulatedCluster.Key;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Jobs on a simulated cluster. Tasks run in any order, and results merge in any tree. */
+abstract class SimulatedPartitions<P> implements Partitions<P> {
+  final SimulatedCluster cluster;
+  private final boolean slices;
+  private final List<Shared<?>> shared = new ArrayList<>();
+
+  /**
+   * The partitions as one job finds them.
+   *
+   * @param partition gives the partition with an index on an executor
+   */
+  record Job<P>(int dataSet, int count, BiFunction<Integer, Executor, P> partition) {}
+
+  SimulatedPartitions(SimulatedCluster cluster) {
+    this.cluster = cluster;
+    this.slices = cluster.schedule.below(3) == 0;
+  }
+
+  abstract Job<P> startJob();
+
+  @Override
+  public final <R extends Serializable> R run(Task<P, R> task) {
+    Task<P, R> sent = Wire.copy(task);
+    return merge(runTasks((partition, site) -> Wire.copy(sent.run(partition, site))), task::merge);
+  }
+
+  @Override
+  public final <R extends Serializable, A extends Serializable> List<A> run(
+      SlicedTask<P, R, A> task) {
+    SlicedTask<P, R, A> sent = Wire.copy(task);
+    List<List<R>> results =
+        runTasks(
+            (partition, site) -> {
+              IntFunction<R> slice = sent.run(partition, site);
+              return IntStream.range(0, sent.slices())
+                  .mapToObj(s -> Wire.copy(slice.apply(s)))
+                  .toList();
+            });
+    return IntStream.range(0, task.slices())
+        .mapToObj(
+            s ->
+                Wire.copy(
+                    sent.finish(
+                        s, merge(results.stream().map(all -> all.get(s)).toList(), sent::merge))))
+        .toList();
+  }
+
+  private <R> List<R> runTasks(BiFunction<P, Site, R> work) {
+    cluster.betweenJobs();
+    Job<P> job = startJob();
+    List<R> results = new ArrayList<>();
+    for (int index : cluster.schedule.shuffled(IntStream.range(0, job.count()).boxed().toList())) {
+      results.add(
+          cluster.runTask(
+              new Key(job.dataSet(), index),
+              (executor, site) -> work.apply(job.partition().apply(index, executor), site)));
+    }
+    return results;
+  }
+
+  private <R> R merge(List<R> results, BinaryOperator<R> merge) {
+    List<R> left = new ArrayList<>(results);
+    while (left.size() > 1) {
+      R first = left.remove(cluster.schedule.below(left.size()));
+      left.add(merge.apply(first, left.remove(cluster.schedule.below(left.size()))));
+    }
+    return left.get(0);
+  }
+
+  @Override
+  public final boolean prefersSlices(long resultBytes) {
+    return slices && cluster.schedule.below(8) > 0;
+  }
+
+  @Override
+  public final Memory memory() {
+    return cluster.memory;
+  }
+
+  @Override
+  public final <T extends Serializable> Shared<T> share(T value) {
+    Shared<T> handle = Broadcast.of(value);
+    shared.add(handle);
+    return handle;
+  }
+
+  @Override
+  public final Workers workers() {
+    return Workers.SERIAL;
+  }
+
+  @Override
+  public final void close() {
+    shared.forEach(Shared::close);
+  }
+}

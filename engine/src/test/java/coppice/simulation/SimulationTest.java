@@ -1,0 +1,132 @@
+package coppice.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coppice.Synthetic;
+import coppice.simulation.Schedule.Event;
+import coppice.simulation.SimulatedInput.Source;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Fits on a simulated cluster, where a seed decides the table, the settings and all that goes
+ * wrong. The model must be the one that a quiet thread makes, byte for byte.
+ *
+ * <p>{@code -Dcoppice.firstSeed=N -Dcoppice.schedules=1} runs a failed schedule again.
+ */
+class SimulationTest {
+  private static final long FIRST_SEED = Long.getLong("coppice.firstSeed", 0);
+  private static final int SCHEDULES = Integer.getInteger("coppice.schedules", 300);
+  private static final int MOST_RESTARTS = 3;
+
+  @TempDir Path folder;
+
+  /** How often each event, kind of fit and ending came about. */
+  private final Map<String, Long> tally = new ConcurrentSkipListMap<>();
+
+  @Test
+  void everyScheduleGivesTheQuietModel() {
+    List<String> failures =
+        LongStream.range(FIRST_SEED, FIRST_SEED + SCHEDULES)
+            .parallel()
+            .mapToObj(seed -> failure(seed, Sabotage.NONE))
+            .flatMap(Optional::stream)
+            .toList();
+    System.out.println(SCHEDULES + " schedules, " + failures.size() + " failed: " + tally);
+    assertThat(failures).isEmpty();
+    if (SCHEDULES >= 300) {
+      assertThat(Event.values()).allMatch(event -> tally.get(event.name()) > 0);
+      assertThat(Scenario.Kind.values()).allMatch(kind -> tally.containsKey(kind.name()));
+      assertThat(tally.get("models")).isGreaterThan(SCHEDULES * 9L / 10);
+      assertThat(tally).containsKeys("resumed", "pinned and trained", "stopped for a lost pin");
+    }
+  }
+
+  @Test
+  void stateThatMeetsOtherRowsIsCaught() {
+    assertThat(
+            LongStream.range(0, 100)
+                .mapToObj(seed -> failure(seed, Sabotage.STATE_MEETS_ANY_ROWS))
+                .flatMap(Optional::stream))
+        .anyMatch(failure -> failure.matches("(?s)seed \\d+: another model.*"));
+  }
+
+  @Test
+  void routingByPositionIsCaught() {
+    assertThat(
+            LongStream.range(0, 100)
+                .filter(seed -> Scenario.of(seed).kind() == Scenario.Kind.PLAIN_TREES)
+                .mapToObj(seed -> failure(seed, Sabotage.ROUTE_BY_POSITION))
+                .flatMap(Optional::stream))
+        .anyMatch(failure -> failure.contains("though no part had other rows"));
+  }
+
+  /** What went wrong, if anything did. */
+  private Optional<String> failure(long seed, Sabotage sabotage) {
+    Scenario scenario = Scenario.of(seed);
+    Schedule schedule = new Schedule(seed);
+    Source source = schedule.any(List.of(Source.values()));
+    String problem;
+    try {
+      problem = compare(scenario, schedule, source, sabotage, seed);
+    } catch (RuntimeException | AssertionError e) {
+      problem = e + " at " + Arrays.stream(e.getStackTrace()).limit(3).toList();
+    }
+    count(scenario.kind().name(), 1);
+    for (Event event : Event.values()) {
+      count(event.name(), schedule.count(event));
+    }
+    return problem.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "seed %d: %s; %s from a %s source, through %s%n"
+                .formatted(seed, problem, scenario, source, schedule));
+  }
+
+  /** How the fit differs from the quiet one; empty if it does not. */
+  private String compare(
+      Scenario scenario, Schedule schedule, Source source, Sabotage sabotage, long seed) {
+    boolean saves = scenario.kind() != Scenario.Kind.LOGIT && schedule.below(2) == 0;
+    int interval = scenario.kind() == Scenario.Kind.AUTOMATIC ? 20 : 1 + schedule.below(2);
+    String checkpoints =
+        saves
+            ? "checkpoint_interval=" + interval + " checkpoint_path=" + folder.resolve("" + seed)
+            : "";
+    for (int restarts = 0; ; restarts++) {
+      SimulatedCluster cluster = new SimulatedCluster(schedule, saves && restarts < MOST_RESTARTS);
+      Synthetic.Notes notes = new Synthetic.Notes();
+      try (SimulatedInput input = new SimulatedInput(scenario, cluster, source, sabotage)) {
+        String file = scenario.fit(input, checkpoints, notes);
+        if (schedule.count(Event.PINNED_PART_LOST) > 0
+            && file.startsWith("the input changed during the fit")) {
+          count("stopped for a lost pin", 1);
+          return "";
+        }
+        if (notes.lines.stream().anyMatch(line -> line.startsWith("resuming"))) {
+          count("resumed", 1);
+        }
+        if (source == Source.NOISY) {
+          count("pinned and trained", 1);
+        }
+        boolean isModel = file.startsWith("{");
+        count(isModel ? "models" : "refusals", 1);
+        return file.equals(scenario.quietFit(input.binned()))
+            ? ""
+            : isModel ? "another model" : file;
+      } catch (SimulatedCluster.DriverDied died) {
+        // The next driver has only the checkpoints.
+      }
+    }
+  }
+
+  private void count(String what, long times) {
+    tally.merge(what, times, Long::sum);
+  }
+}
