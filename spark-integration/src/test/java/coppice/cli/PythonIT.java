@@ -109,6 +109,17 @@ class PythonIT {
   }
 
   @Test
+  void executorsMayGetTheJarFromOneSessionAlone() throws IOException {
+    String run =
+        "export SPARK_HOME=$(python -c 'import pyspark; print(pyspark.__path__[0])') SPARK_SCALA_VERSION=2.13;"
+            + " \"$JAVA_HOME/bin/java\" -XX:TieredStopAtLevel=1 @\"$0/bin/spark.options\" -cp \"$SPARK_HOME/jars/*:$1:$0/spark-integration/target/test-classes\" coppice.spark.SessionJar \"$1\" \"$2\"";
+    assertThat(
+            together(in(spark4, ownJdk(), "sh", "-c", run, Shell.ROOT, Shell.BUNDLE, TRAINING))
+                .get(0))
+        .contains("the same model: true");
+  }
+
+  @Test
   void ruffAndMypyPass() throws IOException {
     String checks =
         "cd \"$0\" && ruff check . && ruff format --check . && ruff check --config pyproject.toml ../../examples && ruff format --check --config pyproject.toml ../../examples && mypy";

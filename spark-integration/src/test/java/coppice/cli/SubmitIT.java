@@ -1,9 +1,12 @@
 package coppice.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import coppice.spark.EverydayEvents;
 import coppice.spark.Shell;
 import coppice.spark.Sparks;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -71,6 +74,37 @@ class SubmitIT {
     Shell.Result result = Shell.finish(folder, driver);
     assertThat(result.err()).contains("Lost executor");
     assertSameAsThreads(result);
+  }
+
+  @Test
+  void aRealTableGivesTheSameBytesThroughANeighbourALostExecutorAndANewOne() {
+    Path flights =
+        Shell.ROOT.resolveSibling("shared/data/airline_delay_100k/flight_delays_train.csv");
+    assumeTrue(Files.exists(flights), "needs the public tables in ../shared/data");
+    String train =
+        "train --data "
+            + flights
+            + " --label dep_delayed_15min --num-round 30 --max-depth 4 --subsample 0.99 --model ";
+    String testClasses = Shell.ROOT + "/spark-integration/target/test-classes";
+    Stream<String> submit =
+        Shell.submit(
+            "local-cluster[2,1,1024]",
+            "--conf",
+            "spark.executor.extraClassPath=" + testClasses,
+            "--conf",
+            "spark.extraListeners=" + EverydayEvents.class.getName(),
+            Shell.BUNDLE);
+    Shell.Result result =
+        Shell.run(
+            folder,
+            Stream.concat(
+                    submit.map(word -> word.endsWith("/jars/*") ? word + ":" + testClasses : word),
+                    Stream.of((train + "spark.json --execution distributed").split(" ")))
+                .toArray(String[]::new));
+    assertThat(result.status()).as(result.err()).isZero();
+    assertThat(result.err()).contains("Lost executor 0", EverydayEvents.NEW_EXECUTOR_WORKS);
+    Shell.run(folder, (Shell.ROOT + "/bin/coppice " + train + "threads.json").split(" "));
+    assertThat(folder.resolve("spark.json")).hasSameBinaryContentAs(folder.resolve("threads.json"));
   }
 
   /** Field failure 17. */

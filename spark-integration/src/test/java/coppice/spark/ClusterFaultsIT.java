@@ -17,8 +17,6 @@ import coppice.table.Header;
 import coppice.training.CustomObjective;
 import coppice.training.RoundListener;
 import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -96,23 +94,8 @@ class ClusterFaultsIT {
     Sparks.await(() -> STORED.size() >= 6);
     String id = STORED.get(0);
     int held = Collections.frequency(STORED, id);
-    ProcessHandle executor =
-        ProcessHandle.current()
-            .children()
-            .filter(child -> commandLine(child).contains("\0--executor-id\0" + id + "\0"))
-            .findFirst()
-            .orElseThrow();
-    executor.destroyForcibly();
-    executor.onExit().join();
+    Executors.kill(id);
     return held;
-  }
-
-  private static String commandLine(ProcessHandle process) {
-    try {
-      return Files.readString(Path.of("/proc/" + process.pid() + "/cmdline"));
-    } catch (IOException e) {
-      return "\0" + String.join("\0", process.info().arguments().orElse(new String[0]));
-    }
   }
 
   @Test

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
@@ -270,6 +271,25 @@ class DistributedFitTest {
       spark.sparkContext().removeSparkListener(sizes);
     }
     assertThat(folder.toFile().list()).hasSize(2);
+  }
+
+  @Test
+  void theTreesOfAnEarlierFitAreNotInTheTasks(@TempDir Path folder) {
+    String saving =
+        "num_round=202 max_depth=6 min_child_weight=0 checkpoint_interval=200 checkpoint_path="
+            + folder.toUri();
+    Model whole = Sparks.train(spark, ROWS, 2, options(saving));
+    long firstBroadcast = Sparks.context(spark).broadcast(0).id();
+    Set<Integer> taskBytes = ConcurrentHashMap.newKeySet();
+    try (Sparks.Stages stages =
+        new Sparks.Stages(
+            spark, names -> taskBytes.addAll(Sparks.taskBinarySizes(firstBroadcast)))) {
+      TrainingOptions resumed = options(saving + " execution=distributed");
+      assertThat(file(Sparks.train(spark, ROWS, 2, resumed))).isEqualTo(file(whole));
+      assertThat(stages.all()).noneMatch(stage -> stage.name().contains("round 100"));
+    }
+    assertThat(file(whole).length()).isGreaterThan(500_000);
+    assertThat(taskBytes).isNotEmpty().allMatch(bytes -> bytes < 100_000);
   }
 
   /** Field failure 20: a bad row is reported as itself, from each pass and each way of running. */

@@ -12,9 +12,11 @@ import java.util.Collections;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.RDDInfo;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -45,7 +47,7 @@ class RebuiltShardsTest {
     Runnable lose =
         () -> {
           lost = true;
-          Sparks.dropShard(spark, 0);
+          Sparks.dropBlocks(spark, "Coppice", 0);
           Sparks.dropMapOutputs();
         };
     return CoppiceSpark.train(
@@ -76,5 +78,48 @@ class RebuiltShardsTest {
     String parameters = settings + " num_round=5";
     assertThat(file(trainThroughALoss(reversedOnceLost(), parameters)))
         .isEqualTo(Sparks.expected(ROWS, parameters));
+  }
+
+  @Test
+  void aPartThatComesBackInAnotherOrderFillsTheSameShards() {
+    try (Sparks.Stages stages = new Sparks.Stages(spark, names -> {})) {
+      assertThat(file(trainThroughALoss(reversedOnceLost(), "num_round=5")))
+          .isEqualTo(Sparks.expected(ROWS, "num_round=5"));
+      assertThat(
+              stages.all().stream()
+                  .flatMap(Sparks::rddsOf)
+                  .filter(rdd -> rdd.name().contains("binned"))
+                  .map(RDDInfo::id)
+                  .distinct())
+          .as("the shard that was not lost stays")
+          .hasSize(1);
+    }
+  }
+
+  @Test
+  void partsThatComeBackWithEachOthersRowsAreAllBinnedAgain() {
+    JavaRDD<Sample> dealt =
+        Sparks.context(spark)
+            .parallelize(List.of(0, 1, 2), 3)
+            .flatMap(
+                part ->
+                    Synthetic.shuffled(ROWS, lost ? 1 : 2)
+                        .subList(1000 * part, 1000 * (part + 1))
+                        .iterator());
+    String parameters = "num_round=5 subsample=0.8";
+    Runnable loseOnePart =
+        () -> {
+          lost = true;
+          Sparks.dropBlocks(spark, "Coppice", 0);
+          Sparks.dropFirstMapOutput();
+        };
+    Model model =
+        CoppiceSpark.train(
+            dealt,
+            Synthetic.HEADER,
+            Sample::write,
+            options(parameters + " execution=distributed partitions=2")
+                .withListener(Sparks.after(2, loseOnePart)));
+    assertThat(file(model)).isEqualTo(Sparks.expected(ROWS, parameters));
   }
 }

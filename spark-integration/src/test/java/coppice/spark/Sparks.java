@@ -16,6 +16,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.spark.MapOutputTrackerMaster;
 import org.apache.spark.SerializableWritable;
 import org.apache.spark.SparkConf;
@@ -27,8 +28,10 @@ import org.apache.spark.scheduler.StageInfo;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.BlockManager;
+import org.apache.spark.storage.BroadcastBlockId;
 import org.apache.spark.storage.DiskBlockManager;
 import org.apache.spark.storage.RDDBlockId;
+import org.apache.spark.storage.RDDInfo;
 
 /** Real Spark on the loopback address, for tests. */
 public final class Sparks {
@@ -91,11 +94,18 @@ public final class Sparks {
     assertThat(condition.getAsBoolean()).isTrue();
   }
 
-  /** Removes one shard of every fit from local Spark's store, and leaves its working state. */
-  public static void dropShard(SparkSession spark, int shard) {
-    for (int rdd : context(spark).getPersistentRDDs().keySet()) {
-      SparkEnv.get().blockManager().removeBlock(new RDDBlockId(rdd, shard), true);
-    }
+  /**
+   * Removes one partition from local Spark's store, of each RDD whose name starts so. A shard's
+   * working state stays.
+   */
+  public static void dropBlocks(SparkSession spark, String name, int partition) {
+    context(spark).getPersistentRDDs().values().stream()
+        .filter(rdd -> rdd.name().startsWith(name))
+        .forEach(
+            rdd ->
+                SparkEnv.get()
+                    .blockManager()
+                    .removeBlock(new RDDBlockId(rdd.id(), partition), true));
   }
 
   /** Makes local Spark forget the files of every shuffle. */
@@ -107,6 +117,41 @@ public final class Sparks {
         assertThat(files.getFile(block).delete()).isTrue();
       }
     }
+  }
+
+  /** Makes local Spark forget what the first task of each shuffle wrote. */
+  public static void dropFirstMapOutput() {
+    MapOutputTrackerMaster tracker = (MapOutputTrackerMaster) SparkEnv.get().mapOutputTracker();
+    scala.collection.JavaConverters.mapAsJavaMap(tracker.shuffleStatuses())
+        .keySet()
+        .forEach(
+            shuffle ->
+                tracker.unregisterMapOutput(
+                    (Integer) shuffle, 0, SparkEnv.get().blockManager().blockManagerId()));
+  }
+
+  /** The sizes of the stages' serialised tasks, which the driver keeps as broadcast arrays. */
+  public static List<Integer> taskBinarySizes(long afterBroadcast) {
+    BlockManager store = SparkEnv.get().blockManager();
+    List<Integer> sizes = new ArrayList<>();
+    for (BlockId block :
+        scala.collection.JavaConverters.seqAsJavaList(
+            store.getMatchingBlockIds(
+                id ->
+                    id instanceof BroadcastBlockId sent
+                        && sent.field().isEmpty()
+                        && sent.broadcastId() > afterBroadcast))) {
+      scala.Option<scala.collection.Iterator<?>> values =
+          store.memoryStore().getValues(block).map(found -> found);
+      if (values.isDefined() && values.get().next() instanceof byte[] binary) {
+        sizes.add(binary.length);
+      }
+    }
+    return sizes;
+  }
+
+  public static Stream<RDDInfo> rddsOf(StageInfo stage) {
+    return scala.collection.JavaConverters.seqAsJavaList(stage.rddInfos()).stream();
   }
 
   /** The blocks of rows, working state and parcels that any JVM of the application holds. */

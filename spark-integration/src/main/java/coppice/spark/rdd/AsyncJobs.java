@@ -3,16 +3,18 @@ package coppice.spark.rdd;
 import java.io.Serializable;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.apache.spark.FutureAction;
+import org.apache.spark.Partition;
 import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
+import scala.Tuple2;
 import scala.concurrent.ExecutionContext$;
 import scala.runtime.AbstractFunction0;
 import scala.runtime.AbstractFunction1;
@@ -34,26 +36,35 @@ final class AsyncJobs {
   private AsyncJobs() {}
 
   /**
-   * Submits a job that has no tasks and so never ends, unless it is cancelled. Spark returns at
-   * once from a job on an empty list of partitions; this list is empty only once it is copied.
+   * An RDD whose job never ends, though it runs nothing after its first moment. Its map stage has
+   * two partitions, and the tasks of both report as the first, so Spark waits for the second for
+   * ever.
    *
-   * @return completes with the reason for the cancel
+   * <p>A job with no tasks at all would stay active too, but {@code cancelAllJobs} finds only those
+   * that have a running stage.
    */
+  static RDD<?> idle(SparkContext spark) {
+    RDD<Tuple2<Integer, byte[]>> nothing =
+        ScalaBridge.mapPartitions(
+            new ListRdd<>(spark, List.of(0, 0)),
+            items -> Collections.emptyIterator(),
+            Jobs.ADDRESSED);
+    Partition[] partitions = nothing.partitions();
+    partitions[1] = partitions[0];
+    return Jobs.shuffle(nothing, 1);
+  }
+
+  /** Submits the job of an {@link #idle} RDD. The future gets the reason when it is cancelled. */
   static CompletableFuture<Throwable> submitIdle(RDD<?> rdd) {
-    Object one = ScalaBridge.list(List.of(0));
-    Object partitions =
-        Proxy.newProxyInstance(
-            SparkContext.class.getClassLoader(),
-            new Class<?>[] {SUBMIT_JOB.getParameterTypes()[2]},
-            (proxy, method, arguments) ->
-                method.getName().equals("toArray") ? new int[0] : method.invoke(one, arguments));
     CompletableFuture<Throwable> failure = new CompletableFuture<>();
-    submit(rdd, partitions, () -> {})
+    submit(rdd, () -> {})
         .onComplete(
             new AbstractFunction1<Try<Object>, Boolean>() {
               @Override
               public Boolean apply(Try<Object> end) {
-                return end.isFailure() && failure.complete(end.failed().get());
+                return end.isFailure()
+                    && Jobs.isCancel(end.failed().get())
+                    && failure.complete(end.failed().get());
               }
             },
             ExecutionContext$.MODULE$.global());
@@ -66,10 +77,7 @@ final class AsyncJobs {
   static boolean onSchedulerThread(SparkContext spark, BooleanSupplier action) {
     CompletableFuture<Boolean> answer = new CompletableFuture<>();
     FutureAction<Object> unused =
-        submit(
-            new ListRdd<>(spark, List.of(0)),
-            ScalaBridge.list(List.of(0)),
-            () -> answer.complete(action.getAsBoolean()));
+        submit(new ListRdd<>(spark, List.of(0)), () -> answer.complete(action.getAsBoolean()));
     return await(answer).orElse(false);
   }
 
@@ -82,7 +90,8 @@ final class AsyncJobs {
   }
 
   @SuppressWarnings("unchecked")
-  private static FutureAction<Object> submit(RDD<?> rdd, Object partitions, Runnable onResult) {
+  private static FutureAction<Object> submit(RDD<?> rdd, Runnable onResult) {
+    Object partitions = ScalaBridge.list(List.of(0));
     AbstractFunction2<Object, Object, Object> handler =
         new AbstractFunction2<>() {
           @Override

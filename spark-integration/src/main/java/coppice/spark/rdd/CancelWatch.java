@@ -1,6 +1,5 @@
 package coppice.spark.rdd;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -16,8 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Spark cancels only the jobs that are active at that moment, and a fit has none between two
  * levels, or at all if it runs on the driver. So the watch keeps one job active for the whole fit,
- * with the calling thread's group and tags. That job has no tasks and takes no slot: Spark ends a
- * job when its last task ends, and so never ends this one.
+ * with the calling thread's group and tags. That job takes no slot; see {@link AsyncJobs#idle}.
  *
  * <p>A watch belongs to the thread that opened it. Opening another on that thread joins the first.
  */
@@ -38,7 +36,7 @@ public final class CancelWatch implements AutoCloseable {
 
   private CancelWatch(SparkContext spark) {
     this.spark = spark;
-    idle = new ListRdd<>(spark, List.of(0));
+    idle = AsyncJobs.idle(spark);
     failure =
         Jobs.labelled(
             spark, "fit (cancel this job to stop it)", tag, () -> AsyncJobs.submitIdle(idle));

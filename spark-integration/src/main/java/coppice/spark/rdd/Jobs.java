@@ -92,10 +92,14 @@ public final class Jobs {
         throw mistake;
       }
     }
-    if (failure instanceof SparkException
-        && CANCELLED.matcher(String.valueOf(failure.getMessage())).lookingAt()) {
+    if (isCancel(failure)) {
       throw cancelled("the fit was cancelled: " + failure.getMessage(), failure);
     }
+  }
+
+  static boolean isCancel(Throwable failure) {
+    return failure instanceof SparkException
+        && CANCELLED.matcher(String.valueOf(failure.getMessage())).lookingAt();
   }
 
   private static boolean says(Exception failure, Pattern pattern) {

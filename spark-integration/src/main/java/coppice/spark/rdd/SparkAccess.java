@@ -26,7 +26,7 @@ interface SparkAccess {
   /** Says that a task could not run where {@link #executors} had room for it. */
   void doubtExecutors();
 
-  /** Ends the job without tasks on {@code idle} as a success, if that can be done. */
+  /** Ends the endless job on {@code idle} as a success, if that can be done. */
   boolean finishJob(RDD<?> idle);
 
   /** Whether Spark has the private API, and it may be used. */

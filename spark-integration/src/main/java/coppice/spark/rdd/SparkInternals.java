@@ -7,6 +7,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,6 +26,7 @@ import org.apache.spark.scheduler.ActiveJob;
 import org.apache.spark.scheduler.DAGScheduler;
 import org.apache.spark.scheduler.JobSucceeded$;
 import org.apache.spark.scheduler.SparkListenerJobEnd;
+import org.apache.spark.scheduler.Stage;
 import org.apache.spark.scheduler.TaskInfo;
 import org.apache.spark.scheduler.TaskScheduler;
 import org.apache.spark.scheduler.TaskSetManager;
@@ -154,12 +156,18 @@ final class SparkInternals implements SparkAccess {
       Method cleanUp =
           DAGScheduler.class.getDeclaredMethod(
               "cleanupStateForJobAndIndependentStages", ActiveJob.class);
-      cleanUp.setAccessible(true);
+      Method finish =
+          DAGScheduler.class.getDeclaredMethod(
+              "markStageAsFinished", Stage.class, scala.Option.class, boolean.class);
+      AccessibleObject.setAccessible(new Method[] {cleanUp, finish}, true);
       for (ActiveJob job : SparkInternals.<ActiveJob>elements(scheduler, "activeJobs")) {
         if (job.finalStage().rdd().id() == idle.id()) {
           SparkListenerJobEnd end =
               new SparkListenerJobEnd(
                   job.jobId(), System.currentTimeMillis(), JobSucceeded$.MODULE$);
+          for (Stage running : SparkInternals.<Stage>elements(job.finalStage(), "parents")) {
+            finish.invoke(scheduler, running, scala.Option.empty(), false);
+          }
           cleanUp.invoke(scheduler, job);
           spark.listenerBus().post(end);
           return true;

@@ -1,0 +1,76 @@
+package coppice;
+
+import static coppice.Synthetic.file;
+import static coppice.Synthetic.options;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coppice.boost.Learner;
+import coppice.data.Input;
+import coppice.data.LocalInput;
+import coppice.storage.Storage;
+import coppice.table.Table;
+import java.io.IOException;
+import java.lang.reflect.Proxy;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntPredicate;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A checkpoint store that answers 503 at times. */
+class CheckpointStoreTest {
+  private static final Table TABLE = Synthetic.table(Synthetic.rows(200, "binary:logistic", 1));
+  private static final String SETTINGS = "num_round=7 max_depth=2";
+
+  @TempDir Path folder;
+
+  /** The notes of a fit in which some calls of one operation fail, counted from 1. */
+  private List<String> fit(String operation, boolean checked, IntPredicate fails) {
+    AtomicInteger calls = new AtomicInteger();
+    AtomicInteger failures = new AtomicInteger();
+    Storage flaky =
+        (Storage)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {Storage.class},
+                (proxy, method, arguments) -> {
+                  if (method.getName().equals(operation) && fails.test(calls.incrementAndGet())) {
+                    failures.incrementAndGet();
+                    throw checked ? new IOException("503") : new IllegalStateException("503");
+                  }
+                  return method.invoke(Storage.LOCAL, arguments);
+                });
+    Synthetic.Notes notes = new Synthetic.Notes();
+    Learner learner =
+        new Learner(
+            TABLE.header(),
+            options(SETTINGS + " checkpoint_interval=2 checkpoint_path=" + folder)
+                .withListener(notes));
+    try (Input input = new LocalInput(TABLE.parts(), 1)) {
+      assertThat(file(learner.fit(input, flaky).model()))
+          .isEqualTo(file(Coppice.train(TABLE, options(SETTINGS))));
+    }
+    assertThat(failures).hasPositiveValue();
+    return notes.lines;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"openFolder, true", "openFolder, false", "replace, false", "delete, true"})
+  void aPassingErrorIsTriedAgain(String operation, boolean checked) {
+    assertThat(fit(operation, checked, call -> call % 2 == 1))
+        .noneMatch(line -> line.contains("503"));
+    assertThat(folder.toFile().list()).hasSize(2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "openFolder, 3, cannot remove old checkpoints",
+    "replace, 1, cannot write a checkpoint"
+  })
+  void aLastingErrorIsAWarning(String operation, int first, String warning) {
+    assertThat(fit(operation, false, call -> call >= first && call < first + 4))
+        .anyMatch(line -> line.startsWith(warning) && line.endsWith("503; the fit goes on"));
+  }
+}
