@@ -172,8 +172,8 @@ class FeatureMixin(Params):
     aggregationDepth: Param[int] = Param(
         Params._dummy(),
         "aggregationDepth",
-        "In a distributed fit, add results by a treeAggregate of this depth. By default their"
-        " size decides. It is a whole number from 2 to 30.",
+        "In a distributed fit, add results in a tree of stages of this depth. By default "
+        "their size decides. It is a whole number from 2 to 30.",
         TypeConverters.toInt,
     )
 
@@ -183,8 +183,8 @@ class FeatureMixin(Params):
         return value
 
     def setAggregationDepth(self: P, value: int) -> P:
-        """In a distributed fit, add results by a treeAggregate of this depth. By default their
-        size decides. It is a whole number from 2 to 30."""
+        """In a distributed fit, add results in a tree of stages of this depth. By default
+        their size decides. It is a whole number from 2 to 30."""
         return self._set(**{"aggregationDepth": value})
 
     categoricalCols: Param[list[str]] = Param(
@@ -1321,9 +1321,9 @@ class LearnerMixin(Params):
     merge: Param[str] = Param(
         Params._dummy(),
         "merge",
-        "On Spark, where histograms are added: at the driver, by treeAggregate, or by slices "
-        "of the features on the executors, which then search the splits. auto goes by size. "
-        "It is one of auto, direct, tree, slice.",
+        "On Spark, where histograms are added: at the driver, in a tree of stages, or by "
+        "slices of the features on the executors, which then search the splits. auto goes by "
+        "size. It is one of auto, direct, tree, slice.",
         TypeConverters.toString,
     )
 
@@ -1333,9 +1333,9 @@ class LearnerMixin(Params):
         return value
 
     def setMerge(self: P, value: str) -> P:
-        """On Spark, where histograms are added: at the driver, by treeAggregate, or by slices
-        of the features on the executors, which then search the splits. auto goes by size.
-        It is one of auto, direct, tree, slice."""
+        """On Spark, where histograms are added: at the driver, in a tree of stages, or by
+        slices of the features on the executors, which then search the splits. auto goes by
+        size. It is one of auto, direct, tree, slice."""
         return self._set(**{"merge": value})
 
     minCatCount: Param[int] = Param(

@@ -446,14 +446,14 @@ public final class ParameterTable {
           "merge",
           choice("auto", "direct", "tree", "slice"),
           "auto",
-          "On Spark, where histograms are added: at the driver, by treeAggregate, or by slices of the features on the executors, which then search the splits. auto goes by size.");
+          "On Spark, where histograms are added: at the driver, in a tree of stages, or by slices of the features on the executors, which then search the splits. auto goes by size.");
   public static final Parameter<Integer> AGGREGATION_DEPTH =
       add(
           Topic.EXECUTION,
           "aggregation_depth",
           whole(2, 30),
           null,
-          "In a distributed fit, add results by a treeAggregate of this depth. By default their size decides.");
+          "In a distributed fit, add results in a tree of stages of this depth. By default their size decides.");
   public static final Parameter<String> CHECKPOINT_PATH =
       add(
           Topic.EXECUTION,

@@ -7,6 +7,10 @@ public interface Task<P, R extends Serializable> extends Serializable {
   /** What a person watching the job sees. */
   String name();
 
+  /**
+   * The result may be a part of the working state. A back end that may run the task again must
+   * therefore merge a copy.
+   */
   R run(P partition, Site site);
 
   /** May change and return either argument. */

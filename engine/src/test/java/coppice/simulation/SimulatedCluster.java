@@ -18,13 +18,13 @@ import java.util.function.BiFunction;
 /** Executors on one thread, which run tasks and lose what they hold as a schedule says. */
 final class SimulatedCluster {
   /** A partition of a data set. */
-  record Key(int dataSet, int index) {}
+  record Address(int dataSet, int index) {}
 
   /** What one executor holds. */
   static final class Executor {
-    final Map<Key, Shard> shards = new LinkedHashMap<>();
-    final Map<Key, WorkingState> states = new LinkedHashMap<>();
-    final Map<Key, List<Piece>> mapOutputs = new LinkedHashMap<>();
+    final Map<Address, Shard> shards = new LinkedHashMap<>();
+    final Map<Address, WorkingState> states = new LinkedHashMap<>();
+    final Map<Address, List<Piece>> mapOutputs = new LinkedHashMap<>();
   }
 
   /** The end of the driver's process. */
@@ -76,7 +76,7 @@ final class SimulatedCluster {
     }
   }
 
-  private void dropOne(Event event, Map<Key, ?> held) {
+  private void dropOne(Event event, Map<Address, ?> held) {
     if (!held.isEmpty() && schedule.strikes(event)) {
       held.remove(schedule.any(List.copyOf(held.keySet())));
     }
@@ -91,7 +91,7 @@ final class SimulatedCluster {
   }
 
   /** The result of one of a task's attempts. */
-  <R> R runTask(Key key, BiFunction<Executor, Site, R> attempt) {
+  <R> R runTask(Address key, BiFunction<Executor, Site, R> attempt) {
     if (!stragglers.isEmpty() && schedule.below(4) == 0) {
       stragglers.remove(schedule.below(stragglers.size())).run();
     }
@@ -113,7 +113,7 @@ final class SimulatedCluster {
     return result;
   }
 
-  private <R> void runLate(Key key, Executor executor, BiFunction<Executor, Site, R> attempt) {
+  private <R> void runLate(Address key, Executor executor, BiFunction<Executor, Site, R> attempt) {
     try {
       R unused = runOn(executor, key, true, attempt);
     } catch (Broadcast.Destroyed gone) {
@@ -121,7 +121,7 @@ final class SimulatedCluster {
     }
   }
 
-  private Executor place(Key key) {
+  private Executor place(Address key) {
     return schedule.strikes(Event.TASK_RUNS_ELSEWHERE)
         ? schedule.any(executors)
         : homes.computeIfAbsent(key.index(), index -> schedule.any(executors));
@@ -129,7 +129,7 @@ final class SimulatedCluster {
 
   /** An attempt that fails has taken its state, and does not give it back. */
   private <R> R runOn(
-      Executor executor, Key key, boolean succeeds, BiFunction<Executor, Site, R> attempt) {
+      Executor executor, Address key, boolean succeeds, BiFunction<Executor, Site, R> attempt) {
     boolean roomy = schedule.below(4) > 0;
     return attempt.apply(
         executor,

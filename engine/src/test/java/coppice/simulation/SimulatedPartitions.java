@@ -6,8 +6,8 @@ import coppice.seam.Site;
 import coppice.seam.SlicedTask;
 import coppice.seam.Task;
 import coppice.seam.Workers;
+import coppice.simulation.SimulatedCluster.Address;
 import coppice.simulation.SimulatedCluster.Executor;
-import coppice.simulation.SimulatedCluster.Key;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,7 +70,7 @@ abstract class SimulatedPartitions<P> implements Partitions<P> {
     for (int index : cluster.schedule.shuffled(IntStream.range(0, job.count()).boxed().toList())) {
       results.add(
           cluster.runTask(
-              new Key(job.dataSet(), index),
+              new Address(job.dataSet(), index),
               (executor, site) -> work.apply(job.partition().apply(index, executor), site)));
     }
     return results;

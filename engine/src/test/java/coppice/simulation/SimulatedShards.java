@@ -9,8 +9,8 @@ import coppice.data.Shard;
 import coppice.data.Sharding;
 import coppice.seam.Partitions;
 import coppice.simulation.Schedule.Event;
+import coppice.simulation.SimulatedCluster.Address;
 import coppice.simulation.SimulatedCluster.Executor;
-import coppice.simulation.SimulatedCluster.Key;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -66,7 +66,7 @@ final class SimulatedShards {
         inPlace
             ? scatter(input.read(bucket), routing)
             : IntStream.range(0, input.parts())
-                .mapToObj(part -> mapOutput(new Key(shuffleId, part)))
+                .mapToObj(part -> mapOutput(new Address(shuffleId, part)))
                 .flatMap(List::stream)
                 .filter(piece -> piece.shard() == bucket)
                 .toList();
@@ -76,7 +76,7 @@ final class SimulatedShards {
         : shard;
   }
 
-  private List<Piece> mapOutput(Key key) {
+  private List<Piece> mapOutput(Address key) {
     return cluster.executors.stream()
         .map(executor -> executor.mapOutputs.get(key))
         .filter(Objects::nonNull)
@@ -150,13 +150,13 @@ final class SimulatedShards {
           id,
           (inPlace ? input.parts() : routing.shards()) * splitCount,
           (Integer index, Executor executor) -> {
-            Shard shard = executor.shards.get(new Key(id, index));
+            Shard shard = executor.shards.get(new Address(id, index));
             if (shard == null) {
               shard =
                   origin == null
                       ? gather(shuffleId, index / splitCount, index % splitCount, splitCount)
                       : mapper.apply(origin.partition().apply(index, executor));
-              executor.shards.put(new Key(id, index), shard);
+              executor.shards.put(new Address(id, index), shard);
             }
             return shard;
           });

@@ -48,7 +48,7 @@ class DocsIT {
     String submit =
         "spark-submit() { java -XX:TieredStopAtLevel=1 @bin/spark.options -cp \"$SPARK_HOME/jars/*\" org.apache.spark.deploy.SparkSubmit \"$@\"; }; ";
     List<String> commands =
-        blocks("sh").stream()
+        Stream.concat(blocks("sh").stream(), blocks("shell").stream().map(DocsIT::madeLocal))
             .flatMap(block -> block.replace("\\\n", " ").lines())
             .filter(line -> !line.startsWith("mvn ") && !line.startsWith("bin/benchmark "))
             .toList();
@@ -73,6 +73,17 @@ class DocsIT {
         .hasSameBinaryContentAs(folder.resolve("on-threads.json"));
     assertThat(folder.resolve("submitted.json"))
         .hasSameBinaryContentAs(folder.resolve("on-threads.json"));
+  }
+
+  /** A command for a cluster, with a local master and local files. */
+  private static String madeLocal(String command) {
+    return command
+        .replaceAll(
+            "--master \\S+ --deploy-mode cluster",
+            "--master local[2] --conf spark.ui.enabled=false")
+        .replaceAll("\\S*coppice-spark.jar", Shell.BUNDLE)
+        .replaceAll("\\S+/churn.csv", "examples/churn.csv")
+        .replaceAll("(hdfs|s3a)://\\S*/", "$1-");
   }
 
   @Test

@@ -84,7 +84,7 @@ class SubmitIT {
     String train =
         "train --data "
             + flights
-            + " --label dep_delayed_15min --num-round 30 --max-depth 4 --subsample 0.99 --model ";
+            + " --label target --num-round 30 --max-depth 4 --subsample 0.99 --model ";
     String testClasses = Shell.ROOT + "/spark-integration/target/test-classes";
     Stream<String> submit =
         Shell.submit(

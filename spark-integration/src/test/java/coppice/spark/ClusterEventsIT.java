@@ -79,7 +79,7 @@ class ClusterEventsIT {
   }
 
   private void awaitExecutors(int count) {
-    Sparks.await(() -> spark.sparkContext().statusTracker().getExecutorInfos().length == count + 1);
+    Sparks.await(() -> spark.sparkContext().getExecutorIds().size() == count);
   }
 
   @AfterEach
@@ -145,7 +145,7 @@ class ClusterEventsIT {
         Sparks.after(
             3,
             () -> {
-              assertThat(cluster.requestExecutors(2)).isTrue();
+              assertThat(cluster.requestExecutors(3)).isTrue();
               awaitExecutors(3);
             }));
     assertThat(runsIn(1, 3)).hasSize(3 * 4).allMatch(run -> run.executor().equals("0"));
@@ -195,8 +195,10 @@ class ClusterEventsIT {
     assertThat(file(model)).isEqualTo(Sparks.expected(ROWS, SETTINGS));
     Sparks.drain(spark);
     assertThat(runs).noneMatch(Run::threw);
-    assertThat(runsIn(4, 4)).filteredOn(run -> run.executor().equals("0")).hasSize(1);
-    assertThat(runsIn(5, 12)).isNotEmpty().noneMatch(run -> run.executor().equals("0"));
+    assertThat(runsIn(5, 12))
+        .filteredOn(run -> run.executor().equals("0"))
+        .as("the task that was held")
+        .hasSize(1);
   }
 
   @Test

@@ -24,11 +24,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.deploy.master.Master;
 import org.apache.spark.deploy.worker.Worker;
@@ -78,8 +80,26 @@ class ClusterShapesIT {
                 + dynamic
                 + "shuffleTracking.timeout=2s");
     List<Sample> rows = Synthetic.rows(3000, "binary:logistic", 1);
-    RoundListener idle =
-        Sparks.after(2, () -> Sparks.await(() -> spark.sparkContext().getExecutorIds().isEmpty()));
+    RoundListener comeAndGo =
+        (metrics, last) -> {
+          if (metrics.round() == 1) {
+            Future<Void> backlog =
+                Sparks.context(spark)
+                    .parallelize(List.of(1, 2, 3), 3)
+                    .foreachAsync(
+                        task -> {
+                          while (!TaskContext.get().isInterrupted()) {
+                            Thread.sleep(20);
+                          }
+                        });
+            Sparks.await(() -> spark.sparkContext().getExecutorIds().size() == 3);
+            backlog.cancel(true);
+          } else if (metrics.round() == 3) {
+            // The first executor stays, for it ran the job that watches for a cancel.
+            Sparks.await(() -> spark.sparkContext().getExecutorIds().size() == 1);
+          }
+          return true;
+        };
     String parameters = "num_round=4 max_depth=2 subsample=0.8";
     assertThat(
             file(
@@ -88,7 +108,7 @@ class ClusterShapesIT {
                     rows,
                     16,
                     options(parameters + " execution=distributed partitions=16")
-                        .withListener(idle))))
+                        .withListener(comeAndGo))))
         .isEqualTo(Sparks.expected(rows, parameters));
   }
 

@@ -23,7 +23,7 @@ record StrikesOnce(String marker, boolean hangs) implements CustomObjective {
   @Override
   public void derivatives(double label, double[] margins, double[] gradients, double[] hessians) {
     TaskContext task = TaskContext.get();
-    if (task.partitionId() == 2
+    if (task.partitionId() == 1
         && task.getLocalProperty("callSite.short").contains("round 3")
         && first(marker)) {
       if (!hangs) {

@@ -9,6 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
+import org.apache.spark.rdd.RDD;
 import org.apache.spark.storage.StorageLevel;
 
 /** What one fit knows of its Spark application, and the ways of merging that follow from it. */
@@ -126,9 +127,12 @@ final class Cluster {
     return new Partitions.Memory(taskHeap() / 4, Runtime.getRuntime().maxMemory() / 8);
   }
 
-  /** For what must outlive an executor, where there is another to hold a copy. */
-  StorageLevel durableLevel() {
-    return executors(0).size() > 1 ? StorageLevel.DISK_ONLY_2() : StorageLevel.DISK_ONLY();
+  /** Stores an RDD on disk so that it outlives an executor, if there is another to hold a copy. */
+  RDD<byte[]> persistDurably(RDD<byte[]> rdd, String name) {
+    return (executors(0).size() > 1
+            ? access.persistTwice(rdd)
+            : rdd.persist(StorageLevel.DISK_ONLY()))
+        .setName("Coppice " + name);
   }
 
   long maxResultSize() {

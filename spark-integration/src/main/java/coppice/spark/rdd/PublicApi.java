@@ -11,6 +11,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.storage.StorageLevel;
 
 /**
  * The way for a Spark that lacks the private API. No public call names the executors or counts
@@ -94,6 +95,11 @@ final class PublicApi implements SparkAccess {
     PROBING.decrementAndGet();
     return List.of(Outcome.of(new Sighting(SparkEnv.get().executorId(), atOnce)).encode())
         .iterator();
+  }
+
+  @Override
+  public RDD<byte[]> persistTwice(RDD<byte[]> rdd) {
+    return rdd.persist(StorageLevel.DISK_ONLY_2());
   }
 
   @Override

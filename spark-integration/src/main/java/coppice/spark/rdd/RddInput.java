@@ -131,10 +131,7 @@ public final class RddInput implements Input {
   @Override
   public void pin(int width) {
     unpin();
-    pinned =
-        PinnedRows.write(original, width)
-            .setName("Coppice pinned rows")
-            .persist(cluster.durableLevel());
+    pinned = cluster.persistDurably(PinnedRows.write(original, width), "pinned rows");
   }
 
   private void unpin() {
@@ -176,12 +173,10 @@ public final class RddInput implements Input {
         placement.inPlace()
             ? Routing.ONE_SHARD
             : new Routing(placement.shards(), workload.commonRows());
-    RDD<byte[]> pieces = Pieces.of(parts(), sharding, routing);
+    RDD<byte[]> fresh = Pieces.of(parts(), sharding, routing);
     boolean stored =
         !cluster.spark().isLocal() && pinned == null && workload.rows() > 0 && hasShuffle(original);
-    if (stored) {
-      pieces.setName("Coppice pinned pieces").persist(cluster.durableLevel());
-    }
+    RDD<byte[]> pieces = stored ? cluster.persistDurably(fresh, "pinned pieces") : fresh;
     return new ExecutorShards.Buckets(
         placement.inPlace() ? pieces : Pieces.route(pieces, placement.shards()),
         stored ? () -> Jobs.unpersist(pieces) : () -> {});

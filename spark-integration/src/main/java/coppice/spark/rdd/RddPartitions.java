@@ -174,11 +174,14 @@ final class RddPartitions<P> implements Partitions<P> {
       implements ScalaBridge.PartitionFunction<Visit<P>, byte[]> {
     @Override
     public Iterator<byte[]> apply(Iterator<Visit<P>> visits) {
-      Outcome<R> merged = on(visits.next());
-      while (visits.hasNext()) {
-        merged = merged.merge(on(visits.next()), task::merge);
+      byte[] first = on(visits.next()).encode();
+      if (!visits.hasNext()) {
+        return List.of(first).iterator();
       }
-      return List.of(merged.encode()).iterator();
+      // Merging changes its arguments, so it gets copies; see Task#run.
+      Outcome<R> rest =
+          Outcome.mergeAll(Iterators.map(visits, visit -> on(visit).encode()), task::merge);
+      return List.of(rest.merge(Outcome.decode(first), task::merge).encode()).iterator();
     }
 
     private Outcome<R> on(Visit<P> visit) {

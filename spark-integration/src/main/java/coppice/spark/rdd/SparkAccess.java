@@ -23,6 +23,9 @@ interface SparkAccess {
    */
   List<Executor> executors(long longTaskMillis);
 
+  /** The same elements, stored on the disks of two executors. */
+  RDD<byte[]> persistTwice(RDD<byte[]> rdd);
+
   /** Says that a task could not run where {@link #executors} had room for it. */
   void doubtExecutors();
 

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -64,6 +65,7 @@ final class SparkInternals implements SparkAccess {
     boolean unusedRoom = store.hasRoomFor(0);
     store.remove(0);
     store.forget(0);
+    refreshPeers();
     if (!spark.isLocal()) {
       List<Executor> unusedExecutors = executors(0);
     }
@@ -136,6 +138,31 @@ final class SparkInternals implements SparkAccess {
       return elements;
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("Spark has no " + method, e);
+    }
+  }
+
+  @Override
+  public RDD<byte[]> persistTwice(RDD<byte[]> rdd) {
+    return ScalaBridge.mapPartitions(
+            rdd,
+            elements -> {
+              refreshPeers();
+              return elements;
+            },
+            ScalaBridge.BYTES)
+        .persist(StorageLevel.DISK_ONLY_2());
+  }
+
+  /** An executor remembers its peers for a minute, and makes no copy if it remembers none. */
+  private static void refreshPeers() {
+    try {
+      BlockManager.class
+          .getMethod("getPeers", boolean.class)
+          .invoke(SparkEnv.get().blockManager(), true);
+    } catch (InvocationTargetException e) {
+      throw new IllegalStateException("cannot list the other executors", e.getCause());
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Spark has no getPeers", e);
     }
   }
 

@@ -1,5 +1,5 @@
 /**
- * The seam on Spark: partitions as RDDs, results by job, state in the block manager. Internal. Uses
- * the engine and Spark core.
+ * The seam on Spark: a job for each task, with shards and their state stored on the executors.
+ * Internal. Uses the engine and Spark core.
  */
 package coppice.spark.rdd;
