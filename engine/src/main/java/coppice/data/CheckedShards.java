@@ -20,7 +20,8 @@ import java.util.function.Supplier;
  * task on binned rows passes through here, so no task has to remember them.
  *
  * <ol>
- *   <li>A result is used only if the fingerprints of the shards that gave it add up to the table's.
+ *   <li>A result is used only if the fingerprints of the shards that gave it add up to the table's,
+ *       and their keys to what they were when the rows were first binned.
  *   <li>A task sees only working state that was built on its very rows; see {@link ShardSite}.
  * </ol>
  */
@@ -29,12 +30,12 @@ public final class CheckedShards implements Partitions<Shard> {
   private static final int MOST_REBUILDS = 2;
 
   private final Partitions<Shard> shards;
-  private final long fingerprint;
+  private final Sums sums;
   private final Runnable afterClose;
 
-  private CheckedShards(Partitions<Shard> shards, long fingerprint, Runnable afterClose) {
+  private CheckedShards(Partitions<Shard> shards, Sums sums, Runnable afterClose) {
     this.shards = shards;
-    this.fingerprint = fingerprint;
+    this.sums = sums;
     this.afterClose = afterClose;
   }
 
@@ -54,10 +55,10 @@ public final class CheckedShards implements Partitions<Shard> {
       }
       throw mistake;
     }
-    if (shards.fingerprint != profile.fingerprint()) {
+    if (shards.sums.fingerprint() != profile.fingerprint()) {
       shards.close();
     }
-    Fingerprints.check(profile.fingerprint(), shards.fingerprint);
+    Fingerprints.check(profile.fingerprint(), shards.sums.fingerprint());
     return shards;
   }
 
@@ -103,7 +104,7 @@ public final class CheckedShards implements Partitions<Shard> {
         throw new CancellationException("the fit was interrupted");
       }
       List<Signed<R>> results = job.get();
-      if (results.stream().allMatch(result -> result.fingerprint() == fingerprint)) {
+      if (results.stream().allMatch(result -> result.sums().equals(sums))) {
         return results.stream().map(Signed::value).toList();
       }
       if (rebuilds == MOST_REBUILDS) {
@@ -129,10 +130,10 @@ public final class CheckedShards implements Partitions<Shard> {
     return shards.memory();
   }
 
-  /** The mapper must keep each shard's fingerprint. */
+  /** The mapper must keep each shard's fingerprint and key sum. */
   @Override
   public Partitions<Shard> map(String name, Mapper<Shard> mapper) {
-    return new CheckedShards(shards.map(name, mapper), fingerprint, () -> {});
+    return new CheckedShards(shards.map(name, mapper), sums, () -> {});
   }
 
   @Override
@@ -154,33 +155,44 @@ public final class CheckedShards implements Partitions<Shard> {
     }
   }
 
-  /** A result, with the sum of the fingerprints of the shards that it comes from. */
-  private record Signed<R>(R value, long fingerprint) implements Serializable {
+  /** What identifies the rows of some shards. */
+  private record Sums(long fingerprint, long keys) implements Serializable {
+    static Sums of(Shard shard) {
+      return new Sums(shard.fingerprint(), shard.keySum());
+    }
+
+    Sums plus(Sums other) {
+      return new Sums(fingerprint + other.fingerprint, keys + other.keys);
+    }
+  }
+
+  /** A result, with the sums of the shards that it comes from. */
+  private record Signed<R>(R value, Sums sums) implements Serializable {
     Signed<R> merge(Signed<R> other, BinaryOperator<R> merge) {
-      return new Signed<>(merge.apply(value, other.value), fingerprint + other.fingerprint);
+      return new Signed<>(merge.apply(value, other.value), sums.plus(other.sums));
     }
   }
 
   /** The first job on the shards, which makes a lazy back end bin the rows. */
-  private record SumFingerprints() implements Task<Shard, Long> {
+  private record SumFingerprints() implements Task<Shard, Sums> {
     @Override
     public String name() {
       return "bin";
     }
 
     @Override
-    public Long run(Shard shard, Site site) {
-      return shard.fingerprint();
+    public Sums run(Shard shard, Site site) {
+      return Sums.of(shard);
     }
 
     @Override
-    public Long merge(Long a, Long b) {
-      return a + b;
+    public Sums merge(Sums a, Sums b) {
+      return a.plus(b);
     }
 
     @Override
     public long resultBytes() {
-      return Long.BYTES;
+      return 2L * Long.BYTES;
     }
   }
 
@@ -193,8 +205,7 @@ public final class CheckedShards implements Partitions<Shard> {
 
     @Override
     public Signed<R> run(Shard shard, Site site) {
-      return new Signed<>(
-          task.run(shard, new ShardSite(site, shard.layout())), shard.fingerprint());
+      return new Signed<>(task.run(shard, new ShardSite(site, shard.layout())), Sums.of(shard));
     }
 
     @Override
@@ -224,8 +235,8 @@ public final class CheckedShards implements Partitions<Shard> {
     @Override
     public IntFunction<Signed<R>> run(Shard shard, Site site) {
       IntFunction<R> slices = task.run(shard, new ShardSite(site, shard.layout()));
-      long fingerprint = shard.fingerprint();
-      return slice -> new Signed<>(slices.apply(slice), fingerprint);
+      Sums sums = Sums.of(shard);
+      return slice -> new Signed<>(slices.apply(slice), sums);
     }
 
     @Override
@@ -235,7 +246,7 @@ public final class CheckedShards implements Partitions<Shard> {
 
     @Override
     public Signed<A> finish(int slice, Signed<R> merged) {
-      return new Signed<>(task.finish(slice, merged.value()), merged.fingerprint());
+      return new Signed<>(task.finish(slice, merged.value()), merged.sums());
     }
   }
 }

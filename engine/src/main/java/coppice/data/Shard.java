@@ -10,10 +10,17 @@ import java.util.stream.Stream;
  * One partition of a fit's binned rows. No block is empty.
  *
  * @param fingerprint the sum of the hashes of the raw rows that it was made from
+ * @param keySum the sum of the training rows' keys, or 0 if they have none; the same rows get other
+ *     keys if a common row has another number of copies elsewhere
  * @param layout a hash of which row lies at which position of which block
  */
 public record Shard(
-    List<Block> training, List<Block> validation, long fingerprint, long layout, ReadCounts counts)
+    List<Block> training,
+    List<Block> validation,
+    long fingerprint,
+    long keySum,
+    long layout,
+    ReadCounts counts)
     implements Serializable {
 
   public long bytes() {
@@ -39,7 +46,12 @@ public record Shard(
         }
       }
       return new Shard(
-          kept.toBlocks(), held.toBlocks(), shard.fingerprint(), shard.layout(), shard.counts());
+          kept.toBlocks(),
+          held.toBlocks(),
+          shard.fingerprint(),
+          shard.keySum(),
+          shard.layout(),
+          shard.counts());
     }
   }
 }

@@ -45,6 +45,7 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
         keyed ? training.blocks() : withoutKeys(training.blocks()),
         withoutKeys(validation.blocks()),
         training.fingerprint() + validation.fingerprint(),
+        keyed ? keySum(training.blocks()) : 0,
         Hash.of(layout(training.blocks()), layout(validation.blocks())),
         split > 0
             ? ReadCounts.NONE
@@ -69,9 +70,11 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
             : withHashes;
     return splits > 1
         ? select(withKeys, withHashes, split, splits)
-        : new Rows(
-            withKeys,
-            withHashes.stream().flatMapToLong(block -> Arrays.stream(block.keys())).sum());
+        : new Rows(withKeys, keySum(withHashes));
+  }
+
+  private static long keySum(List<Block> blocks) {
+    return blocks.stream().flatMapToLong(block -> Arrays.stream(block.keys())).sum();
   }
 
   private List<Block> arranged(List<Block> blocks) {

@@ -3,6 +3,7 @@ package coppice.storage;
 import coppice.error.BadInputException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
@@ -52,7 +53,9 @@ public final class Retries {
   /** A client that wraps an interrupt may have cleared the thread's flag. */
   private static boolean comesFromAnInterrupt(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof InterruptedException) {
+      // The subclasses of InterruptedIOException are timeouts.
+      if (cause instanceof InterruptedException
+          || cause.getClass() == InterruptedIOException.class) {
         return true;
       }
     }

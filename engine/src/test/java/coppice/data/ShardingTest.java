@@ -82,6 +82,16 @@ class ShardingTest {
   }
 
   @Test
+  void aShardKnowsThatItsCopiesOfACommonRowHaveOtherKeys() {
+    Sample common = Synthetic.rows(1, "reg:squarederror", 1).get(0);
+    List<Shard> before = shards(Collections.nCopies(1000, common), 1, 2, 1);
+    List<Shard> after = shards(Collections.nCopies(999, common), 1, 2, 1);
+    int same = before.get(0).fingerprint() == after.get(0).fingerprint() ? 0 : 1;
+    assertThat(after.get(same).fingerprint()).isEqualTo(before.get(same).fingerprint());
+    assertThat(after.get(same).keySum()).isNotEqualTo(before.get(same).keySum());
+  }
+
+  @Test
   void aPartInAnotherOrderFillsTheSameShards() {
     List<Sample> rows = aTenthIdentical();
     assertThat(shards(Synthetic.shuffled(rows, 2), 1, 8, 1))

@@ -72,7 +72,13 @@ final class SimulatedShards {
                 .toList();
     Shard shard = sharding.gather(schedule.shuffled(pieces), split, splitCount);
     return sabotage == Sabotage.STATE_MEETS_ANY_ROWS
-        ? new Shard(shard.training(), shard.validation(), shard.fingerprint(), 0, shard.counts())
+        ? new Shard(
+            shard.training(),
+            shard.validation(),
+            shard.fingerprint(),
+            shard.keySum(),
+            0,
+            shard.counts())
         : shard;
   }
 

@@ -47,7 +47,9 @@ public final class CoppiceSpark {
   /** Trains on the elements of an RDD, and validates on those that the writer marks for it. */
   public static <T> Model train(
       JavaRDD<T> rows, Header header, RowWriter<T> writer, TrainingOptions options) {
-    return FrameFit.trees(new Learner(header, options), RddParts.of(rows, writer)).model();
+    Learner learner = new Learner(header, options);
+    return CancelWatch.during(
+        rows.context(), () -> FrameFit.trees(learner, RddParts.of(rows, writer)).model());
   }
 
   /** Measures a model on a frame. Of the parameters, eval_metric and skip_invalid_labels apply. */

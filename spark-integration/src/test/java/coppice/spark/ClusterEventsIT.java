@@ -108,9 +108,9 @@ class ClusterEventsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void aNeighbourIsWaitedForOnceAndAReplacementTakesItsShare(boolean privateApi) {
-    start("local-cluster[2,1,600]", 2, "spark.coppice.privateApi=" + privateApi);
+  @ValueSource(strings = {"", "spark.coppice.privateApi=false spark.scheduler.mode=FAIR"})
+  void aNeighbourIsWaitedForOnceAndAReplacementTakesItsShare(String settings) {
+    start("local-cluster[2,1,600]", 2, settings);
     AtomicReference<Future<Void>> neighbour = new AtomicReference<>();
     trainsTheQuietModel(
         (metrics, last) -> {

@@ -337,6 +337,17 @@ class DistributedFitTest {
         .hasMessageContaining("round 2");
   }
 
+  @Test
+  void anObjectiveThatCannotBeSentIsNamed() {
+    Thread local = Thread.currentThread();
+    TrainingOptions options =
+        options("num_round=1 execution=distributed")
+            .withObjective((label, margins, g, h) -> g[0] = local.getPriority());
+    assertThatThrownBy(() -> Sparks.train(spark, ROWS, 2, options))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith("Spark cannot send java.lang.Thread");
+  }
+
   /** Field failure 31. */
   @ParameterizedTest
   @ValueSource(strings = {"distributed", "single"})

@@ -22,10 +22,15 @@ public final class Broadcasts {
 
   /** Closing the handle, once, frees the value. */
   static <T extends Serializable> Shared<T> shared(SparkContext spark, T value) {
-    return new Sent<>(
-        spark.broadcast(
-            new SerializableWritable<>(new Parcel(value)),
-            ScalaBridge.tag(SerializableWritable.class)));
+    try {
+      return new Sent<>(
+          spark.broadcast(
+              new SerializableWritable<>(new Parcel(value)),
+              ScalaBridge.tag(SerializableWritable.class)));
+    } catch (Exception failure) { // Spark wraps what serialising throws, in a checked exception.
+      Jobs.throwIfMistake(failure);
+      throw failure;
+    }
   }
 
   private record Sent<T>(Broadcast<SerializableWritable<Parcel>> broadcast) implements Shared<T> {

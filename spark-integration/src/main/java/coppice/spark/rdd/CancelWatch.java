@@ -52,6 +52,12 @@ public final class CancelWatch implements AutoCloseable {
     CancelWatch watch = open(spark);
     try (watch) {
       return fit.get();
+    } catch (Exception failure) { // Any of Spark's calls may throw this undeclared.
+      if (failure instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+        throw Jobs.cancelled("the fit was interrupted", failure);
+      }
+      throw failure;
     }
   }
 

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class ExecutorShards {
   /** Another job's task holds a slot once it has run for this long, and for twice one of ours. */
-  private static final long LONG_TASK_MILLIS = 1_000;
+  private static final long LONG_TASK_MILLIS = 2_500;
+
+  /** Any job may have a task that waits this long for its turn. */
+  private static final long SHORT_WAIT_MILLIS = 1_000;
 
   /**
    * One reading of the table as pieces, with a partition for each bucket.
@@ -42,7 +45,7 @@ final class ExecutorShards {
   private int wantedSplits = 1;
   private boolean hasRun;
 
-  /** The time of the latest job that did not wait for a slot. */
+  /** The time of the latest job in which every executor took its tasks. */
   private long jobMillis;
 
   private ExecutorShards(
@@ -117,12 +120,11 @@ final class ExecutorShards {
     String wait = cluster.conf().get("spark.locality.wait", "3s");
     long waitMillis = cluster.conf().getTimeAsMs("spark.locality.wait.process", wait);
     boolean grows = cluster.conf().getBoolean("spark.dynamicAllocation.enabled", false);
-    return waitMillis < LONG_TASK_MILLIS || (waitMillis < 2 * jobMillis && !grows);
+    return waitMillis < SHORT_WAIT_MILLIS || (waitMillis < 2 * jobMillis && !grows);
   }
 
   private void learn(Map<Integer, String> strays, long millis) {
-    homes.afterJob(strays, millis());
-    if (!strays.isEmpty()) {
+    if (homes.afterJob(strays, millis())) {
       cluster.access().doubtExecutors();
       return;
     }

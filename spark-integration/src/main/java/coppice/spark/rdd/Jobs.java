@@ -87,13 +87,18 @@ public final class Jobs {
       Thread.currentThread().interrupt();
       throw cancelled("the fit was interrupted", failure);
     }
+    throwIfMistake(failure);
+    if (isCancel(failure)) {
+      throw cancelled("the fit was cancelled: " + failure.getMessage(), failure);
+    }
+  }
+
+  /** Throws the user's mistake that lies behind a failure, if one does. */
+  static void throwIfMistake(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof BadInputException mistake) {
         throw mistake;
       }
-    }
-    if (isCancel(failure)) {
-      throw cancelled("the fit was cancelled: " + failure.getMessage(), failure);
     }
   }
 
@@ -129,6 +134,9 @@ public final class Jobs {
       rdd.unpersist(true);
     } catch (Exception lost) {
       rdd.unpersist(false);
+      if (lost instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

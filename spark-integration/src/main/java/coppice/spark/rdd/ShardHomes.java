@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,9 @@ final class ShardHomes {
   private static final long REST_MILLIS = 4_000;
 
   private static final int MOST_MISSES = 7;
+
+  /** An executor takes at most this many times its share of the shards, for others being busy. */
+  private static final int MOST_CROWDING = 8;
 
   /** Misses are in a row unless the executor served for this long between them. */
   private static final long FORGIVEN_MILLIS = 60_000;
@@ -89,7 +94,10 @@ final class ShardHomes {
     return orphans;
   }
 
-  /** If no executor has a free slot, all of them count, and the tasks wait their turn. */
+  /**
+   * If next to no slot is free, all of them count, and the tasks wait their turn: a corner of the
+   * cluster should not take in the whole table.
+   */
   private void chooseUsable(List<Executor> executors, long nowMillis) {
     usable.clear();
     for (Executor executor : executors) {
@@ -98,7 +106,7 @@ final class ShardHomes {
         usable.put(executor.id(), executor);
       }
     }
-    if (usable.isEmpty()) {
+    if (freeSlots() * MOST_CROWDING < executors.stream().mapToInt(Executor::slots).sum()) {
       executors.forEach(
           e -> usable.put(e.id(), new Executor(e.id(), e.host(), e.slots(), e.slots())));
     }
@@ -171,16 +179,24 @@ final class ShardHomes {
    * Learns from a job. A shard stays where it ran, as it is now stored there.
    *
    * @param strays by shard, the executor that ran it, if that was not its home
+   * @return whether some executor missed the job, by running none of its shards; one that is merely
+   *     slower than the others loses only its last task to them
    */
-  void afterJob(Map<Integer, String> strays, long nowMillis) {
-    IntStream.range(0, homes.length)
-        .forEach(shard -> departed.remove(strays.getOrDefault(shard, homes[shard])));
-    strays.keySet().stream()
-        .map(shard -> homes[shard])
-        .filter(home -> home != null)
-        .distinct()
-        .forEach(home -> miss(requireNonNull(home), nowMillis));
+  boolean afterJob(Map<Integer, String> strays, long nowMillis) {
+    Set<String> missed = new HashSet<>();
+    Set<String> served = new HashSet<>();
+    for (int shard = 0; shard < homes.length; shard++) {
+      String home = homes[shard];
+      if (home != null) {
+        (strays.containsKey(shard) ? missed : served).add(home);
+      }
+    }
+    departed.keySet().removeAll(served);
+    departed.keySet().removeAll(strays.values());
+    missed.removeAll(served);
+    missed.forEach(executor -> miss(executor, nowMillis));
     strays.forEach(this::move);
+    return !missed.isEmpty();
   }
 
   private void miss(String executor, long nowMillis) {

@@ -78,6 +78,25 @@ class ShardHomesTest {
   }
 
   @Test
+  void anExecutorThatLosesOnlyItsLastTaskKeepsItsShards() {
+    ShardHomes homes = new ShardHomes(4);
+    List<Executor> both = List.of(free("a", 1), free("b", 1));
+    for (int job = 0; job < 5; job++) {
+      homes.balance(both, job);
+      assertThat(counts(homes)).isEqualTo(Map.of("a", 2L, "b", 2L));
+      assertThat(homes.afterJob(Map.of(homes(homes).indexOf("b"), "a"), job)).isFalse();
+    }
+  }
+
+  @Test
+  void oneFreeSlotDoesNotDrawTheWholeTable() {
+    ShardHomes homes = new ShardHomes(20);
+    homes.balance(List.of(free("a", 10), free("b", 10)), 0);
+    homes.balance(List.of(new Executor("a", "host", 10, 1), new Executor("b", "host", 10, 0)), 0);
+    assertThat(counts(homes)).isEqualTo(Map.of("a", 10L, "b", 10L));
+  }
+
+  @Test
   void groupedShardsAreOneTaskForEachSlot() {
     ShardHomes homes = new ShardHomes(9);
     homes.balance(List.of(free("a", 2), free("b", 1)), 0);
