@@ -1,5 +1,6 @@
 package coppice;
 
+import coppice.base.Log;
 import coppice.boost.Evaluator;
 import coppice.boost.Learner;
 import coppice.data.Input;
@@ -95,7 +96,7 @@ public final class Coppice {
     Evaluator evaluator = new Evaluator(model, parameters);
     try (Input input =
         new LocalInput(table.parts(), evaluator.parameters().get(ParameterTable.THREADS))) {
-      return evaluator.evaluate(input, table.header(), note -> {});
+      return evaluator.evaluate(input, table.header(), Log::warn);
     }
   }
 
@@ -110,10 +111,10 @@ public final class Coppice {
    */
   public static Model load(Path path) {
     if (path.getFileSystem().equals(FileSystems.getDefault())) {
-      return ModelLoader.load(Storage.LOCAL, path.toString(), note -> {});
+      return ModelLoader.load(Storage.LOCAL, path.toString(), Log::warn);
     }
     try (InputStream in = Files.newInputStream(path)) {
-      return ModelLoader.read(in, 0, path.toString(), note -> {});
+      return ModelLoader.read(in, 0, path.toString(), Log::warn);
     } catch (IOException e) {
       throw Storage.failure("read", path.toString(), e);
     }
@@ -121,7 +122,7 @@ public final class Coppice {
 
   /** Reads a model from a stream, such as a class path resource, and leaves the stream open. */
   public static Model load(InputStream in) throws IOException {
-    return ModelLoader.read(in, 0, "the stream", note -> {});
+    return ModelLoader.read(in, 0, "the stream", Log::warn);
   }
 
   /** Writes a model file, which appears whole or not at all. */

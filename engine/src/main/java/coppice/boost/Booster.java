@@ -96,7 +96,10 @@ final class Booster implements Rounds {
     rounds = from.rounds();
     TreeSettings settings =
         TreeSettings.of(
-                parameters, problem.columns(), Objective.maxDeltaStep(target.loss(), parameters))
+                parameters,
+                problem.columns(),
+                Objective.maxDeltaStep(target.loss(), parameters),
+                gainScale(target, labels))
             .without(problem.frontEnd().design().hidden());
     recipe = problem.frontEnd().recipe();
     SplitSearch search =
@@ -121,6 +124,17 @@ final class Booster implements Rounds {
             .map(bytes -> new Partitions.Memory(bytes, bytes))
             .orElseGet(partitions::memory);
     grower = new Grower(search, shards, partitions.workers(), memory);
+  }
+
+  /** Gains go with the weights, and in a regression with the labels' size or its square. */
+  private static double gainScale(Target target, LabelTotals labels) {
+    Loss loss = target.loss();
+    double spread = labels.max() - labels.min();
+    double ofLabels =
+        loss.kind() != Loss.Kind.REGRESSION || loss == Loss.GAMMA || spread == 0
+            ? 1
+            : loss.link() == Link.EXP ? spread : spread * spread;
+    return Math.min(1, ofLabels) * Math.min(1, labels.weight() / (double) labels.rows());
   }
 
   private static double quantum(Target target, LabelTotals labels) {

@@ -18,6 +18,7 @@ import coppice.data.TermLayout;
 import coppice.error.BadInputException;
 import coppice.metric.MetricChoice;
 import coppice.model.Dialect;
+import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
@@ -147,6 +148,8 @@ public final class Learner {
             knownBaseMargins(profile, target));
     if (frontEnd.recipe().isEmpty()) {
       IdleParameters.report(parameters, problem, warn);
+      boolean guessed = !given.isGiven(ParameterTable.OBJECTIVE);
+      LabelWarnings.report(header.label(), profile.labels(), target, guessed, warn);
     }
     double ratio = parameters.get(ParameterTable.TRAIN_TEST_RATIO);
     boolean keyed =
@@ -179,7 +182,11 @@ public final class Learner {
           new Checkpoints(storage, parameters, header, frontEnd.design(), options, profile);
       Fit fit =
           new Fit(shards, totals, problem, schema(scheme, target), options.listener(), checkpoints);
-      return new Fitted(fit.run(parameters), plan.pooled(), true);
+      Model model = fit.run(parameters);
+      if (frontEnd.recipe().isEmpty()) {
+        SplitlessModel.warning(model, totals.training(), parameters).ifPresent(warn);
+      }
+      return new Fitted(model, plan.pooled(), true);
     }
   }
 

@@ -1,5 +1,6 @@
 package coppice.training;
 
+import coppice.base.Log;
 import coppice.model.RoundMetrics;
 
 /** Follows a fit, on the thread that started it. */
@@ -14,14 +15,27 @@ public interface RoundListener {
    */
   boolean afterRound(RoundMetrics metrics, int lastRound);
 
-  /** Called with a line about something that the fit found, chose or left out. */
-  default void note(String line) {}
+  /**
+   * Called with a line about something that the fit found, chose or left out. By default it goes to
+   * the {@link System.Logger} "coppice", at the level DEBUG.
+   */
+  default void note(String line) {
+    Log.note(line);
+  }
 
   /**
    * Called with a line about something that the user should act on; by default it is a {@link
-   * #note}.
+   * #note} if the listener takes those, and else a WARNING in the log.
    */
   default void warn(String line) {
-    note(line);
+    try {
+      if (getClass().getMethod("note", String.class).getDeclaringClass() == RoundListener.class) {
+        Log.warn(line);
+      } else {
+        note(line);
+      }
+    } catch (NoSuchMethodException shrunk) { // A tool has renamed the methods.
+      Log.warn(line);
+    }
   }
 }

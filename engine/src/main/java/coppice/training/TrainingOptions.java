@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything about a fit except its rows. Immutable: each {@code with} returns a new value. */
 public final class TrainingOptions {
-  private static final RoundListener SILENT = (metrics, lastRound) -> true;
+  private static final RoundListener LOGGING = (metrics, lastRound) -> true;
 
   private final Map<String, String> parameters;
   private final @Nullable Model initialModel;
@@ -39,7 +39,7 @@ public final class TrainingOptions {
    * @throws BadInputException if a name is unknown or a value is out of range
    */
   public static TrainingOptions of(Map<String, ?> parameters) {
-    return new TrainingOptions(Parameters.of(parameters).asMap(), null, null, List.of(), SILENT);
+    return new TrainingOptions(Parameters.of(parameters).asMap(), null, null, List.of(), LOGGING);
   }
 
   /** Adds rounds to {@code model} instead of starting afresh. */

@@ -21,7 +21,7 @@ final class Contest {
   final Regularizer regularizer;
   final double parentScore;
 
-  private double merit = Regularizer.LEAST_GAIN;
+  private double merit;
   private double gain;
   private Sums left = new Sums(0, 0);
   private @Nullable Supplier<Split> split;
@@ -29,6 +29,7 @@ final class Contest {
   Contest(NodeQuery node, Regularizer regularizer, long totalGradient, long totalHessian) {
     this.node = node;
     this.regularizer = regularizer;
+    this.merit = regularizer.leastGain();
     this.totalGradient = totalGradient;
     this.totalHessian = totalHessian;
     Quantizer quantizer = node.tree().quantizer();

@@ -2,11 +2,20 @@ package coppice.tree;
 
 import java.io.Serializable;
 
-/** Leaf values and scores from sums of gradients G and hessians H, by XGBoost's formulas. */
+/**
+ * Leaf values and scores from sums of gradients G and hessians H, by XGBoost's formulas.
+ *
+ * @param leastGain a split must gain more than this, or it may be fitting rounding errors
+ */
 public record Regularizer(
-    double lambda, double alpha, double maxDeltaStep, double minChildWeight, double gamma)
+    double lambda,
+    double alpha,
+    double maxDeltaStep,
+    double minChildWeight,
+    double gamma,
+    double leastGain)
     implements Serializable {
-  /** A split must gain more than this. */
+  /** For labels and weights of an ordinary size. */
   static final double LEAST_GAIN = 1e-6;
 
   /** The best value within the bounds, before eta. */

@@ -37,6 +37,12 @@ public record TreeSettings(
 
   /** Reads and checks the parameters, which needs the table's columns but none of its rows. */
   public static TreeSettings of(Parameters parameters, List<Column> columns, double maxDeltaStep) {
+    return of(parameters, columns, maxDeltaStep, 1);
+  }
+
+  /** {@code gainScale}, at most 1, is how much smaller gains are for small labels or weights. */
+  public static TreeSettings of(
+      Parameters parameters, List<Column> columns, double maxDeltaStep, double gainScale) {
     int maxDepth = parameters.get(ParameterTable.MAX_DEPTH);
     int maxLeaves = parameters.get(ParameterTable.MAX_LEAVES);
     if (maxDepth == 0 && maxLeaves == 0) {
@@ -53,7 +59,8 @@ public record TreeSettings(
             parameters.get(ParameterTable.ALPHA),
             maxDeltaStep,
             parameters.get(ParameterTable.MIN_CHILD_WEIGHT),
-            parameters.get(ParameterTable.GAMMA)),
+            parameters.get(ParameterTable.GAMMA),
+            Regularizer.LEAST_GAIN * gainScale),
         new CategoryRule(
             parameters.get(ParameterTable.MAX_CAT_TO_ONEHOT),
             parameters.get(ParameterTable.MAX_CAT_THRESHOLD),
@@ -87,7 +94,7 @@ public record TreeSettings(
         maxDepth,
         maxLeaves,
         bestFirst,
-        new Regularizer(0, 0, 0, newRule.leastChildShare() * weight, 0),
+        new Regularizer(0, 0, 0, newRule.leastChildShare() * weight, 0, Regularizer.LEAST_GAIN),
         categories,
         directions,
         interactions,

@@ -1,10 +1,14 @@
 package coppice.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import coppice.base.Names;
 import coppice.boost.Evaluator;
 import coppice.error.BadInputException;
 import coppice.parameter.LogitTable;
 import coppice.parameter.ParameterTable;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
@@ -22,6 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "coppice",
     description = "Gradient-boosted trees, on threads or on Spark.",
+    versionProvider = Main.Version.class,
     synopsisSubcommandLabel = "COMMAND",
     footer = "%nRun 'coppice COMMAND --help' for a command's options.")
 public final class Main {
@@ -34,7 +39,22 @@ public final class Main {
       description = "Show this help.")
   boolean help;
 
+  @CommandLine.Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
+
   private Main() {}
+
+  /** The build writes the version into a resource, which every way of packaging keeps. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() throws IOException {
+      try (InputStream in = Main.class.getResourceAsStream("version.txt")) {
+        return new String[] {
+          "coppice " + new String(requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8).strip()
+        };
+      }
+    }
+  }
 
   /** Runs a command. */
   public static void main(String[] args) {

@@ -1,5 +1,6 @@
 package coppice.spark;
 
+import coppice.base.Log;
 import coppice.boost.Evaluator;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
@@ -58,7 +59,7 @@ public final class CoppiceSpark {
     FrameTable table = FrameTable.of(frame, roles);
     Evaluator evaluator = new Evaluator(model, parameters);
     try (Input input = new RddInput(table.parts(), evaluator.parameters())) {
-      return evaluator.evaluate(input, table.header(), note -> {});
+      return evaluator.evaluate(input, table.header(), Log::warn);
     }
   }
 

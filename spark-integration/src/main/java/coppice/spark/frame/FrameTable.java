@@ -16,6 +16,7 @@ import coppice.table.RowSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -188,6 +189,11 @@ public final class FrameTable {
     checkCount("featureNames", names, count);
     checkCount("featureTypes", types, count);
     List<Column> features = new ArrayList<>();
+    Set<String> taken = new HashSet<>();
+    Arrays.stream(columns.features)
+        .filter(column -> !column.isList())
+        .map(FrameColumn::name)
+        .forEach(taken::add);
     Set<String> unmatched = new TreeSet<>(roles.categorical());
     for (int c = 0; c < widths.length; c++) {
       FrameColumn column = columns.features[c];
@@ -205,6 +211,9 @@ public final class FrameTable {
                         .filter(own -> own.name().isDefined())
                         .map(own -> own.name().get())
                         .orElse(unnamed);
+        if (names.isEmpty() && column.isList()) {
+          name = distinct(name, taken);
+        }
         boolean isText = column.kind() == FrameColumn.Kind.TEXT;
         boolean declared =
             types.isEmpty()
@@ -230,6 +239,15 @@ public final class FrameTable {
               + Names.hint(name, features.stream().map(Column::name).toList()));
     }
     return features;
+  }
+
+  /** Spark's stages make up the names of slots, and may repeat one; it then gets _2, _3, .... */
+  private static String distinct(String name, Set<String> taken) {
+    String free = name;
+    for (int n = 2; !taken.add(free); n++) {
+      free = name + "_" + n;
+    }
+    return free;
   }
 
   private static void checkCount(String param, List<String> given, int features) {

@@ -1,6 +1,7 @@
 package coppice.spark.stage;
 
 import coppice.base.Names;
+import coppice.base.Numbers;
 import coppice.boost.FrontEnd;
 import coppice.data.Fitted;
 import coppice.error.BadInputException;
@@ -134,6 +135,7 @@ public final class Fitting {
                     Stream.of(found.values().get()).filter(name -> !name.equals(UNKNOWN)).toList())
             .orElse(List.of());
     Fitted fitted = StageLog.translating(() -> fit(table, names.size()));
+    warnIfEvaluatorsMisread(table, fitted.model().schema().classes());
     M model =
         stage
             .copyValues(
@@ -149,6 +151,19 @@ public final class Fitting {
     }
 
     return model;
+  }
+
+  /** Spark's binary evaluator takes every label above 0.5 for the positive class. */
+  private void warnIfEvaluatorsMisread(FrameTable table, List<String> classes) {
+    if (classes.size() == 2
+        && !table.hasTextLabel()
+        && Numbers.parse(classes.get(0)) > 0.5 == Numbers.parse(classes.get(1)) > 0.5) {
+      new StageLog(settings)
+          .warn(
+              "Spark's BinaryClassificationEvaluator takes the classes "
+                  + Names.list(classes)
+                  + " for one; to use it, give the label as 0 and 1, or as text with labelIndexCol");
+    }
   }
 
   private Fitted fit(FrameTable table, int declaredClasses) {

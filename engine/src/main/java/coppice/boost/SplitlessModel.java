@@ -1,0 +1,70 @@
+package coppice.boost;
+
+import coppice.base.Numbers;
+import coppice.model.Model;
+import coppice.objective.LabelTotals;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Optional;
+
+/** Finds out why a fit has grown trees that have no split at all. */
+final class SplitlessModel {
+  /** A mean weight or hessian under this is to blame, and not the number of rows. */
+  private static final double SMALL_MEAN = 0.1;
+
+  private SplitlessModel() {}
+
+  /** Empty if some tree splits, or there are no trees. */
+  static Optional<String> warning(Model model, LabelTotals labels, Parameters parameters) {
+    return model.trees().isEmpty()
+            || model.trees().stream().anyMatch(tree -> tree.nodes().size() > 1)
+        ? Optional.empty()
+        : Optional.of(
+            "no tree has a split, so the features do not affect the scores: "
+                + cause(model, labels, parameters));
+  }
+
+  private static String cause(Model model, LabelTotals labels, Parameters parameters) {
+    if (labels.min() == labels.max()) {
+      return "every training row has the same label";
+    }
+    double least = parameters.get(ParameterTable.MIN_CHILD_WEIGHT);
+    double hessians = model.trees().get(0).nodes().get(0).cover();
+    if (hessians < 2 * least) {
+      return "each side of a split needs hessians that sum to min_child_weight, which is "
+          + Numbers.text(least)
+          + ", but "
+          + whyTooLight(model, labels, hessians);
+    }
+    if (parameters.get(ParameterTable.GAMMA) > 0 || parameters.get(ParameterTable.ALPHA) > 0) {
+      return "no split gains enough to outweigh gamma and alpha; lower them";
+    }
+    return "no feature divides the rows into two parts that have different labels and each reach min_child_weight";
+  }
+
+  private static String whyTooLight(Model model, LabelTotals labels, double hessians) {
+    if (labels.weight() < SMALL_MEAN * (double) labels.rows()) {
+      return "the weights of all rows sum to "
+          + rounded(labels.weight())
+          + "; scale them to a mean of 1";
+    }
+    if (hessians < SMALL_MEAN * labels.weight() && model.schema().classes().isEmpty()) {
+      return "at the scale of these labels all the hessians of "
+          + model.objective()
+          + " sum to "
+          + rounded(hessians)
+          + "; scale the labels, or lower min_child_weight and lambda";
+    }
+    return "those of all "
+        + Numbers.count(labels.rows(), "row")
+        + " sum to "
+        + rounded(hessians)
+        + "; lower it, or train on more rows";
+  }
+
+  private static String rounded(double value) {
+    return Numbers.text(new BigDecimal(value).round(new MathContext(3)).doubleValue());
+  }
+}
