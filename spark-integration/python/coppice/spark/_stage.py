@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
-from typing import Any, TypeVar, Union
+from typing import Any, NoReturn, TypeVar, Union
 
-from pyspark.ml.linalg import Vector
+import numpy
+from pyspark import SparkContext
+from pyspark.ml.linalg import DenseVector, Vector
 from pyspark.ml.param import Param
 from pyspark.ml.param.shared import HasWeightCol
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
@@ -49,7 +51,8 @@ class Stage(JavaParams, HasWeightCol, JavaMLWritable, JavaMLReadable[Any]):
     @classmethod
     def load(cls: type[S], path: PathText) -> S:
         """Reads a stage that Python or Java saved. A model may also be any supported model file."""
-        return cls.read().load(os.fspath(path))
+        own = _from_python(path)
+        return cls.read().load(own if os.path.exists(own) else os.fspath(path))
 
     @property
     def _java(self) -> Any:
@@ -61,6 +64,11 @@ class Stage(JavaParams, HasWeightCol, JavaMLWritable, JavaMLReadable[Any]):
         return super()._call_java(name, *args)
 
     def _make_java_param_pair(self, param: Param[Any], value: Any) -> Any:
+        if param.name == "initialModel" and isinstance(value, (str, os.PathLike)):
+            raise TypeError(
+                "initialModel takes a fitted stage, not a path; read the file first, "
+                "as with CoppiceClassificationModel.load(path)"
+            )
         plain = value._java.coppiceModel() if isinstance(value, ModelStage) else value
         return super()._make_java_param_pair(param, plain)
 
@@ -100,8 +108,15 @@ class EstimatorStage(Stage, JavaEstimator[M]):
                 raise BadInputError(f"{own} is given twice, once by the name {name}")
             if own:
                 values[own] = value
-        self._set(**values)
-        self._transfer_params_to_java()
+        before = dict(self._paramMap)
+        try:
+            self._set(**values)
+            self._transfer_params_to_java()
+        except (TypeError, ValueError):
+            for param in self._paramMap.keys() - before.keys():
+                self.clear(param)
+            self._paramMap.update(before)
+            raise
         return self
 
     def _create_model(self, java_model: Any) -> M:
@@ -111,11 +126,32 @@ class EstimatorStage(Stage, JavaEstimator[M]):
 
     def _fit(self, dataset: DataFrame) -> M:
         start = java_class("coppice.spark.python.BackgroundFit")
+        _check_frame(dataset)
         silent = self.hasParam("silent") and self.getOrDefault("silent") == 1
         return self._create_model(follow(lambda: start(self._java, dataset._jdf), silent))
 
 
 class ModelStage(Stage, JavaModel):
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        _check_frame(dataset)
+        return super()._transform(dataset)
+
+    def _call_java(self, name: str, *args: Any) -> Any:
+        vectors = [_as_vector(value) for value in args] if name.startswith("predict") else args
+        return super()._call_java(name, *vectors)
+
+    def __copy__(self: M) -> M:
+        """PySpark's `copy` starts with a shallow one, which must not pass for pickling."""
+        copy = object.__new__(type(self))
+        vars(copy).update(vars(self))
+        return copy
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "a fitted stage lives in Spark's JVM and cannot be pickled; score with transform, "
+            "or write it with save, saveCoppice or export"
+        )
+
     @property
     def history(self) -> list[dict[str, float]]:
         """For each round, `round` and metrics such as `train-logloss` and `valid-auc`."""
@@ -129,7 +165,7 @@ class ModelStage(Stage, JavaModel):
 
     def saveCoppice(self, path: PathText) -> None:
         """Writes the one file that the embedded scorer and the command line read."""
-        self._java.saveCoppice(os.fspath(path))
+        self._java.saveCoppice(_from_python(path))
 
     def export(self, path: PathText, format: str) -> list[str]:
         """Writes the model as `coppice`, `xgboost`, `pmml` or `onnx`.
@@ -137,11 +173,12 @@ class ModelStage(Stage, JavaModel):
         Returns a line for each way in which that format's runtime may score differently.
         """
         chosen = _constant("coppice.ModelFormat", "format", format)
-        return list(self._java.export(os.fspath(path), chosen))
+        return list(self._java.export(_from_python(path), chosen))
 
     def report(self, frame: DataFrame, path: PathText) -> None:
         """Writes the HTML report on the model and a frame that has its label."""
-        self._java.report(frame._jdf, os.fspath(path))
+        _check_frame(frame)
+        self._java.report(frame._jdf, _from_python(path))
 
 
 class TreeModelStage(ModelStage):
@@ -155,6 +192,33 @@ class TreeModelStage(ModelStage):
         """What the leaf column has for these features."""
         leaves: Vector = self._call_java("predictLeaf", value)
         return leaves
+
+
+def _from_python(path: PathText) -> str:
+    """The JVM stays in the folder where it started, while Python's may change."""
+    text = os.fspath(path)
+    spark: Any = SparkContext._active_spark_context
+    is_relative = spark is not None and ":" not in text and not os.path.isabs(text)
+    if is_relative and spark._jsc.hadoopConfiguration().get("fs.defaultFS").startswith("file:"):
+        return os.path.abspath(text)
+    return text
+
+
+def _check_frame(frame: Any) -> None:
+    if not hasattr(frame, "_jdf"):
+        kind = f"{type(frame).__module__.split('.')[0]}.{type(frame).__name__}"
+        raise TypeError(f"a Spark DataFrame is needed, not a {kind}; see spark.createDataFrame")
+
+
+def _as_vector(features: Any) -> Vector:
+    if isinstance(features, Vector):
+        return features
+    try:
+        if numpy.ndim(features) == 1:
+            return DenseVector(features)
+    except ValueError:
+        pass
+    raise TypeError("one row of features is a Vector, or a list or an array of numbers")
 
 
 def _constant(enum: str, what: str, word: str) -> Any:

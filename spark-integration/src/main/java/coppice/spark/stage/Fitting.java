@@ -12,6 +12,7 @@ import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.objective.Loss;
 import coppice.parameter.LogitTable;
+import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.spark.ColumnRoles;
@@ -22,6 +23,7 @@ import coppice.spark.rdd.CancelWatch;
 import coppice.training.CustomMetric;
 import coppice.training.CustomObjective;
 import coppice.training.TrainingOptions;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +35,7 @@ import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 
@@ -142,6 +145,9 @@ public final class Fitting {
                 make.apply(stage.uid(), new StageData(fitted, table.widths(), names)),
                 ParamMap.empty())
             .setParent(parent);
+    if (kind != StageKind.LOGIT && !kind.isMllib()) {
+      showChoices(model, fitted.model());
+    }
     if (settings.text(StageTable.FORMULA).isPresent()) {
       model.set("featuresCols", table.featureColumns().toArray(String[]::new));
       model.set("labelCol", roles.label());
@@ -151,6 +157,24 @@ public final class Fitting {
     }
 
     return model;
+  }
+
+  /** What the fit chose becomes the fitted stage's defaults, so its getters give what was used. */
+  private void showChoices(Params fittedStage, Model model) {
+    Map<String, String> used = new HashMap<>(model.summary().parameters());
+    int earlierRounds = settings.find("initialModel", Model.class).map(Model::rounds).orElse(0);
+    used.computeIfPresent(
+        ParameterTable.NUM_ROUND.name(),
+        (name, rounds) -> Integer.toString(Integer.parseInt(rounds) - earlierRounds));
+    for (Parameter<?> row : ParameterTable.all()) {
+      String value = used.get(row.name());
+      if (value != null
+          && fittedStage.hasParam(row.camelName())
+          && !settings.isSet(row.camelName())) {
+        fittedStage.setDefault(
+            fittedStage.getParam(row.camelName()), TableParams.valueOf(row, value));
+      }
+    }
   }
 
   /** Spark's binary evaluator takes every label above 0.5 for the positive class. */
