@@ -123,6 +123,30 @@
                 <pattern>picocli</pattern>
                 <shadedPattern>coppice.shaded.picocli</shadedPattern>
               </relocation>
+              <relocation>
+                <pattern>org.apache.commons</pattern>
+                <shadedPattern>coppice.shaded.commons</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.tukaani</pattern>
+                <shadedPattern>coppice.shaded.tukaani</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>io.airlift</pattern>
+                <shadedPattern>coppice.shaded.airlift</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.dhatim</pattern>
+                <shadedPattern>coppice.shaded.dhatim</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>com.fasterxml.aalto</pattern>
+                <shadedPattern>coppice.shaded.aalto</shadedPattern>
+              </relocation>
+              <relocation>
+                <pattern>org.codehaus.stax2</pattern>
+                <shadedPattern>coppice.shaded.stax2</shadedPattern>
+              </relocation>
             </relocations>
             <filters>
               <filter>

@@ -24,6 +24,31 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <!-- These four read the command line's packed files and workbooks. The stages do not need them. -->
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.12</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>2.0.3</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <!-- Maven would choose 1.7, which does not find Spark's logging back end. -->
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
@@ -59,6 +84,12 @@
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
       <version>3.6.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>0.20.2</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -109,7 +140,7 @@
             </configuration>
           </execution>
           <execution>
-            <!-- Spark's own versions of the libraries that the engine's newer ones hide from Maven. -->
+            <!-- Spark's own versions of the libraries that Coppice's newer ones hide from Maven. -->
             <id>spark-versions</id>
             <phase>package</phase>
             <goals>
@@ -133,6 +164,36 @@
                   <groupId>org.roaringbitmap</groupId>
                   <artifactId>shims</artifactId>
                   <version>0.9.45</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.commons</groupId>
+                  <artifactId>commons-compress</artifactId>
+                  <version>1.23.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.commons</groupId>
+                  <artifactId>commons-lang3</artifactId>
+                  <version>3.12.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>commons-io</groupId>
+                  <artifactId>commons-io</artifactId>
+                  <version>2.16.1</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>commons-codec</groupId>
+                  <artifactId>commons-codec</artifactId>
+                  <version>1.16.1</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.tukaani</groupId>
+                  <artifactId>xz</artifactId>
+                  <version>1.9</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.airlift</groupId>
+                  <artifactId>aircompressor</artifactId>
+                  <version>0.27</version>
                 </artifactItem>
               </artifactItems>
             </configuration>

@@ -137,7 +137,7 @@ class {estimator}Params({", ".join([*of_estimator, model + "Params"])}):
 
     @keyword_only
     def __init__(self, *, {arguments}, **others: Any) -> None:
-        """`explainParams` describes the Params. `others` are XGBoost's names for them."""
+        """`explainParams` describes the Params. `others` are the peers' names for them."""
         super().__init__()
         self._start(self._input_kwargs)
 '''
@@ -153,7 +153,9 @@ def source(spark: Any) -> str:
             if param.name not in INHERITED:
                 mixins.setdefault(param.owner, {})[param.name] = param.members()
         classes += stage_classes(estimator.removeprefix("mllib."), model, params)
-    text = HEAD
+    aliases = dict(spark._jvm.coppice.spark.stage.ParameterMap.aliases())
+    text = HEAD + "\n# XGBoost's and LightGBM's names, and the Param that each means.\n"
+    text += f"ALIASES = {aliases!r}\n"
     for name, members in sorted(mixins.items()):
         text += f"\n\nclass {name}(Params):"
         text += "".join(members.values())

@@ -45,7 +45,11 @@ def test_params_and_defaults_are_javas(spark, estimator):
     rounds = "numRound" if stage.hasParam("numRound") else "maxIter"
     # PySpark lets go of a Java object when its wrapper goes, so the model needs a name.
     model = stage.setParams(**{rounds: 1}).fit(frame)
-    assert_equals_java(spark, estimator._model(), model._java_obj)
+    blank = estimator._model()
+    if stage.hasParam("numRound"):
+        # A fit shows what it chose as the model's default.
+        blank._setDefault(objective=model.getObjective())
+    assert_equals_java(spark, blank, model._java_obj)
 
 
 def test_the_generated_file_is_current(spark, root, monkeypatch):

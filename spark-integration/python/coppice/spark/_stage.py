@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import os
-from typing import Any, NoReturn, TypeVar, Union
+import re
+from typing import Any, NamedTuple, NoReturn, TypeVar, Union
 
 import numpy
 from pyspark import SparkContext
@@ -16,6 +18,7 @@ from pyspark.sql import DataFrame
 
 from coppice.spark._interrupts import watch_interrupts
 from coppice.spark._jvm import BadInputError, java_class, to_python
+from coppice.spark._params import ALIASES
 from coppice.spark._progress import follow
 
 PathText = Union[str, "os.PathLike[str]"]
@@ -23,13 +26,21 @@ S = TypeVar("S", bound="Stage")
 E = TypeVar("E", bound="EstimatorStage[Any]")
 M = TypeVar("M", bound="ModelStage")
 
-# The arguments of xgboost.spark that are more than another spelling of a Param's name.
-_XGBOOST_NAMES = {
-    "lambda_": "lambda",
-    "pred_contrib_col": "contribPredictionCol",
-    "qid_col": "groupCol",
-    "xgb_model": "initialModel",
+# What the peers' models offer that has another form here.
+_ELSEWHERE = {
+    "get_booster": "export(path, 'xgboost') writes a file that xgboost.Booster loads",
+    "nativeBooster": "export(path, 'xgboost') writes a file that XGBoost loads",
+    "saveNativeModel": "saveCoppice(path) writes the model as one file",
+    "getNativeModel": "saveCoppice(path) writes the model as one file",
+    "getFeatureShaps": "set contribPredictionCol, and call transform",
 }
+
+
+class TrainingSummary(NamedTuple):
+    """By metric, its value after each round."""
+
+    train_objective_history: dict[str, list[float]]
+    validation_objective_history: dict[str, list[float]]
 
 
 class _Reader(JavaMLReader[Any]):
@@ -53,6 +64,19 @@ class Stage(JavaParams, HasWeightCol, JavaMLWritable, JavaMLReadable[Any]):
         """Reads a stage that Python or Java saved. A model may also be any supported model file."""
         own = _from_python(path)
         return cls.read().load(own if os.path.exists(own) else os.fspath(path))
+
+    def __getattr__(self, name: str) -> Any:
+        """Finds a Param, its getter or its setter by XGBoost's or LightGBM's name."""
+        verb = name[:3] if re.match("[gs]et[A-Z]", name) else ""
+        plain = re.sub("(?<=[a-z])(?=[A-Z])", "_", name[len(verb) :]).lower()
+        camel = ALIASES.get(plain) or re.sub("_([a-z])", lambda word: word[1].upper(), plain)
+        own = verb + camel[:1].upper() + camel[1:] if verb else camel
+        is_param = isinstance(getattr(type(self), camel, None), Param)
+        if own != name and is_param and not name.startswith("_"):
+            return getattr(self, own)
+        if name in _ELSEWHERE:
+            raise AttributeError(f"{type(self).__name__} has no {name}; {_ELSEWHERE[name]}")
+        return object.__getattribute__(self, name)
 
     @property
     def _java(self) -> Any:
@@ -95,15 +119,18 @@ class EstimatorStage(Stage, JavaEstimator[M]):
         self.setParams(**given)
 
     def setParams(self: E, **params: Any) -> E:
-        """Sets Params by their own names or XGBoost's. A value of None is passed over."""
-        given = {_XGBOOST_NAMES.get(k, k): v for k, v in params.items() if v is not None}
+        """Sets Params by their own names, XGBoost's or LightGBM's. None is passed over."""
+        given = {name: value for name, value in params.items() if value is not None}
         for name in ["featuresCol", "features_col"]:
             if not isinstance(given.get(name, ""), str):
                 given["featuresCols"] = given.pop(name)
         names = java_class("coppice.spark.stage.ParameterMap")
         values: dict[str, Any] = {}
         for name, value in given.items():
-            own = name if self.hasParam(name) else names.resolve(self._java_obj, name, str(value))
+            if self.hasParam(name):
+                own = self.getParam(name).name
+            else:
+                own = names.resolve(self._java_obj, name, str(value))
             if own in values and values[own] != value:
                 raise BadInputError(f"{own} is given twice, once by the name {name}")
             if own:
@@ -192,6 +219,28 @@ class TreeModelStage(ModelStage):
         """What the leaf column has for these features."""
         leaves: Vector = self._call_java("predictLeaf", value)
         return leaves
+
+    def get_feature_importances(self, importance_type: str = "weight") -> dict[str, float]:
+        """As in xgboost.spark: `importances`, of the features that some split uses."""
+        return {name: size for name, size in self.importances(importance_type).items() if size}
+
+    def getFeatureImportances(self, importance_type: str = "split") -> list[float]:
+        """As in SynapseML: for each feature its splits (`split`) or their total `gain`."""
+        kinds = {"split": "weight", "gain": "total_gain"}
+        if importance_type not in kinds:
+            raise BadInputError(f"importance_type is {importance_type!r} but must be split or gain")
+        return list(self.importances(kinds[importance_type]).values())
+
+    @property
+    def training_summary(self) -> TrainingSummary:
+        """As in xgboost.spark: `history` by metric. A round that was not measured has NaN."""
+        rounds = self.history
+
+        def metrics(rows: str) -> dict[str, list[float]]:
+            names = dict.fromkeys(n for own in rounds for n in own if n.startswith(rows))
+            return {n[len(rows) :]: [own.get(n, math.nan) for own in rounds] for n in names}
+
+        return TrainingSummary(metrics("train-"), metrics("valid-"))
 
 
 def _from_python(path: PathText) -> str:

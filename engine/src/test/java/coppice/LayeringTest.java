@@ -26,6 +26,7 @@ class LayeringTest {
           "base",
           "storage",
           "model",
+          "notation",
           "table",
           "decode",
           "explain",

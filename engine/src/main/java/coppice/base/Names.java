@@ -49,6 +49,11 @@ public final class Names {
         .map(Map.Entry::getKey);
   }
 
+  /** Whether a column is named as ids and row numbers are. */
+  public static boolean isLikeId(String name) {
+    return name.matches("(?i)(.*[^a-z])?(id|key|index|idx|row_?(num(ber)?|no))|(?-i).*[a-z]I[dD]");
+  }
+
   /** Edit distance in which swapping two neighbours is one edit. */
   private static int distance(String a, String b) {
     int[][] rows = new int[3][b.length() + 1];

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The ways in which tables spell true and false. */
 public final class Truth {
@@ -29,10 +30,30 @@ public final class Truth {
     };
   }
 
-  /** The position of the one of two names that another spelling means, or -1. */
+  /**
+   * The words of each language in the three usual cases, if the names are words for true and false.
+   * A file's reader has made true and false of any of them.
+   */
+  public static Stream<String> spellings(List<String> names) {
+    return Stream.of(TRUE, FALSE, Set.of("yes", "no"))
+        .flatMap(Set::stream)
+        .filter(word -> among(names, word) >= 0)
+        .sorted()
+        .flatMap(
+            word -> {
+              String upper = word.toUpperCase(Locale.ROOT);
+              return Stream.of(word, upper.charAt(0) + word.substring(1), upper);
+            });
+  }
+
+  /** The position of the one of up to two names that another spelling means, or -1. */
   public static int among(List<String> names, String text) {
     if (names.size() != 2) {
-      return -1;
+      return names.size() == 1
+              && ofWord(names.get(0)).isPresent()
+              && ofWord(names.get(0)).equals(of(text))
+          ? 0
+          : -1;
     }
     Optional<Boolean> first = of(names.get(0));
     Optional<Boolean> wanted = of(text);

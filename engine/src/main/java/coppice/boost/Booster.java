@@ -13,12 +13,14 @@ import coppice.model.Tree;
 import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
 import coppice.objective.Objective;
+import coppice.objective.ResidualScale;
 import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.seam.Partitions;
 import coppice.state.GradientChanges;
+import coppice.state.LeafQuantiles;
 import coppice.state.LeafSums;
 import coppice.state.MarginChanges;
 import coppice.state.Measures;
@@ -65,6 +67,7 @@ final class Booster implements Rounds {
   private final double[] baseMargins;
   private final Optional<Dart> dart;
   private final Optional<Recipe> recipe;
+  private final TreeSettings settings;
   private final ShardDriver shards;
   private final Grower grower;
   private final RowSampling sampling;
@@ -94,7 +97,7 @@ final class Booster implements Rounds {
     sampling = RowSampling.of(parameters);
     forest = new ArrayList<>(from.forest());
     rounds = from.rounds();
-    TreeSettings settings =
+    settings =
         TreeSettings.of(
                 parameters,
                 problem.columns(),
@@ -173,11 +176,12 @@ final class Booster implements Rounds {
   @Override
   public RoundMetrics round(boolean last) {
     Measures measures = prepared != null ? prepared : prepare(false, false, true);
+    ResidualScale[] scales = residualScales(measures);
     if (problem.needsResiduals()) {
-      derive(Objective.residualScales(measures.residuals(), totals.training().weight()));
+      derive(scales);
       measures = shards.measures();
     }
-    grow(measures);
+    grow(measures, scales);
     rounds++;
     boolean training =
         trainingMetrics == TrainingMetrics.EVERY_ROUND
@@ -207,20 +211,43 @@ final class Booster implements Rounds {
       if (problem.needsResiduals()) {
         shards.change(new MarginChanges.MeasureResiduals());
       } else {
-        derive(new double[0]);
+        derive(new ResidualScale[0]);
       }
       recipe.ifPresent(own -> shards.change(new GradientChanges.MeasureSquares()));
     }
     return shards.measures();
   }
 
-  private void derive(double[] residualScales) {
+  /** By output; empty if the loss needs none. A refitted leaf could break a monotone constraint. */
+  private ResidualScale[] residualScales(Measures measures) {
+    if (!problem.needsResiduals()) {
+      return new ResidualScale[0];
+    }
+    boolean mayRefit = Arrays.stream(settings.directions()).allMatch(direction -> direction == 0);
+    ResidualScale[] scales =
+        Objective.residualScales(measures.residuals(), totals.training().weight());
+    Arrays.setAll(
+        scales,
+        k ->
+            ResidualScale.of(
+                scales[k].size(), measures.residualSizes().get(k).sizeAt(0.75), mayRefit));
+    return scales;
+  }
+
+  private GrownTree withQuantileLeaves(GrownTree grown, double eta) {
+    Target target = problem.target();
+    double alpha = target.loss() == Loss.QUANTILE ? target.quantiles()[grown.tree().output()] : 0.5;
+    LeafQuantiles leaves = LeafQuantiles.of(grown, totals.training().weightScale());
+    return leaves.refit(grown, shards.leafResiduals(leaves), alpha, eta, settings.regularizer());
+  }
+
+  private void derive(ResidualScale[] residualScales) {
     shards.change(
         new GradientChanges.Derive(
             new Objective.Round(rounds, residualScales), sampling.byGradient()));
   }
 
-  private void grow(Measures measures) {
+  private void grow(Measures measures, ResidualScale[] scales) {
     List<GradientStats> plain = checked(measures.gradients());
     List<GradientStats> sampled = plain;
     if (sampling.byGradient()) {
@@ -229,7 +256,10 @@ final class Booster implements Rounds {
     }
     int parallel = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
     long featureSeed = Draw.FEATURES.seed(parameters.get(ParameterTable.SEED));
-    int leastRows = recipe.map(own -> own.rule().leastChildRows()).orElse(1);
+    int leastRows =
+        recipe
+            .map(own -> own.rule().leastChildRows())
+            .orElse(settings.regularizer().minChildRows());
     double squares = recipe.isPresent() ? measures.residuals().get(0).value() : 0;
     double weight = recipe.map(own -> own.weight(rounds)).orElse(dropout.newWeight());
     List<Tree> added = new ArrayList<>();
@@ -249,8 +279,13 @@ final class Booster implements Rounds {
                 squares));
       }
       shards.change(sampling.plant(rounds, wave));
-      List<GrownTree> grown =
-          grower.grow(plans, rounds, parameters.get(ParameterTable.ETA) / parallel);
+      double eta = parameters.get(ParameterTable.ETA) / parallel;
+      List<GrownTree> grown = new ArrayList<>(grower.grow(plans, rounds, eta));
+      for (int k = 0; k < scales.length; k++) {
+        if (scales[k].bySign()) {
+          grown.set(k, withQuantileLeaves(grown.get(k), eta));
+        }
+      }
       if (recipe.isPresent()) {
         LeafSums sums =
             LeafSums.of(recipe.get().residual(), grown.get(0), totals.training().weight(), squares);

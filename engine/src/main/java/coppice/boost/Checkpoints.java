@@ -8,6 +8,7 @@ import coppice.format.ModelReader;
 import coppice.format.ModelWriter;
 import coppice.formula.Design;
 import coppice.model.Model;
+import coppice.model.Notations;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -56,15 +57,23 @@ final class Checkpoints {
     this.storage = storage;
     this.interval = parameters.get(ParameterTable.CHECKPOINT_INTERVAL);
     this.folder = folder(parameters);
+    Optional<Model> initial = options.initialModel().map(model -> shaping(model, profile));
     this.fit =
         folder.isEmpty()
             ? ""
-            : identify(parameters, header, design, options, profile.fingerprint());
+            : identify(parameters, header, design, options, initial, profile.fingerprint());
     this.formerFit =
         folder.isEmpty() || profile.formerFingerprint() == profile.fingerprint()
             ? fit
-            : identify(parameters, header, design, options, profile.formerFingerprint());
+            : identify(parameters, header, design, options, initial, profile.formerFingerprint());
     this.listener = options.listener();
+  }
+
+  /** An initial model without the fields that this fit's trees do not depend on. */
+  private static Model shaping(Model model, Profile profile) {
+    return model
+        .withSchema(model.schema().withNotations(Notations.UNKNOWN))
+        .withBaseScores(profile.hasBaseMargins() ? model.baseScores() : List.of());
   }
 
   /** Empty if there are to be no checkpoints. */
@@ -96,6 +105,7 @@ final class Checkpoints {
       Header header,
       Design design,
       TrainingOptions options,
+      Optional<Model> initial,
       long fingerprint) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
@@ -113,8 +123,8 @@ final class Checkpoints {
       for (Design.Effect effect : design.effects()) {
         out.writeLong(Hash.of(effect.number(), effect.categorical()));
       }
-      if (options.initialModel().isPresent()) {
-        ModelWriter.write(options.initialModel().get(), out);
+      if (initial.isPresent()) {
+        ModelWriter.write(initial.get(), out);
       }
       out.writeObject(options.objective().orElse(null));
       out.writeObject(options.metrics().toArray());

@@ -5,6 +5,8 @@ import coppice.error.BadInputException;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
+import coppice.model.Notation;
+import coppice.model.Notations;
 import coppice.objective.Loss;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
@@ -77,7 +79,10 @@ final class Continuation {
 
   /** The given parameters on top of the model's. */
   static Parameters parameters(Model model, Parameters given, Consumer<String> notes) {
-    Parameters old = meaningOf(model);
+    // An imported model has not recorded its marker, so it takes the given one.
+    boolean takesMarker = model.summary().rows() == 0 && Double.isNaN(model.schema().missing());
+    Parameters old =
+        meaningOf(takesMarker ? model.withMissing(given.get(ParameterTable.MISSING)) : model);
     Optional<Loss> loss = given.find(ParameterTable.OBJECTIVE).map(Loss::named);
     if (given.isGiven(ParameterTable.BOOSTER)
         && given.get(ParameterTable.BOOSTER).equals("gblinear") != model.isLinear()) {
@@ -129,6 +134,22 @@ final class Continuation {
               : "adding 100 rounds at the initial model's eta, " + eta);
     }
     return Parameters.of(merged);
+  }
+
+  /** The notations of a continued model, from those of the initial model and of the new rows. */
+  static Notations notations(Notations old, Notations table) {
+    if (!old.known()) {
+      // Typed rows say nothing of how the initial model's text was written.
+      return table.byColumn().isEmpty() ? old : table;
+    }
+    Map<String, Notation> merged = new TreeMap<>(old.byColumn());
+    table.byColumn().entrySet().stream()
+        .filter(own -> !own.getValue().levels().isEmpty())
+        .forEach(
+            own ->
+                merged.put(
+                    own.getKey(), old.get(own.getKey()).withLevels(own.getValue().levels())));
+    return Notations.of(merged);
   }
 
   static void checkFeatures(Model model, Header header) {

@@ -28,8 +28,8 @@ record Fit(
     RoundListener listener,
     Checkpoints checkpoints) {
 
-  Model run(Parameters given) {
-    Optional<Checkpoint> saved = checkpoints.latest();
+  /** {@code saved} is the checkpoint to resume from. */
+  Model run(Parameters given, Optional<Checkpoint> saved) {
     Parameters parameters =
         !Tuner.isNeeded(given)
             ? given

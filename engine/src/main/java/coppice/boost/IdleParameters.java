@@ -115,6 +115,16 @@ final class IdleParameters {
         parameters.get(ParameterTable.MAX_LEAVES) > 0,
         "without max_leaves",
         ParameterTable.GROW_POLICY);
+    int depth = parameters.get(ParameterTable.MAX_DEPTH);
+    unless(
+        depth == 0
+            || depth > 30
+            || parameters.get(ParameterTable.MAX_LEAVES) <= 1 << depth
+            || Tuner.isNeeded(parameters),
+        "above the "
+            + (1 << Math.min(30, depth))
+            + " leaves that max_depth allows; 0 lifts that limit",
+        ParameterTable.MAX_LEAVES);
     unless(
         parameters.get(ParameterTable.SUBSAMPLE) < 1,
         "while subsample is 1",

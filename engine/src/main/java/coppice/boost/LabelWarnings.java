@@ -59,6 +59,22 @@ final class LabelWarnings {
     }
   }
 
+  /** The marker 0 belongs to sparse features, and says nothing about labels. */
+  static void reportMarker(
+      String label, long rows, double marker, Target target, Consumer<String> warn) {
+    if (rows > 0 && marker != 0 && !(marker == -1 && target.classes().size() == 2)) {
+      warn.accept(
+          "the label "
+              + Names.quote(label)
+              + " is "
+              + Numbers.text(marker)
+              + " in "
+              + Numbers.count(rows, "row")
+              + ", and is learnt as that number, since missing applies to features alone;"
+              + " if those labels are unknown, leave their rows out");
+    }
+  }
+
   /** Any two whole numbers, or a short run from 0 or 1. The values are in order. */
   private static boolean areCodes(List<String> values) {
     double[] numbers = values.stream().mapToDouble(Numbers::parse).toArray();

@@ -3,6 +3,7 @@ package coppice.boost;
 import coppice.base.Draw;
 import coppice.base.Names;
 import coppice.base.Numbers;
+import coppice.base.Remedy;
 import coppice.data.BinLimits;
 import coppice.data.BinPlanner;
 import coppice.data.BinScheme;
@@ -16,9 +17,11 @@ import coppice.data.RowScan;
 import coppice.data.Shard;
 import coppice.data.TermLayout;
 import coppice.error.BadInputException;
+import coppice.format.Checkpoint;
 import coppice.metric.MetricChoice;
 import coppice.model.Dialect;
 import coppice.model.Model;
+import coppice.model.Notations;
 import coppice.model.Schema;
 import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
@@ -126,10 +129,21 @@ public final class Learner {
             target, parameters, List.of(target.loss().defaultMetric()), options.metrics());
     if (!profile.hasGroups() && target.loss().kind() == Loss.Kind.RANKING) {
       throw new BadInputException(
-          target.loss().objective() + " needs query groups; name their column with --group");
+          target.loss().objective() + " needs query groups; " + Remedy.GROUPS.text());
     }
+    Checkpoints checkpoints =
+        new Checkpoints(storage, parameters, header, frontEnd.design(), options, profile);
+    Optional<Checkpoint> saved = checkpoints.latest();
     BinPlanner.Plan plan =
-        BinPlanner.plan(input.sources(), rules, profile, limits, options.initialModel(), note);
+        BinPlanner.plan(
+            input.sources(),
+            rules,
+            profile,
+            limits,
+            options.initialModel(),
+            saved.map(checkpoint -> checkpoint.model().trees()).orElse(List.of()),
+            note,
+            frontEnd.recipe().isEmpty() ? warn : note);
     BinScheme scheme = plan.scheme();
     Optional<TermLayout> layout =
         linear
@@ -150,6 +164,8 @@ public final class Learner {
       IdleParameters.report(parameters, problem, warn);
       boolean guessed = !given.isGiven(ParameterTable.OBJECTIVE);
       LabelWarnings.report(header.label(), profile.labels(), target, guessed, warn);
+      LabelWarnings.reportMarker(
+          header.label(), profile.markedLabels(), given.get(ParameterTable.MISSING), target, warn);
     }
     double ratio = parameters.get(ParameterTable.TRAIN_TEST_RATIO);
     boolean keyed =
@@ -178,13 +194,12 @@ public final class Learner {
       checkTotals(totals, target);
       metrics.check(totals);
       note.accept(summary(totals, target));
-      Checkpoints checkpoints =
-          new Checkpoints(storage, parameters, header, frontEnd.design(), options, profile);
       Fit fit =
-          new Fit(shards, totals, problem, schema(scheme, target), options.listener(), checkpoints);
-      Model model = fit.run(parameters);
+          new Fit(shards, totals, problem, schema(plan, target), options.listener(), checkpoints);
+      Model model = fit.run(parameters, saved);
       if (frontEnd.recipe().isEmpty()) {
         SplitlessModel.warning(model, totals.training(), parameters).ifPresent(warn);
+        FeatureWarnings.report(model, profile.sample().rows(), profile.rows(), warn);
       }
       return new Fitted(model, plan.pooled(), true);
     }
@@ -201,7 +216,9 @@ public final class Learner {
         && !holdsOut
         && profile.validationRows() == 0) {
       throw new BadInputException(
-          "early_stopping_rounds needs rows to validate on: give --valid, --valid-column or train_test_ratio");
+          "early_stopping_rounds needs rows to validate on: "
+              + Remedy.VALIDATION.text()
+              + " or train_test_ratio");
     }
   }
 
@@ -221,7 +238,11 @@ public final class Learner {
   private double[] knownBaseMargins(Profile profile, Target target) {
     return options
         .initialModel()
-        .map(model -> model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray())
+        .map(
+            model ->
+                profile.hasBaseMargins()
+                    ? model.underRowMargins()
+                    : model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray())
         .orElse(
             new double
                 [profile.hasBaseMargins() || frontEnd.recipe().isPresent() ? target.outputs() : 0]);
@@ -262,9 +283,9 @@ public final class Learner {
     return options.initialModel().map(model -> model.schema().dialect()).orElse(Dialect.COPPICE);
   }
 
-  private Schema schema(BinScheme scheme, Target target) {
+  private Schema schema(BinPlanner.Plan plan, Target target) {
     return new Schema(
-        scheme.features(),
+        plan.scheme().features(),
         true,
         given.get(ParameterTable.MISSING),
         dialect(),
@@ -272,6 +293,14 @@ public final class Learner {
         target.classes(),
         header.groupColumn(),
         header.baseMarginColumn(),
-        frontEnd.thresholds());
+        frontEnd.thresholds(),
+        notations().withPooled(plan.pooledNames()));
+  }
+
+  /** An initial model goes on reading text as it did, and may gain levels. */
+  private Notations notations() {
+    Optional<Notations> old = options.initialModel().map(model -> model.schema().notations());
+    return old.map(known -> Continuation.notations(known, frontEnd.notations()))
+        .orElse(frontEnd.notations());
   }
 }

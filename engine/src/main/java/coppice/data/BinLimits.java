@@ -13,9 +13,15 @@ import java.io.Serializable;
  * @param exact whether every distinct value must get a bin
  * @param leastCategoryRows the rows that a category needs to get a bin
  * @param inclusive whether a number halfway between two bins belongs to the lower
+ * @param weighted whether bins hold equal weights, and not equal numbers of rows
  */
 public record BinLimits(
-    int features, int valueBins, boolean exact, int leastCategoryRows, boolean inclusive)
+    int features,
+    int valueBins,
+    boolean exact,
+    int leastCategoryRows,
+    boolean inclusive,
+    boolean weighted)
     implements Serializable {
   /** Past this width the features share a budget of bins, or one histogram would fill a heap. */
   static final int WIDE = 8192;
@@ -40,16 +46,17 @@ public record BinLimits(
         Math.max(2, bins - 1),
         method.equals("exact"),
         parameters.get(ParameterTable.MIN_CAT_COUNT),
-        false);
+        false,
+        !method.equals("exact"));
   }
 
   /** For a linear fit, which needs only the categories. */
   public static BinLimits ofCategories(int features, int leastCategoryRows) {
-    return new BinLimits(features, 0, false, leastCategoryRows, false);
+    return new BinLimits(features, 0, false, leastCategoryRows, false, false);
   }
 
   public BinLimits withInclusiveCuts(boolean wanted) {
-    return new BinLimits(features, valueBins, exact, leastCategoryRows, wanted);
+    return new BinLimits(features, valueBins, exact, leastCategoryRows, wanted, weighted);
   }
 
   private boolean sharesBins() {

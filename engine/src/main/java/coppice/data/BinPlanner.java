@@ -14,6 +14,7 @@ import coppice.model.FeatureType;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
+import coppice.model.Tree;
 import coppice.parameter.ParameterTable;
 import coppice.seam.Partitions;
 import coppice.seam.Shared;
@@ -35,6 +36,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Turns a table's profile into its bins, with further passes where the profile is too coarse. */
@@ -51,12 +53,22 @@ public final class BinPlanner {
   /** Up to this many categories cannot overfit much, and each gets a bin however rare it is. */
   private static final int FEW_CATEGORIES = 32;
 
-  /** The bins, and the categories that got none. */
-  public record Plan(BinScheme scheme, PooledLevels pooled) {}
+  /** A model keeps the names of up to this many of a feature's pooled categories. */
+  private static final int MOST_NAMED = 10_000;
+
+  /**
+   * The bins, and the categories that got none.
+   *
+   * @param pooledNames by the name of a feature that keeps some categories, unless they are too
+   *     many
+   */
+  public record Plan(
+      BinScheme scheme, PooledLevels pooled, Map<String, List<String>> pooledNames) {}
 
   private final RowScan.Rules rules;
   private final boolean inclusive;
   private final Map<Integer, long[]> pooled = new TreeMap<>();
+  private final Map<String, List<String>> pooledNames = new TreeMap<>();
   private final Profile profile;
 
   private final int[] valueBins;
@@ -94,6 +106,8 @@ public final class BinPlanner {
    *
    * @param initial a model to continue: its thresholds become cuts and its categories keep their
    *     positions, so that its trees can run on the bins
+   * @param resumed the trees of a checkpoint. Their thresholds are cuts already, unless an earlier
+   *     release, which chose its cuts otherwise, wrote it.
    */
   public static Plan plan(
       Partitions<RowSource> sources,
@@ -101,16 +115,29 @@ public final class BinPlanner {
       Profile profile,
       BinLimits limits,
       Optional<Model> initial,
-      Consumer<String> notes) {
+      List<Tree> resumed,
+      Consumer<String> notes,
+      Consumer<String> warn) {
     BinPlanner planner = new BinPlanner(rules, profile, limits);
     if (limits.exact()) {
       planner.checkExact();
     }
     while (planner.refine(sources)) {}
     return new Plan(
-        planner.scheme(initial, notes),
+        planner.scheme(initial, resumed, notes, warn),
         new PooledLevels(
-            planner.pooled, planner.overflows.stream().boxed().collect(Collectors.toSet())));
+            planner.pooled, planner.overflows.stream().boxed().collect(Collectors.toSet())),
+        planner.pooledNames);
+  }
+
+  /** As the other, for a model with no trees yet. */
+  public static Plan plan(
+      Partitions<RowSource> sources,
+      RowScan.Rules rules,
+      Profile profile,
+      BinLimits limits,
+      Consumer<String> notes) {
+    return plan(sources, rules, profile, limits, Optional.empty(), List.of(), notes, notes);
   }
 
   private void checkExact() {
@@ -156,7 +183,7 @@ public final class BinPlanner {
                 .toList());
     try (Shared<RefineTask.Plan> plan =
         sources.share(RefineTask.Plan.of(rules, ranges, candidates))) {
-      RefineTask.Result result = sources.run(new RefineTask(plan));
+      RefineTask.Result result = sources.run(new RefineTask(plan, profile.mass));
       Fingerprints.check(profile.fingerprint, result.fingerprint);
       candidates.keySet().forEach(f -> profile.levels[f] = result.levels.get(f));
       ranges.forEach(
@@ -181,17 +208,19 @@ public final class BinPlanner {
    * with the bins that it should be.
    */
   private List<Range> heavyRanges(int feature) {
-    double share = nonZeros(feature) / (double) valueBins[feature];
+    RowMass mass = profile.mass;
+    double share =
+        (double) buckets.get(feature).stream().mapToLong(mass::of).sum() / valueBins[feature];
     return buckets.get(feature).stream()
-        .filter(bucket -> bucket.min() < bucket.max() && bucket.first() > share)
-        .map(bucket -> new Range(bucket, (int) Math.ceil(bucket.first() / share)))
+        .filter(bucket -> bucket.min() < bucket.max() && (double) mass.of(bucket) > share)
+        .map(bucket -> new Range(bucket, (int) Math.ceil((double) mass.of(bucket) / share)))
         .toList();
   }
 
-  private BinScheme scheme(Optional<Model> initial, Consumer<String> notes) {
+  private BinScheme scheme(
+      Optional<Model> initial, List<Tree> resumed, Consumer<String> notes, Consumer<String> warn) {
     Map<Integer, List<Double>> thresholds =
-        initial.stream()
-            .flatMap(model -> model.trees().stream())
+        Stream.concat(initial.stream().flatMap(model -> model.trees().stream()), resumed.stream())
             .flatMap(tree -> tree.nodes().stream())
             .map(Node::split)
             .filter(split -> split != null && split.threshold() > Double.NEGATIVE_INFINITY)
@@ -215,7 +244,7 @@ public final class BinPlanner {
             new Feature(
                 column.name(),
                 column.type(),
-                categories(f, old.categories(), notes),
+                categories(f, old.categories(), notes, warn),
                 old.other(),
                 factors));
       }
@@ -228,8 +257,27 @@ public final class BinPlanner {
                 + Numbers.count(ParameterTable.MOST_BINS, "bin"));
       }
     }
+    reportEmpty(warn);
     return new BinScheme(
         features, rules.decoder(features), cuts, profile.entries, profile.rows, this::isGapless);
+  }
+
+  private void reportEmpty(Consumer<String> warn) {
+    List<String> empty =
+        IntStream.range(0, valueBins.length)
+            .filter(
+                f ->
+                    column(f).type() == FeatureType.TEXT
+                        ? profile.entries[f] == 0
+                        : column(f).type() != FeatureType.CODE
+                            && valueBins[f] > 0
+                            && !rules.missing.matches(0)
+                            && zeros(f) + nonZeros(f) == 0)
+            .mapToObj(f -> column(f).name())
+            .toList();
+    if (!empty.isEmpty()) {
+      warn.accept("missing in every training row, and so dropped whole: " + Names.list(empty));
+    }
   }
 
   /**
@@ -246,11 +294,14 @@ public final class BinPlanner {
   }
 
   private double[] cuts(int feature, List<Double> thresholds) {
+    long excess =
+        profile.excess - (profile.entryExcess.length == 0 ? 0 : profile.entryExcess[feature]);
     Stream<Bucket> zero =
-        Stream.of(new Bucket(0, 0, zeros(feature), 0)).filter(bucket -> bucket.first() > 0);
+        Stream.of(new Bucket(0, 0, zeros(feature), excess)).filter(bucket -> bucket.first() > 0);
     double[] cuts =
         Quantiles.cuts(
             sorted(Stream.concat(buckets.get(feature).stream(), zero)),
+            profile.mass,
             valueBins[feature],
             inclusive);
     return thresholds.isEmpty()
@@ -261,7 +312,8 @@ public final class BinPlanner {
             .toArray();
   }
 
-  private List<String> categories(int feature, List<String> known, Consumer<String> notes) {
+  private List<String> categories(
+      int feature, List<String> known, Consumer<String> notes, Consumer<String> warn) {
     LevelCounts counts = Objects.requireNonNullElseGet(profile.levels[feature], LevelCounts::new);
     if (column(feature).type() == FeatureType.CODE && zeros(feature) > 0) {
       counts.add("0", zeros(feature));
@@ -277,15 +329,16 @@ public final class BinPlanner {
             .toList();
     if (own.size() < all.size() + known.size() && !overflowed) {
       Set<String> kept = new HashSet<>(own);
-      pooled.put(
-          feature,
-          all.stream()
-              .filter(level -> !kept.contains(level))
-              .mapToLong(Hash::of)
-              .sorted()
-              .toArray());
+      List<String> rare = all.stream().filter(level -> !kept.contains(level)).sorted().toList();
+      pooled.put(feature, rare.stream().mapToLong(Hash::of).sorted().toArray());
+      if (!own.isEmpty() && !rare.isEmpty() && rare.size() <= MOST_NAMED) {
+        pooledNames.put(column(feature).name(), rare);
+      }
     }
-    if (frequent.size() < all.size() || overflowed) {
+    if (!all.isEmpty() || overflowed) {
+      CategoryWarnings.report(column(feature), all, own.size(), warn);
+    }
+    if ((frequent.size() < all.size() || overflowed) && !own.isEmpty()) {
       notes.accept(
           Names.quote(column(feature).name())
               + ": categories with fewer than "

@@ -32,6 +32,16 @@ final class FeatureValues implements Serializable {
     this.missing = missing;
   }
 
+  /** Adds to the sum of each feature of numbers that the row does not have as 0. */
+  void addToEntries(Row row, long amount, long[] sums) {
+    for (int entry = 0; entry < row.size(); entry++) {
+      int feature = row.feature(entry);
+      if (!types[feature].isCategorical() && RawValues.number(row, entry, names[feature]) != 0) {
+        sums[feature] += amount;
+      }
+    }
+  }
+
   /** Also counts them, missing ones included, in {@code entries}. */
   void visit(Row row, long[] entries, Sink sink) {
     for (int entry = 0; entry < row.size(); entry++) {

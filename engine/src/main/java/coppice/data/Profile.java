@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,14 +26,30 @@ public final class Profile implements Serializable {
   long fingerprint;
   long formerFingerprint;
 
+  /** The training rows whose label is the missing marker. */
+  long markedLabels;
+
+  double lightest = Double.POSITIVE_INFINITY;
+  double heaviest;
+
+  /** What the sketches' second sums mean. */
+  RowMass mass = RowMass.EQUAL;
+
+  /** The {@link RowMass#excess} of all training rows. */
+  long excess;
+
   /** The rows of the largest part, validation rows included. */
   long largestPart;
 
   final CommonRows commonRows = new CommonRows();
   final LabelValues labels = new LabelValues();
+  final RowSample sample = new RowSample();
 
   /** By feature, the rows whose value is not that of an absent entry. */
   final long[] entries;
+
+  /** By number feature, the {@link RowMass#excess} of those rows; empty while there is none. */
+  long[] entryExcess = {};
 
   /** By number feature, the values other than 0; null until there is one. */
   transient @Nullable ValueBuckets[] sketches;
@@ -46,10 +63,19 @@ public final class Profile implements Serializable {
     levels = new LevelCounts[width];
   }
 
-  /** Reads the table once. */
+  /** Reads the table once, or twice if its weights are very small or very large. */
   public static Profile of(Partitions<RowSource> sources, RowScan.Rules rules, BinLimits limits) {
     try (Shared<RowScan.Rules> shared = sources.share(rules)) {
-      return sources.run(new ProfileTask(shared, limits));
+      RowMass tried = limits.weighted() ? RowMass.USUAL : RowMass.EQUAL;
+      Profile profile = sources.run(new ProfileTask(shared, limits, tried));
+      RowMass suiting = tried.suiting(profile.lightest, profile.heaviest, profile.rows);
+      if (!suiting.equals(tried) && !suiting.equals(RowMass.EQUAL)) {
+        long first = profile.fingerprint;
+        profile = sources.run(new ProfileTask(shared, limits, suiting));
+        Fingerprints.check(first, profile.fingerprint);
+      }
+      profile.mass = suiting;
+      return profile;
     }
   }
 
@@ -63,6 +89,16 @@ public final class Profile implements Serializable {
     largestPart = Math.max(largestPart, other.largestPart);
     commonRows.add(other.commonRows);
     labels.add(other.labels);
+    sample.add(other.sample);
+    markedLabels += other.markedLabels;
+    lightest = Math.min(lightest, other.lightest);
+    heaviest = Math.max(heaviest, other.heaviest);
+    excess += other.excess;
+    entryExcess =
+        Arrays.copyOf(entryExcess, Math.max(entryExcess.length, other.entryExcess.length));
+    for (int f = 0; f < other.entryExcess.length; f++) {
+      entryExcess[f] += other.entryExcess[f];
+    }
     for (int f = 0; f < entries.length; f++) {
       entries[f] += other.entries[f];
       sketches[f] = join(sketches[f], other.sketches[f], ValueBuckets::add);
@@ -109,6 +145,15 @@ public final class Profile implements Serializable {
 
   public LabelValues labels() {
     return labels;
+  }
+
+  public RowSample sample() {
+    return sample;
+  }
+
+  /** The training rows whose label is the missing marker. */
+  public long markedLabels() {
+    return markedLabels;
   }
 
   /** Refuses a table that nothing can be trained on. */

@@ -3,10 +3,11 @@ package coppice.data;
 import coppice.seam.Shared;
 import coppice.seam.Site;
 import coppice.seam.Task;
+import coppice.table.Row;
 import coppice.table.RowSource;
 
 /** The first pass over a table. */
-record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits)
+record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
     implements Task<RowSource, Profile> {
   @Override
   public String name() {
@@ -35,11 +36,30 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits)
           } else {
             profile.rows++;
             profile.labels.add(row);
+            profile.sample.add(row, hash);
+            boolean marked = row.labelText() == null && table.missing.matches(row.label());
+            profile.markedLabels += marked ? 1 : 0;
+            sink.excess = weigh(row, table, profile);
             table.values.visit(row, profile.entries, sink);
           }
         });
     sink.flush();
     return profile;
+  }
+
+  /** Returns the row's {@link RowMass#excess}. */
+  private long weigh(Row row, RowScan.Rules table, Profile profile) {
+    profile.lightest = Math.min(profile.lightest, row.weight());
+    profile.heaviest = Math.max(profile.heaviest, row.weight());
+    long excess = mass.excess(row.weight());
+    if (excess != 0) {
+      if (profile.entryExcess.length == 0) {
+        profile.entryExcess = new long[profile.entries.length];
+      }
+      profile.excess += excess;
+      table.values.addToEntries(row, excess, profile.entryExcess);
+    }
+    return excess;
   }
 
   @Override
@@ -55,6 +75,7 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits)
             .count();
     return 32L * limits.features() * limits.sketchCapacity()
         + 32L * categorical * LevelCounts.CAPACITY
+        + RowSample.bytes(limits.features())
         + CommonRows.BYTES;
   }
 }

@@ -5,17 +5,17 @@ import coppice.base.ValueBuckets.Bucket;
 import java.util.Arrays;
 import java.util.List;
 
-/** Chooses a number feature's cuts from its buckets, whose first sums are row counts. */
+/** Chooses a number feature's cuts from its buckets. */
 final class Quantiles {
   private Quantiles() {}
 
   /**
    * At most {@code bins - 1} ascending cuts that make the fullest bin as small as can be, not
    * counting bins that are a single bucket. Any two neighbouring bins then exceed that size, so it
-   * is under 2 / (bins - 1) of the rows.
+   * is under 2 / (bins - 1) of the rows' mass.
    */
-  static double[] cuts(List<Bucket> buckets, int bins, boolean inclusive) {
-    long[] counts = buckets.stream().mapToLong(Bucket::first).toArray();
+  static double[] cuts(List<Bucket> buckets, RowMass mass, int bins, boolean inclusive) {
+    long[] counts = buckets.stream().mapToLong(mass::of).toArray();
     long least = 0;
     for (long most = Arrays.stream(counts).sum(); least < most; ) {
       long size = (least + most) >>> 1;

@@ -17,7 +17,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A further pass, which looks inside heavy buckets and counts the candidate levels exactly. */
-record RefineTask(Shared<Plan> plan) implements Task<RowSource, RefineTask.Result> {
+record RefineTask(Shared<Plan> plan, RowMass mass) implements Task<RowSource, RefineTask.Result> {
 
   /**
    * What the pass looks at.
@@ -71,6 +71,7 @@ record RefineTask(Shared<Plan> plan) implements Task<RowSource, RefineTask.Resul
     Plan todo = plan.get();
     Result result = new Result();
     ValueBuckets[][] sketches = new ValueBuckets[todo.ranges().length][];
+    long[] excess = {0};
     FeatureValues.Sink sink =
         new FeatureValues.Sink() {
           @Override
@@ -88,7 +89,7 @@ record RefineTask(Shared<Plan> plan) implements Task<RowSource, RefineTask.Resul
             if (sketches[feature][at] == null) {
               sketches[feature][at] = new ValueBuckets(ranges[at].capacity());
             }
-            sketches[feature][at].add(value, 1, 0);
+            sketches[feature][at].add(value, 1, excess[0]);
           }
 
           @Override
@@ -105,6 +106,7 @@ record RefineTask(Shared<Plan> plan) implements Task<RowSource, RefineTask.Resul
         row -> {
           result.fingerprint += todo.rules().hash.of(row);
           if (!row.isValidation()) {
+            excess[0] = mass.excess(row.weight());
             todo.rules().values.visit(row, entries, sink);
           }
         });

@@ -3,6 +3,7 @@ package coppice.data;
 import coppice.base.MissingMarker;
 import coppice.base.Names;
 import coppice.base.Numbers;
+import coppice.base.Remedy;
 import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
@@ -22,9 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One checked pass over raw rows. Every mistake leaves it with the row's place in front. */
 public final class RowScan implements AutoCloseable {
-  /** The flag that {@link Rules#skipInvalidLabels} comes from. */
-  private static final String SKIP_FLAG = ParameterTable.SKIP_INVALID_LABELS.flag();
-
   /**
    * What a missing feature does to its row: the parameter handle_invalid of a logistic regression.
    */
@@ -130,7 +128,7 @@ public final class RowScan implements AutoCloseable {
   }
 
   ReadCounts counts() {
-    return new ReadCounts(skipped, incomplete, 0);
+    return new ReadCounts(skipped, incomplete, 0, 0);
   }
 
   private boolean hasGap() {
@@ -157,9 +155,7 @@ public final class RowScan implements AutoCloseable {
               + " is "
               + (Double.isNaN(row.label()) ? "missing" : "infinite")
               + "; "
-              + (rules.gaps == Gaps.ERROR
-                  ? "handle_invalid=skip"
-                  : SKIP_FLAG + " (the parameter skip_invalid_labels)")
+              + (rules.gaps == Gaps.ERROR ? "handle_invalid=skip" : Remedy.SKIP_LABELS.text())
               + " skips and counts such rows");
     }
     return valid;

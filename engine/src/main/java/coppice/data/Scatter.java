@@ -1,6 +1,7 @@
 package coppice.data;
 
 import coppice.base.Numbers;
+import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
 import coppice.score.Scorer;
 import coppice.table.Row;
@@ -24,17 +25,21 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
   private final Routing routing;
   private final RowScan scan;
   private final @Nullable Scorer scorer;
+  private final @Nullable RowDecoder decoder;
   private final double[] margins;
   private final Outbox training;
   private final Outbox validation;
   private final Deque<Piece> ready = new ArrayDeque<>();
   private long fullStops;
+  private long unknown;
   private boolean ended;
 
   Scatter(RowSource source, Encoding encoding, Routing routing) {
     this.encoding = encoding;
     this.routing = routing;
     this.scorer = encoding.scoredBy() == null ? null : new Scorer(encoding.scoredBy());
+    this.decoder =
+        encoding.scoredBy() == null ? null : new RowDecoder(encoding.scoredBy().schema());
     this.margins = new double[encoding.baseMargins()];
     this.training = new Outbox(false);
     this.validation = new Outbox(true);
@@ -54,7 +59,7 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
                 0,
                 training.builder().take(),
                 false,
-                scan.counts().plus(new ReadCounts(0, 0, fullStops)),
+                scan.counts().plus(new ReadCounts(0, 0, fullStops, unknown)),
                 List.of()));
       }
     }
@@ -88,6 +93,7 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
               + Numbers.count(baseMargin.length, "base margin")
               + "; every row needs one, or one for each output");
     }
+    unknown += decoder != null && decoder.firstUnknown(row) >= 0 ? 1 : 0;
     fullStops += encoding.labels().hasFullStop(row) ? 1 : 0;
     Outbox outbox = row.isValidation() ? validation : training;
     outbox

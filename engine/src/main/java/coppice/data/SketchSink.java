@@ -18,12 +18,20 @@ final class SketchSink implements FeatureValues.Sink {
   private final double[][] buffers;
   private final int[] counts;
 
+  /** The {@link RowMass#excess} of the row whose values come next. */
+  long excess;
+
+  /** Beside {@link #buffers}; a feature's is empty until a row with an excess has a value there. */
+  private final long[][] excesses;
+
   SketchSink(Profile profile, int capacity) {
     this.profile = profile;
     this.capacity = capacity;
     counts = new int[profile.entries.length];
     buffers = new double[counts.length][];
     Arrays.fill(buffers, new double[0]);
+    excesses = new long[counts.length][];
+    Arrays.fill(excesses, new long[0]);
     longest = Math.max(8, Math.min(LONGEST_BUFFER, ALL_BUFFERS / Math.max(1, counts.length)));
   }
 
@@ -38,6 +46,12 @@ final class SketchSink implements FeatureValues.Sink {
         // The odd lengths keep the buffers from filling the same cache sets in step.
         buffers[feature] = new double[Math.min(longest, 8 * buffers[feature].length) + 9];
       }
+    }
+    if (excess != 0) {
+      if (excesses[feature].length < buffers[feature].length) {
+        excesses[feature] = new long[buffers[feature].length];
+      }
+      excesses[feature][counts[feature]] = excess;
     }
     buffers[feature][counts[feature]++] = value;
   }
@@ -64,7 +78,14 @@ final class SketchSink implements FeatureValues.Sink {
           Objects.requireNonNullElseGet(
               profile.sketches[feature], () -> new ValueBuckets(capacity));
       profile.sketches[feature] = sketch;
-      sketch.count(buffers[feature], counts[feature]);
+      if (excesses[feature].length < buffers[feature].length) {
+        sketch.count(buffers[feature], counts[feature]);
+      } else {
+        for (int i = 0; i < counts[feature]; i++) {
+          sketch.add(buffers[feature][i], 1, excesses[feature][i]);
+          excesses[feature][i] = 0;
+        }
+      }
       counts[feature] = 0;
     }
   }

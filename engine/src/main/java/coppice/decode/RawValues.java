@@ -2,7 +2,6 @@ package coppice.decode;
 
 import coppice.base.Names;
 import coppice.base.Numbers;
-import coppice.base.Times;
 import coppice.error.BadInputException;
 import coppice.table.Row;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +16,10 @@ public final class RawValues {
     return text == null ? row.number(entry) : parse(text, feature);
   }
 
-  static double parse(String text, String feature) {
+  private static double parse(String text, String feature) {
     double number = Numbers.parse(text.strip());
     if (Double.isNaN(number) && !text.isBlank() && !text.equalsIgnoreCase("nan")) {
-      throw new BadInputException(
-          "the feature " + Names.quote(feature) + " takes numbers but is " + Names.quote(text));
+      throw notNumber(feature, text);
     }
     return number;
   }
@@ -43,28 +41,16 @@ public final class RawValues {
             + "; categories that are numbers need a column of type CODE");
   }
 
-  /**
-   * The seconds of a date or a time, or of text that spells one in a way that cannot be mistaken.
-   */
-  static double time(Object value, String feature) {
-    if (value instanceof CharSequence text && text.toString().isBlank()) {
-      return Double.NaN;
-    }
-    double monthFirst =
-        value instanceof CharSequence text
-            ? Times.parse(text.toString().strip(), false)
-            : Times.of(value);
-    double dayFirst =
-        value instanceof CharSequence text
-            ? Times.parse(text.toString().strip(), true)
-            : monthFirst;
-    if (monthFirst != dayFirst) {
-      throw new BadInputException(
-          "the feature "
-              + Names.quote(feature)
-              + " takes a date or a time, such as 2024-01-31, but is "
-              + Names.quote(value.toString()));
-    }
-    return monthFirst;
+  static BadInputException notNumber(String feature, String text) {
+    return new BadInputException(
+        "the feature " + Names.quote(feature) + " takes numbers but is " + Names.quote(text));
+  }
+
+  static BadInputException notTime(String feature, Object value) {
+    return new BadInputException(
+        "the feature "
+            + Names.quote(feature)
+            + " takes a date or a time, such as 2024-01-31, but is "
+            + Names.quote(value.toString()));
   }
 }

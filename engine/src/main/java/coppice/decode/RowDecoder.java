@@ -6,17 +6,17 @@ import coppice.base.LongIntMap;
 import coppice.base.MissingMarker;
 import coppice.base.Names;
 import coppice.base.Numbers;
-import coppice.base.Truth;
+import coppice.base.Times;
 import coppice.error.BadInputException;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
+import coppice.model.Notation;
+import coppice.model.Notations;
+import coppice.model.Schema;
 import coppice.table.Row;
 import java.io.Serializable;
-import java.text.Normalizer;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +31,7 @@ public final class RowDecoder implements Serializable {
   private final double marker;
   private final MissingMarker missing;
   private final Dialect dialect;
+  private final Notations notations;
 
   /** Null for a number feature. */
   private final @Nullable Dictionary[] dictionaries;
@@ -38,23 +39,20 @@ public final class RowDecoder implements Serializable {
   private static final class Dictionary implements Serializable {
     private static final long serialVersionUID = 1L;
     final int size;
-    final List<String> categories;
 
     /** What an unknown category decodes to. */
     final double unknown;
 
-    final Map<String, Integer> byText = new HashMap<>();
-
+    final CategoryIndex byText;
     final LongIntMap byCode = new LongIntMap(0);
 
     Dictionary(Feature feature) {
       size = feature.categories().size();
-      categories = feature.categories();
       unknown = feature.other() < 0 ? Double.NaN : feature.other();
-      for (int c = 0; c < size; c++) {
-        if (feature.type() == FeatureType.TEXT) {
-          byText.put(feature.categories().get(c), c);
-        } else if (c != feature.other()) {
+      boolean isText = feature.type() == FeatureType.TEXT;
+      byText = new CategoryIndex(isText ? feature.categories() : List.of());
+      for (int c = 0; c < size && !isText; c++) {
+        if (c != feature.other()) {
           byCode.put(LongIntMap.key(Numbers.parse(feature.categories().get(c))), c);
         }
       }
@@ -67,6 +65,16 @@ public final class RowDecoder implements Serializable {
 
   /** {@code marker} is a number that counts as missing, beside NaN. */
   public RowDecoder(List<Feature> features, double marker, Dialect dialect) {
+    this(features, marker, dialect, Notations.UNKNOWN);
+  }
+
+  /** A decoder for all of a model's features. */
+  public RowDecoder(Schema schema) {
+    this(schema.features(), schema.missing(), schema.dialect(), schema.notations());
+  }
+
+  private RowDecoder(List<Feature> features, double marker, Dialect dialect, Notations notations) {
+    this.notations = notations;
     this.names = features.stream().map(Feature::name).toArray(String[]::new);
     this.types = features.stream().map(Feature::type).toArray(FeatureType[]::new);
     this.marker = marker;
@@ -131,9 +139,35 @@ public final class RowDecoder implements Serializable {
   /** Decodes an entry of a row. */
   public double entry(Row row, int entry) {
     int feature = row.feature(entry);
-    return types[feature] == FeatureType.TEXT
-        ? text(feature, RawValues.text(row, entry, names[feature]))
-        : number(feature, RawValues.number(row, entry, names[feature]));
+    if (types[feature] == FeatureType.TEXT) {
+      return text(feature, RawValues.text(row, entry, names[feature]));
+    }
+    String text = row.text(entry);
+    return number(feature, text == null ? row.number(entry) : written(feature, text));
+  }
+
+  /** The first entry of a row that is a category which the model does not list, or -1. */
+  public int firstUnknown(Row row) {
+    for (int entry = 0; entry < row.size(); entry++) {
+      Dictionary dictionary = dictionaries[row.feature(entry)];
+      double number = row.number(entry);
+      if (dictionary != null
+          && (row.text(entry) != null || !(Double.isNaN(number) || isMarked(number)))
+          && Double.compare(entry(row, entry), dictionary.unknown) == 0) {
+        return entry;
+      }
+    }
+    return -1;
+  }
+
+  /** The number that text means for a feature of numbers, times or codes. */
+  private double written(int feature, String text) {
+    Notation notation = notations.get(names[feature]);
+    // In a row, a time may also be the text of its seconds.
+    boolean isSeconds =
+        types[feature] == FeatureType.TIME && !Double.isNaN(Numbers.parse(text.strip()));
+    return TextValues.read(
+        text, names[feature], isSeconds ? FeatureType.NUMBER : types[feature], notation);
   }
 
   /** Decodes a feature that a sparse row leaves out. */
@@ -153,13 +187,15 @@ public final class RowDecoder implements Serializable {
       if (!isText || Double.isNaN(number)) {
         return number(feature, number);
       }
-      Integer position = requireNonNull(dictionaries[feature]).byText.get(Numbers.text(number));
-      if (position == null) {
+      CategoryIndex index = requireNonNull(dictionaries[feature]).byText;
+      int position =
+          Math.max(index.exact(Numbers.text(number)), index.padded(Numbers.text(number)));
+      if (position < 0) {
         throw RawValues.notText(names[feature], number);
       }
       return position;
     } else if (types[feature] == FeatureType.TIME) {
-      return number(feature, RawValues.time(value, names[feature]));
+      return number(feature, time(feature, value));
     } else if (value instanceof Boolean flag && !isText) {
       return number(feature, flag ? 1 : 0);
     } else if (value instanceof CharSequence
@@ -167,7 +203,7 @@ public final class RowDecoder implements Serializable {
         || value instanceof Character
         || value instanceof Enum) {
       String text = value instanceof Enum<?> constant ? constant.name() : value.toString();
-      return isText ? text(feature, text) : number(feature, RawValues.parse(text, names[feature]));
+      return isText ? text(feature, text) : number(feature, written(feature, text));
     }
     throw new BadInputException(
         "the feature "
@@ -178,32 +214,32 @@ public final class RowDecoder implements Serializable {
             + value.getClass().getName());
   }
 
+  private double time(int feature, Object value) {
+    if (value instanceof CharSequence text) {
+      return TextValues.read(
+          text.toString(), names[feature], FeatureType.TIME, notations.get(names[feature]));
+    }
+    double seconds = Times.of(value);
+    if (Double.isNaN(seconds)) {
+      throw RawValues.notTime(names[feature], value);
+    }
+    return seconds;
+  }
+
+  /** An imported model knows its categories only as its library spells them. */
   private double text(int feature, @Nullable String text) {
     if (text == null) {
       return Double.NaN;
     }
     Dictionary dictionary = requireNonNull(dictionaries[feature]);
-    Integer position = dictionary.byText.get(text);
-    if (position != null) {
-      return position;
+    int position =
+        dialect == Dialect.COPPICE ? dictionary.byText.find(text) : dictionary.byText.exact(text);
+    if (position < 0 && notations.known() && dialect == Dialect.COPPICE) {
+      boolean trims = notations.get(names[feature]).has(Notation.Trait.PADDED);
+      position =
+          Math.max(
+              trims ? dictionary.byText.find(text.strip()) : -1, dictionary.byText.padded(text));
     }
-    int truth = dialect == Dialect.COPPICE ? Truth.among(dictionary.categories, text) : -1;
-    return truth >= 0
-        ? truth
-        : dialect == Dialect.COPPICE ? composed(dictionary, text) : dictionary.unknown;
-  }
-
-  /** An accent may be one character with its letter or two, and tables have both. */
-  private static double composed(Dictionary dictionary, String text) {
-    for (int at = 0; at < text.length(); at++) {
-      if (text.charAt(at) >= 128) {
-        Integer position =
-            dictionary.byText.getOrDefault(
-                Normalizer.normalize(text, Normalizer.Form.NFC),
-                dictionary.byText.get(Normalizer.normalize(text, Normalizer.Form.NFD)));
-        return position == null ? dictionary.unknown : position;
-      }
-    }
-    return dictionary.unknown;
+    return position < 0 ? dictionary.unknown : position;
   }
 }

@@ -9,6 +9,7 @@ import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
 import coppice.model.Node;
+import coppice.model.Notation.Trait;
 import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.Tree;
@@ -41,9 +42,20 @@ final class Caveats {
     addIfFeature(
         f -> model.schema().features().get(f).type() == FeatureType.TIME,
         "give these times as seconds since 1970");
+    addIfNotation(Trait.PERCENT, "give these percentages as fractions, 15% as 0.15");
+    addIfNotation(Trait.DURATION, "give these durations in seconds");
+    addIfNotation(Trait.DASH_IS_ZERO, "give a dash in these as 0");
+    addIfNotation(
+        Trait.PADDED,
+        "these had spaces around them in training; only one in front is passed over there, so take any others off");
     if (!model.schema().thresholds().isEmpty()) {
       add("the class will be the most likely one, since the format has no thresholds");
     }
+  }
+
+  private void addIfNotation(Trait trait, String line) {
+    Schema schema = model.schema();
+    addIfFeature(f -> schema.notations().get(schema.features().get(f).name()).has(trait), line);
   }
 
   void add(String line) {

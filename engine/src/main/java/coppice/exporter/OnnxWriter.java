@@ -49,7 +49,7 @@ public final class OnnxWriter {
         f ->
             features.get(f).type() == FeatureType.TEXT && features.get(f).categories().contains(""),
         "ONNX's missing text is the empty one, which here is a category");
-    new OnnxWriter(model).file().writeTo(stream);
+    new OnnxWriter(Spellings.addTo(model, false)).file().writeTo(stream);
     return caveats.lines();
   }
 

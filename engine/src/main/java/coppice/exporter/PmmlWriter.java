@@ -63,7 +63,7 @@ public final class PmmlWriter {
     xml.element(
         "PMML",
         List.of("xmlns", "http://www.dmg.org/PMML-4_4", "version", "4.4"),
-        new PmmlWriter(model, xml)::document);
+        new PmmlWriter(Spellings.addTo(model, false), xml)::document);
     xml.flush();
     return caveats.lines();
   }

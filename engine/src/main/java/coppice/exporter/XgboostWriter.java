@@ -62,7 +62,10 @@ public final class XgboostWriter {
     }
     caveats.addSchema(false);
     try (JsonWriter json = new JsonWriter(stream)) {
-      XgboostWriter writer = new XgboostWriter(model, objective, json);
+      boolean listsPooled =
+          !model.schema().features().stream().allMatch(XgboostWriter::hasNativeCodes);
+      XgboostWriter writer =
+          new XgboostWriter(Spellings.addTo(model, listsPooled), objective, json);
       json.object(
           () -> {
             json.name("learner").object(writer::learner);
@@ -320,13 +323,19 @@ public final class XgboostWriter {
     if (model.isLinear()) {
       caveats.add("XGBoost sums the terms in floats, which loses digits where large terms cancel");
     }
-    RowDecoder decoder = new RowDecoder(features, schema.missing(), schema.dialect());
+    RowDecoder decoder = new RowDecoder(schema);
     caveats.addIfSplit(
         split -> split.goesLeft(decoder.absent(split.feature())) != split.defaultLeft(),
         "XGBoost takes an absent entry of a sparse row for missing and not for 0, so give it dense rows");
     caveats.addIfFeature(
         f -> storesCategories && features.get(f).isCategorical(),
         "give these to XGBoost 3.1 or newer as columns of the type category in pandas, or to any version as positions in the model's lists of categories");
+    caveats.addIfFeature(
+        f ->
+            storesCategories
+                && features.get(f).isCategorical()
+                && schema.dialect() == Dialect.COPPICE,
+        "XGBoost refuses a category that the file does not list, where the model takes it for missing; so make NaN of new ones, and of rare ones that were too many to list, in");
     caveats.addIfSplit(
         split -> split.isCategorical() && !storesCategories && schema.dialect() == Dialect.COPPICE,
         "give these to XGBoost as their codes, not as a category type; it cuts off a fraction, which makes a code unknown to the model");

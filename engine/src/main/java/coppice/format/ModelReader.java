@@ -11,6 +11,8 @@ import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
+import coppice.model.Notation;
+import coppice.model.Notations;
 import coppice.model.RoundMetrics;
 import coppice.model.Schema;
 import coppice.model.Split;
@@ -22,6 +24,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +72,8 @@ public final class ModelReader {
             json.required(fields.baseMargins, "base_margins"),
             json.required(fields.trees, "trees"),
             fields.terms,
-            json.required(fields.summary, "training"));
+            json.required(fields.summary, "training"),
+            fields.baseScores);
       }
     } catch (JsonProcessingException | CharConversionException | BadInputException e) {
       if (fields.version != null && fields.version > ModelWriter.VERSION) {
@@ -112,6 +116,7 @@ public final class ModelReader {
     @Nullable List<Tree> trees;
     @Nullable TrainingSummary summary;
     List<Term> terms = List.of();
+    List<Double> baseScores = List.of();
     String fit = "";
     List<Double> bestWeights = List.of();
   }
@@ -123,11 +128,14 @@ public final class ModelReader {
             case "format" -> fields.isOurs = json.text().equals(ModelWriter.FORMAT);
             case "format_version" -> {
               fields.version = json.integer();
-              json.expect(fields.version == ModelWriter.VERSION, "version " + ModelWriter.VERSION);
+              json.expect(
+                  fields.version >= 1 && fields.version <= ModelWriter.VERSION,
+                  "a version from 1 to " + ModelWriter.VERSION);
             }
             case "objective" -> fields.objective = json.text();
             case "link" -> fields.link = json.constant(Link.class);
             case "base_margins" -> fields.baseMargins = json.list(json::finite);
+            case "base_scores" -> fields.baseScores = json.list(json::finite);
             case "schema" -> fields.schema = schema();
             case "trees" -> fields.trees = json.list(this::tree);
             case "terms" -> fields.terms = json.list(this::term);
@@ -161,6 +169,7 @@ public final class ModelReader {
           @Nullable String groupColumn;
           @Nullable String baseMarginColumn;
           @Nullable List<Feature> features;
+          Notations notations = Notations.UNKNOWN;
         };
     json.object(
         name -> {
@@ -174,6 +183,7 @@ public final class ModelReader {
             case "group_column" -> read.groupColumn = json.text();
             case "base_margin_column" -> read.baseMarginColumn = json.text();
             case "features" -> read.features = json.list(this::feature);
+            case "notations" -> read.notations = Notations.of(json.map(this::notation));
             default -> json.skip();
           }
         });
@@ -186,7 +196,42 @@ public final class ModelReader {
         json.required(read.classes, "classes"),
         read.groupColumn,
         read.baseMarginColumn,
-        read.thresholds);
+        read.thresholds,
+        read.notations);
+  }
+
+  private Notation notation() throws IOException {
+    var read =
+        new Object() {
+          List<Notation.Trait> traits = List.of();
+          int centuryStart;
+          List<String> missing = List.of();
+          List<String> literal = List.of();
+          List<String> levels = List.of();
+          String slot = "";
+          List<String> pooled = List.of();
+        };
+    json.object(
+        name -> {
+          switch (name) {
+            case "traits" -> read.traits = json.list(() -> json.constant(Notation.Trait.class));
+            case "century_start" -> read.centuryStart = json.integer();
+            case "missing" -> read.missing = json.list(json::text);
+            case "literal" -> read.literal = json.list(json::text);
+            case "levels" -> read.levels = json.list(json::text);
+            case "pooled" -> read.pooled = json.list(json::text);
+            case "slot" -> read.slot = json.text();
+            default -> json.skip();
+          }
+        });
+    return new Notation(
+        Set.copyOf(read.traits),
+        read.centuryStart,
+        read.missing,
+        read.literal,
+        read.levels,
+        read.slot,
+        read.pooled);
   }
 
   private Feature feature() throws IOException {

@@ -6,6 +6,7 @@ import coppice.model.LinearLeaf;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
+import coppice.model.Notation;
 import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.Term;
@@ -14,13 +15,16 @@ import coppice.model.Tree;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Writes Coppice's own format, which docs/model-format.md specifies. */
 public final class ModelWriter {
   static final String FORMAT = "coppice";
-  static final int VERSION = 1;
+
+  /** The newest version. A file has the oldest that holds its model. */
+  static final int VERSION = 2;
 
   private final JsonWriter json;
 
@@ -55,12 +59,28 @@ public final class ModelWriter {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
+  /** A reader of version 1 knows no notations, and would misread some without a word. */
+  private static int version(Model model) {
+    return model.schema().notations().byColumn().values().stream()
+            .anyMatch(
+                notation ->
+                    notation.has(Notation.Trait.DECIMAL_COMMA)
+                        || notation.has(Notation.Trait.DASH_IS_ZERO)
+                        || notation.century() != Notation.USUAL_CENTURY_START
+                        || !notation.literal().isEmpty())
+        ? 2
+        : 1;
+  }
+
   private void model(Model model) throws IOException {
     json.name("format").text(FORMAT);
-    json.name("format_version").integer(VERSION);
+    json.name("format_version").integer(version(model));
     json.name("objective").text(model.objective());
     json.name("link").text(word(model.link()));
     json.name("base_margins").array(model.baseMargins(), json::number);
+    if (!model.baseScores().isEmpty()) {
+      json.name("base_scores").array(model.baseScores(), json::number);
+    }
     json.name("schema").object(() -> schema(model.schema()));
     json.name("trees").array(model.trees(), tree -> json.object(() -> tree(tree)));
     if (model.isLinear()) {
@@ -89,6 +109,31 @@ public final class ModelWriter {
       json.name("base_margin_column").text(schema.baseMarginColumn());
     }
     json.name("features").array(schema.features(), feature -> json.object(() -> feature(feature)));
+    if (schema.notations().known()) {
+      json.name("notations")
+          .object(schema.notations().byColumn(), notation -> json.object(() -> notation(notation)));
+    }
+  }
+
+  private void notation(Notation notation) throws IOException {
+    words("traits", notation.traits().stream().map(ModelWriter::word).toList());
+    if (notation.centuryStart() > 0) {
+      json.name("century_start").integer(notation.centuryStart());
+    }
+    words("missing", notation.missing());
+    words("literal", notation.literal());
+    words("levels", notation.levels());
+    words("pooled", notation.pooled());
+    if (!notation.slot().isEmpty()) {
+      json.name("slot").text(notation.slot());
+    }
+  }
+
+  /** An empty list is left out. */
+  private void words(String name, List<String> words) throws IOException {
+    if (!words.isEmpty()) {
+      json.name(name).array(words, json::text);
+    }
   }
 
   private void feature(Feature feature) throws IOException {

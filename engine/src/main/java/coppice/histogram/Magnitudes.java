@@ -54,6 +54,11 @@ public final class Magnitudes implements Serializable {
     return sum;
   }
 
+  /** A size that this share of those other than 0 stay below. */
+  public double sizeAt(double share) {
+    return floor(bucketAt(share) + 1);
+  }
+
   /** The least e for which every size is below 2^e. */
   int exponentAbove() {
     return (bucketAt(1) >> 2) - Float.MAX_EXPONENT + 1;

@@ -2,8 +2,10 @@ package coppice.importer;
 
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,7 +35,17 @@ final class Document {
     private final DoubleStream.Builder numbers = DoubleStream.builder();
     private @Nullable List<Object> items;
 
-    void add(Object item) {
+    /** The digits of the whole numbers that a double rounds, by their positions. */
+    private final Map<Integer, String> exact = new HashMap<>();
+
+    private int size;
+
+    void add(Object given) {
+      Object item = given instanceof BigInteger whole ? (Object) whole.doubleValue() : given;
+      if (given instanceof BigInteger) {
+        exact.put(size, given.toString());
+      }
+      size++;
       if (items == null && item instanceof Double number) {
         numbers.add(number);
         return;
@@ -45,8 +57,20 @@ final class Document {
     }
 
     Object build() {
-      return items == null ? numbers.build().toArray() : items;
+      return items != null
+          ? items
+          : exact.isEmpty()
+              ? numbers.build().toArray()
+              : new LargeNumbers(numbers.build().toArray(), exact);
     }
+  }
+
+  /** An array of numbers, with the digits of those that their doubles do not hold. */
+  private record LargeNumbers(double[] rounded, Map<Integer, String> exact) {}
+
+  /** A whole number of a file as a value: a Double if that holds it. */
+  static Object whole(BigInteger number) {
+    return Numbers.isWhole(number.doubleValue()) ? (Object) number.doubleValue() : number;
   }
 
   Optional<Document> find(String name) {
@@ -64,7 +88,7 @@ final class Document {
   }
 
   boolean isArray() {
-    return value instanceof List || value instanceof double[];
+    return value instanceof List || value instanceof double[] || value instanceof LargeNumbers;
   }
 
   List<Document> items() {
@@ -79,14 +103,22 @@ final class Document {
   }
 
   List<String> texts() {
-    return items().stream().map(Document::text).toList();
+    List<Document> items = items();
+    Map<Integer, String> exact = value instanceof LargeNumbers large ? large.exact : Map.of();
+    return IntStream.range(0, items.size())
+        .mapToObj(i -> exact.getOrDefault(i, items.get(i).text()))
+        .toList();
   }
 
+  /** Whether this is an array of numbers that doubles tell apart. */
   boolean hasOnlyNumbers() {
     return value instanceof double[];
   }
 
   double[] numbers() {
+    if (value instanceof LargeNumbers large) {
+      return large.rounded;
+    }
     if (!(value instanceof double[] numbers)) {
       throw expected("an array of numbers");
     }
@@ -116,6 +148,8 @@ final class Document {
   String text() {
     if (value instanceof Double number) {
       return Numbers.text(number);
+    } else if (value instanceof BigInteger) {
+      return value.toString();
     } else if (!(value instanceof String)) {
       throw expected("text");
     }

@@ -76,7 +76,10 @@ final class JsonDocuments {
     return switch (token) {
       case VALUE_STRING -> in.getText();
       case VALUE_NUMBER_FLOAT -> floats ? (double) in.getFloatValue() : in.getDoubleValue();
-      case VALUE_NUMBER_INT -> in.getDoubleValue();
+      case VALUE_NUMBER_INT ->
+          in.getTextLength() < 16
+              ? (Object) in.getDoubleValue()
+              : Document.whole(in.getBigIntegerValue());
       case VALUE_TRUE -> 1.0;
       case VALUE_FALSE -> 0.0;
       default -> Double.NaN;

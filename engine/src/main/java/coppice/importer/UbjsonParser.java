@@ -4,6 +4,7 @@ import coppice.error.BadInputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
@@ -52,6 +53,7 @@ final class UbjsonParser {
       case 'Z' -> Double.NaN;
       case 'd' -> (double) Float.intBitsToFloat((int) bytes(4));
       case 'D' -> Double.longBitsToDouble(bytes(8));
+      case 'L' -> Document.whole(BigInteger.valueOf(bytes(8)));
       default -> (double) integer(marker);
     };
   }

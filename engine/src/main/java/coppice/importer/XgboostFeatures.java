@@ -5,6 +5,7 @@ import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -27,6 +28,8 @@ final class XgboostFeatures {
   /** The file's names for arrays of 8, 16 and 32 unsigned bits, which it may store as signed. */
   private static final Map<Integer, Long> UNSIGNED_RANGES =
       Map.of(10, 1L << 8, 12, 1L << 16, 14, 1L << 32);
+
+  private static final int UNSIGNED_LONGS = 16;
 
   private final List<Feature> features = new ArrayList<>();
 
@@ -73,7 +76,21 @@ final class XgboostFeatures {
     if (stored.find("offsets").isPresent()) {
       return withOther(name, FeatureType.TEXT, texts(name, stored));
     }
-    long range = UNSIGNED_RANGES.getOrDefault(stored.get("type").count(), 0L);
+    int type = stored.get("type").count();
+    if (!stored.get("values").hasOnlyNumbers()) {
+      // Codes are doubles, which cannot tell these apart.
+      return withOther(
+          name,
+          FeatureType.TEXT,
+          stored.get("values").texts().stream()
+              .map(
+                  digits ->
+                      type == UNSIGNED_LONGS && digits.matches("-\\d+")
+                          ? Long.toUnsignedString(new BigInteger(digits).longValue())
+                          : digits)
+              .toList());
+    }
+    long range = UNSIGNED_RANGES.getOrDefault(type, 0L);
     return withOther(
         name,
         FeatureType.CODE,

@@ -9,6 +9,7 @@ import coppice.model.Term;
 import coppice.model.Tree;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -101,7 +102,8 @@ final class XgboostModel {
                   .mapToObj(bias -> base + bias)
                   .toList(),
               List.of(),
-              terms);
+              terms)
+          .withBaseScores(Collections.nCopies(outputs, base));
     }
     // Dart's weights have moved twice.
     Optional<double[]> weights =
@@ -137,7 +139,7 @@ final class XgboostModel {
                 converted,
                 List.of());
     return upToBest(
-        model,
+        model.withBaseScores(model.baseMargins()),
         learner,
         booster.get("gbtree_model_param").find("num_parallel_tree").isPresent(),
         notes);

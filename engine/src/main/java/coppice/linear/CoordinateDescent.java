@@ -5,6 +5,7 @@ import coppice.metric.MetricSet;
 import coppice.model.RoundMetrics;
 import coppice.objective.LabelTotals;
 import coppice.objective.Objective;
+import coppice.objective.ResidualScale;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.seam.Shared;
@@ -85,7 +86,7 @@ public final class CoordinateDescent implements AutoCloseable {
         new Objective.Round(
             number,
             !needsResiduals
-                ? new double[0]
+                ? new ResidualScale[0]
                 : Objective.residualScales(
                     List.of((measured != null ? measured : measure()).residuals()), weight));
     double[][] steps = steps(round);

@@ -22,6 +22,7 @@ import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.model.Dialect;
 import coppice.model.Model;
+import coppice.model.Notations;
 import coppice.model.RoundMetrics;
 import coppice.model.Schema;
 import coppice.model.TrainingSummary;
@@ -40,7 +41,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * One logistic regression, as spark.logit fits it: finds the terms, encodes the rows, and
@@ -105,8 +105,7 @@ public final class LogitLearner {
     Profile profile = Profile.of(input.sources(), rules, limits);
     profile.checkRows();
     Target target = target(profile);
-    BinPlanner.Plan plan =
-        BinPlanner.plan(input.sources(), rules, profile, limits, Optional.empty(), listener::warn);
+    BinPlanner.Plan plan = BinPlanner.plan(input.sources(), rules, profile, limits, listener::warn);
     TermLayout layout = new TermLayout(plan.scheme(), design, profile, !invalid.equals("keep"));
     Schema schema =
         new Schema(
@@ -118,7 +117,8 @@ public final class LogitLearner {
             target.classes(),
             null,
             null,
-            thresholds(parameters));
+            thresholds(parameters),
+            Notations.PLAIN);
     Bounds bounds =
         Bounds.of(
             parameters,

@@ -2,6 +2,7 @@ package coppice.metric;
 
 import coppice.base.Names;
 import coppice.base.Numbers;
+import coppice.base.Remedy;
 import coppice.data.LabelRange;
 import coppice.error.BadInputException;
 import coppice.model.Link;
@@ -188,7 +189,7 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
     }
     if (needsGroups && totals.groups() == 0) {
       throw new BadInputException(
-          "the metric " + metric.name() + " needs query groups; name their column with --group");
+          "the metric " + metric.name() + " needs query groups; " + Remedy.GROUPS.text());
     }
     for (double label : new double[] {totals.min(), totals.max()}) {
       if (!labels.contains(label)) {

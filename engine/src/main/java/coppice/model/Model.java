@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * A trained model. A row's margin is the base margin plus each tree's weight times its leaf, added
@@ -22,6 +23,8 @@ import java.util.Map;
  * @param trees in the order of their rounds
  * @param terms those of a linear model, which has no trees
  * @param summary how it was made
+ * @param baseScores by output, the part of {@code baseMargins} that a row's own base margin takes
+ *     the place of, as in XGBoost; empty if that is just added
  */
 public record Model(
     Schema schema,
@@ -30,7 +33,8 @@ public record Model(
     List<Double> baseMargins,
     List<Tree> trees,
     List<Term> terms,
-    TrainingSummary summary)
+    TrainingSummary summary,
+    @Internal List<Double> baseScores)
     implements Serializable {
   /** Checks that the parts fit together. */
   @Internal
@@ -38,6 +42,7 @@ public record Model(
     baseMargins = List.copyOf(baseMargins);
     trees = List.copyOf(trees);
     terms = List.copyOf(terms);
+    baseScores = List.copyOf(baseScores);
     int outputs = baseMargins.size();
     int classes = schema.classes().size();
     boolean fits =
@@ -52,6 +57,8 @@ public record Model(
     }
     if (!baseMargins.stream().allMatch(Double::isFinite)) {
       throw new BadInputException("a base margin is not a finite number");
+    } else if (!baseScores.isEmpty() && baseScores.size() != outputs) {
+      throw new BadInputException("the base scores do not fit the outputs");
     }
     if (!terms.stream().allMatch(term -> term.fits(schema.features(), outputs))
         || (!terms.isEmpty() && !trees.isEmpty())) {
@@ -72,6 +79,19 @@ public record Model(
         check(node, schema.features());
       }
     }
+  }
+
+  /** A model to whose base margins a row's own is added. */
+  @Internal
+  public Model(
+      Schema schema,
+      String objective,
+      Link link,
+      List<Double> baseMargins,
+      List<Tree> trees,
+      List<Term> terms,
+      TrainingSummary summary) {
+    this(schema, objective, link, baseMargins, trees, terms, summary, List.of());
   }
 
   /** A model of trees. */
@@ -127,12 +147,35 @@ public record Model(
         baseMargins,
         trees.stream().filter(tree -> tree.round() < rounds).toList(),
         terms,
-        summary);
+        summary,
+        baseScores);
   }
 
   /** This model with a schema that differs in names, thresholds or the rules for numbers. */
   public Model withSchema(Schema other) {
-    return new Model(other, objective, link, baseMargins, trees, terms, summary);
+    return new Model(other, objective, link, baseMargins, trees, terms, summary, baseScores);
+  }
+
+  /**
+   * This model with a number that counts as missing, beside NaN. XGBoost's files do not hold the
+   * {@code missing} that they were trained with, so it is given here.
+   */
+  public Model withMissing(double marker) {
+    return withSchema(schema.withMissing(marker, schema.dialect()));
+  }
+
+  /** This model with other base scores. */
+  @Internal
+  public Model withBaseScores(List<Double> others) {
+    return new Model(schema, objective, link, baseMargins, trees, terms, summary, others);
+  }
+
+  /** By output, what a row's own base margin is added to. */
+  @Internal
+  public double[] underRowMargins() {
+    return IntStream.range(0, outputs())
+        .mapToDouble(k -> baseMargins.get(k) - (baseScores.isEmpty() ? 0 : baseScores.get(k)))
+        .toArray();
   }
 
   /** Whether this has terms in place of trees. */

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param baseMarginColumn the column that is added to the margin, if training had one
  * @param thresholds by class, what its probability is divided by when the class is chosen; empty if
  *     all are equal
+ * @param notations how the columns were written in training
  */
 public record Schema(
     List<Feature> features,
@@ -33,7 +34,8 @@ public record Schema(
     List<String> classes,
     @Nullable String groupColumn,
     @Nullable String baseMarginColumn,
-    List<Double> thresholds)
+    List<Double> thresholds,
+    @Internal Notations notations)
     implements Serializable {
   /** Copies the lists, and checks that they fit together. */
   @Internal
@@ -59,6 +61,31 @@ public record Schema(
                 + " is derived from others that do not fit it, or stands before an input");
       }
     }
+  }
+
+  /** A schema that does not know how its columns were written. */
+  @Internal
+  public Schema(
+      List<Feature> features,
+      boolean named,
+      double missing,
+      Dialect dialect,
+      String label,
+      List<String> classes,
+      @Nullable String groupColumn,
+      @Nullable String baseMarginColumn,
+      List<Double> thresholds) {
+    this(
+        features,
+        named,
+        missing,
+        dialect,
+        label,
+        classes,
+        groupColumn,
+        baseMarginColumn,
+        thresholds,
+        Notations.UNKNOWN);
   }
 
   /**
@@ -116,26 +143,78 @@ public record Schema(
               feature.factors()));
     }
     return new Schema(
-        renamed, true, missing, dialect, label, classes, groupColumn, baseMarginColumn, thresholds);
+        renamed,
+        true,
+        missing,
+        dialect,
+        label,
+        classes,
+        groupColumn,
+        baseMarginColumn,
+        thresholds,
+        notations.renamed(inputNames(), names));
   }
 
   /** This schema with other names for its classes. */
   @Internal
   public Schema withClasses(List<String> names) {
     return new Schema(
-        features, named, missing, dialect, label, names, groupColumn, baseMarginColumn, thresholds);
+        features,
+        named,
+        missing,
+        dialect,
+        label,
+        names,
+        groupColumn,
+        baseMarginColumn,
+        thresholds,
+        notations);
   }
 
   /** This schema with other thresholds. */
   public Schema withThresholds(List<Double> others) {
     return new Schema(
-        features, named, missing, dialect, label, classes, groupColumn, baseMarginColumn, others);
+        features,
+        named,
+        missing,
+        dialect,
+        label,
+        classes,
+        groupColumn,
+        baseMarginColumn,
+        others,
+        notations);
+  }
+
+  /** This schema with other notations. */
+  @Internal
+  public Schema withNotations(Notations others) {
+    return new Schema(
+        features,
+        named,
+        missing,
+        dialect,
+        label,
+        classes,
+        groupColumn,
+        baseMarginColumn,
+        thresholds,
+        others);
   }
 
   /** This schema with other rules for numbers. */
   @Internal
   public Schema withMissing(double marker, Dialect rules) {
     return new Schema(
-        features, named, marker, rules, label, classes, groupColumn, baseMarginColumn, thresholds);
+        features,
+        named,
+        marker,
+        rules,
+        label,
+        classes,
+        groupColumn,
+        baseMarginColumn,
+        thresholds,
+        notations);
   }
 }

@@ -136,7 +136,10 @@ public final class BaseMargins {
       for (Block block : shard.training()) {
         float[][] pairs = new float[1][2 * block.rows()];
         objective.compute(
-            block, new double[1][block.rows()], new Objective.Round(0, new double[0]), pairs);
+            block,
+            new double[1][block.rows()],
+            new Objective.Round(0, new ResidualScale[0]),
+            pairs);
         for (int i = 0; i < pairs[0].length; i++) {
           sums[i & 1].add(pairs[0][i]);
         }

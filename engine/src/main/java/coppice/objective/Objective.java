@@ -21,7 +21,7 @@ public final class Objective implements Serializable {
    * @param number from 0
    * @param residualScales by output, for a loss that {@link Loss#needsResidualScale needs them}
    */
-  public record Round(int number, double[] residualScales) implements Serializable {}
+  public record Round(int number, ResidualScale[] residualScales) implements Serializable {}
 
   private final Derivatives derivatives;
 
@@ -72,11 +72,11 @@ public final class Objective implements Serializable {
   }
 
   /** By output, the squared mean root of the residuals' sizes. */
-  public static double[] residualScales(List<ExactSum> sums, double weight) {
+  public static ResidualScale[] residualScales(List<ExactSum> sums, double weight) {
     return sums.stream()
         .mapToDouble(sum -> sum.value() / weight)
-        .map(mean -> mean * mean)
-        .toArray();
+        .mapToObj(mean -> new ResidualScale(mean * mean, false))
+        .toArray(ResidualScale[]::new);
   }
 
   /** The given max_delta_step, or else the loss's own. */

@@ -89,7 +89,11 @@ final class PointLosses {
   /** |residual|, rounded off within the residual scale and bounded above by a parabola. */
   static Derivatives absoluteError() {
     return (block, margins, round, pairs) -> {
-      double scale = round.residualScales()[0];
+      double scale = round.residualScales()[0].size();
+      if (round.residualScales()[0].bySign()) {
+        fillSigns(block, margins[0], pairs[0], 0.5, scale);
+        return;
+      }
       Formula hessian =
           (y, m) -> scale == 0 ? 1 : scale / Math.sqrt(scale * scale + (m - y) * (m - y));
       fill(block, margins[0], pairs[0], (y, m) -> (m - y) * hessian.at(y, m), hessian);
@@ -100,7 +104,11 @@ final class PointLosses {
   static Derivatives quantile(double[] alphas) {
     return (block, margins, round, pairs) -> {
       for (int k = 0; k < alphas.length; k++) {
-        double scale = round.residualScales()[k];
+        double scale = round.residualScales()[k].size();
+        if (round.residualScales()[k].bySign()) {
+          fillSigns(block, margins[k], pairs[k], alphas[k], scale);
+          continue;
+        }
         double tilt = 1 - 2 * alphas[k];
         Formula x = (y, m) -> scale == 0 ? 0 : (m - y) / (0.04 * scale);
         fill(
@@ -111,6 +119,17 @@ final class PointLosses {
             (y, m) -> 12.5 * Math.max(tanhOver(x.at(y, m)), 3e-4));
       }
     };
+  }
+
+  /** The pinball loss's own slopes, in the residuals' size so that gamma keeps its meaning. */
+  private static void fillSigns(
+      Block block, double[] margins, float[] pairs, double alpha, double scale) {
+    fill(
+        block,
+        margins,
+        pairs,
+        (y, m) -> 2 * scale * (m > y ? 1 - alpha : m < y ? -alpha : 0),
+        (y, m) -> 1);
   }
 
   private static double tanh(double x) {

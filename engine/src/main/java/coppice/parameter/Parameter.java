@@ -61,12 +61,15 @@ public record Parameter<T>(
   public T parse(String text) {
     return domain
         .parser()
-        .apply(text.strip())
+        .apply(PeerWords.translate(name, text.strip()))
         .orElseThrow(
             () -> {
               String hint =
-                  Names.nearest(text, domain.choices())
-                      .map(word -> "; did you mean " + Names.quote(word) + "?")
+                  PeerWords.hint(name, text.strip())
+                      .or(
+                          () ->
+                              Names.nearest(text, domain.choices())
+                                  .map(word -> "; did you mean " + Names.quote(word) + "?"))
                       .orElse("");
               return new BadInputException(
                   name

@@ -127,16 +127,26 @@ public final class ParameterTable {
           "100",
           "The number of rounds. If neither this nor eta is given, both are chosen from the data.",
           "n_estimators",
-          "num_boost_round");
+          "num_boost_round",
+          "num_iterations");
   public static final Parameter<Double> ETA =
-      add(Topic.BOOSTING, "eta", share(), "0.3", "The factor on each new tree.", "learning_rate");
+      add(
+          Topic.BOOSTING,
+          "eta",
+          share(),
+          "0.3",
+          "The factor on each new tree.",
+          "learning_rate",
+          "shrinkage_rate");
   public static final Parameter<String> BOOSTER =
       add(
           Topic.BOOSTING,
           "booster",
           choice("gbtree", "dart", "gblinear"),
           "gbtree",
-          "dart leaves some trees out while it grows each new one. gblinear fits a linear model, for which eta is 0.5 and lambda 0 by default.");
+          "dart leaves some trees out while it grows each new one. gblinear fits a linear model, for which eta is 0.5 and lambda 0 by default.",
+          "boosting",
+          "boosting_type");
   public static final Parameter<Double> LAMBDA_BIAS =
       add(Topic.BOOSTING, "lambda_bias", notNegative(), "0", "The L2 penalty on gblinear's bias.");
   public static final Parameter<Integer> NUM_PARALLEL_TREE =
@@ -153,7 +163,8 @@ public final class ParameterTable {
           anyLong(),
           "0",
           "Decides every random draw: sampling, dart, ranking pairs and held-out rows.",
-          "random_state");
+          "random_state",
+          "random_seed");
 
   public static final Parameter<Integer> MAX_DEPTH =
       add(
@@ -168,7 +179,8 @@ public final class ParameterTable {
           "max_leaves",
           atLeast(0),
           "0",
-          "The most leaves of a tree; 0 leaves the limit to max_depth.");
+          "The most leaves of a tree; 0 leaves the limit to max_depth.",
+          "num_leaves");
   public static final Parameter<String> GROW_POLICY =
       add(
           Topic.TREES,
@@ -183,18 +195,44 @@ public final class ParameterTable {
           notNegative(),
           "1",
           "The L2 penalty on leaf values, or for each unit of weight on gblinear's coefficients.",
-          "reg_lambda");
+          "reg_lambda",
+          "lambda_l2");
   public static final Parameter<Double> ALPHA =
-      add(Topic.TREES, "alpha", notNegative(), "0", "The L1 penalty on the same.", "reg_alpha");
+      add(
+          Topic.TREES,
+          "alpha",
+          notNegative(),
+          "0",
+          "The L1 penalty on the same.",
+          "reg_alpha",
+          "lambda_l1");
   public static final Parameter<Double> GAMMA =
-      add(Topic.TREES, "gamma", notNegative(), "0", "The least gain of a split.", "min_split_loss");
+      add(
+          Topic.TREES,
+          "gamma",
+          notNegative(),
+          "0",
+          "The least gain of a split.",
+          "min_split_loss",
+          "min_gain_to_split",
+          "min_split_gain");
   public static final Parameter<Double> MIN_CHILD_WEIGHT =
       add(
           Topic.TREES,
           "min_child_weight",
           notNegative(),
           "1",
-          "The least sum of hessians in a child.");
+          "The least sum of hessians in a child.",
+          "min_sum_hessian_in_leaf");
+  public static final Parameter<Integer> MIN_CHILD_SAMPLES =
+      add(
+          Topic.TREES,
+          "min_child_samples",
+          whole(0, 1 << 24),
+          "1",
+          "The least number of rows in a leaf, among those that grow its tree, whatever their weights.",
+          "min_data_in_leaf",
+          "min_samples_leaf");
   public static final Parameter<Double> MAX_DELTA_STEP =
       add(
           Topic.TREES,
@@ -262,7 +300,13 @@ public final class ParameterTable {
           "In a feature with over 32 categories, those with fewer training rows are pooled with the missing values.");
 
   public static final Parameter<Double> SUBSAMPLE =
-      add(Topic.SAMPLING, "subsample", share(), "1", "The share of the rows that grows each tree.");
+      add(
+          Topic.SAMPLING,
+          "subsample",
+          share(),
+          "1",
+          "The share of the rows that grows each tree.",
+          "bagging_fraction");
   public static final Parameter<String> SAMPLING_METHOD =
       add(
           Topic.SAMPLING,
@@ -276,7 +320,8 @@ public final class ParameterTable {
           "colsample_bytree",
           share(),
           "1",
-          "The share of the features that a tree may use.");
+          "The share of the features that a tree may use.",
+          "feature_fraction");
   public static final Parameter<Double> COLSAMPLE_BYLEVEL =
       add(
           Topic.SAMPLING,
@@ -290,7 +335,9 @@ public final class ParameterTable {
           "colsample_bynode",
           share(),
           "1",
-          "The share of the level's features that a node may use.");
+          "The share of the level's features that a node may use.",
+          "feature_fraction_bynode",
+          "feature_fraction_by_node");
   public static final Parameter<ListText> FEATURE_WEIGHTS =
       add(
           Topic.SAMPLING,
@@ -320,7 +367,8 @@ public final class ParameterTable {
           "rate_drop",
           probability(),
           "0",
-          "The share of the trees that a round leaves out.");
+          "The share of the trees that a round leaves out.",
+          "drop_rate");
   public static final Parameter<Double> SKIP_DROP =
       add(
           Topic.DART,
@@ -392,7 +440,8 @@ public final class ParameterTable {
           "eval_metric",
           list("metric names, separated by commas"),
           "",
-          "What to measure each round, by default the objective's own metric. Early stopping follows the last.");
+          "What to measure each round, by default the objective's own metric. Early stopping follows the last.",
+          "metric");
   public static final Parameter<Double> TRAIN_TEST_RATIO =
       add(
           Topic.VALIDATION,
@@ -407,7 +456,8 @@ public final class ParameterTable {
           atLeast(0),
           "0",
           "Stop this many rounds after the best validation metric, and keep the best round's model; 0 never stops.",
-          "num_early_stopping_rounds");
+          "num_early_stopping_rounds",
+          "early_stopping_round");
   public static final Parameter<Boolean> MAXIMIZE_EVALUATION_METRICS =
       add(
           Topic.VALIDATION,
@@ -424,7 +474,8 @@ public final class ParameterTable {
           "0",
           "The threads of a fit in one JVM, or of the Spark driver; 0 for one on each core.",
           "nthread",
-          "n_jobs");
+          "n_jobs",
+          "num_threads");
   public static final Parameter<String> EXECUTION =
       add(
           Topic.EXECUTION,
@@ -439,7 +490,8 @@ public final class ParameterTable {
           whole(0, 100_000),
           "0",
           "On Spark, the partitions of a distributed fit; 0 for one on each core, or more if the rows need it.",
-          "num_workers");
+          "num_workers",
+          "num_tasks");
   public static final Parameter<String> MERGE =
       add(
           Topic.EXECUTION,

@@ -63,8 +63,11 @@ public final class Parameters implements Serializable {
     return new BadInputException(
         "unknown parameter "
             + Names.quote(name)
-            + Names.nearest(name, known)
-                .map(word -> "; did you mean " + Names.quote(word) + "?")
+            + PeerWords.hint(name)
+                .or(
+                    () ->
+                        Names.nearest(name, known)
+                            .map(word -> "; did you mean " + Names.quote(word) + "?"))
                 .orElse("; docs/parameters.md lists them all"));
   }
 

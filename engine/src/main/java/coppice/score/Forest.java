@@ -25,6 +25,7 @@ final class Forest {
   private final List<Tree> trees;
   private final UsedFeatures used;
   private final double[] baseMargins;
+  private final double[] underRowMargins;
   private final LinearTerms terms;
   private final @Nullable PackedTrees packed;
 
@@ -55,6 +56,7 @@ final class Forest {
     this.used = used;
     trees = model.trees();
     baseMargins = model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
+    underRowMargins = model.underRowMargins();
     terms = new LinearTerms(model, used);
     packed = model.isLinear() ? null : PackedTrees.of(model, used).orElse(null);
     summed = model.hasLinearLeaves() ? null : packed;
@@ -77,7 +79,9 @@ final class Forest {
   void start(double[] decoded, double[] baseMargin, Block block, int r, double[] margins, int at) {
     for (int k = 0; k < baseMargins.length; k++) {
       margins[at + k] =
-          baseMargins[k] + (baseMargin.length == 0 ? 0 : baseMargin[k % baseMargin.length]);
+          baseMargin.length == 0
+              ? baseMargins[k] + 0.0
+              : underRowMargins[k] + baseMargin[k % baseMargin.length];
     }
     terms.add(decoded, margins, at);
     if (summed != null) {

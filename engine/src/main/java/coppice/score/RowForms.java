@@ -35,7 +35,7 @@ final class RowForms {
     this.used = used;
     features = schema.inputs();
     bareNames = schema.dialect() == Dialect.BOOSTED_TREES;
-    decoder = new RowDecoder(schema.features(), schema.missing(), schema.dialect());
+    decoder = new RowDecoder(schema);
     interactions = new Interactions(schema.features(), used, decoder);
     inputSlots =
         (int)

@@ -382,7 +382,8 @@ public final class Scorer {
     explainer.contributions(space.decoded, space.shap, out);
     for (int k = 0; k < outputs && space.baseMargin.length > 0; k++) {
       out[(k + 1) * (contributionCount() / outputs) - 1] +=
-          space.baseMargin[k % space.baseMargin.length];
+          space.baseMargin[k % space.baseMargin.length]
+              - (model.baseScores().isEmpty() ? 0 : model.baseScores().get(k));
     }
     return out;
   }

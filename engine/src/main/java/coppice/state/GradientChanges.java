@@ -105,7 +105,7 @@ public final class GradientChanges {
                   sum.add(pairs[i + 1] > 0 ? (double) pairs[i] * pairs[i] / pairs[i + 1] : 0);
                 }
               });
-      active.state.measures = active.state.measures.withResiduals(sums);
+      active.state.measures = active.state.measures.withResiduals(sums, List.of());
     }
   }
 

@@ -1,6 +1,7 @@
 package coppice.state;
 
 import coppice.base.ExactSum;
+import coppice.histogram.Magnitudes;
 import coppice.histogram.NodeRows;
 import coppice.metric.Tally;
 import coppice.model.Tree;
@@ -115,6 +116,7 @@ public final class MarginChanges {
                   : new Tally[0],
               List.of(),
               List.of(),
+              List.of(),
               List.of());
     }
   }
@@ -132,7 +134,19 @@ public final class MarginChanges {
                   Objective.addResiduals(block, active.state.margins[b][k], totals.get(k));
                 }
               });
-      active.state.measures = active.state.measures.withResiduals(sums);
+      List<Magnitudes> sizes =
+          active.total(
+              Magnitudes::new,
+              Magnitudes::add,
+              (b, block, totals) -> {
+                for (int k = 0; k < totals.size(); k++) {
+                  double[] margins = active.state.margins[b][k];
+                  for (int row = 0; row < margins.length; row++) {
+                    totals.get(k).add((float) (margins[row] - block.labels()[row]));
+                  }
+                }
+              });
+      active.state.measures = active.state.measures.withResiduals(sums, sizes);
     }
   }
 }

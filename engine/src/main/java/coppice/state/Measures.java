@@ -15,6 +15,7 @@ import java.util.function.BiConsumer;
  * @param training a tally for each metric
  * @param residuals by output, the weighted sum of the roots of the residuals' sizes, or that of the
  *     squared targets
+ * @param residualSizes by output, beside the roots
  * @param gradients by output
  * @param priorities by output, what sampling by gradient draws rows in proportion to
  */
@@ -22,24 +23,26 @@ public record Measures(
     Tally[] training,
     Tally[] validation,
     List<ExactSum> residuals,
+    List<Magnitudes> residualSizes,
     List<GradientStats> gradients,
     List<Magnitudes> priorities)
     implements Serializable {
   static final Measures EMPTY =
-      new Measures(new Tally[0], new Tally[0], List.of(), List.of(), List.of());
+      new Measures(new Tally[0], new Tally[0], List.of(), List.of(), List.of(), List.of());
 
-  Measures withResiduals(List<ExactSum> sums) {
-    return new Measures(training, validation, sums, gradients, priorities);
+  Measures withResiduals(List<ExactSum> sums, List<Magnitudes> sizes) {
+    return new Measures(training, validation, sums, sizes, gradients, priorities);
   }
 
   Measures withGradients(List<GradientStats> stats, List<Magnitudes> sizes) {
-    return new Measures(training, validation, residuals, stats, sizes);
+    return new Measures(training, validation, residuals, residualSizes, stats, sizes);
   }
 
   Measures add(Measures other) {
     MetricSet.merge(training, other.training);
     MetricSet.merge(validation, other.validation);
     mergeEach(residuals, other.residuals, ExactSum::add);
+    mergeEach(residualSizes, other.residualSizes, Magnitudes::add);
     mergeEach(gradients, other.gradients, GradientStats::add);
     mergeEach(priorities, other.priorities, Magnitudes::add);
     return this;

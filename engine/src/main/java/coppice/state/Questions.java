@@ -1,5 +1,6 @@
 package coppice.state;
 
+import coppice.base.ValueBuckets;
 import coppice.data.Shard;
 import coppice.histogram.Histograms;
 import coppice.seam.Site;
@@ -66,6 +67,24 @@ final class Questions {
     @Override
     public long resultBytes() {
       return 32L * sums.leaves().length;
+    }
+  }
+
+  record ForResiduals(String name, Step step, LeafQuantiles quantiles)
+      implements Task<Shard, Reply<ValueBuckets[]>> {
+    @Override
+    public Reply<ValueBuckets[]> run(Shard shard, Site site) {
+      return new Reply<>(step.run(shard, site, quantiles::on).orElse(null));
+    }
+
+    @Override
+    public Reply<ValueBuckets[]> merge(Reply<ValueBuckets[]> a, Reply<ValueBuckets[]> b) {
+      return a.merge(b, LeafQuantiles::merge);
+    }
+
+    @Override
+    public long resultBytes() {
+      return quantiles.resultBytes();
     }
   }
 

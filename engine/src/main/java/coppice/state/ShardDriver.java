@@ -2,6 +2,7 @@ package coppice.state;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.base.ValueBuckets;
 import coppice.data.BinScheme;
 import coppice.data.Shard;
 import coppice.model.Tree;
@@ -83,6 +84,11 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   public List<NodeTotals> leafTotals(LeafSums sums) {
     return sums.totals(
         ask(step -> shards.run(new Questions.ForLeaves(round + "leaves", step, sums))));
+  }
+
+  /** By leaf of a tree that has just grown, a sketch of its rows' residuals. */
+  public ValueBuckets[] leafResiduals(LeafQuantiles quantiles) {
+    return ask(step -> shards.run(new Questions.ForResiduals(round + "leaves", step, quantiles)));
   }
 
   @Override

@@ -51,13 +51,16 @@ final class Contest {
   }
 
   /**
-   * The gain of sending these sums left, or 0 if a child is too light, the gain is below gamma or
-   * the children's values go against the {@code direction}.
+   * The gain of sending these sums left, or 0 if a child is too light or small, the gain is below
+   * gamma or the children's values go against the {@code direction}.
    */
   double gain(long gradient, long hessian, int direction) {
     long rightGradient = totalGradient - gradient;
     long rightHessian = totalHessian - hessian;
-    if (hessian < leastHessian || rightHessian < leastHessian) {
+    if (hessian < leastHessian
+        || rightHessian < leastHessian
+        || !hasRows(hessian)
+        || !hasRows(rightHessian)) {
       return 0;
     }
     double leftValue = value(gradient, hessian);
@@ -67,6 +70,11 @@ final class Contest {
             + score(rightGradient, rightHessian, rightValue)
             - parentScore;
     return direction * (rightValue - leftValue) < 0 || found < regularizer.gamma() ? 0 : found;
+  }
+
+  private boolean hasRows(long hessian) {
+    return regularizer.minChildRows() <= 1
+        || node.tree().quantizer().rowsOf(hessian) >= regularizer.minChildRows();
   }
 
   /**

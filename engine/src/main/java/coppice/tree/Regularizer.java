@@ -5,6 +5,7 @@ import java.io.Serializable;
 /**
  * Leaf values and scores from sums of gradients G and hessians H, by XGBoost's formulas.
  *
+ * @param minChildRows if over 1, the sums of the hessians must also count their rows
  * @param leastGain a split must gain more than this, or it may be fitting rounding errors
  */
 public record Regularizer(
@@ -12,6 +13,7 @@ public record Regularizer(
     double alpha,
     double maxDeltaStep,
     double minChildWeight,
+    int minChildRows,
     double gamma,
     double leastGain)
     implements Serializable {

@@ -59,6 +59,7 @@ public record TreeSettings(
             parameters.get(ParameterTable.ALPHA),
             maxDeltaStep,
             parameters.get(ParameterTable.MIN_CHILD_WEIGHT),
+            parameters.get(ParameterTable.MIN_CHILD_SAMPLES),
             parameters.get(ParameterTable.GAMMA),
             Regularizer.LEAST_GAIN * gainScale),
         new CategoryRule(
@@ -94,7 +95,7 @@ public record TreeSettings(
         maxDepth,
         maxLeaves,
         bestFirst,
-        new Regularizer(0, 0, 0, newRule.leastChildShare() * weight, 0, Regularizer.LEAST_GAIN),
+        new Regularizer(0, 0, 0, newRule.leastChildShare() * weight, 1, 0, Regularizer.LEAST_GAIN),
         categories,
         directions,
         interactions,

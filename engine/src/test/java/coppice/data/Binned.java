@@ -7,7 +7,6 @@ import coppice.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -20,8 +19,7 @@ public record Binned(BinScheme scheme, List<Block> blocks) {
     try (Input input = new LocalInput(table.parts(), 1)) {
       Profile profile = Profile.of(input.sources(), rules, limits);
       BinScheme scheme =
-          BinPlanner.plan(input.sources(), rules, profile, limits, Optional.empty(), note -> {})
-              .scheme();
+          BinPlanner.plan(input.sources(), rules, profile, limits, note -> {}).scheme();
       Sharding sharding =
           new Sharding(
               input

@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,8 +31,7 @@ class ShardingTest {
     try (Input input = new LocalInput(sources, 1)) {
       Profile profile = Profile.of(input.sources(), RULES, limits);
       BinScheme scheme =
-          BinPlanner.plan(input.sources(), RULES, profile, limits, Optional.empty(), note -> {})
-              .scheme();
+          BinPlanner.plan(input.sources(), RULES, profile, limits, note -> {}).scheme();
       LabelCoder labels = new LabelCoder("test", LabelRange.ANY, List.of());
       Sharding sharding =
           new Sharding(

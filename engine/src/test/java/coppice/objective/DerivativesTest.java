@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DerivativesTest {
+  private static final ResidualScale SCALE = new ResidualScale(1.5, false);
   private static final double STEP = 1e-4;
 
   /** The pairs of one block of rows with these labels, at margins by output and row. */
@@ -51,7 +52,7 @@ class DerivativesTest {
             new long[0]);
     float[][] pairs = new float[margins.length][2 * labels.length];
     Objective.of(target, parameters, new LabelTotals(List.of(block), target.classes().size()))
-        .compute(block, margins, new Objective.Round(0, new double[] {1.5, 1.5}), pairs);
+        .compute(block, margins, new Objective.Round(0, new ResidualScale[] {SCALE, SCALE}), pairs);
     return pairs;
   }
 

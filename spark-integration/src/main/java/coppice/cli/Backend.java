@@ -14,7 +14,9 @@ import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a command reads its files and does its work. */
@@ -26,7 +28,8 @@ public interface Backend extends Runner, AutoCloseable {
   /** A copy of standard input or of a pipe, which lasts until this is closed. */
   TextFile spool(String path);
 
-  Source frame(Console console, String name, String format, List<String> paths);
+  Source frame(
+      Console console, String name, String format, List<String> paths, TextOptions options);
 
   /** Whether some path is Hadoop's, or names Parquet or ORC. */
   static boolean needsSpark(List<String> paths) {
@@ -104,6 +107,25 @@ public interface Backend extends Runner, AutoCloseable {
     } catch (IOException e) {
       throw Storage.failure("write", path, e);
     }
+  }
+
+  /** Writes a table, gzipped if its name says so. */
+  default void writeTable(String path, Storage.Content content, Consumer<String> notes) {
+    String name = path.toLowerCase(Locale.ROOT);
+    if (name.matches(".*\\.(zip|bz2|xz|zst|xlsx?|jsonl?|arff)")) {
+      notes.accept(
+          path
+              + " is plain CSV, whatever its name; only .gz, and for predict .parquet and .orc, choose a format");
+    }
+    write(
+        path,
+        !name.endsWith(".gz")
+            ? content
+            : out -> {
+              GZIPOutputStream zipped = new GZIPOutputStream(out, 1 << 16);
+              content.writeTo(zipped);
+              zipped.finish();
+            });
   }
 
   default void write(String path, Storage.Content content) {

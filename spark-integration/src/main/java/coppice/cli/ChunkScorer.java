@@ -24,18 +24,23 @@ record ChunkScorer(
     chunk.forEach(
         (record, number) -> {
           csv.line(cursor.values(record));
-          unknown.look(cursor.row, record, number);
+          unknown.look(cursor.row, number, () -> " at " + record.place());
         });
     csv.flush();
   }
 
   /** The output's rows, read as they are asked for. */
-  Stream<List<Object>> rows(Chunk chunk, Scorer scorer) {
+  Stream<List<Object>> rows(Chunk chunk, Scorer scorer, UnknownCategories unknown) {
     Cursor cursor = new Cursor(chunk, scorer);
     Records records = chunk.open();
     return Stream.generate(records::next)
         .takeWhile(more -> more)
-        .map(more -> cursor.values(records))
+        .map(
+            more -> {
+              List<Object> values = cursor.values(records);
+              unknown.look(cursor.row, chunk.firstRow(), () -> " at " + records.place());
+              return values;
+            })
         .onClose(records::close);
   }
 

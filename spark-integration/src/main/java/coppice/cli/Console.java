@@ -1,5 +1,6 @@
 package coppice.cli;
 
+import coppice.base.Remedy;
 import coppice.error.BadInputException;
 import coppice.model.RoundMetrics;
 import coppice.storage.Storage;
@@ -84,13 +85,21 @@ public final class Console implements RoundListener, AutoCloseable {
         // Spark wraps what an executor threw, in exceptions that it does not declare.
         for (Throwable cause = e; cause != null; cause = cause.getCause()) {
           if (cause instanceof BadInputException) {
-            return console.fail(2, String.valueOf(cause.getMessage()));
+            return console.fail(2, withFlags(String.valueOf(cause.getMessage())));
           }
         }
         console.finish();
         throw e;
       }
     }
+  }
+
+  private static String withFlags(String message) {
+    return message
+        .replace(Remedy.GROUPS.text(), "name their column with --group")
+        .replace(Remedy.VALIDATION.text(), "give --valid, --valid-column")
+        .replace(
+            Remedy.SKIP_LABELS.text(), "--skip-invalid-labels (" + Remedy.SKIP_LABELS.text() + ")");
   }
 
   /** Writes a long result, and stops quietly if its reader, such as head, has had enough. */

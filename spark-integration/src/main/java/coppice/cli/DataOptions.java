@@ -1,12 +1,9 @@
 package coppice.cli;
 
-import coppice.base.Names;
-import coppice.error.BadInputException;
-import coppice.file.CellHints;
 import coppice.file.FileNames;
-import coppice.file.LayoutHints;
 import coppice.file.TextFile;
 import coppice.file.TextTable;
+import coppice.file.ZipArchive;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import java.nio.charset.Charset;
@@ -16,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that reads a table. */
@@ -27,64 +25,29 @@ final class DataOptions {
       paramLabel = "FILE",
       order = 0,
       description =
-          "The table: CSV, TSV or libsvm, perhaps gzipped, or Parquet or ORC. Several files, a folder, a glob, or - for standard input.")
+          "The table: CSV, TSV, JSON Lines, ARFF or libsvm, perhaps compressed; xlsx; or Parquet or ORC. Several files, a folder, a glob, or - for standard input.")
   List<String> data = new ArrayList<>();
 
-  @Option(
-      names = "--separator",
-      paramLabel = "CHAR",
-      order = 100,
-      description = "The character between fields, or 'tab'. By default it is found.")
-  @Nullable String separator;
+  @Mixin TextOptions text = new TextOptions();
 
   @Option(
-      names = "--header",
-      arity = "1",
-      paramLabel = "true|false",
-      order = 101,
-      description = "Whether the first row names the columns. By default it is found.")
-  @Nullable Boolean header;
-
-  @Option(
-      names = "--encoding",
+      names = "--sheet",
       paramLabel = "NAME",
-      order = 102,
-      description =
-          "The code page of a file that is not Unicode, such as Shift_JIS. By default windows-1252.")
-  @Nullable Charset encoding;
+      order = 120,
+      description = "The sheet of a workbook. By default the first that is not hidden.")
+  @Nullable String sheet;
 
   @Option(
-      names = "--skip-lines",
-      paramLabel = "N",
-      order = 102,
-      description = "The lines above the table. By default title lines are found.")
-  @Nullable Integer skipLines;
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "point|comma",
-      order = 103,
-      description = "The decimal mark, where the numbers do not show it.")
-  @Nullable String decimal;
-
-  @Option(
-      names = "--date-order",
-      paramLabel = "dmy|mdy",
-      order = 104,
-      description = "How to read 01/02/2024, where the dates do not show it.")
-  @Nullable String dateOrder;
-
-  @Option(
-      names = "--stray-words",
-      paramLabel = "error|missing",
-      order = 105,
-      description = "What a word in a column of numbers or dates is. By default an error.")
-  String strayWords = "error";
+      names = "--zip-entry",
+      paramLabel = "NAME",
+      order = 121,
+      description = "The file in a zip archive that holds several; * stands for any text.")
+  @Nullable String zipEntry;
 
   @Option(
       names = "--master",
       paramLabel = "URL",
-      order = 106,
+      order = 122,
       description = "Run on Spark, such as local[4] or spark://host:7077. Paths are then Hadoop's.")
   @Nullable String master;
 
@@ -108,7 +71,8 @@ final class DataOptions {
   }
 
   private static Optional<String> frameFormat(Storage storage, String file) {
-    String head = TextFile.of(storage, file).head(64);
+    TextFile own = TextFile.of(storage, file);
+    String head = own.isPacked() ? "" : own.head(64);
     return head.matches("(?s)PAR1[\\x00-\\x1F].*")
         ? Optional.of("parquet")
         : head.matches("(?s)ORC.*[\\x00-\\x08].*") ? Optional.of("orc") : Optional.empty();
@@ -130,15 +94,10 @@ final class DataOptions {
       Optional<String> format =
           files.isEmpty() ? frameFormat(backend.storage(), found.get(0)) : Optional.empty();
       if (format.isPresent()) {
-        if (separator != null
-            || encoding != null
-            || header != null
-            || skipLines != null
-            || decimal != null
-            || dateOrder != null) {
+        if (text.hasTextOnly() || sheet != null || zipEntry != null) {
           console.note("the options about text have no effect on " + format.get());
         }
-        return backend.frame(console, name, format.get(), paths);
+        return backend.frame(console, name, format.get(), paths, text);
       } else if (found.stream()
           .anyMatch(
               file ->
@@ -148,43 +107,30 @@ final class DataOptions {
       }
       found.forEach(file -> files.add(TextFile.of(backend.storage(), file)));
     }
-    files.replaceAll(file -> encoding == null ? file : file.in(encoding));
-    CellHints hints =
-        new CellHints(
-            choice("--decimal", decimal, "point", "comma"),
-            choice("--date-order", dateOrder, "mdy", "dmy"),
-            Boolean.TRUE.equals(choice("--stray-words", strayWords, "error", "missing")));
-    return new TextSource(
-        backend,
-        console,
-        TextTable.of(name, files, new LayoutHints(separatorChar(), header, skipLines, expected)),
-        hints);
+    List<TextFile> unpacked =
+        files.stream().flatMap(file -> unpack(file, console).stream()).toList();
+    TextTable table = TextTable.of(name, unpacked, text.layout(expected), backend);
+    if (text.hasLayout()
+        && (!table.first().syntax().isTabular()
+            || (unpacked.get(0).isSheet() && (text.separator != null || text.quotes != null)))) {
+      console.note(
+          "the options about fields and rows have no effect on "
+              + table.first().syntax().summary());
+    }
+    if (sheet != null && unpacked.stream().noneMatch(TextFile::isSheet)) {
+      console.note("--sheet has no effect on " + name + ", which is no workbook");
+    } else if (zipEntry != null && files.stream().noneMatch(ZipArchive::isOne)) {
+      console.note("--zip-entry has no effect on " + name + ", which is no zip archive");
+    }
+    return new TextSource(backend, console, table, text.cells());
   }
 
-  /** Whether the value is the second word. */
-  private static @Nullable Boolean choice(
-      String flag, @Nullable String value, String first, String second) {
-    if (value != null && !value.equals(first) && !value.equals(second)) {
-      throw new BadInputException(
-          flag + " is " + Names.quote(value) + " but must be " + first + " or " + second);
-    }
-    return value == null ? null : value.equals(second);
-  }
-
-  private @Nullable Character separatorChar() {
-    if (skipLines != null && skipLines < 0) {
-      throw new BadInputException("--skip-lines is " + skipLines + " but must be >= 0");
-    }
-    if (separator == null) {
-      return null;
-    }
-    String text = separator.equals("tab") || separator.equals("\\t") ? "\t" : separator;
-    if (!text.matches("[\t -~&&[^\"]]")) {
-      throw new BadInputException(
-          "--separator is "
-              + Names.quote(separator)
-              + " but must be one ASCII character, or 'tab'");
-    }
-    return text.charAt(0);
+  private List<TextFile> unpack(TextFile file, Console console) {
+    Charset encoding = text.encoding;
+    List<TextFile> inside =
+        ZipArchive.isOne(file)
+            ? ZipArchive.open(file, new ZipArchive.Choice(zipEntry, sheet), console::note)
+            : List.of(file);
+    return inside.stream().map(own -> encoding == null ? own : own.in(encoding)).toList();
   }
 }

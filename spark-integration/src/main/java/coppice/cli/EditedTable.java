@@ -8,11 +8,11 @@ import coppice.edit.Lines;
 import coppice.edit.RowEdit;
 import coppice.error.BadInputException;
 import coppice.file.Binding;
+import coppice.file.CellReader;
 import coppice.file.ColumnTypes;
 import coppice.file.CsvWriter;
 import coppice.file.FilePart;
 import coppice.file.Layout;
-import coppice.file.Notation;
 import coppice.file.OrderedOutput;
 import coppice.file.Records;
 import coppice.file.Survey;
@@ -58,7 +58,7 @@ final class EditedTable {
       }
     }
     survey = source.survey(source.table(), false);
-    types = source.types(survey);
+    types = source.types(survey, null);
   }
 
   int column(String name) {
@@ -70,16 +70,18 @@ final class EditedTable {
     if (first.isLibsvm() && column != 0) {
       throw new BadInputException("the label of a libsvm file is named label");
     }
-    Notation notation = types.as(name, FeatureType.NUMBER, "the label");
-    return record -> notation.number(record, column, "the label");
+    CellReader reader = types.as(name, FeatureType.NUMBER, "the label");
+    return record -> reader.number(record, column, "the label");
   }
 
   RowEdit encoding(
       String folder,
       boolean existing,
-      List<String> categorical,
-      List<String> ignored,
+      List<String> categoricalPieces,
+      List<String> ignoredPieces,
       int mostCuts) {
+    List<String> categorical = ColumnLists.resolve(categoricalPieces, first.names());
+    List<String> ignored = ColumnLists.resolve(ignoredPieces, first.names());
     if (first.isLibsvm()) {
       throw new BadInputException("a libsvm file has only numbers, so there is nothing to encode");
     }
@@ -101,7 +103,7 @@ final class EditedTable {
                 backend.storage(),
                 folder,
                 fields.stream()
-                    .filter(field -> field.notation().type().isCategorical())
+                    .filter(field -> field.reader().type().isCategorical())
                     .map(Binding.Field::name)
                     .toList())
             : generate(fields, folder, mostCuts);
@@ -118,11 +120,11 @@ final class EditedTable {
 
   private static String encode(
       Binding.Field field, Records record, int cell, Dictionaries dictionaries) {
-    if (!field.notation().type().isCategorical()) {
-      double number = field.notation().number(record, cell, field.name());
+    if (!field.reader().type().isCategorical()) {
+      double number = field.reader().number(record, cell, field.name());
       return Double.isNaN(number) ? "" : Numbers.text(number);
     }
-    String category = field.notation().text(record, cell);
+    String category = field.reader().text(record, cell);
     int id = category == null ? -1 : dictionaries.id(field.name(), category);
     return id < 0 ? "" : Integer.toString(id);
   }
@@ -147,7 +149,7 @@ final class EditedTable {
               input,
               new Header(
                   fields.stream()
-                      .map(field -> new Column(field.name(), field.notation().type()))
+                      .map(field -> new Column(field.name(), field.reader().type()))
                       .toList(),
                   ""),
               mostCuts,
@@ -183,9 +185,7 @@ final class EditedTable {
     Storage.Content content =
         stream -> {
           if (first.hasHeader()) {
-            writer(stream)
-                .line(Stream.concat(first.names().stream(), added.stream()).toList())
-                .flush();
+            writer(stream).line(Stream.concat(header(), added.stream()).toList()).flush();
           }
           OrderedOutput.write(
               survey,
@@ -207,13 +207,20 @@ final class EditedTable {
     if (out == null) {
       console.stream(content);
     } else {
-      backend.write(out, content);
+      backend.writeTable(out, content, console::note);
       console.note("wrote " + out + ": " + Numbers.count(written.sum(), "row"));
     }
   }
 
+  /** An index keeps its empty name, by which it is known again. */
+  private Stream<String> header() {
+    List<String> indexes = first.heading().indexNames();
+    return first.names().stream()
+        .map(name -> name.equals("c0") && indexes.contains(name) ? "" : name);
+  }
+
   private CsvWriter writer(OutputStream out) {
-    return new CsvWriter(out, rawText, first.isLibsvm() ? ' ' : first.separator());
+    return new CsvWriter(out, rawText, first.separator());
   }
 
   private static List<String> libsvm(Records record, List<String> fields) {

@@ -33,6 +33,7 @@ final class EvaluateCommand implements Runnable {
 
   @Spec picocli.CommandLine.Model.CommandSpec spec;
   @Mixin DataOptions table;
+  @Mixin ScoringOptions scoring;
   @Mixin ReportOption report;
 
   @Option(
@@ -75,7 +76,7 @@ final class EvaluateCommand implements Runnable {
   public void run() {
     Map<String, String> given = ParameterOptions.given(spec);
     try (Backend backend = table.backend(Parameters.of(given), console, modelFile, report.file)) {
-      Model loaded = backend.load(modelFile, console::note);
+      Model loaded = scoring.apply(backend.load(modelFile, console::note));
       report.check(backend, Stream.concat(table.data.stream(), Stream.of(modelFile)).toList());
       Schema schema = loaded.schema();
       Source source = table.open(backend, table.data, schema.inputNames(), console);
@@ -91,18 +92,20 @@ final class EvaluateCommand implements Runnable {
           ModelColumns.named(
               loaded,
               source,
-              Stream.of(target, weight, group).filter(Objects::nonNull).toList(),
+              Stream.of(target, weight, group, scoring.baseMargin)
+                  .filter(Objects::nonNull)
+                  .toList(),
               console::note);
       Evaluator evaluator = new Evaluator(model, given);
       ColumnRoles roles =
           ColumnRoles.ofLabel(target)
               .withWeight(weight)
-              .withBaseMargin(schema.baseMarginColumn())
+              .withBaseMargin(scoring.baseMargin(model).orElse(null))
               .withGroup(
                   group != null || !evaluator.needsGroups() || source.isLibsvm()
                       ? group
                       : schema.groupColumn());
-      Source.Known known = Source.Known.of(model);
+      Source.Known known = Source.Known.of(model, roles);
       try (Input input =
           backend.input(
               List.of(

@@ -7,6 +7,7 @@ import coppice.parameter.Parameters;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -30,6 +31,12 @@ final class ExportCommand implements Runnable {
   @Option(names = "--out", required = true, paramLabel = "FILE", description = "Where to write.")
   String outFile;
 
+  @Option(
+      names = "--missing",
+      paramLabel = "X",
+      description = "The number that counts as missing, which XGBoost's files do not hold.")
+  @Nullable String missing;
+
   ExportCommand(Console console) {
     this.console = console;
   }
@@ -43,7 +50,7 @@ final class ExportCommand implements Runnable {
             Parameters.of(Map.of()),
             console::note,
             Backend.needsSpark(List.of(modelFile, outFile)))) {
-      Model model = backend.load(modelFile, console::note);
+      Model model = ScoringOptions.withMissing(backend.load(modelFile, console::note), missing);
       backend.checkOutput(outFile, List.of(modelFile));
       List<String> caveats = new ArrayList<>();
       backend.write(outFile, out -> caveats.addAll(Coppice.export(model, chosen, out)));

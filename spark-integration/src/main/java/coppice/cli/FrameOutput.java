@@ -6,6 +6,7 @@ import coppice.Coppice;
 import coppice.file.Chunk;
 import coppice.file.CsvWriter;
 import coppice.file.PartFolder;
+import coppice.model.Model;
 import coppice.spark.rdd.Broadcasts;
 import java.io.IOException;
 import java.util.Iterator;
@@ -46,15 +47,19 @@ final class FrameOutput {
       ChunkScorer scorer,
       List<Chunk> chunks,
       List<String> names,
-      PredictionColumns columns) {
+      PredictionColumns columns,
+      FrameTally unknown) {
     Broadcasts.Handle<ChunkScorer> shared = Broadcasts.of(backend.session().sparkContext(), scorer);
     JavaRDD<Row> rows =
         backend
             .distribute(chunks)
             .flatMap(
                 chunk -> {
+                  Model model = shared.get().prediction().model();
                   Stream<List<Object>> values =
-                      shared.get().rows(chunk, Coppice.scorer(shared.get().prediction().model()));
+                      shared
+                          .get()
+                          .rows(chunk, Coppice.scorer(model), unknown.counter(model.schema()));
                   TaskContext.get()
                       .addTaskCompletionListener((TaskCompletionListener) task -> values.close());
                   return values.map(row -> RowFactory.create(row.toArray())).iterator();

@@ -4,17 +4,28 @@ import coppice.Coppice;
 import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.file.CellHints;
 import coppice.file.CsvWriter;
+import coppice.file.Heading;
+import coppice.model.Feature;
+import coppice.model.FeatureType;
+import coppice.model.Notation;
+import coppice.model.Notation.Trait;
+import coppice.model.Notations;
 import coppice.spark.ColumnRoles;
+import coppice.spark.frame.Alignment;
 import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.FrameTable;
 import coppice.spark.stage.ModelFrame;
 import coppice.table.RowSource;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -28,30 +39,21 @@ final class FrameSource implements Source {
   private final Console console;
   private final String name;
   private final Dataset<Row> frame;
+  private final TextOptions options;
   private boolean textLabel;
 
-  /**
-   * {@code paths} are as the user gave them, so that Spark finds the columns in the names of a
-   * partitioned folder.
-   */
   FrameSource(
-      SparkBackend backend, Console console, String name, String format, List<String> paths) {
+      SparkBackend backend,
+      Console console,
+      String name,
+      String format,
+      List<String> paths,
+      TextOptions options) {
     this.backend = backend;
     this.console = console;
     this.name = name;
-    try {
-      frame = backend.session().read().format(format).load(paths.toArray(String[]::new));
-    } catch (Exception e) {
-      // Scala throws checked exceptions undeclared.
-      throw new BadInputException(
-          "cannot read "
-              + name
-              + " as "
-              + format
-              + ": "
-              + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
-          e);
-    }
+    this.options = options;
+    frame = FrameFiles.open(backend, name, format, paths);
     console.note(name + ": " + format + ", " + Numbers.count(frame.columns().length, "column"));
   }
 
@@ -81,9 +83,31 @@ final class FrameSource implements Source {
   }
 
   @Override
-  public Rows forTraining(ColumnRoles roles) {
-    roles.featuresAmong(names(), name);
+  public List<String> indexNames() {
+    Boolean given = options.rowNames;
+    return given == null
+        ? names().stream()
+            .filter(
+                column ->
+                    Heading.isIndexName(column)
+                        && !FrameColumn.isTime(frame.schema().apply(column)))
+            .toList()
+        : names().subList(0, given ? 1 : 0);
+  }
+
+  @Override
+  public Rows forTraining(ColumnRoles given, boolean mayLackLabels) {
+    ColumnRoles roles = Source.withoutIndexes(given, indexNames(), console::note);
+    List<String> untyped =
+        roles.featuresAmong(names(), name).stream()
+            .filter(column -> !roles.categorical().contains(column))
+            .toList();
+    Map<String, Notation> notations =
+        FrameTimes.find(frame, untyped, options.cells(), console::note);
     Dataset<Row> typed = frame;
+    for (Map.Entry<String, Notation> time : notations.entrySet()) {
+      typed = typed.withColumn(time.getKey(), FrameTimes.parsed(time.getKey(), time.getValue()));
+    }
     for (String column : roles.numeric()) {
       if (!names().contains(column)
           || FrameColumn.kindOf(frame.schema().apply(column)) == FrameColumn.Kind.TEXT) {
@@ -105,26 +129,48 @@ final class FrameSource implements Source {
                     .filter(column -> !column.equals(roles.label()))
                     .toList()));
     textLabel = table.hasTextLabel();
-    return new Rows(table.header(), table.design(), new Parts.OnSpark(table.parts()));
+    table.notations().byColumn().forEach(notations::putIfAbsent);
+    return new Rows(
+        table.header(), table.design(), Notations.of(notations), new Parts.OnSpark(table.parts()));
   }
 
   @Override
   public Parts like(
       Known known, ColumnRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
     JavaRDD<RowSource> parts =
-        ModelFrame.byName(frame, known.inputs(), known.optional(), roles.baseMargin()).parts(roles);
+        ModelFrame.byName(frame, wanted(known), known.optional(), roles.baseMargin()).parts(roles);
     return new Parts.OnSpark(validation ? parts.map(RowSource::asValidation) : parts);
+  }
+
+  /** The model's features, whose strings are read as the options say, or else as in training. */
+  private Alignment.Wanted wanted(Known known) {
+    CellHints hints = options.cells();
+    Notations trained = known.expected().notations();
+    Map<String, Notation> notations = new HashMap<>(trained.byColumn());
+    for (Feature feature : known.inputs()) {
+      Notation own = trained.get(feature.name());
+      Boolean dayFirst = hints.dayFirst();
+      Integer century = hints.centuryStart();
+      if (dayFirst != null) {
+        own =
+            own.with(Trait.MONTH_FIRST, false)
+                .with(Trait.DAY_FIRST, dayFirst)
+                .with(Trait.MONTH_FIRST, !dayFirst);
+      }
+      if (feature.type() == FeatureType.TIME) {
+        notations.put(feature.name(), century == null ? own : own.withCenturyStart(century));
+      }
+    }
+    return new Alignment.Wanted(known.inputs(), Notations.of(notations), true);
   }
 
   @Override
   public void predict(Prediction prediction) {
-    Known known = Known.of(prediction.model());
-    ModelFrame inputs =
-        ModelFrame.byName(
-            frame,
-            known.inputs(),
-            known.optional(),
-            Optional.ofNullable(prediction.model().schema().baseMarginColumn()));
+    Optional<String> baseMargin = Optional.ofNullable(prediction.baseMargin());
+    Known known = Known.of(prediction.model(), baseMargin);
+    Alignment.Wanted wanted = wanted(known);
+    ModelFrame inputs = ModelFrame.byName(frame, wanted, known.optional(), baseMargin);
+    FrameTally unknown = new FrameTally(backend.session().sparkContext());
     List<String> kept = prediction.kept(names());
     PredictionColumns columns = prediction.columns(Coppice.scorer(prediction.model()));
     boolean asText = Prediction.frameFormat(prediction.out()).isEmpty();
@@ -136,9 +182,22 @@ final class FrameSource implements Source {
     boolean leaves = prediction.leaves();
     Column scores =
         inputs.compute(
-            prediction.model(),
+            prediction
+                .model()
+                .withSchema(
+                    prediction
+                        .model()
+                        .schema()
+                        .withNotations(
+                            new Notations(
+                                known.expected().notations().known(),
+                                wanted.notations().byColumn()))),
             written,
             (scorer, row) -> {
+              TaskContext task = TaskContext.get();
+              if (task != null) {
+                unknown.counter(scorer.model().schema()).look(row, task.partitionId(), () -> "");
+              }
               List<Object> values = new ArrayList<>();
               new PredictionColumns(scorer, contributions, leaves).addTo(values, row);
               return RowFactory.create(values.toArray());
@@ -165,6 +224,7 @@ final class FrameSource implements Source {
     } else {
       FrameOutput.write(backend, prediction, output);
     }
+    unknown.report(console::note);
   }
 
   boolean hasLists() {

@@ -59,10 +59,13 @@ final class LogitCommand implements Runnable {
         throw new BadInputException(model + " exists, and --overwrite is false");
       }
       Source source = table.open(backend, table.data, columns.label().stream().toList(), console);
-      Source.Rows rows = source.forTraining(columns.roles(source));
+      Source.Rows rows =
+          source.forTraining(
+              columns.roles(source), !parameters.get(LogitTable.HANDLE_INVALID).equals("error"));
       LogitLearner learner = new LogitLearner(rows.header(), rows.design(), parameters, console);
       try (Input input = backend.input(List.of(rows.parts()), parameters)) {
-        Model fitted = learner.fit(input).model();
+        Model plain = learner.fit(input).model();
+        Model fitted = plain.withSchema(plain.schema().withNotations(rows.notations()));
         backend.write(model, out -> ModelWriter.write(fitted, out));
         console.note("wrote " + model + ": " + DescribeCommand.size(fitted));
         console.finish();

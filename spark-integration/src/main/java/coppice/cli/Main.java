@@ -7,6 +7,7 @@ import coppice.boost.Evaluator;
 import coppice.error.BadInputException;
 import coppice.parameter.LogitTable;
 import coppice.parameter.ParameterTable;
+import coppice.parameter.PeerWords;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -124,6 +125,9 @@ public final class Main {
             ? "unknown option "
             : known.isEmpty() ? "unexpected word " : "unknown command ")
         + Names.quote(word)
-        + Names.nearest(word, known).map(nearest -> "; did you mean " + nearest + "?").orElse(help);
+        + PeerWords.hint(word.replaceFirst("^--", ""))
+            .filter(hint -> isOption)
+            .or(() -> Names.nearest(word, known).map(nearest -> "; did you mean " + nearest + "?"))
+            .orElse(help);
   }
 }

@@ -51,6 +51,8 @@ final class ModelColumns {
       return model;
     }
     List<String> columns = table.names().stream().filter(name -> !others.contains(name)).toList();
+    List<String> data =
+        columns.stream().filter(name -> !table.indexNames().contains(name)).toList();
     if (columns.size() < names.size()) {
       throw new BadInputException(
           "the model has "
@@ -61,7 +63,7 @@ final class ModelColumns {
               + Numbers.count(columns.size(), "column")
               + " for them");
     }
-    List<String> first = columns.subList(0, names.size());
+    List<String> first = (data.size() < names.size() ? columns : data).subList(0, names.size());
     notes.accept(
         "the model's features have no names, so it takes the columns " + Names.list(first));
     return model.withSchema(schema.withInputNames(first));
@@ -74,7 +76,10 @@ final class ModelColumns {
         table.isLibsvm() || (table instanceof FrameSource frame && frame.hasLists())
             ? known
             : roles.featuresAmong(table.names(), table.describe());
-    List<String> extra = names.stream().filter(name -> !known.contains(name)).toList();
+    List<String> extra =
+        names.stream()
+            .filter(name -> !known.contains(name) && !table.indexNames().contains(name))
+            .toList();
     List<String> lacking = known.stream().filter(name -> !names.contains(name)).toList();
     if (!extra.isEmpty() || !lacking.isEmpty()) {
       throw new BadInputException(
@@ -87,7 +92,7 @@ final class ModelColumns {
                       + table.describe()
                       + "; --ignore leaves columns out"));
     }
-    Source.Known features = Source.Known.of(model);
+    Source.Known features = Source.Known.of(model, roles);
     Header header = features.header(roles);
     Design design =
         roles
@@ -95,7 +100,10 @@ final class ModelColumns {
             .map(terms -> Design.of(terms, header.features(), name -> List.of(known.indexOf(name))))
             .orElse(Design.PLAIN);
     return new Source.Rows(
-        header, design, table.like(features, roles, hasTextLabel(model), true, false));
+        header,
+        design,
+        model.schema().notations(),
+        table.like(features, roles, hasTextLabel(model), true, false));
   }
 
   /**

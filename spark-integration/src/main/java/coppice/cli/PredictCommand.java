@@ -21,6 +21,7 @@ final class PredictCommand implements Runnable {
   private final Console console;
 
   @Mixin DataOptions table;
+  @Mixin ScoringOptions scoring;
 
   @Option(
       names = "--model",
@@ -35,7 +36,7 @@ final class PredictCommand implements Runnable {
       paramLabel = "FILE",
       order = 1,
       description =
-          "Where to write; by default standard output. A name that ends in .parquet or .orc gives a folder of that format.")
+          "Where to write; by default standard output. A name that ends in .parquet or .orc gives a folder of that format, and one in .gz gzipped CSV.")
   @Nullable String outFile;
 
   @Option(
@@ -79,7 +80,7 @@ final class PredictCommand implements Runnable {
   @Override
   public void run() {
     try (Backend backend = table.backend(Parameters.of(Map.of()), console, modelFile, outFile)) {
-      Model loaded = backend.load(modelFile, console::note);
+      Model loaded = scoring.apply(backend.load(modelFile, console::note));
       List<String> inputs = Stream.concat(table.data.stream(), Stream.of(modelFile)).toList();
       if (outFile != null && Prediction.frameFormat(outFile).isPresent()) {
         backend.checkFolder(outFile, inputs);
@@ -90,10 +91,13 @@ final class PredictCommand implements Runnable {
         throw new BadInputException(modelFile + " is a linear model, which has no trees");
       }
       Source source = table.open(backend, table.data, loaded.schema().inputNames(), console);
-      Model named = ModelColumns.named(loaded, source, List.of(), console::note);
+      Model named =
+          ModelColumns.named(
+              loaded, source, scoring.baseMargin(loaded).stream().toList(), console::note);
       source.predict(
           new Prediction(
               treeLimit == 0 ? named : named.firstRounds(treeLimit),
+              scoring.baseMargin(loaded).orElse(null),
               contributions,
               leaves,
               keep,

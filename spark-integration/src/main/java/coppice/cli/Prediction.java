@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What {@code predict} is to write.
  *
+ * @param baseMargin the column of margins to start from
  * @param keep the columns to copy, or just "all"
  * @param out null for standard output
  */
 record Prediction(
     Model model,
+    @Nullable String baseMargin,
     boolean contributions,
     boolean leaves,
     List<String> keep,
@@ -38,7 +40,7 @@ record Prediction(
   }
 
   List<String> kept(List<String> all) {
-    return keep.equals(List.of("all")) ? all : keep;
+    return keep.equals(List.of("all")) ? all : ColumnLists.resolve(keep, all);
   }
 
   /** The output's columns. A kept one must not take the name of another. */
@@ -59,7 +61,7 @@ record Prediction(
     if (out == null) {
       console.stream(content);
     } else {
-      backend.write(out, content);
+      backend.writeTable(out, content, console::note);
     }
   }
 }

@@ -90,8 +90,8 @@ final class RoleOptions {
                 label == null || (table.isLibsvm() && label.equals("c0")) ? "label" : label);
     return roles
         .withWeight(weight)
-        .withIgnored(ignored)
-        .withCategorical(categorical)
-        .withNumeric(numeric);
+        .withIgnored(ColumnLists.resolve(ignored, table.names()))
+        .withCategorical(ColumnLists.resolve(categorical, table.names()))
+        .withNumeric(ColumnLists.resolve(numeric, table.names()));
   }
 }

@@ -1,22 +1,29 @@
 package coppice.cli;
 
+import coppice.base.Names;
 import coppice.decode.UsedFeatures;
+import coppice.file.Expectations;
 import coppice.formula.Design;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Model;
+import coppice.model.Notations;
+import coppice.model.Schema;
 import coppice.spark.ColumnRoles;
 import coppice.table.Column;
 import coppice.table.Header;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A table that a command reads: text files, or a frame of Parquet or ORC. */
 public interface Source {
-  /** A table's parts, with the features that they have. */
-  record Rows(Header header, Design design, Parts parts) {}
+  /** A table's parts, with the features that they have and how those are written. */
+  record Rows(Header header, Design design, Notations notations, Parts parts) {}
 
   /** What to call it in a message about its columns. */
   String describe();
@@ -28,8 +35,35 @@ public interface Source {
 
   boolean hasHeader();
 
-  /** The rows of a new fit, whose features and types follow from the table. */
-  Rows forTraining(ColumnRoles roles);
+  /** The columns that are named as a writer's own numbers of the rows are. */
+  List<String> indexNames();
+
+  /**
+   * The rows of a new fit, whose features and types follow from the table.
+   *
+   * @param mayLackLabels whether the user expects rows without a label
+   */
+  Rows forTraining(ColumnRoles roles, boolean mayLackLabels);
+
+  /** The roles without some columns of indexes, unless the user has given those a role. */
+  static ColumnRoles withoutIndexes(
+      ColumnRoles roles, List<String> indexes, Consumer<String> notes) {
+    List<String> unnamed =
+        indexes.stream()
+            .filter(
+                name ->
+                    !roles.named().contains(name)
+                        && !roles.categorical().contains(name)
+                        && !roles.numeric().contains(name))
+            .toList();
+    if (!unnamed.isEmpty()) {
+      notes.accept(
+          "left out, as it only numbers or names the rows: "
+              + Names.list(unnamed)
+              + "; --row-names false keeps it");
+    }
+    return roles.withIgnored(Stream.concat(roles.ignored().stream(), unnamed.stream()).toList());
+  }
 
   /**
    * The rows for features that are known.
@@ -49,31 +83,55 @@ public interface Source {
    * The features that a model or a training table has.
    *
    * @param optional the names of those that the table need not have
+   * @param classes a model's, if it has any
    */
-  record Known(List<Feature> inputs, Set<String> optional) {
-    static Known of(Header header) {
-      return new Known(
-          header.features().stream()
+  record Known(Expectations expected, Set<String> optional, List<String> classes) {
+    static Known of(Rows rows) {
+      List<Feature> inputs =
+          rows.header.features().stream()
               .map(column -> new Feature(column.name(), column.type(), List.of()))
-              .toList(),
-          Set.of());
+              .toList();
+      return new Known(
+          new Expectations(inputs, rows.notations, Dialect.COPPICE), Set.of(), List.of());
+    }
+
+    /**
+     * For a table that may have other names for the label and the base margin than training had.
+     */
+    static Known of(Model model, ColumnRoles roles) {
+      Schema schema = model.schema();
+      Notations notations =
+          schema.notations().renamed(List.of(schema.label()), List.of(roles.label()));
+      return of(model.withSchema(schema.withNotations(notations)), roles.baseMargin());
     }
 
     /** A file of boosted_trees does not name the features that it never tests. */
-    static Known of(Model model) {
+    static Known of(Model model, Optional<String> baseMargin) {
+      Schema schema = model.schema();
       UsedFeatures used = new UsedFeatures(model);
-      List<Feature> inputs = model.schema().inputs();
+      List<Feature> inputs = List.copyOf(schema.inputs());
+      Notations notations =
+          schema.baseMarginColumn() == null || baseMargin.isEmpty()
+              ? schema.notations()
+              : schema
+                  .notations()
+                  .renamed(List.of(schema.baseMarginColumn()), List.of(baseMargin.get()));
       return new Known(
-          List.copyOf(inputs),
-          IntStream.range(0, model.schema().dialect() == Dialect.BOOSTED_TREES ? inputs.size() : 0)
+          new Expectations(inputs, notations, schema.dialect()),
+          IntStream.range(0, schema.dialect() == Dialect.BOOSTED_TREES ? inputs.size() : 0)
               .filter(f -> used.slot(f) < 0)
               .mapToObj(f -> inputs.get(f).name())
-              .collect(Collectors.toSet()));
+              .collect(Collectors.toSet()),
+          schema.classes());
+    }
+
+    List<Feature> inputs() {
+      return expected.inputs();
     }
 
     Header header(ColumnRoles roles) {
       return new Header(
-          inputs.stream().map(feature -> new Column(feature.name(), feature.type())).toList(),
+          inputs().stream().map(feature -> new Column(feature.name(), feature.type())).toList(),
           roles.label(),
           roles.group().orElse(null),
           roles.baseMargin().orElse(null));

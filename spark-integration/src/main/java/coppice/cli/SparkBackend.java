@@ -134,8 +134,9 @@ final class SparkBackend implements Backend {
   }
 
   @Override
-  public Source frame(Console console, String name, String format, List<String> paths) {
-    return new FrameSource(this, console, name, format, paths);
+  public Source frame(
+      Console console, String name, String format, List<String> paths, TextOptions options) {
+    return new FrameSource(this, console, name, format, paths, options);
   }
 
   @Override

@@ -8,7 +8,9 @@ import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.file.Binding;
 import coppice.file.CellHints;
+import coppice.file.ColumnReview;
 import coppice.file.ColumnTypes;
+import coppice.file.Expectations;
 import coppice.file.FilePart;
 import coppice.file.Layout;
 import coppice.file.OrderedOutput;
@@ -18,18 +20,22 @@ import coppice.file.TextTable;
 import coppice.formula.Design;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
+import coppice.model.Notation;
+import coppice.model.Notations;
 import coppice.model.Schema;
 import coppice.score.Scorer;
 import coppice.spark.ColumnRoles;
 import coppice.table.Column;
 import coppice.table.Header;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Text files as a command's table. */
 final class TextSource implements Source {
@@ -46,7 +52,6 @@ final class TextSource implements Source {
     this.table = table;
     this.hints = hints;
     first = table.first();
-    console.note(table.summary());
   }
 
   TextTable table() {
@@ -74,54 +79,57 @@ final class TextSource implements Source {
   }
 
   @Override
+  public List<String> indexNames() {
+    Boolean given = table.hints().rowNames();
+    return given == null
+        ? first.heading().indexNames()
+        : names().stream().limit(given ? 1 : 0).toList();
+  }
+
+  @Override
   public boolean hasTextLabel() {
     return textLabel;
   }
 
   Survey survey(TextTable files, boolean needsRows) {
-    Survey survey = Survey.of(files, backend);
+    Survey survey = Survey.of(files, hints.givenMissingWords(), backend);
     if (needsRows && survey.rows() == 0) {
       throw new BadInputException(table.name() + " has no rows");
-    } else if (survey.hasLegacyText()) {
-      console.note(
-          table.name()
-              + " has text that is not UTF-8, which is read as Windows-1252; --encoding names another code page");
     }
+    survey.report(console::note);
     return survey;
   }
 
-  ColumnTypes types(Survey survey) {
-    return new ColumnTypes(survey, hints, console::note);
+  ColumnTypes types(Survey survey, @Nullable Expectations expected) {
+    return new ColumnTypes(survey, hints, expected, console::note);
   }
 
   @Override
-  public Rows forTraining(ColumnRoles roles) {
+  public Rows forTraining(ColumnRoles given, boolean mayLackLabels) {
     if (!isLibsvm()) {
-      roles.featuresAmong(names(), describe());
+      given.featuresAmong(names(), describe());
     }
     // An unknown name is refused before the files are read.
-    first.require(Stream.concat(roles.categorical().stream(), roles.numeric().stream()));
+    first.require(Stream.concat(given.categorical().stream(), given.numeric().stream()));
 
     Survey survey = survey(table, true);
-    ColumnTypes types = types(survey);
-    Function<String, Binding.Field> detect =
-        name ->
-            new Binding.Field(
-                name,
-                roles.categorical().contains(name)
-                    ? types.categorical(name)
-                    : roles.numeric().contains(name)
-                        ? types.as(name, FeatureType.NUMBER, Names.quote(name))
-                        : types.detect(name));
+    ColumnTypes types = types(survey, null);
+    ColumnRoles roles = Source.withoutIndexes(given, ColumnReview.indexes(survey), console::note);
     List<Binding.Field> fields =
         roles.featuresAmong(survey.names(), describe()).stream()
             .filter(name -> !isLibsvm() || !name.equals("qid"))
-            .map(detect)
+            .map(name -> detect(types, roles, name))
             .toList();
     List<Column> features =
-        fields.stream().map(field -> new Column(field.name(), field.notation().type())).toList();
-    Binding.Field label = detect.apply(roles.label());
-    textLabel = label.notation().type().isCategorical();
+        fields.stream().map(field -> new Column(field.name(), field.reader().type())).toList();
+    textLabel =
+        roles.categorical().contains(roles.label())
+            || (!roles.numeric().contains(roles.label()) && types.hasClasses(roles.label()));
+    Binding.Field label =
+        textLabel
+            ? new Binding.Field(
+                roles.label(), types.classes(roles.label(), List.of(), mayLackLabels))
+            : detect(types, roles, roles.label());
     console.note(
         Numbers.count(survey.rows(), "row")
             + "; label "
@@ -133,7 +141,7 @@ final class TextSource implements Source {
             + (features.stream().anyMatch(column -> column.type() == FeatureType.TIME)
                 ? "; " + describe(features, FeatureType.TIME, "time")
                 : ""));
-    types.review(features);
+    ColumnReview.report(survey, features, console::note);
     Map<String, List<Integer>> positions =
         IntStream.range(0, features.size())
             .boxed()
@@ -146,17 +154,23 @@ final class TextSource implements Source {
     Header header =
         new Header(
             features, roles.label(), roles.group().orElse(null), roles.baseMargin().orElse(null));
+    Binding.Roles others = roles(survey, types, label, roles, true);
+    Map<String, Notation> notations = new HashMap<>();
+    Stream.concat(fields.stream(), Stream.of(label, others.weight(), others.baseMargin()))
+        .filter(Objects::nonNull)
+        .forEach(field -> notations.put(field.name(), field.reader().notation()));
     return new Rows(
-        header,
-        design,
-        parts(
-            survey,
-            types,
-            fields,
-            textLabel ? label(types, roles, true) : label,
-            roles,
-            true,
-            false));
+        header, design, Notations.of(notations), parts(survey, fields, others, true, false));
+  }
+
+  private static Binding.Field detect(ColumnTypes types, ColumnRoles roles, String name) {
+    return new Binding.Field(
+        name,
+        roles.categorical().contains(name)
+            ? types.categorical(name)
+            : roles.numeric().contains(name)
+                ? types.as(name, FeatureType.NUMBER, Names.quote(name))
+                : types.detect(name));
   }
 
   private static String describe(List<Column> features, FeatureType type, String kind) {
@@ -171,16 +185,6 @@ final class TextSource implements Source {
         + (names.isEmpty() ? "" : " (" + Names.list(names) + ")");
   }
 
-  private static Binding.Field label(ColumnTypes types, ColumnRoles roles, boolean isText) {
-    return field(
-        types,
-        roles.label(),
-        isText
-            ? FeatureType.TEXT
-            : types.hasTimes(roles.label()) ? FeatureType.TIME : FeatureType.NUMBER,
-        "the label");
-  }
-
   private static Binding.Field field(
       ColumnTypes types, String name, FeatureType type, String what) {
     return new Binding.Field(name, types.as(name, type, what));
@@ -191,13 +195,20 @@ final class TextSource implements Source {
       Known known, ColumnRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
     checkColumns(known);
     Survey survey = survey(table, true);
-    ColumnTypes types = types(survey);
+    ColumnTypes types = types(survey, known.expected());
+    String name = roles.label();
+    Binding.Field label =
+        isText
+            ? new Binding.Field(name, types.classes(name, known.classes(), false))
+            : field(
+                types,
+                name,
+                types.hasTimes(name) ? FeatureType.TIME : FeatureType.NUMBER,
+                "the label");
     return parts(
         survey,
-        types,
         fields(known, types),
-        label(types, roles, isText),
-        roles,
+        roles(survey, types, label, roles, wantsGroups),
         wantsGroups,
         validation);
   }
@@ -215,34 +226,41 @@ final class TextSource implements Source {
             feature ->
                 known.optional().contains(feature.name())
                     ? Binding.Field.ABSENT
-                    : field(types, feature.name(), feature.type(), Binding.subject(feature.name())))
+                    : new Binding.Field(feature.name(), types.of(feature)))
         .toList();
+  }
+
+  private static Binding.Roles roles(
+      Survey survey,
+      ColumnTypes types,
+      Binding.Field label,
+      ColumnRoles roles,
+      boolean wantsGroups) {
+    String group = roles.group().orElse(wantsGroups && survey.hasQuery() ? "qid" : null);
+    return new Binding.Roles(
+        label,
+        roles
+            .weight()
+            .map(name -> field(types, name, FeatureType.NUMBER, "the weight"))
+            .orElse(null),
+        group,
+        roles
+            .baseMargin()
+            .map(name -> field(types, name, FeatureType.NUMBER, "the base margin"))
+            .orElse(null),
+        roles.validation().orElse(null));
   }
 
   private Parts parts(
       Survey survey,
-      ColumnTypes types,
       List<Binding.Field> features,
-      Binding.Field label,
-      ColumnRoles roles,
+      Binding.Roles columns,
       boolean wantsGroups,
       boolean validation) {
-    String group = roles.group().orElse(wantsGroups && survey.hasQuery() ? "qid" : null);
-    Binding.Roles columns =
-        new Binding.Roles(
-            label,
-            roles
-                .weight()
-                .map(name -> field(types, name, FeatureType.NUMBER, "the weight"))
-                .orElse(null),
-            group,
-            roles
-                .baseMargin()
-                .map(name -> field(types, name, FeatureType.NUMBER, "the base margin"))
-                .orElse(null),
-            roles.validation().orElse(null));
     long[] groupEnds =
-        group == null && wantsGroups ? QueryFile.groupEnds(survey, console::note) : new long[0];
+        columns.group() == null && wantsGroups
+            ? QueryFile.groupEnds(survey, console::note)
+            : new long[0];
     return new Parts.Listed(
         FilePart.of(
             survey, layout -> new Binding(layout, features, columns), groupEnds, validation));
@@ -251,21 +269,23 @@ final class TextSource implements Source {
   @Override
   public void predict(Prediction prediction) {
     Schema schema = prediction.model().schema();
-    Known known = Known.of(prediction.model());
+    Known known = Known.of(prediction.model(), Optional.ofNullable(prediction.baseMargin()));
     checkColumns(known);
-    first.require(prediction.kept(List.of()).stream());
+    first.require(
+        Stream.concat(
+            prediction.kept(names()).stream(), Stream.ofNullable(prediction.baseMargin())));
 
     // Where the file has nothing but the features, bare separators are a row that lacks them all.
     Survey survey =
         survey(names().size() == known.inputs().size() ? table.keepingEmptyRows() : table, false);
-    ColumnTypes types = types(survey);
+    ColumnTypes types = types(survey, known.expected());
     List<String> kept =
         prediction.kept(
             isLibsvm()
                 ? Stream.concat(Stream.of("label"), schema.inputNames().stream()).toList()
                 : survey.names());
     Binding.Field margin =
-        Optional.ofNullable(schema.baseMarginColumn())
+        Optional.ofNullable(prediction.baseMargin())
             .map(name -> field(types, name, FeatureType.NUMBER, "the base margin"))
             .orElse(null);
     ChunkScorer chunks =
@@ -277,13 +297,16 @@ final class TextSource implements Source {
     Scorer scorer = Coppice.scorer(prediction.model());
     List<String> names = prediction.names(kept, prediction.columns(scorer));
     if (Prediction.frameFormat(prediction.out()).isPresent()) {
+      FrameTally tally = new FrameTally(((SparkBackend) backend).session().sparkContext());
       FrameOutput.ofText(
           (SparkBackend) backend,
           prediction,
           chunks,
           survey.chunks(),
           names,
-          prediction.columns(scorer));
+          prediction.columns(scorer),
+          tally);
+      tally.report(console::note);
       return;
     }
     UnknownCategories unknown = new UnknownCategories(schema);
@@ -294,6 +317,6 @@ final class TextSource implements Source {
         out ->
             OrderedOutput.write(
                 survey, 0, (chunk, piece) -> chunks.writeCsv(chunk, scorer, unknown, piece), out));
-    unknown.report(console::note);
+    unknown.tally().report(console::note);
   }
 }

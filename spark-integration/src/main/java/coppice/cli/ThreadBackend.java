@@ -54,7 +54,8 @@ record ThreadBackend(int threads, Spool spool) implements Backend {
   }
 
   @Override
-  public Source frame(Console console, String name, String format, List<String> paths) {
+  public Source frame(
+      Console console, String name, String format, List<String> paths, TextOptions options) {
     throw new BadInputException(
         name + " is " + format + ", which Spark reads; give --master 'local[*]'");
   }

@@ -11,7 +11,6 @@ import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.report.ReportPage;
 import coppice.spark.ColumnRoles;
-import coppice.table.Header;
 import coppice.training.TrainingOptions;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,7 +116,7 @@ final class TrainCommand implements Runnable {
           Stream.of(
                   expected.stream(),
                   Stream.of(columns.weight, group, baseMargin, validColumn),
-                  columns.ignored.stream())
+                  ColumnLists.resolve(columns.ignored, source.names()).stream())
               .flatMap(names -> names)
               .filter(Objects::nonNull)
               .toList();
@@ -132,21 +131,26 @@ final class TrainCommand implements Runnable {
       Source.Rows rows =
           initial
               .map(found -> ModelColumns.continued(found, source, roles))
-              .orElseGet(() -> source.forTraining(roles));
+              .orElseGet(
+                  () ->
+                      source.forTraining(
+                          roles, parameters.get(ParameterTable.SKIP_INVALID_LABELS)));
       List<Parts> parts = new ArrayList<>(List.of(rows.parts()));
       validation.ifPresent(
           found ->
               parts.add(
                   validationParts(
                       found,
-                      rows.header(),
+                      initial
+                          .map(old -> Source.Known.of(old, roles))
+                          .orElseGet(() -> Source.Known.of(rows)),
                       roles,
                       initial.map(ModelColumns::hasTextLabel).orElse(source.hasTextLabel()))));
       Learner learner =
           new Learner(
               rows.header(),
               initial.map(options::withInitialModel).orElse(options),
-              FrontEnd.of(rows.design()));
+              FrontEnd.of(rows.design()).withNotations(rows.notations()));
       try (Input input = backend.input(parts, learner.parameters())) {
         Model trained = learner.fit(input, backend.storage()).model();
         backend.write(model, out -> ModelWriter.write(trained, out));
@@ -168,7 +172,7 @@ final class TrainCommand implements Runnable {
   }
 
   private Parts validationParts(
-      Source source, Header header, ColumnRoles roles, boolean textLabel) {
+      Source source, Source.Known known, ColumnRoles roles, boolean textLabel) {
     Optional<String> lacking =
         roles.weight().filter(weight -> !source.isLibsvm() && !source.names().contains(weight));
     lacking.ifPresent(
@@ -179,7 +183,7 @@ final class TrainCommand implements Runnable {
                     + Names.quote(weight)
                     + ", so its rows count alike"));
     return source.like(
-        Source.Known.of(header),
+        known,
         (lacking.isPresent() ? roles.withWeight(null) : roles).withValidation(null),
         textLabel,
         true,

@@ -2,14 +2,16 @@ package coppice.cli;
 
 import coppice.base.Names;
 import coppice.base.Numbers;
+import coppice.data.ReadCounts;
 import coppice.decode.RowDecoder;
-import coppice.file.Records;
 import coppice.model.Feature;
 import coppice.model.Schema;
 import coppice.table.Row;
+import java.io.Serializable;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * Counts the rows with a category that the model lacks, since a misspelt one is scored without
@@ -18,47 +20,58 @@ import java.util.function.Consumer;
 final class UnknownCategories {
   private final List<Feature> inputs;
   private final RowDecoder decoder;
-  private final LongAdder rows = new LongAdder();
-  private volatile long firstRow = Long.MAX_VALUE;
-  private String first = "";
+  private Tally tally = Tally.NONE;
 
-  UnknownCategories(Schema schema) {
-    inputs = List.copyOf(schema.inputs());
-    decoder = new RowDecoder(inputs, schema.missing(), schema.dialect());
-  }
+  /**
+   * What some rows had.
+   *
+   * @param firstRow the number of the row that {@code example} is from
+   */
+  record Tally(long rows, long firstRow, String example) implements Serializable {
+    static final Tally NONE = new Tally(0, Long.MAX_VALUE, "");
 
-  void look(Row row, Records record, long number) {
-    for (int entry = 0; entry < row.size(); entry++) {
-      String text = row.text(entry);
-      if (text != null && Double.isNaN(decoder.entry(row, entry))) {
-        rows.increment();
-        if (number < firstRow) {
-          remember(
-              number,
-              Names.quote(text)
-                  + " in "
-                  + Names.quote(inputs.get(row.feature(entry)).name())
-                  + " at "
-                  + record.place());
-        }
-        return;
+    Tally plus(Tally other) {
+      Tally first = other.firstRow < firstRow ? other : this;
+      return new Tally(rows + other.rows, first.firstRow, first.example);
+    }
+
+    void report(Consumer<String> notes) {
+      if (rows > 0) {
+        notes.accept(ReadCounts.unknownCategories(rows) + example);
       }
     }
   }
 
-  private synchronized void remember(long number, String example) {
-    if (number < firstRow) {
-      firstRow = number;
-      first = example;
+  UnknownCategories(Schema schema) {
+    inputs = List.copyOf(schema.inputs());
+    decoder = new RowDecoder(schema);
+  }
+
+  /** {@code number} counts from 0 over the table. */
+  void look(Row row, long number, Supplier<String> place) {
+    int entry = decoder.firstUnknown(row);
+    if (entry >= 0) {
+      add(row, entry, number, place);
     }
   }
 
-  synchronized void report(Consumer<String> notes) {
-    if (rows.sum() > 0) {
-      notes.accept(
-          Numbers.count(rows.sum(), "row")
-              + " had a category that is new or was rare in training, which counts as missing; first "
-              + first);
-    }
+  private synchronized void add(Row row, int entry, long number, Supplier<String> place) {
+    Feature feature = inputs.get(row.feature(entry));
+    String example =
+        number >= tally.firstRow
+            ? ""
+            : (feature.other() < 0 ? ", which counts as missing" : "")
+                + "; first "
+                + Names.quote(
+                    Objects.requireNonNullElseGet(
+                        row.text(entry), () -> Numbers.text(row.number(entry))))
+                + " in "
+                + Names.quote(feature.name())
+                + place.get();
+    tally = tally.plus(new Tally(1, number, example));
+  }
+
+  synchronized Tally tally() {
+    return tally;
   }
 }

@@ -25,7 +25,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -70,7 +69,6 @@ public final class Dictionaries implements Serializable {
                         rules,
                         Profile.of(input.sources(), rules, limits),
                         limits,
-                        Optional.empty(),
                         notes)
                     .scheme());
     Dictionaries found = new Dictionaries();

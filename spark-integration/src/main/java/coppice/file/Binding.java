@@ -18,9 +18,9 @@ public final class Binding implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** A column, and how it is read. */
-  public record Field(String name, Notation notation) implements Serializable {
+  public record Field(String name, CellReader reader) implements Serializable {
     /** A feature that no column fills. */
-    public static final Field ABSENT = new Field("", Notation.PLAIN);
+    public static final Field ABSENT = new Field("", CellReader.PLAIN);
   }
 
   /** The columns that are not features; null where there is none. */
@@ -38,7 +38,7 @@ public final class Binding implements Serializable {
   /** By feature. An index of -1 means that there is no column. */
   private final int[] columns;
 
-  private final Notation[] notations;
+  private final CellReader[] readers;
   private final String[] subjects;
   private final int label;
   private final int weight;
@@ -54,7 +54,7 @@ public final class Binding implements Serializable {
         features.stream()
             .mapToInt(field -> field.equals(Field.ABSENT) ? -1 : find.applyAsInt(field.name))
             .toArray();
-    notations = features.stream().map(Field::notation).toArray(Notation[]::new);
+    readers = features.stream().map(Field::reader).toArray(CellReader[]::new);
     subjects = features.stream().map(field -> subject(field.name)).toArray(String[]::new);
     Map<Integer, String> taken = new HashMap<>();
     for (int f = 0; f < columns.length; f++) {
@@ -97,10 +97,11 @@ public final class Binding implements Serializable {
       }
     }
     if (roles.label != null && record.cell(label) >= 0) {
-      if (roles.label.notation.type() == FeatureType.TEXT) {
-        row.label(roles.label.notation.text(record, record.cell(label)));
+      layout.checkReaches(record, label);
+      if (roles.label.reader.type() == FeatureType.TEXT) {
+        row.label(roles.label.reader.text(record, record.cell(label)));
       } else {
-        row.label(roles.label.notation.number(record, record.cell(label), "the label"));
+        row.label(roles.label.reader.number(record, record.cell(label), "the label"));
       }
     }
     if (roles.weight != null) {
@@ -148,15 +149,15 @@ public final class Binding implements Serializable {
   private void addFeature(Records record, int cell, int feature, Row row) {
     if (cell < 0) {
       row.add(feature, Double.NaN);
-    } else if (notations[feature].type() == FeatureType.TEXT) {
-      row.add(feature, notations[feature].text(record, cell));
+    } else if (readers[feature].type() == FeatureType.TEXT) {
+      row.add(feature, readers[feature].text(record, cell));
     } else {
-      row.add(feature, notations[feature].number(record, cell, subjects[feature]));
+      row.add(feature, readers[feature].number(record, cell, subjects[feature]));
     }
   }
 
   private static double number(Records record, int column, Field field, String role) {
-    return record.cell(column) < 0 ? 0 : field.notation.number(record, record.cell(column), role);
+    return record.cell(column) < 0 ? 0 : field.reader.number(record, record.cell(column), role);
   }
 
   private static String text(Records record, int column, String role) {

@@ -1,47 +1,49 @@
 package coppice.file;
 
 import coppice.base.Numbers;
+import coppice.model.Notation;
+import coppice.notation.MissingWords;
+import coppice.notation.WrittenNumber;
+import coppice.notation.WrittenTime;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.Locale;
-import java.util.Set;
 import java.util.stream.DoubleStream;
 
 /** What the bytes of a cell mean. */
 final class Cells {
   private static final double[] POWERS_OF_TEN =
       DoubleStream.iterate(1, power -> power * 10).limit(23).toArray();
-  private static final Set<String> MISSING =
-      Set.of(
-          "NA", "?", "N/A", "n/a", "#N/A", "NaN", "nan", "NAN", "null", "NULL", "Null", "\\N",
-          "<NA>");
-
-  /** In any letter case. Among text they may be categories. */
-  private static final Set<String> NO_NUMBER =
-      Set.of(
-          "-", "--", "---", "–", "—", ".", "na", "n.a.", "n/a", "nat", "nil", "none", "null",
-          "(null)", "missing", "(blank)", "#null!", "#div/0!", "#value!", "#num!", "#ref!",
-          "#name?");
-
-  static final int LONGEST_NO_NUMBER = 7;
   private static final Charset LEGACY = Charset.forName("windows-1252");
 
   private Cells() {}
 
   static boolean isMissing(byte[] bytes, int from, int to) {
-    if (from == to) {
-      return true;
-    }
-    byte first = bytes[from];
-    return to - from <= 4
-        && ((first | 0x20) == 'n' || first == '?' || first == '#' || first == '\\' || first == '<')
-        && MISSING.contains(new String(bytes, from, to - from, StandardCharsets.ISO_8859_1));
+    return from == to || missingWord(bytes, from, to) >= 0;
   }
 
-  /** Whether a word, in a column of numbers or times, says that there is none. */
-  static boolean isNoNumber(String text) {
-    return text.length() <= LONGEST_NO_NUMBER && NO_NUMBER.contains(text.toLowerCase(Locale.ROOT));
+  /** The position among {@link MissingWords#USUAL} of a cell that is not empty, or -1. */
+  static int missingWord(byte[] bytes, int from, int to) {
+    byte first = bytes[from];
+    return to - from <= 4
+            && ((first | 0x20) == 'n'
+                || first == '?'
+                || first == '#'
+                || first == '\\'
+                || first == '<')
+        ? MissingWords.USUAL.indexOf(latin(bytes, from, to))
+        : -1;
+  }
+
+  /** Whether the text is a number or a time, in any of the common forms. */
+  static boolean isValue(String text) {
+    WrittenTime time = WrittenTime.ofCommon(text);
+    return !Double.isNaN(Numbers.parse(text))
+        || !Double.isNaN(WrittenNumber.parseCommon(text, true))
+        || !Double.isNaN(WrittenNumber.parseCommon(text, false))
+        || (time != null
+            && !(Double.isNaN(time.seconds(true, Notation.USUAL_CENTURY_START))
+                && Double.isNaN(time.seconds(false, Notation.USUAL_CENTURY_START))));
   }
 
   /**
@@ -93,8 +95,8 @@ final class Cells {
   }
 
   /**
-   * Rules out most words at a glance: a number or a time has a digit, and starts with a letter only
-   * in "May 1, 2024".
+   * Rules out most words at a glance: a number or a time of a common form has a digit, and starts
+   * with a letter only in "May 1, 2024".
    */
   static boolean mayBeValue(byte[] bytes, int from, int to) {
     if (to - from > 48

@@ -12,9 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The first reading of a range of a file. Where its first record starts is not known beforehand, so
- * it is guessed to be after the first line break; {@link Survey} checks the guess.
+ * it is guessed to be after the first line break; {@link TablePass} checks the guess.
+ *
+ * @param missingWords those that the user has called missing
  */
-record ChunkScan(String name, int columns)
+record ChunkScan(String name, int columns, List<String> missingWords)
     implements Task<ChunkScan.Range, ArrayList<ChunkScan.Result>> {
   static final long MARK_BYTES = 1 << 20;
 
@@ -26,100 +28,158 @@ record ChunkScan(String name, int columns)
    * {@code from}.
    */
   record Range(int index, Layout layout, long from, long to, boolean aligned)
-      implements Serializable {}
+      implements Serializable {
+    Range startingAt(long offset) {
+      return new Range(index, layout, offset, to, true);
+    }
+
+    /** Where the first record starts, or is guessed to. */
+    long start() {
+      if (aligned) {
+        return from;
+      }
+      try (Records records = layout.records(from - 1, Long.MAX_VALUE, 1)) {
+        records.skipLine();
+        return records.offset();
+      }
+    }
+  }
 
   /**
    * Lines count from 1 at {@code start}, and rows from 0.
    *
    * @param end where the next range's first record starts; -1 after a mistake
-   * @param misfits the records of a verbatim layout that have another width than its names
-   * @param width one more than the last column that has a cell
+   * @param lines those that were read, up to a mistake's own
    * @param marks see {@link Chunk}
    */
-  record Result(
-      int index,
-      long start,
-      long end,
-      long lines,
-      long rows,
-      Sighting misfits,
-      int width,
-      boolean hasQuery,
-      long[] marks,
-      List<ColumnFacts> columns,
-      @Nullable String mistake)
+  record Result(int index, long start, long end, long lines, long[] marks, Findings findings)
       implements Serializable {}
+
+  /** What the records of a range hold. */
+  static final class Findings implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final ColumnFacts[] columns;
+    final Oddities oddities = new Oddities();
+
+    /** The records that end near the end of the file. */
+    final ArrayList<Footer.Line> tail = new ArrayList<>();
+
+    long rows;
+
+    /** One more than the last column that has a cell. */
+    int width;
+
+    boolean hasQuery;
+    @Nullable String mistake;
+
+    private Findings(int typed) {
+      columns =
+          Stream.generate(() -> new ColumnFacts(Math.min(2048, WATCHED / typed)))
+              .limit(typed)
+              .toArray(ColumnFacts[]::new);
+    }
+  }
+
+  /** The files cut into about as many ranges as the runner wants. */
+  static List<Range> ranges(TextTable table, Runner runner) {
+    long all = table.layouts().stream().mapToLong(layout -> layout.file().size()).sum();
+    double share = (double) runner.chunks(all) / (double) Math.max(1, all);
+    List<Range> ranges = new ArrayList<>();
+    for (Layout layout : table.layouts()) {
+      long first = layout.body().offset();
+      long bytes = Math.min(layout.file().size(), layout.body().end()) - first;
+      int count =
+          layout.file().isSplittable()
+              ? (int)
+                  Math.max(1, Math.min(bytes, Math.round(share * (double) layout.file().size())))
+              : 1;
+      for (int r = 0; r < count; r++) {
+        ranges.add(
+            new Range(
+                ranges.size(),
+                layout,
+                first + bytes / count * r,
+                r + 1 == count ? Long.MAX_VALUE : first + bytes / count * (r + 1),
+                r == 0));
+      }
+    }
+    return ranges;
+  }
 
   @Override
   public ArrayList<Result> run(Range range, Site site) {
     Layout layout = range.layout();
-    long start = range.aligned() ? range.from() : afterLineBreak(layout, range.from() - 1);
-    int typed = layout.isLibsvm() ? 1 : layout.isVerbatim() ? 0 : layout.names().size();
-    ColumnFacts[] facts =
-        Stream.generate(() -> new ColumnFacts(Math.min(2048, WATCHED / typed)))
-            .limit(typed)
-            .toArray(ColumnFacts[]::new);
+    long start = range.start();
+    Findings found =
+        new Findings(layout.isLibsvm() ? 1 : layout.isVerbatim() ? 0 : layout.names().size());
     LongStream.Builder marks = LongStream.builder();
-    Sighting misfits = new Sighting();
-    long rows = 0;
-    int width = 0;
-    boolean hasQuery = false;
     try (Records records = layout.records(start, range.to(), 1)) {
+      records.repeatedHeaders = found.oddities.repeatedHeaders;
       try {
         for (long marked = start; records.next(); ) {
-          layout.checkWidth(records);
-          if (!layout.fits(records)) {
-            misfits.add(records, 0);
+          if (hasWidth(layout, records, found)) {
+            add(layout, records, found);
           }
-          width = Math.max(width, records.column(records.size() - 1) + 1);
-          hasQuery |= layout.isLibsvm() && records.cell(1) >= 0;
-          for (int cell = 0; cell < records.size() && records.column(cell) < typed; cell++) {
-            facts[records.column(cell)].add(records, cell);
-          }
-          rows++;
           if (records.offset() - marked >= MARK_BYTES && layout.file().isSplittable()) {
             marked = records.offset();
-            marks.add(marked).add(records.nextLine()).add(rows);
+            marks.add(marked).add(records.nextLine()).add(found.rows);
           }
         }
       } catch (BadInputException mistake) {
-        return new ArrayList<>(
-            List.of(
-                new Result(
-                    range.index(),
-                    start,
-                    -1,
-                    records.line(),
-                    rows,
-                    misfits,
-                    width,
-                    hasQuery,
-                    new long[0],
-                    List.of(),
-                    mistake.getMessage())));
+        found.mistake = mistake.getMessage();
       }
+      found.oddities.hasBackslashQuote = records.hasBackslashQuote;
+      boolean failed = found.mistake != null;
       return new ArrayList<>(
           List.of(
               new Result(
                   range.index(),
                   start,
-                  records.offset(),
-                  records.nextLine() - 1,
-                  rows,
-                  misfits,
-                  width,
-                  hasQuery,
+                  failed ? -1 : records.offset(),
+                  failed ? records.line() : records.nextLine() - 1,
                   marks.build().toArray(),
-                  List.of(facts),
-                  null)));
+                  found)));
     }
   }
 
-  private static long afterLineBreak(Layout layout, long offset) {
-    try (Records records = layout.records(offset, Long.MAX_VALUE, 1)) {
-      records.skipLine();
-      return records.offset();
+  /** Near the end of a file a wrong width is not yet a mistake, since it may be a footer's. */
+  private static boolean hasWidth(Layout layout, Records records, Findings found) {
+    if (!records.isInTail() || !layout.syntax().isTabular()) {
+      layout.checkWidth(records);
+      return true;
     }
+    List<String> cells = records.texts();
+    String mistake = null;
+    try {
+      layout.checkWidth(records);
+    } catch (BadInputException wrong) {
+      mistake = wrong.getMessage();
+    }
+    found.tail.add(
+        new Footer.Line(cells, records.start(), records.line(), records.isAfterBlank(), mistake));
+    return mistake == null;
+  }
+
+  private void add(Layout layout, Records records, Findings found) {
+    if (!layout.fits(records)) {
+      found.oddities.misfits.add(records, 0);
+    } else if (records.fields() < records.size() && layout.isShort(records)) {
+      found.oddities.shortRows.add(records, 0);
+    }
+    if (records.innerLines > 0) {
+      found.oddities.innerLines += records.innerLines;
+      if (records.spansRows(layout.names().size())) {
+        found.oddities.swallowing.add(records, 0);
+      }
+    }
+    found.width = Math.max(found.width, records.column(records.size() - 1) + 1);
+    found.hasQuery |= layout.isLibsvm() && records.cell(1) >= 0;
+    ColumnFacts[] facts = found.columns;
+    for (int cell = 0; cell < records.size() && records.column(cell) < facts.length; cell++) {
+      facts[records.column(cell)].add(records, cell, missingWords);
+    }
+    found.rows++;
   }
 
   @Override
@@ -130,6 +190,6 @@ record ChunkScan(String name, int columns)
 
   @Override
   public long resultBytes() {
-    return 200 + 1500L * columns;
+    return 20_000 + 2000L * columns;
   }
 }

@@ -3,187 +3,355 @@ package coppice.file;
 import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.model.Dialect;
+import coppice.model.Feature;
 import coppice.model.FeatureType;
-import coppice.table.Column;
-import java.text.Normalizer;
-import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.HashMap;
-import java.util.HashSet;
+import coppice.model.Notation;
+import coppice.model.Notation.Trait;
+import coppice.notation.MissingWords;
+import coppice.notation.WrittenValues;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Decides from all of a table's cells what each column holds and how it is written. Where that is
- * ambiguous it names the flag that settles it.
+ * Makes the reader of each column, from all of a table's cells and from what a model expects. Where
+ * those leave a question open it names the flag that settles it.
  */
 public final class ColumnTypes {
-  /** A column of which this share is numbers was meant as numbers. */
-  private static final double MOSTLY = 0.9;
-
-  /** So was one of many numbers and this many distinct words, however often those occur. */
-  private static final int FEW_WORDS = 3;
-
-  /** Fewer rows say nothing of whether a column is an id. */
-  private static final int LEAST_ID_ROWS = 20;
+  private static final String NA = "NA";
 
   private final Survey survey;
   private final CellHints hints;
   private final Consumer<String> notes;
+  private final Swaps marks;
+  private final Swaps orders;
 
-  /** By the kind of value, the ways in which the table's unambiguous columns are written. */
-  private final Map<FeatureType, Set<Boolean>> habits = new EnumMap<>(FeatureType.class);
+  /** Null for a table that is read by itself. */
+  private final @Nullable Expectations model;
 
-  public ColumnTypes(Survey survey, CellHints hints, Consumer<String> notes) {
+  /** Whether some column of numbers or times has NA, and whether any column has an empty cell. */
+  private final boolean hasMissingNa;
+
+  private final boolean hasEmpty;
+
+  public ColumnTypes(
+      Survey survey, CellHints hints, @Nullable Expectations model, Consumer<String> notes) {
     this.survey = survey;
     this.hints = hints;
+    this.model = model;
     this.notes = notes;
-    for (ColumnFacts facts : survey.allFacts()) {
-      FeatureType type = likelyType(facts);
-      Readings readings = readings(facts, type);
-      if (type != FeatureType.TEXT && readings.onlyUsual.any() != readings.onlySwapped.any()) {
-        habits.computeIfAbsent(type, key -> new HashSet<>()).add(readings.onlySwapped.any());
-      }
+    marks = new Swaps(FeatureType.NUMBER, hints.decimalComma(), survey, model, notes);
+    orders = new Swaps(FeatureType.TIME, hints.dayFirst(), survey, model, notes);
+    hasMissingNa =
+        survey.allFacts().stream()
+            .anyMatch(facts -> hasNa(facts) && LikelyType.of(facts) != FeatureType.TEXT);
+    hasEmpty = survey.allFacts().stream().anyMatch(facts -> facts.hasEmpty && facts.values() > 0);
+  }
+
+  private static boolean hasNa(ColumnFacts facts) {
+    return facts.missingWords != 0 && facts.usualMissingWords().contains(NA);
+  }
+
+  /** The reader of a column whose type nothing else decides. */
+  public CellReader detect(String name) {
+    if (survey.declaresCategorical(name)) {
+      return categorical(name);
     }
-  }
-
-  private static Readings readings(ColumnFacts facts, FeatureType type) {
-    return type == FeatureType.TIME ? facts.times : facts.numbers;
-  }
-
-  private static FeatureType likelyType(ColumnFacts facts) {
-    long all = facts.values();
-    long most = Math.max(facts.numbers.all.count, facts.times.all.count);
-    int distinct = facts.distinctNumbers.count();
-    // Such as 0, 1, 2 and "3+".
-    boolean levels =
-        distinct <= Variety.FEW && all >= 4L * distinct && all - most >= Math.max(2, all / 50);
-    boolean fits =
-        most == all
-            ? all > 0 || !facts.noNumbers.any()
-            : ((double) most >= MOSTLY * (double) all && !levels)
-                || (distinct > Variety.FEW && facts.distinctWords.count() <= FEW_WORDS);
-    return !fits
-        ? FeatureType.TEXT
-        : facts.times.all.count > facts.numbers.all.count ? FeatureType.TIME : FeatureType.NUMBER;
-  }
-
-  /** The notation of a column whose type nothing else decides. */
-  public Notation detect(String name) {
     ColumnFacts facts = survey.facts(name);
-    FeatureType type = likelyType(facts);
-    boolean codes =
-        type == FeatureType.NUMBER
-            && facts.leadingZeros.any()
-            && !facts.fractions
-            && !facts.formatted
-            && !facts.clockLike;
-    if (codes) {
-      notes.accept(
-          Names.quote(name)
-              + " has leading zeros ("
-              + Names.quote(facts.leadingZeros.text)
-              + "), so it is read as text; --numeric takes it as numbers");
-    } else if (type == FeatureType.TEXT
-        && facts.withUnit.count >= MOSTLY * (double) facts.values()
-        && facts.withUnit.any()) {
-      notes.accept(
-          Names.quote(name)
-              + " has numbers with a unit ("
-              + Names.quote(facts.withUnit.text)
-              + "), and is read as text; take the unit off to have them in order");
-    } else if (type == FeatureType.TEXT
-        && facts.numbers.all.count > facts.values() / 2
-        && facts.words.any()) {
-      notes.accept(
-          Names.quote(name)
-              + " is read as text, since "
-              + Numbers.count(facts.words.count, "cell")
-              + " are no numbers, first "
-              + Names.quote(facts.words.text)
-              + " at "
-              + facts.words.place());
-    }
-    return as(
-        name,
-        codes ? FeatureType.TEXT : type,
-        Names.quote(name),
-        "; correct it, give --stray-words missing, or name the column in --categorical or --ignore");
+    FeatureType likely = LikelyType.of(facts);
+    FeatureType type =
+        likely == FeatureType.NUMBER && LikelyType.hasCodes(facts) ? FeatureType.TEXT : likely;
+    CellReader reader =
+        type == FeatureType.TEXT
+            ? text(name, false)
+            : values(
+                name,
+                type,
+                Names.quote(name),
+                "; correct it, give --stray-words missing, or name the column in --categorical or --ignore");
+    LikelyType.remark(name, facts, type).ifPresent(notes);
+    return reader;
+  }
+
+  /** Whether a label is the names of classes. A few months or amounts are, as a few words are. */
+  public boolean hasClasses(String label) {
+    ColumnFacts facts = survey.facts(label);
+    FeatureType likely = LikelyType.of(facts);
+    return survey.declaresCategorical(label)
+        || likely == FeatureType.TEXT
+        || (likely == FeatureType.NUMBER && LikelyType.hasCodes(facts))
+        || (!facts.strays.any()
+            && LikelyType.hasLevels(facts, Variety.FEW)
+            && facts.words.count == facts.values());
   }
 
   /**
-   * The notation of a column that the user has called categorical: codes if it is plain whole
-   * numbers.
+   * The reader of a label that names classes.
+   *
+   * @param classes a model's, if there is one
+   * @param mayLack whether rows without a label are expected
    */
-  public Notation categorical(String name) {
+  public CellReader classes(String label, List<String> classes, boolean mayLack) {
+    if (model == null) {
+      return text(label, !mayLack);
+    }
+    Notation known = known(label);
+    List<String> literal =
+        Stream.concat(
+                known.literal().stream(), classes.stream().filter(MissingWords.USUAL::contains))
+            .filter(word -> !hints.givenMissingWords().contains(word))
+            .toList();
+    return CellReader.ofText(
+        known.withWords(known.missing(), literal), areTruths(survey.facts(label)));
+  }
+
+  /** The reader of a column that is to be categorical: of codes if it is plain whole numbers. */
+  public CellReader categorical(String name) {
     ColumnFacts facts = survey.facts(name);
     boolean codes =
-        facts.numbers.all.count == facts.values()
+        facts.commonNumbers() == facts.values()
             && !facts.noNumbers.any()
             && !facts.fractions
             && !facts.formatted
             && !facts.leadingZeros.any()
             && Math.max(facts.greatest, -facts.least) < 0x1p53;
-    return codes ? new Notation(FeatureType.CODE, false, false) : text(facts);
+    return codes
+        ? CellReader.ofValues(FeatureType.CODE, known(name), false, false)
+        : text(name, false);
   }
 
-  /** The notation of a column that must have this type. {@code what} names it in a message. */
-  public Notation as(String name, FeatureType type, String what) {
-    return as(name, type, what, "; correct it, or give --stray-words missing");
+  /** The reader of a column that must have this type. {@code what} names it in a message. */
+  public CellReader as(String name, FeatureType type, String what) {
+    return type == FeatureType.TEXT
+        ? text(name, false)
+        : values(name, type, what, "; correct it, or give --stray-words missing");
   }
 
-  private Notation as(String name, FeatureType type, String what, String wayOut) {
-    ColumnFacts facts = survey.facts(name);
-    if (type == FeatureType.TEXT) {
-      return text(facts);
+  /** The reader of one of the model's features. */
+  public CellReader of(Feature feature) {
+    if (feature.type() != FeatureType.TEXT || model == null) {
+      return as(feature.name(), feature.type(), Binding.subject(feature.name()));
     }
-    Notation notation = new Notation(type, isSwapped(name, facts, type), hints.lenient());
-    Readings readings = readings(facts, type);
-    Sighting words =
-        type != FeatureType.TIME && facts.hasOnlyTruths() ? new Sighting() : facts.words;
-    for (Sighting stray :
-        List.of(
-            words,
-            type == FeatureType.TIME ? facts.numbers.all : facts.times.all,
-            notation.swapped() ? readings.onlyUsual : readings.onlySwapped)) {
-      if (stray.any() && !hints.lenient()) {
+    Notation known = known(feature.name());
+    List<String> given = hints.missingWords();
+    return CellReader.ofText(
+        given == null
+            ? known
+            : known.withWords(given, literalBut(given, survey.facts(feature.name()))),
+        new KnownCategories(feature.categories(), model.dialect() != Dialect.COPPICE));
+  }
+
+  /** What training recorded of a column, and the words that the user now calls missing. */
+  private Notation known(String name) {
+    Notation known = model == null ? Notation.PLAIN : model.notations().get(name);
+    Stream<String> given =
+        hints.givenMissingWords().stream().filter(word -> !MissingWords.USUAL.contains(word));
+    return withMissing(known, given);
+  }
+
+  private static Notation withMissing(Notation notation, Stream<String> words) {
+    return notation.withWords(
+        Stream.concat(notation.missing().stream(), words).distinct().sorted().toList(),
+        notation.literal());
+  }
+
+  private static List<String> literalBut(List<String> missing, ColumnFacts facts) {
+    return facts.usualMissingWords().stream().filter(word -> !missing.contains(word)).toList();
+  }
+
+  /**
+   * NA is North America or Namibia where it stands among such codes, and the table has another way
+   * to write a missing value. Beside empty cells it is a category in any case, since that loses
+   * nothing.
+   *
+   * @param isComplete whether the column cannot have missing values
+   */
+  private CellReader text(String name, boolean isComplete) {
+    ColumnFacts facts = survey.facts(name);
+    List<String> given =
+        survey.declaresCategorical(name) && hints.missingWords() == null
+            ? List.of()
+            : hints.missingWords();
+    List<String> literal = given == null ? List.of() : literalBut(given, facts);
+    if (given == null && hasNa(facts) && facts.words.any() && !facts.hasOnlyTruths()) {
+      boolean amongCodes = facts.codeLike && facts.words.count == facts.values();
+      if (!hasMissingNa && (facts.hasEmpty || (amongCodes && (isComplete || hasEmpty)))) {
+        literal = List.of(NA);
+        notes.accept(
+            Names.quote(name)
+                + ": 'NA' is read as a category; --missing-words NA makes it missing");
+      } else if (amongCodes || facts.hasEmpty) {
+        notes.accept(
+            Names.quote(name)
+                + ": 'NA' is read as missing; --missing-words '' keeps it as a category");
+      }
+    }
+    Notation known = known(name);
+    return CellReader.ofText(
+        known.withWords(known.missing(), literal).with(Trait.PADDED, facts.padded),
+        areTruths(facts));
+  }
+
+  /**
+   * One spelling of yes and one of no stay as they are, since they are what a service will be
+   * given.
+   */
+  private static boolean areTruths(ColumnFacts facts) {
+    List<String> words =
+        facts.distinctWords.texts().stream().map(word -> word.toLowerCase(Locale.ROOT)).toList();
+    boolean yesAndNo =
+        Set.of("yes", "no").containsAll(words) && Set.copyOf(words).size() == words.size();
+    return facts.hasOnlyTruths()
+        && facts.words.count == facts.values()
+        && !facts.noNumbers.any()
+        && !yesAndNo;
+  }
+
+  private CellReader values(String name, FeatureType type, String what, String wayOut) {
+    ColumnFacts facts = survey.facts(name);
+    boolean isTime = type == FeatureType.TIME;
+    Notation notation =
+        isTime
+            ? withCentury(name, orders.settle(name, known(name)))
+            : withAccounts(name, marks.settle(name, known(name)));
+    boolean points = !isTime && countsPercentPoints(name, notation);
+    CellReader reader = CellReader.ofValues(type, notation, hints.lenient(), points);
+    for (Sighting stray : strays(facts, type, notation)) {
+      boolean known =
+          stray == facts.strays
+              && facts.distinctStrays.count() <= Variety.FEW
+              && notation.missing().containsAll(facts.distinctStrays.texts());
+      if (stray.any() && !hints.lenient() && !known) {
         throw new BadInputException(
             stray.place()
                 + ": "
-                + notation.refusal(what, stray.text)
+                + reader.refusal(what, stray.text)
                 + (stray.count > 1 ? " (" + Numbers.count(stray.count, "such cell") + ")" : "")
                 + wayOut);
       }
-      reportMissing(name, stray);
+      reportMissing(name, stray, "");
     }
-    reportMissing(name, facts.noNumbers);
+    if (!notation.has(Trait.DASH_IS_ZERO) || facts.noNumbers.count > facts.dashes) {
+      reportMissing(
+          name,
+          facts.noNumbers,
+          facts.dashes > 0 && !isTime ? "; --dash zero reads a dash as 0" : "");
+    }
     if (facts.currencies.size() > 1) {
       throw new BadInputException(
           Names.quote(name)
               + " has amounts in several currencies, "
               + facts.currencies
               + "; convert them, or name the column in --categorical or --ignore");
-    } else if (type != FeatureType.TIME
-        && (facts.formatted || notation.swapped())
-        && (readings.onlySwapped.any() || readings.either.any())) {
-      notes.accept(
-          Names.quote(name)
-              + " is read with a decimal "
-              + (notation.swapped() ? "comma" : "point"));
-    } else if (type == FeatureType.TIME && readings.either.any()) {
-      notes.accept(
-          Names.quote(name)
-              + " is read with the "
-              + (notation.swapped() ? "day" : "month")
-              + " first");
     }
-    return notation;
+    boolean keepsStrays = facts.distinctStrays.count() <= Variety.FEW && !facts.hasOnlyTruths();
+    return hints.lenient() && keepsStrays
+        ? CellReader.ofValues(
+            type, withMissing(notation, facts.distinctStrays.texts().stream()), true, points)
+        : reader;
   }
 
-  private void reportMissing(String name, Sighting cells) {
+  /** The kinds of cells that a notation cannot read. */
+  private static List<Sighting> strays(ColumnFacts facts, FeatureType type, Notation notation) {
+    boolean isTime = type == FeatureType.TIME;
+    if (!notation.levels().isEmpty()) {
+      return List.of();
+    }
+    Readings readings = isTime ? facts.times : facts.numbers;
+    boolean swapped = notation.has(isTime ? Trait.DAY_FIRST : Trait.DECIMAL_COMMA);
+    boolean durations = notation.has(Trait.DURATION);
+    Sighting none = new Sighting();
+    return List.of(
+        !isTime && facts.hasOnlyTruths() ? none : facts.strays,
+        durations ? none : facts.durations,
+        isTime ? facts.numbers.all : durations && facts.mayBeDurations() ? none : facts.times.all,
+        swapped ? readings.onlyUsual : readings.onlySwapped);
+  }
+
+  private Notation withCentury(String name, Notation notation) {
+    ColumnFacts facts = survey.facts(name);
+    Integer given = hints.centuryStart();
+    if (facts.shortYears.isEmpty() || (given == null && notation.centuryStart() > 0)) {
+      return notation;
+    } else if (given != null) {
+      return notation.withCenturyStart(given);
+    }
+    // A model's rows are not read by each other.
+    int start = model == null ? Centuries.start(facts.shortYears) : Notation.USUAL_CENTURY_START;
+    notes.accept(Centuries.note(name, start));
+    return notation.withCenturyStart(start);
+  }
+
+  /** Adds what a table shows by itself of durations, percent signs and dashes. */
+  private Notation withAccounts(String name, Notation notation) {
+    ColumnFacts facts = survey.facts(name);
+    Boolean dash = hints.dashIsZero();
+    if (model != null) {
+      return dash == null ? notation : notation.with(Trait.DASH_IS_ZERO, dash);
+    }
+    boolean padded = facts.formatted && facts.dashes > 0 && facts.paddedDashes == facts.dashes;
+    if (dash == null && padded) {
+      notes.accept(
+          Names.quote(name)
+              + ": a dash is read as 0, as in accounts; --dash missing makes it missing");
+    }
+    return notation
+        .with(Trait.DASH_IS_ZERO, dash == null ? padded : dash && facts.dashes > 0)
+        .with(
+            Trait.DURATION,
+            facts.mayBeDurations()
+                && facts.clocks + facts.durations.count > facts.numbers.all.count)
+        .with(
+            Trait.PERCENT,
+            facts.percents.any()
+                && (Boolean.TRUE.equals(hints.percentPoints()) || !hasBareNumbers(facts)));
+  }
+
+  private static boolean hasBareNumbers(ColumnFacts facts) {
+    return facts.bareNumbers > 0
+        || (facts.numbers.all.count > facts.percents.count
+            && !facts.percents.any()
+            && facts.formatted);
+  }
+
+  /** Whether 15 and 15% are one value, where only one of them was written in training. */
+  private boolean countsPercentPoints(String name, Notation notation) {
+    ColumnFacts facts = survey.facts(name);
+    boolean signed = notation.has(Trait.PERCENT);
+    boolean differs = signed ? hasBareNumbers(facts) : facts.percents.any();
+    if (hints.percentPoints() != null || !differs || (model != null && model.areUnknown())) {
+      return differs && Boolean.TRUE.equals(hints.percentPoints());
+    }
+    String column = Names.quote(name);
+    if (!signed) {
+      notes.accept(
+          column
+              + (model == null
+                  ? " has numbers both with and without a percent sign"
+                  : " has percent signs, unlike in training")
+              + ": 15% is read as 0.15; give --percent points if it is the same as 15");
+    } else if (facts.largestBare > WrittenValues.LARGEST_BARE_FRACTION) {
+      throw new BadInputException(
+          column
+              + " had percent signs in training, but has "
+              + Numbers.text(facts.largestBare)
+              + " here; give --percent points if that is "
+              + Numbers.text(facts.largestBare)
+              + "%, or --percent fractions if 1 is 100%");
+    } else {
+      notes.accept(
+          column
+              + " had percent signs in training, and has numbers without one here: 1 is read as 100%;"
+              + " give --percent points if it is 1%");
+    }
+    return false;
+  }
+
+  private void reportMissing(String name, Sighting cells, String advice) {
     if (cells.any()) {
       notes.accept(
           Names.quote(name)
@@ -192,136 +360,12 @@ public final class ColumnTypes {
               + " read as missing, first "
               + Names.quote(cells.text)
               + " at "
-              + cells.place());
+              + cells.place()
+              + advice);
     }
-  }
-
-  /**
-   * One spelling of yes and one of no stay as they are, since they are what a service will be
-   * given.
-   */
-  private static Notation text(ColumnFacts facts) {
-    List<String> words =
-        facts.distinctWords.texts().stream().map(word -> word.toLowerCase(Locale.ROOT)).toList();
-    boolean yesAndNo =
-        Set.of("yes", "no").containsAll(words) && Set.copyOf(words).size() == words.size();
-    return new Notation(
-        FeatureType.TEXT,
-        facts.hasOnlyTruths()
-            && facts.words.count == facts.values()
-            && !facts.noNumbers.any()
-            && !yesAndNo,
-        false);
-  }
-
-  private boolean isSwapped(String name, ColumnFacts facts, FeatureType type) {
-    boolean isTime = type == FeatureType.TIME;
-    Readings readings = readings(facts, type);
-    Boolean given = isTime ? hints.dayFirst() : hints.decimalComma();
-    if (!readings.onlyUsual.any() && !readings.onlySwapped.any() && !readings.either.any()) {
-      return false;
-    } else if (given != null) {
-      return given;
-    } else if (readings.onlyUsual.any() && readings.onlySwapped.any()) {
-      throw new BadInputException(
-          Names.quote(name)
-              + " is written in two ways: "
-              + Names.quote(readings.onlyUsual.text)
-              + " at "
-              + readings.onlyUsual.place()
-              + ", and "
-              + Names.quote(readings.onlySwapped.text)
-              + " at "
-              + readings.onlySwapped.place()
-              + "; correct it, or name the column in --categorical or --ignore");
-    } else if (readings.onlyUsual.any() || readings.onlySwapped.any()) {
-      return readings.onlySwapped.any();
-    }
-    Set<Boolean> habit = habits.getOrDefault(isTime ? type : FeatureType.NUMBER, Set.of());
-    if (habit.size() == 1) {
-      return habit.contains(true);
-    } else if (!isTime && !facts.formatted && (habit.size() == 2 || !survey.hasSemicolons())) {
-      // Plain numbers are what they seem, except where the separator hints at a decimal comma.
-      return false;
-    }
-    throw new BadInputException(
-        readings.either.place()
-            + ": "
-            + Names.quote(name)
-            + " has "
-            + Names.quote(readings.either.text)
-            + ", and no row shows whether "
-            + (isTime
-                ? "the day or the month comes first; give --date-order dmy or mdy"
-                : "that mark is for decimals or thousands; give --decimal point or comma"));
-  }
-
-  /**
-   * Tells of the features that are constant, look like ids, or have categories that differ only in
-   * letter case.
-   */
-  public void review(List<Column> features) {
-    List<String> constant = new ArrayList<>();
-    List<String> ids = new ArrayList<>();
-    for (Column feature : survey.isLibsvm() ? List.<Column>of() : features) {
-      ColumnFacts facts = survey.facts(feature.name());
-      if (facts.values() + facts.noNumbers.count == 0
-          || (facts.distinctNumbers.count() + facts.distinctWords.count() == 1
-              && facts.leadingZeros.count % facts.values() == 0
-              && !facts.hasMissing
-              && !facts.noNumbers.any())) {
-        constant.add(feature.name());
-      } else if (isId(feature, facts)) {
-        ids.add(feature.name());
-      }
-      Map<String, String> spellings = new HashMap<>();
-      for (String word : facts.hasOnlyTruths() ? List.<String>of() : facts.distinctWords.texts()) {
-        String key =
-            Normalizer.normalize(word, Normalizer.Form.NFKC)
-                .toLowerCase(Locale.ROOT)
-                .replaceFirst("\\.$", "");
-        String other = spellings.put(key, Normalizer.normalize(word, Normalizer.Form.NFC));
-        if (other != null && !other.equals(spellings.get(key))) {
-          notes.accept(
-              Names.quote(feature.name())
-                  + " has both "
-                  + Names.quote(other)
-                  + " and "
-                  + Names.quote(word)
-                  + ", which are two categories");
-          break;
-        }
-      }
-    }
-    if (!constant.isEmpty()) {
-      notes.accept("constant, and so of no use: " + Names.list(constant));
-    }
-    if (!ids.isEmpty()) {
-      notes.accept("no value repeats, as in an id, which --ignore leaves out: " + Names.list(ids));
-    }
-  }
-
-  /**
-   * Whole numbers that do not repeat are also amounts, so they must be close together or be named
-   * as ids are.
-   */
-  private static boolean isId(Column feature, ColumnFacts facts) {
-    boolean unique =
-        facts.values() >= LEAST_ID_ROWS
-            && !facts.distinctNumbers.repeats()
-            && !facts.distinctWords.repeats();
-    boolean close =
-        facts.greatest - facts.least < 4.0 * (double) facts.values()
-            || feature.name().matches("(?i)(.*[^a-z])?(id|key)|(?-i).*[a-z]I[dD]");
-    return unique
-        && (feature.type().isCategorical()
-            || (feature.type() == FeatureType.NUMBER
-                && !facts.fractions
-                && !facts.formatted
-                && close));
   }
 
   public boolean hasTimes(String name) {
-    return likelyType(survey.facts(name)) == FeatureType.TIME;
+    return LikelyType.of(survey.facts(name)) == FeatureType.TIME;
   }
 }

@@ -1,6 +1,7 @@
 package coppice.file;
 
 import coppice.base.Numbers;
+import coppice.notation.WrittenNumber;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -50,8 +51,8 @@ public final class CsvWriter {
             && text.length() > 1
             && "=+-@\t\r".indexOf(text.charAt(0)) >= 0
             && Double.isNaN(Numbers.parse(text))
-            && Double.isNaN(FormattedNumber.parse(text, true))
-            && Double.isNaN(FormattedNumber.parse(text, false));
+            && Double.isNaN(WrittenNumber.parseCommon(text, true))
+            && Double.isNaN(WrittenNumber.parseCommon(text, false));
     String safe = formula ? "'" + text : text;
     boolean plain =
         safe.chars()

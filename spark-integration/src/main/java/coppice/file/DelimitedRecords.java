@@ -5,32 +5,31 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.BitSet;
+import java.util.regex.Pattern;
 
 /**
- * Records of fields between separators, quoted as in RFC 4180. Spaces around a value are dropped,
- * and a quote inside a field that does not start with one is plain text.
+ * Records of fields between separators, with some {@link Quoting}. Spaces around a value are
+ * dropped, and a quote inside a field that does not start with one is plain text.
  */
 final class DelimitedRecords extends Records {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0101010101010101L;
+  private static final Pattern ESCAPED = Pattern.compile("\\\\([\\\\\"])");
 
   private final byte separator;
-  private final boolean keepsEmptyRows;
+  private final Quoting quoting;
+  private final boolean typed;
 
-  /** The cells whose quotes are doubled. */
+  /** The cells that have escaped quotes. */
   private final BitSet escaped = new BitSet();
 
-  DelimitedRecords(
-      TextFile file,
-      long offset,
-      long endOffset,
-      long firstLine,
-      char separator,
-      boolean keepsEmptyRows) {
-    super(file, offset, endOffset, firstLine);
-    this.separator = (byte) separator;
-    this.keepsEmptyRows = keepsEmptyRows;
+  /** {@code typed} if only text is quoted, and numbers are written plainly. */
+  DelimitedRecords(Span span, Syntax.Delimited syntax, boolean typed) {
+    super(span);
+    this.separator = (byte) syntax.separator();
+    this.quoting = syntax.quoting();
+    this.typed = typed;
   }
 
   @Override
@@ -39,12 +38,29 @@ final class DelimitedRecords extends Records {
     for (int at = from; ; at++) {
       int start = skipSpaces(at);
       boolean quoted = start < limit && buffer[start] == '"';
-      at = quoted ? quotedField(start + 1) : plainField(start);
+      at = quoted ? fieldWithQuote(start) : plainField(start);
       if (at == NEEDS_MORE || at == limit || buffer[at] != separator) {
         size = isEmpty() && (size == 1 ? !quoted : !keepsEmptyRows) ? 0 : size;
         return at;
       }
     }
+  }
+
+  private int fieldWithQuote(int start) {
+    if (quoting == Quoting.DOUBLED || quoting == Quoting.BACKSLASH) {
+      return quotedField(start + 1);
+    }
+    int end = plainField(start);
+    int close = ends[size - 1] - 1;
+    int at = start + 1;
+    while (at < close && (buffer[at] != '"' || buffer[at + 1] == '"')) {
+      at += buffer[at] == '"' ? 2 : 1;
+    }
+    if (quoting == Quoting.LOOSE && at == close && buffer[close] == '"') {
+      escaped.set(--size);
+      addTrimmed(skipSpaces(start + 1), close);
+    }
+    return end;
   }
 
   private boolean isEmpty() {
@@ -83,11 +99,17 @@ final class DelimitedRecords extends Records {
 
   private int quotedField(int start) {
     int at = start;
-    for (; at < limit && (buffer[at] != '"' || (at + 1 < limit && buffer[at + 1] == '"')); at++) {
-      if (buffer[at] == '"') {
+    byte escape = (byte) (quoting == Quoting.BACKSLASH ? '\\' : '"');
+    for (; at < limit; at++) {
+      byte b = buffer[at];
+      if (b == escape && at + 1 < limit && (buffer[at + 1] == '"' || buffer[at + 1] == escape)) {
+        hasBackslashQuote |= buffer[at - 1] == '\\';
         escaped.set(size);
         at++;
-      } else if (buffer[at] == '\r' || (buffer[at] == '\n' && buffer[at - 1] != '\r')) {
+      } else if (b == '"') {
+        hasBackslashQuote |= buffer[at - 1] == '\\';
+        break;
+      } else if (b == '\r' || (b == '\n' && buffer[at - 1] != '\r')) {
         innerLines++;
       }
     }
@@ -102,7 +124,7 @@ final class DelimitedRecords extends Records {
       throw new BadInputException(
           "field "
               + (size + 1)
-              + " goes on after its closing quote; a quote inside quotes is written twice");
+              + " goes on after its closing quote; a quote inside quotes is written twice, or else give --quotes backslash or none");
     }
     addTrimmed(skipSpaces(start), at);
     return end;
@@ -110,7 +132,7 @@ final class DelimitedRecords extends Records {
 
   private void addTrimmed(int start, int end) {
     int last = end;
-    while (last > start && isSpace(buffer[last - 1])) {
+    while (last > start && isPadding(buffer[last - 1])) {
       last--;
     }
     addCell(start, last);
@@ -118,28 +140,34 @@ final class DelimitedRecords extends Records {
 
   private int skipSpaces(int from) {
     int at = from;
-    while (at < limit && isSpace(buffer[at])) {
+    while (at < limit && isPadding(buffer[at])) {
       at++;
     }
     return at;
   }
 
-  private boolean isSpace(byte b) {
+  @Override
+  boolean isPadding(byte b) {
     return (b == ' ' || b == '\t') && b != separator;
   }
 
   @Override
-  public int column(int cell) {
-    return cell;
+  boolean isTyped(int cell) {
+    return typed && !isQuoted(cell);
   }
 
   @Override
-  public int cell(int column) {
-    return column;
+  boolean spansRows(int width) {
+    return width > 1 && occurrences(separator) == (innerLines + 1L) * (width - 1);
   }
 
   @Override
-  public String text(int cell) {
-    return escaped.get(cell) ? super.text(cell).replace("\"\"", "\"") : super.text(cell);
+  String text(int cell, int from, int to) {
+    String text = super.text(cell, from, to);
+    return !escaped.get(cell)
+        ? text
+        : quoting == Quoting.BACKSLASH
+            ? ESCAPED.matcher(text).replaceAll("$1")
+            : text.replace("\"\"", "\"");
   }
 }

@@ -3,73 +3,71 @@ package coppice.file;
 import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.file.RowRules.ShortRows;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * How a file is laid out.
- *
- * @param separator or {@link #LIBSVM} or {@link #VERBATIM} for those formats
- * @param names the columns; empty for libsvm, whose columns show only as its rows are read
- * @param namedColumns those up to the last that the first row fills; a row may end after them
- * @param dataOffset where the rows start, on line {@code dataLine}
- * @param titleLines the lines above the table that are passed over
- * @param keepsEmptyRows whether a row of bare separators is a row
- */
-public record Layout(
-    TextFile file,
-    char separator,
-    List<String> names,
-    int namedColumns,
-    boolean hasHeader,
-    long dataOffset,
-    long dataLine,
-    int titleLines,
-    boolean keepsEmptyRows)
+/** How a file is laid out. */
+public record Layout(TextFile file, Syntax syntax, Heading heading, Body body, RowRules rules)
     implements Serializable {
-  static final char LIBSVM = 0;
-  static final char VERBATIM = 1;
+  /** The rows start at {@code offset}, on {@code line}, and a footer at {@code end}. */
+  public record Body(long offset, long line, long end) implements Serializable {}
 
   public boolean isLibsvm() {
-    return separator == LIBSVM;
+    return syntax instanceof Syntax.Libsvm;
   }
 
   boolean isVerbatim() {
-    return separator == VERBATIM;
+    return syntax instanceof Syntax.Verbatim;
   }
 
-  Layout withNames(List<String> others, int named) {
-    return new Layout(
-        file,
-        separator,
-        others,
-        named,
-        hasHeader,
-        dataOffset,
-        dataLine,
-        titleLines,
-        keepsEmptyRows);
+  public List<String> names() {
+    return heading.names();
   }
 
-  Layout keepingEmptyRows() {
-    return new Layout(
-        file, separator, names, namedColumns, hasHeader, dataOffset, dataLine, titleLines, true);
+  /** Whether the file names its columns. */
+  public boolean hasHeader() {
+    return !heading.written().isEmpty();
+  }
+
+  /** What stands between the fields when the table is written again. */
+  public char separator() {
+    return syntax instanceof Syntax.Delimited own ? own.separator() : isLibsvm() ? ' ' : ',';
+  }
+
+  Layout with(Syntax other) {
+    return new Layout(file, other, heading, body, rules);
+  }
+
+  Layout with(Heading other) {
+    return new Layout(file, syntax, other, body, rules);
+  }
+
+  Layout with(RowRules others) {
+    return new Layout(file, syntax, heading, body, others);
+  }
+
+  Layout endingAt(long offset) {
+    return new Layout(file, syntax, heading, new Body(body.offset, body.line, offset), rules);
   }
 
   Records records(long offset, long endOffset, long firstLine) {
-    return isLibsvm()
-        ? new LibsvmRecords(file, offset, endOffset, firstLine)
-        : isVerbatim()
-            ? new VerbatimRecords(file, offset, endOffset, firstLine)
-            : new DelimitedRecords(file, offset, endOffset, firstLine, separator, keepsEmptyRows);
+    Records records =
+        syntax.open(
+            new Records.Span(file, offset, Math.min(endOffset, body.end), firstLine), names());
+    records.keepsEmptyRows = rules.keepsEmptyRows();
+    if (rules.skipsHeaders() && hasHeader()) {
+      records.skipRepeatsOf(heading.written());
+    }
+    return records;
   }
 
   /** All the rows. */
   public Records records() {
-    return records(dataOffset, Long.MAX_VALUE, dataLine);
+    return records(body.offset, Long.MAX_VALUE, body.line);
   }
 
   /** The names of the columns, if a libsvm file has {@code width} of them. */
@@ -78,7 +76,7 @@ public record Layout(
         ? IntStream.range(0, Math.max(width, LibsvmRecords.FIRST_FEATURE))
             .mapToObj(LibsvmRecords::name)
             .toList()
-        : names;
+        : names();
   }
 
   /** Gives the column with a name, or -1. A libsvm file has every index. */
@@ -88,7 +86,7 @@ public record Layout(
             name.matches("f(0|[1-9]\\d{0,6})")
                 ? Integer.parseInt(name.substring(1)) + LibsvmRecords.FIRST_FEATURE
                 : names(0).indexOf(name)
-        : Names.finder(names);
+        : Names.finder(names());
   }
 
   /** As {@link #finder}, but refuses a name that the file lacks. */
@@ -111,54 +109,84 @@ public record Layout(
 
   /** What to call the file in a message about its columns. */
   public String describe() {
-    return file.name() + (isLibsvm() ? " (libsvm)" : hasHeader ? "" : " (read with no header)");
+    return file.name() + (isLibsvm() ? " (libsvm)" : hasHeader() ? "" : " (read with no header)");
   }
 
   String summary() {
-    String fields =
-        switch (separator) {
-          case ',' -> "comma";
-          case ';' -> "semicolon";
-          case '\t' -> "tab";
-          default -> "'" + separator + "'";
-        };
+    int titles = heading.titleLines();
     return (file.encoding().isEmpty() ? "" : file.encoding() + ", ")
-        + (isLibsvm()
-            ? "libsvm"
-            : fields
-                + "-separated, "
-                + (hasHeader
-                    ? "with a header"
-                    : "no header (columns c0 to c" + (names.size() - 1) + ")"))
-        + (titleLines > 0 ? ", " + Numbers.count(titleLines, "title line") + " passed over" : "");
+        + syntax.summary()
+        + (!syntax.isTabular()
+            ? ""
+            : hasHeader()
+                ? ", with a header"
+                : ", no header (columns c0 to c" + (names().size() - 1) + ")")
+        + (heading.lacksFirstName() ? " and row names" : "")
+        + (titles > 0 ? ", " + Numbers.count(titles, "title line") + " passed over" : "");
   }
 
   /** Whether a verbatim record has a field for each name, if there are any. */
   public boolean fits(Records record) {
-    return !isVerbatim() || names.isEmpty() || record.size() == names.size();
+    return !isVerbatim() || names().isEmpty() || record.size() == names().size();
   }
 
   /**
-   * Gives a delimited record a cell for each column. Only empty fields at its end may be added or
-   * taken off.
+   * Gives a record a cell for each column. Empty fields at its end may be added or taken off, and
+   * {@link Records#fields} keeps the number that it had.
    */
   void checkWidth(Records record) {
-    if (record.size() == names.size() || isLibsvm() || isVerbatim()) {
+    int width = heading.names().size();
+    if (record.size() == width || isLibsvm() || isVerbatim()) {
       return;
     }
-    boolean fits = record.size() >= namedColumns && (hasHeader || record.size() > names.size());
-    for (int cell = names.size(); cell < record.size(); cell++) {
+    boolean fits = !isShort(record) || mayPad(record);
+    for (int cell = width; cell < record.size(); cell++) {
       fits &= record.starts[cell] == record.ends[cell];
     }
     if (!fits) {
-      throw new BadInputException(
-          "the row has "
-              + Numbers.count(record.size(), "field")
-              + ", but "
-              + (hasHeader ? "the header" : "the first row")
-              + " has "
-              + names.size());
+      throw wrongWidth(record);
     }
-    record.resize(names.size());
+    record.resize(width);
+  }
+
+  /** Whether the record lacked a field that the header names. A sheet leaves out empty cells. */
+  boolean isShort(Records record) {
+    return record.fields() < (hasHeader() ? heading.named() : names().size())
+        && !(syntax instanceof Syntax.Sheet);
+  }
+
+  private boolean mayPad(Records record) {
+    return rules.shortRows() == ShortRows.MISSING
+        || (rules.shortRows() == ShortRows.MISSING_UNLESS_BROKEN
+            && syntax instanceof Syntax.Delimited
+            && (record.fields() > 1 || names().size() == 2)
+            && record.hasLineEnd());
+  }
+
+  /** Refuses a record that ended before a column which no row may lack. */
+  void checkReaches(Records record, int column) {
+    if (column >= record.fields()
+        && rules.shortRows() != ShortRows.MISSING
+        && !isLibsvm()
+        && isShort(record)) {
+      throw wrongWidth(record);
+    }
+  }
+
+  private BadInputException wrongWidth(Records record) {
+    return new BadInputException(
+        "the row has "
+            + Numbers.count(record.fields(), "field")
+            + ", but "
+            + (hasHeader() ? "the header" : "the first row")
+            + " has "
+            + names().size()
+            + (!syntax.isTabular()
+                ? ""
+                : record.fields() < names().size()
+                    ? "; if its last cells are missing, give --short-rows missing, and for a footer --skip-footer"
+                    : record.fields() == names().size() + 1 && record.line() <= body.line + 1
+                        ? "; if each row starts with its name, give --row-names true"
+                        : ""));
   }
 }

@@ -16,8 +16,8 @@ final class LibsvmRecords extends Records {
 
   private final IntList columns = new IntList();
 
-  LibsvmRecords(TextFile file, long offset, long endOffset, long firstLine) {
-    super(file, offset, endOffset, firstLine);
+  LibsvmRecords(Span span) {
+    super(span);
   }
 
   static String name(int column) {

@@ -5,6 +5,7 @@ import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.storage.Storage;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 
@@ -32,8 +33,10 @@ public final class QueryFile {
     LongStream.Builder ends = LongStream.builder();
     long rows = 0;
     try (Records sizes =
-        new DelimitedRecords(
-            TextFile.of(data.storage(), name), 0, Long.MAX_VALUE, 1, '\0', false)) {
+        new Syntax.Delimited('\0', Quoting.DOUBLED)
+            .open(
+                new Records.Span(TextFile.of(data.storage(), name), 0, Long.MAX_VALUE, 1),
+                List.of())) {
       while (sizes.next()) {
         double size = sizes.number(0);
         if (!Numbers.isWhole(size) || size < 0) {

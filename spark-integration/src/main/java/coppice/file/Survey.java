@@ -1,161 +1,116 @@
 package coppice.file;
 
+import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.ToIntFunction;
 
 /**
- * What one parallel pass over all the files of a table finds: its chunks, and what its columns
- * hold.
+ * What all the files of a table hold: its chunks, and the facts about its columns. That takes one
+ * pass, and another if the first shows what the first lines could not: a footer, or that quotes are
+ * used in another way.
  */
 public final class Survey {
-  /** The results of one job are held together, so a table of many files takes several. */
-  private static final long MOST_RESULT_BYTES = 1 << 27;
+  private final TablePass pass;
 
-  private final TextTable table;
-  private final List<Chunk> chunks = new ArrayList<>();
-  private final Map<String, ColumnFacts> columns = new LinkedHashMap<>();
-  private final Sighting misfits = new Sighting();
-  private final ToIntFunction<String> finder;
-  private long rows;
-  private long nextLine;
-  private int width;
-  private boolean hasQuery;
+  /** What is said of each footer. */
+  private final List<String> footers;
 
-  private Survey(TextTable table) {
-    this.table = table;
-    finder = table.first().finder();
+  private Survey(TablePass pass, List<String> footers) {
+    this.pass = pass;
+    this.footers = footers;
   }
 
-  /**
-   * Reads the files. A range's guess at its start is right if the range before it ends there. It is
-   * wrong only where a quoted line break lies on the border, and then the range is read again.
-   */
   public static Survey of(TextTable table, Runner runner) {
-    Survey survey = new Survey(table);
-    ChunkScan scan = new ChunkScan("survey " + table.name(), table.first().names().size());
-    List<ChunkScan.Range> ranges = ranges(table, runner);
-    Map<Integer, ChunkScan.Result> results = new HashMap<>();
-    long end = 0;
-    for (int next = 0; next < ranges.size(); ) {
-      ChunkScan.Range range = ranges.get(next);
-      ChunkScan.Result result = results.remove(next);
-      if (result != null && (range.aligned() || result.start() == end)) {
-        survey.add(range, result);
-        end = result.end();
-        next++;
-        continue;
+    return of(table, List.of(), runner);
+  }
+
+  /** {@code missingWords} are those that the user has called missing. */
+  public static Survey of(TextTable table, List<String> missingWords, Runner runner) {
+    Survey survey = withoutFooters(table, missingWords, runner);
+    for (Quoting quoting : survey.otherQuotings()) {
+      Survey other = withoutFooters(table.quotedBy(quoting), missingWords, runner);
+      if (other.pass.mistake == null && other.readsMoreRowsThan(survey, quoting)) {
+        return other;
       }
-      List<ChunkScan.Range> todo =
-          new ArrayList<>(
-              List.of(
-                  range.aligned()
-                      ? range
-                      : new ChunkScan.Range(next, range.layout(), end, range.to(), true)));
-      for (int r = next + 1;
-          r < Math.min(ranges.size(), next + MOST_RESULT_BYTES / scan.resultBytes());
-          r++) {
-        ChunkScan.Result before = results.get(r - 1);
-        ChunkScan.Result own = results.get(r);
-        if (own == null) {
-          todo.add(ranges.get(r));
-        } else if (!ranges.get(r).aligned()
-            && before != null
-            && before.end() >= 0
-            && own.start() != before.end()) {
-          todo.add(
-              new ChunkScan.Range(
-                  r, ranges.get(r).layout(), before.end(), ranges.get(r).to(), true));
-        }
-      }
-      runner.run(todo, scan).forEach(found -> results.put(found.index(), found));
+    }
+    if (survey.pass.mistake != null) {
+      throw new BadInputException(survey.pass.mistake);
     }
     return survey;
   }
 
-  private static List<ChunkScan.Range> ranges(TextTable table, Runner runner) {
-    long all = table.layouts().stream().mapToLong(layout -> layout.file().size()).sum();
-    double share = (double) runner.chunks(all) / (double) Math.max(1, all);
-    List<ChunkScan.Range> ranges = new ArrayList<>();
-    for (Layout layout : table.layouts()) {
-      long first = layout.dataOffset();
-      long bytes = layout.file().size() - first;
-      int count =
-          layout.file().isSplittable()
-              ? (int)
-                  Math.max(1, Math.min(bytes, Math.round(share * (double) layout.file().size())))
-              : 1;
-      for (int r = 0; r < count; r++) {
-        ranges.add(
-            new ChunkScan.Range(
-                ranges.size(),
-                layout,
-                first + bytes / count * r,
-                r + 1 == count ? Long.MAX_VALUE : first + bytes / count * (r + 1),
-                r == 0));
+  private static Survey withoutFooters(TextTable table, List<String> missingWords, Runner runner) {
+    TablePass pass = TablePass.of(table, missingWords, runner);
+    if (pass.mistake != null || pass.footers.stream().allMatch(List::isEmpty)) {
+      return new Survey(pass, List.of());
+    }
+    List<String> notes = new ArrayList<>();
+    List<Layout> layouts = new ArrayList<>(table.layouts());
+    for (int f = 0; f < layouts.size(); f++) {
+      List<Footer.Line> lines = pass.footers.get(f);
+      if (!lines.isEmpty()) {
+        notes.add(
+            "passed over "
+                + Numbers.count(lines.size(), "line")
+                + " of totals or remarks at the end, from "
+                + Names.quote(lines.get(0).firstText())
+                + " at "
+                + layouts.get(f).file().name()
+                + " line "
+                + lines.get(0).line());
+        layouts.set(f, layouts.get(f).endingAt(lines.get(0).offset()));
       }
     }
-    return ranges;
+    return new Survey(TablePass.of(table.with(layouts), missingWords, runner), notes);
   }
 
-  private void add(ChunkScan.Range range, ChunkScan.Result result) {
-    Layout layout = range.layout();
-    String file = layout.file().name();
-    nextLine = range.aligned() ? layout.dataLine() : nextLine;
-    if (result.mistake() != null) {
-      throw new BadInputException(
-          file + " line " + (nextLine - 1 + result.lines()) + ": " + result.mistake());
+  /** The ways of quoting that might read the table better than the one that was tried. */
+  private List<Quoting> otherQuotings() {
+    if (table().hints().quoting() != null
+        || !(table().first().syntax() instanceof Syntax.Delimited syntax)) {
+      return List.of();
     }
-    long[] marks = result.marks();
-    for (int m = 0; m < marks.length; m += 3) {
-      marks[m + 1] += nextLine - 1;
-      marks[m + 2] += rows;
+    Oddities odd = pass.oddities;
+    boolean broke = pass.mistake != null;
+    List<Quoting> others = new ArrayList<>();
+    if (odd.hasBackslashQuote && (broke || odd.innerLines > 0)) {
+      others.add(Quoting.BACKSLASH);
     }
-    chunks.add(
-        new Chunk(layout, result.start(), result.end(), nextLine, rows, result.rows(), marks));
-    List<String> names = layout.names(0);
-    for (int c = 0; c < result.columns().size(); c++) {
-      columns
-          .computeIfAbsent(known(names.get(c)), name -> new ColumnFacts(0))
-          .add(result.columns().get(c), file, nextLine - 1);
+    if (odd.swallowing.any()
+        || (broke && SyntaxFinder.alternatives(syntax.separator()).contains(Quoting.LOOSE))) {
+      others.add(Quoting.LOOSE);
     }
-    misfits.add(result.misfits(), file, nextLine - 1);
-    rows += result.rows();
-    nextLine += result.lines();
-    width = Math.max(width, result.width());
-    hasQuery |= result.hasQuery();
+    others.remove(syntax.quoting());
+    return others;
   }
 
-  /** A column's name as the first file spells it. */
-  private String known(String name) {
-    int column = isLibsvm() ? -1 : finder.applyAsInt(name);
-    return column < 0 ? name : table.first().names().get(column);
+  /** Under loose quotes the lines of a true quoted field would be short rows. */
+  private boolean readsMoreRowsThan(Survey other, Quoting quoting) {
+    return (other.pass.mistake != null || rows() > other.rows())
+        && !(quoting == Quoting.LOOSE && pass.oddities.shortRows.any());
   }
 
   public TextTable table() {
-    return table;
+    return pass.table;
   }
 
   public List<Chunk> chunks() {
-    return chunks;
+    return pass.chunks;
   }
 
   public long rows() {
-    return rows;
+    return pass.rows;
   }
 
   /** The columns, without any at the end that have neither a name nor a value. */
   public List<String> names() {
-    List<String> names = table.first().names(width);
+    List<String> names = table().first().names(pass.width);
     int end = names.size();
-    while (end > table.first().namedColumns()
+    while (end > table().first().heading().named()
         && !isLibsvm()
         && facts(names.get(end - 1)).values() == 0) {
       end--;
@@ -165,45 +120,74 @@ public final class Survey {
 
   /** Whether a libsvm file has qid fields. */
   public boolean hasQuery() {
-    return hasQuery;
+    return pass.hasQuery;
   }
 
   /** The rows that have a field for each name. */
   public long fittingRows() {
-    return rows - misfits.count;
+    return rows() - pass.oddities.misfits.count;
   }
 
   /** Says how many records of a verbatim table have the wrong width, if any have. */
   public void reportMisfits(Consumer<String> notes) {
+    Sighting misfits = pass.oddities.misfits;
     if (misfits.any()) {
       notes.accept(
           "left out "
               + Numbers.count(misfits.count, "row")
               + " without exactly "
-              + Numbers.count(table.first().names().size(), "field")
+              + Numbers.count(table().first().names().size(), "field")
               + ", first at "
               + misfits.place());
     }
   }
 
-  /** Whether some text is not UTF-8. */
-  public boolean hasLegacyText() {
-    return columns.values().stream().anyMatch(facts -> facts.notUtf8);
+  /** Says how the table was read, and what was passed over or taken for something else. */
+  public void report(Consumer<String> notes) {
+    notes.accept(table().summary());
+    if (pass.columns.values().stream().anyMatch(facts -> facts.notUtf8)) {
+      notes.accept(
+          table().name()
+              + " has text that is not UTF-8, which is read as Windows-1252; --encoding names another code page");
+    }
+    table().first().heading().repeats().stream()
+        .limit(1)
+        .forEach(
+            repeat ->
+                notes.accept(
+                    "the header repeats "
+                        + Names.quote(repeat.getKey())
+                        + ", so the later column is called "
+                        + Names.quote(repeat.getValue())));
+    if (!footers.isEmpty()) {
+      notes.accept(
+          footers.get(0)
+              + (footers.size() > 1 ? ", and so in " + footers.size() + " files" : "")
+              + "; --skip-footer sets their number");
+    }
+    pass.doubts.stream().limit(1).forEach(notes);
+    pass.oddities.report(notes);
   }
 
   ColumnFacts facts(String name) {
-    return columns.getOrDefault(known(name), ColumnFacts.NONE);
+    return pass.columns.getOrDefault(pass.known(name), ColumnFacts.NONE);
   }
 
   Collection<ColumnFacts> allFacts() {
-    return columns.values();
+    return pass.columns.values();
   }
 
   boolean isLibsvm() {
-    return table.first().isLibsvm();
+    return table().first().isLibsvm();
   }
 
   boolean hasSemicolons() {
-    return table.first().separator() == ';';
+    return table().first().separator() == ';';
+  }
+
+  /** Whether the file itself says that a column has categories. */
+  boolean declaresCategorical(String name) {
+    return table().first().syntax() instanceof Syntax.Arff arff
+        && arff.categorical().contains(pass.known(name));
   }
 }

@@ -11,13 +11,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file of text, which is read as UTF-8 bytes.
  *
  * @param name as the user gave it, for messages
  * @param size in bytes on the disk
+ * @param packing null if those bytes are the text
  * @param encoding empty for UTF-8, which may have cells in Windows-1252
  * @param markBytes the length of the byte order mark in what is read
  */
@@ -26,7 +27,7 @@ public record TextFile(
     String name,
     String path,
     long size,
-    boolean gzip,
+    @Nullable Packing packing,
     String encoding,
     int markBytes)
     implements Serializable {
@@ -44,25 +45,36 @@ public record TextFile(
 
   public static TextFile of(Storage storage, String name, String path) {
     try {
-      long size = storage.size(path);
-      String absolute = storage.absolute(path);
-      boolean gzip =
-          new TextFile(storage, name, absolute, size, false, "", 0).head(2).equals("\u001F\u008B");
-      String start = new TextFile(storage, name, absolute, size, gzip, "", 0).head(8);
-      String encoding =
-          WIDE.stream()
-              .filter(kind -> Pattern.compile(kind.getKey()).matcher(start).lookingAt())
-              .map(Map.Entry::getValue)
-              .findFirst()
-              .orElse("");
-      boolean marked =
-          new TextFile(storage, name, absolute, size, gzip, encoding, 0)
-              .head(3)
-              .equals("\u00EF\u00BB\u00BF");
-      return new TextFile(storage, name, absolute, size, gzip, encoding, marked ? 3 : 0);
+      TextFile raw =
+          new TextFile(storage, name, storage.absolute(path), storage.size(path), null, "", 0);
+      return raw.packed(name, Compression.of(raw.head(10)).orElse(null));
     } catch (IOException e) {
       throw Storage.failure("read", name, e);
     }
+  }
+
+  /** The text that a packing finds in this file, in the encoding that its first bytes show. */
+  TextFile packed(String ownName, @Nullable Packing own) {
+    String start = new TextFile(storage, ownName, path, size, own, "", 0).head(8);
+    String wide =
+        WIDE.stream()
+            .filter(kind -> Pattern.compile(kind.getKey()).matcher(start).lookingAt())
+            .map(Map.Entry::getValue)
+            .findFirst()
+            .orElse("");
+    boolean marked =
+        new TextFile(storage, ownName, path, size, own, wide, 0)
+            .head(3)
+            .equals("\u00EF\u00BB\u00BF");
+    return new TextFile(storage, ownName, path, size, own, wide, marked ? 3 : 0);
+  }
+
+  public boolean isPacked() {
+    return packing != null;
+  }
+
+  public boolean isSheet() {
+    return packing instanceof Workbook;
   }
 
   /** The first bytes, one char each. */
@@ -76,16 +88,15 @@ public record TextFile(
 
   /** Whether reading can start anywhere without reading all before it. */
   boolean isSplittable() {
-    return !gzip && encoding.isEmpty();
+    return packing == null && encoding.isEmpty();
   }
 
   InputStream open(long offset) throws IOException {
     if (isSplittable()) {
       return storage.open(path, offset);
     }
-    InputStream raw = storage.open(path, 0);
+    InputStream bytes = packing == null ? storage.open(path, 0) : packing.unpack(this);
     try {
-      InputStream bytes = gzip ? new GZIPInputStream(raw, 1 << 16) : raw;
       InputStream text =
           encoding.isEmpty()
               ? bytes
@@ -93,7 +104,7 @@ public record TextFile(
       text.skipNBytes(offset);
       return text;
     } catch (IOException e) {
-      raw.close();
+      bytes.close();
       throw e;
     }
   }
@@ -104,8 +115,11 @@ public record TextFile(
 
   /** This file as text in a code page, unless it shows another encoding itself. */
   public TextFile in(Charset charset) {
-    return markBytes > 0 || !encoding.isEmpty() || charset.equals(StandardCharsets.UTF_8)
+    return markBytes > 0
+            || isSheet()
+            || !encoding.isEmpty()
+            || charset.equals(StandardCharsets.UTF_8)
         ? this
-        : new TextFile(storage, name, path, size, gzip, charset.name(), 0);
+        : new TextFile(storage, name, path, size, packing, charset.name(), 0);
   }
 }

@@ -2,8 +2,8 @@ package coppice.file;
 
 /** Lines of fields between tabs, with no quoting and no trimming. */
 final class VerbatimRecords extends Records {
-  VerbatimRecords(TextFile file, long offset, long endOffset, long firstLine) {
-    super(file, offset, endOffset, firstLine);
+  VerbatimRecords(Span span) {
+    super(span);
   }
 
   @Override
@@ -16,15 +16,5 @@ final class VerbatimRecords extends Records {
       }
     }
     return end;
-  }
-
-  @Override
-  public int column(int cell) {
-    return cell;
-  }
-
-  @Override
-  public int cell(int column) {
-    return column;
   }
 }

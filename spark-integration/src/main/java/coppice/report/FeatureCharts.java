@@ -63,8 +63,7 @@ final class FeatureCharts {
     byImportance =
         Order.of(0, importances.length, (a, b) -> Double.compare(importances[b], importances[a]));
     UsedFeatures used = new UsedFeatures(model);
-    RowDecoder decoder =
-        new RowDecoder(features, model.schema().missing(), model.schema().dialect());
+    RowDecoder decoder = new RowDecoder(model.schema());
     Interactions interactions = new Interactions(features, used, decoder);
     int[] chosen =
         Arrays.stream(byImportance).filter(f -> used.slot(f) >= 0).limit(MOST_CANDIDATES).toArray();

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * are named. Immutable: each {@code with} returns a new value.
  */
 public final class ColumnRoles {
+  private static final Pattern FORMULA_WORD = Pattern.compile("`[^`]*`|[\\p{L}\\p{N}_.]+");
+
   private final String label;
   private @Nullable String formula;
   private @Nullable String weight;
@@ -110,6 +113,12 @@ public final class ColumnRoles {
     return numeric;
   }
 
+  /** The columns that are left out. */
+  @Internal
+  public List<String> ignored() {
+    return ignored;
+  }
+
   /** The column to predict. */
   public String label() {
     return label;
@@ -138,6 +147,23 @@ public final class ColumnRoles {
   /** The features whose numbers are category codes. */
   public List<String> categorical() {
     return categorical;
+  }
+
+  /** Every column that has a role by its name, and with a formula every word that may be one. */
+  @Internal
+  public List<String> named() {
+    Stream<String> words =
+        formula == null
+            ? Stream.of()
+            : FORMULA_WORD.matcher(formula).results().map(word -> word.group().replace("`", ""));
+    return Stream.of(
+            Stream.of(label, weight, group, baseMargin, validation),
+            features.stream(),
+            ignored.stream(),
+            words)
+        .flatMap(names -> names)
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   /**

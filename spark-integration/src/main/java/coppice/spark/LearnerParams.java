@@ -345,6 +345,21 @@ public interface LearnerParams<T> extends FeatureParams<T> {
     return TableParams.set(this, minChildWeight(), value);
   }
 
+  /** The Param {@code minChildSamples}. */
+  default IntParam minChildSamples() {
+    return TableParams.ofInt(this, ParameterTable.MIN_CHILD_SAMPLES);
+  }
+
+  /** The value of {@link #minChildSamples}. */
+  default int getMinChildSamples() {
+    return (Integer) getOrDefault(minChildSamples());
+  }
+
+  /** Sets {@link #minChildSamples}. */
+  default T setMinChildSamples(int value) {
+    return TableParams.set(this, minChildSamples(), value);
+  }
+
   /** The Param {@code maxDeltaStep}. */
   default DoubleParam maxDeltaStep() {
     return TableParams.ofDouble(this, ParameterTable.MAX_DELTA_STEP);

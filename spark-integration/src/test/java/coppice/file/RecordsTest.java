@@ -64,17 +64,15 @@ class RecordsTest {
       Layout layout =
           new Layout(
               TextFile.of(Storage.LOCAL, path.toString()),
-              ',',
-              List.of("a", "b", "c"),
-              3,
-              false,
-              0,
-              1,
-              0,
-              true);
+              new Syntax.Delimited(',', Quoting.DOUBLED),
+              new Heading(List.of("a", "b", "c"), 3, List.of(), 0),
+              new Layout.Body(0, 1, Long.MAX_VALUE),
+              RowRules.STRICT.keepingEmptyRows());
+      LayoutHints hints =
+          new LayoutHints(",", Quoting.DOUBLED, false, false, 0, 0, layout.rules(), List.of());
       List<String> read = new ArrayList<>();
       for (Chunk chunk :
-          Survey.of(new TextTable("t", List.of(layout)), new Chunked(1 + random.nextInt(40)))
+          Survey.of(new TextTable("t", List.of(layout), hints), new Chunked(1 + random.nextInt(40)))
               .chunks()) {
         try (Records records = chunk.open()) {
           while (records.next()) {

@@ -43,8 +43,7 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
     Kind kind;
     if (type instanceof NumericType || isTime(field) || type.typeName().equals("void")) {
       kind = Kind.NUMBER;
-    } else if (type.typeName().matches("string.*|(var)?char.*")
-        || type.equals(DataTypes.BooleanType)) {
+    } else if (isString(field) || type.equals(DataTypes.BooleanType)) {
       kind = Kind.TEXT;
     } else if (type instanceof ArrayType array && array.elementType() instanceof NumericType) {
       kind = Kind.ARRAY;
@@ -63,6 +62,10 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
 
   public static boolean isTime(StructField field) {
     return field.dataType().typeName().matches("date|timestamp(_ntz)?");
+  }
+
+  public static boolean isString(StructField field) {
+    return field.dataType().typeName().matches("string.*|(var)?char.*");
   }
 
   /** The length that a list's metadata gives, or -1. */

@@ -5,6 +5,7 @@ import coppice.boost.Learner;
 import coppice.data.Fitted;
 import coppice.data.Input;
 import coppice.linear.LogitLearner;
+import coppice.model.Model;
 import coppice.parameter.Parameters;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.spark.rdd.RddInput;
@@ -27,11 +28,14 @@ public final class FrameFit {
 
   /** Validates on the rows of another frame too, if there is one. */
   public static Fitted trees(
-      FrameTable table,
+      FrameTable given,
       Optional<Dataset<?>> validation,
       TrainingOptions options,
       FrontEnd frontEnd) {
-    Learner learner = new Learner(table.header(), options, frontEnd);
+    FrameTable table =
+        options.initialModel().map(model -> given.continuing(model.schema())).orElse(given);
+    Learner learner =
+        new Learner(table.header(), options, frontEnd.withNotations(table.notations()));
     Optional<FrameTable> other = validation.map(table::like);
     other.ifPresent(found -> learner.checkValidation(found.header()));
     return trees(
@@ -44,7 +48,12 @@ public final class FrameFit {
   public static Fitted logit(FrameTable table, Parameters parameters, RoundListener listener) {
     LogitLearner learner = new LogitLearner(table.header(), table.design(), parameters, listener);
     try (Input input = new RddInput(table.parts(), parameters)) {
-      return learner.fit(input);
+      Fitted fitted = learner.fit(input);
+      Model model = fitted.model();
+      return new Fitted(
+          model.withSchema(model.schema().withNotations(table.notations())),
+          fitted.pooled(),
+          fitted.converged());
     }
   }
 }

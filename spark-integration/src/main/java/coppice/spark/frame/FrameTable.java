@@ -6,6 +6,10 @@ import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
+import coppice.model.Feature;
+import coppice.model.Notation;
+import coppice.model.Notations;
+import coppice.model.Schema;
 import coppice.spark.ColumnRoles;
 import coppice.spark.RowWriter;
 import coppice.spark.rdd.Jobs;
@@ -25,11 +29,9 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.Attribute;
-import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
@@ -40,19 +42,23 @@ public final class FrameTable {
   private final FrameRoles columns;
   private final int[] widths;
   private final Header header;
+  private final Notations notations;
 
+  /**
+   * {@code settled} has the widths and the notations, where another table or a model gives them.
+   */
   private FrameTable(
       Dataset<?> frame,
       ColumnRoles roles,
-      @Nullable FrameTable like,
+      @Nullable Settled settled,
       List<String> names,
       List<String> types) {
     this.frame = frame;
     this.roles = roles;
     columns = new FrameRoles(frame.schema(), roles);
     widths =
-        like != null
-            ? like.widths
+        settled != null
+            ? settled.widths
             : Arrays.stream(columns.features).mapToInt(this::width).toArray();
     header =
         new Header(
@@ -60,7 +66,10 @@ public final class FrameTable {
             roles.label(),
             roles.group().orElse(null),
             roles.baseMargin().orElse(null));
+    notations = settled != null ? settled.notations : ownNotations();
   }
+
+  private record Settled(int[] widths, Notations notations) {}
 
   public static FrameTable of(Dataset<?> frame, ColumnRoles roles) {
     return of(frame, roles, List.of(), List.of());
@@ -69,7 +78,7 @@ public final class FrameTable {
   /** {@code names} and XGBoost's {@code types} are for each feature, unless they are empty. */
   public static FrameTable of(
       Dataset<?> frame, ColumnRoles roles, List<String> names, List<String> types) {
-    return new FrameTable(frame, roles, null, names, types);
+    return new FrameTable(ColumnNames.respelt(frame, roles.named()), roles, null, names, types);
   }
 
   /** Another frame, read by this one's features. */
@@ -79,15 +88,113 @@ public final class FrameTable {
             .withFeatures(featureColumns())
             .withGroup(header.groupColumn())
             .withBaseMargin(header.baseMarginColumn())
-            .withWeight(roles.weight().filter(List.of(other.columns())::contains).orElse(null));
+            .withWeight(
+                roles
+                    .weight()
+                    .filter(name -> ColumnNames.find(other.schema(), name).isPresent())
+                    .orElse(null));
+    Dataset<?> aligned = ColumnNames.respelt(other, same.named());
+    List<Feature> features =
+        header.features().stream()
+            .map(column -> new Feature(column.name(), column.type(), List.of()))
+            .toList();
+    Alignment.Wanted wanted = new Alignment.Wanted(features, notations, true);
+    for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
+      StructField field = ColumnNames.field(aligned.schema(), columns.features[c].name());
+      aligned = with(aligned, field, Alignment.of(field, wanted.part(first, widths[c])));
+    }
+    StructField label = ColumnNames.field(aligned.schema(), roles.label());
+    Alignment.Wanted classes =
+        new Alignment.Wanted(List.of(Feature.number(roles.label())), notations, true);
+    return settled(with(aligned, label, Alignment.of(label, classes)), same, features, notations);
+  }
+
+  /**
+   * This table in the terms of a model that is to be continued. Columns that do not fit it are left
+   * for the learner to refuse.
+   */
+  public FrameTable continuing(Schema model) {
+    List<String> classes = model.notations().get(model.label()).levels();
+    List<String> own = notations.get(roles.label()).levels();
+    int common = Math.min(own.size(), classes.size());
+    if (!own.subList(0, common).equals(classes.subList(0, common))) {
+      throw new BadInputException(
+          "the label's levels are "
+              + Names.list(own)
+              + ", but the initial model's are "
+              + Names.list(classes)
+              + "; index it with the stage that was fitted then");
+    } else if (model.inputs().size() != header.features().size()) {
+      return this;
+    }
+    Alignment.Wanted wanted =
+        new Alignment.Wanted(model.inputs(), model.notations(), model.named());
+    Map<String, Notation> grown = new HashMap<>(model.notations().byColumn());
+    List<Feature> features = new ArrayList<>();
+    Dataset<?> aligned = frame;
+    for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
+      StructField field = frame.schema().apply(columns.features[c].name());
+      Alignment.Wanted part = wanted.part(first, widths[c]);
+      if (!columns.features[c].isList()
+          && !header.features().get(first).name().equals(part.features().get(0).name())) {
+        return this;
+      }
+      Alignment alignment = Alignment.learning(field, part);
+      alignment
+          .grownLevels()
+          .forEach(
+              (name, levels) -> grown.put(name, model.notations().get(name).withLevels(levels)));
+      aligned = with(aligned, field, alignment);
+      features.addAll(
+          alignment.isIdentity()
+              ? header.features().subList(first, first + widths[c]).stream()
+                  .map(column -> new Feature(column.name(), column.type(), List.of()))
+                  .toList()
+              : part.features());
+    }
+    return aligned == frame ? this : settled(aligned, roles, features, Notations.of(grown));
+  }
+
+  private static Dataset<?> with(Dataset<?> frame, StructField field, Alignment alignment) {
+    return alignment.isIdentity()
+        ? frame
+        : frame.withColumn(field.name(), alignment.apply(FrameColumn.named(field.name())));
+  }
+
+  private FrameTable settled(
+      Dataset<?> other, ColumnRoles otherRoles, List<Feature> features, Notations known) {
     return new FrameTable(
         other,
-        same,
-        this,
-        header.features().stream().map(Column::name).toList(),
-        header.features().stream()
-            .map(column -> column.type().isCategorical() ? "c" : "q")
-            .toList());
+        otherRoles,
+        new Settled(widths, known),
+        features.stream().map(Feature::name).toList(),
+        features.stream().map(feature -> feature.isCategorical() ? "c" : "q").toList());
+  }
+
+  /** The names in the metadata, by which other frames are matched with this one. */
+  private Notations ownNotations() {
+    Map<String, Notation> found = new HashMap<>();
+    found.put(
+        roles.label(),
+        Notation.PLAIN.withLevels(Slots.levels(frame.schema().apply(roles.label()))));
+    for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
+      List<Attribute> attributes = attributes(columns.features[c]);
+      List<String> slots = Slots.names(attributes);
+      for (int i = 0; i < Math.min(widths[c], attributes.size()); i++) {
+        String name = header.features().get(first + i).name();
+        boolean differs = columns.features[c].isList() && !slots.get(i).equals(name);
+        found.put(
+            name,
+            Notation.PLAIN
+                .withLevels(Slots.levels(attributes.get(i)))
+                .withSlot(differs ? slots.get(i) : ""));
+      }
+    }
+    return Notations.of(found);
+  }
+
+  public Notations notations() {
+    return notations;
   }
 
   public Header header() {
@@ -168,16 +275,8 @@ public final class FrameTable {
     return first.get(0);
   }
 
-  /** What Spark ML's metadata says of a column's features; perhaps nothing. */
   private List<Attribute> attributes(FrameColumn column) {
-    StructField field = frame.schema().apply(column.name());
-    if (column.kind() == FrameColumn.Kind.VECTOR) {
-      scala.Option<Attribute[]> attributes = AttributeGroup.fromStructField(field).attributes();
-      return attributes.isDefined() ? List.of(attributes.get()) : List.of();
-    }
-    return field.dataType() instanceof NumericType && field.metadata().contains("ml_attr")
-        ? List.of(Attribute.fromStructField(field))
-        : List.of();
+    return Slots.attributes(frame.schema().apply(column.name()));
   }
 
   /**
@@ -212,7 +311,7 @@ public final class FrameTable {
                         .map(own -> own.name().get())
                         .orElse(unnamed);
         if (names.isEmpty() && column.isList()) {
-          name = distinct(name, taken);
+          name = Slots.distinct(name, taken);
         }
         boolean isText = column.kind() == FrameColumn.Kind.TEXT;
         boolean declared =
@@ -239,15 +338,6 @@ public final class FrameTable {
               + Names.hint(name, features.stream().map(Column::name).toList()));
     }
     return features;
-  }
-
-  /** Spark's stages make up the names of slots, and may repeat one; it then gets _2, _3, .... */
-  private static String distinct(String name, Set<String> taken) {
-    String free = name;
-    for (int n = 2; !taken.add(free); n++) {
-      free = name + "_" + n;
-    }
-    return free;
   }
 
   private static void checkCount(String param, List<String> given, int features) {

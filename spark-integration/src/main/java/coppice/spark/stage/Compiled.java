@@ -39,6 +39,7 @@ final class Compiled implements Serializable {
 
   private record Parts(
       Scorer scorer,
+      Contributions contributions,
       RowDecoder decoder,
       List<Feature> inputs,
       MissingMarker missing,
@@ -68,10 +69,12 @@ final class Compiled implements Serializable {
     if (made == null) {
       Schema schema = model.schema();
       List<Feature> inputs = List.copyOf(schema.inputs());
+      Scorer scorer = new Scorer(model);
       made =
           new Parts(
-              new Scorer(model),
-              new RowDecoder(inputs, schema.missing(), schema.dialect()),
+              scorer,
+              new Contributions(scorer),
+              new RowDecoder(schema),
               inputs,
               new MissingMarker(schema.missing()),
               kind.isMllib()
@@ -84,6 +87,10 @@ final class Compiled implements Serializable {
 
   Scorer scorer() {
     return parts().scorer;
+  }
+
+  Contributions contributions() {
+    return parts().contributions;
   }
 
   List<Feature> inputs() {

@@ -16,6 +16,7 @@ import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.spark.ColumnRoles;
+import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameFit;
 import coppice.spark.frame.FrameRoles;
 import coppice.spark.frame.FrameTable;
@@ -62,7 +63,8 @@ public final class Fitting {
     return StageLog.translating(
         () -> {
           ColumnRoles roles = settings.roles();
-          boolean textLabel = new FrameRoles(schema, roles).hasTextLabel();
+          StructType respelt = ColumnNames.respelt(schema, roles.named());
+          boolean textLabel = new FrameRoles(respelt, roles).hasTextLabel();
           if (textLabel && (kind.isMllib() || !kind.classifies())) {
             throw new BadInputException(
                 "the label "
@@ -77,7 +79,7 @@ public final class Fitting {
             LogitLearner.check(
                 logitParameters(),
                 roles
-                    .terms(List.of(schema.fieldNames()))
+                    .terms(List.of(respelt.fieldNames()))
                     .map(Formula.Terms::intercept)
                     .orElse(true));
           } else if (!kind.isMllib()) {

@@ -6,6 +6,7 @@ import coppice.error.BadInputException;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
+import coppice.model.Notations;
 import coppice.model.Split;
 import coppice.model.Tree;
 import coppice.spark.ColumnRoles;
@@ -185,7 +186,7 @@ public final class GbtTrees {
       if (source.isNullAt(1) || source.isNullAt(2)) {
         throw new BadInputException("a row has no " + (source.isNullAt(1) ? "label" : "weight"));
       }
-      inputs.fill(source.getStruct(0), compiled.inputs(), row);
+      inputs.fill(source.getStruct(0), compiled.inputs(), Notations.PLAIN, row);
       compiled.scorer().leaves(row, leaves);
       sums[0].add(source.getDouble(2));
       double margin = 0;

@@ -2,19 +2,26 @@ package coppice.spark.stage;
 
 import coppice.base.Names;
 import coppice.base.Numbers;
+import coppice.decode.TextValues;
 import coppice.error.BadInputException;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
+import coppice.model.Notation;
+import coppice.model.Notations;
+import coppice.model.Schema;
+import coppice.spark.frame.Alignment;
+import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameColumn;
+import coppice.spark.frame.Slots;
 import coppice.table.Row;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
@@ -28,12 +35,14 @@ import org.jspecify.annotations.Nullable;
  * The columns of a frame that fill a model's inputs, as the fields of one struct.
  *
  * @param widths by column, the number of inputs that it fills
+ * @param alignments by column, what brings it into the model's terms
  * @param hasCategories whether an absent entry of a sparse vector may stand for a category that
  *     must be looked at
  */
 record InputColumns(
     List<FrameColumn> columns,
     int[] widths,
+    List<Alignment> alignments,
     boolean hasCategories,
     @Nullable FrameColumn baseMargin)
     implements Serializable {
@@ -45,6 +54,7 @@ record InputColumns(
     return new InputColumns(
         List.of(new FrameColumn("features", FrameColumn.Kind.VECTOR, 0)),
         new int[] {inputs.size()},
+        List.of(),
         true,
         null);
   }
@@ -61,8 +71,12 @@ record InputColumns(
         schema,
         names(settings, data.model(), schema),
         data.widths(),
-        data.model().schema().inputs(),
+        wanted(data.model().schema()),
         margin);
+  }
+
+  static Alignment.Wanted wanted(Schema schema) {
+    return new Alignment.Wanted(schema.inputs(), schema.notations(), schema.named());
   }
 
   /** {@code trained} has the width of each column, if those are known. */
@@ -70,27 +84,38 @@ record InputColumns(
       StructType schema,
       List<String> names,
       int[] trained,
-      List<Feature> inputs,
+      Alignment.Wanted wanted,
       Optional<String> baseMargin) {
+    List<Feature> inputs = wanted.features();
     List<StructField> fields =
         names.stream()
             .map(
                 name ->
                     name.equals(ABSENT)
                         ? DataTypes.createStructField(ABSENT, DataTypes.NullType, true)
-                        : field(schema, name))
+                        : ColumnNames.field(schema, name))
             .toList();
     int[] widths = widths(fields, trained, inputs.size());
     List<FrameColumn> columns = new ArrayList<>();
+    List<Alignment> alignments = new ArrayList<>();
     for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
       FrameColumn.Kind kind = FrameColumn.kindOf(fields.get(c));
+      alignments.add(Alignment.of(fields.get(c), wanted.part(first, widths[c])));
+      boolean isIndexed =
+          !Slots.levels(fields.get(c)).isEmpty() && inputs.get(first).isCategorical();
       columns.add(
           new FrameColumn(
               fields.get(c).name(),
-              kind.isList() ? kind : scalarKind(fields.get(c), kind, inputs.get(first)),
+              kind.isList() || isIndexed
+                  ? kind
+                  : scalarKind(
+                      fields.get(c),
+                      kind,
+                      inputs.get(first),
+                      wanted.notations().get(inputs.get(first).name())),
               c));
     }
-    Optional<StructField> margin = baseMargin.map(name -> field(schema, name));
+    Optional<StructField> margin = baseMargin.map(name -> ColumnNames.field(schema, name));
     if (margin.isPresent() && FrameColumn.kindOf(margin.get()) == FrameColumn.Kind.TEXT) {
       throw new BadInputException(
           "the base margin "
@@ -107,32 +132,33 @@ record InputColumns(
     return new InputColumns(
         columns,
         widths,
+        alignments,
         hasCategories,
         margin
             .map(field -> new FrameColumn(field.name(), FrameColumn.kindOf(field), widths.length))
             .orElse(null));
   }
 
-  /** Where nothing names them and there is no vector, a model finds its inputs by their names. */
+  /**
+   * Where nothing names them, a model finds its inputs by their names: if there is no vector, or if
+   * the vector says that it holds other features.
+   */
   private static List<String> names(Settings settings, Model model, StructType schema) {
     List<String> given = settings.texts("featuresCols");
     String vector = settings.text("featuresCol").orElse("");
-    Set<String> present = new HashSet<>(List.of(schema.fieldNames()));
-    boolean byName =
-        !settings.isSet("featuresCol")
-            && !present.contains(vector)
-            && model.schema().inputNames().stream().anyMatch(present::contains);
-    return !given.isEmpty() ? given : byName ? model.schema().inputNames() : List.of(vector);
-  }
-
-  static StructField field(StructType schema, String name) {
-    if (schema.getFieldIndex(name).isEmpty()) {
-      throw new BadInputException(
-          "the frame has no column "
-              + Names.quote(name)
-              + Names.hint(name, List.of(schema.fieldNames())));
+    if (!given.isEmpty() || settings.isSet("featuresCol")) {
+      return given.isEmpty() ? List.of(vector) : given;
     }
-    return schema.apply(name);
+    List<String> inputs = model.schema().inputNames();
+    Predicate<String> present = name -> ColumnNames.find(schema, name).isPresent();
+    boolean byName =
+        ColumnNames.find(schema, vector)
+            .map(
+                field ->
+                    inputs.stream().allMatch(present)
+                        && Alignment.isForeign(field, wanted(model.schema())))
+            .orElseGet(() -> inputs.stream().anyMatch(present));
+    return byName ? inputs : List.of(vector);
   }
 
   /**
@@ -164,7 +190,12 @@ record InputColumns(
   }
 
   private static FrameColumn.Kind scalarKind(
-      StructField field, FrameColumn.Kind own, Feature feature) {
+      StructField field, FrameColumn.Kind own, Feature feature, Notation notation) {
+    // Text is read as in training, for a time or where training had such text too.
+    if (FrameColumn.isString(field)
+        && (feature.type() == FeatureType.TIME || notation.readsText())) {
+      return FrameColumn.Kind.TEXT;
+    }
     FrameColumn.Kind wanted =
         feature.type() == FeatureType.TEXT ? FrameColumn.Kind.TEXT : FrameColumn.Kind.NUMBER;
     String type = field.dataType().typeName();
@@ -196,16 +227,26 @@ record InputColumns(
                 column ->
                     column.name().equals(ABSENT)
                         ? org.apache.spark.sql.functions.lit(null).cast("double")
-                        : column.select(schema))
+                        : column.ordinal() < alignments.size()
+                            ? alignments.get(column.ordinal()).apply(column.select(schema))
+                            : column.select(schema))
             .toArray(Column[]::new));
   }
 
   /** Fills an empty row. In a list, a text feature is the position of its category. */
-  void fill(org.apache.spark.sql.Row struct, List<Feature> inputs, Row row) {
+  void fill(org.apache.spark.sql.Row struct, List<Feature> inputs, Notations notations, Row row) {
     for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
       Object value = struct.get(c);
       if (columns.get(c).kind() == FrameColumn.Kind.TEXT) {
-        row.add(first, (String) value);
+        Feature feature = inputs.get(first);
+        if (value == null || feature.type() == FeatureType.TEXT) {
+          row.add(first, (String) value);
+        } else {
+          row.add(
+              first,
+              TextValues.read(
+                  (String) value, feature.name(), feature.type(), notations.get(feature.name())));
+        }
       } else if (value instanceof SparseVector sparse && !hasCategories) {
         checkWidth(c, sparse.size());
         addSparse(sparse, first, inputs, row);

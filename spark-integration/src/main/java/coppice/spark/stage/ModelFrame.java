@@ -4,9 +4,12 @@ import coppice.base.IntList;
 import coppice.base.Names;
 import coppice.model.Feature;
 import coppice.model.Model;
+import coppice.model.Notations;
 import coppice.score.Scorer;
 import coppice.spark.ColumnRoles;
 import coppice.spark.RowWriter;
+import coppice.spark.frame.Alignment;
+import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.RddParts;
 import coppice.spark.rdd.Broadcasts;
@@ -36,11 +39,13 @@ public final class ModelFrame {
 
   private final Dataset<?> frame;
   private final List<Feature> inputs;
+  private final Notations notations;
   private final InputColumns columns;
 
-  ModelFrame(Dataset<?> frame, List<Feature> inputs, InputColumns columns) {
+  ModelFrame(Dataset<?> frame, Alignment.Wanted wanted, InputColumns columns) {
     this.frame = frame;
-    this.inputs = List.copyOf(inputs);
+    this.inputs = List.copyOf(wanted.features());
+    this.notations = wanted.notations();
     this.columns = columns;
   }
 
@@ -50,7 +55,11 @@ public final class ModelFrame {
    * @param optional the features that the frame need not have
    */
   public static ModelFrame byName(
-      Dataset<?> frame, List<Feature> inputs, Set<String> optional, Optional<String> baseMargin) {
+      Dataset<?> frame,
+      Alignment.Wanted wanted,
+      Set<String> optional,
+      Optional<String> baseMargin) {
+    List<Feature> inputs = wanted.features();
     StructType schema = frame.schema();
     ToIntFunction<String> finder = Names.finder(List.of(schema.fieldNames()));
     List<String> lists =
@@ -95,13 +104,13 @@ public final class ModelFrame {
                       .count());
     }
     return new ModelFrame(
-        frame, inputs, InputColumns.of(schema, names, widths.toArray(), inputs, baseMargin));
+        frame, wanted, InputColumns.of(schema, names, widths.toArray(), wanted, baseMargin));
   }
 
   /** A column's name as the frame spells it. */
   public String find(String name) {
     int found = Names.finder(List.of(frame.columns())).applyAsInt(name);
-    return InputColumns.field(frame.schema(), found < 0 ? name : frame.columns()[found]).name();
+    return ColumnNames.field(frame.schema(), found < 0 ? name : frame.columns()[found]).name();
   }
 
   /** A column of what the work makes of each row. */
@@ -136,14 +145,16 @@ public final class ModelFrame {
             role.apply(roles.weight(), "double"),
             role.apply(roles.group(), "string"),
             role.apply(roles.validation(), "boolean"));
-    return RddParts.of(rows.javaRDD(), new Writer(inputs, columns, roles.weight().isPresent()));
+    return RddParts.of(
+        rows.javaRDD(), new Writer(inputs, notations, columns, roles.weight().isPresent()));
   }
 
-  private record Writer(List<Feature> inputs, InputColumns columns, boolean weighted)
+  private record Writer(
+      List<Feature> inputs, Notations notations, InputColumns columns, boolean weighted)
       implements RowWriter<org.apache.spark.sql.Row> {
     @Override
     public void write(org.apache.spark.sql.Row source, Row row) {
-      columns.fill(source.getStruct(0), inputs, row);
+      columns.fill(source.getStruct(0), inputs, notations, row);
       if (source.get(1) instanceof Double number) {
         row.label(number);
       } else {

@@ -2,6 +2,7 @@ package coppice.spark.stage;
 
 import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.spark.frame.ColumnNames;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
@@ -65,7 +66,7 @@ final class OutputColumns {
     Map<Output, StructField> fields = new EnumMap<>(Output.class);
     names.forEach(
         (output, name) -> {
-          if (output == Output.LABEL_INDEX && !List.of(schema.fieldNames()).contains(label)) {
+          if (output == Output.LABEL_INDEX && ColumnNames.find(schema, label).isEmpty()) {
             return;
           } else if (!taken.add(name)) {
             throw new BadInputException(

@@ -5,6 +5,7 @@ import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
+import coppice.parameter.PeerWords;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -18,9 +19,9 @@ import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.jspecify.annotations.Nullable;
 
-/** Sets a stage's Params from a map by XGBoost's names. */
+/** Sets a stage's Params from a map by XGBoost's or LightGBM's names. */
 public final class ParameterMap {
-  /** What XGBoost on Spark takes and Coppice does not need, with the reason. */
+  /** What XGBoost and LightGBM on Spark take and Coppice does not need, with the reason. */
   static final Map<String, String> IDLE =
       new TreeMap<>(
           Map.ofEntries(
@@ -37,10 +38,35 @@ public final class ParameterMap {
               Map.entry("rabit_tracker_port", "there is no tracker"),
               Map.entry("rabit_tracker_timeout", "there is no tracker"),
               Map.entry("repartition_random_shuffle", "rows are always spread evenly"),
+              Map.entry("use_barrier_execution_mode", "a fit is ordinary jobs"),
+              Map.entry("use_single_dataset_mode", "there is no native data set"),
+              Map.entry("data_transfer_mode", "there is no native data set"),
+              Map.entry("default_listen_port", "there is no network of workers"),
+              Map.entry("driver_listen_port", "there is no network of workers"),
               Map.entry("verbose", "silent and the logger coppice.spark decide what is logged"),
               Map.entry("verbosity", "silent and the logger coppice.spark decide what is logged")));
 
+  /** The peers' names for the Params that are not parameters of the learner. */
+  private static final Map<String, String> COLUMNS =
+      Map.of(
+          "pred_contrib_col", "contrib_prediction_col",
+          "features_shap_col", "contrib_prediction_col",
+          "qid_col", "group_col",
+          "init_score_col", "base_margin_col",
+          "categorical_slot_names", "categorical_cols",
+          "slot_names", "feature_names",
+          "xgb_model", "initial_model");
+
   private ParameterMap() {}
+
+  /** Each of the peers' names, with underscores, and the Param that it means. */
+  public static Map<String, String> aliases() {
+    Map<String, String> aliases = new TreeMap<>();
+    COLUMNS.forEach((alias, name) -> aliases.put(alias, Parameter.camel(name)));
+    ParameterTable.all()
+        .forEach(row -> row.aliases().forEach(alias -> aliases.put(alias, row.camelName())));
+    return aliases;
+  }
 
   public static void apply(Params stage, scala.collection.Map<String, ?> values) {
     Map<String, Object> copy = new HashMap<>();
@@ -58,7 +84,6 @@ public final class ParameterMap {
             (name, value) -> {
               if (warnIfIdle(name, value)) {
                 return;
-
               } else if (value == null) {
                 throw new BadInputException(name + " is null; leave it out to get the default");
               }
@@ -106,7 +131,7 @@ public final class ParameterMap {
     String main =
         Parameter.find(name, ParameterTable.all())
             .map(Parameter::name)
-            .orElse(Parameter.plain(name));
+            .orElse(COLUMNS.getOrDefault(Parameter.plain(name), Parameter.plain(name)));
     List<String> names = Arrays.stream(stage.params()).map(Param::name).toList();
     return names.stream()
         .filter(own -> Parameter.plain(own).equals(main))
@@ -117,8 +142,18 @@ public final class ParameterMap {
                 new BadInputException(
                     "unknown parameter "
                         + Names.quote(name)
-                        + Names.nearest(main, names.stream().map(Parameter::plain).toList())
-                            .map(word -> "; did you mean " + Names.quote(word) + "?")
+                        + PeerWords.hint(name)
+                            .map(StageLog::inStageTerms)
+                            .map(
+                                hint ->
+                                    hint.replace(
+                                        "as categorical where the table is given",
+                                        "in categoricalCols"))
+                            .or(
+                                () ->
+                                    Names.nearest(
+                                            main, names.stream().map(Parameter::plain).toList())
+                                        .map(word -> "; did you mean " + Names.quote(word) + "?"))
                             .orElse("; explainParams lists them all")));
   }
 

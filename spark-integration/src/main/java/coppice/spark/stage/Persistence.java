@@ -20,6 +20,7 @@ import java.util.function.Predicate;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.MLReader;
@@ -53,8 +54,18 @@ public final class Persistence {
         : Storage.LOCAL;
   }
 
-  /** Refuses now what could not be saved, since overwriting starts by deleting. */
-  public static MLWriter writer(Params stage, @Nullable StageData data) {
+  /**
+   * Refuses now what could not be saved, since overwriting starts by deleting. A frame to validate
+   * on is data and no setting, so it is left out; a fitted validator holds its estimator, and must
+   * save.
+   */
+  public static MLWriter writer(Params given, @Nullable StageData data) {
+    Params stage = given;
+    if (new Settings(given).isSet("evalDataset")) {
+      StageLog.warning(given.uid() + ": evalDataset is not saved; set it again after loading");
+      stage = given.copy(ParamMap.empty());
+      stage.clear(stage.getParam("evalDataset"));
+    }
     for (Param<?> param : stage.params()) {
       if (param instanceof TableParams.Unsaved && stage.isSet(param)) {
         throw new BadInputException(

@@ -41,7 +41,7 @@ final class RowFunction<T> implements UDF1<org.apache.spark.sql.Row, T> {
       buffer = own;
     }
     own.row.clear();
-    columns.fill(struct, own.model.inputs(), own.row);
+    columns.fill(struct, own.model.inputs(), own.model.model.schema().notations(), own.row);
     return work.on(own.model, own.row);
   }
 }

@@ -5,14 +5,18 @@ import static org.apache.spark.sql.functions.udf;
 
 import coppice.Coppice;
 import coppice.ModelFormat;
+import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.model.Dialect;
 import coppice.model.Importance;
 import coppice.model.Model;
+import coppice.model.Notations;
 import coppice.model.Schema;
 import coppice.parameter.ParameterTable;
+import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameColumn;
+import coppice.spark.frame.Slots;
 import coppice.spark.rdd.Broadcasts;
 import coppice.storage.Storage;
 import coppice.table.Row;
@@ -138,7 +142,8 @@ public final class Scoring implements Serializable {
 
   private Row row(Compiled model, Vector features) {
     Row row = new Row(model.inputs().size());
-    InputColumns.ofVector(model.inputs()).fill(RowFactory.create(features), model.inputs(), row);
+    InputColumns.ofVector(model.inputs())
+        .fill(RowFactory.create(features), model.inputs(), Notations.PLAIN, row);
     return row;
   }
 
@@ -231,9 +236,11 @@ public final class Scoring implements Serializable {
     sized.accept(OutputColumns.Output.PROBABILITY, numClasses());
     sized.accept(OutputColumns.Output.LEAVES, model.model.trees().size());
     sized.accept(OutputColumns.Output.LEAF_RANKS, model.model.trees().size());
-    sized.accept(
-        OutputColumns.Output.CONTRIBUTIONS,
-        model.model.outputs() * (model.model.schema().features().size() + 1));
+    if (new Settings(stage).text(StageTable.CONTRIB_PREDICTION_COL).isPresent()) {
+      metadata.put(
+          OutputColumns.Output.CONTRIBUTIONS,
+          Contributions.metadata(model.model, model.classNames()));
+    }
     if (kind.classifies()
         && IntStream.range(0, numClasses()).allMatch(c -> model.classValues[c] == c)) {
       Metadata nominal =
@@ -263,6 +270,7 @@ public final class Scoring implements Serializable {
     Settings settings = new Settings(stage);
     StructType schema = frame.schema();
     InputColumns inputs = inputs(schema);
+    warnIfLabelIsReindexed(schema, label(settings));
     OutputColumns outputs = outputs(settings);
     Map<OutputColumns.Output, StructField> fields =
         outputs.fields(schema, label(settings), metadata());
@@ -295,14 +303,7 @@ public final class Scoring implements Serializable {
                         .apply(FrameColumn.named(label(settings)).cast("string"));
                 case LEAVES, LEAF_RANKS -> call.apply(Compiled::leaves, field.dataType());
                 case CONTRIBUTIONS ->
-                    call.apply(
-                        (model, row) ->
-                            new DenseVector(
-                                model
-                                    .scorer()
-                                    .contributions(
-                                        row, new double[model.scorer().contributionCount()])),
-                        field.dataType());
+                    call.apply((model, row) -> model.contributions().of(row), field.dataType());
                 default -> col(SCORES).getField(output.name());
               };
           selected.add(value.as(field.name(), field.metadata()));
@@ -312,6 +313,21 @@ public final class Scoring implements Serializable {
             SCORES, call.apply((model, row) -> scores(model, row, together, strict), scores))
         .select(selected.toArray(Column[]::new))
         .drop(SCORES);
+  }
+
+  /** An evaluator would compare the model's indices of the classes with the frame's. */
+  private void warnIfLabelIsReindexed(StructType schema, String label) {
+    List<String> levels = ColumnNames.find(schema, label).map(Slots::levels).orElse(List.of());
+    List<String> trained = data.classNames();
+    int common = Math.min(levels.size(), trained.size());
+    if (!levels.subList(0, common).equals(trained.subList(0, common))) {
+      StageLog.warning(
+          "the label's levels are "
+              + Names.list(levels)
+              + ", but predictions are indices into "
+              + Names.list(trained)
+              + "; index the label with the stage that was fitted for training");
+    }
   }
 
   private static org.apache.spark.sql.Row scores(

@@ -1,5 +1,6 @@
 package coppice.spark.stage;
 
+import coppice.base.Remedy;
 import coppice.error.BadInputException;
 import coppice.model.RoundMetrics;
 import coppice.parameter.Parameter;
@@ -23,11 +24,11 @@ public final class StageLog implements RoundListener {
   /** Quoted text, which is the user's, or a name with underscores. */
   private static final Pattern NAME = Pattern.compile("(?<!\\w)'[^']*'|\\b[a-z]+(_[a-z]+)+\\b");
 
-  private static final Map<String, String> FLAGS =
+  private static final Map<Remedy, String> REMEDIES =
       Map.of(
-          "--valid, --valid-column", "evalDataset, validationIndicatorCol",
-          "with --group", "with the groupCol of a CoppiceRanker",
-          "--skip-invalid-labels (the parameter skip_invalid_labels)", "skip_invalid_labels");
+          Remedy.VALIDATION, "give evalDataset, validationIndicatorCol",
+          Remedy.GROUPS, "name their column with the groupCol of a CoppiceRanker",
+          Remedy.SKIP_LABELS, "skip_invalid_labels");
 
   private static final RoundListener NOBODY = (metrics, lastRound) -> true;
   private static final ThreadLocal<RoundListener> FOLLOWER = ThreadLocal.withInitial(() -> NOBODY);
@@ -66,8 +67,8 @@ public final class StageLog implements RoundListener {
 
   static String inStageTerms(String message) {
     String text = message;
-    for (Map.Entry<String, String> flag : FLAGS.entrySet()) {
-      text = text.replace(flag.getKey(), flag.getValue());
+    for (Map.Entry<Remedy, String> remedy : REMEDIES.entrySet()) {
+      text = text.replace(remedy.getKey().text(), remedy.getValue());
     }
     return NAME.matcher(text)
         .replaceAll(

@@ -7,6 +7,7 @@ import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.report.ReportPage;
 import coppice.spark.ColumnRoles;
+import coppice.spark.frame.ColumnNames;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.spark.rdd.RddInput;
 import coppice.storage.Storage;
@@ -31,7 +32,7 @@ public final class StageReport {
             .withWeight(
                 settings
                     .text(StageTable.WEIGHT_COL)
-                    .filter(List.of(frame.columns())::contains)
+                    .filter(name -> ColumnNames.find(frame.schema(), name).isPresent())
                     .orElse(null))
             .withGroup(settings.text(StageTable.GROUP_COL).orElse(null));
     List<Feature> inputs = model.schema().inputs();
@@ -42,7 +43,9 @@ public final class StageReport {
     Storage storage = HadoopFiles.of(frame.sparkSession().sparkContext());
     try (Input input =
         new RddInput(
-            new ModelFrame(frame, inputs, scoring.inputs(frame.schema())).parts(roles),
+            new ModelFrame(
+                    frame, InputColumns.wanted(model.schema()), scoring.inputs(frame.schema()))
+                .parts(roles),
             evaluator.parameters())) {
       storage.checkWritable(path);
       Evaluation evaluation =

@@ -1,0 +1,174 @@
+package coppice.exporter;
+
+import coppice.base.Truth;
+import coppice.decode.CategoryIndex;
+import coppice.model.Dialect;
+import coppice.model.Feature;
+import coppice.model.FeatureType;
+import coppice.model.Model;
+import coppice.model.Node;
+import coppice.model.Notation;
+import coppice.model.Schema;
+import coppice.model.Split;
+import coppice.model.Term;
+import coppice.model.Tree;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Other runtimes know a category only as it is listed. So before an export, each other spelling
+ * that the training rows may have had becomes a category of its own, which every split sends the
+ * same way: True beside true, an accent in two characters, a space in front. The listed categories
+ * keep their positions.
+ */
+final class Spellings {
+  /** In place of a position, for a value that is missing to the model. */
+  private static final int MISSING = -1;
+
+  private final Schema schema;
+
+  /** By feature, for each added category the position that it stands for. */
+  private final Map<Integer, int[]> added = new HashMap<>();
+
+  private final List<Feature> features = new ArrayList<>();
+
+  private Spellings(Schema schema, boolean listsPooled) {
+    this.schema = schema;
+    for (Feature feature : schema.features()) {
+      Map<String, Integer> others = others(feature, listsPooled);
+      if (!others.isEmpty()) {
+        added.put(features.size(), others.values().stream().mapToInt(Integer::intValue).toArray());
+      }
+      features.add(
+          new Feature(
+              feature.name(),
+              feature.type(),
+              Stream.concat(feature.categories().stream(), others.keySet().stream()).toList(),
+              feature.other(),
+              feature.factors()));
+    }
+  }
+
+  /**
+   * The model with those categories.
+   *
+   * @param listsPooled whether to add the values that training took for missing too, for a runtime
+   *     that refuses what is not listed
+   */
+  static Model addTo(Model model, boolean listsPooled) {
+    Spellings spellings = new Spellings(model.schema(), listsPooled);
+    if (spellings.added.isEmpty()) {
+      return model;
+    }
+    Schema old = model.schema();
+    return new Model(
+        new Schema(
+            spellings.features,
+            old.named(),
+            old.missing(),
+            old.dialect(),
+            old.label(),
+            old.classes(),
+            old.groupColumn(),
+            old.baseMarginColumn(),
+            old.thresholds(),
+            old.notations()),
+        model.objective(),
+        model.link(),
+        model.baseMargins(),
+        model.trees().stream().map(spellings::widen).toList(),
+        model.terms().stream().flatMap(spellings::widen).toList(),
+        model.summary(),
+        model.baseScores());
+  }
+
+  private Map<String, Integer> others(Feature feature, boolean listsPooled) {
+    Map<String, Integer> others = new LinkedHashMap<>();
+    if (!feature.isCategorical() || schema.dialect() != Dialect.COPPICE || feature.other() >= 0) {
+      return others;
+    }
+    Notation notation = schema.notations().get(feature.name());
+    if (feature.type() == FeatureType.TEXT) {
+      CategoryIndex index = new CategoryIndex(feature.categories());
+      Stream.concat(
+              feature.categories().size() > 2 ? Stream.of() : Truth.spellings(feature.categories()),
+              feature.categories().stream()
+                  .map(own -> Normalizer.normalize(own, Normalizer.Form.NFD)))
+          .filter(text -> index.find(text) >= 0)
+          .forEach(text -> others.put(text, index.find(text)));
+    }
+    if (listsPooled) {
+      Stream.concat(
+              notation.pooled().stream(),
+              notation.missing().stream().filter(word -> feature.type() == FeatureType.TEXT))
+          .forEach(text -> others.putIfAbsent(text, MISSING));
+    }
+    IntStream.range(0, feature.categories().size())
+        .forEach(c -> others.put(feature.categories().get(c), c));
+    if (notation.has(Notation.Trait.PADDED)) {
+      new LinkedHashMap<>(others)
+          .forEach((text, position) -> others.putIfAbsent(" " + text, position));
+    }
+    feature.categories().forEach(others::remove);
+    return others;
+  }
+
+  private Tree widen(Tree tree) {
+    List<Node> nodes = new ArrayList<>();
+    for (Node node : tree.nodes()) {
+      Split split = node.split();
+      nodes.add(
+          split == null || !added.containsKey(split.feature())
+              ? node
+              : new Node(
+                  widen(split),
+                  node.left(),
+                  node.value(),
+                  node.gain(),
+                  node.cover(),
+                  null,
+                  node.statistics()));
+    }
+    return new Tree(tree.round(), tree.output(), tree.weight(), nodes);
+  }
+
+  private Split widen(Split split) {
+    int[] positions = added.getOrDefault(split.feature(), new int[0]);
+    int first = schema.features().get(split.feature()).categories().size();
+    int[] listed =
+        IntStream.concat(
+                Arrays.stream(split.categories()),
+                IntStream.range(0, positions.length)
+                    .filter(
+                        a ->
+                            split.goesLeft(positions[a] == MISSING ? Double.NaN : positions[a])
+                                == split.listedLeft())
+                    .map(a -> first + a))
+            .toArray();
+    return split.listedLeft()
+        ? Split.among(split.feature(), listed, split.defaultLeft())
+        : Split.outside(split.feature(), listed, split.defaultLeft());
+  }
+
+  private Stream<Term> widen(Term term) {
+    int[] positions = added.getOrDefault(term.categorical(), new int[0]);
+    return Stream.concat(
+        Stream.of(term),
+        IntStream.range(0, positions.length)
+            .filter(a -> positions[a] == term.category())
+            .mapToObj(
+                a ->
+                    new Term(
+                        term.number(),
+                        term.categorical(),
+                        schema.features().get(term.categorical()).categories().size() + a,
+                        term.coefficients())));
+  }
+}

@@ -1,0 +1,48 @@
+package coppice.notation;
+
+import coppice.base.Numbers;
+import coppice.model.Notation;
+import coppice.model.Notation.Trait;
+
+/** What text means in a column of numbers or times whose {@link Notation} is settled. */
+public final class WrittenValues {
+  /**
+   * Without a percent sign, a number up to this size is taken for the fraction that it seems. A
+   * larger one more likely counts percentage points.
+   */
+  public static final double LARGEST_BARE_FRACTION = 2;
+
+  private WrittenValues() {}
+
+  /** NaN if the text is no number in this notation. */
+  public static double number(String text, Notation notation) {
+    if (notation.has(Trait.DURATION)) {
+      double seconds = WrittenDuration.parse(text);
+      if (!Double.isNaN(seconds)) {
+        return seconds;
+      }
+    } else if (notation.has(Trait.DASH_IS_ZERO) && text.equals("-")) {
+      return 0;
+    }
+    double number = WrittenNumber.parse(text, notation.has(Trait.DECIMAL_COMMA));
+    return Double.isNaN(number) && Double.isInfinite(Numbers.parse(text))
+        ? Numbers.parse(text)
+        : number;
+  }
+
+  /** NaN if the text is no time in this notation. */
+  public static double time(String text, Notation notation) {
+    WrittenTime time = WrittenTime.of(text);
+    return time == null
+        ? Double.NaN
+        : time.seconds(notation.has(Trait.DAY_FIRST), notation.century());
+  }
+
+  /** Whether text that is no number or time stands for a missing one. */
+  public static boolean isMissing(String text, Notation notation) {
+    return text.isEmpty()
+        || MissingWords.USUAL.contains(text)
+        || MissingWords.isNoNumber(text)
+        || notation.missing().contains(text);
+  }
+}

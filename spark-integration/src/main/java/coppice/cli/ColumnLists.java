@@ -1,0 +1,31 @@
+package coppice.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Lists of columns on the command line, in which a name may itself have commas. */
+final class ColumnLists {
+  private ColumnLists() {}
+
+  /** Joins again the pieces between commas that together are a column, the longest run first. */
+  static List<String> resolve(List<String> pieces, List<String> columns) {
+    Set<String> known = Set.copyOf(columns);
+    int mostPieces =
+        1
+            + columns.stream()
+                .mapToInt(name -> (int) name.chars().filter(c -> c == ',').count())
+                .max()
+                .orElse(0);
+    List<String> names = new ArrayList<>();
+    for (int first = 0; first < pieces.size(); ) {
+      int end = Math.min(pieces.size(), first + mostPieces);
+      while (end > first + 1 && !known.contains(String.join(",", pieces.subList(first, end)))) {
+        end--;
+      }
+      names.add(String.join(",", pieces.subList(first, end)));
+      first = end;
+    }
+    return names;
+  }
+}
