@@ -14,6 +14,52 @@ from coppice.spark._convert import ListLike, to_list_text
 
 P = TypeVar("P", bound=Params)
 
+# XGBoost's and LightGBM's names, and the Param that each means.
+ALIASES = {
+    "bagging_fraction": "subsample",
+    "boosting": "booster",
+    "boosting_type": "booster",
+    "categorical_slot_names": "categoricalCols",
+    "class_weights": "classWeight",
+    "drop_rate": "rateDrop",
+    "early_stopping_round": "earlyStoppingRounds",
+    "feature_fraction": "colsampleBytree",
+    "feature_fraction_by_node": "colsampleBynode",
+    "feature_fraction_bynode": "colsampleBynode",
+    "features_shap_col": "contribPredictionCol",
+    "init_score_col": "baseMarginCol",
+    "lambda_l1": "alpha",
+    "lambda_l2": "lambda",
+    "learning_rate": "eta",
+    "max_bins": "maxBin",
+    "metric": "evalMetric",
+    "min_data_in_leaf": "minChildSamples",
+    "min_gain_to_split": "gamma",
+    "min_samples_leaf": "minChildSamples",
+    "min_split_gain": "gamma",
+    "min_split_loss": "gamma",
+    "min_sum_hessian_in_leaf": "minChildWeight",
+    "n_estimators": "numRound",
+    "n_jobs": "threads",
+    "nthread": "threads",
+    "num_boost_round": "numRound",
+    "num_early_stopping_rounds": "earlyStoppingRounds",
+    "num_iterations": "numRound",
+    "num_leaves": "maxLeaves",
+    "num_tasks": "partitions",
+    "num_threads": "threads",
+    "num_workers": "partitions",
+    "pred_contrib_col": "contribPredictionCol",
+    "qid_col": "groupCol",
+    "random_seed": "seed",
+    "random_state": "seed",
+    "reg_alpha": "alpha",
+    "reg_lambda": "lambda",
+    "shrinkage_rate": "eta",
+    "slot_names": "featureNames",
+    "xgb_model": "initialModel",
+}
+
 
 class BoostingMixin(Params):
     baseMarginCol: Param[str] = Param(
@@ -1356,6 +1402,24 @@ class LearnerMixin(Params):
         the missing values. It is a whole number >= 1."""
         return self._set(**{"minCatCount": value})
 
+    minChildSamples: Param[int] = Param(
+        Params._dummy(),
+        "minChildSamples",
+        "The least number of rows in a leaf, among those that grow its tree, whatever their "
+        "weights. It is a whole number from 0 to 16777216.",
+        TypeConverters.toInt,
+    )
+
+    def getMinChildSamples(self) -> int:
+        """The value of `minChildSamples`."""
+        value: int = self.getOrDefault("minChildSamples")
+        return value
+
+    def setMinChildSamples(self: P, value: int) -> P:
+        """The least number of rows in a leaf, among those that grow its tree, whatever their
+        weights. It is a whole number from 0 to 16777216."""
+        return self._set(**{"minChildSamples": value})
+
     minChildWeight: Param[float] = Param(
         Params._dummy(),
         "minChildWeight",
@@ -2131,6 +2195,7 @@ class CoppiceClassificationModelParams(
                 "maxLeaves": 0,
                 "merge": "auto",
                 "minCatCount": 3,
+                "minChildSamples": 1,
                 "minChildWeight": 1.0,
                 "missing": math.nan,
                 "monotoneConstraints": "",
@@ -2224,6 +2289,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         maximizeEvaluationMetrics: bool | None = None,
         merge: str = "auto",
         minCatCount: int = 3,
+        minChildSamples: int = 1,
         minChildWeight: float = 1.0,
         missing: float = math.nan,
         monotoneConstraints: ListLike = "",
@@ -2263,7 +2329,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         weightCol: str | None = None,
         **others: Any,
     ) -> None:
-        """`explainParams` describes the Params. `others` are XGBoost's names for them."""
+        """`explainParams` describes the Params. `others` are the peers' names for them."""
         super().__init__()
         self._start(self._input_kwargs)
 
@@ -2310,6 +2376,7 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "maxLeaves": 0,
                 "merge": "auto",
                 "minCatCount": 3,
+                "minChildSamples": 1,
                 "minChildWeight": 1.0,
                 "missing": math.nan,
                 "monotoneConstraints": "",
@@ -2401,6 +2468,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         maximizeEvaluationMetrics: bool | None = None,
         merge: str = "auto",
         minCatCount: int = 3,
+        minChildSamples: int = 1,
         minChildWeight: float = 1.0,
         missing: float = math.nan,
         monotoneConstraints: ListLike = "",
@@ -2436,7 +2504,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         weightCol: str | None = None,
         **others: Any,
     ) -> None:
-        """`explainParams` describes the Params. `others` are XGBoost's names for them."""
+        """`explainParams` describes the Params. `others` are the peers' names for them."""
         super().__init__()
         self._start(self._input_kwargs)
 
@@ -2484,6 +2552,7 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "maxLeaves": 0,
                 "merge": "auto",
                 "minCatCount": 3,
+                "minChildSamples": 1,
                 "minChildWeight": 1.0,
                 "missing": math.nan,
                 "monotoneConstraints": "",
@@ -2576,6 +2645,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         maximizeEvaluationMetrics: bool | None = None,
         merge: str = "auto",
         minCatCount: int = 3,
+        minChildSamples: int = 1,
         minChildWeight: float = 1.0,
         missing: float = math.nan,
         monotoneConstraints: ListLike = "",
@@ -2611,7 +2681,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         weightCol: str | None = None,
         **others: Any,
     ) -> None:
-        """`explainParams` describes the Params. `others` are XGBoost's names for them."""
+        """`explainParams` describes the Params. `others` are the peers' names for them."""
         super().__init__()
         self._start(self._input_kwargs)
 
@@ -2689,7 +2759,7 @@ class CoppiceLogitParams(ListenerMixin, CoppiceLogitModelParams):
         weightCol: str | None = None,
         **others: Any,
     ) -> None:
-        """`explainParams` describes the Params. `others` are XGBoost's names for them."""
+        """`explainParams` describes the Params. `others` are the peers' names for them."""
         super().__init__()
         self._start(self._input_kwargs)
 
@@ -2755,7 +2825,7 @@ class GBTClassifierParams(GBTClassificationModelParams):
         weightCol: str | None = None,
         **others: Any,
     ) -> None:
-        """`explainParams` describes the Params. `others` are XGBoost's names for them."""
+        """`explainParams` describes the Params. `others` are the peers' names for them."""
         super().__init__()
         self._start(self._input_kwargs)
 
@@ -2818,6 +2888,6 @@ class GBTRegressorParams(GBTRegressionModelParams):
         weightCol: str | None = None,
         **others: Any,
     ) -> None:
-        """`explainParams` describes the Params. `others` are XGBoost's names for them."""
+        """`explainParams` describes the Params. `others` are the peers' names for them."""
         super().__init__()
         self._start(self._input_kwargs)
