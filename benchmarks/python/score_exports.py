@@ -39,7 +39,7 @@ def score_onnx(folder: Path, table: dict[str, Any]) -> Any:
 
 
 def score_xgboost(folder: Path, table: dict[str, Any]) -> Any:
-    """Gives the rows as the export's caveats ask."""
+    """Gives the rows as the export's caveats ask, or training rows just as they are."""
     booster = xgboost.Booster(model_file=folder / "model.json")
     assert booster.feature_names in (None, table["names"])
     missing = np.nan if table["missing"] is None else table["missing"]
@@ -48,6 +48,8 @@ def score_xgboost(folder: Path, table: dict[str, Any]) -> Any:
         "cats"
         in json.loads((folder / "model.json").read_text())["learner"]["gradient_booster"]["model"]
     )
+    if table["as_trained"]:
+        return booster.predict(xgboost.DMatrix(frame.astype("category"), enable_categorical=True))
     by_position = table["by_position"] or not stored
     for name, kind, categories in zip(
         table["names"], table["types"], table["categories"], strict=True

@@ -3,7 +3,9 @@ import pickle
 import numpy
 import pandas
 import pytest
+from pyspark.ml.evaluation import BinaryClassificationEvaluator
 from pyspark.ml.linalg import Vectors
+from pyspark.ml.tuning import ParamGridBuilder, TrainValidationSplit, TrainValidationSplitModel
 
 from coppice.spark import BadInputError, CoppiceClassificationModel, CoppiceClassifier
 
@@ -63,3 +65,36 @@ def test_wrong_types_get_one_line(model):
     ]:
         with pytest.raises(TypeError, match=advice):
             attempt()
+
+
+def test_the_peers_names_work_as_attributes_and_in_a_grid(rows, tmp_path):
+    estimator = CoppiceClassifier(featuresCols=["a", "b"], evalDataset=rows, objective="binary")
+    estimator.setNumIterations(3).setParams(n_jobs=-1, featuresShapCol="why")
+    assert estimator.learning_rate == estimator.eta
+    assert estimator.getMinDataInLeaf() == 1
+    grid = ParamGridBuilder().addGrid(estimator.max_depth, [1, 2]).build()
+    tuned = TrainValidationSplit(
+        estimator=estimator, estimatorParamMaps=grid, evaluator=BinaryClassificationEvaluator()
+    ).fit(rows)
+    best = tuned.bestModel
+    assert best.getOrDefault("max_depth") == best.getMaxDepth()
+    assert best.get_feature_importances()["a"] == best.getFeatureImportances()[0] > 0
+    assert len(best.training_summary.validation_objective_history["logloss"]) == 3
+    slots = best.transform(rows.toDF("A", "B", "LABEL")).schema["why"].metadata["ml_attr"]["attrs"]
+    assert [slot["name"] for slot in slots["numeric"]] == ["a", "b", "bias"]
+    tuned.save(str(tmp_path / "tuned"))
+    loaded = TrainValidationSplitModel.load(str(tmp_path / "tuned"))
+    assert loaded.bestModel.history == best.history
+
+
+def test_what_coppice_lacks_gets_a_hint(model):
+    for settings, hint in [
+        ({"isUnbalance": True}, "classWeight"),
+        ({"device": "cuda"}, "GPU"),
+        ({"categoricalSlotIndexes": [0]}, "categoricalCols"),
+    ]:
+        with pytest.raises(BadInputError, match=hint):
+            CoppiceClassifier(**settings)
+    with pytest.raises(AttributeError, match="export"):
+        model.get_booster()
+    assert not hasattr(model, "no_such_thing")

@@ -81,7 +81,7 @@ class BadInputTest {
         "only one class, '0'");
     refused(
         () -> Coppice.train(labelled(1, 2, Double.NaN), one),
-        "row 3: the label 'label' is missing; --skip-invalid-labels");
+        "row 3: the label 'label' is missing; the parameter skip_invalid_labels");
     refused(
         () -> Coppice.train(labelled(1, Double.NEGATIVE_INFINITY), one),
         "row 2: the label 'label' is infinite");

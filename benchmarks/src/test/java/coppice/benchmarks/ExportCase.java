@@ -30,6 +30,7 @@ import java.util.function.UnaryOperator;
  * @param baseMargins one for each row, or none
  */
 record ExportCase(String name, Model model, List<List<Object>> rows, List<Double> baseMargins) {
+  static final String AS_TRAINED = "as trained";
   static final String ODD = "a \"b\" <c> & 'd'\\\n\té";
 
   /**
@@ -90,6 +91,30 @@ record ExportCase(String name, Model model, List<List<Object>> rows, List<Double
         offset
             ? samples.subList(2000, 2300).stream().map(sample -> sample.weight() / 4).toList()
             : List.of());
+  }
+
+  /** A model of true and false and of pooled categories, and its rows as typed. */
+  static ExportCase asTrained() {
+    List<List<Object>> typed = new ArrayList<>();
+    for (int i = 0; i < 600; i++) {
+      typed.add(
+          List.of(
+              List.of("True", "FALSE", "true", "False").get(i % 4),
+              i < 20 ? "rare" + i : "k" + i % 41));
+    }
+    Header header = new Header(List.of(Column.text("flag"), Column.text("k")), "y");
+    RowSource source =
+        RowSource.of(
+            typed,
+            (cells, row) -> {
+              boolean flag = Boolean.parseBoolean((String) cells.get(0));
+              row.add(0, "" + flag)
+                  .add(1, (String) cells.get(1))
+                  .label((flag ? 4 : 0) + cells.get(1).hashCode() % 5);
+            });
+    Model model =
+        Coppice.train(Table.of(header, List.of(source)), Synthetic.options("num_round=6"));
+    return new ExportCase(AS_TRAINED, model, typed, List.of());
   }
 
   static ExportCase byFormula(String objective, String formula, String settings) {
@@ -196,6 +221,7 @@ record ExportCase(String name, Model model, List<List<Object>> rows, List<Double
                                 : feature.categories().subList(0, feature.other()),
                             json::text));
             json.name("by_position").integer(byPosition ? 1 : 0);
+            json.name("as_trained").integer(name.equals(AS_TRAINED) ? 1 : 0);
             json.name("classes").array(classes(), json::text);
             json.name("base_margins").array(baseMargins, json::number);
             cell(

@@ -67,6 +67,7 @@ class ExportOracleTest {
             "reg:squarederror", "y ~ x:gappy:count + colour:shop", "num_round=5 cat_penalty=0"));
     CASES.add(ExportCase.trained("objective=binary:logistic", true, false));
     CASES.add(ExportCase.trained("objective=multi:softprob", true, false));
+    CASES.add(ExportCase.asTrained());
     for (String name :
         List.of(
             "xgboost-3.4.1/codes",

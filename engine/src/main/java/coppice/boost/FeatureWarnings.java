@@ -47,7 +47,7 @@ final class FeatureWarnings {
                 + " looks like a copy of the label "
                 + Names.quote(model.schema().label())
                 + ", since either tells the other; leave it out unless new rows will have it");
-      } else if (numbersRows(feature, sample, f, rows)) {
+      } else if (inputs.size() > 1 && numbersRows(feature, sample, f, rows)) {
         warn.accept(
             "the feature "
                 + Names.quote(feature.name())

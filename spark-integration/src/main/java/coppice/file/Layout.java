@@ -144,7 +144,7 @@ public record Layout(TextFile file, Syntax syntax, Heading heading, Body body, R
       fits &= record.starts[cell] == record.ends[cell];
     }
     if (!fits) {
-      throw wrongWidth(record);
+      throw wrongWidth(record, remedy(record));
     }
     record.resize(width);
   }
@@ -169,11 +169,22 @@ public record Layout(TextFile file, Syntax syntax, Heading heading, Body body, R
         && rules.shortRows() != ShortRows.MISSING
         && !isLibsvm()
         && isShort(record)) {
-      throw wrongWidth(record);
+      throw wrongWidth(record, "");
     }
   }
 
-  private BadInputException wrongWidth(Records record) {
+  private String remedy(Records record) {
+    if (syntax.isTabular() && record.fields() < names().size()) {
+      return "; if its last cells are missing, give --short-rows missing, and for a footer --skip-footer";
+    }
+    return syntax.isTabular()
+            && record.fields() == names().size() + 1
+            && record.start() == body.offset
+        ? "; if each row starts with its name, give --row-names true"
+        : "";
+  }
+
+  private BadInputException wrongWidth(Records record, String remedy) {
     return new BadInputException(
         "the row has "
             + Numbers.count(record.fields(), "field")
@@ -181,12 +192,6 @@ public record Layout(TextFile file, Syntax syntax, Heading heading, Body body, R
             + (hasHeader() ? "the header" : "the first row")
             + " has "
             + names().size()
-            + (!syntax.isTabular()
-                ? ""
-                : record.fields() < names().size()
-                    ? "; if its last cells are missing, give --short-rows missing, and for a footer --skip-footer"
-                    : record.fields() == names().size() + 1 && record.line() <= body.line + 1
-                        ? "; if each row starts with its name, give --row-names true"
-                        : ""));
+            + remedy);
   }
 }

@@ -3,6 +3,10 @@ package coppice.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import coppice.Coppice;
+import coppice.Synthetic;
+import coppice.model.Model;
+import coppice.model.Notations;
 import coppice.spark.Shell;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -11,6 +15,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -53,6 +58,18 @@ record Cli(Path folder) {
   String train(String arguments) {
     ok("train --model @m.json " + arguments);
     return Shell.read(folder.resolve("m.json"));
+  }
+
+  /** As {@link #train}, without what the model records of how its table was written. */
+  String trees(String arguments) {
+    train(arguments);
+    Model model = Coppice.load(folder.resolve("m.json"));
+    return Synthetic.file(model.withSchema(model.schema().withNotations(Notations.PLAIN)));
+  }
+
+  /** The lines that the model predicts, without the header. */
+  List<String> predictions(String arguments) {
+    return ok("predict --model @m.json " + arguments).out().lines().skip(1).toList();
   }
 
   double metric(String name, String arguments) {

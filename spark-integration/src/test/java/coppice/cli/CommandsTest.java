@@ -278,7 +278,7 @@ class CommandsTest {
         .forEach(
             bytes -> {
               cli.write("t.csv", bytes);
-              assertThat(cli.train(TRAIN)).isEqualTo(expected);
+              assertThat(cli.trees(TRAIN)).isEqualTo(expected);
             });
   }
 

@@ -45,7 +45,11 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class GoldenTest {
   private static final Path GOLDEN = Shell.ROOT.resolve("spark-integration/src/test/golden");
-  private static final Path NEWEST = GOLDEN.resolve("1");
+  private static final Path FIRST = GOLDEN.resolve("1");
+
+  /** Version 2 is written only for notations that a reader of version 1 would misread. */
+  private static final Path WRITTEN = GOLDEN.resolve("2/models/written.json");
+
   private static final String ROWS = " --data " + GOLDEN + "/rows.csv";
   private static final String TREES =
       "train --num-round 3 --max-depth 3 --ignore yes,grade,amount,query --label ";
@@ -104,7 +108,11 @@ class GoldenTest {
 
   private static void writeAbsent() throws IOException {
     Cli cli = new Cli(folder);
-    Path models = Files.createDirectories(NEWEST.resolve("models"));
+    if (!Files.exists(WRITTEN)) {
+      cli.ok("train --num-round 6 --max-depth 3 --label y --model " + WRITTEN + rowsOf(WRITTEN));
+      Files.writeString(scoresOf(WRITTEN), predict(WRITTEN));
+    }
+    Path models = Files.createDirectories(FIRST.resolve("models"));
     for (Map.Entry<String, String> model : MODELS.entrySet()) {
       Path file = models.resolve(model.getKey() + ".json");
       if (!Files.exists(file)) {
@@ -112,8 +120,8 @@ class GoldenTest {
         Files.writeString(scoresOf(file), predict(file));
       }
     }
-    if (!Files.exists(NEWEST.resolve("checkpoint"))) {
-      cli.ok(CHECKPOINTED + NEWEST.resolve("checkpoint"));
+    if (!Files.exists(FIRST.resolve("checkpoint"))) {
+      cli.ok(CHECKPOINTED + FIRST.resolve("checkpoint"));
     }
     CoppiceClassifier classifier =
         new CoppiceClassifier(
@@ -152,7 +160,7 @@ class GoldenTest {
                       classifier
                     }));
     for (Map.Entry<String, Estimator<?>> stage : stages.entrySet()) {
-      Path path = NEWEST.resolve("stages").resolve(stage.getKey());
+      Path path = FIRST.resolve("stages").resolve(stage.getKey());
       if (!Files.exists(path)) {
         Transformer model = stage.getValue().fit(frame);
         ((MLWritable) stage.getValue()).save(path + "/estimator");
@@ -167,7 +175,13 @@ class GoldenTest {
   }
 
   private static String predict(Path model) {
-    return new Cli(folder).ok("predict --model " + model + ROWS).out();
+    return new Cli(folder).ok("predict --model " + model + rowsOf(model)).out();
+  }
+
+  /** A model has its own rows beside it, or else the common ones. */
+  private static String rowsOf(Path model) {
+    Path own = Path.of(model.toString().replaceFirst("json$", "rows"));
+    return Files.exists(own) ? " --data " + own : ROWS;
   }
 
   private static String transform(Transformer model) {
@@ -204,9 +218,7 @@ class GoldenTest {
         .allSatisfy(
             file -> {
               assertThat(predict(file)).isEqualTo(Shell.read(scoresOf(file)));
-              if (file.startsWith(NEWEST)) {
-                assertThat(Synthetic.file(Coppice.load(file))).isEqualTo(Shell.read(file));
-              }
+              assertThat(Synthetic.file(Coppice.load(file))).isEqualTo(Shell.read(file));
             });
   }
 
@@ -230,6 +242,25 @@ class GoldenTest {
               assertThat(estimator.fit(frame).transform(frame).schema().catalogString())
                   .isEqualTo(model.transform(frame).schema().catalogString());
             });
+  }
+
+  /** Its thresholds are of bins that held equal numbers of rows, whatever their weights. */
+  @Test
+  void aCheckpointOnOtherBinsIsResumedFromItsOwnMargins(@TempDir Path copy) throws IOException {
+    Path file = stored("weighted-checkpoint/.*\\.json").get(0);
+    Files.copy(file, copy.resolve(file.getFileName()));
+    Cli cli = new Cli(folder);
+    String fit = " --max-depth 2 --max-bin 5 --formula amount~x --weight query" + ROWS;
+    assertThat(
+            cli.ok(
+                    "train --model @m.json --num-round 4 --checkpoint-interval 3 --checkpoint-path "
+                        + copy
+                        + fit)
+                .err())
+        .contains("resuming after round 3");
+    List<Tree> resumed = Coppice.load(folder.resolve("m.json")).trees();
+    cli.train("--num-round 1 --init-model " + file + fit);
+    assertThat(resumed).isEqualTo(Coppice.load(folder.resolve("m.json")).trees());
   }
 
   @Test

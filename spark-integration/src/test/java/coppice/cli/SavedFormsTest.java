@@ -30,11 +30,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.spark.sql.SparkSession;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -132,6 +135,75 @@ class SavedFormsTest {
                 2, person.joined.format(DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH))));
   }
 
+  private static String totals() {
+    long cents = people().stream().mapToLong(Person::income).sum();
+    return BigDecimal.valueOf(cents, 2) + ",,,Total,,,\n";
+  }
+
+  private static String numbered(IntFunction<String> first) {
+    List<String> lines = clean().lines().toList();
+    return IntStream.range(0, lines.size())
+        .mapToObj(row -> first.apply(row) + lines.get(row) + "\n")
+        .collect(Collectors.joining());
+  }
+
+  /** Calls come last, and only where there are any. */
+  private static String jsonLines() {
+    return people().stream()
+        .map(Person::clean)
+        .map(
+            cells ->
+                String.format(
+                    "{\"income\":%s,\"rate\":%s,\"joined\":\"%s\",\"city\":\"%s\",\"member\":%s,\"left\":\"%s\"%s}%n",
+                    cells.get(0),
+                    cells.get(1),
+                    cells.get(2),
+                    cells.get(3),
+                    cells.get(4),
+                    cells.get(6),
+                    cells.get(5).isEmpty() ? "" : ",\"calls\":" + cells.get(5)))
+        .collect(Collectors.joining());
+  }
+
+  private static String arff() {
+    return """
+        % People
+        @RELATION 'some people'
+        @attribute income numeric
+        @attribute "rate" REAL
+        @attribute joined date "yyyy-MM-dd"
+        @attribute city {Köln, 'São Paulo', Zürich, Oslo}
+        @attribute member {true,false}
+        @attribute calls integer
+        @attribute left {no,yes}
+        @data
+        """
+        + clean().replaceFirst(".*\n", "").replace(",,", ",?,").replace("São Paulo", "'São Paulo'");
+  }
+
+  private static byte[] workbook() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (Workbook book = new Workbook(bytes, "test", "1.0")) {
+      Worksheet sheet = book.newWorksheet("People");
+      sheet.value(0, 0, "Our people");
+      IntStream.range(0, NAMES.size()).forEach(c -> sheet.value(2, c, NAMES.get(c)));
+      int row = 3;
+      for (Person person : people()) {
+        sheet.value(row, 0, person.income / 100.0);
+        sheet.style(row, 0).format("#,##0.00 \"days\"").set();
+        sheet.value(row, 1, person.rate / 1000.0);
+        sheet.value(row, 2, person.joined);
+        sheet.style(row, 2).format("dd/mm/yy").set();
+        sheet.value(row, 3, person.city);
+        sheet.value(row, 4, person.member);
+        sheet.value(row, 5, person.calls < 0 ? null : (Integer) person.calls);
+        sheet.value(row++, 6, person.left ? "yes" : "no");
+      }
+      book.newWorksheet("Notes").value(0, 0, "Nothing");
+    }
+    return bytes.toByteArray();
+  }
+
   private static Arguments form(String name, String text) {
     return Arguments.of(name, text.getBytes(UTF_8));
   }
@@ -196,6 +268,45 @@ class SavedFormsTest {
         form("month first", dates("M/d/yy")),
         form("dots", dates("dd.MM.yyyy")),
         form("month names", dates("MMM d, yyyy")),
+        form("RFC 2822", dates("EEE, dd MMM yyyy '00:00:00 GMT'")),
+        form("a zone's name", dates("yyyy-MM-dd '01:00 CET'")),
+        form("a log's times", dates("dd/MMM/yyyy':00:00:00 +0000'")),
+        form("CJK dates", dates("yyyy年M月d日")),
+        form("a currency code", table(",", (person, cells) -> cells.set(0, "EUR " + cells.get(0)))),
+        form(
+            "thousands as K",
+            table(
+                ",",
+                (person, cells) ->
+                    cells.set(0, BigDecimal.valueOf(person.income, 5).toPlainString() + "K"))),
+        form("a footer", clean() + "\n(300 rows affected)\n"),
+        form("a source", clean() + ",,,,,,\n\"Source: the bureau, 2024\",,,,,,\n"),
+        form("totals", clean() + totals()),
+        form(
+            "repeated headers",
+            clean().replace("no\n2", "no\n\uFEFF" + String.join(",", NAMES) + "\n2")),
+        form("R's row names", numbered(row -> row == 0 ? "" : "\"" + row + "\",")),
+        form("pandas' index", numbered(row -> row == 0 ? "," : row - 1 + ",")),
+        form(
+            "psql",
+            clean().replace(",", " | ").replaceFirst("\n", "\n-------+-----\n") + "(300 rows)\n"),
+        form("aligned", clean().replace(",,", ",NA,").replace(",", "   ")),
+        form("JSON Lines", jsonLines()),
+        form("ARFF", arff()),
+        Arguments.of("bzip2", Packed.bzip2(clean().getBytes(UTF_8))),
+        Arguments.of("xz", Packed.xz(clean().getBytes(UTF_8))),
+        Arguments.of("zstd", Packed.zstd(clean().getBytes(UTF_8))),
+        Arguments.of(
+            "zip",
+            Packed.zip(
+                Map.of(
+                    "data/people.csv",
+                    clean(),
+                    "README.md",
+                    "About",
+                    "__MACOSX/._people.csv",
+                    "x"))),
+        Arguments.of("xlsx", workbook()),
         form("with a clock", dates("yyyy-MM-dd'T00:00:00Z'")));
   }
 
@@ -213,7 +324,7 @@ class SavedFormsTest {
   @MethodSource("forms")
   void aSavedFormGivesTheCleanModelAndScores(String name, byte[] saved) {
     cli.write("saved.csv", saved);
-    assertThat(cli.train("--data @saved.csv" + FIT)).isEqualTo(cleanModel());
+    assertThat(cli.trees("--data @saved.csv" + FIT)).isEqualTo(cleanModel());
     assertThat(cli.ok("predict --model @m.json --data @saved.csv").out())
         .isEqualTo(cli.ok("predict --model @m.json --data @clean.csv").out());
   }
@@ -268,7 +379,7 @@ class SavedFormsTest {
     try (SparkSession unused = Sparks.start("local[2]", "")) {
       for (Arguments form : forms().toList()) {
         cli.write("saved.csv", (byte[]) form.get()[1]);
-        assertThat(cli.train("--data @saved.csv --master local[2] --partitions 3" + FIT))
+        assertThat(cli.trees("--data @saved.csv --master local[2] --partitions 3" + FIT))
             .as(form.get()[0].toString())
             .isEqualTo(expected);
       }
@@ -278,7 +389,7 @@ class SavedFormsTest {
   @Test
   void aQuotedLineBreakStaysInItsCell() {
     cli.write("saved.csv", clean().replace("Oslo", "\"Os\nlo, \"\"N\"\"\""));
-    assertThat(cli.train("--data @saved.csv" + FIT))
+    assertThat(cli.trees("--data @saved.csv" + FIT))
         .isEqualTo(cleanModel().replace("Oslo", "Os\\nlo, \\\"N\\\""));
   }
 
@@ -339,14 +450,14 @@ class SavedFormsTest {
     String fit = " --label y --num-round 1 --min-child-weight 0";
     assertThat(cli.run("train --model @m.json --data @dates.csv" + fit).err())
         .contains("line 2", "--date-order dmy or mdy");
-    assertThat(cli.train("--data @dates.csv --date-order dmy" + fit))
+    assertThat(cli.trees("--data @dates.csv --date-order dmy" + fit))
         .isEqualTo(cli.train("--data @iso.csv" + fit))
-        .isNotEqualTo(cli.train("--data @dates.csv --date-order mdy" + fit));
+        .isNotEqualTo(cli.trees("--data @dates.csv --date-order mdy" + fit));
     cli.write("marks.csv", "x;y\n1,500;0\n2,250;1\n");
     cli.write("plain.csv", "x;y\n1500;0\n2250;1\n");
     assertThat(cli.run("train --model @m.json --data @marks.csv" + fit).err())
         .contains("--decimal point or comma");
-    assertThat(cli.train("--data @marks.csv --decimal point" + fit))
+    assertThat(cli.trees("--data @marks.csv --decimal point" + fit))
         .isEqualTo(cli.train("--data @plain.csv" + fit));
   }
 
@@ -360,7 +471,7 @@ class SavedFormsTest {
     assertThat(refusal.err())
         .hasLineCount(1)
         .contains("stray.csv line 302", "'calls'", "'refused'", "--stray-words missing");
-    assertThat(cli.train("--data @stray.csv --stray-words missing" + FIT))
+    assertThat(cli.trees("--data @stray.csv --stray-words missing" + FIT))
         .isEqualTo(cli.train("--data @gap.csv" + FIT));
   }
 
@@ -419,7 +530,7 @@ class SavedFormsTest {
             "wide.csv",
             "fields",
             "book.xlsx",
-            "save the sheet as CSV",
+            "damaged or cut short",
             "classes.csv",
             "1,000")
         .forEach(
@@ -469,7 +580,7 @@ class SavedFormsTest {
     cli.write("saved.csv", text.getBytes(Charset.forName("Shift_JIS")));
     assertThat(cli.ok("train --model @m.json --data @saved.csv" + FIT).err())
         .contains("--encoding");
-    assertThat(cli.train("--data @saved.csv --encoding shift_jis" + FIT))
+    assertThat(cli.trees("--data @saved.csv --encoding shift_jis" + FIT))
         .isEqualTo(cli.train("--data @utf8.csv" + FIT));
   }
 }

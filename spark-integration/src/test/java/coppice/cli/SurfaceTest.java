@@ -89,6 +89,7 @@ class SurfaceTest {
       }
     }
     return classes.stream()
+        .filter(type -> !type.isAnnotationPresent(Internal.class))
         .flatMap(
             type ->
                 Stream.concat(Stream.of(type), Stream.of(type.getDeclaredClasses()))

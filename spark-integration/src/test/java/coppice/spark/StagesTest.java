@@ -302,7 +302,8 @@ class StagesTest {
     assertThat(
             plain.setEvalDataset(frame.where("held")).fit(frame.where("not held")).coppiceModel())
         .isEqualTo(stopped.coppiceModel());
-    assertThatThrownBy(plain::write).hasMessageContaining("evalDataset holds an object");
+    assertThatThrownBy(plain.copy(ParamMap.empty()).setInitialModel(stopped.coppiceModel())::write)
+        .hasMessageContaining("initialModel holds an object");
     CoppiceRegressionModel quantiles =
         new CoppiceRegressor()
             .setNumRound(3)

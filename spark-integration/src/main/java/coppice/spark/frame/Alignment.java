@@ -125,7 +125,7 @@ public final class Alignment implements Serializable {
               + Names.list(trained.stream().filter(name -> inSlots.applyAsInt(name) < 0).toList())
               + ", and has "
               + Names.list(slots.stream().filter(name -> inTrained.applyAsInt(name) < 0).toList())
-              + "; assemble it from columns of the same names, or drop its metadata to go by position");
+              + "; assemble it from columns of the same names, or make it an array with vector_to_array to go by position");
     }
     return IntStream.range(0, places.length).allMatch(slot -> places[slot] == slot)
         ? new int[0]

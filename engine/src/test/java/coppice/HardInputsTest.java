@@ -1,0 +1,240 @@
+package coppice;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import coppice.model.Model;
+import coppice.model.Node;
+import coppice.score.Scorer;
+import coppice.table.Column;
+import coppice.table.Header;
+import coppice.table.Row;
+import coppice.table.RowSource;
+import coppice.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Weights, outliers, small leaves and suspect features. */
+class HardInputsTest {
+  private static final int ROWS = 4000;
+  private static final double[] X = new Random(1).doubles(ROWS, -2, 2).toArray();
+
+  /** The rows in a shuffled order, in three parts. */
+  private static Table table(
+      Header header, List<Integer> rows, long seed, BiConsumer<Integer, Row> writer) {
+    List<Integer> order = Synthetic.shuffled(rows, seed);
+    return Table.of(
+        header,
+        IntStream.range(0, 3)
+            .mapToObj(
+                p ->
+                    RowSource.of(
+                        order.subList(p * order.size() / 3, (p + 1) * order.size() / 3), writer))
+            .toList());
+  }
+
+  private static Table table(long seed, BiConsumer<Integer, Row> writer) {
+    return table(Header.ofNumbers(2), IntStream.range(0, ROWS).boxed().toList(), seed, writer);
+  }
+
+  private static List<Double> thresholds(Model model) {
+    return model.trees().stream()
+        .flatMap(tree -> tree.nodes().stream())
+        .map(Node::split)
+        .filter(Objects::nonNull)
+        .map(split -> split.threshold())
+        .toList();
+  }
+
+  /** A tenth of the values are 0 and a tenth missing, which the sketch does not hold. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 0x1p-40, 0x1p40})
+  void aWeightGivesTheBinsOfThatManyCopies(double scale) {
+    BiConsumer<Integer, Row> writer =
+        (i, row) ->
+            row.add(0, i % 10 == 0 ? 0 : i % 10 == 1 ? Double.NaN : X[i]).label(Math.sin(3 * X[i]));
+    List<Integer> copies = new ArrayList<>();
+    for (int i = 0; i < ROWS; i++) {
+      for (int copy = 0; copy < (X[i] > 1 ? 20 : 1); copy++) {
+        copies.add(i);
+      }
+    }
+    String settings = "num_round=2 max_bin=16 lambda=0 min_child_weight=0";
+    Model weighted =
+        Coppice.train(
+            table(1, writer.andThen((i, row) -> row.weight(scale * (X[i] > 1 ? 20 : 1)))),
+            Synthetic.options(settings));
+    assertThat(thresholds(weighted))
+        .isEqualTo(
+            thresholds(
+                Coppice.train(
+                    table(Header.ofNumbers(2), copies, 2, writer), Synthetic.options(settings))))
+        .isNotEqualTo(thresholds(Coppice.train(table(1, writer), Synthetic.options(settings))));
+  }
+
+  /** The noise is uniform from 0 to 1, so its quantile is alpha. */
+  @ParameterizedTest
+  @CsvSource({
+    "objective=reg:absoluteerror, 0.5, 0.01",
+    "objective=reg:absoluteerror subsample=0.5 sampling_method=gradient_based, 0.5, 0.1",
+    "objective=reg:absoluteerror monotone_constraints=f0:1, 0.5, 0.01",
+    "objective=reg:quantileerror quantile_alpha=0.02, 0.02, 0.01",
+    "objective=reg:quantileerror quantile_alpha=0.95, 0.95, 0.01"
+  })
+  void grossOutliersDoNotMoveAQuantile(String objective, double alpha, double outliers) {
+    double[] noise = new Random(2).doubles(ROWS).toArray();
+    double[] chance = new Random(3).doubles(ROWS).toArray();
+    BiConsumer<Integer, Row> writer =
+        (i, row) -> row.add(0, X[i]).label(chance[i] < outliers ? 1e7 : 10 + X[i] + noise[i]);
+    String settings = objective + " num_round=150 eta=0.1 max_depth=3";
+    Model model = Coppice.train(table(1, writer), Synthetic.options(settings + " threads=1"));
+    Scorer scorer = Coppice.scorer(model);
+    double[] errors =
+        Arrays.stream(X)
+            .map(x -> Math.abs(scorer.score(new double[] {x, 0}) - 10 - x - alpha))
+            .sorted()
+            .toArray();
+    assertThat(errors[ROWS / 2]).isLessThan(0.1);
+    assertThat(
+            Synthetic.file(
+                Coppice.train(table(2, writer), Synthetic.options(settings + " threads=3"))))
+        .isEqualTo(Synthetic.file(model));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"reg:squarederror", "binary:logistic", "multi:softprob"})
+  void everyLeafHasTheLeastRowsWhateverTheirWeights(String objective) {
+    List<Synthetic.Sample> rows = Synthetic.rows(1500, objective, 1);
+    for (int least : new int[] {1, 40}) {
+      Model model =
+          Coppice.train(
+              Synthetic.table(rows),
+              Synthetic.options(
+                  "objective="
+                      + objective
+                      + " num_round=3 min_child_weight=0 cat_penalty=0 min_data_in_leaf="
+                      + least));
+      Scorer scorer = Coppice.scorer(model);
+      Map<List<Integer>, Integer> counts = new HashMap<>();
+      for (RowSource part : Synthetic.table(rows).parts()) {
+        Row row = new Row(model.schema().inputs().size());
+        try (var reader = part.open()) {
+          for (; reader.next(row); row.clear()) {
+            int[] leaves = scorer.leaves(row, new int[model.trees().size()]);
+            IntStream.range(0, leaves.length)
+                .forEach(t -> counts.merge(List.of(t, leaves[t]), 1, Integer::sum));
+          }
+        }
+      }
+      assertThat(counts.values().stream().mapToInt(Integer::intValue).min().orElseThrow())
+          .isBetween(least, least + 3);
+    }
+  }
+
+  private static List<String> warnings(
+      Header header, BiConsumer<Integer, Row> writer, String settings) {
+    Synthetic.Notes notes = new Synthetic.Notes();
+    Coppice.train(
+        table(header, IntStream.range(0, ROWS).boxed().toList(), 1, writer),
+        Synthetic.options("num_round=2 min_child_weight=0 " + settings).withListener(notes));
+    return notes.lines.stream().filter(line -> !line.startsWith("training ")).toList();
+  }
+
+  @Test
+  void aFeatureThatGivesTheLabelAwayIsNamed() {
+    Header numbers = Header.ofNumbers(2);
+    Header text = new Header(List.of(Column.number("x"), Column.text("status")), "label");
+    assertThat(
+            warnings(
+                numbers, (i, row) -> row.add(0, i % 7).add(1, X[i]).label(Math.exp(-X[i])), ""))
+        .singleElement()
+        .asString()
+        .contains("'f1' looks like a copy of the label");
+    assertThat(
+            warnings(
+                text,
+                (i, row) ->
+                    row.add(0, X[i])
+                        .add(1, i % 200 == 0 ? "lost" : "kept")
+                        .label(i % 200 == 0 ? 1 : 0),
+                ""))
+        .singleElement()
+        .asString()
+        .contains("'status' looks like a copy of the label");
+    assertThat(
+            warnings(numbers, (i, row) -> row.add(0, i).add(1, X[i]).label(i < 1500 ? 0 : 1), ""))
+        .singleElement()
+        .asString()
+        .contains("'f0' looks like a row number");
+    assertThat(warnings(numbers, (i, row) -> row.add(0, i).add(1, X[i]).label(X[i] + i % 3), ""))
+        .isEmpty();
+    assertThat(warnings(numbers, (i, row) -> row.add(1, X[i]).label(X[i] > 0 ? 1 : 0), ""))
+        .isEmpty();
+  }
+
+  @Test
+  void aFeatureThatIsLostOrMistypedIsNamed() {
+    Header header = new Header(List.of(Column.number("x"), Column.text("t")), "label");
+    BiConsumer<Integer, Row> rest = (i, row) -> row.add(0, X[i]).label(X[i] + i % 3);
+    assertThat(warnings(header, rest.andThen((i, row) -> row.add(1, "id" + i)), ""))
+        .singleElement()
+        .asString()
+        .contains("'t' is dropped whole");
+    assertThat(warnings(header, rest.andThen((i, row) -> row.add(1, i % 50 + ".5")), ""))
+        .singleElement()
+        .asString()
+        .contains("'t' holds numbers as text");
+    assertThat(
+            warnings(header, rest.andThen((i, row) -> row.add(1, "2024-01-" + (10 + i % 20))), ""))
+        .singleElement()
+        .asString()
+        .contains("'t' holds times as text");
+    assertThat(warnings(header, rest, ""))
+        .containsExactly("missing in every training row, and so dropped whole: 't'");
+    assertThat(
+            warnings(
+                Header.ofNumbers(1),
+                (i, row) -> row.add(0, X[i]).label(i < 3 ? -999 : X[i] + i % 3),
+                "missing=-999"))
+        .singleElement()
+        .asString()
+        .contains("is -999 in 3 rows");
+  }
+
+  @Test
+  void lightgbmsWordsGiveTheSameModelOrAHint() {
+    Table table = Synthetic.table(Synthetic.rows(300, "binary:logistic", 1));
+    assertThat(
+            Coppice.train(
+                table,
+                Synthetic.options(
+                    "objective=binary numIterations=3 lambdaL1=0.5 feature_fraction=0.5 metric=binary_error,auc n_jobs=-1")))
+        .isEqualTo(
+            Coppice.train(
+                table,
+                Synthetic.options(
+                    "objective=binary:logistic num_round=3 alpha=0.5 colsample_bytree=0.5 eval_metric=error,auc")));
+    Map.of(
+            "objective=quantile",
+            "quantile_alpha",
+            "isUnbalance=true",
+            "class_weight balanced",
+            "max_depth=-1",
+            "0 is no limit")
+        .forEach(
+            (setting, hint) ->
+                assertThatThrownBy(() -> Coppice.train(table, Synthetic.options(setting)))
+                    .hasMessageContaining(hint));
+  }
+}
