@@ -30,10 +30,13 @@ final class FeatureWarnings {
 
   /** {@code sample} is of the {@code rows} that the model was trained on. */
   static void report(Model model, List<Sampled> sample, long rows, Consumer<String> warn) {
+    if (sample.isEmpty() || !hasEnoughLabels(sample)) {
+      return;
+    }
     Map<String, Double> gains = model.importances(Importance.TOTAL_GAIN);
     double total = gains.values().stream().mapToDouble(Double::doubleValue).sum();
     List<Feature> inputs = model.schema().inputs();
-    for (int f = 0; f < inputs.size() && hasEnoughLabels(sample); f++) {
+    for (int f = 0; f < inputs.size(); f++) {
       Feature feature = inputs.get(f);
       double share = gains.getOrDefault(feature.name(), 0.0) / total;
       if (!(share >= LEAST_SHARE)) {

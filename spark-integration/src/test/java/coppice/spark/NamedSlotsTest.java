@@ -17,12 +17,12 @@ import org.apache.spark.ml.feature.HashingTF;
 import org.apache.spark.ml.feature.QuantileDiscretizer;
 import org.apache.spark.ml.feature.StringIndexer;
 import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.functions;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.ml.functions;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -139,7 +139,12 @@ class NamedSlotsTest {
     assertThatThrownBy(() -> model.transform(foreign))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("it lacks 'b', and has 'label'");
-    assertThat(model.transform(foreign.withColumn("features", functions.vector_to_array(foreign.col("features"), "float64"))).count())
+    assertThat(
+            model
+                .transform(
+                    foreign.withColumn(
+                        "features", functions.vector_to_array(foreign.col("features"), "float64")))
+                .count())
         .isEqualTo(240);
 
     QuantileDiscretizer buckets =
