@@ -70,7 +70,11 @@ def table(path):
     return list(csv.DictReader(path.read_text().splitlines()))
 
 
-@pytest.mark.parametrize("path", sorted(GOLDEN.glob("1/models/*.json")), ids=lambda path: path.stem)
+# A model with rows of its own tests how text is read, which is another page's subject.
+MODELS = [path for path in GOLDEN.glob("1/models/*.json") if not path.with_suffix(".rows").exists()]
+
+
+@pytest.mark.parametrize("path", sorted(MODELS), ids=lambda path: path.stem)
 def test_the_page_is_enough_to_score(path):
     model = json.loads(path.read_text())
     for row, stored in zip(table(GOLDEN / "rows.csv"), table(path.with_suffix(".csv"))):

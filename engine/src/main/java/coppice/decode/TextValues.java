@@ -33,6 +33,15 @@ public final class TextValues {
         && !text.equalsIgnoreCase("nan")
         && !WrittenValues.isMissing(text, notation)) {
       throw isTime ? RawValues.notTime(feature, given) : RawValues.notNumber(feature, given);
+    } else if (!notation.currency().isEmpty()
+        && !notation.takesCurrency(WrittenNumber.currencyName(text))) {
+      throw new BadInputException(
+          "the feature "
+              + Names.quote(feature)
+              + " had amounts in "
+              + notation.currency()
+              + " in training, but is "
+              + Names.quote(given));
     } else if (notation.has(Trait.PERCENT)
         && !text.contains("%")
         && Math.abs(value) > WrittenValues.LARGEST_BARE_FRACTION) {

@@ -205,6 +205,7 @@ public final class ModelReader {
         new Object() {
           List<Notation.Trait> traits = List.of();
           int centuryStart;
+          String currency = "";
           List<String> missing = List.of();
           List<String> literal = List.of();
           List<String> levels = List.of();
@@ -220,6 +221,7 @@ public final class ModelReader {
             case "literal" -> read.literal = json.list(json::text);
             case "levels" -> read.levels = json.list(json::text);
             case "pooled" -> read.pooled = json.list(json::text);
+            case "currency" -> read.currency = json.text();
             case "slot" -> read.slot = json.text();
             default -> json.skip();
           }
@@ -227,6 +229,7 @@ public final class ModelReader {
     return new Notation(
         Set.copyOf(read.traits),
         read.centuryStart,
+        read.currency,
         read.missing,
         read.literal,
         read.levels,

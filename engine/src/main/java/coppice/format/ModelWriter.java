@@ -120,6 +120,9 @@ public final class ModelWriter {
     if (notation.centuryStart() > 0) {
       json.name("century_start").integer(notation.centuryStart());
     }
+    if (!notation.currency().isEmpty()) {
+      json.name("currency").text(notation.currency());
+    }
     words("missing", notation.missing());
     words("literal", notation.literal());
     words("levels", notation.levels());

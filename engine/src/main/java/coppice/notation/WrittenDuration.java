@@ -16,18 +16,21 @@ public final class WrittenDuration {
   private static final Pattern ISO =
       Pattern.compile("P(?:#D)?(?:T(?:#H)?(?:#M)?(?:#S)?)?".replace("#", AMOUNT));
 
-  /** "5m" alone could be metres or millions, so it is none. */
   private static final Pattern UNITS =
       Pattern.compile(
-          ("(?!#m$)(?:# ?d(?:ays?)?,? ?)?(?:# ?h(?:rs?|ours?)?,? ?)?"
+          ("(?:# ?d(?:ays?)?,? ?)?(?:# ?h(?:rs?|ours?)?,? ?)?"
                   + "(?:# ?m(?:ins?|inutes?)?,? ?)?(?:# ?s(?:ecs?|econds?)?)?")
-              .replaceFirst("#", "[\\\\d.]+ ?")
               .replace("#", AMOUNT));
 
   /** The seconds in each group of {@link #ISO} and {@link #UNITS}. */
   private static final int[] SECONDS = {86_400, 3600, 60, 1};
 
   private WrittenDuration() {}
+
+  /** Whether a duration could also be metres or millions, as "5m" could. */
+  public static boolean isAmbiguous(String duration) {
+    return duration.matches("[\\d.]+ ?m");
+  }
 
   /** NaN if the text is no duration. */
   public static double parse(String text) {

@@ -79,7 +79,7 @@ class WrittenValuesTest {
           1h 30m            | 5400
           90 min            | 5400
           PT1H30M           | 5400
-          5m                | NaN
+          5m                | 300
           1990s             | NaN
           2:1               | NaN
           P                 | NaN

@@ -5,6 +5,7 @@ import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.file.CellHints;
+import coppice.file.ColumnTypes;
 import coppice.file.CsvWriter;
 import coppice.file.Heading;
 import coppice.model.Feature;
@@ -31,6 +32,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 
 /** Parquet or ORC as a command's table. */
@@ -149,6 +151,11 @@ final class FrameSource implements Source {
     Map<String, Notation> notations = new HashMap<>(trained.byColumn());
     for (Feature feature : known.inputs()) {
       Notation own = trained.get(feature.name());
+      if (own.has(Trait.DURATION)
+          && names().contains(feature.name())
+          && frame.schema().apply(feature.name()).dataType() instanceof NumericType) {
+        console.note(ColumnTypes.onBareDurations(feature.name()));
+      }
       Boolean dayFirst = hints.dayFirst();
       Integer century = hints.centuryStart();
       if (dayFirst != null) {

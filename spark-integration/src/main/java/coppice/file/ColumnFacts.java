@@ -59,6 +59,9 @@ final class ColumnFacts implements Serializable {
   /** The times that are also durations, such as 18:05. */
   long clocks;
 
+  /** The durations that are none unless the column has others, such as 45m. */
+  long ambiguousDurations;
+
   final Sighting percents = new Sighting();
   final Sighting withUnit = new Sighting();
   final Sighting likeTimes = new Sighting();
@@ -247,6 +250,7 @@ final class ColumnFacts implements Serializable {
       rareNumbers.add(record, cell);
     } else if (!Double.isNaN(WrittenDuration.parse(text))) {
       durations.add(record, cell);
+      ambiguousDurations += WrittenDuration.isAmbiguous(text) ? 1 : 0;
     } else if (addTime(WrittenTime.of(text), record, cell)) {
       rareTimes.add(record, cell);
     } else {
@@ -312,6 +316,7 @@ final class ColumnFacts implements Serializable {
     dashes += later.dashes;
     paddedDashes += later.paddedDashes;
     clocks += later.clocks;
+    ambiguousDurations += later.ambiguousDurations;
     bareNumbers += later.bareNumbers;
     missingWords |= later.missingWords;
     hasEmpty |= later.hasEmpty;
@@ -357,7 +362,7 @@ final class ColumnFacts implements Serializable {
 
   /** Whether every time is also a duration. */
   boolean mayBeDurations() {
-    return clocks == times.all.count && clocks + durations.count > 0;
+    return clocks == times.all.count && clocks + durations.count > ambiguousDurations;
   }
 
   /** Those of the usual words for a missing value that occur. */

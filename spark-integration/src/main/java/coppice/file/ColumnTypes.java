@@ -241,18 +241,40 @@ public final class ColumnTypes {
           facts.noNumbers,
           facts.dashes > 0 && !isTime ? "; --dash zero reads a dash as 0" : "");
     }
-    if (facts.currencies.size() > 1) {
-      throw new BadInputException(
-          Names.quote(name)
-              + " has amounts in several currencies, "
-              + facts.currencies
-              + "; convert them, or name the column in --categorical or --ignore");
-    }
+    checkUnits(name, notation);
     boolean keepsStrays = facts.distinctStrays.count() <= Variety.FEW && !facts.hasOnlyTruths();
     return hints.lenient() && keepsStrays
         ? CellReader.ofValues(
             type, withMissing(notation, facts.distinctStrays.texts().stream()), true, points)
         : reader;
+  }
+
+  private void checkUnits(String name, Notation notation) {
+    ColumnFacts facts = survey.facts(name);
+    if (!facts.currencies.stream().allMatch(notation::takesCurrency) && model != null) {
+      throw new BadInputException(
+          Names.quote(name)
+              + " had amounts in "
+              + notation.currency()
+              + " in training, but has "
+              + facts.currencies
+              + " here; convert them");
+    } else if (facts.currencies.size() > 1) {
+      throw new BadInputException(
+          Names.quote(name)
+              + " has amounts in several currencies, "
+              + facts.currencies
+              + "; convert them, or name the column in --categorical or --ignore");
+    } else if (notation.has(Trait.DURATION) && facts.bareNumbers > 0) {
+      notes.accept(onBareDurations(name));
+    }
+  }
+
+  /**
+   * The note for plain numbers in a column of durations, whose writers each have their own unit.
+   */
+  public static String onBareDurations(String name) {
+    return Names.quote(name) + " is a duration, so its plain numbers are read as seconds";
   }
 
   /** The kinds of cells that a notation cannot read. */
@@ -286,7 +308,7 @@ public final class ColumnTypes {
     return notation.withCenturyStart(start);
   }
 
-  /** Adds what a table shows by itself of durations, percent signs and dashes. */
+  /** Adds what a table shows by itself of currencies, durations, percent signs and dashes. */
   private Notation withAccounts(String name, Notation notation) {
     ColumnFacts facts = survey.facts(name);
     Boolean dash = hints.dashIsZero();
@@ -300,6 +322,7 @@ public final class ColumnTypes {
               + ": a dash is read as 0, as in accounts; --dash missing makes it missing");
     }
     return notation
+        .withCurrency(facts.currencies.stream().findFirst().orElse(""))
         .with(Trait.DASH_IS_ZERO, dash == null ? padded : dash && facts.dashes > 0)
         .with(
             Trait.DURATION,

@@ -27,6 +27,9 @@ final class Footer {
           "(?iu)((grand|sub) ?)?(totals?|sum|summe|gesamt(summe|ergebnis)?|totale|totaal|all|average|avg|mean|合计|合計|итого)( .{0,20})?:?");
   private static final int MOST_SUMMARIES = 4;
 
+  /** In a column that is nearly all zeros, a row is the sum of the others by chance. */
+  private static final int FEWEST_ADDENDS = 3;
+
   /** Displayed values are rounded before they are saved, and their total is not. */
   private static final double TOLERANCE = 0.005;
 
@@ -149,7 +152,10 @@ final class Footer {
   private boolean isTotal(int row, int from) {
     ColumnFacts facts = columns.get(wordAt(row));
     int others = tail.size() - from;
-    boolean amongValues = facts.words.count <= others && facts.values() > facts.words.count + 2;
+    boolean amongValues =
+        facts.words.count <= others
+            && facts.values() > facts.words.count + 2
+            && !tail.get(row).cells().get(wordAt(row)).matches("(?is)all.*");
     return amongValues
         || (rows - others >= 3
             && IntStream.range(0, columns.size()).anyMatch(c -> isSum(row, c, from)));
@@ -169,15 +175,18 @@ final class Footer {
   }
 
   private boolean isSum(int row, int column, int from) {
+    ColumnFacts facts = columns.get(column);
+    if ((facts.formatted ? facts.numbers.all.count : facts.bareNumbers) <= FEWEST_ADDENDS) {
+      return false;
+    }
     for (boolean comma : new boolean[] {false, true}) {
-      double sum = columns.get(column).numbers.sum(comma);
+      double sum = facts.numbers.sum(comma);
       for (Line line : tail.subList(from, tail.size())) {
         double own = number(line, column, comma);
         sum -= line.mistake() != null || Double.isNaN(own) ? 0 : own;
       }
       double total = number(tail.get(row), column, comma);
-      // A lone 1 is the sum of any column that has one other 1.
-      if (Math.abs(total) != 1 && Math.abs(sum - total) < TOLERANCE * Math.abs(total)) {
+      if (Math.abs(sum - total) < TOLERANCE * Math.abs(total)) {
         return true;
       }
     }

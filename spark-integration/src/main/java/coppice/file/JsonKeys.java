@@ -1,5 +1,6 @@
 package coppice.file;
 
+import coppice.base.Names;
 import coppice.error.BadInputException;
 import coppice.seam.Site;
 import coppice.seam.Task;
@@ -8,9 +9,15 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Finds the columns of JSON Lines, which takes a pass since any line may bring a new key. */
 record JsonKeys(String name) implements Task<ChunkScan.Range, ArrayList<JsonKeys.Found>> {
@@ -40,6 +47,29 @@ record JsonKeys(String name) implements Task<ChunkScan.Range, ArrayList<JsonKeys
                     && (sorted.contains(key.getKey() + "_0")
                         || !sorted.subSet(key.getKey() + ".", key.getKey() + "/").isEmpty()));
     return List.copyOf(keys.keySet());
+  }
+
+  /** A note on the first two columns that look like one key in two shapes or spellings. */
+  static Optional<String> rivals(List<String> keys) {
+    NavigableMap<String, String> folded = new TreeMap<>();
+    keys.forEach(key -> folded.putIfAbsent(key.toLowerCase(Locale.ROOT), key));
+    for (String key : keys) {
+      String own = key.toLowerCase(Locale.ROOT);
+      Optional<String> rival =
+          Stream.concat(
+                  Stream.of(own, own + "_0").map(folded::get).filter(Objects::nonNull),
+                  folded.subMap(own + ".", own + "/").values().stream())
+              .filter(other -> !other.equals(key))
+              .findFirst();
+      if (rival.isPresent()) {
+        return Optional.of(
+            Names.quote(key)
+                + " and "
+                + Names.quote(rival.get())
+                + " are two columns, and each is missing in the lines that lack it");
+      }
+    }
+    return Optional.empty();
   }
 
   /** A broken line ends the range here, and is reported with its number by the {@link Survey}. */

@@ -65,9 +65,10 @@ final class LikelyType {
 
   private static String onText(ColumnFacts facts) {
     double most = MOSTLY * (double) facts.values();
-    if (facts.withUnit.any() && facts.withUnit.count >= most) {
+    Sighting withUnit = facts.ambiguousDurations >= most ? facts.durations : facts.withUnit;
+    if (withUnit.any() && withUnit.count >= most) {
       return " has numbers with a unit ("
-          + Names.quote(facts.withUnit.text)
+          + Names.quote(withUnit.text)
           + "), and is read as text; take the unit off to have them in order";
     } else if (facts.currencies.size() > 1 && facts.numbers.all.count >= most) {
       return " has amounts in several currencies, " + facts.currencies + ", and is read as text";
@@ -102,7 +103,7 @@ final class LikelyType {
       return facts.rareTimes.any()
           ? " is read as times, such as " + Names.quote(facts.rareTimes.text) + other
           : "";
-    } else if (facts.durations.any()) {
+    } else if (facts.durations.count > facts.ambiguousDurations) {
       return " is read as durations in seconds, such as "
           + Names.quote(facts.durations.text)
           + other;

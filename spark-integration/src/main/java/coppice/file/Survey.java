@@ -165,6 +165,9 @@ public final class Survey {
               + (footers.size() > 1 ? ", and so in " + footers.size() + " files" : "")
               + "; --skip-footer sets their number");
     }
+    if (table().first().syntax() instanceof Syntax.JsonLines) {
+      JsonKeys.rivals(names()).ifPresent(notes);
+    }
     pass.doubts.stream().limit(1).forEach(notes);
     pass.oddities.report(notes);
   }

@@ -44,6 +44,9 @@ final class Workbook implements Packing {
   private static final long MOST_CSV_CHARS = 1L << 31;
   private static final int MOST_ROWS = 1 << 20;
 
+  /** The field of a formula that a program wrote and nothing has computed. */
+  private static final String UNSAVED = "NaN";
+
   /** What a number's format prints as it stands: quoted or escaped text, a colour, a locale. */
   private static final Pattern LITERALS =
       Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|(?i:general)");
@@ -91,7 +94,10 @@ final class Workbook implements Packing {
                 + "; --sheet names another of "
                 + Names.list(names));
       }
-      return file.packed(file.name(), new Workbook(toCsv(sheet, book.isDate1904())));
+      return file.packed(
+          file.name(),
+          new Workbook(
+              toCsv(sheet, book.isDate1904(), note -> notes.accept(file.name() + ": " + note))));
     } catch (BadInputException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -121,33 +127,51 @@ final class Workbook implements Packing {
     }
   }
 
-  /** Each row is on the line of its number, so that messages name it. */
-  private static byte[] toCsv(Sheet sheet, boolean from1904) throws IOException {
+  /**
+   * Each row is on the line of its number, so that messages name it. An empty row between others is
+   * bare separators, as Excel writes it.
+   */
+  private static byte[] toCsv(Sheet sheet, boolean from1904, Consumer<String> notes)
+      throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (Stream<Row> rows = sheet.openStream();
         Writer out =
             new OutputStreamWriter(new GZIPOutputStream(bytes, 1 << 16), StandardCharsets.UTF_8)) {
       int line = 1;
+      int separators = 0;
       long chars = 0;
+      long unsaved = 0;
       for (Iterator<Row> all = rows.iterator(); all.hasNext(); ) {
         Row row = all.next();
         StringBuilder text = new StringBuilder();
-        for (; line < Math.min(MOST_ROWS, row.getRowNum()); line++) {
-          text.append('\n');
-        }
-        for (int c = 0, written = 0; c < row.getCellCount(); c++) {
+        int written = 0;
+        for (int c = 0; c < row.getCellCount(); c++) {
           String field = row.getOptionalCell(c).map(cell -> field(cell, from1904)).orElse("");
           if (!field.isEmpty()) {
             text.append(",".repeat(c - written)).append(field);
             written = c;
           }
+          unsaved += field.equals(UNSAVED) ? 1 : 0;
         }
-        chars += text.length();
+        if (text.isEmpty()) {
+          continue;
+        }
+        int gap = Math.max(0, Math.min(MOST_ROWS, row.getRowNum()) - line);
+        chars += text.length() + (long) gap * separators;
         if (chars > MOST_CSV_CHARS) {
           throw new IOException("its sheet has over 2 GB of text, the limit; save it as CSV");
         }
+        for (int empty = 0; empty < gap; empty++) {
+          out.append(",".repeat(separators)).append('\n');
+        }
         out.append(text).append('\n');
-        line++;
+        line += gap + 1;
+        separators = Math.max(separators, written);
+      }
+      if (unsaved > 0) {
+        notes.accept(
+            Numbers.count(unsaved, "formula")
+                + " with no saved value read as missing; open the workbook and save it to compute them");
       }
     }
     return bytes.toByteArray();
@@ -158,6 +182,8 @@ final class Workbook implements Packing {
     Object value = cell.getValue();
     if (value instanceof Number number) {
       return number(number.doubleValue(), cell, from1904);
+    } else if (value == null && cell.getFormula() != null) {
+      return UNSAVED;
     }
     return switch (cell.getType()) {
       case EMPTY -> "";

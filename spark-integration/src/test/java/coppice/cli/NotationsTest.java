@@ -18,6 +18,7 @@ import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -185,6 +186,35 @@ class NotationsTest {
     assertThat(cli.ok("predict --model @m.json --data @signed.csv").err())
         .contains("unlike in training");
     assertThat(cli.predictions("--data @signed.csv --percent points")).isEqualTo(expected);
+  }
+
+  @Test
+  void anotherCurrencyIsRefused() {
+    cli.write("t.csv", "price,y\n" + rows(99, i -> "$" + i + "," + i));
+    cli.train("--data @t.csv" + FIT);
+    cli.write("same.csv", "price\n$90\nUSD 90\n90\n");
+    assertThat(Set.copyOf(cli.predictions("--data @same.csv"))).hasSize(1);
+    cli.write("yen.csv", "price\n¥90\n");
+    assertThat(cli.run("predict --model @m.json --data @yen.csv").err())
+        .contains("in $ in training");
+    assertThatThrownBy(
+            () ->
+                Coppice.scorer(Coppice.load(folder.resolve("m.json")))
+                    .score(Map.of("price", "EUR 90")))
+        .hasMessageContaining("in $ in training");
+  }
+
+  @Test
+  void minutesAloneAreDurationsAmongDurationsAndPlainNumbersGetANote() {
+    cli.write(
+        "t.csv", "length,y\n" + rows(199, i -> (i < 60 ? "" : i / 60 + "h ") + i % 60 + "m," + i));
+    cli.train("--data @t.csv" + FIT);
+    cli.write("minutes.csv", "length\n5m\n150m\n");
+    cli.write("seconds.csv", "length\n300\n9000\n");
+    assertThat(cli.predictions("--data @minutes.csv"))
+        .doesNotHaveDuplicates()
+        .isEqualTo(cli.predictions("--data @seconds.csv"));
+    assertThat(cli.ok("predict --model @m.json --data @seconds.csv").err()).contains("as seconds");
   }
 
   @Test

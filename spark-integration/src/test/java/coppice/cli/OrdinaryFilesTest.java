@@ -20,6 +20,8 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -150,6 +152,51 @@ class OrdinaryFilesTest {
     assertThat(cli.predictions("--data @t")).hasSize((int) expected);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"All Saints,40,2,0", ",,2,5", "all,40,1,0"})
+  void aLastRowThatOnlyResemblesATotalIsKept(String last) {
+    String shop = last.startsWith("all") ? "" : "s";
+    cli.write(
+        "t",
+        "shop,x,z,y\n"
+            + rows(30, i -> shop + i % 4 + "," + i + (i < 2 ? ",1," : ",0,") + (i == 7 ? 5 : 0))
+            + last
+            + "\n");
+    assertThat(trainedRows("--ignore shop")).isEqualTo(31);
+  }
+
+  @Test
+  void aSheetKeepsItsEmptyRowsAndNamesFormulasThatWereNeverComputed() throws IOException {
+    cli.write("t", "x,z,y\n" + rows(30, i -> i + "," + i % 3 + "," + i));
+    cli.ok(FIT);
+    cli.write("same.csv", "x,z\n3,1\n,\n,1\n25,2\n");
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (Workbook book = new Workbook(bytes, "test", "1.0")) {
+      Worksheet sheet = book.newWorksheet("rows");
+      sheet.value(0, 0, "x");
+      sheet.value(0, 1, "z");
+      sheet.value(1, 0, 3);
+      sheet.value(1, 1, 1);
+      sheet.formula(3, 0, "B4*10");
+      sheet.value(3, 1, 1);
+      sheet.value(4, 0, 25);
+      sheet.value(4, 1, 2);
+    }
+    cli.write("t", bytes.toByteArray());
+    assertThat(cli.predictions("--data @t"))
+        .hasSize(4)
+        .isEqualTo(cli.predictions("--data @same.csv"));
+    assertThat(cli.ok("predict --model @m.json --data @t").err())
+        .contains("1 formula with no saved");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\"X\":1", "\"x\":[1]", "\"x\":{\"$numberLong\":\"1\"}"})
+  void aKeyInTwoShapesGetsANote(String other) {
+    cli.write("t", rows(30, i -> "{" + (i == 9 ? other : "\"x\":" + i) + ",\"y\":" + i + "}"));
+    assertThat(cli.ok(FIT).err()).contains("are two columns");
+  }
+
   @Test
   void theFooterOptionOverridesTheGuessInEveryFileAndPacking() throws IOException {
     String table = "firm,x,y\n" + rows(4000, i -> "f,2,3") + "Total,8000,12000\n";
@@ -239,7 +286,13 @@ class OrdinaryFilesTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"4K 8K", "1A 1B 2B 3B 4B 5B 6B 7B 8B 9B 10B", "2011-12 2012-13", "20s 30s 40s"})
+      strings = {
+        "4K 8K",
+        "1A 1B 2B 3B 4B 5B 6B 7B 8B 9B 10B",
+        "2011-12 2012-13",
+        "20s 30s 40s",
+        "1m 2m 3m 4m 5m 6m 7m 8m 9m 10m"
+      })
   void categoriesThatResembleAmountsStayCategories(String words) {
     String[] levels = words.split(" ");
     cli.write("t", "v,y\n" + rows(99, i -> levels[i % levels.length] + "," + i % 7));

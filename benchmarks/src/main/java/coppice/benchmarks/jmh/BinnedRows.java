@@ -30,7 +30,6 @@ import coppice.table.RowSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
@@ -66,13 +65,7 @@ public class BinnedRows {
 
   final BinScheme sketch() {
     BinLimits limits = BinLimits.of(DenseRows.WIDTH, parameters);
-    return BinPlanner.plan(
-            sources,
-            rules,
-            Profile.of(sources, rules, limits),
-            limits,
-            Optional.empty(),
-            note -> {})
+    return BinPlanner.plan(sources, rules, Profile.of(sources, rules, limits), limits, note -> {})
         .scheme();
   }
 
