@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * A workload's rows in memory, as Coppice and the peers both get them.
@@ -59,6 +60,15 @@ record Rows(
             .mapToObj(f -> categorical.contains(f) ? Column.code("f" + f) : Column.number("f" + f))
             .toList();
     return inParts(new Header(columns, "label"), size(), this::write);
+  }
+
+  Table tableWith(Rows validation) {
+    return Table.of(
+        table().header(),
+        Stream.concat(
+                table().parts().stream(),
+                validation.table().parts().stream().map(RowSource::asValidation))
+            .toList());
   }
 
   /** A table with a part for each core, whose rows are written when they are read. */

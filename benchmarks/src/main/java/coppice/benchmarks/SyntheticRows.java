@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 final class SyntheticRows {
   private static final int SPARSE_WIDTH = 100_000;
   private static final int SPARSE_ENTRIES = 50;
+  private static final int PAYMENT_WIDTH = 60;
 
   /** Fills a row, and returns its label. */
   private interface Draw {
@@ -101,6 +102,39 @@ final class SyntheticRows {
               .reduce((a, b) -> scores[b] > scores[a] ? b : a)
               .orElseThrow();
         });
+  }
+
+  /** Payments, of which about one in a hundred is a fraud. */
+  static Rows rare(long first, int rows) {
+    return draw(first, rows, PAYMENT_WIDTH, (random, x) -> coin(random, payment(random, x) - 5.4));
+  }
+
+  /** The same features, with a log-normal label. */
+  static Rows revenue(long first, int rows) {
+    return draw(
+        first,
+        rows,
+        PAYMENT_WIDTH,
+        (random, x) -> (float) StrictMath.exp(3 + payment(random, x) / 2 + random.nextGaussian()));
+  }
+
+  /** Fills in amounts, counts and flags, a tenth of them missing, and returns their effect. */
+  private static double payment(SplittableRandom random, float[] x) {
+    double effect = 0;
+    double previous = 0;
+    for (int f = 0; f < x.length; f++) {
+      double z = random.nextGaussian();
+      double value =
+          switch (f % 3) {
+            case 0 -> Math.rint(2000 * StrictMath.exp(1.5 * z)) / 100;
+            case 1 -> Math.floor(StrictMath.exp(z + 0.5));
+            default -> z > 1 ? 1 : 0;
+          };
+      x[f] = random.nextDouble() < 0.1 ? Float.NaN : (float) value;
+      effect += (0.7 * z + (z > 1 ? 0.8 * previous : 0)) / (1 + f / 3.0);
+      previous = z;
+    }
+    return effect;
   }
 
   /**

@@ -50,10 +50,7 @@ public final class TrainingBenchmark {
     int turns = args.length > 1 ? Integer.parseInt(args[1]) : 3;
     double share = args.length > 2 ? Double.parseDouble(args[2]) : 1;
     Map<String, String> rows = new LinkedHashMap<>();
-    for (Workload workload :
-        Workload.ALL.stream()
-            .filter(own -> names.contains("all") || names.contains(own.name()))
-            .toList()) {
+    for (Workload workload : Workload.named(names)) {
       if (workload.isPublic() && !Files.isDirectory(PublicRows.FOLDER)) {
         System.err.println(
             workload.name()

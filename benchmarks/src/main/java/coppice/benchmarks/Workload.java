@@ -10,6 +10,7 @@ import java.util.function.DoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Rows and settings to train with.
@@ -23,32 +24,47 @@ record Workload(
     boolean isPublic,
     DoubleFunction<Rows> training,
     DoubleFunction<Rows> test) {
-  private static final String USUAL =
-      "objective=binary:logistic num_round=100 eta=0.1 max_depth=6 ";
+  static final String USUAL = "objective=binary:logistic num_round=100 eta=0.1 max_depth=6 ";
+  private static final BiFunction<Long, Integer, Rows> DENSE = dense(DenseRows.WIDTH);
 
-  static final List<Workload> ALL =
+  /** Those whose ratios are summed up in a geometric mean. */
+  static final List<Workload> EVERYDAY =
       List.of(
+          drawn("dense", USUAL, 1_000_000, DENSE),
           drawn(
-              "dense",
-              USUAL,
-              1_000_000,
-              (first, rows) -> SyntheticRows.dense(first, rows, DenseRows.WIDTH)),
+              "sampled",
+              USUAL + "max_depth=8 subsample=0.7 colsample_bytree=0.5",
+              400_000,
+              dense(100)),
+          new Workload(
+              "rare",
+              USUAL + "max_depth=8 eval_metric=auc",
+              false,
+              share -> SyntheticRows.rare(0, (int) (600_000 * share)),
+              share -> SyntheticRows.rare(DenseRows.FIRST_TEST_ROW, (int) (150_000 * share))),
           drawn(
-              "dense-8m",
-              USUAL,
-              8_000_000,
-              (first, rows) -> SyntheticRows.dense(first, rows, DenseRows.WIDTH)),
-          drawn(
-              "deep",
-              USUAL + "max_depth=10",
-              1_000_000,
-              (first, rows) -> SyntheticRows.dense(first, rows, DenseRows.WIDTH)),
+              "revenue",
+              USUAL + "objective=reg:squarederror min_child_weight=20",
+              600_000,
+              SyntheticRows::revenue),
+          drawn("small", USUAL + "num_round=500 eta=0.03", 10_000, dense(50)),
+          new Workload(
+              "ids",
+              USUAL + "max_depth=8",
+              true,
+              share -> PublicRows.houston(false),
+              share -> PublicRows.houston(true)));
+
+  private static final List<Workload> OTHERS =
+      List.of(
+          drawn("dense-8m", USUAL, 8_000_000, DENSE),
+          drawn("deep", USUAL + "max_depth=10", 1_000_000, DENSE),
           drawn(
               "lossguide",
               USUAL + "max_depth=0 grow_policy=lossguide max_leaves=255",
               1_000_000,
-              (first, rows) -> SyntheticRows.dense(first, rows, DenseRows.WIDTH)),
-          drawn("wide", USUAL, 100_000, (first, rows) -> SyntheticRows.dense(first, rows, 1000)),
+              DENSE),
+          drawn("wide", USUAL, 100_000, dense(1000)),
           drawn("sparse", USUAL, 1_000_000, SyntheticRows::sparse),
           new Workload(
               "categorical",
@@ -69,7 +85,22 @@ record Workload(
               share -> PublicRows.ranking("test", 1)),
           drawn("gappy", USUAL + "objective=reg:squarederror", 1_000_000, SyntheticRows::gappy));
 
-  private static Workload drawn(
+  /** The workloads with these names, or all for "all", or the everyday ones for "everyday". */
+  static List<Workload> named(List<String> names) {
+    return Stream.concat(EVERYDAY.stream(), OTHERS.stream())
+        .filter(
+            own ->
+                names.contains("all")
+                    || names.contains(own.name)
+                    || (names.contains("everyday") && EVERYDAY.contains(own)))
+        .toList();
+  }
+
+  static BiFunction<Long, Integer, Rows> dense(int width) {
+    return (first, rows) -> SyntheticRows.dense(first, rows, width);
+  }
+
+  static Workload drawn(
       String name, String settings, int rows, BiFunction<Long, Integer, Rows> make) {
     return new Workload(
         name,
@@ -79,6 +110,11 @@ record Workload(
         share ->
             make.apply(
                 DenseRows.FIRST_TEST_ROW, (int) (Math.min(rows, DenseRows.TEST_ROWS) * share)));
+  }
+
+  /** Whether the test rows are also measured in every round. */
+  boolean validates() {
+    return parameters().containsKey("eval_metric");
   }
 
   /** A later setting replaces an earlier one. */

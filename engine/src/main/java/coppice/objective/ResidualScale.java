@@ -18,6 +18,8 @@ public record ResidualScale(double size, boolean bySign) implements Serializable
   private static final double MOST_RATIO = 2;
 
   /**
+   * XGBoost's scale, unless outliers have inflated it.
+   *
    * @param smooth XGBoost's scale
    * @param usual the size that three in four of the residuals other than 0 stay below
    * @param mayRefit false if the leaves must keep the values that the tree was grown with
