@@ -19,6 +19,18 @@ OBJECTIVES = {
     "multi:softprob": "multiclass",
     "rank:ndcg": "lambdarank",
     "reg:squarederror": "regression",
+    "reg:absoluteerror": "regression_l1",
+    "count:poisson": "poisson",
+    "reg:tweedie": "tweedie",
+}
+
+LIGHTGBM_NAMES = {
+    "subsample": "bagging_fraction",
+    "colsample_bytree": "feature_fraction",
+    "colsample_bynode": "feature_fraction_bynode",
+    "min_child_weight": "min_sum_hessian_in_leaf",
+    "monotone_constraints": "monotone_constraints",
+    "eval_metric": "metric",
 }
 
 
@@ -31,6 +43,8 @@ class Rows:
 
         self.labels, self.kinds = read("labels", "<f4"), read("kinds")
         groups, lengths, values = read("groups"), read("lengths"), read("values", "<f4")
+        weights = read("weights", "<f4")
+        self.weights = weights if len(weights) else None
         self.group_sizes = np.bincount(groups) if len(groups) else None
         shape = (len(self.labels), len(self.kinds))
         if len(lengths):
@@ -40,27 +54,33 @@ class Rows:
             self.x = values.reshape(shape)
 
 
-def fit_xgboost(rows: Rows, settings: dict[str, str], threads: int) -> Fitted:
+def fit_xgboost(rows: Rows, test: Rows, settings: dict[str, str], threads: int) -> Fitted:
     import xgboost
 
     rounds = int(settings.pop("num_round"))
+    if "monotone_constraints" in settings:
+        settings["monotone_constraints"] = f"({settings['monotone_constraints']})"
     start = time.perf_counter()
     matrix = xgboost.QuantileDMatrix(
         rows.x,
         rows.labels,
+        weight=rows.weights,
         group=rows.group_sizes,
         feature_types=["c" if kind else "q" for kind in rows.kinds] if rows.kinds.any() else None,
         enable_categorical=True,
-        max_bin=256,
+        max_bin=int(settings.get("max_bin", 256)),
         nthread=threads,
     )
+    watched = []
+    if "eval_metric" in settings:
+        watched = [(xgboost.QuantileDMatrix(test.x, test.labels, ref=matrix, nthread=threads), "test")]
     binning = time.perf_counter() - start
-    model = xgboost.train({**settings, "nthread": threads}, matrix, rounds)
+    model = xgboost.train({**settings, "nthread": threads}, matrix, rounds, evals=watched, verbose_eval=False)
     seconds = time.perf_counter() - start
     return f"XGBoost {xgboost.__version__}", seconds, binning, model.inplace_predict
 
 
-def fit_lightgbm(rows: Rows, settings: dict[str, str], threads: int) -> Fitted:
+def fit_lightgbm(rows: Rows, test: Rows, settings: dict[str, str], threads: int) -> Fitted:
     import lightgbm
 
     depth = int(settings["max_depth"])
@@ -71,7 +91,9 @@ def fit_lightgbm(rows: Rows, settings: dict[str, str], threads: int) -> Fitted:
         "num_leaves": int(settings.get("max_leaves", 2**depth)),
         "learning_rate": float(settings["eta"]),
         "lambda_l2": 1,
-        "max_bin": 255,
+        "max_bin": int(settings.get("max_bin", 256)) - 1,
+        "bagging_freq": int("subsample" in settings),
+        **{theirs: settings[ours] for ours, theirs in LIGHTGBM_NAMES.items() if ours in settings},
         "num_threads": threads,
         "verbose": -1,
     }
@@ -79,12 +101,16 @@ def fit_lightgbm(rows: Rows, settings: dict[str, str], threads: int) -> Fitted:
     dataset = lightgbm.Dataset(
         rows.x,
         rows.labels,
+        weight=rows.weights,
         group=rows.group_sizes,
         categorical_feature=np.flatnonzero(rows.kinds).tolist(),
         params=parameters,
     ).construct()
+    watched = []
+    if "eval_metric" in settings:
+        watched = [lightgbm.Dataset(test.x, test.labels, reference=dataset).construct()]
     binning = time.perf_counter() - start
-    model = lightgbm.train(parameters, dataset, int(settings["num_round"]))
+    model = lightgbm.train(parameters, dataset, int(settings["num_round"]), valid_sets=watched)
     seconds = time.perf_counter() - start
     return f"LightGBM {lightgbm.__version__}", seconds, binning, model.predict
 
@@ -92,8 +118,9 @@ def fit_lightgbm(rows: Rows, settings: dict[str, str], threads: int) -> Fitted:
 def main(tool: str, folder: str, threads: str, settings: str) -> None:
     fit = {"xgboost": fit_xgboost, "lightgbm": fit_lightgbm}[tool]
     pairs = dict(pair.split("=") for pair in settings.split())
-    name, seconds, binning, predict = fit(Rows(Path(folder), "training"), pairs, int(threads))
-    predictions = predict(Rows(Path(folder), "test").x)
+    rows, test = Rows(Path(folder), "training"), Rows(Path(folder), "test")
+    name, seconds, binning, predict = fit(rows, test, pairs, int(threads))
+    predictions = predict(test.x)
     np.asarray(predictions, dtype="<f8").tofile(Path(folder, "predictions"))
     print(name, seconds, binning, sep="\t")
 

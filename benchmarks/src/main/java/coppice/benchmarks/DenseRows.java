@@ -62,7 +62,7 @@ public record DenseRows(float[][] features, double[] labels) {
     }
 
     double margin = 0;
-    for (int k = 0; k < WIDTH / 4; k++) {
+    for (int k = 0; k < Math.min(WIDTH, x.length) / 4; k++) {
       double a = x[4 * k];
       margin +=
           (a * x[4 * k + 1]

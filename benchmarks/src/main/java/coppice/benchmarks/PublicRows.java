@@ -105,6 +105,7 @@ final class PublicRows {
         new int[0][],
         rows.stream().mapToDouble(row -> Double.parseDouble(row[width])).toArray(),
         new long[0],
+        new double[0],
         categorical);
   }
 
@@ -144,6 +145,7 @@ final class PublicRows {
         indices,
         all.stream().mapToDouble(words -> Double.parseDouble(words[0])).toArray(),
         groups,
+        new double[0],
         Set.of());
   }
 }

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
  *
  * @param indices by row, the features of its values; empty if the rows are dense
  * @param groups by row, ascending; empty unless the task is ranking
+ * @param weights empty if all are 1
  * @param categorical the features whose values are codes
  */
 record Rows(
@@ -31,9 +32,15 @@ record Rows(
     int[][] indices,
     double[] labels,
     long[] groups,
+    double[] weights,
     Set<Integer> categorical) {
   static Rows dense(float[][] values, double[] labels) {
-    return new Rows(values[0].length, values, new int[0][], labels, new long[0], Set.of());
+    return new Rows(
+        values[0].length, values, new int[0][], labels, new long[0], new double[0], Set.of());
+  }
+
+  Rows withWeights(double[] newWeights) {
+    return new Rows(width, values, indices, labels, groups, newWeights, categorical);
   }
 
   int size() {
@@ -51,6 +58,7 @@ record Rows(
     for (int entry = 0; indices.length > 0 && entry < indices[index].length; entry++) {
       row.add(indices[index][entry], values[index][entry]);
     }
+    row.weight(weights.length == 0 ? 1 : weights[index]);
     return (groups.length == 0 ? row : row.group(groups[index])).label(labels[index]);
   }
 
@@ -101,6 +109,9 @@ record Rows(
     save(
         folder.resolve(name + ".labels"),
         Arrays.stream(labels).mapToInt(label -> Float.floatToRawIntBits((float) label)));
+    save(
+        folder.resolve(name + ".weights"),
+        Arrays.stream(weights).mapToInt(weight -> Float.floatToRawIntBits((float) weight)));
     save(folder.resolve(name + ".indices"), Arrays.stream(indices).flatMapToInt(Arrays::stream));
     save(folder.resolve(name + ".lengths"), Arrays.stream(indices).mapToInt(row -> row.length));
     save(folder.resolve(name + ".groups"), Arrays.stream(groups).mapToInt(Math::toIntExact));

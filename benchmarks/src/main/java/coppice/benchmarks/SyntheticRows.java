@@ -2,6 +2,7 @@ package coppice.benchmarks;
 
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -71,7 +72,7 @@ final class SyntheticRows {
                   return coin(random, margin);
                 })
             .toArray();
-    return new Rows(SPARSE_WIDTH, values, indices, labels, new long[0], Set.of());
+    return new Rows(SPARSE_WIDTH, values, indices, labels, new long[0], new double[0], Set.of());
   }
 
   /** As a survey of land has them: ten measurements, and two sets of indicators, of 4 and of 40. */
@@ -101,6 +102,44 @@ final class SyntheticRows {
           return IntStream.range(0, 7)
               .reduce((a, b) -> scores[b] > scores[a] ? b : a)
               .orElseThrow();
+        });
+  }
+
+  /** The dense rows, with weights over about four orders of magnitude. */
+  static Rows weighted(long first, int rows) {
+    SplittableRandom random = new SplittableRandom(first);
+    return dense(first, rows, DenseRows.WIDTH)
+        .withWeights(
+            DoubleStream.generate(() -> StrictMath.exp(1.5 * random.nextGaussian()))
+                .limit(rows)
+                .toArray());
+  }
+
+  /** The dense rows, with four in five values missing. */
+  static Rows mostlyMissing(long first, int rows) {
+    return draw(
+        first,
+        rows,
+        DenseRows.WIDTH,
+        (random, x) -> {
+          double label = DenseRows.fill(random, x);
+          for (int f = 0; f < x.length; f++) {
+            x[f] = random.nextDouble() < 0.8 ? Float.NaN : x[f];
+          }
+          return label;
+        });
+  }
+
+  /** The dense features, and a class that the first two decide up to noise. */
+  static Rows classes(long first, int rows, int classes) {
+    return draw(
+        first,
+        rows,
+        DenseRows.WIDTH,
+        (random, x) -> {
+          DenseRows.fill(random, x);
+          double turn = Math.atan2(x[0], x[1]) / (2 * Math.PI) + 0.05 * random.nextGaussian();
+          return Math.floorMod((int) Math.floor(classes * turn), classes);
         });
   }
 

@@ -6,6 +6,7 @@ import coppice.Coppice;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.Row;
+import coppice.table.Table;
 import coppice.training.TrainingOptions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -26,8 +27,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Trains the workloads in turns with Python's XGBoost and LightGBM. Arguments: their names or
- * "all", turns, share of the rows.
+ * Trains the workloads in turns with Python's XGBoost and LightGBM. Arguments: their names or those
+ * of their sets, turns, share of the rows.
  */
 public final class TrainingBenchmark {
   /** A run whose loss is this much worse than the peer's does not count. */
@@ -50,6 +51,7 @@ public final class TrainingBenchmark {
     int turns = args.length > 1 ? Integer.parseInt(args[1]) : 3;
     double share = args.length > 2 ? Double.parseDouble(args[2]) : 1;
     Map<String, String> rows = new LinkedHashMap<>();
+    Map<Workload, Double> ratios = new LinkedHashMap<>();
     for (Workload workload : Workload.named(names)) {
       if (workload.isPublic() && !Files.isDirectory(PublicRows.FOLDER)) {
         System.err.println(
@@ -57,7 +59,7 @@ public final class TrainingBenchmark {
                 + " is left out: it needs the public data sets in "
                 + PublicRows.FOLDER);
       } else {
-        new TrainingBenchmark(workload, share).run(turns, rows);
+        ratios.put(workload, new TrainingBenchmark(workload, share).run(turns, rows));
       }
     }
     System.out.printf(
@@ -67,6 +69,16 @@ public final class TrainingBenchmark {
         turns,
         "|---".repeat(6) + "|");
     rows.keySet().forEach(System.out::println);
+    if (ratios.keySet().containsAll(Workload.EVERYDAY)) {
+      System.out.printf(
+          Locale.ROOT,
+          "%nGeometric mean of the everyday workloads: %.2f%n",
+          Math.exp(
+              Workload.EVERYDAY.stream()
+                  .collect(
+                      Collectors.averagingDouble(
+                          own -> Math.log(requireNonNull(ratios.get(own)))))));
+    }
     System.out.printf(
         Locale.ROOT,
         "%n| Processor time | %s | Floor, seconds | Fit over floor |%n%s%n",
@@ -75,8 +87,8 @@ public final class TrainingBenchmark {
     rows.values().forEach(System.out::println);
   }
 
-  /** Adds the workload's row of times, with its row of phases. */
-  private void run(int turns, Map<String, String> rows) throws IOException, InterruptedException {
+  /** Adds the workload's row of times, with its row of phases, and returns its ratio. */
+  private double run(int turns, Map<String, String> rows) throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("workload");
     Map<String, List<Timing>> runs = new LinkedHashMap<>();
     Stopwatch watch = new Stopwatch();
@@ -130,6 +142,7 @@ public final class TrainingBenchmark {
             Phases.of(this::train),
             floor,
             own.seconds() / floor));
+    return peer.seconds() / own.seconds();
   }
 
   private Timing peer(String tool, Path folder) throws IOException, InterruptedException {
@@ -147,15 +160,18 @@ public final class TrainingBenchmark {
         workload.loss(test, predictions));
   }
 
+  private Table table() {
+    return workload.validates() ? training.tableWith(test) : training.table();
+  }
+
   private Model train() {
-    return Coppice.train(training.table(), TrainingOptions.of(workload.parameters()));
+    return Coppice.train(table(), TrainingOptions.of(workload.parameters()));
   }
 
   private Timing coppice() {
     Stopwatch watch = new Stopwatch();
     Model model =
-        Coppice.train(
-            training.table(), TrainingOptions.of(workload.parameters()).withListener(watch));
+        Coppice.train(table(), TrainingOptions.of(workload.parameters()).withListener(watch));
     double seconds = watch.seconds();
     Scorer scorer = Coppice.scorer(model);
     Row row = new Row(test.width());

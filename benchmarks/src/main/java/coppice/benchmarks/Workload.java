@@ -85,14 +85,16 @@ record Workload(
               share -> PublicRows.ranking("test", 1)),
           drawn("gappy", USUAL + "objective=reg:squarederror", 1_000_000, SyntheticRows::gappy));
 
-  /** The workloads with these names, or all for "all", or the everyday ones for "everyday". */
+  /** The workloads that have one of these names, or are in "all", "everyday" or "sweep". */
   static List<Workload> named(List<String> names) {
-    return Stream.concat(EVERYDAY.stream(), OTHERS.stream())
+    return Stream.of(EVERYDAY, OTHERS, Sweep.workloads())
+        .flatMap(List::stream)
         .filter(
             own ->
-                names.contains("all")
-                    || names.contains(own.name)
-                    || (names.contains("everyday") && EVERYDAY.contains(own)))
+                names.contains(own.name)
+                    || (names.contains("everyday") && EVERYDAY.contains(own))
+                    || names.contains(
+                        EVERYDAY.contains(own) || OTHERS.contains(own) ? "all" : "sweep"))
         .toList();
   }
 
@@ -125,13 +127,15 @@ record Workload(
         .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (earlier, later) -> later));
   }
 
-  /** The loss of predictions, row after row: log loss, RMSE, or 1 - NDCG@10. */
+  /** The loss of predictions, row after row: log loss, RMSE, absolute error or 1 - NDCG@10. */
   double loss(Rows rows, double[] predictions) {
     double[] labels = rows.labels();
     int outputs = predictions.length / labels.length;
     IntStream all = IntStream.range(0, labels.length);
     return switch (requireNonNull(parameters().get("objective"))) {
-      case "reg:squarederror" ->
+      case "reg:absoluteerror" ->
+          all.mapToDouble(i -> Math.abs(predictions[i] - labels[i])).average().orElseThrow();
+      case "reg:squarederror", "count:poisson", "reg:tweedie" ->
           Math.sqrt(
               all.mapToDouble(i -> Math.pow(predictions[i] - labels[i], 2))
                   .average()

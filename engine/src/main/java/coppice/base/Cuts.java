@@ -99,6 +99,14 @@ public final class Cuts implements Serializable {
     return low;
   }
 
+  /** Writes 1 + the {@link #rank} of each of some values, or 0 for a NaN. */
+  public void bins(double[] values, int from, int count, int[] bins) {
+    for (int i = 0; i < count; i++) {
+      double value = values[from + i];
+      bins[i] = Double.isNaN(value) ? 0 : 1 + rank(value);
+    }
+  }
+
   public int count() {
     return cuts.length - 1;
   }

@@ -4,9 +4,7 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -29,6 +27,10 @@ public final class ValueBuckets implements Serializable {
   private final int capacity;
   private int shift;
   private transient int size;
+
+  /** The tries of {@link #skipToShift}, which are wasted on values that repeat. */
+  private transient int skips;
+
   private transient long[] slots = new long[4 * 4];
 
   /** Keeps values apart while there are at most {@code capacity}, which is at least 2. */
@@ -38,15 +40,29 @@ public final class ValueBuckets implements Serializable {
 
   /** Adds 1 to the first sum of each of the first {@code count} values. */
   public void count(double[] values, int count) {
+    if (shift == 0 && size + count > capacity && count >= capacity / 2 && skips++ < 2) {
+      skipToShift(values, count);
+    }
     for (int i = 0; i < count; i++) {
       add(values[i], 1, 0);
     }
   }
 
+  /** Takes the shift that these values will need at once, and not by a rebuild for each bit. */
+  private void skipToShift(double[] values, int count) {
+    long[] keys = Arrays.copyOf(keys(), size + count);
+    for (int i = 0; i < count; i++) {
+      keys[size + i] = KeyRanks.key(values[i]);
+    }
+    KeyRanks buckets = KeyRanks.of(keys, capacity);
+    rebuild(
+        buckets.shift(),
+        Math.max(slots.length, 8 * Integer.highestOneBit(2 * buckets.count() - 1)));
+  }
+
   /** Adds to the sums of {@code value}, which is not NaN. */
   public void add(double value, long first, long second) {
-    long bits = Double.doubleToRawLongBits(value + 0.0);
-    long key = bits ^ ((bits >> 63) | Long.MIN_VALUE);
+    long key = KeyRanks.key(value);
     if (put(key, key, first, second)) {
       makeRoom();
     }
@@ -110,7 +126,8 @@ public final class ValueBuckets implements Serializable {
     if (shift > 0) {
       return 1;
     }
-    long[] keys = sortedKeys();
+    long[] keys = keys();
+    Arrays.sort(keys);
     int fewest = 63;
     for (int i = 1; i < keys.length; i++) {
       fewest = Math.min(fewest, 64 - Long.numberOfLeadingZeros(keys[i] ^ keys[i - 1]));
@@ -118,14 +135,13 @@ public final class ValueBuckets implements Serializable {
     return fewest;
   }
 
-  private long[] sortedKeys() {
+  private long[] keys() {
     long[] keys = new long[size];
     for (int at = 0, n = 0; at < slots.length; at += 4) {
       if (slots[at] != 0) {
         keys[n++] = slots[at];
       }
     }
-    Arrays.sort(keys);
     return keys;
   }
 
@@ -143,15 +159,15 @@ public final class ValueBuckets implements Serializable {
 
   /** The buckets in ascending order. */
   public List<Bucket> sorted() {
-    List<Bucket> buckets = new ArrayList<>(size + 1);
-    for (int at = 0; at < slots.length; at += 4) {
+    KeyRanks order = KeyRanks.of(keys(), capacity);
+    Bucket[] buckets = new Bucket[size];
+    for (int at = 0, n = 0; at < slots.length; at += 4) {
       if (slots[at] != 0) {
-        buckets.add(
-            new Bucket(value(slots[at]), value(slots[at + 1]), slots[at + 2], slots[at + 3]));
+        buckets[order.ranks()[n++]] =
+            new Bucket(value(slots[at]), value(slots[at + 1]), slots[at + 2], slots[at + 3]);
       }
     }
-    buckets.sort(Comparator.comparingDouble(Bucket::min));
-    return buckets;
+    return List.of(buckets);
   }
 
   private static double value(long key) {

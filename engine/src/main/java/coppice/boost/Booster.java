@@ -29,6 +29,7 @@ import coppice.state.ShardDriver;
 import coppice.tree.Grower;
 import coppice.tree.GrownTree;
 import coppice.tree.Pruning;
+import coppice.tree.Regularizer;
 import coppice.tree.SplitSearch;
 import coppice.tree.TreePlan;
 import coppice.tree.TreeSettings;
@@ -260,6 +261,8 @@ final class Booster implements Rounds {
         recipe
             .map(own -> own.rule().leastChildRows())
             .orElse(settings.regularizer().minChildRows());
+    Regularizer regularizer = grower.search().settings().regularizer();
+    double damping = regularizer.lambda() + regularizer.minChildWeight();
     double squares = recipe.isPresent() ? measures.residuals().get(0).value() : 0;
     double weight = recipe.map(own -> own.weight(rounds)).orElse(dropout.newWeight());
     List<Tree> added = new ArrayList<>();
@@ -273,7 +276,7 @@ final class Booster implements Rounds {
                 seed,
                 leastRows > 1
                     ? Quantizer.counting(sampled.get(k), leastRows)
-                    : Quantizer.of(sampled.get(k)),
+                    : Quantizer.of(sampled.get(k), damping),
                 plain.get(k).meanHessian(),
                 plain.get(k).chanceGain(),
                 squares));

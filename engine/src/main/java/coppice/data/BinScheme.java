@@ -223,8 +223,12 @@ public final class BinScheme implements Serializable {
 
   /** The bins of {@code count} decoded values of one feature, from {@code decoded[from]} on. */
   void bin(int feature, double[] decoded, int from, int count, int[] bins) {
-    for (int i = 0; i < count; i++) {
-      bins[i] = bin(feature, decoded[from + i]);
+    if (categorical[feature]) {
+      for (int i = 0; i < count; i++) {
+        bins[i] = bin(feature, decoded[from + i]);
+      }
+    } else {
+      cuts[feature].bins(decoded, from, count, bins);
     }
   }
 }

@@ -30,66 +30,84 @@ public final class BinTest {
             : byBin;
   }
 
+  /** Scratch for dividing up to this many rows. */
+  public static int[] newScratch(int rows) {
+    return new int[2 * rows];
+  }
+
   /**
    * Reorders {@code ids[from, to)} so that the rows that go left come first, and returns where the
    * others start. Both sides keep their order, so that later reads run forwards. Each id is written
-   * to both sides and one of them advances, since a branch here would be a coin toss.
+   * to both halves of the scratch and one of them advances, since a branch here would be a coin
+   * toss.
    */
   public int partition(ColumnCache columns, int[] ids, int from, int to, int[] scratch) {
     Block block = columns.block();
     int column = scheme.column(feature);
-    byte[] copy = scheme.storage(feature) == BinScheme.Storage.NARROW ? columns.get(column) : null;
-    int middle;
+    BinScheme.Storage storage = scheme.storage(feature);
+    byte[] copy = storage == BinScheme.Storage.NARROW && from < to ? columns.get(column) : null;
+    int lefts;
     if (copy != null) {
-      middle = divideByColumn(copy, ids, from, to, scratch);
+      lefts = divide(copy, goesLeft, ids, from, to, scratch);
+    } else if (storage == BinScheme.Storage.WIDE) {
+      lefts = divide(block.wide()[column], goesLeft, ids, from, to, scratch);
     } else {
       // These reads miss the cache, and the misses overlap only in a loop of their own.
-      switch (scheme.storage(feature)) {
-        case NARROW -> narrowSides(block.lanes()[column / 8], column % 8, ids, from, to, scratch);
-        case WIDE -> wideSides(block.wide()[column], ids, from, to, scratch);
-        case SPARSE ->
-            sparseSides(block.sparseStarts(), block.sparseCells(), ids, from, to, scratch);
+      if (storage == BinScheme.Storage.NARROW) {
+        narrowSides(block.lanes()[column / 8], column % 8, ids, from, to, scratch);
+      } else {
+        sparseSides(block.sparseStarts(), block.sparseCells(), ids, from, to, scratch);
       }
-      middle = divideBySides(ids, from, to, scratch);
+      lefts = divideBySides(ids, from, to, scratch);
     }
-    System.arraycopy(scratch, 0, ids, middle, to - middle);
-    return middle;
+    System.arraycopy(scratch, 0, ids, from, lefts);
+    System.arraycopy(scratch, to - from, ids, from + lefts, to - from - lefts);
+    return from + lefts;
   }
 
-  private int divideByColumn(byte[] bins, int[] ids, int from, int to, int[] rights) {
-    byte[] sides = goesLeft;
-    int end = from;
-    for (int i = from; i < to; i++) {
+  private static int divide(byte[] bins, byte[] sides, int[] ids, int from, int to, int[] halves) {
+    int left = 0;
+    for (int i = from, right = to - from; i < to; i++) {
       int id = ids[i];
-      ids[end] = id;
-      rights[i - end] = id;
-      end += sides[bins[id] & 0xFF];
+      int side = sides[bins[id] & 0xFF];
+      halves[left] = id;
+      halves[right] = id;
+      left += side;
+      right += side ^ 1;
     }
-    return end;
+    return left;
   }
 
-  /** The ids that go right overwrite the sides, always behind the one that is read. */
-  private static int divideBySides(int[] ids, int from, int to, int[] sides) {
-    int end = from;
-    for (int i = from; i < to; i++) {
+  private static int divide(char[] bins, byte[] sides, int[] ids, int from, int to, int[] halves) {
+    int left = 0;
+    for (int i = from, right = to - from; i < to; i++) {
       int id = ids[i];
-      int left = sides[i];
-      ids[end] = id;
-      sides[i - end] = id;
-      end += left;
+      int side = sides[bins[id]];
+      halves[left] = id;
+      halves[right] = id;
+      left += side;
+      right += side ^ 1;
     }
-    return end;
+    return left;
+  }
+
+  /** The sides are in the first half, where the ids overwrite only those that have been read. */
+  private static int divideBySides(int[] ids, int from, int to, int[] halves) {
+    int left = 0;
+    for (int i = from, right = to - from; i < to; i++) {
+      int id = ids[i];
+      int side = halves[i - from];
+      halves[left] = id;
+      halves[right] = id;
+      left += side;
+      right += side ^ 1;
+    }
+    return left;
   }
 
   private void narrowSides(byte[] lane, int place, int[] ids, int from, int to, int[] sides) {
     for (int i = from; i < to; i++) {
-      sides[i] = goesLeft[lane[8 * ids[i] + place] & 0xFF];
-    }
-  }
-
-  private void wideSides(char[] bins, int[] ids, int from, int to, int[] sides) {
-    for (int i = from; i < to; i++) {
-      sides[i] = goesLeft[bins[ids[i]]];
+      sides[i - from] = goesLeft[lane[8 * ids[i] + place] & 0xFF];
     }
   }
 
@@ -100,7 +118,7 @@ public final class BinTest {
       int end = starts[ids[i] + 1];
       int found = Arrays.binarySearch(cells, starts[ids[i]], end, first);
       int at = found >= 0 ? found : -found - 1;
-      sides[i] =
+      sides[i - from] =
           goesLeft[at < end && cells[at] - first < goesLeft.length ? cells[at] - first : absent];
     }
   }

@@ -46,6 +46,9 @@ final class BlockBuilder {
    */
   private final double[] waiting;
 
+  /** By feature, whether its numbers need no decoding. */
+  private final boolean[] verbatim;
+
   private final int[] waitingRows;
   private final int[] waitingBins;
   private int waitingCount;
@@ -87,6 +90,10 @@ final class BlockBuilder {
             [scheme.hasSparse()
                 ? 0
                 : Math.min(MOST_WAITING_ROWS, MOST_WAITING / Math.max(1, scheme.width())) | 1];
+    verbatim = new boolean[waitingRows.length == 0 ? 0 : scheme.width()];
+    for (int f = 0; f < verbatim.length; f++) {
+      verbatim[f] = scheme.decoder().isVerbatim(f);
+    }
     waitingBins = new int[waitingRows.length];
     waiting = new double[waitingRows.length * scheme.width()];
   }
@@ -131,7 +138,8 @@ final class BlockBuilder {
   private void addWaiting(Row row) {
     RowDecoder decoder = scheme.decoder();
     for (int f = 0; f < row.size(); f++) {
-      waiting[f * waitingRows.length + waitingCount] = decoder.entry(row, f);
+      waiting[f * waitingRows.length + waitingCount] =
+          verbatim[f] && row.text(f) == null ? row.number(f) : decoder.entry(row, f);
     }
     waitingRows[waitingCount++] = rows;
     if (waitingCount == waitingRows.length) {

@@ -126,6 +126,11 @@ public final class CheckedShards implements Partitions<Shard> {
   }
 
   @Override
+  public boolean isSingleAndLocal() {
+    return shards.isSingleAndLocal();
+  }
+
+  @Override
   public Memory memory() {
     return shards.memory();
   }

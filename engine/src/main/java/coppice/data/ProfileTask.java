@@ -19,7 +19,7 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
     RowScan.Rules table = rules.get();
     Profile profile = new Profile(limits.features());
 
-    SketchSink sink = new SketchSink(profile, limits.sketchCapacity());
+    SketchSink sink = new SketchSink(profile, table.values, limits.sketchCapacity());
     RowScan.forEach(
         source,
         table,
@@ -40,7 +40,7 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
             boolean marked = row.labelText() == null && table.missing.matches(row.label());
             profile.markedLabels += marked ? 1 : 0;
             sink.excess = weigh(row, table, profile);
-            table.values.visit(row, profile.entries, sink);
+            sink.add(row);
           }
         });
     sink.flush();

@@ -10,6 +10,9 @@ import java.util.List;
 
 /** Rows of several blocks, in any order, from which new blocks are copied. */
 final class RowList {
+  /** A smaller block is not worth a thread. */
+  private static final int LEAST_ROWS = 2000;
+
   private final Block[] blocks;
 
   /** By entry, the block and the row in it. */
@@ -65,7 +68,13 @@ final class RowList {
     long rowBytes =
         Arrays.stream(blocks).mapToLong(Block::bytes).sum()
             / Arrays.stream(blocks).mapToLong(Block::rows).sum();
-    int size = (int) Math.max(1, Math.min(Block.MOST_ROWS, Block.MOST_BYTES / rowBytes));
+    int most = (int) Math.max(1, Math.min(Block.MOST_ROWS, Block.MOST_BYTES / rowBytes));
+    int count = (rows.size() - 1) / most + 1;
+    if (rows.size() >= 2 * LEAST_ROWS) {
+      // Threads share out blocks, so a few rows are cut into an even number of even ones.
+      count = Math.max(count + count % 2, rows.size() >= 8 * LEAST_ROWS ? 4 : 2);
+    }
+    int size = (rows.size() - 1) / count + 1;
     boolean grouped = blocks[0].groups().length > 0;
     for (int from = 0; from < rows.size(); ) {
       int to = Math.min(rows.size(), from + size);

@@ -20,6 +20,9 @@ import java.util.stream.Stream;
  */
 public record Sharding(Shared<Encoding> encoding) implements Serializable {
 
+  /** So few blocks are all cut anew, since uneven ones would leave threads idle. */
+  private static final int FEW_BLOCKS = 3;
+
   /** The training rows of a shard, or its validation rows, with the sum of their hashes. */
   private record Rows(List<Block> blocks, long fingerprint) {}
 
@@ -123,6 +126,9 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
   }
 
   private static List<Block> joinSmall(List<Block> blocks) {
+    if (blocks.size() <= FEW_BLOCKS) {
+      return RowList.ofAll(blocks).toBlocks();
+    }
     Map<Boolean, List<Block>> bySize =
         blocks.stream()
             .collect(

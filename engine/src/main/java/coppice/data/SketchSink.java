@@ -1,6 +1,7 @@
 package coppice.data;
 
 import coppice.base.ValueBuckets;
+import coppice.table.Row;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -12,7 +13,12 @@ final class SketchSink implements FeatureValues.Sink {
   private static final int ALL_BUFFERS = 1 << 21;
   private static final int LONGEST_BUFFER = 1 << 15;
 
+  private static final int MOST_WAITING = 1 << 16;
+  private static final int MOST_WAITING_ROWS = 256;
+  private static final long INFINITY_BITS = Double.doubleToLongBits(Double.POSITIVE_INFINITY);
+
   private final Profile profile;
+  private final FeatureValues values;
   private final int capacity;
   private final int longest;
   private final double[][] buffers;
@@ -24,7 +30,14 @@ final class SketchSink implements FeatureValues.Sink {
   /** Beside {@link #buffers}; a feature's is empty until a row with an excess has a value there. */
   private final long[][] excesses;
 
-  SketchSink(Profile profile, int capacity) {
+  /** Plain rows wait here, one after another, and reach the buffers a feature at a time. */
+  private double[] waiting = {};
+
+  private final int waitingRoom;
+  private int waitingRows;
+
+  SketchSink(Profile profile, FeatureValues values, int capacity) {
+    this.values = values;
     this.profile = profile;
     this.capacity = capacity;
     counts = new int[profile.entries.length];
@@ -33,6 +46,51 @@ final class SketchSink implements FeatureValues.Sink {
     excesses = new long[counts.length][];
     Arrays.fill(excesses, new long[0]);
     longest = Math.max(8, Math.min(LONGEST_BUFFER, ALL_BUFFERS / Math.max(1, counts.length)));
+    waitingRoom =
+        capacity == 0 ? 0 : Math.min(MOST_WAITING_ROWS, MOST_WAITING / Math.max(1, counts.length));
+  }
+
+  /** Takes a training row's values, and counts its entries. */
+  void add(Row row) {
+    if (waitingRoom < 2 || excess != 0 || !values.isPlain(row)) {
+      values.visit(row, profile.entries, this);
+      return;
+    }
+    values.visitCategories(row, profile.entries, this);
+    int width = counts.length;
+    waiting = waiting.length == 0 ? new double[waitingRoom * width] : waiting;
+    for (int feature = 0, at = waitingRows * width; feature < width; feature++) {
+      waiting[at + feature] = row.number(feature);
+    }
+    if (++waitingRows == waitingRoom) {
+      bufferWaiting();
+    }
+  }
+
+  private void bufferWaiting() {
+    for (int feature : values.numeric) {
+      while (buffers[feature].length - counts[feature] < waitingRows) {
+        makeRoom(feature);
+      }
+      bufferWaiting(feature);
+    }
+    waitingRows = 0;
+  }
+
+  /** Zeros and gaps are left out without a branch, which would often guess wrong. */
+  private void bufferWaiting(int feature) {
+    double[] buffer = buffers[feature];
+    int count = counts[feature];
+    int entries = 0;
+    for (int row = 0; row < waitingRows; row++) {
+      double value = waiting[row * counts.length + feature];
+      long size = Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
+      buffer[count] = value;
+      entries += (int) (-size >>> 63);
+      count += (int) ((-size & (size - INFINITY_BITS - 1)) >>> 63);
+    }
+    counts[feature] = count;
+    profile.entries[feature] += entries;
   }
 
   @Override
@@ -41,11 +99,7 @@ final class SketchSink implements FeatureValues.Sink {
       return;
     }
     if (counts[feature] == buffers[feature].length) {
-      flush(feature);
-      if (buffers[feature].length < longest) {
-        // The odd lengths keep the buffers from filling the same cache sets in step.
-        buffers[feature] = new double[Math.min(longest, 8 * buffers[feature].length) + 9];
-      }
+      makeRoom(feature);
     }
     if (excess != 0) {
       if (excesses[feature].length < buffers[feature].length) {
@@ -54,6 +108,19 @@ final class SketchSink implements FeatureValues.Sink {
       excesses[feature][counts[feature]] = excess;
     }
     buffers[feature][counts[feature]++] = value;
+  }
+
+  private void makeRoom(int feature) {
+    int length = buffers[feature].length;
+    if (length >= longest) {
+      flush(feature);
+      return;
+    }
+    // The odd lengths keep the buffers from filling the same cache sets in step.
+    buffers[feature] = Arrays.copyOf(buffers[feature], Math.min(longest, 8 * length) + 9);
+    if (excesses[feature].length > 0) {
+      excesses[feature] = Arrays.copyOf(excesses[feature], buffers[feature].length);
+    }
   }
 
   @Override
@@ -67,6 +134,7 @@ final class SketchSink implements FeatureValues.Sink {
   }
 
   void flush() {
+    bufferWaiting();
     for (int feature = 0; feature < counts.length; feature++) {
       flush(feature);
     }

@@ -15,9 +15,22 @@ public final class HistogramKernel {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
-  private final LaneKernel lanes = new LaneKernel();
+  /**
+   * What to add of a stripe.
+   *
+   * @param firstPiece and {@code endPiece} bound the {@link DrawnColumns#pieces pieces}; whoever
+   *     has the first also adds the nodes' totals
+   * @param replaces whether the histograms' present sums are void
+   */
+  record Share(int firstPiece, int endPiece, boolean replaces) {}
 
-  /** By place in the stripe: a row's packed integer or its wide gradient, and its wide hessian. */
+  private final LaneKernel lanes = new LaneKernel();
+  private final LargeRows large = new LargeRows();
+
+  /**
+   * By place in the stripe: a row's packed integer or its wide gradient, and its wide hessian. A
+   * large row's packed integer is 0.
+   */
   private long[] gradients = new long[0];
 
   private long[] hessians = new long[0];
@@ -34,64 +47,99 @@ public final class HistogramKernel {
   }
 
   /** {@code histograms} has one for each node of the stripe. */
-  void add(BinScheme scheme, List<Block> blocks, Stripe stripe, long[][] histograms) {
+  void add(List<Block> blocks, Stripe stripe, Share share, long[][] histograms) {
+    DrawnColumns drawn = stripe.nodes.get(0).tree().columns();
+    quantize(blocks, stripe);
+    for (int n = 0; n < histograms.length && share.firstPiece == 0; n++) {
+      addTotal(stripe, n, share.replaces, histograms[n]);
+    }
+    boolean whole = stripe.isWhole();
+    lanes.takeCells();
+    try {
+      for (int lane = share.firstPiece; lane < Math.min(share.endPiece, drawn.lanes()); lane++) {
+        lanes.start(drawn, lane);
+        if (!whole) {
+          gather(blocks, stripe, lane);
+        }
+        for (int n = 0; n < histograms.length; n++) {
+          if (share.replaces) {
+            drawn.clear(lane, histograms[n]);
+          }
+          if (whole) {
+            addInPlace(stripe, n, lane, histograms[n]);
+          } else {
+            lanes.read(gathered, 0);
+            sum(stripe, n, stripe.starts[n], stripe.starts[n + 1], 0, histograms[n]);
+          }
+        }
+      }
+    } finally {
+      lanes.giveCellsBack();
+    }
+    for (int n = 0; n < histograms.length && share.endPiece > drawn.lanes(); n++) {
+      addOthers(blocks, stripe, n, share, histograms[n]);
+    }
+  }
+
+  private void quantize(List<Block> blocks, Stripe stripe) {
     if (gradients.length < stripe.rows()) {
       gradients = new long[stripe.rows() + stripe.rows() / 4];
     }
-    if (hessians.length < gradients.length
-        && !stripe.nodes.stream().allMatch(node -> node.quantizer().packed())) {
-      hessians = new long[gradients.length];
-    }
-    Stripe.SegmentWork quantize = this::quantize;
+    large.clear(stripe.nodes.size());
     for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
       if (stripe.isScattered(blocks.get(b))) {
-        warm(stripe.nodes.get(0).pairs()[b]);
+        warm(stripe.nodes.get(0).tree().pairs()[b]);
       }
-      for (int n = 0; n < histograms.length; n++) {
-        stripe.forSegment(b, n, quantize);
-      }
-    }
-    for (int n = 0; n < histograms.length; n++) {
-      addTotal(
-          stripe.nodes.get(n).quantizer().packed(),
-          stripe.starts[n],
-          stripe.starts[n + 1],
-          histograms[n]);
-    }
-    boolean whole = stripe.isWhole();
-    for (int lane = 0; lane < scheme.lanes(); lane++) {
-      lanes.start(scheme, lane);
-      if (whole) {
-        addInPlace(blocks, stripe, lane, histograms);
-      } else {
-        addGathered(blocks, stripe, lane, histograms);
-      }
-    }
-    if (scheme.wideWidth() > 0 || scheme.hasSparse()) {
-      for (int n = 0; n < histograms.length; n++) {
-        addOthers(scheme, blocks, stripe, n, histograms[n]);
+      for (int n = 0; n < stripe.nodes.size(); n++) {
+        Histograms.Tree tree = stripe.nodes.get(n).tree();
+        int[] ids = tree.rows()[b].ids();
+        int from = stripe.from(b, n);
+        int to = stripe.to(b, n);
+        if (tree.quantizer().packed()) {
+          pack(tree.quantizer(), tree.pairs()[b], ids, from, to, stripe.shift(b, n), n);
+        } else {
+          widen(tree.quantizer(), tree.pairs()[b], ids, from, to, stripe.shift(b, n));
+        }
       }
     }
   }
 
-  private void quantize(
-      Histograms.Request node, int block, int[] ids, int from, int to, int shift) {
-    Quantizer quantizer = node.quantizer();
-    float[] pairs = node.pairs()[block];
-    if (quantizer.packed()) {
-      for (int i = from; i < to; i++) {
-        gradients[shift + i] = quantizer.pack(pairs[2 * ids[i]], pairs[2 * ids[i] + 1]);
-      }
-    } else {
-      for (int i = from; i < to; i++) {
-        gradients[shift + i] = quantizer.gradient(pairs[2 * ids[i]]);
-        hessians[shift + i] = quantizer.hessian(pairs[2 * ids[i] + 1]);
-      }
+  private void pack(
+      Quantizer quantizer, float[] pairs, int[] ids, int from, int to, int shift, int node) {
+    for (int i = quantizer.pack(pairs, ids, from, to, gradients, shift);
+        i < to;
+        i = quantizer.pack(pairs, ids, i + 1, to, gradients, shift)) {
+      gradients[shift + i] = 0;
+      large.add(
+          node,
+          shift + i,
+          quantizer.gradient(pairs[2 * ids[i]]),
+          quantizer.hessian(pairs[2 * ids[i] + 1]));
     }
   }
 
-  private void addTotal(boolean packed, int from, int to, long[] histogram) {
-    if (!packed) {
+  private void widen(Quantizer quantizer, float[] pairs, int[] ids, int from, int to, int shift) {
+    makeRoomForHessians();
+    for (int i = from; i < to; i++) {
+      gradients[shift + i] = quantizer.gradient(pairs[2 * ids[i]]);
+      hessians[shift + i] = quantizer.hessian(pairs[2 * ids[i] + 1]);
+    }
+  }
+
+  private void makeRoomForHessians() {
+    if (hessians.length < gradients.length) {
+      hessians = new long[gradients.length];
+    }
+  }
+
+  private void addTotal(Stripe stripe, int node, boolean replaces, long[] histogram) {
+    int from = stripe.starts[node];
+    int to = stripe.starts[node + 1];
+    if (replaces) {
+      histogram[0] = 0;
+      histogram[1] = 0;
+    }
+    if (!stripe.isPacked(node)) {
       histogram[0] += sum(gradients, from, to);
       histogram[1] += sum(hessians, from, to);
       return;
@@ -100,6 +148,10 @@ public final class HistogramKernel {
       long total = sum(gradients, start, Math.min(to, start + Quantizer.PACKED_ROWS));
       histogram[0] += total >> 32;
       histogram[1] += total & 0xFFFF_FFFFL;
+    }
+    for (int e = large.first(node); e != LargeRows.END; e = large.next[e]) {
+      histogram[0] += large.gradients[e];
+      histogram[1] += large.hessians[e];
     }
   }
 
@@ -112,34 +164,25 @@ public final class HistogramKernel {
   }
 
   /** Roots need no gathering, and the hardware fetches ahead while they are summed. */
-  private void addInPlace(List<Block> blocks, Stripe stripe, int lane, long[][] histograms) {
+  private void addInPlace(Stripe stripe, int node, int lane, long[] histogram) {
     for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
-      for (int n = 0; n < histograms.length; n++) {
-        long[] histogram = histograms[n];
-        stripe.forSegment(
-            b,
-            n,
-            (node, block, ids, from, to, shift) -> {
-              lanes.read(blocks.get(block).lanes()[lane], shift);
-              sum(node, from, to, histogram);
-            });
-      }
+      lanes.read(stripe.nodes.get(node).tree().lanes()[b][lane], stripe.shift(b, node));
+      sum(stripe, node, 0, stripe.to(b, node), stripe.shift(b, node), histogram);
     }
   }
 
-  private void addGathered(List<Block> blocks, Stripe stripe, int lane, long[][] histograms) {
-    gather(blocks, stripe, lane);
-    lanes.read(gathered, 0);
-    for (int n = 0; n < histograms.length; n++) {
-      sum(stripe.nodes.get(n), stripe.starts[n], stripe.starts[n + 1], histograms[n]);
-    }
-  }
-
-  private void sum(Histograms.Request node, int from, int to, long[] histogram) {
-    if (node.quantizer().packed()) {
-      lanes.addPacked(gradients, from, to, histogram);
-    } else {
+  /** Adds the rows of a node whose places are {@code shift + from} up to {@code shift + to}. */
+  private void sum(Stripe stripe, int node, int from, int to, int shift, long[] histogram) {
+    if (!stripe.isPacked(node)) {
       lanes.addWide(gradients, hessians, from, to, histogram);
+      return;
+    }
+    lanes.addPacked(gradients, from, to, histogram);
+    for (int e = large.first(node); e != LargeRows.END; e = large.next[e]) {
+      int row = large.places[e] - shift;
+      if (row >= from && row < to) {
+        lanes.addRow(row, large.gradients[e], large.hessians[e], histogram);
+      }
     }
   }
 
@@ -147,15 +190,19 @@ public final class HistogramKernel {
     if (gathered.length < 8 * gradients.length) {
       gathered = new byte[8 * gradients.length];
     }
-    Stripe.SegmentWork copy =
-        (node, block, ids, from, to, shift) ->
-            copy(blocks.get(block).lanes()[lane], ids, from, to, gathered, shift);
     for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
       if (stripe.isScattered(blocks.get(b))) {
-        warm(blocks.get(b).lanes()[lane]);
+        warm(stripe.nodes.get(0).tree().lanes()[b][lane]);
       }
       for (int n = 0; n < stripe.nodes.size(); n++) {
-        stripe.forSegment(b, n, copy);
+        Histograms.Tree tree = stripe.nodes.get(n).tree();
+        copy(
+            tree.lanes()[b][lane],
+            tree.rows()[b].ids(),
+            stripe.from(b, n),
+            stripe.to(b, n),
+            gathered,
+            stripe.shift(b, n));
       }
     }
   }
@@ -190,40 +237,43 @@ public final class HistogramKernel {
    * Wide and sparse features have too many cells for any cache, and go straight to the histogram.
    */
   private void addOthers(
-      BinScheme scheme, List<Block> blocks, Stripe stripe, int node, long[] histogram) {
-    boolean packed = stripe.nodes.get(node).quantizer().packed();
-    if (packed) {
-      unpack(stripe.starts[node], stripe.starts[node + 1]);
+      List<Block> blocks, Stripe stripe, int node, Share share, long[] histogram) {
+    Histograms.Tree tree = stripe.nodes.get(node).tree();
+    DrawnColumns drawn = tree.columns();
+    BinScheme scheme = drawn.scheme;
+    if (stripe.isPacked(node)) {
+      unpack(node, stripe.starts[node], stripe.starts[node + 1]);
     }
-    Stripe.SegmentWork add =
-        (request, b, ids, from, to, shift) -> {
-          Block block = blocks.get(b);
-          for (int column = 0; column < scheme.wideWidth(); column++) {
-            addWide(
-                block.wide()[column],
-                2 * scheme.firstCell(scheme.wideFeature(column)),
-                ids,
-                from,
-                to,
-                shift,
-                histogram);
-          }
-          if (scheme.hasSparse()) {
-            addSparse(block.sparseStarts(), block.sparseCells(), ids, from, to, shift, histogram);
-          }
-        };
-    for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
-      stripe.forSegment(b, node, add);
+    for (int piece = Math.max(share.firstPiece, drawn.lanes()); piece < share.endPiece; piece++) {
+      if (share.replaces) {
+        drawn.clear(piece, histogram);
+      }
+      for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
+        Block block = blocks.get(b);
+        int[] ids = tree.rows()[b].ids();
+        int from = stripe.from(b, node);
+        int to = stripe.to(b, node);
+        int shift = stripe.shift(b, node);
+        if (piece < drawn.lanes() + drawn.wide.length) {
+          int column = drawn.wide[piece - drawn.lanes()];
+          int start = 2 * scheme.firstCell(scheme.wideFeature(column));
+          addWide(block.wide()[column], start, ids, from, to, shift, histogram);
+        } else {
+          addSparse(block.sparseStarts(), block.sparseCells(), ids, from, to, shift, histogram);
+        }
+      }
     }
   }
 
-  private void unpack(int from, int to) {
-    if (hessians.length < gradients.length) {
-      hessians = new long[gradients.length];
-    }
+  private void unpack(int node, int from, int to) {
+    makeRoomForHessians();
     for (int i = from; i < to; i++) {
       hessians[i] = gradients[i] & 0xFFFF_FFFFL;
       gradients[i] >>= 32;
+    }
+    for (int e = large.first(node); e != LargeRows.END; e = large.next[e]) {
+      gradients[large.places[e]] = large.gradients[e];
+      hessians[large.places[e]] = large.hessians[e];
     }
   }
 
@@ -231,19 +281,21 @@ public final class HistogramKernel {
       char[] bins, int start, int[] ids, int from, int to, int shift, long[] histogram) {
     for (int i = from; i < to; i++) {
       int cell = start + 2 * bins[ids[i]];
+      long hessian = LaneKernel.inRegister(hessians[shift + i]);
       histogram[cell] += gradients[shift + i];
-      histogram[cell + 1] += hessians[shift + i];
+      histogram[cell + 1] += hessian;
     }
   }
 
   private void addSparse(
       int[] starts, int[] cells, int[] ids, int from, int to, int shift, long[] histogram) {
     for (int i = from; i < to; i++) {
-      long gradient = gradients[shift + i];
-      long hessian = hessians[shift + i];
+      long gradient = LaneKernel.inRegister(gradients[shift + i]);
+      long hessian = LaneKernel.inRegister(hessians[shift + i]);
       for (int entry = starts[ids[i]], end = starts[ids[i] + 1]; entry < end; entry++) {
-        histogram[2 * cells[entry]] += gradient;
-        histogram[2 * cells[entry] + 1] += hessian;
+        int cell = 2 * cells[entry];
+        histogram[cell] += gradient;
+        histogram[cell + 1] += hessian;
       }
     }
   }

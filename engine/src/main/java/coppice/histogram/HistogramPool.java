@@ -3,7 +3,6 @@ package coppice.histogram;
 import coppice.data.BinScheme;
 import java.io.Serializable;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
@@ -24,18 +23,14 @@ public final class HistogramPool implements Serializable {
     length = 2 * scheme.cells();
   }
 
-  /** A histogram of zeros. */
+  /** A histogram with any sums in it. */
   long[] take() {
     long[] used;
     synchronized (this) {
       lent++;
       used = spare == null ? null : spare.pollLast();
     }
-    if (used == null) {
-      return new long[length];
-    }
-    Arrays.fill(used, 0);
-    return used;
+    return used == null ? new long[length] : used;
   }
 
   /** Takes back a histogram that nobody will read again. */

@@ -1,12 +1,12 @@
 package coppice.histogram;
 
+import coppice.base.IntList;
+import coppice.base.Order;
 import coppice.data.BinScheme;
 import coppice.data.Block;
 import coppice.seam.Workers;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.IntStream;
 
 /** Builds, adds and subtracts histograms. */
 public final class Histograms {
@@ -19,92 +19,216 @@ public final class Histograms {
   /** A thread's own copy of a histogram must get this many times as many bins as it has cells. */
   private static final int LEAST_BINS_PER_CELL = 8;
 
+  /** A table of up to this size stays in the last cache, so each node may read it by itself. */
+  private static final int CACHED_BYTES = 1 << 23;
+
+  /** A thread that takes some of the columns must get this many pieces, to repay its quantizing. */
+  private static final int LEAST_PIECES = 8;
+
   /**
-   * A node whose histogram is wanted.
+   * The rows of one growing tree. The arrays go by block.
    *
-   * @param rows by block
-   * @param pairs by block, each row's gradient and then its hessian
+   * @param pairs each row's gradient and then its hessian
+   * @param lanes as {@link DrawnColumns#lanesOf} gives them
    */
-  public record Request(int id, NodeRows[] rows, float[][] pairs, Quantizer quantizer) {
-    int size(int block) {
-      return rows[block].end(id) - rows[block].start(id);
+  public record Tree(
+      NodeRows[] rows,
+      float[][] pairs,
+      Quantizer quantizer,
+      DrawnColumns columns,
+      byte[][][] lanes) {}
+
+  /** A node whose histogram is wanted. */
+  public record Request(int id, Tree tree) {
+    long size() {
+      long size = 0;
+      for (NodeRows block : tree.rows) {
+        size += block.end(id) - block.start(id);
+      }
+      return size;
     }
+  }
+
+  /** Takes a node's finished histogram on the thread that built it, while it is in the cache. */
+  public interface Sink {
+    Sink NONE = NoSink.INSTANCE;
+
+    void accept(int node, long[] histogram);
+  }
+
+  /** An enum, so that a task which holds it can be serialized. */
+  private enum NoSink implements Sink {
+    INSTANCE;
+
+    @Override
+    public void accept(int node, long[] histogram) {}
   }
 
   private Histograms() {}
 
   /**
-   * A histogram for each node. Large nodes are shared out by blocks, and their threads' histograms
-   * added; many small ones are shared out whole.
+   * A histogram for each node, in which only the total and the drawn features count.
    *
    * @param kernels one for each worker
+   * @param early may be given any of them, from several threads at once
    */
   public static long[][] build(
-      BinScheme scheme,
+      List<Block> blocks,
+      List<Request> nodes,
+      Workers workers,
+      List<HistogramKernel> kernels,
+      HistogramPool pool,
+      Sink early) {
+    long[][] histograms = new long[nodes.size()][];
+    for (int from = 0, to = 0; from < nodes.size(); from = to) {
+      while (to < nodes.size() && nodes.get(to).tree.columns.equals(nodes.get(from).tree.columns)) {
+        to++;
+      }
+      List<Request> alike = nodes.subList(from, to);
+      int first = from;
+      long[][] built =
+          areSmall(blocks, alike, workers.count())
+              ? buildEach(
+                  blocks, alike, workers, kernels, pool, (n, sums) -> early.accept(first + n, sums))
+              : buildTogether(blocks, alike, workers, kernels, pool);
+      System.arraycopy(built, 0, histograms, from, built.length);
+    }
+    return histograms;
+  }
+
+  /**
+   * Whether the nodes are enough for the threads, and gain nothing by reading the rows together.
+   */
+  private static boolean areSmall(List<Block> blocks, List<Request> nodes, int threads) {
+    long rows = 0;
+    for (Block block : blocks) {
+      rows += block.rows();
+    }
+    long built = 0;
+    for (Request node : nodes) {
+      built += node.size();
+    }
+    return nodes.size() >= 2 * threads
+        && built <= (long) ROWS_PER_NODE * nodes.size()
+        && (double) rows * (nodes.get(0).tree.columns.scheme.bytesPerRow() + Long.BYTES)
+            <= CACHED_BYTES;
+  }
+
+  /** A thread takes one node at a time, the largest first. */
+  private static long[][] buildEach(
+      List<Block> blocks,
+      List<Request> nodes,
+      Workers workers,
+      List<HistogramKernel> kernels,
+      HistogramPool pool,
+      Sink early) {
+    double[] sizes = new double[nodes.size()];
+    Arrays.setAll(sizes, n -> (double) nodes.get(n).size());
+    int[] order = Order.descending(sizes, 0, sizes.length);
+    HistogramKernel.Share all =
+        new HistogramKernel.Share(0, nodes.get(0).tree.columns.pieces(), true);
+    long[][] histograms = new long[nodes.size()][];
+    workers.forEach(
+        order.length,
+        (item, worker) -> {
+          int n = order[item];
+          histograms[n] = pool.take();
+          Stripe stripe = new Stripe(List.of(nodes.get(n)), 0, blocks.size());
+          kernels.get(worker).add(blocks, stripe, all, new long[][] {histograms[n]});
+          early.accept(n, histograms[n]);
+        });
+    return histograms;
+  }
+
+  /**
+   * For nodes with the same columns. Large nodes are shared out by ranges of blocks, and their
+   * threads' histograms added. Where that leaves threads idle, each range is shared out further: by
+   * parts of the columns if they are many, and by groups of nodes, whose threads all read the same
+   * memory.
+   */
+  private static long[][] buildTogether(
       List<Block> blocks,
       List<Request> nodes,
       Workers workers,
       List<HistogramKernel> kernels,
       HistogramPool pool) {
+    DrawnColumns drawn = nodes.get(0).tree.columns;
     long[] before = new long[nodes.size() + 1];
     for (int n = 0; n < nodes.size(); n++) {
-      before[n + 1] =
-          before[n] + IntStream.range(0, blocks.size()).mapToLong(nodes.get(n)::size).sum();
+      before[n + 1] = before[n] + nodes.get(n).size();
     }
     double rows = (double) before[nodes.size()];
+    int threads = workers.count();
+    int ranges = ranges(drawn.scheme, blocks.size(), rows / nodes.size(), threads);
+    int further = ranges >= threads ? 1 : (2 * threads - 1) / ranges + 1;
+    int wideParts = Math.max(1, Math.min(further, drawn.pieces() / LEAST_PIECES));
+    int[] groups =
+        groups(
+            before,
+            (int)
+                Math.ceil(
+                    Math.max((double) further / wideParts, rows / ranges / MOST_STRIPE_ROWS)));
+    int stripes = ranges * (groups.length - 1);
+    int parts = Math.max(wideParts, Math.min(drawn.pieces(), (threads - 1) / stripes + 1));
+
+    // A range's parts share its histograms. Without parts, a worker's ranges share them.
+    long[][][] sums = new long[parts > 1 ? ranges : threads][nodes.size()][];
+    for (int range = 0; parts > 1 && range < ranges; range++) {
+      Arrays.setAll(sums[range], n -> pool.take());
+    }
+    workers.forEach(
+        stripes * parts,
+        (item, worker) -> {
+          int part = item % parts;
+          long range = item / parts % ranges;
+          int first = groups[item / parts / ranges];
+          int end = groups[item / parts / ranges + 1];
+          long[][] own = sums[parts > 1 ? (int) range : worker];
+          boolean replaces = parts > 1 || own[first] == null;
+          for (int n = first; n < end && own[n] == null; n++) {
+            own[n] = pool.take();
+          }
+          kernels
+              .get(worker)
+              .add(
+                  blocks,
+                  new Stripe(
+                      nodes.subList(first, end),
+                      (int) (range * blocks.size() / ranges),
+                      (int) ((range + 1) * blocks.size() / ranges)),
+                  new HistogramKernel.Share(
+                      part * drawn.pieces() / parts, (part + 1) * drawn.pieces() / parts, replaces),
+                  Arrays.copyOfRange(own, first, end));
+        });
+    long[][] histograms = new long[nodes.size()][];
+    (ranges == 1 ? Workers.SERIAL : workers)
+        .forEach(
+            nodes.size(),
+            (n, worker) -> {
+              for (long[][] own : sums) {
+                if (histograms[n] == null) {
+                  histograms[n] = own[n];
+                } else if (own[n] != null) {
+                  drawn.add(histograms[n], own[n]);
+                  pool.giveBack(own[n]);
+                }
+              }
+            });
+    return histograms;
+  }
+
+  /** The ranges of blocks: a multiple of the threads, until the stripes would get too thin. */
+  private static int ranges(BinScheme scheme, int blocks, double rowsPerNode, int threads) {
     double perNode =
         Math.max(
             ROWS_PER_NODE,
             LEAST_BINS_PER_CELL * (double) scheme.cells() / Math.max(1, scheme.binsPerRow()));
-    double wanted = rows / nodes.size() / Math.min(perNode, MOST_STRIPE_ROWS);
-    int threads = workers.count();
-    // Sharing out by nodes has every thread read every block, so it waits until stripes get too
-    // thin.
-    int ranges =
-        (int)
-            Math.max(
-                1,
-                Math.min(
-                    blocks.size(),
-                    4 * wanted < threads ? wanted : threads * Math.ceil(wanted / threads)));
-    double forThreads = ranges >= threads ? 1 : 2.0 * threads / ranges;
-    int[] groups =
-        groups(before, (int) Math.ceil(Math.max(forThreads, rows / ranges / MOST_STRIPE_ROWS)));
-    long[][][] byWorker = new long[workers.count()][nodes.size()][];
-    workers.forEach(
-        ranges * (groups.length - 1),
-        (item, worker) -> {
-          int first = groups[item / ranges];
-          int end = groups[item / ranges + 1];
-          long range = item % ranges;
-          for (int n = first; n < end; n++) {
-            byWorker[worker][n] = byWorker[worker][n] == null ? pool.take() : byWorker[worker][n];
-          }
-          Stripe stripe =
-              new Stripe(
-                  nodes.subList(first, end),
-                  (int) (range * blocks.size() / ranges),
-                  (int) ((range + 1) * blocks.size() / ranges));
-          kernels
-              .get(worker)
-              .add(scheme, blocks, stripe, Arrays.copyOfRange(byWorker[worker], first, end));
-        });
-    long[][] histograms = new long[nodes.size()][];
-    workers.forEach(
-        nodes.size(),
-        (n, worker) ->
-            histograms[n] =
-                Arrays.stream(byWorker)
-                    .map(own -> own[n])
-                    .filter(Objects::nonNull)
-                    .reduce(
-                        (sum, other) -> {
-                          add(sum, other);
-                          pool.giveBack(other);
-                          return sum;
-                        })
-                    .orElseThrow());
-    return histograms;
+    double wanted = rowsPerNode / Math.min(perNode, MOST_STRIPE_ROWS);
+    return (int)
+        Math.max(
+            1,
+            Math.min(
+                blocks, 4 * wanted < threads ? wanted : threads * Math.ceil(wanted / threads)));
   }
 
   /**
@@ -114,14 +238,16 @@ public final class Histograms {
   private static int[] groups(long[] before, int count) {
     int nodes = before.length - 1;
     long rows = before[nodes] + 1;
-    return IntStream.rangeClosed(0, nodes)
-        .filter(
-            n ->
-                n == 0
-                    || n == nodes
-                    || (before[n] + before[n + 1]) * count / (2 * rows)
-                        > (before[n - 1] + before[n]) * count / (2 * rows))
-        .toArray();
+    IntList bounds = new IntList();
+    for (int n = 0; n <= nodes; n++) {
+      if (n == 0
+          || n == nodes
+          || (before[n] + before[n + 1]) * count / (2 * rows)
+              > (before[n - 1] + before[n]) * count / (2 * rows)) {
+        bounds.add(n);
+      }
+    }
+    return bounds.toArray();
   }
 
   /** Adds {@code other} to {@code sum}, and returns that. */

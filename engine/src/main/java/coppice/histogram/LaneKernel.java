@@ -10,9 +10,8 @@ import java.util.stream.IntStream;
  * here.
  *
  * <p>Scattered rows are first gathered into a buffer, so that the summing loop reads straight on
- * and a bin is one load. A node is summed into 16 KB of cells, which stay in the L1 cache, and
- * those are flushed into its histogram. The same cells serve every node: new ones would spare the
- * bounds checks, but come from memory that no cache holds.
+ * and a bin is one load. A node is summed into {@link LaneCells}, and those are flushed into its
+ * histogram.
  */
 final class LaneKernel {
   /** Below this many rows, flushing the cells costs more than they save. */
@@ -25,7 +24,7 @@ final class LaneKernel {
   private static final int[] RECIPROCALS =
       IntStream.rangeClosed(0, 128).map(stride -> 65_536 / Math.max(1, stride) + 1).toArray();
 
-  /** The lane's numbers of columns and of features. */
+  /** The lane's places up to the last that is drawn, and its number of features. */
   private int width;
 
   private int features;
@@ -40,7 +39,12 @@ final class LaneKernel {
   private final int[] binCounts = new int[MOST_FEATURES];
   private final int[] starts = new int[MOST_FEATURES];
 
-  private final long[] cells = new long[8 * 256];
+  /** Whether a column has several features. */
+  private boolean bundled;
+
+  /** The slot of {@link LaneCells} that this holds, or held last. */
+  private int slot;
+
   private final long[] folded = new long[128];
 
   /** Row i has its bins at 8i of {@code bins}, and its integers at {@code shift + i}. */
@@ -48,16 +52,34 @@ final class LaneKernel {
 
   private int shift;
 
-  void start(BinScheme scheme, int lane) {
+  /** Must come before any addition, and be followed by {@link #giveCellsBack}. */
+  void takeCells() {
+    slot = LaneCells.take(slot);
+  }
+
+  void giveCellsBack() {
+    LaneCells.giveBack(slot);
+  }
+
+  void start(DrawnColumns drawn, int lane) {
+    BinScheme scheme = drawn.scheme;
     Bundles bundles = scheme.bundles();
-    width = Math.min(8, bundles.columns() - 8 * lane);
-    features = bundles.firstMember(8 * lane + width) - bundles.firstMember(8 * lane);
-    for (int j = 0; j < features; j++) {
-      int feature = bundles.member(bundles.firstMember(8 * lane) + j);
-      places[j] = bundles.column(feature) % 8;
-      strides[j] = bundles.stride(feature);
-      binCounts[j] = scheme.bins(feature) - bundles.leastBin(feature);
-      starts[j] = 2 * (scheme.firstCell(feature) + bundles.leastBin(feature));
+    features = 0;
+    bundled = false;
+    for (int place = 0; place < 8; place++) {
+      int column = drawn.column(lane, place);
+      if (column < 0) {
+        continue;
+      }
+      width = place + 1;
+      for (int m = bundles.firstMember(column); m < bundles.firstMember(column + 1); m++) {
+        int feature = bundles.member(m);
+        places[features] = place;
+        strides[features] = bundles.stride(feature);
+        binCounts[features] = scheme.bins(feature) - bundles.leastBin(feature);
+        starts[features++] = 2 * (scheme.firstCell(feature) + bundles.leastBin(feature));
+        bundled |= bundles.stride(feature) > 1;
+      }
     }
   }
 
@@ -70,9 +92,7 @@ final class LaneKernel {
   /** Adds the rows from {@code from} up to {@code to}, whose integers are packed. */
   void addPacked(long[] packed, int from, int to, long[] histogram) {
     if (to - from < LEAST_ROWS) {
-      for (int i = from; i < to; i++) {
-        addRow(i, packed[shift + i] >> 32, packed[shift + i] & 0xFFFF_FFFFL, histogram);
-      }
+      addFew(packed, from, to, histogram);
       return;
     }
     int runs = (to - from - 1) / Quantizer.PACKED_ROWS + 1;
@@ -96,10 +116,38 @@ final class LaneKernel {
     flush(histogram, 1);
   }
 
-  private void addRow(int i, long gradient, long hessian, long[] histogram) {
-    if (features == width) {
-      for (int j = 0; j < width; j++) {
-        int cell = starts[j] + 2 * (bins[8 * i + j] & 0xFF);
+  /** Adds packed rows straight to the histogram, a feature at a time. */
+  private void addFew(long[] packed, int from, int to, long[] histogram) {
+    for (int i = from; i < to && bundled; i++) {
+      addRow(i, packed[shift + i] >> 32, packed[shift + i] & 0xFFFF_FFFFL, histogram);
+    }
+    for (int j = 0; j < features && !bundled; j++) {
+      addColumn(bins, places[j], packed, shift, from, to, histogram, starts[j]);
+    }
+  }
+
+  private static void addColumn(
+      byte[] bins,
+      int place,
+      long[] packed,
+      int shift,
+      int from,
+      int to,
+      long[] histogram,
+      int start) {
+    for (int i = from; i < to; i++) {
+      int cell = start + 2 * (bins[8 * i + place] & 0xFF);
+      long value = packed[shift + i];
+      histogram[cell] += value >> 32;
+      histogram[cell + 1] += value & 0xFFFF_FFFFL;
+    }
+  }
+
+  /** Adds one row straight to the histogram. */
+  void addRow(int i, long gradient, long hessian, long[] histogram) {
+    if (!bundled) {
+      for (int j = 0; j < features; j++) {
+        int cell = starts[j] + 2 * (bins[8 * i + places[j]] & 0xFF);
         histogram[cell] += gradient;
         histogram[cell + 1] += hessian;
       }
@@ -115,47 +163,62 @@ final class LaneKernel {
     }
   }
 
-  /** The unused bytes of a last lane are 0, and the cells that they fill are never flushed. */
+  /** The cells of a place that has no drawn column are never flushed. */
   private void sum(long[] values, int from, int to) {
-    Arrays.fill(cells, 0, 256 * width, 0);
+    Arrays.fill(LaneCells.ALL, LaneCells.start(slot), LaneCells.start(slot) + 256 * width, 0);
+    sum(bins, values, shift, from, to, slot, width);
+  }
+
+  /**
+   * The value itself, for any below 2^62. The JIT adds to memory in one instruction, not three,
+   * only if the addend is not itself a load.
+   */
+  static long inRegister(long value) {
+    return value << 1 >> 1;
+  }
+
+  /**
+   * The loops share a method so that it is too long for the JIT to inline. Inside their callers
+   * they would run short of registers.
+   */
+  private static void sum(
+      byte[] bins, long[] values, int shift, int from, int to, int slot, int width) {
+    long[] cells = LaneCells.ALL;
+    int first = LaneCells.start(slot);
     if (width > 4) {
-      sumEight(bins, values, shift, from, to, cells);
+      for (int i = from; i < to; i++) {
+        long value = inRegister(values[shift + i]);
+        cells[first + (bins[8 * i] & 0xFF)] += value;
+        cells[first + 256 + (bins[8 * i + 1] & 0xFF)] += value;
+        cells[first + 2 * 256 + (bins[8 * i + 2] & 0xFF)] += value;
+        cells[first + 3 * 256 + (bins[8 * i + 3] & 0xFF)] += value;
+        cells[first + 4 * 256 + (bins[8 * i + 4] & 0xFF)] += value;
+        cells[first + 5 * 256 + (bins[8 * i + 5] & 0xFF)] += value;
+        cells[first + 6 * 256 + (bins[8 * i + 6] & 0xFF)] += value;
+        cells[first + 7 * 256 + (bins[8 * i + 7] & 0xFF)] += value;
+      }
+    } else if (width > 2) {
+      for (int i = from; i < to; i++) {
+        long value = inRegister(values[shift + i]);
+        cells[first + (bins[8 * i] & 0xFF)] += value;
+        cells[first + 256 + (bins[8 * i + 1] & 0xFF)] += value;
+        cells[first + 2 * 256 + (bins[8 * i + 2] & 0xFF)] += value;
+        cells[first + 3 * 256 + (bins[8 * i + 3] & 0xFF)] += value;
+      }
     } else {
-      sumFour(bins, values, shift, from, to, cells);
-    }
-  }
-
-  private static void sumEight(
-      byte[] bins, long[] values, int shift, int from, int to, long[] cells) {
-    for (int i = from; i < to; i++) {
-      long value = values[shift + i];
-      cells[bins[8 * i] & 0xFF] += value;
-      cells[256 + (bins[8 * i + 1] & 0xFF)] += value;
-      cells[2 * 256 + (bins[8 * i + 2] & 0xFF)] += value;
-      cells[3 * 256 + (bins[8 * i + 3] & 0xFF)] += value;
-      cells[4 * 256 + (bins[8 * i + 4] & 0xFF)] += value;
-      cells[5 * 256 + (bins[8 * i + 5] & 0xFF)] += value;
-      cells[6 * 256 + (bins[8 * i + 6] & 0xFF)] += value;
-      cells[7 * 256 + (bins[8 * i + 7] & 0xFF)] += value;
-    }
-  }
-
-  private static void sumFour(
-      byte[] bins, long[] values, int shift, int from, int to, long[] cells) {
-    for (int i = from; i < to; i++) {
-      long value = values[shift + i];
-      cells[bins[8 * i] & 0xFF] += value;
-      cells[256 + (bins[8 * i + 1] & 0xFF)] += value;
-      cells[2 * 256 + (bins[8 * i + 2] & 0xFF)] += value;
-      cells[3 * 256 + (bins[8 * i + 3] & 0xFF)] += value;
+      for (int i = from; i < to; i++) {
+        long value = inRegister(values[shift + i]);
+        cells[first + (bins[8 * i] & 0xFF)] += value;
+        cells[first + 256 + (bins[8 * i + 1] & 0xFF)] += value;
+      }
     }
   }
 
   private void flushPacked(long[] histogram) {
     for (int j = features - 1; j >= 0; j--) {
       int start = starts[j];
-      long[] sums = strides[j] == 1 ? cells : fold(j);
-      int first = strides[j] == 1 ? 256 * places[j] : 0;
+      long[] sums = strides[j] == 1 ? LaneCells.ALL : fold(j);
+      int first = strides[j] == 1 ? LaneCells.start(slot) + 256 * places[j] : 0;
       for (int bin = 0, count = binCounts[j]; bin < count; bin++) {
         long cell = sums[first + bin];
         histogram[start + 2 * bin] += cell >> 32;
@@ -167,8 +230,8 @@ final class LaneKernel {
   private void flush(long[] histogram, int half) {
     for (int j = features - 1; j >= 0; j--) {
       int start = starts[j] + half;
-      long[] sums = strides[j] == 1 ? cells : fold(j);
-      int first = strides[j] == 1 ? 256 * places[j] : 0;
+      long[] sums = strides[j] == 1 ? LaneCells.ALL : fold(j);
+      int first = strides[j] == 1 ? LaneCells.start(slot) + 256 * places[j] : 0;
       for (int bin = 0, count = binCounts[j]; bin < count; bin++) {
         histogram[start + 2 * bin] += sums[first + bin];
       }
@@ -180,7 +243,8 @@ final class LaneKernel {
    * next the highest.
    */
   private long[] fold(int j) {
-    int first = 256 * places[j];
+    long[] cells = LaneCells.ALL;
+    int first = LaneCells.start(slot) + 256 * places[j];
     int stride = strides[j];
     for (int bin = 0; bin < binCounts[j]; bin++) {
       long sum = 0;

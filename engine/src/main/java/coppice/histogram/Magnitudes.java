@@ -34,7 +34,11 @@ public final class Magnitudes implements Serializable {
   }
 
   public long count() {
-    return Arrays.stream(counts).sum();
+    long sum = 0;
+    for (long count : counts) {
+      sum += count;
+    }
+    return sum;
   }
 
   boolean areFinite() {
@@ -59,24 +63,17 @@ public final class Magnitudes implements Serializable {
     return floor(bucketAt(share) + 1);
   }
 
-  /** The least e for which every size is below 2^e. */
-  int exponentAbove() {
-    return (bucketAt(1) >> 2) - Float.MAX_EXPONENT + 1;
-  }
-
-  /**
-   * How many powers of two lie between the largest size and the one at this share of those not 0.
-   */
-  double octavesDownTo(double share) {
-    return (bucketAt(1) - bucketAt(share)) / 4.0;
+  /** The least e for which this share of the sizes other than 0 is below 2^e. */
+  int exponentAbove(double share) {
+    return (bucketAt(share) >> 2) - Float.MAX_EXPONENT + 1;
   }
 
   private int bucketAt(double share) {
     long nonZero = count() - counts[0];
-    long below = 0;
+    long wanted = Math.min(nonZero, (long) Math.ceil(share * (double) nonZero));
     int bucket = 0;
-    while (below < nonZero && (double) below < share * (double) nonZero) {
-      below += counts[++bucket];
+    for (long below = 0; below < wanted; below += counts[bucket]) {
+      bucket++;
     }
     return bucket;
   }

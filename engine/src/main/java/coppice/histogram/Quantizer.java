@@ -5,11 +5,14 @@ import java.io.Serializable;
 /**
  * Turns one output's gradients and hessians into integers, by powers of two chosen for the round.
  *
- * <p>Wide integers are scaled by the sum of all sizes, to just under 2^62. So no sum of any rows
- * can overflow, and even a billion rows leave an average row 30 bits. Packed integers are scaled by
- * the largest size, to 18 and 19 bits, so that both sums of {@link #PACKED_ROWS} rows share one
- * long and a bin costs one addition. They serve only large tables in which few rows are far smaller
- * than the largest; outliers, rare positives and widely spread weights get wide integers.
+ * <p>Packed integers have 18 and 19 bits, so that both sums of {@link #PACKED_ROWS} rows share one
+ * long and a bin costs one addition. Their scale may leave out the largest rows, up to 1 in 64,
+ * which keep their full integers and are added apart. So outliers, rare positives and long tails do
+ * not erase the other rows.
+ *
+ * <p>Where even that would leave many rows too few bits, as widely spread weights do, the integers
+ * are wide, and a bin costs two additions. Those are scaled by the sum of all sizes, to just under
+ * 2^62. So no sum of any rows can overflow, and even a billion rows leave an average row 30 bits.
  *
  * <p>A hessian is at least 1, so a cell has a hessian sum exactly if it has rows.
  *
@@ -25,22 +28,73 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
   private static final int HESSIAN_BITS = 19;
 
   /** Up to this many rows, wide cells cost too little to give any precision up. */
-  private static final int SMALL_TABLE = 1 << 16;
+  private static final int SMALL_TABLE = 1 << 12;
+
+  /** The share of the rows that may be too large to pack. */
+  private static final double LARGE_SHARE = 1.0 / 64;
+
+  /** The share of the rows that may be left with next to no bits. */
+  private static final double FAINT_SHARE = 1.0 / 128;
+
+  /** A gradient's bits at the median, if the large rows allow it and at the least, and if faint. */
+  private static final int WANTED_BITS = 10;
+
+  private static final int LEAST_BITS = 8;
+  private static final int FAINT_BITS = 3;
 
   /** Adding this rounds to a whole number, which then stands in the low bits of the sum. */
-  private static final double ROUNDER = 0x1.8p52;
+  private static final float ROUNDER = 0x1.8p23f;
 
-  public static Quantizer of(GradientStats stats) {
+  private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
+
+  /** Packing multiplies by the scales as floats, so their exponents must stay within this. */
+  private static final int MOST_EXPONENT = 100;
+
+  /**
+   * The quantizer for gradients of these sizes.
+   *
+   * @param damping the least denominator of a leaf's value: lambda plus the least hessian sum
+   */
+  public static Quantizer of(GradientStats stats, double damping) {
     Magnitudes gradients = stats.gradients();
     Magnitudes hessians = stats.hessians();
-    if (gradients.count() > SMALL_TABLE && isEven(gradients) && isEven(hessians)) {
-      return new Quantizer(
-          Math.scalb(1.0, GRADIENT_BITS - gradients.exponentAbove()),
-          Math.scalb(1.0, HESSIAN_BITS - hessians.exponentAbove()),
-          true,
-          0);
-    }
-    return new Quantizer(wideScale(gradients), wideScale(hessians), false, 0);
+    Quantizer wide = new Quantizer(wideScale(gradients), wideScale(hessians), false, 0);
+    int gradientTop = packedExponent(gradients);
+    int hessianTop = packedExponent(hessians);
+    Quantizer packed =
+        new Quantizer(
+            Math.scalb(1.0, GRADIENT_BITS - gradientTop),
+            Math.scalb(1.0, HESSIAN_BITS - hessianTop),
+            true,
+            0);
+    // Rows that a classifier has settled have tiny gradients and hessians alike. Their rounding
+    // cannot move a leaf while all their units together weigh less than its damping.
+    int hessianLack = lackingBits(hessians, hessianTop);
+    boolean settled = (double) hessians.count() / packed.hessianScale <= 2 * damping;
+    int allowedLack = settled && hessianLack > 0 ? hessianLack + 2 : 0;
+    return gradients.count() > SMALL_TABLE
+            && Math.max(hessianLack, lackingBits(gradients, gradientTop)) <= allowedLack
+            && Math.max(Math.abs(gradientTop), Math.abs(hessianTop)) <= MOST_EXPONENT
+            && packed.gradientScale <= wide.gradientScale
+            && packed.hessianScale <= wide.hessianScale
+        ? packed
+        : wide;
+  }
+
+  /** Packed sizes stay below 2 to this power: the highest that leaves the small ones their bits. */
+  private static int packedExponent(Magnitudes sizes) {
+    int wanted =
+        Math.min(
+            sizes.exponentAbove(0.5) - 1 + GRADIENT_BITS - WANTED_BITS,
+            sizes.exponentAbove(FAINT_SHARE) - 1 + GRADIENT_BITS - FAINT_BITS);
+    return Math.max(sizes.exponentAbove(1 - LARGE_SHARE), Math.min(sizes.exponentAbove(1), wanted));
+  }
+
+  /** How many more bits the small sizes would need under 2^{@code top}; at least 0. */
+  private static int lackingBits(Magnitudes sizes, int top) {
+    int atMedian = GRADIENT_BITS - top + sizes.exponentAbove(0.5) - 1;
+    int atFaint = GRADIENT_BITS - top + sizes.exponentAbove(FAINT_SHARE) - 1;
+    return Math.max(0, Math.max(LEAST_BITS - atMedian, FAINT_BITS - atFaint));
   }
 
   /**
@@ -60,11 +114,6 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
     return hessianSum & ((1L << countBits) - 1);
   }
 
-  /** Whether packing leaves the median row 10 bits, and all but 1 in 128 at least 3. */
-  private static boolean isEven(Magnitudes sizes) {
-    return sizes.octavesDownTo(0.5) <= 7 && sizes.octavesDownTo(1.0 / 128) <= 14;
-  }
-
   private static double wideScale(Magnitudes sizes) {
     double bound = 1.125 * sizes.sum(size -> size) + 0x1p-128 * (double) (sizes.count() + 1);
     return Math.scalb(1.0, 61 - Math.getExponent(bound));
@@ -81,10 +130,23 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
         : ((whole + (1L << countBits - 1)) >> countBits << countBits) + 1;
   }
 
-  /** {@code gradient(g) * 2^32 + hessian(h)}, if packed. */
-  long pack(float g, float h) {
-    long high = Double.doubleToRawLongBits(g * gradientScale + ROUNDER) << 32;
-    return high + Math.max(1, (int) Double.doubleToRawLongBits(h * hessianScale + ROUNDER));
+  /**
+   * Writes {@code gradient * 2^32 + hessian} of the rows {@code ids[from, to)} to {@code
+   * packed[shift + i]}. Stops at a row that is too large, and returns the index that it reached.
+   */
+  int pack(float[] pairs, int[] ids, int from, int to, long[] packed, int shift) {
+    float gradientFactor = (float) gradientScale;
+    float hessianFactor = (float) hessianScale;
+    for (int i = from; i < to; i++) {
+      int at = 2 * ids[i];
+      int gradient = Float.floatToRawIntBits(pairs[at] * gradientFactor + ROUNDER) - ROUNDER_BITS;
+      int hessian = Float.floatToRawIntBits(pairs[at + 1] * hessianFactor + ROUNDER) - ROUNDER_BITS;
+      if (((gradient + (1 << GRADIENT_BITS)) | hessian) >>> HESSIAN_BITS != 0) {
+        return i;
+      }
+      packed[shift + i] = ((long) gradient << 32) + (hessian + ((hessian - 1) >>> 31));
+    }
+    return to;
   }
 
   public double gradientOf(long sum) {

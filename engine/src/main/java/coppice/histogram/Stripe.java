@@ -1,7 +1,6 @@
 package coppice.histogram;
 
 import coppice.data.Block;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -12,14 +11,6 @@ import java.util.List;
  * in the order of the nodes, which is the order that summing needs.
  */
 final class Stripe {
-  /**
-   * Work on the rows {@code ids[from, to)} of a block, whose places are {@code shift + from}
-   * onwards.
-   */
-  interface SegmentWork {
-    void run(Histograms.Request node, int block, int[] ids, int from, int to, int shift);
-  }
-
   final List<Histograms.Request> nodes;
   final int firstBlock;
   final int endBlock;
@@ -41,8 +32,8 @@ final class Stripe {
       Histograms.Request node = nodes.get(n);
       for (int b = firstBlock; b < endBlock; b++) {
         int at = 3 * ((b - firstBlock) * nodes.size() + n);
-        segments[at] = node.rows()[b].start(node.id());
-        segments[at + 1] = node.rows()[b].end(node.id());
+        segments[at] = node.tree().rows()[b].start(node.id());
+        segments[at + 1] = node.tree().rows()[b].end(node.id());
         segments[at + 2] = place - segments[at];
         place += segments[at + 1] - segments[at];
       }
@@ -56,9 +47,14 @@ final class Stripe {
 
   /** Whether every node has all the rows, in the blocks' own order. */
   boolean isWhole() {
-    return nodes.stream()
-        .allMatch(
-            node -> Arrays.stream(node.rows(), firstBlock, endBlock).allMatch(NodeRows::isWhole));
+    for (Histograms.Request node : nodes) {
+      for (int b = firstBlock; b < endBlock; b++) {
+        if (!node.tree().rows()[b].isWhole()) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /** Whether the nodes will read most cache lines of such a block, but each with long strides. */
@@ -66,17 +62,21 @@ final class Stripe {
     return nodes.size() > 2 && 16L * rows() > (long) block.rows() * (endBlock - firstBlock);
   }
 
-  void forSegment(int block, int node, SegmentWork work) {
-    int at = 3 * ((block - firstBlock) * nodes.size() + node);
-    if (segments[at] < segments[at + 1]) {
-      Histograms.Request request = nodes.get(node);
-      work.run(
-          request,
-          block,
-          request.rows()[block].ids(),
-          segments[at],
-          segments[at + 1],
-          segments[at + 2]);
-    }
+  boolean isPacked(int node) {
+    return nodes.get(node).tree().quantizer().packed();
+  }
+
+  /** Where a node's rows start among a block's ids. */
+  int from(int block, int node) {
+    return segments[3 * ((block - firstBlock) * nodes.size() + node)];
+  }
+
+  int to(int block, int node) {
+    return segments[3 * ((block - firstBlock) * nodes.size() + node) + 1];
+  }
+
+  /** What turns an index among those ids into a place. */
+  int shift(int block, int node) {
+    return segments[3 * ((block - firstBlock) * nodes.size() + node) + 2];
   }
 }

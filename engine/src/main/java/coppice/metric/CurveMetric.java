@@ -1,9 +1,8 @@
 package coppice.metric;
 
-import coppice.base.ValueBuckets;
-import coppice.base.ValueBuckets.Bucket;
+import coppice.base.KeyRanks;
 import coppice.data.Block;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -29,21 +28,57 @@ record CurveMetric(String name, boolean roc, int outputs) implements Metric {
 
   @Override
   public long tallyBytes() {
-    return 32L * capacity() * outputs;
+    return 24L * capacity() * outputs;
   }
 
   @Override
-  public void add(ScoredBlock rows, Tally tally) {
-    Block block = rows.block();
+  public void add(List<ScoredBlock> blocks, Tally tally) {
+    int rows = blocks.stream().mapToInt(own -> own.block().rows()).sum();
+    long[] keys = new long[rows];
     for (int k = 0; k < outputs; k++) {
-      ValueBuckets curve = tally.curves.computeIfAbsent(k, output -> new ValueBuckets(capacity()));
-      for (int row = 0; row < block.rows(); row++) {
-        // Margins and odds keep their precision where probabilities crowd toward 1.
-        double p = rows.predictions()[k][row];
-        double score = outputs == 1 ? rows.margins()[0][row] : p / (1 - p);
-        double positive = outputs == 1 ? block.labels()[row] : block.labels()[row] == k ? 1 : 0;
+      int at = 0;
+      for (ScoredBlock own : blocks) {
+        writeKeys(own, k, keys, at);
+        at += own.block().rows();
+      }
+      KeyRanks buckets = KeyRanks.of(keys, capacity());
+      int count = buckets.count();
+      ScoreCurve curve =
+          new ScoreCurve(
+              capacity(), buckets.shift(), new long[count], new long[count], new long[count]);
+      at = 0;
+      for (ScoredBlock own : blocks) {
+        addWeights(own, k, keys, buckets.ranks(), at, curve);
+        at += own.block().rows();
+      }
+      tally.curves.merge(k, curve, ScoreCurve::plus);
+    }
+  }
+
+  /** Margins and odds keep their precision where probabilities crowd toward 1. */
+  private void writeKeys(ScoredBlock rows, int output, long[] keys, int at) {
+    double[] scores = outputs == 1 ? rows.margins()[0] : rows.predictions()[output];
+    for (int row = 0; row < scores.length; row++) {
+      keys[at + row] = KeyRanks.key(outputs == 1 ? scores[row] : scores[row] / (1 - scores[row]));
+    }
+  }
+
+  private void addWeights(
+      ScoredBlock rows, int output, long[] keys, int[] ranks, int at, ScoreCurve curve) {
+    Block block = rows.block();
+    double[] labels = block.labels();
+    long unit = Math.round(rows.weightScale());
+    for (int row = 0; row < labels.length; row++) {
+      double positive = outputs == 1 ? labels[row] : labels[row] == output ? 1 : 0;
+      int bucket = ranks[at + row];
+      curve.keys()[bucket] = keys[at + row];
+      if (block.weights().length == 0 && positive * (1 - positive) == 0) {
+        curve.positives()[bucket] += unit * (int) positive;
+        curve.negatives()[bucket] += unit * (1 - (int) positive);
+      } else {
         double weight = block.weight(row) * rows.weightScale();
-        curve.add(score, Math.round(weight * positive), Math.round(weight * (1 - positive)));
+        curve.positives()[bucket] += Math.round(weight * positive);
+        curve.negatives()[bucket] += Math.round(weight * (1 - positive));
       }
     }
   }
@@ -52,42 +87,39 @@ record CurveMetric(String name, boolean roc, int outputs) implements Metric {
   public double value(Tally tally) {
     double sum = 0;
     double weights = 0;
-    for (ValueBuckets curve : tally.curves.values()) {
-      List<Bucket> buckets = curve.sorted();
-      Collections.reverse(buckets);
-      double positives = (double) buckets.stream().mapToLong(Bucket::first).sum();
-      double negatives = (double) buckets.stream().mapToLong(Bucket::second).sum();
+    for (ScoreCurve curve : tally.curves.values()) {
+      double positives = (double) Arrays.stream(curve.positives()).sum();
+      double negatives = (double) Arrays.stream(curve.negatives()).sum();
       if (positives > 0 && negatives > 0) {
         double weight = roc && outputs > 1 ? positives : 1;
         sum +=
             weight
-                * (roc
-                    ? rocArea(buckets) / positives / negatives
-                    : precisionArea(buckets, positives));
+                * (roc ? rocArea(curve) / positives / negatives : precisionArea(curve, positives));
         weights += weight;
       }
     }
     return sum / weights;
   }
 
-  private static double rocArea(List<Bucket> descending) {
+  private static double rocArea(ScoreCurve curve) {
     double area = 0;
     long above = 0;
-    for (Bucket bucket : descending) {
-      area += (double) bucket.second() * ((double) above + (double) bucket.first() / 2);
-      above += bucket.first();
+    for (int bucket = curve.keys().length - 1; bucket >= 0; bucket--) {
+      long positives = curve.positives()[bucket];
+      area += (double) curve.negatives()[bucket] * ((double) above + (double) positives / 2);
+      above += positives;
     }
     return area;
   }
 
   /** Integrates precision over recall, with false positives growing evenly within a step. */
-  private static double precisionArea(List<Bucket> descending, double positives) {
+  private static double precisionArea(ScoreCurve curve, double positives) {
     double area = 0;
     double truePositives = 0;
     double falsePositives = 0;
-    for (Bucket bucket : descending) {
-      double gained = (double) bucket.first();
-      double wrong = (double) bucket.second();
+    for (int bucket = curve.keys().length - 1; bucket >= 0; bucket--) {
+      double gained = (double) curve.positives()[bucket];
+      double wrong = (double) curve.negatives()[bucket];
       if (gained > 0) {
         double slope = 1 + wrong / gained;
         double offset = falsePositives - wrong / gained * truePositives;

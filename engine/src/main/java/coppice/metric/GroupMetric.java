@@ -3,6 +3,7 @@ package coppice.metric;
 import coppice.data.Block;
 import coppice.objective.RankedGroup;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The weighted mean over query groups of NDCG, average precision or the share of pairs in order.
@@ -26,7 +27,11 @@ record GroupMetric(
   }
 
   @Override
-  public void add(ScoredBlock rows, Tally tally) {
+  public void add(List<ScoredBlock> blocks, Tally tally) {
+    blocks.forEach(rows -> add(rows, tally));
+  }
+
+  private void add(ScoredBlock rows, Tally tally) {
     Block block = rows.block();
     for (int start = 0; start < block.rows(); start = block.groupEnd(start)) {
       int end = block.groupEnd(start);

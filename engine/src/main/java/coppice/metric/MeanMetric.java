@@ -2,6 +2,7 @@ package coppice.metric;
 
 import coppice.data.Block;
 import java.io.Serializable;
+import java.util.List;
 
 /** The weighted mean of a value for each row, or a function of that mean. */
 record MeanMetric(String name, boolean higherIsBetter, RowValue rowValue, Finish finish)
@@ -25,13 +26,18 @@ record MeanMetric(String name, boolean higherIsBetter, RowValue rowValue, Finish
   }
 
   @Override
-  public void add(ScoredBlock rows, Tally tally) {
+  public void add(List<ScoredBlock> blocks, Tally tally) {
+    blocks.forEach(rows -> add(rows, tally));
+  }
+
+  private void add(ScoredBlock rows, Tally tally) {
     Block block = rows.block();
     double[] values = new double[block.rows()];
-    double[] predictions = new double[rows.predictions().length];
+    double[][] byOutput = rows.predictions();
+    double[] predictions = new double[byOutput.length];
     for (int row = 0; row < block.rows(); row++) {
       for (int k = 0; k < predictions.length; k++) {
-        predictions[k] = rows.predictions()[k][row];
+        predictions[k] = byOutput[k][row];
       }
       values[row] = rowValue.of(block.labels()[row], predictions);
     }

@@ -1,6 +1,7 @@
 package coppice.metric;
 
 import java.io.Serializable;
+import java.util.List;
 
 /** A measure of a model on some rows. */
 public interface Metric extends Serializable {
@@ -8,8 +9,8 @@ public interface Metric extends Serializable {
 
   boolean higherIsBetter();
 
-  /** Adds a block's rows to a tally that only this metric uses. */
-  void add(ScoredBlock rows, Tally tally);
+  /** Adds the rows of some blocks to a tally that only this metric uses. */
+  void add(List<ScoredBlock> blocks, Tally tally);
 
   double value(Tally tally);
 

@@ -9,21 +9,40 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** The metrics of a fit or an evaluation, measured together. */
 public record MetricSet(List<Metric> metrics, Link link) implements Serializable {
+
+  /** The margins that a thread measures at once. */
+  private static final int MOST_VALUES = 1 << 19;
 
   /** A tally for each metric, over some blocks with their margins. */
   public Tally[] measure(
       List<Block> blocks, IntFunction<double[][]> margins, double weightScale, Workers workers) {
     Tally[][] byWorker = new Tally[workers.count()][metrics.size()];
     Arrays.stream(byWorker).forEach(tallies -> Arrays.setAll(tallies, m -> new Tally()));
+    long values =
+        blocks.stream().mapToLong(Block::rows).sum()
+            * (blocks.isEmpty() ? 0 : margins.apply(0).length);
+    // Curves are dear to merge, so they take as many rows at once as memory allows.
+    long runs =
+        metrics.stream().anyMatch(CurveMetric.class::isInstance)
+            ? Math.min(
+                blocks.size(), workers.count() * (1 + values / MOST_VALUES / workers.count()))
+            : blocks.size();
     workers.forEach(
-        blocks.size(),
-        (b, worker) -> {
-          ScoredBlock rows = ScoredBlock.of(blocks.get(b), margins.apply(b), link, weightScale);
+        (int) runs,
+        (run, worker) -> {
+          List<ScoredBlock> scored =
+              IntStream.range(
+                      (int) ((long) run * blocks.size() / runs),
+                      (int) ((run + 1L) * blocks.size() / runs))
+                  .mapToObj(
+                      b -> new ScoredBlock(blocks.get(b), margins.apply(b), link, weightScale))
+                  .toList();
           for (int m = 0; m < metrics.size(); m++) {
-            metrics.get(m).add(rows, byWorker[worker][m]);
+            metrics.get(m).add(scored, byWorker[worker][m]);
           }
         });
     return Arrays.stream(byWorker).reduce(MetricSet::merge).orElseThrow();

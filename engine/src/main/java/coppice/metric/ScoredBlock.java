@@ -2,26 +2,52 @@ package coppice.metric;
 
 import coppice.data.Block;
 import coppice.model.Link;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A block with a model's view of it.
- *
- * @param margins by output, then row
- * @param predictions the margins after the link
- * @param weightScale turns the weights of all the measured rows into integers whose sum fits a long
- */
-public record ScoredBlock(
-    Block block, double[][] margins, double[][] predictions, double weightScale) {
-  public static ScoredBlock of(Block block, double[][] margins, Link link, double weightScale) {
-    if (link == Link.IDENTITY) {
-      return new ScoredBlock(block, margins, margins, weightScale);
+/** A block with a model's view of it, for one thread. */
+public final class ScoredBlock {
+  private final Block block;
+  private final double[][] margins;
+  private final Link link;
+  private final double weightScale;
+  private double @Nullable [][] linked;
+
+  ScoredBlock(Block block, double[][] margins, Link link, double weightScale) {
+    this.block = block;
+    this.margins = margins;
+    this.link = link;
+    this.weightScale = weightScale;
+  }
+
+  Block block() {
+    return block;
+  }
+
+  /** By output, then row. */
+  double[][] margins() {
+    return margins;
+  }
+
+  /** Turns the weights of all the measured rows into integers whose sum fits a long. */
+  double weightScale() {
+    return weightScale;
+  }
+
+  /** The margins after the link, which is applied only once a metric needs it. */
+  double[][] predictions() {
+    if (linked == null) {
+      linked = link == Link.IDENTITY ? margins : applyLink();
     }
+    return linked;
+  }
+
+  private double[][] applyLink() {
     double[][] predictions = new double[margins.length][block.rows()];
     if (margins.length == 1) {
       for (int row = 0; row < block.rows(); row++) {
         predictions[0][row] = link.apply(margins[0][row]);
       }
-      return new ScoredBlock(block, margins, predictions, weightScale);
+      return predictions;
     }
     double[] values = new double[margins.length];
     for (int row = 0; row < block.rows(); row++) {
@@ -33,6 +59,6 @@ public record ScoredBlock(
         predictions[k][row] = values[k];
       }
     }
-    return new ScoredBlock(block, margins, predictions, weightScale);
+    return predictions;
   }
 }

@@ -1,7 +1,6 @@
 package coppice.metric;
 
 import coppice.base.ExactSum;
-import coppice.base.ValueBuckets;
 import java.io.Serializable;
 import java.util.TreeMap;
 
@@ -15,7 +14,7 @@ public final class Tally implements Serializable {
   /** Weights of 1 are counted, which is much cheaper than adding them exactly. */
   private long unitWeights;
 
-  final TreeMap<Integer, ValueBuckets> curves = new TreeMap<>();
+  final TreeMap<Integer, ScoreCurve> curves = new TreeMap<>();
 
   void add(double value, double valueWeight) {
     if (valueWeight == 1) {
@@ -31,13 +30,7 @@ public final class Tally implements Serializable {
     sum.add(other.sum);
     weight.add(other.weight);
     unitWeights += other.unitWeights;
-    other.curves.forEach(
-        (output, theirs) -> {
-          ValueBuckets mine = curves.putIfAbsent(output, theirs);
-          if (mine != null) {
-            mine.add(theirs);
-          }
-        });
+    other.curves.forEach((output, theirs) -> curves.merge(output, theirs, ScoreCurve::plus));
   }
 
   double mean() {

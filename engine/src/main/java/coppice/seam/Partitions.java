@@ -14,6 +14,14 @@ public interface Partitions<P> extends AutoCloseable {
   /** Whether results of this size should be merged slice by slice. */
   boolean prefersSlices(long resultBytes);
 
+  /**
+   * Whether there is one partition, in this JVM. A task then costs no more than its work, is never
+   * serialized, and sees all the rows.
+   */
+  default boolean isSingleAndLocal() {
+    return false;
+  }
+
   Memory memory();
 
   /**

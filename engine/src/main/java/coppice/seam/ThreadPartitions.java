@@ -79,6 +79,11 @@ public final class ThreadPartitions<P> implements Partitions<P> {
   }
 
   @Override
+  public boolean isSingleAndLocal() {
+    return partitions.size() == 1;
+  }
+
+  @Override
   public Memory memory() {
     long eighth = Runtime.getRuntime().maxMemory() / 8;
     return new Memory(eighth, eighth);

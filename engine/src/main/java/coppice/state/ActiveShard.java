@@ -7,6 +7,7 @@ import coppice.histogram.Histograms;
 import coppice.histogram.NodeRows;
 import coppice.seam.Workers;
 import coppice.tree.NodeQuery;
+import coppice.tree.TreePlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -15,7 +16,7 @@ import java.util.stream.Stream;
 
 /** A shard with its state, while a task works on it. */
 public final class ActiveShard {
-  /** Work on one block, with scratch for as many ids as it has rows. */
+  /** Work on one block, with scratch for dividing its rows. */
   interface BlockWork {
     void run(int index, Block block, int[] scratch);
   }
@@ -24,14 +25,12 @@ public final class ActiveShard {
   final Shard shard;
   final ShardState state;
   final Workers workers;
-  private final int[][] scratch;
 
   ActiveShard(Setup setup, Shard shard, ShardState state, Workers workers) {
     this.setup = setup;
     this.shard = shard;
     this.state = state;
     this.workers = workers;
-    this.scratch = new int[workers.count()][0];
   }
 
   int trainingBlocks() {
@@ -61,14 +60,12 @@ public final class ActiveShard {
   }
 
   private void forFirst(int blocks, BlockWork work) {
+    List<ShardState.Scratch> scratches = state.scratches(workers.count());
     workers.forEach(
         blocks,
         (b, worker) -> {
           Block block = block(b);
-          if (scratch[worker].length < block.rows()) {
-            scratch[worker] = new int[block.rows()];
-          }
-          work.run(b, block, scratch[worker]);
+          work.run(b, block, scratches.get(worker).idsFor(block));
         });
   }
 
@@ -92,24 +89,39 @@ public final class ActiveShard {
     void run(int index, Block block, List<T> totals);
   }
 
-  long[][] histograms(List<NodeQuery> nodes) {
+  long[] sizes(List<NodeQuery> nodes) {
+    long[] sizes = new long[nodes.size()];
+    for (NodeRows[] block : state.rows) {
+      for (int n = 0; n < sizes.length; n++) {
+        NodeRows rows = block[nodes.get(n).tree().output()];
+        sizes[n] += rows.end(nodes.get(n).id()) - rows.start(nodes.get(n).id());
+      }
+    }
+    return sizes;
+  }
+
+  long[][] histograms(List<NodeQuery> nodes, Histograms.Sink early) {
+    Histograms.Tree[] trees = new Histograms.Tree[setup.outputs()];
     List<Histograms.Request> requests = new ArrayList<>();
     for (NodeQuery node : nodes) {
       int output = node.tree().output();
-      NodeRows[] rows = new NodeRows[trainingBlocks()];
-      float[][] pairs = new float[rows.length][];
-      for (int b = 0; b < rows.length; b++) {
-        rows[b] = state.rows[b][output];
-        pairs[b] = state.pairs[b][output];
-      }
-      requests.add(new Histograms.Request(node.id(), rows, pairs, node.tree().quantizer()));
+      trees[output] = trees[output] == null ? rowsOf(node.tree()) : trees[output];
+      requests.add(new Histograms.Request(node.id(), trees[output]));
     }
     return Histograms.build(
-        setup.scheme(),
-        shard.training(),
-        requests,
-        workers,
-        state.kernels(workers.count()),
-        setup.pool());
+        shard.training(), requests, workers, state.kernels(workers.count()), setup.pool(), early);
+  }
+
+  private Histograms.Tree rowsOf(TreePlan plan) {
+    NodeRows[] rows = new NodeRows[trainingBlocks()];
+    float[][] pairs = new float[rows.length][];
+    for (int b = 0; b < rows.length; b++) {
+      rows[b] = state.rows[b][plan.output()];
+      pairs[b] = state.pairs[b][plan.output()];
+    }
+    DrawnLanes lanes =
+        state.drawnLanes(setup.search().settings().drawsByTree() ? plan.output() : 0);
+    lanes.draw(setup.search(), plan, shard.training(), workers);
+    return new Histograms.Tree(rows, pairs, plan.quantizer(), lanes.columns(), lanes.byBlock());
   }
 }

@@ -40,16 +40,36 @@ final class Questions {
     }
   }
 
-  record ForHistograms(String name, Step step, List<NodeQuery> nodes, long resultBytes)
+  record ForHistograms(
+      String name, Step step, List<NodeQuery> nodes, Histograms.Sink early, long resultBytes)
       implements Task<Shard, Reply<long[][]>> {
     @Override
     public Reply<long[][]> run(Shard shard, Site site) {
-      return new Reply<>(step.run(shard, site, active -> active.histograms(nodes)).orElse(null));
+      return new Reply<>(
+          step.run(shard, site, active -> active.histograms(nodes, early)).orElse(null));
     }
 
     @Override
     public Reply<long[][]> merge(Reply<long[][]> a, Reply<long[][]> b) {
       return a.merge(b, Questions::addAll);
+    }
+  }
+
+  record ForSizes(String name, Step step, List<NodeQuery> nodes)
+      implements Task<Shard, Reply<long[]>> {
+    @Override
+    public Reply<long[]> run(Shard shard, Site site) {
+      return new Reply<>(step.run(shard, site, active -> active.sizes(nodes)).orElse(null));
+    }
+
+    @Override
+    public Reply<long[]> merge(Reply<long[]> a, Reply<long[]> b) {
+      return a.merge(b, Histograms::add);
+    }
+
+    @Override
+    public long resultBytes() {
+      return 8L * nodes.size();
     }
   }
 
@@ -97,7 +117,8 @@ final class Questions {
 
     @Override
     public IntFunction<Reply<long[][]>> run(Shard shard, Site site) {
-      Optional<long[][]> whole = step.run(shard, site, active -> active.histograms(nodes));
+      Optional<long[][]> whole =
+          step.run(shard, site, active -> active.histograms(nodes, Histograms.Sink.NONE));
       return slice ->
           new Reply<>(
               whole

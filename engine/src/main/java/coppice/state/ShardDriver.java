@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coppice.base.ValueBuckets;
 import coppice.data.BinScheme;
 import coppice.data.Shard;
+import coppice.histogram.Histograms;
 import coppice.model.Tree;
 import coppice.seam.Partitions;
 import coppice.seam.Shared;
@@ -16,6 +17,7 @@ import coppice.tree.NodeTotals;
 import coppice.tree.TreeRows;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -99,12 +101,20 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   }
 
   @Override
-  public long[][] histograms(List<NodeQuery> nodes) {
+  public Optional<long[]> sizes(List<NodeQuery> nodes) {
+    return shards.isSingleAndLocal()
+        ? Optional.of(ask(step -> shards.run(new Questions.ForSizes(round + "sizes", step, nodes))))
+        : Optional.empty();
+  }
+
+  @Override
+  public long[][] histograms(List<NodeQuery> nodes, Histograms.Sink early) {
+    Histograms.Sink sink = shards.isSingleAndLocal() ? early : Histograms.Sink.NONE;
     return ask(
         step ->
             shards.run(
                 new Questions.ForHistograms(
-                    round + "histograms", step, nodes, histogramBytes * nodes.size())));
+                    round + "histograms", step, nodes, sink, histogramBytes * nodes.size())));
   }
 
   @Override

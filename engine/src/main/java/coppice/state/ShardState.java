@@ -1,9 +1,11 @@
 package coppice.state;
 
+import coppice.data.BinTest;
 import coppice.data.Block;
 import coppice.data.Shard;
 import coppice.histogram.HistogramKernel;
 import coppice.histogram.NodeRows;
+import coppice.seam.Site;
 import coppice.seam.WorkingState;
 import java.util.Arrays;
 import java.util.List;
@@ -36,7 +38,20 @@ final class ShardState implements WorkingState {
 
   private transient @Nullable List<HistogramKernel> kernels;
 
-  ShardState(Shard shard, int outputs, int cachedColumns) {
+  private transient @Nullable List<Scratch> scratches;
+
+  /** By output. */
+  private transient @Nullable List<DrawnLanes> drawnLanes;
+
+  private final int outputs;
+  private final boolean copiesLanes;
+
+  /** The site says which of the copies that only make tasks faster it has room for. */
+  ShardState(Shard shard, Setup setup, Site site) {
+    outputs = setup.outputs();
+    int cachedColumns = site.hasRoomFor(shard.bytes()) ? setup.scheme().narrowWidth() : 0;
+    double drawn = outputs * setup.search().settings().shareByTree();
+    copiesLanes = site.hasRoomFor((long) ((1 + drawn) * (double) shard.bytes()));
     List<Block> training = shard.training();
     margins =
         Stream.concat(training.stream(), shard.validation().stream())
@@ -63,9 +78,38 @@ final class ShardState implements WorkingState {
     return kernels;
   }
 
+  /** One thread's scratch, which lasts from level to level. */
+  static final class Scratch {
+    private int[] ids = {};
+    private int rows;
+
+    int[] idsFor(Block block) {
+      if (rows < block.rows()) {
+        rows = block.rows();
+        ids = BinTest.newScratch(rows);
+      }
+      return ids;
+    }
+  }
+
+  List<Scratch> scratches(int threads) {
+    if (scratches == null || scratches.size() < threads) {
+      scratches = Stream.generate(Scratch::new).limit(threads).toList();
+    }
+    return scratches;
+  }
+
+  DrawnLanes drawnLanes(int output) {
+    if (drawnLanes == null) {
+      drawnLanes = Stream.generate(() -> new DrawnLanes(copiesLanes)).limit(outputs).toList();
+    }
+    return drawnLanes.get(output);
+  }
+
   @Override
   public long bytes() {
     long bytes = kernels == null ? 0 : kernels.stream().mapToLong(HistogramKernel::bytes).sum();
+    bytes += drawnLanes == null ? 0 : drawnLanes.stream().mapToLong(DrawnLanes::bytes).sum();
     for (int b = 0; b < margins.length; b++) {
       long perOutput =
           b < pairs.length

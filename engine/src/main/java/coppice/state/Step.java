@@ -42,12 +42,7 @@ record Step(
     ShardState state =
         found
             .filter(kept -> stamp == from || stamp == to)
-            .orElseGet(
-                () ->
-                    new ShardState(
-                        shard,
-                        fit.outputs(),
-                        site.hasRoomFor(shard.bytes()) ? fit.scheme().narrowWidth() : 0));
+            .orElseGet(() -> new ShardState(shard, fit, site));
     ActiveShard active = new ActiveShard(fit, shard, state, site.workers());
     if (stamp != to) {
       (inStep ? changes : requireNonNull(history)).get().forEach(change -> change.apply(active));

@@ -10,6 +10,9 @@ final class CategoryKeys {
   /** They are, if a range has more than this. */
   private static final int MOST_IN_RANGE = 64;
 
+  /** The least size of a sample. */
+  private static final int SAMPLE = 32;
+
   private CategoryKeys() {}
 
   static long of(float mean, int bin) {
@@ -21,12 +24,43 @@ final class CategoryKeys {
     return Float.intBitsToFloat(upperHalf ^ (upperHalf >> 31 >>> 1));
   }
 
-  /**
-   * The keys, with at least {@code wanted} at each end as sorting would put them. They are dealt
-   * into as many even ranges of their means, which leaves an insertion sort next to nothing to do.
-   * A sort by comparisons would guess half its branches wrong, and take most of a deep tree's time.
-   */
+  /** Some of the keys, with at least {@code wanted} at each end as sorting all would put them. */
   static long[] sortEnds(long[] keys, int wanted) {
+    return deal(keys.length > 6L * wanted + 4 * SAMPLE ? outer(keys, wanted) : keys, wanted);
+  }
+
+  /**
+   * The keys beyond two bounds that a sample suggests, or all if either end then has too few. The
+   * bounds are those that leave half as many again as are wanted.
+   */
+  private static long[] outer(long[] keys, int wanted) {
+    long[] sample = new long[Math.max(SAMPLE, keys.length / 8)];
+    for (int i = 0; i < sample.length; i++) {
+      sample[i] = keys[(int) ((long) i * keys.length / sample.length)];
+    }
+    int rank = (int) (3L * wanted * sample.length / (2L * keys.length)) + 2;
+    long[] ends = deal(sample, rank + 1);
+    long low = ends[rank] >> 32;
+    long high = ends[ends.length - 1 - rank] >> 32;
+    long[] outer = new long[keys.length + 1];
+    int count = 0;
+    int lows = 0;
+    for (long key : keys) {
+      int isLow = (int) ((key >> 32) - low - 1 >>> 63);
+      outer[count] = key;
+      count += isLow | (int) (high - 1 - (key >> 32) >>> 63);
+      lows += isLow;
+    }
+    return lows >= wanted && count - lows >= wanted ? Arrays.copyOf(outer, count) : keys;
+  }
+
+  /**
+   * All the keys, with at least {@code wanted} at each end as sorting would put them. They are
+   * dealt into as many even ranges of their means, which leaves an insertion sort next to nothing
+   * to do. A sort by comparisons would guess half its branches wrong, and take most of a deep
+   * tree's time.
+   */
+  private static long[] deal(long[] keys, int wanted) {
     int least = Integer.MAX_VALUE;
     int most = Integer.MIN_VALUE;
     for (long key : keys) {

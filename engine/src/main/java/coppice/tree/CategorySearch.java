@@ -58,8 +58,8 @@ final class CategorySearch {
     }
     long[] keys = byMeanGradient(occupied);
     long[] sorted = CategoryKeys.sortEnds(keys, rule.maxCatThreshold());
-    bestPrefix(sorted, 0, 1);
-    bestPrefix(sorted, sorted.length - 1, -1);
+    bestPrefix(sorted, keys.length, 0, 1);
+    bestPrefix(sorted, keys.length, sorted.length - 1, -1);
   }
 
   private long gradient(int bin) {
@@ -89,6 +89,7 @@ final class CategorySearch {
     long gradient = 0;
     long hessian = 0;
     double best = contest.merit() + chargePerNat;
+    double slack = contest.slack(best);
     int last = 0;
     long leftGradient = 0;
     long leftHessian = 0;
@@ -97,9 +98,10 @@ final class CategorySearch {
         gradient += gradient(bin);
         hessian += hessian(bin);
         double gain =
-            contest.mayExceed(gradient, hessian, best) ? contest.gain(gradient, hessian, 0) : 0;
+            contest.mayExceed(gradient, hessian, slack) ? contest.gain(gradient, hessian, 0) : 0;
         if (gain > best) {
           best = gain;
+          slack = contest.slack(best);
           last = bin;
           leftGradient = gradient;
           leftHessian = hessian;
@@ -133,30 +135,33 @@ final class CategorySearch {
     return keys;
   }
 
-  /** Tries the first keys from one end, which is left by {@code step}. */
-  private void bestPrefix(long[] sorted, int end, int step) {
-    int most = Math.min(rule.maxCatThreshold(), sorted.length - 1);
+  /** Tries the first of {@code count} keys from one end, which is left by {@code step}. */
+  private void bestPrefix(long[] sorted, int count, int end, int step) {
+    int most = Math.min(rule.maxCatThreshold(), count - 1);
     long gradient = 0;
     long hessian = 0;
     double best = contest.merit();
+    double slack = contest.slack(best);
+    double slackPerGain = contest.slackPerGain();
     int bestSize = 0;
     for (int size = 1, at = end; size <= most; size++, at += step) {
       gradient += gradient((int) sorted[at]);
       hessian += hessian((int) sorted[at]);
-      double charge = charge(size, sorted.length);
+      double charge = charge(size, count);
       double merit =
-          contest.mayExceed(gradient, hessian, best + charge)
+          contest.mayExceed(gradient, hessian, slack + charge * slackPerGain)
               ? contest.gain(gradient, hessian, 0) - charge
               : 0;
       if (merit > best) {
         best = merit;
+        slack = contest.slack(best);
         bestSize = size;
       }
     }
     if (bestSize > 0) {
       int[] leftBins = new int[bestSize];
       Arrays.setAll(leftBins, i -> (int) sorted[end + i * step]);
-      offer(leftBins, charge(bestSize, sorted.length));
+      offer(leftBins, charge(bestSize, count));
     }
   }
 
@@ -196,6 +201,9 @@ final class CategorySearch {
 
   /** The positions of these bins' categories, ascending. */
   private static int[] categories(int[] bins) {
-    return Arrays.stream(bins).filter(bin -> bin > 0).map(bin -> bin - 1).sorted().toArray();
+    int[] positions = new int[bins.length];
+    Arrays.setAll(positions, i -> bins[i] - 1);
+    Arrays.sort(positions);
+    return positions[0] < 0 ? Arrays.copyOfRange(positions, 1, positions.length) : positions;
   }
 }

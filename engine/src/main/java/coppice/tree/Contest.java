@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The best split of one node so far, to which searches offer theirs. The first of equals stays. */
 final class Contest {
+  /** The losing sums are worked out again once the merit has grown by this factor. */
+  private static final double STALE = 1.25;
+
   final NodeQuery node;
   final long totalGradient;
   final long totalHessian;
@@ -20,6 +23,14 @@ final class Contest {
   final double hessianUnit;
   final Regularizer regularizer;
   final double parentScore;
+
+  /** Lambda in the units of a hessian sum. */
+  final double lambda;
+
+  /** The gradient sum that goes with a unit of hessian sum, if a split is to gain nothing. */
+  final double slope;
+
+  private @Nullable LosingSums losing;
 
   private double merit;
   private double gain;
@@ -37,12 +48,18 @@ final class Contest {
     hessianUnit = 1 / quantizer.hessianScale();
     leastHessian =
         Math.max(1, (long) Math.ceil(regularizer.minChildWeight() * quantizer.hessianScale()));
+    lambda = regularizer.lambda() / hessianUnit;
+    slope = (double) totalGradient / ((double) totalHessian + 2 * lambda);
     parentScore = score(totalGradient, totalHessian, value(totalGradient, totalHessian));
   }
 
   /** Whether the node is heavy enough for two children. */
   boolean isOpen() {
     return totalHessian / 2 >= leastHessian;
+  }
+
+  boolean hasLeader() {
+    return split != null;
   }
 
   /** The merit that a split must exceed. */
@@ -77,22 +94,39 @@ final class Contest {
         || node.tree().quantizer().rowsOf(hessian) >= regularizer.minChildRows();
   }
 
-  /**
-   * False only if {@link #gain} cannot exceed {@code wanted}. A child's score is at most G^2 / (H +
-   * lambda), and that bound is cross-multiplied to spare the divisions.
-   */
-  boolean mayExceed(long gradient, long hessian, double wanted) {
-    double leftG = (double) gradient * gradientUnit;
-    double rightG = (double) (totalGradient - gradient) * gradientUnit;
-    double leftH = (double) hessian * hessianUnit + regularizer.lambda();
-    double rightH = (double) (totalHessian - hessian) * hessianUnit + regularizer.lambda();
-    return leftG * leftG * rightH + rightG * rightG * leftH >= bar(wanted) * leftH * rightH;
+  /** False only if {@link #gain} cannot exceed the gain that has this {@link #slack}. */
+  boolean mayExceed(long gradient, long hessian, double slack) {
+    double left = (double) hessian + lambda;
+    double right = (double) (totalHessian - hessian) + lambda;
+    double excess = (double) gradient - slope * left;
+    return excess * excess >= slack * left * right;
   }
 
-  /** The sum of two scores that this gain needs, less a margin for rounding. */
-  double bar(double wanted) {
-    double needed = parentScore + wanted;
-    return needed - 1e-12 * Math.abs(needed);
+  /**
+   * The squared width of the ellipse of {@link LosingSums} for a gain, over its squared length. It
+   * is a little small, so that rounding never rules a winner out.
+   */
+  double slack(double wanted) {
+    double needed = (parentScore + wanted) * hessianUnit / (gradientUnit * gradientUnit);
+    double unsplit = slope * (double) totalGradient;
+    return (needed - 1e-12 * Math.abs(needed) - unsplit * (1 + 1e-12))
+        / ((double) totalHessian + 2 * lambda);
+  }
+
+  /** What {@link #slack} grows by, at the least, with each unit of gain. */
+  double slackPerGain() {
+    return (1 - 1e-11)
+        * hessianUnit
+        / (gradientUnit * gradientUnit)
+        / ((double) totalHessian + 2 * lambda);
+  }
+
+  /** Sums that lose against the present leader, though perhaps not all that do. */
+  LosingSums losing() {
+    if (losing == null || merit > STALE * losing.merit) {
+      losing = new LosingSums(this, merit);
+    }
+    return losing;
   }
 
   private double value(long gradient, long hessian) {

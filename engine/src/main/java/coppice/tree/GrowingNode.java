@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 /** A node while its tree grows. */
 final class GrowingNode {
   final NodeQuery query;
+
+  /** The features of its tree, whose cells alone count in its histogram. */
+  final BitSet summed;
+
   final int depth;
 
   /** A hash of the turns from the root, which names the node in random draws. */
@@ -37,8 +41,9 @@ final class GrowingNode {
 
   boolean accepted;
 
-  GrowingNode(NodeQuery query, int depth, long path, BitSet ancestors) {
+  GrowingNode(NodeQuery query, BitSet summed, int depth, long path, BitSet ancestors) {
     this.query = query;
+    this.summed = summed;
     this.depth = depth;
     this.path = path;
     this.ancestors = ancestors;

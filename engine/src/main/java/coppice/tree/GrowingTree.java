@@ -44,7 +44,7 @@ final class GrowingTree {
   GrowingTree(TreeSettings settings, TreePlan plan) {
     this.settings = settings;
     this.plan = plan;
-    treeFeatures = settings.sampler().forTree(plan.seed());
+    treeFeatures = settings.featuresOf(plan);
     frontier = new PriorityQueue<>(settings.bestFirst() ? BY_MERIT : BY_DEPTH);
     root = node(0, 0, 0, new BitSet(), Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
   }
@@ -178,7 +178,8 @@ final class GrowingTree {
       allowed.and(features);
       features = allowed;
     }
-    return new GrowingNode(new NodeQuery(plan, id, lower, upper, features), depth, path, ancestors);
+    return new GrowingNode(
+        new NodeQuery(plan, id, lower, upper, features), treeFeatures, depth, path, ancestors);
   }
 
   private double value(Sums sums, NodeQuery bounds) {

@@ -2,11 +2,12 @@ package coppice.tree;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.base.IntList;
 import coppice.histogram.Histograms;
 import coppice.seam.Partitions;
 import coppice.seam.Workers;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -59,23 +60,41 @@ final class LevelSearch {
   void searchChildren(List<GrowingNode> parents) {
     boolean remote = rows.searchesRemotely(Math.min(remoteBatchSize, parents.size()));
     List<Unit> units = new ArrayList<>();
-    for (GrowingNode parent : parents) {
+    long[] sizes = sizesOfChildren(parents);
+    for (int p = 0; p < parents.size(); p++) {
+      GrowingNode parent = parents.get(p);
       GrowingNode left = parent.children.get(0);
       GrowingNode right = parent.children.get(1);
       if (parent.histogram == null || remote) {
         units.add(new Unit(left, null));
         units.add(new Unit(right, null));
       } else {
-        boolean leftIsLighter = left.total.hessian() <= right.total.hessian();
-        (leftIsLighter ? right : left).histogram = parent.histogram;
+        boolean leftIsSmaller = sizes[2 * p] <= sizes[2 * p + 1];
+        (leftIsSmaller ? right : left).histogram = parent.histogram;
         left.occupied = requireNonNull(parent.occupied);
         right.occupied = left.occupied.copy();
-        units.add(leftIsLighter ? new Unit(left, right) : new Unit(right, left));
+        units.add(leftIsSmaller ? new Unit(left, right) : new Unit(right, left));
       }
       keepable += parent.histogram == null ? 0 : 1;
       parent.forget();
     }
     run(units);
+  }
+
+  /**
+   * The cost of building each child. Hessian sums only stand in for rows: where positives are rare,
+   * the lighter child often has most of them.
+   */
+  private long[] sizesOfChildren(List<GrowingNode> parents) {
+    List<NodeQuery> children = new ArrayList<>();
+    long[] hessians = new long[2 * parents.size()];
+    for (GrowingNode parent : parents) {
+      for (GrowingNode child : parent.children) {
+        hessians[children.size()] = child.total.hessian();
+        children.add(child.query);
+      }
+    }
+    return rows.sizes(children).orElse(hessians);
   }
 
   /** Gives back the histograms of the leaves that were never opened. */
@@ -94,47 +113,80 @@ final class LevelSearch {
         }
       } else {
         batch = batch.subList(0, Math.min(batch.size(), batchSize));
-        searchHere(batch, rows.histograms(queries(batch)));
+        searchHere(batch);
       }
       from += batch.size();
     }
   }
 
   private static List<NodeQuery> queries(List<Unit> batch) {
-    return batch.stream().map(unit -> unit.built().query).toList();
+    List<NodeQuery> queries = new ArrayList<>(batch.size());
+    batch.forEach(unit -> queries.add(unit.built().query));
+    return queries;
   }
 
-  private void searchHere(List<Unit> batch, long[][] histograms) {
+  /** Units that come early are searched whole, and the others by slices. */
+  private void searchHere(List<Unit> batch) {
+    Candidate[][] found = new Candidate[2 * batch.size()][slices.size()];
+    boolean[] searched = new boolean[batch.size()];
+    long[][] histograms =
+        rows.histograms(
+            queries(batch),
+            (u, histogram) -> {
+              receive(batch.get(u), histogram);
+              for (int s = 0; s < slices.size(); s++) {
+                search(batch.get(u), s, found[2 * u], found[2 * u + 1]);
+              }
+              settle(batch.get(u), found[2 * u], found[2 * u + 1]);
+              searched[u] = true;
+            });
+    IntList late = new IntList();
     for (int u = 0; u < batch.size(); u++) {
-      GrowingNode built = batch.get(u).built();
-      built.histogram = histograms[u];
-      built.occupied = Objects.requireNonNullElseGet(built.occupied, OccupiedBins::new);
-      GrowingNode derived = batch.get(u).derived();
-      if (derived != null) {
-        Histograms.subtract(requireNonNull(derived.histogram), histograms[u], 0, 1);
+      if (!searched[u]) {
+        receive(batch.get(u), histograms[u]);
+        late.add(u);
       }
     }
-    Candidate[][] found = new Candidate[2 * batch.size()][slices.size()];
     workers.forEach(
-        batch.size() * slices.size(),
+        late.size() * slices.size(),
         (item, worker) -> {
-          int u = item / slices.size();
-          int s = item % slices.size();
-          FeatureSlice slice = slices.get(s);
-          GrowingNode derived = batch.get(u).derived();
-          if (derived != null) {
-            long[] histogram = requireNonNull(derived.histogram);
-            Histograms.subtract(histogram, histograms[u], slice.firstCell(), slice.endCell());
-            found[2 * u + 1][s] = search(derived, slice);
-          }
-          found[2 * u][s] = search(batch.get(u).built(), slice);
+          int u = late.get(item / slices.size());
+          search(batch.get(u), item % slices.size(), found[2 * u], found[2 * u + 1]);
         });
-    for (int u = 0; u < batch.size(); u++) {
-      settle(batch.get(u).built(), found[2 * u]);
-      GrowingNode derived = batch.get(u).derived();
-      if (derived != null) {
-        settle(derived, found[2 * u + 1]);
-      }
+    for (int u : late.toArray()) {
+      settle(batch.get(u), found[2 * u], found[2 * u + 1]);
+    }
+  }
+
+  private static void receive(Unit unit, long[] histogram) {
+    GrowingNode built = unit.built();
+    built.histogram = histogram;
+    built.occupied = Objects.requireNonNullElseGet(built.occupied, OccupiedBins::new);
+    GrowingNode derived = unit.derived();
+    if (derived != null) {
+      Histograms.subtract(requireNonNull(derived.histogram), histogram, 0, 1);
+    }
+  }
+
+  /** Puts the best splits in slice {@code s} at that index of the arrays. */
+  private void search(Unit unit, int s, Candidate[] ofBuilt, Candidate[] ofDerived) {
+    GrowingNode derived = unit.derived();
+    if (derived != null) {
+      subtract(derived, requireNonNull(unit.built().histogram), slices.get(s));
+      ofDerived[s] = search(derived, slices.get(s));
+    }
+    ofBuilt[s] = search(unit.built(), slices.get(s));
+  }
+
+  private void subtract(GrowingNode derived, long[] sibling, FeatureSlice slice) {
+    BitSet summed = derived.summed.get(slice.firstFeature(), slice.endFeature());
+    for (int from = summed.nextSetBit(0), to; from >= 0; from = summed.nextSetBit(to)) {
+      to = summed.nextClearBit(from);
+      Histograms.subtract(
+          requireNonNull(derived.histogram),
+          sibling,
+          search.scheme().firstCell(slice.firstFeature() + from),
+          search.scheme().firstCell(slice.firstFeature() + to));
     }
   }
 
@@ -143,14 +195,31 @@ final class LevelSearch {
         node.query, requireNonNull(node.occupied), slice, requireNonNull(node.histogram));
   }
 
+  private void settle(Unit unit, Candidate[] ofBuilt, Candidate[] ofDerived) {
+    GrowingNode derived = unit.derived();
+    if (derived != null) {
+      settle(derived, ofDerived);
+    }
+    settle(unit.built(), ofBuilt);
+  }
+
   private void settle(GrowingNode node, Candidate[] bySlice) {
-    node.best = Arrays.stream(bySlice).reduce(Candidate::orBetter).orElseThrow();
-    if (node.canSplit() && node.depth + 1 < search.settings().maxDepth() && keepable > 0) {
-      keepable--;
-      kept.add(node);
-    } else {
+    Candidate best = bySlice[0];
+    for (int s = 1; s < bySlice.length; s++) {
+      best = best.orBetter(bySlice[s]);
+    }
+    node.best = best;
+    if (!(node.canSplit() && node.depth + 1 < search.settings().maxDepth() && keep(node))) {
       rows.release(requireNonNull(node.histogram));
       node.forget();
     }
+  }
+
+  private synchronized boolean keep(GrowingNode node) {
+    if (keepable == 0) {
+      return false;
+    }
+    keepable--;
+    return kept.add(node);
   }
 }

@@ -5,6 +5,9 @@ import coppice.model.Split;
 
 /** Finds the best threshold of a number feature, and the better side for its missing values. */
 final class NumberSearch {
+  /** Fewer bins do not repay a table of losing sums. */
+  private static final int LEAST_BINS = 32;
+
   private NumberSearch() {}
 
   /** {@code start} is the index in the histogram of the gradient sum of the feature's bin 0. */
@@ -29,9 +32,8 @@ final class NumberSearch {
   }
 
   /**
-   * Tries each threshold between two bins that have rows. Nearly all are ruled out by the bound of
-   * {@link Contest#mayExceed}, which is written out here in the units of the sums; only the others
-   * get their exact gain.
+   * Tries each threshold between two bins that have rows. Nearly all are among the {@link
+   * LosingSums}, most others fail {@link Contest#mayExceed}, and the rest get their exact gain.
    */
   private static void scan(
       Contest contest,
@@ -41,39 +43,40 @@ final class NumberSearch {
       long[] histogram,
       int start,
       boolean missingLeft) {
-    long gradient = missingLeft ? histogram[start] : 0;
-    long hessian = missingLeft ? histogram[start + 1] : 0;
     long allPresent = contest.totalHessian - (missingLeft ? 0 : histogram[start + 1]);
     long most = Math.min(allPresent - 1, contest.totalHessian - contest.leastHessian);
-    double lambda = contest.regularizer.lambda() / contest.hessianUnit;
-    double toSums = contest.hessianUnit / (contest.gradientUnit * contest.gradientUnit);
+    int end = start + 2 * scheme.bins(feature);
+    LosingSums losing =
+        scheme.bins(feature) >= LEAST_BINS && contest.hasLeader() ? contest.losing() : null;
+    long[] left = {missingLeft ? histogram[start] : 0, missingLeft ? histogram[start + 1] : 0};
     double best = contest.merit();
-    double bar = contest.bar(best) * toSums;
     int bestBin = 0;
     long bestGradient = 0;
     long bestHessian = 0;
-    for (int bin = 1, bins = scheme.bins(feature); bin < bins; bin++) {
-      long binHessian = histogram[start + 2 * bin + 1];
-      gradient += histogram[start + 2 * bin];
-      hessian += binHessian;
-      if (hessian > most) {
-        break;
-      }
-      double leftG = (double) gradient;
-      double rightG = (double) (contest.totalGradient - gradient);
-      double leftH = (double) hessian + lambda;
-      double rightH = (double) (contest.totalHessian - hessian) + lambda;
-      if (leftG * leftG * rightH + rightG * rightG * leftH > bar * leftH * rightH
-          && binHessian > 0) {
-        double gain = contest.gain(gradient, hessian, direction);
-        if (gain > best) {
-          best = gain;
-          bar = contest.bar(best) * toSums;
-          bestBin = bin;
-          bestGradient = gradient;
-          bestHessian = hessian;
+    double slack = contest.slack(best);
+    for (int at = start + 2; at < end && left[1] <= most; ) {
+      at = losing == null ? at : losing.skip(histogram, at, end, left);
+      int stop = losing == null ? end : Math.min(end, at + 2 * LosingSums.STEP);
+      long gradient = left[0];
+      long hessian = left[1];
+      for (; at < stop; at += 2) {
+        gradient += histogram[at];
+        hessian += histogram[at + 1];
+        if (contest.mayExceed(gradient, hessian, slack)
+            && histogram[at + 1] > 0
+            && hessian <= most) {
+          double gain = contest.gain(gradient, hessian, direction);
+          if (gain > best) {
+            best = gain;
+            slack = contest.slack(best);
+            bestBin = (at - start) / 2;
+            bestGradient = gradient;
+            bestHessian = hessian;
+          }
         }
       }
+      left[0] = gradient;
+      left[1] = hessian;
     }
     if (bestBin > 0) {
       int nextBin = bestBin + 1;

@@ -1,14 +1,19 @@
 package coppice.tree;
 
+import coppice.histogram.Histograms;
 import java.util.List;
+import java.util.Optional;
 
 /** The rows of the growing trees, as the grower sees them. Each method that answers is one job. */
 public interface TreeRows {
   /** Divides nodes, no later than the next answer needs it. Parents come before their children. */
   void split(List<NodeSplit> splits);
 
-  /** The histogram of each node over all rows. */
-  long[][] histograms(List<NodeQuery> nodes);
+  /** The number of rows of each node, if that is cheap to learn. */
+  Optional<long[]> sizes(List<NodeQuery> nodes);
+
+  /** The histogram of each node over all rows. Some may reach {@code early} first. */
+  long[][] histograms(List<NodeQuery> nodes, Histograms.Sink early);
 
   /** Takes back a histogram that will not be read again. */
   void release(long[] histogram);

@@ -139,6 +139,21 @@ public record TreeSettings(
     return List.copyOf(sets);
   }
 
+  /** The features that a tree may split on. */
+  public BitSet featuresOf(TreePlan plan) {
+    return sampler.forTree(plan.seed());
+  }
+
+  /** The share of the features that each tree draws. */
+  public double shareByTree() {
+    return sampler.byTree();
+  }
+
+  /** Whether trees differ in their features. */
+  public boolean drawsByTree() {
+    return shareByTree() < 1;
+  }
+
   /** The features that may join those already on a path. */
   BitSet partners(BitSet path) {
     BitSet allowed = (BitSet) path.clone();

@@ -190,7 +190,7 @@ class BinningTest {
       int[] before =
           IntStream.range(0, block.rows()).filter(row -> random.nextInt(3) > 0).toArray();
       int from = random.nextInt(100);
-      int to = from + (f % 3 == 0 ? 64 * f : random.nextInt(3000));
+      int to = from + random.nextInt(f % 3 == 0 ? 9 : before.length - from);
       int[] ids = before.clone();
       int middle =
           new BinTest(split, scheme)
@@ -199,7 +199,7 @@ class BinningTest {
                   ids,
                   from,
                   to,
-                  new int[block.rows()]);
+                  BinTest.newScratch(block.rows()));
       assertThat(Arrays.copyOfRange(ids, from, middle))
           .isEqualTo(Arrays.stream(before, from, to).filter(left).toArray());
       assertThat(Arrays.copyOfRange(ids, middle, ids.length))

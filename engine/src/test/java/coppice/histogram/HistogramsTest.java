@@ -13,7 +13,7 @@ import coppice.model.Split;
 import coppice.seam.Workers;
 import coppice.table.Table;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -42,14 +42,18 @@ class HistogramsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "mixed,true,1",
-    "mixed,false,3",
-    "dense,true,3",
-    "dense,false,1",
-    "bundled,true,1",
-    "bundled,false,3"
+    "mixed,true,1,1",
+    "mixed,false,3,1",
+    "mixed,true,9,0.5",
+    "dense,true,3,1",
+    "dense,false,1,0.5",
+    "dense,true,2,0.2",
+    "bundled,true,1,1",
+    "bundled,true,16,0.3",
+    "bundled,false,3,1"
   })
-  void theKernelsAndSubtractionEqualThePlainSum(String shape, boolean packed, int threads) {
+  void theKernelsAndSubtractionEqualThePlainSum(
+      String shape, boolean packed, int threads, double drawnShare) {
     Binned binned = binned(shape);
     BinScheme scheme = binned.scheme();
     Random random = new Random(2);
@@ -63,6 +67,8 @@ class HistogramsTest {
       pairs[b] = new float[2 * block.rows()];
       for (int i = 0; i < pairs[b].length; i++) {
         pairs[b][i] = i % 2 == 0 ? 2 * random.nextFloat() - 1 : random.nextFloat();
+        // Some rows are too large to pack, and some have no hessian.
+        pairs[b][i] *= i % 151 == 0 ? 100 : i % 157 == 0 ? 0 : 1;
       }
       // A chain of splits leaves nodes from tens of thousands of rows down to about a hundred.
       rows[b].reset();
@@ -76,65 +82,114 @@ class HistogramsTest {
             Math.max(0, 2 * level - 1),
             test,
             2 * level + 1,
-            new int[block.rows()]);
+            BinTest.newScratch(block.rows()));
       }
     }
+    BitSet drawn = new BitSet();
+    IntStream.range(0, scheme.width()).forEach(f -> drawn.set(f, random.nextDouble() < drawnShare));
+    Histograms.Tree tree = tree(binned, rows, pairs, quantizer, drawn, threads != 9);
     List<Histograms.Request> nodes =
-        IntStream.range(0, 9)
-            .mapToObj(id -> new Histograms.Request(id, rows, pairs, quantizer))
-            .toList();
+        IntStream.range(0, 9).mapToObj(id -> new Histograms.Request(id, tree)).toList();
+    NodeRows[] whole =
+        binned.blocks().stream().map(block -> new NodeRows(block.rows())).toArray(NodeRows[]::new);
+    Arrays.stream(whole).forEach(NodeRows::reset);
+    Histograms.Request root =
+        new Histograms.Request(0, tree(binned, whole, pairs, quantizer, drawn, true));
+
     try (Workers workers = new Workers(threads)) {
       List<HistogramKernel> kernels = Stream.generate(HistogramKernel::new).limit(threads).toList();
-      long[][] built =
-          Histograms.build(
-              scheme, binned.blocks(), nodes, workers, kernels, new HistogramPool(scheme));
-      long[] derived =
-          Histograms.build(
-              scheme,
-              binned.blocks(),
-              nodes.subList(0, 1),
-              workers,
-              kernels,
-              new HistogramPool(scheme))[0];
-      Histograms.subtract(derived, built[1], 0, scheme.cells());
-      assertThat(derived).isEqualTo(built[2]);
-      NodeRows[] whole =
-          binned.blocks().stream()
-              .map(block -> new NodeRows(block.rows()))
-              .toArray(NodeRows[]::new);
-      Arrays.stream(whole).forEach(NodeRows::reset);
-      List<Histograms.Request> roots =
-          Collections.nCopies(2, new Histograms.Request(0, whole, pairs, quantizer));
-      assertThat(
-              Histograms.build(
-                  scheme, binned.blocks(), roots, workers, kernels, new HistogramPool(scheme))[1])
-          .isEqualTo(built[0]);
-      for (int id = 0; id < built.length; id++) {
-        for (int f = 0; f < scheme.width(); f++) {
-          if (scheme.storage(f) == BinScheme.Storage.SPARSE) {
-            Histograms.complete(
-                built[id], scheme.firstCell(f), scheme.bins(f), scheme.absentBin(f));
-          }
+      HistogramPool pool = new HistogramPool(scheme);
+      for (List<Histograms.Request> asked :
+          List.of(nodes, List.of(root, root), nodes.subList(5, 6), List.of(root, nodes.get(8)))) {
+        long[][] built =
+            Histograms.build(binned.blocks(), asked, workers, kernels, pool, Histograms.Sink.NONE);
+        for (int n = 0; n < built.length; n++) {
+          assertThat(cellsOf(drawn, scheme, built[n]))
+              .isEqualTo(cellsOf(drawn, scheme, plain(binned, asked.get(n))));
+          // What a histogram held before must not show in its next use.
+          Arrays.fill(built[n], 7);
+          pool.giveBack(built[n]);
         }
-        assertThat(built[id]).isEqualTo(plain(binned, nodes.get(id)));
+      }
+      long[][] family =
+          Histograms.build(
+              binned.blocks(), nodes.subList(0, 3), workers, kernels, pool, Histograms.Sink.NONE);
+      Histograms.subtract(family[0], family[1], 0, scheme.cells());
+      assertThat(cellsOf(drawn, scheme, family[0])).isEqualTo(cellsOf(drawn, scheme, family[2]));
+    }
+  }
+
+  private static Histograms.Tree tree(
+      Binned binned,
+      NodeRows[] rows,
+      float[][] pairs,
+      Quantizer quantizer,
+      BitSet drawn,
+      boolean mayCopy) {
+    DrawnColumns columns = new DrawnColumns(binned.scheme(), drawn, mayCopy);
+    return new Histograms.Tree(
+        rows,
+        pairs,
+        quantizer,
+        columns,
+        binned.blocks().stream()
+            .map(block -> columns.lanesOf(block, new byte[binned.scheme().lanes()][]))
+            .toArray(byte[][][]::new));
+  }
+
+  /** The total and the drawn features' cells, completed. */
+  private static long[] cellsOf(BitSet drawn, BinScheme scheme, long[] histogram) {
+    long[] cells = new long[histogram.length];
+    System.arraycopy(histogram, 0, cells, 0, 2);
+    for (int f : drawn.stream().toArray()) {
+      int start = 2 * scheme.firstCell(f);
+      System.arraycopy(histogram, start, cells, start, 2 * scheme.bins(f));
+      if (scheme.storage(f) == BinScheme.Storage.SPARSE) {
+        Histograms.complete(cells, scheme.firstCell(f), scheme.bins(f), scheme.absentBin(f));
       }
     }
+    return cells;
   }
 
   private static long[] plain(Binned binned, Histograms.Request node) {
     long[] sums = new long[2 * binned.scheme().cells()];
     for (int b = 0; b < binned.blocks().size(); b++) {
-      for (int i = node.rows()[b].start(node.id()); i < node.rows()[b].end(node.id()); i++) {
-        int row = node.rows()[b].ids()[i];
+      for (int i = node.tree().rows()[b].start(node.id());
+          i < node.tree().rows()[b].end(node.id());
+          i++) {
+        int row = node.tree().rows()[b].ids()[i];
         for (int f = -1; f < binned.scheme().width(); f++) {
           int cell =
               f < 0 ? 0 : binned.scheme().firstCell(f) + binned.bin(binned.blocks().get(b), row, f);
-          sums[2 * cell] += node.quantizer().gradient(node.pairs()[b][2 * row]);
-          sums[2 * cell + 1] += node.quantizer().hessian(node.pairs()[b][2 * row + 1]);
+          sums[2 * cell] += node.tree().quantizer().gradient(node.tree().pairs()[b][2 * row]);
+          sums[2 * cell + 1] +=
+              node.tree().quantizer().hessian(node.tree().pairs()[b][2 * row + 1]);
         }
       }
     }
     return sums;
+  }
+
+  /** Each kind of row is a gradient, a hessian and a count. */
+  @ParameterizedTest
+  @CsvSource({
+    "rare positives, true, 0.002 0.002 990000 0.9 0.1 10000",
+    "outliers, true, 0.5 1 100000 1e8 1 2",
+    "a classifier has settled most rows, true, 1e-7 1e-7 400000 0.4 0.2 100000",
+    "and they outweigh the damping, false, 1e-7 1e-7 4e8 0.4 0.2 1e8",
+    "weights far apart, false, 1e-6 1e-6 50000 1e6 1e6 50000",
+    "a tenth of the labels huge, false, 0.5 1 90000 1e8 1 10000",
+    "too many outliers to sum, false, 1e-9 1 100000 1e12 1 2",
+    "a tiny table, false, 0.5 1 1000"
+  })
+  void rowsArePackedWhereThatLosesNothing(String name, boolean packed, String kinds) {
+    GradientStats stats = GradientStats.empty();
+    double[] numbers = Stream.of(kinds.split(" ")).mapToDouble(Double::parseDouble).toArray();
+    for (int at = 0; at < numbers.length; at += 3) {
+      stats.gradients().add((float) numbers[at], (long) numbers[at + 2]);
+      stats.hessians().add((float) numbers[at + 1], (long) numbers[at + 2]);
+    }
+    assertThat(Quantizer.of(stats, 2).packed()).as(name).isEqualTo(packed);
   }
 
   /**
@@ -148,26 +203,31 @@ class HistogramsTest {
     stats.gradients().add(worst, count);
     stats.hessians().add(worst, count);
     stats.add(new float[] {-outlier, outlier});
-    Quantizer quantizer = Quantizer.of(stats);
-    assertThat(quantizer.packed()).isEqualTo(outlier == 0);
+    Quantizer quantizer = Quantizer.of(stats, 2);
+    assertThat(quantizer.packed()).isTrue();
 
     Binned binned = Binned.of(Table.of(new double[16_000][1], new double[16_000]), "");
-    NodeRows rows = new NodeRows(16_000);
-    rows.reset();
-    float[] pairs = new float[32_000];
-    for (int i = 0; i < pairs.length; i++) {
-      pairs[i] = i % 2 == 0 && count > 1e9 ? -worst : worst;
+    NodeRows[] rows = new NodeRows[binned.blocks().size()];
+    float[][] pairs = new float[rows.length][];
+    for (int b = 0; b < rows.length; b++) {
+      rows[b] = new NodeRows(binned.blocks().get(b).rows());
+      rows[b].reset();
+      pairs[b] = new float[2 * binned.blocks().get(b).rows()];
+      for (int i = 0; i < pairs[b].length; i++) {
+        pairs[b][i] = i % 2 == 0 && count > 1e9 ? -worst : worst;
+      }
     }
     Histograms.Request root =
-        new Histograms.Request(0, new NodeRows[] {rows}, new float[][] {pairs}, quantizer);
+        new Histograms.Request(
+            0, tree(binned, rows, pairs, quantizer, BitSet.valueOf(new long[] {1}), false));
     long[] block =
         Histograms.build(
-            binned.scheme(),
             binned.blocks(),
             List.of(root),
             Workers.SERIAL,
             List.of(new HistogramKernel()),
-            new HistogramPool(binned.scheme()))[0];
+            new HistogramPool(binned.scheme()),
+            Histograms.Sink.NONE)[0];
     long gradient =
         Math.addExact(
             Math.multiplyExact(Math.abs(block[4]), count / 16_000), quantizer.gradient(outlier));

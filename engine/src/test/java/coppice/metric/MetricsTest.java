@@ -266,10 +266,11 @@ class MetricsTest {
             new long[0]);
     Metric auc = new CurveMetric("auc", true, 1);
     Tally tally = new Tally();
-    auc.add(ScoredBlock.of(block, new double[][] {scores}, Link.IDENTITY, 1), tally);
+    auc.add(List.of(new ScoredBlock(block, new double[][] {scores}, Link.IDENTITY, 1)), tally);
+    ScoreCurve curve = tally.curves.get(0);
     double bound =
-        tally.curves.get(0).sorted().stream()
-                .mapToDouble(bucket -> (double) bucket.first() * (double) bucket.second())
+        IntStream.range(0, curve.keys().length)
+                .mapToDouble(b -> (double) curve.positives()[b] * (double) curve.negatives()[b])
                 .sum()
             / pairs
             / 2;

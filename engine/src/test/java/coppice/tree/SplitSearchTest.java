@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import coppice.Coppice;
 import coppice.Synthetic;
+import coppice.data.BinScheme;
 import coppice.data.Binned;
 import coppice.histogram.Quantizer;
 import coppice.model.Split;
@@ -19,6 +20,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -29,6 +31,16 @@ class SplitSearchTest {
   private static final int VALUES = 9;
   private static final TreePlan PLAN =
       new TreePlan(0, 0, new Quantizer(0x1p20, 0x1p18, false, 0), 1, 0, 0);
+
+  private static final BinScheme MANY_BINS =
+      Binned.of(
+              Table.of(
+                  IntStream.range(0, 200)
+                      .mapToObj(i -> DoubleStream.generate(() -> i).limit(12).toArray())
+                      .toArray(double[][]::new),
+                  new double[200]),
+              "")
+          .scheme();
 
   private static SplitSearch search(Column column, String parameters) {
     double[][] rows =
@@ -157,15 +169,61 @@ class SplitSearchTest {
           CategoryKeys.of(
               (float) (spread * Math.pow(Math.rint(9 * random.nextGaussian()), skew)), bin);
     }
-    int wanted = 1 + random.nextInt(400);
+    int wanted = 1 + random.nextInt(1 << random.nextInt(10));
     int each = Math.min(wanted, keys.length);
     long[] sorted = Arrays.stream(keys).sorted().toArray();
     long[] dealt = CategoryKeys.sortEnds(keys, wanted);
-    assertThat(dealt).hasSameSizeAs(keys);
-    for (int from : new int[] {0, keys.length - each}) {
-      assertThat(Arrays.copyOfRange(dealt, from, from + each))
-          .isEqualTo(Arrays.copyOfRange(sorted, from, from + each));
+    assertThat(Arrays.copyOf(dealt, each)).isEqualTo(Arrays.copyOf(sorted, each));
+    assertThat(Arrays.copyOfRange(dealt, dealt.length - each, dealt.length))
+        .isEqualTo(Arrays.copyOfRange(sorted, keys.length - each, keys.length));
+  }
+
+  /** Only a feature that follows a leader is screened, so each by itself gets the plain scan. */
+  @Property(tries = 150, seed = "1")
+  void passingOverLosingSumsFindsTheSameSplit(@ForAll long seed) {
+    Random random = new Random(seed);
+    int width = MANY_BINS.width();
+    Parameters given =
+        Parameters.of(
+            Synthetic.parameters(
+                Stream.of("lambda=0", "alpha=2", "max_delta_step=0.05", "min_child_weight=9")
+                    .filter(option -> random.nextInt(3) == 0)
+                    .collect(Collectors.joining(" "))));
+    SplitSearch search =
+        new SplitSearch(
+            MANY_BINS,
+            TreeSettings.of(
+                given,
+                IntStream.range(0, width).mapToObj(f -> Column.number("f" + f)).toList(),
+                given.find(ParameterTable.MAX_DELTA_STEP).orElse(0.0)));
+    long[] histogram = new long[2 * MANY_BINS.cells()];
+    double mean = random.nextInt(3) * random.nextGaussian();
+    int leastBin = random.nextInt(2);
+    for (int row = 3 << random.nextInt(11); row > 0; row--) {
+      long gradient = (long) ((mean + random.nextGaussian()) * 0x1p20);
+      long hessian = 1 + random.nextInt(1 << 18);
+      for (int f = -1; f < width; f++) {
+        int cell =
+            f < 0 ? 0 : MANY_BINS.firstCell(f) + Math.max(leastBin, random.nextInt(220) - 20);
+        histogram[2 * cell] += gradient;
+        histogram[2 * cell + 1] += hessian;
+      }
     }
+    Candidate plain =
+        IntStream.range(0, width)
+            .mapToObj(f -> bestAmong(search, f, f + 1, histogram))
+            .reduce(Candidate::orBetter)
+            .orElseThrow();
+    assertThat(bestAmong(search, 0, width, histogram)).isEqualTo(plain);
+  }
+
+  private static Candidate bestAmong(SplitSearch search, int from, int to, long[] histogram) {
+    BitSet features = new BitSet();
+    features.set(from, to);
+    return search.inCut(
+        new NodeQuery(PLAN, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, features),
+        FeatureSlice.of(search.scheme(), Integer.MAX_VALUE).get(0),
+        histogram);
   }
 
   /** A fit with no room to keep a parent's histogram looks into every bin of every node. */

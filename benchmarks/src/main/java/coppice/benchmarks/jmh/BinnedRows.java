@@ -16,6 +16,7 @@ import coppice.data.Routing;
 import coppice.data.RowScan;
 import coppice.data.Shard;
 import coppice.data.Sharding;
+import coppice.histogram.DrawnColumns;
 import coppice.histogram.Histograms;
 import coppice.histogram.NodeRows;
 import coppice.histogram.Quantizer;
@@ -29,6 +30,7 @@ import coppice.table.Header;
 import coppice.table.RowSource;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Scope;
@@ -88,21 +90,31 @@ public class BinnedRows {
 
   /**
    * The nodes at a depth of a tree that halves feature d at depth d. Nodes are numbered level by
-   * level.
+   * level, and every {@code featureStep}th feature is drawn.
    */
-  List<Histograms.Request> level(int depth, boolean packed) {
+  List<Histograms.Request> level(int depth, boolean packed, int featureStep) {
     NodeRows[] rows =
         blocks.stream().map(block -> new NodeRows(block.rows())).toArray(NodeRows[]::new);
     divide(rows, depth, new byte[blocks.size()][0][]);
     Quantizer quantizer =
         packed ? new Quantizer(0x1p18, 0x1p19, true, 0) : new Quantizer(0x1p40, 0x1p40, false, 0);
+    BitSet features = new BitSet();
+    for (int f = 0; f < DenseRows.WIDTH; f += featureStep) {
+      features.set(f);
+    }
+    DrawnColumns columns = new DrawnColumns(scheme, features, true);
+    byte[][][] lanes =
+        blocks.stream()
+            .map(block -> columns.lanesOf(block, new byte[scheme.lanes()][]))
+            .toArray(byte[][][]::new);
+    Histograms.Tree tree = new Histograms.Tree(rows, pairs, quantizer, columns, lanes);
     return IntStream.range((1 << depth) - 1, (2 << depth) - 1)
-        .mapToObj(id -> new Histograms.Request(id, rows, pairs, quantizer))
+        .mapToObj(id -> new Histograms.Request(id, tree))
         .toList();
   }
 
   void divide(NodeRows[] rows, int depth, byte[][][] columns) {
-    int[] scratch = new int[ROWS];
+    int[] scratch = BinTest.newScratch(ROWS);
     Arrays.stream(rows).forEach(NodeRows::reset);
     for (int d = 0; d < depth; d++) {
       BinTest test =

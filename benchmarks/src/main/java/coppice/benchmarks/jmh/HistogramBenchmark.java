@@ -19,13 +19,17 @@ public class HistogramBenchmark extends Defaults {
   @Param({"true", "false"})
   public boolean packed;
 
+  /** With 2, every second feature is drawn. */
+  @Param({"1", "2"})
+  public int featureStep;
+
   private final List<HistogramKernel> kernels = List.of(new HistogramKernel());
   private List<Histograms.Request> nodes;
   private HistogramPool pool;
 
   @Setup
   public void setUp(BinnedRows rows) {
-    nodes = rows.level(depth, packed);
+    nodes = rows.level(depth, packed, featureStep);
     pool = new HistogramPool(rows.scheme);
   }
 
@@ -33,7 +37,7 @@ public class HistogramBenchmark extends Defaults {
   @OperationsPerInvocation(BinnedRows.CELLS)
   public long build(BinnedRows rows) {
     long[][] histograms =
-        Histograms.build(rows.scheme, rows.blocks, nodes, Workers.SERIAL, kernels, pool);
+        Histograms.build(rows.blocks, nodes, Workers.SERIAL, kernels, pool, Histograms.Sink.NONE);
     Arrays.stream(histograms).forEach(pool::giveBack);
     return histograms[0][0];
   }

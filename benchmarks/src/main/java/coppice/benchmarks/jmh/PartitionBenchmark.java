@@ -15,7 +15,7 @@ public class PartitionBenchmark extends Defaults {
 
   @Setup
   public void setUp(BinnedRows rows) {
-    nodes = rows.level(0, true).get(0).rows();
+    nodes = rows.level(0, true, 1).get(0).tree().rows();
     columns = new byte[nodes.length][DenseRows.WIDTH][];
   }
 

@@ -25,22 +25,22 @@ public class SplitSearchBenchmark extends Defaults {
 
   @Setup
   public void setUp(BinnedRows rows) {
-    List<Histograms.Request> root = rows.level(0, true);
+    List<Histograms.Request> root = rows.level(0, true, 1);
     histogram =
         Histograms.build(
-            rows.scheme,
             rows.blocks,
             root,
             Workers.SERIAL,
             List.of(new HistogramKernel()),
-            new HistogramPool(rows.scheme))[0];
+            new HistogramPool(rows.scheme),
+            Histograms.Sink.NONE)[0];
     search =
         new SplitSearch(rows.scheme, TreeSettings.of(rows.parameters, rows.header.features(), 0));
     BitSet features = new BitSet();
     features.set(0, DenseRows.WIDTH);
     node =
         new NodeQuery(
-            new TreePlan(0, 0, root.get(0).quantizer(), 0.25, 1, 0),
+            new TreePlan(0, 0, root.get(0).tree().quantizer(), 0.25, 1, 0),
             0,
             Double.NEGATIVE_INFINITY,
             Double.POSITIVE_INFINITY,

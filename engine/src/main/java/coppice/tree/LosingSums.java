@@ -1,0 +1,103 @@
+package coppice.tree;
+
+/**
+ * The left sums with which no split of a node can beat a given merit, in a form that a scan tests
+ * with two integer comparisons.
+ *
+ * <p>With a = H_left + lambda and b = H_right + lambda, the children's scores are at most G^2 / (a
+ * + b) + (G_left - G a / (a + b))^2 (a + b) / ab. So the sums that lose fill an ellipse around the
+ * line from no rows to all rows. The hessian sums are cut into up to 64 bands, and each band keeps
+ * the gradient sums that are inside at both its edges, and so everywhere between them. One table
+ * serves all the features of a node, and stays true as the best merit grows.
+ */
+final class LosingSums {
+  private static final int BAND_BITS = 6;
+
+  /** The bins that {@link #skip} takes at a time. */
+  static final int STEP = 8;
+
+  /** By band, the least and the greatest gradient sum that loses. */
+  private final long[] bounds = new long[2 << BAND_BITS];
+
+  /** A hessian sum's band is the sum shifted right by this. */
+  private final int shift;
+
+  final double merit;
+
+  LosingSums(Contest contest, double merit) {
+    this.merit = merit;
+    long total = contest.totalHessian;
+    shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(total) - BAND_BITS);
+    long least = contest.leastHessian;
+    double slack = contest.slack(merit);
+    long low = 0;
+    long high = 0;
+    for (int edge = 0; edge <= (total >> shift) + 1; edge++) {
+      // Outside these limits a child is too light, so any bounds will do there.
+      long hessian = Math.max(least, Math.min(total - least, (long) edge << shift));
+      double a = (double) hessian + contest.lambda;
+      double b = (double) (total - hessian) + contest.lambda;
+      double centre = contest.slope * a;
+      double radius = slack > 0 ? Math.sqrt(slack * a * b) - 2 : -0x1p62;
+      long nextLow = (long) (centre - radius);
+      long nextHigh = (long) (centre + radius);
+      if (edge > 0) {
+        bounds[2 * edge - 2] = Math.max(low, nextLow);
+        bounds[2 * edge - 1] = Math.min(high, nextHigh);
+      }
+      low = nextLow;
+      high = nextHigh;
+    }
+  }
+
+  /**
+   * Passes over the steps of bins after which every threshold loses.
+   *
+   * @param from the index in the histogram of the first bin's gradient sum, and {@code end} that
+   *     after the last bin
+   * @param left the gradient sum and the hessian sum before that bin, which are moved along
+   * @return the index of the first bin that was not passed over
+   */
+  int skip(long[] histogram, int from, int end, long[] left) {
+    long gradient = left[0];
+    long hessian = left[1];
+    int at = from;
+    for (; at <= end - 2 * STEP; at += 2 * STEP) {
+      long after =
+          hessian
+              + histogram[at + 1]
+              + histogram[at + 3]
+              + histogram[at + 5]
+              + histogram[at + 7]
+              + histogram[at + 9]
+              + histogram[at + 11]
+              + histogram[at + 13]
+              + histogram[at + 15];
+      int first = 2 * (int) (hessian >>> shift);
+      int last = 2 * (int) (after >>> shift);
+      long low = Math.max(bounds[first], bounds[last]);
+      long high = Math.min(bounds[first + 1], bounds[last + 1]);
+      long a = gradient + histogram[at];
+      long b = a + histogram[at + 2];
+      long c = b + histogram[at + 4];
+      long d = c + histogram[at + 6];
+      if (a < low || a > high || b < low || b > high || c < low || c > high || d < low
+          || d > high) {
+        break;
+      }
+      a = d + histogram[at + 8];
+      b = a + histogram[at + 10];
+      c = b + histogram[at + 12];
+      d = c + histogram[at + 14];
+      if (a < low || a > high || b < low || b > high || c < low || c > high || d < low
+          || d > high) {
+        break;
+      }
+      gradient = d;
+      hessian = after;
+    }
+    left[0] = gradient;
+    left[1] = hessian;
+    return at;
+  }
+}
