@@ -20,7 +20,8 @@ final class Phases {
   private static final List<Map.Entry<String, String>> CLASSES =
       List.of(
           Map.entry("bin", "BlockBuilder|Sharding"),
-          Map.entry("sketch", "SketchSink|FeatureValues|BinPlanner|Profile|ValueBuckets"),
+          Map.entry(
+              "sketch", "ValueBursts|FinerBuckets|FeatureValues|BinPlanner|Profile|ValueBuckets"),
           Map.entry("read", "RowScan|Scatter|ProfileTask|RefineTask"),
           Map.entry("gradients", "GradientChanges.Derive|MarginChanges.*|Metric\\w*|LeafSums"),
           Map.entry("partition", "GradientChanges.*"),

@@ -31,7 +31,7 @@ final class Sweep {
         classes(50, 5),
         of("weights", "", SyntheticRows::weighted),
         of("gaps", "", SyntheticRows::mostlyMissing),
-        of("monotone", "monotone_constraints=1" + ",0,0,1,-1".repeat(5) + ",0,0", DENSE),
+        of("monotone", "monotone_constraints=1" + ",0,0,1,-1".repeat(6) + ",0,0,0", DENSE),
         of("subsample-0.1", "subsample=0.1", DENSE),
         of("bytree-0.1", "colsample_bytree=0.1", Workload.dense(200)),
         of("bynode-0.1", "colsample_bynode=0.1", Workload.dense(100)),

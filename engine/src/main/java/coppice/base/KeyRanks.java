@@ -25,6 +25,11 @@ public record KeyRanks(int[] ranks, int count, int shift) {
     return bits ^ ((bits >> 63) | Long.MIN_VALUE);
   }
 
+  /** The inverse of {@link #key}. */
+  public static double value(long key) {
+    return Double.longBitsToDouble(key < 0 ? key ^ Long.MIN_VALUE : ~key);
+  }
+
   /** {@code capacity} is from 2 to 2^20. */
   public static KeyRanks of(long[] keys, int capacity) {
     int[] ranks = new int[keys.length];

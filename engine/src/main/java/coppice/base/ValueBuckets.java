@@ -164,14 +164,14 @@ public final class ValueBuckets implements Serializable {
     for (int at = 0, n = 0; at < slots.length; at += 4) {
       if (slots[at] != 0) {
         buckets[order.ranks()[n++]] =
-            new Bucket(value(slots[at]), value(slots[at + 1]), slots[at + 2], slots[at + 3]);
+            new Bucket(
+                KeyRanks.value(slots[at]),
+                KeyRanks.value(slots[at + 1]),
+                slots[at + 2],
+                slots[at + 3]);
       }
     }
     return List.of(buckets);
-  }
-
-  private static double value(long key) {
-    return Double.longBitsToDouble(key < 0 ? key ^ Long.MIN_VALUE : ~key);
   }
 
   private void writeObject(ObjectOutputStream out) throws IOException {

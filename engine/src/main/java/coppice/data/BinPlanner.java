@@ -7,7 +7,6 @@ import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.base.ValueBuckets;
 import coppice.base.ValueBuckets.Bucket;
-import coppice.data.RefineTask.Range;
 import coppice.error.BadInputException;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -23,7 +22,6 @@ import coppice.table.RowSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -33,6 +31,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -72,7 +71,16 @@ public final class BinPlanner {
   private final Profile profile;
 
   private final int[] valueBins;
-  private final List<List<Bucket>> buckets = new ArrayList<>();
+  private final boolean exact;
+
+  /** The buckets of the features that have heavy ones. Those of all would be most of a heap. */
+  private final Map<Integer, List<Bucket>> unsettled = new ConcurrentHashMap<>();
+
+  /** By feature, once it is settled. */
+  private final double[][] ownCuts;
+
+  /** By feature, the rows that have a number other than 0. */
+  private final long[] nonZeros;
 
   /** The rows that a level needs to get a bin, by feature. */
   private final long[] leastRows;
@@ -94,11 +102,9 @@ public final class BinPlanner {
     // Scoring finds a crossed category through those of its factors.
     rules.design.factors().forEach(members -> members.forEach(f -> leastRows[f] = 1));
     inclusive = limits.inclusive();
-    for (int f = 0; f < valueBins.length; f++) {
-      ValueBuckets sketch = profile.sketches[f];
-      buckets.add(sketch == null ? List.of() : sketch.sorted());
-      profile.sketches[f] = null;
-    }
+    exact = limits.exact();
+    ownCuts = new double[valueBins.length][0];
+    nonZeros = new long[valueBins.length];
   }
 
   /**
@@ -119,9 +125,15 @@ public final class BinPlanner {
       Consumer<String> notes,
       Consumer<String> warn) {
     BinPlanner planner = new BinPlanner(rules, profile, limits);
-    if (limits.exact()) {
-      planner.checkExact();
-    }
+    sources
+        .workers()
+        .forEach(
+            profile.sketches.length,
+            (f, worker) -> {
+              ValueBuckets sketch = profile.sketches[f];
+              profile.sketches[f] = null;
+              planner.take(f, sketch == null ? List.of() : sketch.sorted());
+            });
     while (planner.refine(sources)) {}
     return new Plan(
         planner.scheme(initial, resumed, notes, warn),
@@ -140,29 +152,52 @@ public final class BinPlanner {
     return plan(sources, rules, profile, limits, Optional.empty(), List.of(), notes, notes);
   }
 
-  private void checkExact() {
-    for (int f = 0; f < valueBins.length; f++) {
-      if (buckets.get(f).size() + (zeros(f) > 0 ? 1 : 0) > valueBins[f]
-          || buckets.get(f).stream().anyMatch(bucket -> bucket.min() < bucket.max())) {
-        throw new BadInputException(
-            "tree_method exact takes up to "
-                + Numbers.count(valueBins[f], "distinct value")
-                + " a feature, and "
-                + Names.quote(column(f).name())
-                + " has more; use hist with a large max_bin");
-      }
+  /** Chooses a feature's cuts from its buckets, or keeps those if some are heavy. */
+  private void take(int feature, List<Bucket> buckets) {
+    if (exact) {
+      checkExact(feature, buckets);
     }
+    nonZeros[feature] = buckets.stream().mapToLong(Bucket::first).sum();
+    if (!heavy(buckets, share(feature, buckets)).isEmpty()) {
+      unsettled.put(feature, buckets);
+      return;
+    }
+    unsettled.remove(feature);
+    if (valueBins[feature] > 0 && !column(feature).type().isCategorical()) {
+      ownCuts[feature] =
+          Quantiles.cuts(withZero(feature, buckets), profile.mass, valueBins[feature], inclusive);
+    }
+  }
+
+  private void checkExact(int feature, List<Bucket> buckets) {
+    if (buckets.size() + (zeros(feature) > 0 ? 1 : 0) > valueBins[feature]
+        || buckets.stream().anyMatch(bucket -> bucket.min() < bucket.max())) {
+      throw new BadInputException(
+          "tree_method exact takes up to "
+              + Numbers.count(valueBins[feature], "distinct value")
+              + " a feature, and "
+              + Names.quote(column(feature).name())
+              + " has more; use hist with a large max_bin");
+    }
+  }
+
+  private List<Bucket> withZero(int feature, List<Bucket> buckets) {
+    if (zeros(feature) == 0) {
+      return buckets;
+    }
+    long excess =
+        profile.excess - (profile.entryExcess.length == 0 ? 0 : profile.entryExcess[feature]);
+    List<Bucket> all = new ArrayList<>(buckets);
+    all.add(
+        (int) buckets.stream().filter(bucket -> bucket.min() < 0).count(),
+        new Bucket(0, 0, zeros(feature), excess));
+    return all;
   }
 
   /** Runs one more pass if any is needed, and returns whether it did. */
   private boolean refine(Partitions<RowSource> sources) {
-    Map<Integer, List<Range>> ranges = new HashMap<>();
     Map<Integer, Set<String>> candidates = new HashMap<>();
     for (int f = 0; f < valueBins.length; f++) {
-      List<Range> heavy = heavyRanges(f);
-      if (!heavy.isEmpty()) {
-        ranges.put(f, heavy);
-      }
       LevelCounts counts = profile.levels[f];
       if (counts != null && !counts.isExact()) {
         overflows.set(f);
@@ -170,51 +205,61 @@ public final class BinPlanner {
         leastRows[f] = Math.max(leastRows[f], profile.entries[f] / LevelCounts.SURE + 1);
       }
     }
-    if (ranges.isEmpty() && candidates.isEmpty()) {
+    if (unsettled.isEmpty() && candidates.isEmpty()) {
       return false;
     }
-    long bins = ranges.values().stream().flatMap(List::stream).mapToLong(Range::capacity).sum();
+    long bins =
+        unsettled.keySet().stream().mapToLong(f -> IntStream.of(binsOfHeavy(f)).sum()).sum();
     int factor =
         (int) Math.max(LEAST_REFINEMENT, Math.min(MOST_REFINEMENT, REFINED_BUCKETS / (bins + 1)));
-    ranges.replaceAll(
-        (f, heavy) ->
-            heavy.stream()
-                .map(range -> new Range(range.bucket(), factor * range.capacity()))
-                .toList());
+    FinerBuckets[] finer = new FinerBuckets[valueBins.length];
+    Arrays.fill(finer, FinerBuckets.NONE);
+    unsettled.forEach(
+        (f, buckets) ->
+            finer[f] =
+                FinerBuckets.of(
+                    heavy(buckets, share(f, buckets)),
+                    IntStream.of(binsOfHeavy(f)).map(own -> factor * own).toArray()));
     try (Shared<RefineTask.Plan> plan =
-        sources.share(RefineTask.Plan.of(rules, ranges, candidates))) {
+        sources.share(new RefineTask.Plan(rules, finer, candidates))) {
       RefineTask.Result result = sources.run(new RefineTask(plan, profile.mass));
       Fingerprints.check(profile.fingerprint, result.fingerprint);
       candidates.keySet().forEach(f -> profile.levels[f] = result.levels.get(f));
-      ranges.forEach(
-          (f, heavy) -> {
-            Set<Bucket> replaced = heavy.stream().map(Range::bucket).collect(Collectors.toSet());
-            Stream<Bucket> finer =
-                Arrays.stream(requireNonNull(result.sketches.remove(f)))
-                    .flatMap(sketch -> requireNonNull(sketch).sorted().stream());
-            buckets.set(
-                f,
-                sorted(
-                    Stream.concat(
-                        buckets.get(f).stream().filter(bucket -> !replaced.contains(bucket)),
-                        finer)));
-          });
+      List<Integer> features = List.copyOf(unsettled.keySet());
+      sources
+          .workers()
+          .forEach(
+              features.size(),
+              (item, worker) -> {
+                int f = features.get(item);
+                take(
+                    f,
+                    finer[f].refine(
+                        requireNonNull(unsettled.get(f)), requireNonNull(result.counts.get(f))));
+              });
     }
     return true;
   }
 
-  /**
-   * The buckets that hold several values and more than a bin's share of the rows other than 0, each
-   * with the bins that it should be.
-   */
-  private List<Range> heavyRanges(int feature) {
-    RowMass mass = profile.mass;
-    double share =
-        (double) buckets.get(feature).stream().mapToLong(mass::of).sum() / valueBins[feature];
-    return buckets.get(feature).stream()
-        .filter(bucket -> bucket.min() < bucket.max() && (double) mass.of(bucket) > share)
-        .map(bucket -> new Range(bucket, (int) Math.ceil((double) mass.of(bucket) / share)))
+  /** A bin's share of the rows other than 0. */
+  private double share(int feature, List<Bucket> buckets) {
+    return (double) buckets.stream().mapToLong(profile.mass::of).sum() / valueBins[feature];
+  }
+
+  /** The buckets that hold several values and more than a share. */
+  private List<Bucket> heavy(List<Bucket> buckets, double share) {
+    return buckets.stream()
+        .filter(bucket -> bucket.min() < bucket.max() && (double) profile.mass.of(bucket) > share)
         .toList();
+  }
+
+  /** The bins that each heavy bucket of an unsettled feature should be. */
+  private int[] binsOfHeavy(int feature) {
+    List<Bucket> buckets = requireNonNull(unsettled.get(feature));
+    double share = share(feature, buckets);
+    return heavy(buckets, share).stream()
+        .mapToInt(bucket -> (int) Math.ceil((double) profile.mass.of(bucket) / share))
+        .toArray();
   }
 
   private BinScheme scheme(
@@ -272,7 +317,7 @@ public final class BinPlanner {
                         : column(f).type() != FeatureType.CODE
                             && valueBins[f] > 0
                             && !rules.missing.matches(0)
-                            && zeros(f) + nonZeros(f) == 0)
+                            && zeros(f) + nonZeros[f] == 0)
             .mapToObj(f -> column(f).name())
             .toList();
     if (!empty.isEmpty()) {
@@ -285,25 +330,11 @@ public final class BinPlanner {
    * rows.
    */
   private boolean isGapless(int feature) {
-    return profile.validationRows == 0 && zeros(feature) + nonZeros(feature) == profile.rows;
-  }
-
-  /** The rows that have a number other than 0. */
-  private long nonZeros(int feature) {
-    return buckets.get(feature).stream().mapToLong(Bucket::first).sum();
+    return profile.validationRows == 0 && zeros(feature) + nonZeros[feature] == profile.rows;
   }
 
   private double[] cuts(int feature, List<Double> thresholds) {
-    long excess =
-        profile.excess - (profile.entryExcess.length == 0 ? 0 : profile.entryExcess[feature]);
-    Stream<Bucket> zero =
-        Stream.of(new Bucket(0, 0, zeros(feature), excess)).filter(bucket -> bucket.first() > 0);
-    double[] cuts =
-        Quantiles.cuts(
-            sorted(Stream.concat(buckets.get(feature).stream(), zero)),
-            profile.mass,
-            valueBins[feature],
-            inclusive);
+    double[] cuts = ownCuts[feature];
     return thresholds.isEmpty()
         ? cuts
         : DoubleStream.concat(Arrays.stream(cuts), thresholds.stream().mapToDouble(t -> t + 0.0))
@@ -360,9 +391,5 @@ public final class BinPlanner {
 
   private Column column(int feature) {
     return rules.header.features().get(feature);
-  }
-
-  private static List<Bucket> sorted(Stream<Bucket> unsorted) {
-    return unsorted.sorted(Comparator.comparingDouble(Bucket::min)).toList();
   }
 }

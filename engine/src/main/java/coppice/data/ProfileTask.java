@@ -1,10 +1,12 @@
 package coppice.data;
 
+import coppice.base.ValueBuckets;
 import coppice.seam.Shared;
 import coppice.seam.Site;
 import coppice.seam.Task;
 import coppice.table.Row;
 import coppice.table.RowSource;
+import java.util.Objects;
 
 /** The first pass over a table. */
 record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
@@ -19,7 +21,10 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
     RowScan.Rules table = rules.get();
     Profile profile = new Profile(limits.features());
 
-    SketchSink sink = new SketchSink(profile, table.values, limits.sketchCapacity());
+    int capacity = limits.sketchCapacity();
+    ValueBursts sink =
+        new ValueBursts(
+            table.values, profile.entries, capacity > 0, new Sketches(profile, capacity));
     RowScan.forEach(
         source,
         table,
@@ -45,6 +50,33 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
         });
     sink.flush();
     return profile;
+  }
+
+  /** Feeds a profile's sketches. */
+  private record Sketches(Profile profile, int capacity) implements ValueBursts.Target {
+    @Override
+    public void numbers(int feature, double[] values, long[] excesses, int count) {
+      ValueBuckets sketch =
+          Objects.requireNonNullElseGet(
+              profile.sketches[feature], () -> new ValueBuckets(capacity));
+      profile.sketches[feature] = sketch;
+      if (excesses.length == 0) {
+        sketch.count(values, count);
+      }
+      for (int i = 0; excesses.length > 0 && i < count; i++) {
+        sketch.add(values[i], 1, excesses[i]);
+      }
+    }
+
+    @Override
+    public void level(int feature, String level) {
+      LevelCounts levels = profile.levels[feature];
+      if (levels == null) {
+        levels = new LevelCounts();
+        profile.levels[feature] = levels;
+      }
+      levels.add(level, 1);
+    }
   }
 
   /** Returns the row's {@link RowMass#excess}. */

@@ -17,7 +17,9 @@ final class Quantiles {
   static double[] cuts(List<Bucket> buckets, RowMass mass, int bins, boolean inclusive) {
     long[] counts = buckets.stream().mapToLong(mass::of).toArray();
     long least = 0;
-    for (long most = Arrays.stream(counts).sum(); least < most; ) {
+    // Any two neighbouring bins exceed the size, so one above twice an even share always fits.
+    long total = Arrays.stream(counts).sum();
+    for (long most = Math.min(total, 2 * (total / Math.max(1, bins - 1) + 1)); least < most; ) {
       long size = (least + most) >>> 1;
       if (starts(counts, size, bins).size() < bins) {
         most = size;

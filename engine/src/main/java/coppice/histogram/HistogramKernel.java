@@ -88,34 +88,63 @@ public final class HistogramKernel {
     large.clear(stripe.nodes.size());
     for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
       if (stripe.isScattered(blocks.get(b))) {
-        warm(stripe.nodes.get(0).tree().pairs()[b]);
+        Histograms.Tree first = stripe.nodes.get(0).tree();
+        if (first.packed().length > 0) {
+          warm(first.packed()[b]);
+        } else {
+          warm(first.pairs()[b]);
+        }
       }
       for (int n = 0; n < stripe.nodes.size(); n++) {
         Histograms.Tree tree = stripe.nodes.get(n).tree();
-        int[] ids = tree.rows()[b].ids();
         int from = stripe.from(b, n);
         int to = stripe.to(b, n);
         if (tree.quantizer().packed()) {
-          pack(tree.quantizer(), tree.pairs()[b], ids, from, to, stripe.shift(b, n), n);
+          pack(tree, b, from, to, stripe.shift(b, n), n);
         } else {
-          widen(tree.quantizer(), tree.pairs()[b], ids, from, to, stripe.shift(b, n));
+          widen(
+              tree.quantizer(),
+              tree.pairs()[b],
+              tree.rows()[b].ids(),
+              from,
+              to,
+              stripe.shift(b, n));
         }
       }
     }
   }
 
-  private void pack(
-      Quantizer quantizer, float[] pairs, int[] ids, int from, int to, int shift, int node) {
-    for (int i = quantizer.pack(pairs, ids, from, to, gradients, shift);
-        i < to;
-        i = quantizer.pack(pairs, ids, i + 1, to, gradients, shift)) {
-      gradients[shift + i] = 0;
-      large.add(
-          node,
-          shift + i,
-          quantizer.gradient(pairs[2 * ids[i]]),
-          quantizer.hessian(pairs[2 * ids[i] + 1]));
+  private void pack(Histograms.Tree tree, int block, int from, int to, int shift, int node) {
+    Quantizer quantizer = tree.quantizer();
+    float[] pairs = tree.pairs()[block];
+    int[] ids = tree.rows()[block].ids();
+    for (int i = from; i < to; i++) {
+      i =
+          tree.packed().length > 0
+              ? copyPacked(tree.packed()[block], ids, i, to, gradients, shift)
+              : quantizer.pack(pairs, ids, i, to, gradients, shift);
+      if (i < to) {
+        gradients[shift + i] = 0;
+        large.add(
+            node,
+            shift + i,
+            quantizer.gradient(pairs[2 * ids[i]]),
+            quantizer.hessian(pairs[2 * ids[i] + 1]));
+      }
     }
+  }
+
+  /** As {@link Quantizer#pack(float[], int[], int, int, long[], int)}, from packed rows. */
+  private static int copyPacked(
+      long[] byRow, int[] ids, int from, int to, long[] target, int shift) {
+    for (int i = from; i < to; i++) {
+      long value = byRow[ids[i]];
+      if (value == 0) {
+        return i;
+      }
+      target[shift + i] = value;
+    }
+    return to;
   }
 
   private void widen(Quantizer quantizer, float[] pairs, int[] ids, int from, int to, int shift) {
@@ -223,6 +252,12 @@ public final class HistogramKernel {
       sum += lane[i];
     }
     warmth += sum;
+  }
+
+  private void warm(long[] packed) {
+    for (int i = 0; i < packed.length; i += 8) {
+      warmth += packed[i];
+    }
   }
 
   private void warm(float[] pairs) {

@@ -29,11 +29,13 @@ public final class Histograms {
    * The rows of one growing tree. The arrays go by block.
    *
    * @param pairs each row's gradient and then its hessian
+   * @param packed those as the quantizer packs them; or empty, and they are packed at each level
    * @param lanes as {@link DrawnColumns#lanesOf} gives them
    */
   public record Tree(
       NodeRows[] rows,
       float[][] pairs,
+      long[][] packed,
       Quantizer quantizer,
       DrawnColumns columns,
       byte[][][] lanes) {}

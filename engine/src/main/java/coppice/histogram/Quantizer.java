@@ -130,23 +130,39 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
         : ((whole + (1L << countBits - 1)) >> countBits << countBits) + 1;
   }
 
+  /** Writes the packed integer of every row of a block. */
+  public void pack(float[] pairs, long[] packed) {
+    float gradientFactor = (float) gradientScale;
+    float hessianFactor = (float) hessianScale;
+    for (int row = 0; row < packed.length; row++) {
+      packed[row] = pack(pairs[2 * row] * gradientFactor, pairs[2 * row + 1] * hessianFactor);
+    }
+  }
+
   /**
-   * Writes {@code gradient * 2^32 + hessian} of the rows {@code ids[from, to)} to {@code
-   * packed[shift + i]}. Stops at a row that is too large, and returns the index that it reached.
+   * Writes the packed integers of the rows {@code ids[from, to)} to {@code packed[shift + i]}.
+   * Stops at a row that is too large, and returns the index that it reached.
    */
   int pack(float[] pairs, int[] ids, int from, int to, long[] packed, int shift) {
     float gradientFactor = (float) gradientScale;
     float hessianFactor = (float) hessianScale;
     for (int i = from; i < to; i++) {
-      int at = 2 * ids[i];
-      int gradient = Float.floatToRawIntBits(pairs[at] * gradientFactor + ROUNDER) - ROUNDER_BITS;
-      int hessian = Float.floatToRawIntBits(pairs[at + 1] * hessianFactor + ROUNDER) - ROUNDER_BITS;
-      if (((gradient + (1 << GRADIENT_BITS)) | hessian) >>> HESSIAN_BITS != 0) {
+      long value = pack(pairs[2 * ids[i]] * gradientFactor, pairs[2 * ids[i] + 1] * hessianFactor);
+      if (value == 0) {
         return i;
       }
-      packed[shift + i] = ((long) gradient << 32) + (hessian + ((hessian - 1) >>> 31));
+      packed[shift + i] = value;
     }
     return to;
+  }
+
+  /** {@code gradient * 2^32 + hessian} of two scaled values, or 0 if either is too large. */
+  private static long pack(float scaledGradient, float scaledHessian) {
+    int gradient = Float.floatToRawIntBits(scaledGradient + ROUNDER) - ROUNDER_BITS;
+    int hessian = Float.floatToRawIntBits(scaledHessian + ROUNDER) - ROUNDER_BITS;
+    return ((gradient + (1 << GRADIENT_BITS)) | hessian) >>> HESSIAN_BITS != 0
+        ? 0
+        : ((long) gradient << 32) + (hessian + ((hessian - 1) >>> 31));
   }
 
   public double gradientOf(long sum) {

@@ -112,6 +112,27 @@ public final class ActiveShard {
         shard.training(), requests, workers, state.kernels(workers.count()), setup.pool(), early);
   }
 
+  /** Packing all rows once beats packing each level's, unless the tree has only a few of them. */
+  private long[][] packed(TreePlan plan, NodeRows[] rows, float[][] pairs) {
+    if (!plan.quantizer().packed()
+        || state.packed.length == 0
+        || rows.length == 0
+        || 4L * rows[0].end(0) < pairs[0].length) {
+      return new long[0][];
+    }
+    long[][] packed = state.packed[plan.output()];
+    if (!state.isPacked[plan.output()]) {
+      workers.forEach(
+          packed.length,
+          (b, worker) -> {
+            packed[b] = packed[b].length == 0 ? new long[pairs[b].length / 2] : packed[b];
+            plan.quantizer().pack(pairs[b], packed[b]);
+          });
+      state.isPacked[plan.output()] = true;
+    }
+    return packed;
+  }
+
   private Histograms.Tree rowsOf(TreePlan plan) {
     NodeRows[] rows = new NodeRows[trainingBlocks()];
     float[][] pairs = new float[rows.length][];
@@ -122,6 +143,7 @@ public final class ActiveShard {
     DrawnLanes lanes =
         state.drawnLanes(setup.search().settings().drawsByTree() ? plan.output() : 0);
     lanes.draw(setup.search(), plan, shard.training(), workers);
-    return new Histograms.Tree(rows, pairs, plan.quantizer(), lanes.columns(), lanes.byBlock());
+    return new Histograms.Tree(
+        rows, pairs, packed(plan, rows, pairs), plan.quantizer(), lanes.columns(), lanes.byBlock());
   }
 }

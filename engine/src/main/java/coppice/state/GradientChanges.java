@@ -8,6 +8,7 @@ import coppice.histogram.Magnitudes;
 import coppice.histogram.NodeRows;
 import coppice.objective.Objective;
 import coppice.tree.NodeSplit;
+import java.util.Arrays;
 import java.util.List;
 
 /** The changes to gradients, and to the rows of the trees that fit them. */
@@ -113,6 +114,7 @@ public final class GradientChanges {
   public record Plant(double subsample, long seed) implements Change {
     @Override
     public void apply(ActiveShard active) {
+      Arrays.fill(active.state.isPacked, false);
       active.forTraining(
           (b, block, scratch) -> {
             long[] keys = block.keys();

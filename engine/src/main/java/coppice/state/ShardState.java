@@ -30,6 +30,12 @@ final class ShardState implements WorkingState {
 
   final NodeRows[][] rows;
 
+  /** By output and then block, the growing tree's packed integers; empty where memory is short. */
+  final long[][][] packed;
+
+  /** By output, whether those are of the present tree. */
+  final boolean[] isPacked;
+
   /** By block, then narrow column: the slots of a {@link ColumnCache}, or none. */
   final byte[][][] columns;
 
@@ -53,6 +59,10 @@ final class ShardState implements WorkingState {
     double drawn = outputs * setup.search().settings().shareByTree();
     copiesLanes = site.hasRoomFor((long) ((1 + drawn) * (double) shard.bytes()));
     List<Block> training = shard.training();
+    long packedBytes = 8L * outputs * training.stream().mapToLong(Block::rows).sum();
+    packed =
+        new long[site.hasRoomFor(shard.bytes() + packedBytes) ? outputs : 0][training.size()][0];
+    isPacked = new boolean[outputs];
     margins =
         Stream.concat(training.stream(), shard.validation().stream())
             .map(block -> new double[outputs][block.rows()])
@@ -110,6 +120,7 @@ final class ShardState implements WorkingState {
   public long bytes() {
     long bytes = kernels == null ? 0 : kernels.stream().mapToLong(HistogramKernel::bytes).sum();
     bytes += drawnLanes == null ? 0 : drawnLanes.stream().mapToLong(DrawnLanes::bytes).sum();
+    bytes += Arrays.stream(packed).flatMap(Arrays::stream).mapToLong(own -> 8L * own.length).sum();
     for (int b = 0; b < margins.length; b++) {
       long perOutput =
           b < pairs.length

@@ -127,9 +127,15 @@ class HistogramsTest {
       BitSet drawn,
       boolean mayCopy) {
     DrawnColumns columns = new DrawnColumns(binned.scheme(), drawn, mayCopy);
+    long[][] packed = new long[mayCopy && quantizer.packed() ? pairs.length : 0][];
+    for (int b = 0; b < packed.length; b++) {
+      packed[b] = new long[pairs[b].length / 2];
+      quantizer.pack(pairs[b], packed[b]);
+    }
     return new Histograms.Tree(
         rows,
         pairs,
+        packed,
         quantizer,
         columns,
         binned.blocks().stream()

@@ -107,7 +107,12 @@ public class BinnedRows {
         blocks.stream()
             .map(block -> columns.lanesOf(block, new byte[scheme.lanes()][]))
             .toArray(byte[][][]::new);
-    Histograms.Tree tree = new Histograms.Tree(rows, pairs, quantizer, columns, lanes);
+    long[][] integers = new long[packed ? pairs.length : 0][];
+    for (int b = 0; b < integers.length; b++) {
+      integers[b] = new long[blocks.get(b).rows()];
+      quantizer.pack(pairs[b], integers[b]);
+    }
+    Histograms.Tree tree = new Histograms.Tree(rows, pairs, integers, quantizer, columns, lanes);
     return IntStream.range((1 << depth) - 1, (2 << depth) - 1)
         .mapToObj(id -> new Histograms.Request(id, tree))
         .toList();

@@ -1,15 +1,13 @@
 package coppice.data;
 
-import coppice.base.ValueBuckets;
 import coppice.table.Row;
 import java.util.Arrays;
-import java.util.Objects;
 
 /**
- * Feeds a profile's sketches. All of them together do not fit a cache, so each feature's numbers
- * wait in a buffer and reach its sketch in bursts.
+ * Hands the values of training rows on, feature by feature. The sketches of all features together
+ * do not fit a cache, so each feature's numbers wait in a buffer and reach its sketch in bursts.
  */
-final class SketchSink implements FeatureValues.Sink {
+final class ValueBursts implements FeatureValues.Sink {
   private static final int ALL_BUFFERS = 1 << 21;
   private static final int LONGEST_BUFFER = 1 << 15;
 
@@ -17,9 +15,18 @@ final class SketchSink implements FeatureValues.Sink {
   private static final int MOST_WAITING_ROWS = 256;
   private static final long INFINITY_BITS = Double.doubleToLongBits(Double.POSITIVE_INFINITY);
 
-  private final Profile profile;
+  /** Receives what differs from an absent entry and is not missing. */
+  interface Target {
+    /** {@code excesses} has each value's {@link RowMass#excess}, or is empty if all are 0. */
+    void numbers(int feature, double[] values, long[] excesses, int count);
+
+    void level(int feature, String level);
+  }
+
+  private final Target target;
+  private final long[] entries;
   private final FeatureValues values;
-  private final int capacity;
+  private final boolean takesNumbers;
   private final int longest;
   private final double[][] buffers;
   private final int[] counts;
@@ -36,27 +43,29 @@ final class SketchSink implements FeatureValues.Sink {
   private final int waitingRoom;
   private int waitingRows;
 
-  SketchSink(Profile profile, FeatureValues values, int capacity) {
+  /** {@code entries} gets the counts of {@link FeatureValues#visit}. */
+  ValueBursts(FeatureValues values, long[] entries, boolean takesNumbers, Target target) {
     this.values = values;
-    this.profile = profile;
-    this.capacity = capacity;
-    counts = new int[profile.entries.length];
+    this.entries = entries;
+    this.takesNumbers = takesNumbers;
+    this.target = target;
+    counts = new int[entries.length];
     buffers = new double[counts.length][];
     Arrays.fill(buffers, new double[0]);
     excesses = new long[counts.length][];
     Arrays.fill(excesses, new long[0]);
     longest = Math.max(8, Math.min(LONGEST_BUFFER, ALL_BUFFERS / Math.max(1, counts.length)));
     waitingRoom =
-        capacity == 0 ? 0 : Math.min(MOST_WAITING_ROWS, MOST_WAITING / Math.max(1, counts.length));
+        !takesNumbers ? 0 : Math.min(MOST_WAITING_ROWS, MOST_WAITING / Math.max(1, counts.length));
   }
 
   /** Takes a training row's values, and counts its entries. */
   void add(Row row) {
     if (waitingRoom < 2 || excess != 0 || !values.isPlain(row)) {
-      values.visit(row, profile.entries, this);
+      values.visit(row, entries, this);
       return;
     }
-    values.visitCategories(row, profile.entries, this);
+    values.visitCategories(row, entries, this);
     int width = counts.length;
     waiting = waiting.length == 0 ? new double[waitingRoom * width] : waiting;
     for (int feature = 0, at = waitingRows * width; feature < width; feature++) {
@@ -81,21 +90,21 @@ final class SketchSink implements FeatureValues.Sink {
   private void bufferWaiting(int feature) {
     double[] buffer = buffers[feature];
     int count = counts[feature];
-    int entries = 0;
+    int nonZeros = 0;
     for (int row = 0; row < waitingRows; row++) {
       double value = waiting[row * counts.length + feature];
       long size = Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
       buffer[count] = value;
-      entries += (int) (-size >>> 63);
+      nonZeros += (int) (-size >>> 63);
       count += (int) ((-size & (size - INFINITY_BITS - 1)) >>> 63);
     }
     counts[feature] = count;
-    profile.entries[feature] += entries;
+    entries[feature] += nonZeros;
   }
 
   @Override
   public void number(int feature, double value) {
-    if (capacity == 0) {
+    if (!takesNumbers) {
       return;
     }
     if (counts[feature] == buffers[feature].length) {
@@ -125,12 +134,7 @@ final class SketchSink implements FeatureValues.Sink {
 
   @Override
   public void level(int feature, String level) {
-    LevelCounts levels = profile.levels[feature];
-    if (levels == null) {
-      levels = new LevelCounts();
-      profile.levels[feature] = levels;
-    }
-    levels.add(level, 1);
+    target.level(feature, level);
   }
 
   void flush() {
@@ -142,18 +146,8 @@ final class SketchSink implements FeatureValues.Sink {
 
   private void flush(int feature) {
     if (counts[feature] > 0) {
-      ValueBuckets sketch =
-          Objects.requireNonNullElseGet(
-              profile.sketches[feature], () -> new ValueBuckets(capacity));
-      profile.sketches[feature] = sketch;
-      if (excesses[feature].length < buffers[feature].length) {
-        sketch.count(buffers[feature], counts[feature]);
-      } else {
-        for (int i = 0; i < counts[feature]; i++) {
-          sketch.add(buffers[feature][i], 1, excesses[feature][i]);
-          excesses[feature][i] = 0;
-        }
-      }
+      target.numbers(feature, buffers[feature], excesses[feature], counts[feature]);
+      Arrays.fill(excesses[feature], 0);
       counts[feature] = 0;
     }
   }
