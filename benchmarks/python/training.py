@@ -73,9 +73,13 @@ def fit_xgboost(rows: Rows, test: Rows, settings: dict[str, str], threads: int) 
     )
     watched = []
     if "eval_metric" in settings:
-        watched = [(xgboost.QuantileDMatrix(test.x, test.labels, ref=matrix, nthread=threads), "test")]
+        watched = [
+            (xgboost.QuantileDMatrix(test.x, test.labels, ref=matrix, nthread=threads), "test")
+        ]
     binning = time.perf_counter() - start
-    model = xgboost.train({**settings, "nthread": threads}, matrix, rounds, evals=watched, verbose_eval=False)
+    model = xgboost.train(
+        {**settings, "nthread": threads}, matrix, rounds, evals=watched, verbose_eval=False
+    )
     seconds = time.perf_counter() - start
     return f"XGBoost {xgboost.__version__}", seconds, binning, model.inplace_predict
 

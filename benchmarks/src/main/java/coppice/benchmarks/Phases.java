@@ -25,7 +25,7 @@ final class Phases {
           Map.entry("read", "RowScan|Scatter|ProfileTask|RefineTask"),
           Map.entry("gradients", "GradientChanges.Derive|MarginChanges.*|Metric\\w*|LeafSums"),
           Map.entry("partition", "GradientChanges.*"),
-          Map.entry("histogram", "\\w+Kernel"),
+          Map.entry("histogram", "\\w+Kernel|Quantizer|DrawnColumns"),
           Map.entry("split search", "SplitSearch"),
           Map.entry("merge", "Histograms|HistogramPool|Parcel|Outcome|Codec"),
           Map.entry("overhead", ".*"));

@@ -44,14 +44,29 @@ class BenchmarksIT {
                 .map(line -> line.replaceAll("^\\w+\\.| .*", ""))
                 .distinct())
         .containsExactlyInAnyOrder(
-            "sketch", "bin", "build", "search", "partition", "score", "batch");
+            "sketch",
+            "bin",
+            "build",
+            "search",
+            "partition",
+            "score",
+            "batch",
+            "measure",
+            "categories");
   }
 
   @Test
   void trainingRunsBesideBothPeers() throws Exception {
-    assertThat(run("training", "dense,multiclass,ranking", "1", "0.01"))
+    assertThat(run("training", "dense,rare,multiclass,ranking", "1", "0.01"))
         .containsPattern("\\| multiclass( \\| [\\d.]+ \\([01]\\.\\d+\\)){3}")
         .contains("| split search |");
+  }
+
+  @Test
+  void theSweepRunsEverySettingBesideBothPeers() throws Exception {
+    assertThat(run("sweep", "1", "0.01").lines())
+        .filteredOn(line -> line.matches("\\| [\\w.-]+( \\| [\\d.]+ \\([\\d.]+\\)){3}.*"))
+        .hasSize(Sweep.workloads().size());
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.base.KeyRanks;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
@@ -33,7 +34,7 @@ class ScoreCurveTest {
     return curve;
   }
 
-  private static TreeMap<Long, Long> plain(long[] keys, int shift) {
+  private static Map<Long, Long> plain(long[] keys, int shift) {
     TreeMap<Long, Long> counts = new TreeMap<>(Long::compareUnsigned);
     Arrays.stream(keys).forEach(key -> counts.merge(key >>> shift, 1L, Long::sum));
     return counts;

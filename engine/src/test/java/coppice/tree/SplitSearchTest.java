@@ -201,7 +201,7 @@ class SplitSearchTest {
     int leastBin = random.nextInt(2);
     for (int row = 3 << random.nextInt(11); row > 0; row--) {
       long gradient = (long) ((mean + random.nextGaussian()) * 0x1p20);
-      long hessian = 1 + random.nextInt(1 << 18);
+      long hessian = 1L + random.nextInt(1 << 18);
       for (int f = -1; f < width; f++) {
         int cell =
             f < 0 ? 0 : MANY_BINS.firstCell(f) + Math.max(leastBin, random.nextInt(220) - 20);
