@@ -112,7 +112,7 @@ def fit_lightgbm(rows: Rows, test: Rows, settings: dict[str, str], threads: int)
     ).construct()
     watched = []
     if "eval_metric" in settings:
-        watched = [lightgbm.Dataset(test.x, test.labels, reference=dataset).construct()]
+        watched = [lightgbm.Dataset(test.x, test.labels, reference=dataset)]
     binning = time.perf_counter() - start
     model = lightgbm.train(parameters, dataset, int(settings["num_round"]), valid_sets=watched)
     seconds = time.perf_counter() - start

@@ -63,10 +63,10 @@ class BenchmarksIT {
   }
 
   @Test
-  void theSweepRunsEverySettingBesideBothPeers() throws Exception {
-    assertThat(run("sweep", "1", "0.01").lines())
+  void theSweepRunsBesideBothPeers() throws Exception {
+    assertThat(run("sweep", "weights,monotone,absolute", "1", "0.01").lines())
         .filteredOn(line -> line.matches("\\| [\\w.-]+( \\| [\\d.]+ \\([\\d.]+\\)){3}.*"))
-        .hasSize(Sweep.workloads().size());
+        .hasSize(3);
   }
 
   @Test

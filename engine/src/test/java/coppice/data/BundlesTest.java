@@ -50,7 +50,11 @@ class BundlesTest {
         int middle =
             new BinTest(split, scheme)
                 .partition(
-                    new ColumnCache(block, new byte[0][]), ids, 0, ids.length, new int[ids.length]);
+                    new ColumnCache(block, new byte[0][]),
+                    ids,
+                    0,
+                    ids.length,
+                    BinTest.newScratch(ids.length));
         assertThat(Arrays.copyOf(ids, middle)).as("feature " + f).isEqualTo(left);
       }
     }
@@ -74,7 +78,11 @@ class BundlesTest {
     BinTest allButTheLast = new BinTest(Split.below(0, scheme.threshold(0, 255), true), scheme);
     assertThat(
             allButTheLast.partition(
-                new ColumnCache(block, new byte[0][]), ids, 0, ids.length, new int[ids.length]))
+                new ColumnCache(block, new byte[0][]),
+                ids,
+                0,
+                ids.length,
+                BinTest.newScratch(ids.length)))
         .isEqualTo(2550);
   }
 
