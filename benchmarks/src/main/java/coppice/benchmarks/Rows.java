@@ -1,5 +1,8 @@
 package coppice.benchmarks;
 
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.Row;
@@ -8,10 +11,11 @@ import coppice.table.Table;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -121,9 +125,18 @@ record Rows(
   }
 
   private static void save(Path file, IntStream words) throws IOException {
-    int[] all = words.toArray();
-    ByteBuffer bytes = ByteBuffer.allocate(4 * all.length).order(ByteOrder.LITTLE_ENDIAN);
-    bytes.asIntBuffer().put(all);
-    Files.write(file, bytes.array());
+    try (FileChannel channel = FileChannel.open(file, CREATE_NEW, WRITE)) {
+      ByteBuffer bytes = ByteBuffer.allocate(1 << 20).order(ByteOrder.LITTLE_ENDIAN);
+      for (PrimitiveIterator.OfInt all = words.iterator(); all.hasNext(); ) {
+        bytes.putInt(all.nextInt());
+        if (!bytes.hasRemaining() || !all.hasNext()) {
+          bytes.flip();
+          while (bytes.hasRemaining()) {
+            channel.write(bytes);
+          }
+          bytes.clear();
+        }
+      }
+    }
   }
 }
