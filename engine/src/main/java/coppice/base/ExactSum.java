@@ -2,6 +2,7 @@ package coppice.base;
 
 import java.io.Serializable;
 import java.math.BigInteger;
+import java.util.Arrays;
 
 /**
  * A sum of doubles with no rounding until it is read, so the order of the terms does not matter.
@@ -11,6 +12,10 @@ import java.math.BigInteger;
  */
 public final class ExactSum implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /** The most terms of {@link #addRun}. */
+  public static final int RUN = 1 << 10;
+
   private static final long LOW = 0xFFFF_FFFFL;
 
   private final long[] limbs = new long[68];
@@ -38,6 +43,40 @@ public final class ExactSum implements Serializable {
     if (++sinceCarry >= 1 << 29) {
       carry();
     }
+  }
+
+  /**
+   * Adds the first {@code count} terms, which must be at most {@link #RUN}, faster than one by one.
+   * Each is cut into two slices of 42 bits, at places set by the largest; plain sums of such slices
+   * are exact. What a far smaller term has below them is added by itself.
+   */
+  public void addRun(double[] terms, int count) {
+    long largest = 0;
+    for (int i = 0; i < count; i++) {
+      largest = Math.max(largest, Double.doubleToRawLongBits(terms[i]) & Long.MAX_VALUE);
+    }
+    int exponent = Math.max(-900, Math.getExponent(Double.longBitsToDouble(largest)));
+    if (exponent > 900) {
+      Arrays.stream(terms, 0, count).forEach(this::add);
+      return;
+    }
+    // Adding one of these and taking it away again rounds to a slice's last place.
+    double upperRounder = Math.scalb(1.5, exponent + 11);
+    double lowerRounder = Math.scalb(1.5, exponent + 11 - 42);
+    double uppers = 0;
+    double lowers = 0;
+    for (int i = 0; i < count; i++) {
+      double upper = terms[i] + upperRounder - upperRounder;
+      double rest = terms[i] - upper;
+      double lower = rest + lowerRounder - lowerRounder;
+      uppers += upper;
+      lowers += lower;
+      if (rest != lower) {
+        add(rest - lower);
+      }
+    }
+    add(uppers);
+    add(lowers);
   }
 
   public void add(ExactSum other) {

@@ -40,6 +40,8 @@ final class ValueBursts implements FeatureValues.Sink {
   /** Plain rows wait here, one after another, and reach the buffers a feature at a time. */
   private double[] waiting = {};
 
+  private final long[] waitingExcesses = new long[MOST_WAITING_ROWS];
+  private boolean hasWaitingExcess;
   private final int waitingRoom;
   private int waitingRows;
 
@@ -61,7 +63,7 @@ final class ValueBursts implements FeatureValues.Sink {
 
   /** Takes a training row's values, and counts its entries. */
   void add(Row row) {
-    if (waitingRoom < 2 || excess != 0 || !values.isPlain(row)) {
+    if (waitingRoom < 2 || !values.isPlain(row)) {
       values.visit(row, entries, this);
       return;
     }
@@ -71,6 +73,8 @@ final class ValueBursts implements FeatureValues.Sink {
     for (int feature = 0, at = waitingRows * width; feature < width; feature++) {
       waiting[at + feature] = row.number(feature);
     }
+    waitingExcesses[waitingRows] = excess;
+    hasWaitingExcess |= excess != 0;
     if (++waitingRows == waitingRoom) {
       bufferWaiting();
     }
@@ -81,8 +85,12 @@ final class ValueBursts implements FeatureValues.Sink {
       while (buffers[feature].length - counts[feature] < waitingRows) {
         makeRoom(feature);
       }
+      if (hasWaitingExcess) {
+        bufferExcesses(feature);
+      }
       bufferWaiting(feature);
     }
+    hasWaitingExcess = false;
     waitingRows = 0;
   }
 
@@ -93,13 +101,39 @@ final class ValueBursts implements FeatureValues.Sink {
     int nonZeros = 0;
     for (int row = 0; row < waitingRows; row++) {
       double value = waiting[row * counts.length + feature];
-      long size = Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
       buffer[count] = value;
-      nonZeros += (int) (-size >>> 63);
-      count += (int) ((-size & (size - INFINITY_BITS - 1)) >>> 63);
+      nonZeros += (int) (-sizeBits(value) >>> 63);
+      count += isKept(value);
     }
     counts[feature] = count;
     entries[feature] += nonZeros;
+  }
+
+  private void bufferExcesses(int feature) {
+    long[] buffer = excessesOf(feature);
+    int count = counts[feature];
+    for (int row = 0; row < waitingRows; row++) {
+      int kept = isKept(waiting[row * counts.length + feature]);
+      buffer[count] = waitingExcesses[row] & -kept;
+      count += kept;
+    }
+  }
+
+  private static long sizeBits(double value) {
+    return Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
+  }
+
+  /** 0 for a zero or a gap, else 1. */
+  private static int isKept(double value) {
+    long size = sizeBits(value);
+    return (int) ((-size & (size - INFINITY_BITS - 1)) >>> 63);
+  }
+
+  private long[] excessesOf(int feature) {
+    if (excesses[feature].length < buffers[feature].length) {
+      excesses[feature] = new long[buffers[feature].length];
+    }
+    return excesses[feature];
   }
 
   @Override
@@ -111,10 +145,7 @@ final class ValueBursts implements FeatureValues.Sink {
       makeRoom(feature);
     }
     if (excess != 0) {
-      if (excesses[feature].length < buffers[feature].length) {
-        excesses[feature] = new long[buffers[feature].length];
-      }
-      excesses[feature][counts[feature]] = excess;
+      excessesOf(feature)[counts[feature]] = excess;
     }
     buffers[feature][counts[feature]++] = value;
   }

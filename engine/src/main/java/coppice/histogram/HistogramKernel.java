@@ -25,6 +25,7 @@ public final class HistogramKernel {
   record Share(int firstPiece, int endPiece, boolean replaces) {}
 
   private final LaneKernel lanes = new LaneKernel();
+  private final WideKernel wide = new WideKernel();
   private final LargeRows large = new LargeRows();
 
   /**
@@ -268,36 +269,61 @@ public final class HistogramKernel {
     warmth += sum;
   }
 
-  /**
-   * Wide and sparse features have too many cells for any cache, and go straight to the histogram.
-   */
+  /** Adds the wide columns, and last the sparse features, which go straight to the histogram. */
   private void addOthers(
       List<Block> blocks, Stripe stripe, int node, Share share, long[] histogram) {
     Histograms.Tree tree = stripe.nodes.get(node).tree();
     DrawnColumns drawn = tree.columns();
-    BinScheme scheme = drawn.scheme;
-    if (stripe.isPacked(node)) {
-      unpack(node, stripe.starts[node], stripe.starts[node + 1]);
-    }
     for (int piece = Math.max(share.firstPiece, drawn.lanes()); piece < share.endPiece; piece++) {
       if (share.replaces) {
         drawn.clear(piece, histogram);
       }
+      if (piece < drawn.lanes() + drawn.wide.length) {
+        addWideColumn(blocks, stripe, node, drawn.wide[piece - drawn.lanes()], histogram);
+        continue;
+      }
+      if (stripe.isPacked(node)) {
+        unpack(node, stripe.starts[node], stripe.starts[node + 1]);
+      }
       for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
-        Block block = blocks.get(b);
-        int[] ids = tree.rows()[b].ids();
-        int from = stripe.from(b, node);
-        int to = stripe.to(b, node);
-        int shift = stripe.shift(b, node);
-        if (piece < drawn.lanes() + drawn.wide.length) {
-          int column = drawn.wide[piece - drawn.lanes()];
-          int start = 2 * scheme.firstCell(scheme.wideFeature(column));
-          addWide(block.wide()[column], start, ids, from, to, shift, histogram);
-        } else {
-          addSparse(block.sparseStarts(), block.sparseCells(), ids, from, to, shift, histogram);
+        addSparse(
+            blocks.get(b).sparseStarts(),
+            blocks.get(b).sparseCells(),
+            tree.rows()[b].ids(),
+            stripe.from(b, node),
+            stripe.to(b, node),
+            stripe.shift(b, node),
+            histogram);
+      }
+    }
+  }
+
+  private void addWideColumn(
+      List<Block> blocks, Stripe stripe, int node, int column, long[] histogram) {
+    Histograms.Tree tree = stripe.nodes.get(node).tree();
+    BinScheme scheme = tree.columns().scheme;
+    int feature = scheme.wideFeature(column);
+    int rows = stripe.starts[node + 1] - stripe.starts[node];
+    wide.start(scheme.bins(feature), rows, histogram, 2 * scheme.firstCell(feature));
+    for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
+      char[] bins = blocks.get(b).wide()[column];
+      int[] ids = tree.rows()[b].ids();
+      int from = stripe.from(b, node);
+      int to = stripe.to(b, node);
+      int shift = stripe.shift(b, node);
+      if (!stripe.isPacked(node)) {
+        wide.addWide(bins, ids, from, to, gradients, hessians, shift);
+        continue;
+      }
+      wide.addPacked(bins, ids, from, to, gradients, shift);
+      for (int e = large.first(node); e != LargeRows.END; e = large.next[e]) {
+        int i = large.places[e] - shift;
+        if (i >= from && i < to) {
+          wide.addRow(bins[ids[i]], large.gradients[e], large.hessians[e]);
         }
       }
     }
+    wide.flush();
   }
 
   private void unpack(int node, int from, int to) {
@@ -309,16 +335,6 @@ public final class HistogramKernel {
     for (int e = large.first(node); e != LargeRows.END; e = large.next[e]) {
       gradients[large.places[e]] = large.gradients[e];
       hessians[large.places[e]] = large.hessians[e];
-    }
-  }
-
-  private void addWide(
-      char[] bins, int start, int[] ids, int from, int to, int shift, long[] histogram) {
-    for (int i = from; i < to; i++) {
-      int cell = start + 2 * bins[ids[i]];
-      long hessian = LaneKernel.inRegister(hessians[shift + i]);
-      histogram[cell] += gradients[shift + i];
-      histogram[cell + 1] += hessian;
     }
   }
 

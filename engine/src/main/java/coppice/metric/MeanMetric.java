@@ -1,15 +1,34 @@
 package coppice.metric;
 
+import coppice.base.ExactSum;
 import coppice.data.Block;
 import java.io.Serializable;
 import java.util.List;
 
 /** The weighted mean of a value for each row, or a function of that mean. */
-record MeanMetric(String name, boolean higherIsBetter, RowValue rowValue, Finish finish)
+record MeanMetric(String name, boolean higherIsBetter, RowValues rowValues, Finish finish)
     implements Metric {
   /** One row's value; there is a prediction for each output. */
   interface RowValue extends Serializable {
     double of(double label, double[] predictions);
+  }
+
+  /** Writes the values of {@code count} rows from {@code first} on. Predictions go by output. */
+  interface RowValues extends Serializable {
+    void write(double[] labels, double[][] predictions, int first, int count, double[] values);
+
+    /** For the rarer metrics, which share this loop and so pay for a call in each row. */
+    static RowValues each(RowValue value) {
+      return (labels, predictions, first, count, values) -> {
+        double[] ofRow = new double[predictions.length];
+        for (int i = 0; i < count; i++) {
+          for (int k = 0; k < ofRow.length; k++) {
+            ofRow[k] = predictions[k][first + i];
+          }
+          values[i] = value.of(labels[first + i], ofRow);
+        }
+      };
+    }
   }
 
   /** Turns the mean into the metric. */
@@ -17,33 +36,24 @@ record MeanMetric(String name, boolean higherIsBetter, RowValue rowValue, Finish
     double of(double mean);
   }
 
-  static MeanMetric loss(String name, RowValue rowValue) {
-    return new MeanMetric(name, false, rowValue, mean -> mean);
+  static MeanMetric loss(String name, RowValues rowValues) {
+    return new MeanMetric(name, false, rowValues, mean -> mean);
   }
 
-  static MeanMetric root(String name, RowValue rowValue) {
-    return new MeanMetric(name, false, rowValue, Math::sqrt);
+  static MeanMetric root(String name, RowValues rowValues) {
+    return new MeanMetric(name, false, rowValues, Math::sqrt);
   }
 
   @Override
   public void add(List<ScoredBlock> blocks, Tally tally) {
-    blocks.forEach(rows -> add(rows, tally));
-  }
-
-  private void add(ScoredBlock rows, Tally tally) {
-    Block block = rows.block();
-    double[] values = new double[block.rows()];
-    double[][] byOutput = rows.predictions();
-    double[] predictions = new double[byOutput.length];
-    for (int row = 0; row < block.rows(); row++) {
-      for (int k = 0; k < predictions.length; k++) {
-        predictions[k] = byOutput[k][row];
+    double[] values = new double[ExactSum.RUN];
+    for (ScoredBlock rows : blocks) {
+      Block block = rows.block();
+      for (int first = 0; first < block.rows(); first += values.length) {
+        int count = Math.min(values.length, block.rows() - first);
+        rowValues.write(block.labels(), rows.predictions(), first, count, values);
+        tally.addRun(values, count, block.weights(), first);
       }
-      values[row] = rowValue.of(block.labels()[row], predictions);
-    }
-    // A loop of its own, so that the long chains that make the values overlap from row to row.
-    for (int row = 0; row < values.length; row++) {
-      tally.add(values[row], block.weight(row));
     }
   }
 

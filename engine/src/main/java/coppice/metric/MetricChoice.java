@@ -5,6 +5,7 @@ import coppice.base.Numbers;
 import coppice.base.Remedy;
 import coppice.data.LabelRange;
 import coppice.error.BadInputException;
+import coppice.metric.MeanMetric.RowValues;
 import coppice.model.Link;
 import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
@@ -53,7 +54,8 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
 
   public static MetricChoice of(CustomMetric custom) {
     return new MetricChoice(
-        new MeanMetric(custom.name(), custom.higherIsBetter(), custom::value, custom::finish),
+        new MeanMetric(
+            custom.name(), custom.higherIsBetter(), RowValues.each(custom::value), custom::finish),
         LabelRange.ANY,
         false);
   }
@@ -111,20 +113,19 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
     boolean exponential = parameters.get(ParameterTable.NDCG_EXP_GAIN);
     LabelRange unit = loss.kind() == Loss.Kind.MULTICLASS ? LabelRange.ANY : LabelRange.UNIT;
     return switch (spelling.base()) {
-      case "rmse" ->
-          rows(MeanMetric.root(name, (y, p) -> RowLosses.square(p[0] - y)), LabelRange.ANY);
+      case "rmse" -> rows(MeanMetric.root(name, RowLosses::squaredErrors), LabelRange.ANY);
       case "rmsle" ->
           rows(
-              MeanMetric.root(name, (y, p) -> RowLosses.squaredLogError(y, p[0])),
+              MeanMetric.root(name, RowValues.each((y, p) -> RowLosses.squaredLogError(y, p[0]))),
               LabelRange.ABOVE_MINUS_ONE);
       case "mae" -> mean(name, (y, p) -> Math.abs(p[0] - y), LabelRange.ANY);
       case "mape" -> mean(name, (y, p) -> Math.abs((p[0] - y) / y), LabelRange.ANY);
       case "mphe" -> mean(name, (y, p) -> RowLosses.pseudoHuber(y, p[0], slope), LabelRange.ANY);
       case "quantile" -> mean(name, (y, p) -> RowLosses.pinball(y, p, alphas), LabelRange.ANY);
-      case "logloss" -> mean(name, (y, p) -> RowLosses.logLoss(y, p[0]), unit);
+      case "logloss" -> rows(MeanMetric.loss(name, RowLosses::logLosses), unit);
       case "error" -> mean(name, (y, p) -> p[0] > threshold ? 1 - y : y, unit);
       case "merror" -> mean(name, RowLosses::misclassified, LabelRange.ANY);
-      case "mlogloss" -> mean(name, (y, p) -> RowLosses.surprise(p[(int) y]), LabelRange.ANY);
+      case "mlogloss" -> rows(MeanMetric.loss(name, RowLosses::classLogLosses), LabelRange.ANY);
       case "poisson-nloglik" ->
           mean(name, (y, p) -> RowLosses.poisson(y, p[0]), LabelRange.NOT_NEGATIVE);
       case "gamma-nloglik" ->
@@ -171,7 +172,7 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
   }
 
   private static MetricChoice mean(String name, MeanMetric.RowValue value, LabelRange labels) {
-    return rows(MeanMetric.loss(name, value), labels);
+    return rows(MeanMetric.loss(name, RowValues.each(value)), labels);
   }
 
   private static MetricChoice rows(Metric metric, LabelRange labels) {

@@ -1,7 +1,9 @@
 package coppice.metric;
 
 import static coppice.base.PortableMath.exp;
-import static coppice.base.PortableMath.log;
+import static coppice.base.TableLog.log;
+
+import java.util.stream.IntStream;
 
 /**
  * One row's part in each mean metric, for a label y and a prediction p. The formulas are XGBoost's.
@@ -9,9 +11,33 @@ import static coppice.base.PortableMath.log;
 final class RowLosses {
   private static final double LEAST = 1e-16;
 
+  private static final double[] LOG_FACTORIALS =
+      IntStream.range(0, 256).mapToDouble(count -> logGamma(count + 1)).toArray();
+
   private RowLosses() {}
 
-  static double square(double x) {
+  /** This and the next two are {@link MeanMetric.RowValues}, for the default metrics. */
+  static void squaredErrors(double[] y, double[][] p, int first, int count, double[] values) {
+    double[] predictions = p[0];
+    for (int i = 0; i < count; i++) {
+      values[i] = square(predictions[first + i] - y[first + i]);
+    }
+  }
+
+  static void logLosses(double[] y, double[][] p, int first, int count, double[] values) {
+    double[] predictions = p[0];
+    for (int i = 0; i < count; i++) {
+      values[i] = logLoss(y[first + i], predictions[first + i]);
+    }
+  }
+
+  static void classLogLosses(double[] y, double[][] p, int first, int count, double[] values) {
+    for (int i = 0; i < count; i++) {
+      values[i] = surprise(p[(int) y[first + i]][first + i]);
+    }
+  }
+
+  private static double square(double x) {
     return x * x;
   }
 
@@ -31,15 +57,15 @@ final class RowLosses {
     return sum / p.length;
   }
 
-  static double logLoss(double y, double p) {
+  private static double logLoss(double y, double p) {
     // A label of 0 or 1 needs one logarithm, and no branch on which it is.
     return y * (1 - y) == 0
         ? surprise(y * p + (1 - y) * (1 - p))
         : y * surprise(p) + (1 - y) * surprise(1 - p);
   }
 
-  static double surprise(double p) {
-    return -log(Math.max(p, LEAST));
+  private static double surprise(double p) {
+    return -log(p < LEAST ? LEAST : p);
   }
 
   static double misclassified(double y, double[] p) {
@@ -52,7 +78,8 @@ final class RowLosses {
 
   static double poisson(double y, double p) {
     double rate = Math.max(p, LEAST);
-    return logGamma(y + 1) + rate - y * log(rate);
+    boolean isListed = y >= 0 && y < LOG_FACTORIALS.length && y == (int) y;
+    return (isListed ? LOG_FACTORIALS[(int) y] : logGamma(y + 1)) + rate - y * log(rate);
   }
 
   static double gamma(double y, double p) {
@@ -66,7 +93,8 @@ final class RowLosses {
   }
 
   static double tweedie(double y, double p, double power) {
-    return -y * exp((1 - power) * log(p)) / (1 - power) + exp((2 - power) * log(p)) / (2 - power);
+    double log = log(p);
+    return -y * exp((1 - power) * log) / (1 - power) + exp((2 - power) * log) / (2 - power);
   }
 
   /** Stirling's series, after moving x up to where four terms reach double precision. */

@@ -26,6 +26,25 @@ public final class Tally implements Serializable {
     }
   }
 
+  /**
+   * Adds up to {@link ExactSum#RUN} values, and overwrites them.
+   *
+   * @param weights has theirs from {@code first} on, or is empty if all are 1
+   */
+  void addRun(double[] values, int count, double[] weights, int first) {
+    if (weights.length == 0) {
+      sum.addRun(values, count);
+      unitWeights += count;
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      values[i] = weights[first + i] > 0 ? values[i] * weights[first + i] : 0;
+    }
+    sum.addRun(values, count);
+    System.arraycopy(weights, first, values, 0, count);
+    weight.addRun(values, count);
+  }
+
   public void add(Tally other) {
     sum.add(other.sum);
     weight.add(other.weight);

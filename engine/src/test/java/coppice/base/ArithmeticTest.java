@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.Synthetic;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
@@ -28,6 +29,33 @@ class ArithmeticTest {
     assertThat(sums[0].value()).isEqualTo(Double.parseDouble(expected.toString()));
   }
 
+  @Property(tries = 300, seed = "1")
+  void aRunSumsAsItsTermsDoOneByOne(@ForAll long seed) {
+    Random random = new Random(seed);
+    int top = random.nextInt(2090) - 1070;
+    int spread = 1 + random.nextInt(1 + random.nextInt(200));
+    double least = random.nextBoolean() ? -2 : 1.999;
+    double[] terms =
+        random
+            .doubles(ExactSum.RUN, least, 2)
+            .map(term -> Math.scalb(term, top - random.nextInt(spread)))
+            .toArray();
+    int count = random.nextBoolean() ? terms.length : random.nextInt(terms.length);
+    ExactSum difference = new ExactSum();
+    difference.addRun(terms, count);
+    Arrays.stream(terms, 0, count).forEach(term -> difference.add(-term));
+    assertThat(difference.value()).isZero();
+  }
+
+  @Test
+  void aRunCarriesInfinitiesAndGaps() {
+    ExactSum sum = new ExactSum();
+    sum.addRun(new double[] {1, Double.POSITIVE_INFINITY, Double.NaN}, 2);
+    assertThat(sum.value()).isEqualTo(Double.POSITIVE_INFINITY);
+    sum.addRun(new double[] {1, Double.NaN}, 2);
+    assertThat(sum.value()).isNaN();
+  }
+
   @Test
   void exactSumsCancelAndCarryInfinities() {
     ExactSum sum = new ExactSum();
@@ -46,9 +74,13 @@ class ArithmeticTest {
       assertThat(Math.abs(PortableMath.exp(x) - y)).isLessThanOrEqualTo(3 * Math.ulp(y));
       assertThat(Math.abs(PortableMath.log(y) - StrictMath.log(y)))
           .isLessThanOrEqualTo(3 * Math.ulp(StrictMath.log(y)));
+      assertThat(Math.abs(TableLog.log(y) - StrictMath.log(y)))
+          .isLessThanOrEqualTo(3 * Math.ulp(StrictMath.log(y)));
     }
     assertThat(PortableMath.exp(-800)).isZero();
     assertThat(PortableMath.log(0)).isEqualTo(Double.NEGATIVE_INFINITY);
+    assertThat(TableLog.log(0)).isEqualTo(Double.NEGATIVE_INFINITY);
+    assertThat(TableLog.log(1)).isZero();
   }
 
   @Property(tries = 100, seed = "1")
