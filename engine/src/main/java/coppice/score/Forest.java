@@ -42,10 +42,10 @@ final class Forest {
     /** Row after row. */
     private final double[] decoded;
 
-    private final int[] places;
+    private final PackedTrees.Places places;
     private SlicedTops.@Nullable Space sliced;
 
-    private Block(long[][] words, double[] decoded, int[] places) {
+    private Block(long[][] words, double[] decoded, PackedTrees.Places places) {
       this.decoded = decoded;
       this.places = places;
       this.words = words;
@@ -72,7 +72,7 @@ final class Forest {
     return new Block(
         new long[rows][packed == null ? 0 : packed.ranks().length()],
         new double[summed == null ? 0 : rows * used.count()],
-        summed == null ? new int[0] : summed.newPlaces());
+        summed == null ? new PackedTrees.Places(0) : summed.newPlaces());
   }
 
   /** Takes row {@code r} into a block, and starts its margins at {@code margins[at]}. */

@@ -19,8 +19,9 @@ import java.util.Optional;
  *
  * <p>A node is a long: its left child in the upper half, and a {@link Ranks#test} in the lower.
  * Adding the row's word carries into the upper half if the row goes right, so a step is two loads,
- * an addition and a shift. A leaf is its own left child and never carries. Eight trees are walked
- * side by side, since each step waits for its loads.
+ * an addition and a shift. A leaf is its own left child and never carries. Each step waits for its
+ * loads, so trees are walked side by side: all of them through the levels that most have, and then
+ * eight at a time.
  *
  * <p>A categorical branch also has a run of bits, one for missing values and one for each category,
  * which are set for those that go right. Other nodes point at bit 0, which is clear.
@@ -30,9 +31,6 @@ final class PackedTrees {
 
   /** Past this level, a walk checks whether all its trees have reached their leaves. */
   private static final int SHALLOW = 10;
-
-  /** More nodes than this do not stay in the second-level cache from row to row. */
-  static final int CACHED_NODES = 1 << 16;
 
   private static final int MOST_NODES = 1 << 28;
   private static final long MOST_BITS = 1L << 30;
@@ -56,10 +54,16 @@ final class PackedTrees {
   /** Eight roots for each group of trees. A group serves one output, in the model's order. */
   private final int[] laneRoots;
 
+  /** Those roots' nodes. */
+  private final long[] rootNodes;
+
   private final int[] groupOutputs;
   private final int[] groupDepths;
 
-  /** The levels that one row goes down in all trees together, before it takes them by groups. */
+  /**
+   * The levels that one row goes down in all trees together, before it takes them by groups; 1 or
+   * more.
+   */
   private final int levelsAbreast;
 
   /** Empty if the model is too large for the layout. */
@@ -133,10 +137,9 @@ final class PackedTrees {
         groupDepths[g] = Math.max(groupDepths[g], trees.get(t).depth());
       }
     }
-    levelsAbreast =
-        nodeCount <= CACHED_NODES
-            ? 0
-            : Math.min(SHALLOW, Arrays.stream(groupDepths).sum() / groupDepths.length);
+    long meanDepth = Math.round(Arrays.stream(groupDepths).average().orElse(0));
+    levelsAbreast = (int) Math.max(1, Math.min(SHALLOW, meanDepth));
+    rootNodes = Arrays.stream(laneRoots).mapToLong(root -> nodes[root]).toArray();
   }
 
   private static void markRights(Split split, BitSet rights, int from, int to) {
@@ -201,38 +204,75 @@ final class PackedTrees {
     return values[index];
   }
 
-  /** The scratch that {@link #add(long[], int[], double[], int)} needs on each thread. */
-  int[] newPlaces() {
-    return new int[levelsAbreast == 0 ? 0 : laneRoots.length];
+  /** Where one thread's row has got to in each tree: the node, or its index. */
+  static final class Places {
+    private final long[] nodes;
+    private final int[] indices;
+
+    Places(int lanes) {
+      nodes = new long[lanes];
+      indices = new int[lanes];
+    }
+  }
+
+  Places newPlaces() {
+    return new Places(laneRoots.length);
   }
 
   /**
    * Adds the trees to a row's margins, which start at {@code margins[at]}. Each sum is in the order
    * of the trees, as in training, so the two agree to the bit.
    */
-  void add(long[] words, int[] places, double[] margins, int at) {
-    int[] starts = laneRoots;
-    for (int level = 0; level < levelsAbreast; level++) {
-      stepAll(starts, places, words);
-      starts = places;
+  void add(long[] words, Places places, double[] margins, int at) {
+    if (bits.length > 0) {
+      addWithCategories(words, places.indices, margins, at);
+      return;
+    }
+    long[] reached = rootNodes;
+    for (int level = 1; level < levelsAbreast; level++) {
+      stepAll(nodes, reached, places.nodes, words);
+      reached = places.nodes;
     }
     for (int g = 0; g < groupOutputs.length; g++) {
       int output = at + groupOutputs[g];
+      if (groupDepths[g] <= levelsAbreast) {
+        margins[output] = addLastStep(reached, LANES * g, words, margins[output]);
+        continue;
+      }
+      for (int lane = 0; lane < LANES; lane++) {
+        places.indices[lane] = step(reached[LANES * g + lane], words);
+      }
       margins[output] =
-          add(starts, LANES * g, levelsAbreast, groupDepths[g], words, margins[output]);
+          addNumeric(places.indices, 0, levelsAbreast, groupDepths[g], words, margins[output]);
     }
   }
 
   /** No step here waits for another, so far more than eight of their cache misses overlap. */
-  private void stepAll(int[] from, int[] to, long[] words) {
-    if (bits.length == 0) {
-      for (int lane = 0; lane < to.length; lane++) {
-        to[lane] = step(nodes[from[lane]], words);
+  private static void stepAll(long[] nodes, long[] from, long[] to, long[] words) {
+    for (int lane = 0; lane < to.length; lane++) {
+      to[lane] = nodes[step(from[lane], words)];
+    }
+  }
+
+  private double addLastStep(long[] reached, int first, long[] words, double margin) {
+    double sum = margin;
+    for (int lane = 0; lane < LANES; lane++) {
+      sum += values[step(reached[first + lane], words)];
+    }
+    return sum;
+  }
+
+  private void addWithCategories(long[] words, int[] indices, double[] margins, int at) {
+    for (int level = 0; level < levelsAbreast; level++) {
+      int[] from = level == 0 ? laneRoots : indices;
+      for (int lane = 0; lane < indices.length; lane++) {
+        indices[lane] = mixedStep(from[lane], words);
       }
-    } else {
-      for (int lane = 0; lane < to.length; lane++) {
-        to[lane] = mixedStep(from[lane], words);
-      }
+    }
+    for (int g = 0; g < groupOutputs.length; g++) {
+      int output = at + groupOutputs[g];
+      margins[output] =
+          addMixed(indices, LANES * g, levelsAbreast, groupDepths[g], words, margins[output]);
     }
   }
 

@@ -149,7 +149,7 @@ class ScorerTest {
     assertEqualsThePlainWalk(model, withEdges(model, rows.subList(0, 300)));
   }
 
-  /** The last but one is walked abreast, and the last has too many thresholds to be packed. */
+  /** The last has too many thresholds to be packed. */
   @ParameterizedTest
   @CsvSource({"20, 3, 1", "9, 40, 2", "40, 200, 24", "203, 200, 24", "70, 1000, 1"})
   void soDoesItOnTreesOfAnyShape(int count, int branches, int width) {
@@ -177,22 +177,6 @@ class ScorerTest {
         }
       }
       trees.add(new Tree(t, 0, 1, nodes));
-    }
-    Model model =
-        new Model(
-            MODEL.schema(), MODEL.objective(), MODEL.link(), List.of(0.5), trees, MODEL.summary());
-    assertEqualsThePlainWalk(model, withEdges(model, ROWS.subList(0, 200)));
-  }
-
-  @Test
-  void soDoesTheWalkAbreastWithCategories() {
-    assertThat(MODEL.trees().stream().flatMap(tree -> tree.nodes().stream()))
-        .anyMatch(node -> !node.isLeaf() && node.split().isCategorical());
-    List<Tree> trees = new ArrayList<>();
-    for (int nodes = 0; nodes <= PackedTrees.CACHED_NODES; ) {
-      Tree tree = MODEL.trees().get(trees.size() % MODEL.trees().size());
-      trees.add(new Tree(trees.size(), 0, 1, tree.nodes()));
-      nodes += tree.nodes().size();
     }
     Model model =
         new Model(
