@@ -5,7 +5,7 @@ package coppice.base;
  * differ between platforms, and {@link StrictMath}'s are several times slower.
  */
 public final class PortableMath {
-  private static final double LN2 = 0x1.62e42fefa39efp-1;
+  static final double LN2 = 0x1.62e42fefa39efp-1;
 
   /** ln 2 in two parts; the first has so few bits that its product with an exponent is exact. */
   private static final double LN2_HIGH = 0x1.62e42feep-1;

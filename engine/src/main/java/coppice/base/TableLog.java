@@ -9,8 +9,6 @@ package coppice.base;
  * - c) / c), where a table has ln c and 1 / c, and the last term needs a short series.
  */
 public final class TableLog {
-  private static final double LN2 = 0x1.62e42fefa39efp-1;
-
   /** The bits of the least c, about sqrt(1/2). One c is exactly 1, so nothing cancels near 1. */
   private static final long LEAST = 0x3FE6A000_00000000L;
 
@@ -43,7 +41,7 @@ public final class TableLog {
     double r2 = r * r;
     // A cast would make each call wait for the last one's result, which shares its register.
     double e = Double.longBitsToDouble(0x43380000_00000000L + exponent) - 0x1.8p52;
-    return e * LN2
+    return e * PortableMath.LN2
         + LOGS[step]
         + (r + r2 * (-0.5 + r * (1.0 / 3) + r2 * (-0.25 + r * 0.2 - r2 * (1.0 / 6))));
   }

@@ -208,8 +208,9 @@ public final class BinPlanner {
     if (unsettled.isEmpty() && candidates.isEmpty()) {
       return false;
     }
-    long bins =
-        unsettled.keySet().stream().mapToLong(f -> IntStream.of(binsOfHeavy(f)).sum()).sum();
+    Map<Integer, int[]> wanted = new HashMap<>();
+    unsettled.keySet().forEach(f -> wanted.put(f, binsOfHeavy(f)));
+    long bins = wanted.values().stream().mapToLong(own -> IntStream.of(own).sum()).sum();
     int factor =
         (int) Math.max(LEAST_REFINEMENT, Math.min(MOST_REFINEMENT, REFINED_BUCKETS / (bins + 1)));
     FinerBuckets[] finer = new FinerBuckets[valueBins.length];
@@ -219,7 +220,9 @@ public final class BinPlanner {
             finer[f] =
                 FinerBuckets.of(
                     heavy(buckets, share(f, buckets)),
-                    IntStream.of(binsOfHeavy(f)).map(own -> factor * own).toArray()));
+                    IntStream.of(requireNonNull(wanted.get(f)))
+                        .map(own -> factor * own)
+                        .toArray()));
     try (Shared<RefineTask.Plan> plan =
         sources.share(new RefineTask.Plan(rules, finer, candidates))) {
       RefineTask.Result result = sources.run(new RefineTask(plan, profile.mass));

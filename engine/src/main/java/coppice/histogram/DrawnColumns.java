@@ -169,15 +169,9 @@ public final class DrawnColumns {
 
   /** Adds the total and the summed cells of {@code other} to {@code sum}. */
   void add(long[] sum, long[] other) {
-    add(sum, other, 0, 2);
+    Histograms.add(sum, other, 0, 2);
     for (int r = 0; r < runs.length; r += 2) {
-      add(sum, other, runs[r], runs[r + 1]);
-    }
-  }
-
-  private static void add(long[] sum, long[] other, int from, int to) {
-    for (int i = from; i < to; i++) {
-      sum[i] += other[i];
+      Histograms.add(sum, other, runs[r], runs[r + 1]);
     }
   }
 }

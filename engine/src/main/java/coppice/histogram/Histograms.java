@@ -254,10 +254,14 @@ public final class Histograms {
 
   /** Adds {@code other} to {@code sum}, and returns that. */
   public static long[] add(long[] sum, long[] other) {
-    for (int i = 0; i < sum.length; i++) {
+    add(sum, other, 0, sum.length);
+    return sum;
+  }
+
+  static void add(long[] sum, long[] other, int from, int to) {
+    for (int i = from; i < to; i++) {
       sum[i] += other[i];
     }
-    return sum;
   }
 
   /**

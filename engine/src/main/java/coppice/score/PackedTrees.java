@@ -243,7 +243,7 @@ final class PackedTrees {
         places.indices[lane] = step(reached[LANES * g + lane], words);
       }
       margins[output] =
-          addNumeric(places.indices, 0, levelsAbreast, groupDepths[g], words, margins[output]);
+          addNumeric(places.indices, levelsAbreast, groupDepths[g], words, margins[output]);
     }
   }
 
@@ -277,26 +277,25 @@ final class PackedTrees {
   }
 
   /**
-   * Walks from the eight nodes at {@code starts[first]}, for the levels from {@code top} to {@code
-   * depth}, and adds their leaves.
+   * Walks down {@code depth} levels from the eight nodes in {@code starts}, and adds their leaves.
    */
-  double add(int[] starts, int first, int top, int depth, long[] words, double margin) {
+  double add(int[] starts, int depth, long[] words, double margin) {
     return bits.length == 0
-        ? addNumeric(starts, first, top, depth, words, margin)
-        : addMixed(starts, first, top, depth, words, margin);
+        ? addNumeric(starts, 0, depth, words, margin)
+        : addMixed(starts, 0, 0, depth, words, margin);
   }
 
-  private double addNumeric(
-      int[] starts, int first, int top, int depth, long[] words, double margin) {
+  /** The eight nodes are at the level {@code top}. */
+  private double addNumeric(int[] starts, int top, int depth, long[] words, double margin) {
     long[] all = nodes;
-    int a = starts[first];
-    int b = starts[first + 1];
-    int c = starts[first + 2];
-    int d = starts[first + 3];
-    int e = starts[first + 4];
-    int f = starts[first + 5];
-    int g = starts[first + 6];
-    int h = starts[first + 7];
+    int a = starts[0];
+    int b = starts[1];
+    int c = starts[2];
+    int d = starts[3];
+    int e = starts[4];
+    int f = starts[5];
+    int g = starts[6];
+    int h = starts[7];
 
     for (int level = top; level < depth; level++) {
       a = step(all[a], words);

@@ -302,7 +302,7 @@ final class SlicedTops {
       starts[7] = nodes[exit(turns, 7, place)];
 
       margins[from + r * outputs] =
-          trees.add(starts, 0, 0, depthsBelow[group], rows[first + r], margins[from + r * outputs]);
+          trees.add(starts, depthsBelow[group], rows[first + r], margins[from + r * outputs]);
     }
   }
 }

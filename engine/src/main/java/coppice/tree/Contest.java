@@ -124,7 +124,7 @@ final class Contest {
   /** Sums that lose against the present leader, though perhaps not all that do. */
   LosingSums losing() {
     if (losing == null || merit > STALE * losing.merit) {
-      losing = new LosingSums(this, merit);
+      losing = new LosingSums(this);
     }
     return losing;
   }

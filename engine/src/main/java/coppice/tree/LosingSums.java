@@ -24,8 +24,8 @@ final class LosingSums {
 
   final double merit;
 
-  LosingSums(Contest contest, double merit) {
-    this.merit = merit;
+  LosingSums(Contest contest) {
+    merit = contest.merit();
     long total = contest.totalHessian;
     shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(total) - BAND_BITS);
     long least = contest.leastHessian;
