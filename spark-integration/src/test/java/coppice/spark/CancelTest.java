@@ -50,7 +50,7 @@ class CancelTest {
   void nothingIsLeft() {
     Sparks.await(() -> spark.sparkContext().statusTracker().getActiveJobIds().length == 0);
     Sparks.await(() -> spark.sparkContext().statusTracker().getActiveStageIds().length == 0);
-    Sparks.await(() -> Sparks.leftovers(spark).isEmpty());
+    Sparks.awaitNoLeftovers(spark);
   }
 
   private static Thread start(FutureTask<Model> fit) {

@@ -9,6 +9,7 @@ import coppice.Synthetic;
 import coppice.Synthetic.Sample;
 import coppice.error.BadInputException;
 import coppice.model.Model;
+import coppice.score.Scorer;
 import coppice.training.RoundListener;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +51,7 @@ class ChangingInputTest {
 
   @AfterEach
   void nothingIsLeft() {
-    Sparks.await(() -> Sparks.leftovers(spark).isEmpty());
+    Sparks.awaitNoLeftovers(spark);
   }
 
   /** Every reading of a part has other last bits. */
@@ -129,6 +130,12 @@ class ChangingInputTest {
                     .apply());
     CoppiceLogitModel model =
         new CoppiceLogit().setFeaturesCols(new String[] {"x", "noise"}).fit(frame);
-    assertThat(model.transform(frame).where("prediction = label").count()).isGreaterThan(300);
+    Scorer scorer = new Scorer(model.coppiceModel());
+    assertThat(frame.toDF().collectAsList())
+        .filteredOn(
+            row ->
+                (scorer.score(new double[] {row.getDouble(0), row.getDouble(2)}) > 0.5)
+                    == (row.getDouble(1) == 1))
+        .hasSizeGreaterThan(300);
   }
 }

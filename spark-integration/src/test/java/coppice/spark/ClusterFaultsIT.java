@@ -87,7 +87,7 @@ class ClusterFaultsIT {
 
   @AfterEach
   void nothingIsLeft() {
-    Sparks.await(() -> Sparks.leftovers(spark).isEmpty());
+    Sparks.awaitNoLeftovers(spark);
   }
 
   /** Ends one that holds binned rows. */

@@ -93,7 +93,7 @@ class ClusterSchedulesIT {
     } finally {
       neighbours.forEach(neighbour -> neighbour.cancel(true));
     }
-    Sparks.await(() -> Sparks.leftovers(spark).isEmpty());
+    Sparks.awaitNoLeftovers(spark);
   }
 
   private static String anyExecutor(Random random) {

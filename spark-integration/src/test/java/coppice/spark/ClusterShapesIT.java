@@ -168,7 +168,7 @@ class ClusterShapesIT {
           .isEqualTo(Sparks.expected(rows, parameters));
       assertThat(folder.resolve("struck")).exists();
       assertThat(speculative).hasPositiveValue();
-      Sparks.await(() -> Sparks.leftovers(spark).isEmpty());
+      Sparks.awaitNoLeftovers(spark);
     } finally {
       stop();
       workers.forEach(RpcEnv::shutdown);
@@ -246,7 +246,7 @@ class ClusterShapesIT {
                     ClusterShapesIT::writeWide,
                     options("execution=single")))
         .hasMessageStartingWith("execution is single, but the binned rows take");
-    Sparks.await(() -> Sparks.leftovers(spark).isEmpty());
+    Sparks.awaitNoLeftovers(spark);
 
     Path status =
         Path.of("/proc/" + rows.map(row -> ProcessHandle.current().pid()).first() + "/status");

@@ -75,7 +75,7 @@ class DistributedFitTest {
 
   @AfterEach
   void nothingIsLeft() {
-    Sparks.await(() -> Sparks.leftovers(spark).isEmpty());
+    Sparks.awaitNoLeftovers(spark);
     assertThat(Sparks.context(spark).getPersistentRDDs()).isEmpty();
   }
 

@@ -51,7 +51,7 @@ class OtherSetupsTest {
         .isEqualTo(Sparks.expected(rows, "num_round=2"));
     assertThat(notes.lines)
         .anyMatch(line -> line.startsWith("execution: distributed, in 2 partitions"));
-    Sparks.await(() -> Sparks.leftovers(spark).isEmpty());
+    Sparks.awaitNoLeftovers(spark);
   }
 
   @Test

@@ -88,10 +88,27 @@ public final class Sparks {
   }
 
   public static void await(BooleanSupplier condition) {
-    for (int i = 0; i < 2400 && !condition.getAsBoolean(); i++) {
+    assertThat(comesTrue(condition)).isTrue();
+  }
+
+  /**
+   * Waits until the fits have freed everything. It must not follow a {@code transform}, whose
+   * broadcast stays until a garbage collection finds the model.
+   */
+  public static void awaitNoLeftovers(SparkSession spark) {
+    if (!comesTrue(() -> leftovers(spark).isEmpty())) {
+      assertThat(leftovers(spark)).isEmpty();
+    }
+  }
+
+  private static boolean comesTrue(BooleanSupplier condition) {
+    for (int i = 0; i < 2400; i++) {
+      if (condition.getAsBoolean()) {
+        return true;
+      }
       LockSupport.parkNanos(50_000_000);
     }
-    assertThat(condition.getAsBoolean()).isTrue();
+    return false;
   }
 
   /**

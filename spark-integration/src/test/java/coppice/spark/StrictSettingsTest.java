@@ -54,7 +54,7 @@ class StrictSettingsTest {
     }
     assertThat(notes.lines.stream().anyMatch(line -> line.contains("public API")))
         .isEqualTo(more.contains("privateApi"));
-    Sparks.await(() -> Sparks.leftovers(spark).isEmpty());
+    Sparks.awaitNoLeftovers(spark);
   }
 
   @Test
