@@ -31,6 +31,9 @@ LIGHTGBM_NAMES = {
     "min_child_weight": "min_sum_hessian_in_leaf",
     "monotone_constraints": "monotone_constraints",
     "eval_metric": "metric",
+    "data_sample_strategy": "data_sample_strategy",
+    "top_rate": "top_rate",
+    "other_rate": "other_rate",
 }
 
 

@@ -1,5 +1,6 @@
 package coppice.benchmarks;
 
+import coppice.Coppice;
 import coppice.model.Model;
 import coppice.spark.ColumnRoles;
 import coppice.spark.CoppiceSpark;
@@ -13,8 +14,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import ml.dmlc.xgboost4j.scala.spark.XGBoostClassificationModel;
-import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -24,16 +25,17 @@ import org.apache.spark.storage.BlockManager;
 import scala.Tuple2;
 
 /**
- * Distributed fits of the dense workload on one executor process for each core: in turns with
- * XGBoost4J-Spark, at a tenth of the rows, and over thousands of trees. Arguments: rows, turns,
- * trees of the long fit, rounds of the others.
+ * Distributed fits of the dense workload on one executor process for each core: with all rows and
+ * sampled, in turns with XGBoost4J-Spark and with Coppice in one JVM; at a tenth of the rows, and
+ * over thousands of trees. Arguments: rows, turns, trees of the long fit, rounds of the others.
  */
 public final class ClusterBenchmark {
   private static final int EXECUTORS = Runtime.getRuntime().availableProcessors();
   private static final ColumnRoles ROLES = ColumnRoles.ofLabel("label");
   private static final int LONG_FIT_ROWS = 2000;
-  private static final int SHORT_FIT_ROWS = 100_000;
-  private static final int MANY_PARTITIONS = 32;
+
+  /** A sampled fit draws one row in so many. */
+  private static final int ROWS_PER_DRAWN = 20;
 
   private final SparkSession spark;
   private final int rounds;
@@ -58,21 +60,10 @@ public final class ClusterBenchmark {
     int trees = args.length > 2 ? Integer.parseInt(args[2]) : 3000;
     int rounds = args.length > 3 ? Integer.parseInt(args[3]) : 100;
     int megabytes = (int) (1024 + 700L * rows / EXECUTORS / 1_000_000);
-    SparkConf conf =
-        new SparkConf()
-            .setMaster("local-cluster[" + EXECUTORS + ",1," + megabytes + "]")
-            .setAppName("Coppice benchmark")
-            .set("spark.executor.memory", megabytes + "m")
-            .set("spark.executor.extraClassPath", System.getProperty("java.class.path"))
-            .set("spark.driver.host", "127.0.0.1")
-            .set("spark.ui.enabled", "false")
-            .set("spark.scheduler.minRegisteredResourcesRatio", "1")
-            .set("spark.cores.max", Integer.toString(EXECUTORS));
-    SparkSession spark = SparkSession.builder().config(conf).getOrCreate();
+    SparkSession spark = LocalCluster.start(EXECUTORS, 1, megabytes);
     try {
       ClusterBenchmark benchmark = new ClusterBenchmark(spark, rounds);
       benchmark.longFit(trees);
-      benchmark.manyPartitions();
       benchmark.compare(rows, turns);
     } finally {
       spark.stop();
@@ -81,27 +72,42 @@ public final class ClusterBenchmark {
 
   private void compare(int rows, int turns) {
     Dataset<Row> tenth = cached(rows / 10);
-    Footprint small = coppice(tenth);
+    Footprint small = coppice(tenth, 0);
+    Footprint unusedWarmUp = coppice(tenth, rows / 10 / ROWS_PER_DRAWN);
     tenth.unpersist(true);
     Dataset<Row> frame = cached(rows);
+    DenseRows inMemory = DenseRows.training(rows);
     List<Timing> theirs = new ArrayList<>();
+    List<Timing> alone = new ArrayList<>();
     List<Footprint> ours = new ArrayList<>();
+    List<Footprint> drawn = new ArrayList<>();
     for (int turn = 0; turn < turns; turn++) {
-      ours.add(coppice(frame));
+      drawn.add(coppice(frame, rows / ROWS_PER_DRAWN));
+      ours.add(coppice(frame, 0));
+      alone.add(inOneJvm(inMemory));
       theirs.add(xgboost(frame));
-      System.err.println(ours.get(turn).timing().row() + "\n" + theirs.get(turn).row());
+      Stream.of(
+              drawn.get(turn).timing(), ours.get(turn).timing(), alone.get(turn), theirs.get(turn))
+          .forEach(timing -> System.err.println(timing.row()));
     }
     Timing peer = Timing.median(theirs);
-    Footprint large =
-        ours.stream()
-            .sorted(Comparator.comparingDouble(run -> run.timing().seconds()))
-            .toList()
-            .get(turns / 2);
+    Timing single = Timing.median(alone);
+    Footprint large = median(ours);
+    Footprint sampled = median(drawn);
     print(
         "Dense, %,d rows, %d executor processes of one core, median of %d turns%n",
         rows, EXECUTORS, turns);
-    print("%s%n%s%n%s%n", Timing.heading(), peer.row(), large.timing().row());
-    print("Against XGBoost4J-Spark: %.2f times as fast", peer.seconds() / large.timing().seconds());
+    print("%s", Timing.heading());
+    Stream.of(peer, large.timing(), sampled.timing(), single)
+        .forEach(own -> print("%s", own.row()));
+    print(
+        "%nAgainst XGBoost4J-Spark: %.2f times as fast, and %.2f sampled; %.2f times the time in one JVM",
+        peer.seconds() / large.timing().seconds(),
+        peer.seconds() / sampled.timing().seconds(),
+        large.timing().seconds() / single.seconds());
+    print(
+        "Sampled: %.2f jobs a tree; %.3f seconds a tree",
+        sampled.jobsPerTree(), sampled.secondsPerTree());
     double cells = (double) rows * DenseRows.WIDTH;
     print(
         "Cached: %.2f bytes a cell, labels included; %.2f with the working state",
@@ -113,6 +119,21 @@ public final class ClusterBenchmark {
         "Ten times the rows: %.1f times the time, %.1f times the memory",
         large.timing().seconds() / small.timing().seconds(),
         (double) large.storageBytes() / (double) small.storageBytes());
+  }
+
+  private static Footprint median(List<Footprint> runs) {
+    return runs.stream()
+        .sorted(Comparator.comparingDouble(run -> run.timing().seconds()))
+        .toList()
+        .get(runs.size() / 2);
+  }
+
+  private Timing inOneJvm(DenseRows rows) {
+    Map<String, Object> parameters = new HashMap<>(DenseRows.PARAMETERS);
+    parameters.put("num_round", rounds);
+    Stopwatch watch = new Stopwatch();
+    Model model = Coppice.train(rows.table(), TrainingOptions.of(parameters).withListener(watch));
+    return watch.stop("Coppice in one JVM, from arrays", model, test);
   }
 
   private void longFit(int trees) {
@@ -137,39 +158,14 @@ public final class ClusterBenchmark {
     frame.unpersist(true);
   }
 
-  /** Fits in which tasks and histograms are nearly all of the cost, for the cost model. */
-  private void manyPartitions() {
-    Dataset<Row> frame = cached(SHORT_FIT_ROWS);
-    int trees = Math.max(2, rounds / 10);
-    for (int depth : new int[] {1, 6, 4}) {
-      Stopwatch watch = new Stopwatch();
-      Map<String, Object> parameters =
-          Map.of(
-              "num_round",
-              trees,
-              "max_depth",
-              depth,
-              "execution",
-              "distributed",
-              "partitions",
-              MANY_PARTITIONS,
-              "merge",
-              "direct");
-      CoppiceSpark.train(frame, ROLES, TrainingOptions.of(parameters).withListener(watch));
-      print(
-          "%,d rows in %d partitions, depth %d: %.3f seconds a tree",
-          SHORT_FIT_ROWS, MANY_PARTITIONS, depth, watch.perRound(1, trees));
-    }
-    frame.unpersist(true);
-  }
-
   private Dataset<Row> cached(int rows) {
     return DenseFrames.training(spark, rows);
   }
 
-  private Footprint coppice(Dataset<Row> frame) {
+  private Footprint coppice(Dataset<Row> frame, int sampleRows) {
     Map<String, Object> parameters = new HashMap<>(DenseRows.PARAMETERS);
-    parameters.putAll(Map.of("execution", "distributed", "num_round", rounds));
+    parameters.putAll(
+        Map.of("execution", "distributed", "num_round", rounds, "sample_rows", sampleRows));
     int early = Math.max(1, rounds / 10);
     int late = rounds - early;
     Set<Integer> callers =
@@ -194,7 +190,8 @@ public final class ClusterBenchmark {
     Model model =
         CoppiceSpark.train(frame, ROLES, TrainingOptions.of(parameters).withListener(watch));
     return new Footprint(
-        watch.stop("Coppice, distributed", model, test),
+        watch.stop(
+            sampleRows == 0 ? "Coppice" : "Coppice, `sample_rows` " + sampleRows, model, test),
         seen[2],
         seen[3] - before,
         (double) (seen[1] - seen[0]) / (late - early),

@@ -23,11 +23,13 @@ final class Phases {
           Map.entry(
               "sketch", "ValueBursts|FinerBuckets|FeatureValues|BinPlanner|Profile|ValueBuckets"),
           Map.entry("read", "RowScan|Scatter|ProfileTask|RefineTask"),
-          Map.entry("gradients", "GradientChanges.Derive|MarginChanges.*|Metric\\w*|LeafSums"),
-          Map.entry("partition", "GradientChanges.*"),
+          Map.entry(
+              "gradients",
+              "GradientChanges.D(erive|raw)|SamplePass|MarginChanges.*|Metric\\w*|LeafSums"),
+          Map.entry("partition", "GradientChanges.*|NodeRows|BinTest"),
           Map.entry("histogram", "\\w+Kernel|Quantizer|DrawnColumns"),
           Map.entry("split search", "SplitSearch"),
-          Map.entry("merge", "Histograms|HistogramPool|Parcel|Outcome|Codec"),
+          Map.entry("merge", "Histograms|HistogramPool|HistogramBatch|Parcel|Outcome|Codec"),
           Map.entry("overhead", ".*"));
 
   static final List<String> NAMES =

@@ -1,5 +1,6 @@
 package coppice.benchmarks;
 
+import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -12,6 +13,31 @@ final class SyntheticRows {
   private static final int SPARSE_WIDTH = 100_000;
   private static final int SPARSE_ENTRIES = 50;
   private static final int PAYMENT_WIDTH = 60;
+
+  private static final int BUMPY_WIDTH = 30;
+  private static final List<Bump> BUMPS = IntStream.range(0, 40).mapToObj(Bump::drawn).toList();
+
+  /** A Gaussian bump over two to four features. Every second one points down. */
+  private record Bump(double height, int[] features, double[] centres, double[] widths) {
+    static Bump drawn(int number) {
+      SplittableRandom random = generator(-1 - number);
+      int[] features = random.ints(0, BUMPY_WIDTH).distinct().limit(2 + number % 3).toArray();
+      return new Bump(
+          (number % 2 == 0 ? 1 : -1) * random.nextDouble(0.5, 2),
+          features,
+          DoubleStream.generate(random::nextGaussian).limit(features.length).toArray(),
+          random.doubles(features.length, 0.7, 1.5).toArray());
+    }
+
+    double at(float[] x) {
+      double squares = 0;
+      for (int i = 0; i < features.length; i++) {
+        double distance = (x[features[i]] - centres[i]) / widths[i];
+        squares += distance * distance;
+      }
+      return height * StrictMath.exp(-squares / 2);
+    }
+  }
 
   /** Fills a row, and returns its label. */
   private interface Draw {
@@ -41,6 +67,20 @@ final class SyntheticRows {
   /** The dense workload's formula, over any number of features. */
   static Rows dense(long first, int rows, int width) {
     return draw(first, rows, width, DenseRows::fill);
+  }
+
+  /** Thirty normal features, and a margin that is the sum of {@link #BUMPS}. */
+  static Rows bumps(long first, int rows) {
+    return draw(
+        first,
+        rows,
+        BUMPY_WIDTH,
+        (random, x) -> {
+          for (int f = 0; f < x.length; f++) {
+            x[f] = (float) random.nextGaussian();
+          }
+          return coin(random, BUMPS.stream().mapToDouble(bump -> bump.at(x)).sum());
+        });
   }
 
   /** Columns by Zipf's law, with counts as values. */

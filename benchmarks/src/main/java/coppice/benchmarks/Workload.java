@@ -85,9 +85,13 @@ record Workload(
               share -> PublicRows.ranking("test", 1)),
           drawn("gappy", USUAL + "objective=reg:squarederror", 1_000_000, SyntheticRows::gappy));
 
+  /** The one that Coppice may sample; see {@link SamplingBenchmark}. */
+  static final Workload LARGE =
+      drawn("large", USUAL + "num_round=200", 4_000_000, SyntheticRows::bumps);
+
   /** The workloads that have one of these names, or are in "all", "everyday" or "sweep". */
   static List<Workload> named(List<String> names) {
-    return Stream.of(EVERYDAY, OTHERS, Sweep.workloads())
+    return Stream.of(EVERYDAY, OTHERS, Sweep.workloads(), List.of(LARGE) /*TMP*/)
         .flatMap(List::stream)
         .filter(
             own ->
@@ -112,6 +116,10 @@ record Workload(
         share ->
             make.apply(
                 DenseRows.FIRST_TEST_ROW, (int) (Math.min(rows, DenseRows.TEST_ROWS) * share)));
+  }
+
+  Workload with(String further) {
+    return new Workload(name, (settings + " " + further).strip(), isPublic, training, test);
   }
 
   /** Whether the test rows are also measured in every round. */

@@ -19,6 +19,7 @@ import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.seam.Partitions;
+import coppice.seam.TreeLoad;
 import coppice.state.GradientChanges;
 import coppice.state.LeafQuantiles;
 import coppice.state.LeafSums;
@@ -26,6 +27,7 @@ import coppice.state.MarginChanges;
 import coppice.state.Measures;
 import coppice.state.Setup;
 import coppice.state.ShardDriver;
+import coppice.tree.FeatureSlice;
 import coppice.tree.Grower;
 import coppice.tree.GrownTree;
 import coppice.tree.Pruning;
@@ -72,13 +74,16 @@ final class Booster implements Rounds {
   private final ShardDriver shards;
   private final Grower grower;
   private final RowSampling sampling;
+  private final RowDrawer drawer;
+  private final Partitions<Shard> partitions;
+  private final TreeLoad load;
   private final List<Tree> forest;
   private int rounds;
 
-  /** What the round that starts next leaves out, and what is known of its gradients. */
+  /** What the round that starts next leaves out, and its first roots. */
   private Dart.Dropout dropout = Dart.Dropout.NONE;
 
-  private @Nullable Measures prepared;
+  private RowDrawer.@Nullable Roots prepared;
 
   Booster(
       Partitions<Shard> partitions,
@@ -95,7 +100,7 @@ final class Booster implements Rounds {
     LabelTotals labels = totals.training();
     baseMargins = problem.baseMargins(partitions, parameters, totals);
     dart = Dart.of(parameters);
-    sampling = RowSampling.of(parameters);
+    sampling = RowSampling.of(parameters, labels.rows());
     forest = new ArrayList<>(from.forest());
     rounds = from.rounds();
     settings =
@@ -127,7 +132,10 @@ final class Booster implements Rounds {
             .map(mb -> (long) (mb * (1 << 20)))
             .map(bytes -> new Partitions.Memory(bytes, bytes))
             .orElseGet(partitions::memory);
-    grower = new Grower(search, shards, partitions.workers(), memory);
+    grower = new Grower(search, partitions.workers(), memory);
+    drawer = new RowDrawer(shards, sampling);
+    this.partitions = partitions;
+    load = new RoundCost(problem, labels.rows()).load(parameters);
   }
 
   /** Gains go with the weights, and in a regression with the labels' size or its square. */
@@ -176,47 +184,57 @@ final class Booster implements Rounds {
   /** Its metrics need a job, which also starts on the next round's gradients. */
   @Override
   public RoundMetrics round(boolean last) {
-    Measures measures = prepared != null ? prepared : prepare(false, false, true);
-    ResidualScale[] scales = residualScales(measures);
-    if (problem.needsResiduals()) {
-      derive(scales);
-      measures = shards.measures();
-    }
-    grow(measures, scales);
+    grow(prepared != null ? prepared : prepare(false, false, true));
     rounds++;
     boolean training =
         trainingMetrics == TrainingMetrics.EVERY_ROUND
             || (trainingMetrics == TrainingMetrics.EVERY_TENTH && (last || rounds % 10 == 0));
-    Measures next = prepare(training, totals.validation().rows() > 0, !last);
+    prepared = null; // Frees the last sample before the next one comes.
+    RowDrawer.Roots next = prepare(training, totals.validation().rows() > 0, !last);
     prepared = next;
     return new RoundMetrics(
         rounds,
-        problem.metrics().values(next.training()),
-        problem.metrics().values(next.validation()));
+        problem.metrics().values(next.measures().training()),
+        problem.metrics().values(next.measures().validation()));
   }
 
-  /** Measures the forest, and does for the next round all that needs no answer first. */
-  private Measures prepare(boolean measureTraining, boolean measureValidation, boolean another) {
+  /**
+   * Measures the forest, and does for the next round all that needs no answer first. The roots have
+   * no rows yet if there is no such round, or if its gradients wait for the residuals' size.
+   */
+  private RowDrawer.Roots prepare(
+      boolean measureTraining, boolean measureValidation, boolean another) {
     shards.startRound(rounds);
     shards.change(new MarginChanges.Measure(measureTraining, measureValidation));
-    if (another) {
-      double step =
-          parameters.get(ParameterTable.ETA)
-              / (baseMargins.length * parameters.get(ParameterTable.NUM_PARALLEL_TREE));
-      dropout = dart.map(rule -> rule.choose(forest, rounds, step)).orElse(Dart.Dropout.NONE);
-      if (dropout.dropped().length > 0) {
-        shards.change(
-            new MarginChanges.AddTrees(
-                Arrays.stream(dropout.dropped()).mapToObj(forest::get).toList(), -1));
-      }
-      if (problem.needsResiduals()) {
-        shards.change(new MarginChanges.MeasureResiduals());
-      } else {
-        derive(new ResidualScale[0]);
-      }
-      recipe.ifPresent(own -> shards.change(new GradientChanges.MeasureSquares()));
+    if (!another) {
+      return drawer.inShards();
     }
-    return shards.measures();
+    double step =
+        parameters.get(ParameterTable.ETA)
+            / (baseMargins.length * parameters.get(ParameterTable.NUM_PARALLEL_TREE));
+    dropout = dart.map(rule -> rule.choose(forest, rounds, step)).orElse(Dart.Dropout.NONE);
+    if (dropout.dropped().length > 0) {
+      shards.change(
+          new MarginChanges.AddTrees(
+              Arrays.stream(dropout.dropped()).mapToObj(forest::get).toList(), -1));
+    }
+    if (problem.needsResiduals()) {
+      shards.change(new MarginChanges.MeasureResiduals());
+      return drawer.inShards();
+    }
+    return draw(new ResidualScale[0], 0);
+  }
+
+  /** Leaves that are set from their rows' labels need the rows in the shards. */
+  private RowDrawer.Roots draw(ResidualScale[] scales, int wave) {
+    Objective.Round round = new Objective.Round(rounds, scales);
+    if (recipe.isPresent()) {
+      drawer.queue(round, wave);
+      shards.change(new GradientChanges.MeasureSquares());
+      return drawer.inShards();
+    }
+    boolean refits = Arrays.stream(scales).anyMatch(ResidualScale::bySign);
+    return drawer.draw(round, wave, refits ? 0 : partitions.route(load).sampleLimit());
   }
 
   /** By output; empty if the loss needs none. A refitted leaf could break a monotone constraint. */
@@ -242,60 +260,28 @@ final class Booster implements Rounds {
     return leaves.refit(grown, shards.leafResiduals(leaves), alpha, eta, settings.regularizer());
   }
 
-  private void derive(ResidualScale[] residualScales) {
-    shards.change(
-        new GradientChanges.Derive(
-            new Objective.Round(rounds, residualScales), sampling.byGradient()));
-  }
-
-  private void grow(Measures measures, ResidualScale[] scales) {
-    List<GradientStats> plain = checked(measures.gradients());
-    List<GradientStats> sampled = plain;
-    if (sampling.byGradient()) {
-      shards.change(sampling.prioritize(measures.priorities()));
-      sampled = checked(shards.measures().gradients());
-    }
-    int parallel = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
-    long featureSeed = Draw.FEATURES.seed(parameters.get(ParameterTable.SEED));
-    int leastRows =
-        recipe
-            .map(own -> own.rule().leastChildRows())
-            .orElse(settings.regularizer().minChildRows());
-    Regularizer regularizer = grower.search().settings().regularizer();
-    double damping = regularizer.lambda() + regularizer.minChildWeight();
-    double squares = recipe.isPresent() ? measures.residuals().get(0).value() : 0;
+  /** The waves of a round all fit the same gradients, each on a sample of its own. */
+  private void grow(RowDrawer.Roots first) {
+    ResidualScale[] scales = residualScales(first.measures());
+    int waves = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
     double weight = recipe.map(own -> own.weight(rounds)).orElse(dropout.newWeight());
+    RowDrawer.Roots roots = problem.needsResiduals() ? draw(scales, 0) : first;
     List<Tree> added = new ArrayList<>();
-    for (int wave = 0; wave < parallel; wave++) {
-      List<TreePlan> plans = new ArrayList<>();
-      for (int k = 0; k < plain.size(); k++) {
-        long seed = Hash.of(Hash.of(featureSeed, rounds), wave, k);
-        plans.add(
-            new TreePlan(
-                k,
-                seed,
-                leastRows > 1
-                    ? Quantizer.counting(sampled.get(k), leastRows)
-                    : Quantizer.of(sampled.get(k), damping),
-                plain.get(k).meanHessian(),
-                plain.get(k).chanceGain(),
-                squares));
+    boolean addsLater = roots.sample().isPresent() || (waves > 1 && !sampling.takesAll());
+    for (int wave = 0; wave < waves; wave++) {
+      if (wave > 0 && sampling.takesAll()) {
+        shards.change(new GradientChanges.Plant());
+      } else if (wave > 0) {
+        roots = draw(scales, wave);
       }
-      shards.change(sampling.plant(rounds, wave));
-      double eta = parameters.get(ParameterTable.ETA) / parallel;
-      List<GrownTree> grown = new ArrayList<>(grower.grow(plans, rounds, eta));
-      for (int k = 0; k < scales.length; k++) {
-        if (scales[k].bySign()) {
-          grown.set(k, withQuantileLeaves(grown.get(k), eta));
-        }
+      List<GrownTree> grown = growWave(roots, scales, wave, waves);
+      if (!addsLater) {
+        shards.change(new MarginChanges.AddGrown(grown, weight));
       }
-      if (recipe.isPresent()) {
-        LeafSums sums =
-            LeafSums.of(recipe.get().residual(), grown.get(0), totals.training().weight(), squares);
-        grown = List.of(Pruning.finish(grown.get(0), shards.leafTotals(sums), recipe.get().rule()));
-      }
-      shards.change(new MarginChanges.AddGrown(grown, weight));
       grown.forEach(tree -> added.add(tree.tree().withWeight(weight)));
+    }
+    if (addsLater) {
+      shards.change(new MarginChanges.AddTrees(List.copyOf(added), 1));
     }
     if (dropout.dropped().length > 0) {
       for (int t : dropout.dropped()) {
@@ -306,6 +292,61 @@ final class Booster implements Rounds {
               Arrays.stream(dropout.dropped()).mapToObj(forest::get).toList(), 1));
     }
     forest.addAll(added);
+  }
+
+  private List<GrownTree> growWave(
+      RowDrawer.Roots roots, ResidualScale[] scales, int wave, int waves) {
+    double eta = parameters.get(ParameterTable.ETA) / waves;
+    double squares = recipe.isPresent() ? roots.measures().residuals().get(0).value() : 0;
+    Grower.Round round =
+        new Grower.Round(plans(checked(roots.gradients()), wave, squares), rounds, eta);
+    if (roots.sample().isPresent()) {
+      return grower.grow(round, roots.sample().get());
+    }
+    List<GrownTree> grown = new ArrayList<>(growInShards(round));
+    for (int k = 0; k < scales.length; k++) {
+      if (scales[k].bySign()) {
+        grown.set(k, withQuantileLeaves(grown.get(k), eta));
+      }
+    }
+    if (recipe.isPresent()) {
+      LeafSums sums =
+          LeafSums.of(recipe.get().residual(), grown.get(0), totals.training().weight(), squares);
+      return List.of(Pruning.finish(grown.get(0), shards.leafTotals(sums), recipe.get().rule()));
+    }
+    return grown;
+  }
+
+  private List<GrownTree> growInShards(Grower.Round round) {
+    int wanted = partitions.route(load).slices();
+    if (wanted == 0) {
+      return grower.grow(round, shards);
+    }
+    List<FeatureSlice> slices =
+        FeatureSlice.of(problem.scheme(), (problem.scheme().cells() + wanted - 1) / wanted);
+    return grower.growBySlices(round, shards.sliced(slices), slices.size());
+  }
+
+  private List<TreePlan> plans(List<GradientStats> gradients, int wave, double squares) {
+    long featureSeed = Draw.FEATURES.seed(parameters.get(ParameterTable.SEED));
+    int leastRows =
+        recipe
+            .map(own -> own.rule().leastChildRows())
+            .orElse(settings.regularizer().minChildRows());
+    Regularizer regularizer = grower.search().settings().regularizer();
+    double damping = regularizer.lambda() + regularizer.minChildWeight();
+    List<TreePlan> plans = new ArrayList<>();
+    for (GradientStats stats : gradients) {
+      plans.add(
+          new TreePlan(
+              plans.size(),
+              Hash.of(Hash.of(featureSeed, rounds), wave, plans.size()),
+              leastRows > 1 ? Quantizer.counting(stats, leastRows) : Quantizer.of(stats, damping),
+              stats.meanHessian(),
+              stats.chanceGain(),
+              squares));
+    }
+    return plans;
   }
 
   private List<GradientStats> checked(List<GradientStats> stats) {

@@ -129,7 +129,8 @@ public final class Evaluator {
     public Tally[] run(Shard shard, Site site) {
       List<Block> blocks =
           Stream.concat(shard.training().stream(), shard.validation().stream()).toList();
-      return metrics.measure(blocks, b -> margins(blocks.get(b)), weightScale, site.workers());
+      return metrics.measure(
+          blocks, (b, worker) -> margins(blocks.get(b)), weightScale, site.workers());
     }
 
     private double[][] margins(Block block) {

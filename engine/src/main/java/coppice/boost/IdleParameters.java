@@ -125,10 +125,11 @@ final class IdleParameters {
             + (1 << Math.min(30, depth))
             + " leaves that max_depth allows; 0 lifts that limit",
         ParameterTable.MAX_LEAVES);
+    unless(RowSampling.isAsked(parameters), "while subsample is 1", ParameterTable.SAMPLING_METHOD);
     unless(
-        parameters.get(ParameterTable.SUBSAMPLE) < 1,
-        "while subsample is 1",
-        ParameterTable.SAMPLING_METHOD);
+        RowSampling.isAsked(parameters) || !parameters.get(ParameterTable.MERGE).equals("sample"),
+        "as sample without sample_rows or subsample",
+        ParameterTable.MERGE);
     unless(
         Stream.of(
                 ParameterTable.COLSAMPLE_BYTREE,

@@ -74,7 +74,7 @@ public final class Learner {
     given =
         linear && !merged.isGiven(ParameterTable.ETA)
             ? merged.with(ParameterTable.ETA, LINEAR_ETA)
-            : merged;
+            : linear ? merged : RowSampling.withMethod(merged);
     TreeSettings.of(given, header.features(), 0);
     given.get(ParameterTable.EVAL_METRIC).words().forEach(MetricChoice::checkName);
   }
@@ -123,16 +123,16 @@ public final class Learner {
     checkRows(profile);
     Target target = target(profile);
     Schema.checkThresholds(frontEnd.thresholds(), target.classes().size());
-    Parameters parameters = given.with(ParameterTable.OBJECTIVE, target.loss().objective());
+    Parameters asked = given.with(ParameterTable.OBJECTIVE, target.loss().objective());
     MetricSelection metrics =
         MetricSelection.of(
-            target, parameters, List.of(target.loss().defaultMetric()), options.metrics());
+            target, asked, List.of(target.loss().defaultMetric()), options.metrics());
     if (!profile.hasGroups() && target.loss().kind() == Loss.Kind.RANKING) {
       throw new BadInputException(
           target.loss().objective() + " needs query groups; " + Remedy.GROUPS.text());
     }
     Checkpoints checkpoints =
-        new Checkpoints(storage, parameters, header, frontEnd.design(), options, profile);
+        new Checkpoints(storage, asked, header, frontEnd.design(), options, profile);
     Optional<Checkpoint> saved = checkpoints.latest();
     BinPlanner.Plan plan =
         BinPlanner.plan(
@@ -160,6 +160,8 @@ public final class Learner {
             frontEnd,
             options.initialModel().map(Progress::after).orElse(Progress.NONE),
             knownBaseMargins(profile, target));
+    RoundCost cost = new RoundCost(problem, profile.rows());
+    Parameters parameters = withSampling(asked, cost, saved, note);
     if (frontEnd.recipe().isEmpty()) {
       IdleParameters.report(parameters, problem, warn);
       boolean guessed = !given.isGiven(ParameterTable.OBJECTIVE);
@@ -168,8 +170,7 @@ public final class Learner {
           header.label(), profile.markedLabels(), given.get(ParameterTable.MISSING), target, warn);
     }
     double ratio = parameters.get(ParameterTable.TRAIN_TEST_RATIO);
-    boolean keyed =
-        ratio < 1 || parameters.get(ParameterTable.SUBSAMPLE) < 1 || Tuner.isNeeded(parameters);
+    boolean keyed = ratio < 1 || RowSampling.isAsked(parameters) || Tuner.isNeeded(parameters);
     Encoding encoding =
         new Encoding(
             rules,
@@ -181,7 +182,7 @@ public final class Learner {
             keyed,
             null);
     try (Partitions<Shard> all =
-            CheckedShards.of(input, encoding, profile, target.outputs(), note);
+            CheckedShards.of(input, encoding, profile, cost.load(parameters), note);
         Partitions<Shard> shards =
             ratio < 1
                 ? all.map(
@@ -203,6 +204,27 @@ public final class Learner {
       }
       return new Fitted(model, plan.pooled(), true);
     }
+  }
+
+  /** Only the automatic mode samples unasked, and a resumed fit does as its checkpoint did. */
+  private static Parameters withSampling(
+      Parameters asked, RoundCost cost, Optional<Checkpoint> saved, Consumer<String> note) {
+    if (!Tuner.isNeeded(asked)) {
+      cost.advice(asked).ifPresent(note);
+      return asked;
+    }
+    Parameters chosen = cost.withAutomaticSample(asked);
+    String name = ParameterTable.SAMPLE_ROWS.name();
+    if (asked.isGiven(ParameterTable.SAMPLE_ROWS)
+        || !chosen.isGiven(ParameterTable.SAMPLE_ROWS)
+        || saved.filter(own -> !own.model().summary().parameters().containsKey(name)).isPresent()) {
+      return asked;
+    }
+    note.accept(
+        "chose sample_rows "
+            + RoundCost.ENOUGH_ROWS
+            + ", since the table is large; sample_rows 0 grows each tree on all rows");
+    return chosen;
   }
 
   private void checkRows(Profile profile) {

@@ -2,46 +2,55 @@ package coppice.boost;
 
 import coppice.base.Draw;
 import coppice.base.Hash;
-import coppice.histogram.Magnitudes;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.state.Change;
-import coppice.state.GradientChanges;
-import java.util.List;
 
-/** Which rows grow a tree. */
-record RowSampling(double share, boolean byGradient, long seed) {
+/**
+ * How many rows grow a tree, and how they are drawn.
+ *
+ * @param rows all the training rows
+ */
+record RowSampling(long rows, double share, boolean byGradient, long seed) {
 
-  static RowSampling of(Parameters parameters) {
-    double share = parameters.get(ParameterTable.SUBSAMPLE);
+  static RowSampling of(Parameters parameters, long rows) {
+    int most = parameters.find(ParameterTable.SAMPLE_ROWS).orElse(0);
+    double share =
+        Math.min(parameters.get(ParameterTable.SUBSAMPLE), most == 0 ? 1 : most / (double) rows);
     return new RowSampling(
+        rows,
         share,
         share < 1 && parameters.get(ParameterTable.SAMPLING_METHOD).equals("gradient_based"),
         Draw.ROWS.seed(parameters.get(ParameterTable.SEED)));
   }
 
-  Change plant(int round, int wave) {
-    return new GradientChanges.Plant(share, Hash.of(seed, round, wave));
+  /** Whether the parameters ask for a sample of some table. */
+  static boolean isAsked(Parameters parameters) {
+    return parameters.get(ParameterTable.SUBSAMPLE) < 1
+        || parameters.find(ParameterTable.SAMPLE_ROWS).orElse(0) > 0;
   }
 
-  Change prioritize(List<Magnitudes> priorities) {
-    return new GradientChanges.Prioritize(
-        priorities.stream().mapToDouble(this::certainPriority).toArray());
+  /** A count of rows is drawn by gradient, unless the user says otherwise. */
+  static Parameters withMethod(Parameters parameters) {
+    return parameters.find(ParameterTable.SAMPLE_ROWS).orElse(0) > 0
+            && !parameters.isGiven(ParameterTable.SAMPLING_METHOD)
+        ? parameters.with(ParameterTable.SAMPLING_METHOD, "gradient_based")
+        : parameters;
   }
 
-  /** The priority from which rows are always drawn, if the chances are to add up to the share. */
-  private double certainPriority(Magnitudes priorities) {
-    double wanted = share * (double) priorities.count();
-    double low = 0x1p-130;
-    double high = 0x1p170;
-    for (int step = 0; step < 20; step++) {
-      double middle = Math.sqrt(low * high);
-      if (priorities.sum(priority -> Math.min(1, priority / middle)) > wanted) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+  boolean takesAll() {
+    return share == 1;
+  }
+
+  long wanted() {
+    return Math.max(1, Math.round(share * (double) rows));
+  }
+
+  /** About the share of the rows that some output draws; by gradient, each draws others. */
+  double unionShare(int outputs) {
+    return Math.min(1, byGradient ? share * (outputs + 1) / 2 : share);
+  }
+
+  long seed(int round, int wave) {
+    return Hash.of(Hash.of(seed, round, wave), 0);
   }
 }

@@ -110,7 +110,9 @@ record Tuner(Partitions<Shard> shards, Totals totals, Problem problem, Consumer<
             + 4 * nodes * scheme.cells();
     double roundNanos =
         treeNanos * problem.target().outputs() * given.get(ParameterTable.NUM_PARALLEL_TREE);
-    return (int) Math.max(LEAST_BUDGET, Math.min(MOST_BUDGET, QUICK_NANOS / roundNanos));
+    // What sampling saves is spent on more rounds.
+    double speedUp = new RoundCost(problem, totals.training().rows()).speedUp(given);
+    return (int) Math.min(MOST_BUDGET, speedUp * Math.max(LEAST_BUDGET, QUICK_NANOS / roundNanos));
   }
 
   private Parameters chosen(Parameters given, double eta, int rounds, String reason) {

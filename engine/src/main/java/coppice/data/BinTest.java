@@ -30,6 +30,21 @@ public final class BinTest {
             : byBin;
   }
 
+  /** The number of values that the test knows for its column. */
+  int codes() {
+    return goesLeft.length;
+  }
+
+  boolean goesLeft(int code) {
+    return goesLeft[code] == 1;
+  }
+
+  /** The slot of a narrow or wide feature's column among {@link BitPlanes}. */
+  int planeSlot() {
+    boolean wide = scheme.storage(feature) == BinScheme.Storage.WIDE;
+    return scheme.column(feature) + (wide ? scheme.narrowWidth() : 0);
+  }
+
   /** Scratch for dividing up to this many rows. */
   public static int[] newScratch(int rows) {
     return new int[2 * rows];

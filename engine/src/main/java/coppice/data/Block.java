@@ -70,6 +70,39 @@ public record Block(
         + 8L * (labels.length + weights.length + baseMargins.length + groups.length + keys.length);
   }
 
+  /** The same bins, with nothing else. */
+  public Block binsAlone() {
+    double[] none = {};
+    return new Block(
+        rows,
+        lanes,
+        wide,
+        sparseStarts,
+        sparseCells,
+        TermValues.NONE,
+        none,
+        none,
+        none,
+        new long[0],
+        new long[0]);
+  }
+
+  /** A block with nothing but labels and weights, whose arrays may be longer than its rows. */
+  public static Block ofLabels(int rows, double[] labels, double[] weights) {
+    return new Block(
+        rows,
+        new byte[0][],
+        new char[0][],
+        new int[0],
+        new int[0],
+        TermValues.NONE,
+        labels,
+        weights,
+        new double[0],
+        new long[0],
+        new long[0]);
+  }
+
   Block withKeys(long[] newKeys) {
     return new Block(
         rows,

@@ -6,13 +6,14 @@ import coppice.seam.Shared;
 import coppice.seam.Site;
 import coppice.seam.SlicedTask;
 import coppice.seam.Task;
+import coppice.seam.TreeLoad;
+import coppice.seam.TreeRoute;
 import coppice.seam.Workers;
 import java.io.Serializable;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /**
@@ -44,10 +45,10 @@ public final class CheckedShards implements Partitions<Shard> {
    * Fingerprints#onOneVersion}.
    */
   public static Partitions<Shard> of(
-      Input input, Encoding encoding, Profile profile, int outputs, Consumer<String> notes) {
+      Input input, Encoding encoding, Profile profile, TreeLoad round, Consumer<String> notes) {
     CheckedShards shards;
     try {
-      shards = bin(input, encoding, Input.Workload.of(profile, encoding, outputs), notes);
+      shards = bin(input, encoding, Input.Workload.of(profile, encoding, round), notes);
     } catch (BadInputException mistake) {
       // A row that the profile has never seen may look wrong, as one of a new class does.
       if (input.canPin()) {
@@ -89,9 +90,9 @@ public final class CheckedShards implements Partitions<Shard> {
   }
 
   @Override
-  public <R extends Serializable, A extends Serializable> List<A> run(
+  public <R extends Serializable, A extends Serializable> List<A> runBySlices(
       SlicedTask<Shard, R, A> task) {
-    return checked(() -> shards.run(new SigningSlices<>(task)));
+    return checked(() -> shards.runBySlices(new SigningSlices<>(task)));
   }
 
   /**
@@ -121,8 +122,8 @@ public final class CheckedShards implements Partitions<Shard> {
   }
 
   @Override
-  public boolean prefersSlices(long resultBytes) {
-    return shards.prefersSlices(resultBytes);
+  public TreeRoute route(TreeLoad load) {
+    return shards.route(load);
   }
 
   @Override
@@ -209,6 +210,11 @@ public final class CheckedShards implements Partitions<Shard> {
     }
 
     @Override
+    public Result result() {
+      return task.result();
+    }
+
+    @Override
     public Signed<R> run(Shard shard, Site site) {
       return new Signed<>(task.run(shard, new ShardSite(site, shard.layout())), Sums.of(shard));
     }
@@ -238,10 +244,23 @@ public final class CheckedShards implements Partitions<Shard> {
     }
 
     @Override
-    public IntFunction<Signed<R>> run(Shard shard, Site site) {
-      IntFunction<R> slices = task.run(shard, new ShardSite(site, shard.layout()));
-      Sums sums = Sums.of(shard);
-      return slice -> new Signed<>(slices.apply(slice), sums);
+    public Result result() {
+      return task.result();
+    }
+
+    @Override
+    public long resultBytes() {
+      return task.resultBytes();
+    }
+
+    @Override
+    public Signed<R> run(Shard shard, Site site) {
+      return new SigningTask<>(task).run(shard, site);
+    }
+
+    @Override
+    public List<Signed<R>> cut(Signed<R> whole) {
+      return task.cut(whole.value()).stream().map(own -> new Signed<>(own, whole.sums())).toList();
     }
 
     @Override
@@ -250,8 +269,8 @@ public final class CheckedShards implements Partitions<Shard> {
     }
 
     @Override
-    public Signed<A> finish(int slice, Signed<R> merged) {
-      return new Signed<>(task.finish(slice, merged.value()), merged.sums());
+    public Signed<A> finish(int slice, Signed<R> merged, Site site) {
+      return new Signed<>(task.finish(slice, merged.value(), site), merged.sums());
     }
   }
 }

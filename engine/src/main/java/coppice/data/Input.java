@@ -1,6 +1,7 @@
 package coppice.data;
 
 import coppice.seam.Partitions;
+import coppice.seam.TreeLoad;
 import coppice.table.RowSource;
 import java.util.function.Consumer;
 
@@ -31,8 +32,7 @@ public interface Input extends AutoCloseable {
    * @param largestPartShare the share of them that the table's largest part has
    * @param blockBytes the size of their blocks
    * @param stateBytes the size of the working state beside the blocks
-   * @param cellsPerLevel the bins that one pass adds to histograms, for all outputs
-   * @param histogramBytes the size of one node's histograms, for all outputs
+   * @param round the work of one
    * @param mayStay whether the rows are too large to be worth a shuffle, and none need to meet
    */
   record Workload(
@@ -40,26 +40,23 @@ public interface Input extends AutoCloseable {
       double largestPartShare,
       long blockBytes,
       long stateBytes,
-      long cellsPerLevel,
-      long histogramBytes,
+      TreeLoad round,
       boolean mayStay,
       CommonRows commonRows) {
-    public static final Workload UNKNOWN = new Workload(0, 0, 0, 0, 0, 0, false, new CommonRows());
+    public static final Workload UNKNOWN =
+        new Workload(0, 0, 0, 0, TreeLoad.ofPass(0, 0, 1, 1), false, new CommonRows());
 
-    static Workload of(Profile profile, Encoding encoding, int outputs) {
+    static Workload of(Profile profile, Encoding encoding, TreeLoad round) {
       long rows = profile.rows() + profile.validationRows();
       double rowBytes =
           encoding.bytesPerRow() + 8 * (3 + encoding.baseMargins() + (encoding.grouped() ? 1 : 0));
-      TermLayout layout = encoding.layout();
-      double perRow = layout == null ? encoding.scheme().binsPerRow() : layout.bytesPerRow() / 4;
       return new Workload(
           rows,
           (double) profile.largestPart / (double) rows,
           (long) (rowBytes * (double) rows),
-          20 * rows * outputs,
-          (long) (perRow * (double) profile.rows() * outputs),
-          16L * (layout == null ? encoding.scheme().cells() : layout.count()) * outputs,
-          layout != null && !encoding.grouped() && !encoding.keyed(),
+          20 * rows * round.trees(),
+          round,
+          encoding.layout() != null && !encoding.grouped() && !encoding.keyed(),
           profile.commonRows);
     }
   }

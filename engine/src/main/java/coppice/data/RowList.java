@@ -4,25 +4,37 @@ import coppice.base.IntList;
 import coppice.base.Numbers;
 import coppice.base.Order;
 import coppice.error.BadInputException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** Rows of several blocks, in any order, from which new blocks are copied. */
-final class RowList {
+public final class RowList {
   /** A smaller block is not worth a thread. */
   private static final int LEAST_ROWS = 2000;
+
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
   private final Block[] blocks;
 
   /** By entry, the block and the row in it. */
-  private IntList sources = new IntList();
+  private IntList sources;
 
-  private IntList rows = new IntList();
+  private IntList rows;
+
+  RowList(Block[] blocks) {
+    this(blocks, 16);
+  }
 
   /** An empty list, to which rows of {@code blocks} may be added. No block is empty. */
-  RowList(Block[] blocks) {
+  public RowList(Block[] blocks, int expected) {
     this.blocks = blocks;
+    sources = new IntList(expected);
+    rows = new IntList(expected);
   }
 
   static RowList ofAll(List<Block> blocks) {
@@ -38,6 +50,13 @@ final class RowList {
   void add(int block, int row) {
     sources.add(block);
     rows.add(row);
+  }
+
+  public void add(int block, int[] ids) {
+    rows.add(ids, 0, ids.length);
+    while (sources.size() < rows.size()) {
+      sources.add(block);
+    }
   }
 
   /** Brings each group together, in an order that depends on the rows' content alone. */
@@ -93,62 +112,106 @@ final class RowList {
     return copies;
   }
 
+  /** Copies all the rows into one block. */
+  public Block toBlock() {
+    return copy(0, rows.size());
+  }
+
+  /** Each run of rows from one block is copied array by array, so that the reads overlap. */
   private Block copy(int from, int count) {
     Block shape = blocks[0];
-    int marginWidth = shape.baseMargins().length / shape.rows();
-    byte[][] lanes = new byte[shape.lanes().length][8 * count];
-    char[][] wide = new char[shape.wide().length][count];
-    int[] starts = new int[shape.sparseStarts().length == 0 ? 0 : count + 1];
-    IntList cells = new IntList();
-    TermValues.Builder termValues =
-        new TermValues.Builder(
-            shape.termValues().dense().length, shape.termValues().hasSparse(), count);
-    double[] labels = new double[count];
-    double[] weights =
-        new double[Arrays.stream(blocks).anyMatch(block -> block.weights().length > 0) ? count : 0];
-    double[] margins = new double[count * marginWidth];
-    long[] groups = new long[shape.groups().length == 0 ? 0 : count];
-    long[] keys = new long[shape.keys().length == 0 ? 0 : count];
-    for (int i = 0; i < count; i++) {
-      Block source = blocks[sources.get(from + i)];
-      int row = rows.get(from + i);
-      for (int lane = 0; lane < lanes.length; lane++) {
-        System.arraycopy(source.lanes()[lane], 8 * row, lanes[lane], 8 * i, 8);
+    boolean weighted = Arrays.stream(blocks).anyMatch(block -> block.weights().length > 0);
+    Block copy =
+        new Block(
+            count,
+            new byte[shape.lanes().length][8 * count],
+            new char[shape.wide().length][count],
+            new int[shape.sparseStarts().length == 0 ? 0 : count + 1],
+            new int[sparseEntries(from, count)],
+            termValues(from, count),
+            new double[shape.labels().length == 0 ? 0 : count],
+            new double[weighted ? count : 0],
+            new double[count * (shape.baseMargins().length / shape.rows())],
+            new long[shape.groups().length == 0 ? 0 : count],
+            new long[shape.keys().length == 0 ? 0 : count]);
+    int[] ids =
+        from == 0 ? rows.elements() : Arrays.copyOfRange(rows.elements(), from, from + count);
+    for (int start = 0, end = 0; start < count; start = end) {
+      while (end < count && sources.get(from + end) == sources.get(from + start)) {
+        end++;
       }
-      for (int column = 0; column < wide.length; column++) {
-        wide[column][i] = source.wide()[column][row];
-      }
-      System.arraycopy(
-          source.baseMargins(), row * marginWidth, margins, i * marginWidth, marginWidth);
-      labels[i] = source.labels()[row];
-      termValues.copyRow(source.termValues(), row);
-      if (starts.length > 0) {
-        int start = source.sparseStarts()[row];
-        cells.add(source.sparseCells(), start, source.sparseStarts()[row + 1] - start);
-        starts[i + 1] = cells.size();
-      }
-      if (weights.length > 0) {
-        weights[i] = source.weight(row);
-      }
-      if (groups.length > 0) {
-        groups[i] = source.groups()[row];
-      }
-      if (keys.length > 0) {
-        keys[i] = source.keys()[row];
+      copyBins(blocks[sources.get(from + start)], ids, start, end, copy);
+      copyValues(blocks[sources.get(from + start)], ids, start, end, copy);
+    }
+    return copy;
+  }
+
+  private int sparseEntries(int from, int count) {
+    int entries = 0;
+    for (int i = from; i < from + count && blocks[0].sparseStarts().length > 0; i++) {
+      int[] starts = blocks[sources.get(i)].sparseStarts();
+      entries += starts[rows.get(i) + 1] - starts[rows.get(i)];
+    }
+    return entries;
+  }
+
+  private TermValues termValues(int from, int count) {
+    TermValues shape = blocks[0].termValues();
+    if (shape.dense().length == 0 && !shape.hasSparse()) {
+      return TermValues.NONE;
+    }
+    TermValues.Builder values =
+        new TermValues.Builder(shape.dense().length, shape.hasSparse(), count);
+    for (int i = from; i < from + count; i++) {
+      values.copyRow(blocks[sources.get(i)].termValues(), rows.get(i));
+    }
+    return values.take();
+  }
+
+  /** Row {@code ids[i]} of the source becomes row i of the copy. */
+  private static void copyBins(Block source, int[] ids, int from, int to, Block copy) {
+    for (int lane = 0; lane < copy.lanes().length; lane++) {
+      copyLane(source.lanes()[lane], ids, from, to, copy.lanes()[lane]);
+    }
+    for (int column = 0; column < copy.wide().length; column++) {
+      char[] bins = source.wide()[column];
+      char[] target = copy.wide()[column];
+      for (int i = from; i < to; i++) {
+        target[i] = bins[ids[i]];
       }
     }
-    return new Block(
-        count,
-        lanes,
-        wide,
-        starts,
-        cells.toArray(),
-        termValues.take(),
-        labels,
-        weights,
-        margins,
-        groups,
-        keys);
+    int[] starts = copy.sparseStarts();
+    for (int i = from; i < to && starts.length > 0; i++) {
+      int start = source.sparseStarts()[ids[i]];
+      int entries = source.sparseStarts()[ids[i] + 1] - start;
+      System.arraycopy(source.sparseCells(), start, copy.sparseCells(), starts[i], entries);
+      starts[i + 1] = starts[i] + entries;
+    }
+  }
+
+  private static void copyLane(byte[] lane, int[] ids, int from, int to, byte[] target) {
+    for (int i = from; i < to; i++) {
+      WORDS.set(target, 8 * i, (long) WORDS.get(lane, 8 * ids[i]));
+    }
+  }
+
+  private static void copyValues(Block source, int[] ids, int from, int to, Block copy) {
+    for (int i = from; i < to && copy.labels().length > 0; i++) {
+      copy.labels()[i] = source.labels()[ids[i]];
+    }
+    for (int i = from; i < to && copy.weights().length > 0; i++) {
+      copy.weights()[i] = source.weight(ids[i]);
+    }
+    int width = copy.baseMargins().length / copy.rows();
+    for (int i = from; i < to && width > 0; i++) {
+      System.arraycopy(source.baseMargins(), ids[i] * width, copy.baseMargins(), i * width, width);
+    }
+    for (int i = from; i < to && copy.groups().length > 0; i++) {
+      copy.groups()[i] = source.groups()[ids[i]];
+    }
+    for (int i = from; i < to && copy.keys().length > 0; i++) {
+      copy.keys()[i] = source.keys()[ids[i]];
+    }
   }
 
   private long group(int entry) {

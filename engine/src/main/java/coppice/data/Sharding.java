@@ -147,14 +147,31 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
    * together.
    */
   private static List<Block> numberDuplicates(List<Block> blocks) {
-    LongIntMap seen = new LongIntMap(blocks.stream().mapToInt(Block::rows).sum());
+    // Only the rows that share a bit with another, about one in ten, go through the hash table.
+    long rows = blocks.stream().mapToLong(Block::rows).sum();
+    int bits = (int) Math.min(1 << 30, 8 * rows + 1);
+    long[] once = new long[bits / 64 + 1];
+    long[] twice = new long[once.length];
+    for (Block block : blocks) {
+      for (long hash : block.keys()) {
+        int bit = Hash.below(Long.rotateLeft(hash, 32), bits);
+        twice[bit >> 6] |= once[bit >> 6] & 1L << bit;
+        once[bit >> 6] |= 1L << bit;
+      }
+    }
+    LongIntMap seen = new LongIntMap((int) (rows / 8));
     List<Block> keyed = new ArrayList<>();
     for (Block block : blocks) {
       long[] keys = new long[block.rows()];
       for (int row = 0; row < keys.length; row++) {
-        int ordinal = seen.get(block.keys()[row]) + 1;
-        seen.put(block.keys()[row], ordinal);
-        keys[row] = Hash.of(block.keys()[row], ordinal);
+        long hash = block.keys()[row];
+        int bit = Hash.below(Long.rotateLeft(hash, 32), bits);
+        int ordinal = 0;
+        if ((twice[bit >> 6] & 1L << bit) != 0) {
+          ordinal = seen.get(hash) + 1;
+          seen.put(hash, ordinal);
+        }
+        keys[row] = Hash.of(hash, ordinal);
       }
       keyed.add(block.withKeys(keys));
     }

@@ -7,6 +7,7 @@ import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.model.Feature;
 import coppice.model.Term;
+import coppice.seam.TreeLoad;
 import coppice.table.Row;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -175,5 +176,10 @@ public final class TermLayout implements Serializable {
     } else {
       block.addSparse(term, value);
     }
+  }
+
+  /** The work of one pass over so many rows. */
+  public TreeLoad pass(long rows, int outputs) {
+    return TreeLoad.ofPass(rows, bytesPerRow() / 4, Math.max(1, count()), outputs);
   }
 }

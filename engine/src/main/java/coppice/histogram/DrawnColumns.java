@@ -40,6 +40,9 @@ public final class DrawnColumns {
   /** The same for the sparse features alone. */
   private final int[] sparseRuns;
 
+  /** A bit for each cell of a drawn feature. */
+  private final long[] drawnCells;
+
   /** {@code mayCopy} is whether there is room for a copy of the drawn columns. */
   public DrawnColumns(BinScheme scheme, BitSet features, boolean mayCopy) {
     this.scheme = scheme;
@@ -71,6 +74,13 @@ public final class DrawnColumns {
     sparseRuns = runs(summed);
     summed.or(features);
     runs = runs(summed);
+    BitSet cells = new BitSet(scheme.cells());
+    features.stream().forEach(f -> cells.set(scheme.firstCell(f), scheme.firstCell(f + 1)));
+    drawnCells = Arrays.copyOf(cells.toLongArray(), scheme.cells() / 64 + 1);
+  }
+
+  long[] drawnCells() {
+    return drawnCells;
   }
 
   /** Leaves the columns of the source lanes in place, and deals the others into the gaps. */

@@ -2,7 +2,7 @@ package coppice.histogram;
 
 import java.io.Serializable;
 
-/** The sizes of one output's gradients and hessians in one round. */
+/** The sizes of the gradients and hessians of the rows that grow one tree. */
 public record GradientStats(Magnitudes gradients, Magnitudes hessians) implements Serializable {
   public static GradientStats empty() {
     return new GradientStats(new Magnitudes(), new Magnitudes());
@@ -13,6 +13,14 @@ public record GradientStats(Magnitudes gradients, Magnitudes hessians) implement
     for (int i = 0; i < pairs.length - 1; i += 2) {
       gradients.add(pairs[i]);
       hessians.add(pairs[i + 1]);
+    }
+  }
+
+  /** Counts those of the first {@code count} rows in {@code ids}. */
+  public void add(float[] pairs, int[] ids, int count) {
+    for (int i = 0; i < count; i++) {
+      gradients.add(pairs[2 * ids[i]]);
+      hessians.add(pairs[2 * ids[i] + 1]);
     }
   }
 
@@ -27,7 +35,7 @@ public record GradientStats(Magnitudes gradients, Magnitudes hessians) implement
 
   /** About the hessian of an average row. */
   public double meanHessian() {
-    return hessians.sum(h -> h) / (double) hessians.count();
+    return hessians.sum(h -> h) / (double) Math.max(1, hessians.count());
   }
 
   /** About the gain that setting one group of rows apart has by chance: var(G) / H. */

@@ -2,6 +2,7 @@ package coppice.histogram;
 
 import coppice.data.BinScheme;
 import java.io.Serializable;
+import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,9 @@ public final class HistogramPool implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final int length;
-  private transient @Nullable Deque<long[]> spare;
+
+  /** Soft, since no memory manager knows of them while an executor waits for its next task. */
+  private transient @Nullable SoftReference<Deque<long[]>> spare;
 
   /** Bounds the spares, since a driver gives back histograms that other JVMs made. */
   private transient long lent;
@@ -28,7 +31,7 @@ public final class HistogramPool implements Serializable {
     long[] used;
     synchronized (this) {
       lent++;
-      used = spare == null ? null : spare.pollLast();
+      used = spares().pollLast();
     }
     return used == null ? new long[length] : used;
   }
@@ -37,8 +40,16 @@ public final class HistogramPool implements Serializable {
   public synchronized void giveBack(long[] histogram) {
     if (lent > 0) {
       lent--;
-      spare = spare == null ? new ArrayDeque<>() : spare;
-      spare.add(histogram);
+      spares().add(histogram);
     }
+  }
+
+  private Deque<long[]> spares() {
+    Deque<long[]> spares = spare == null ? null : spare.get();
+    if (spares == null) {
+      spares = new ArrayDeque<>();
+      spare = new SoftReference<>(spares);
+    }
+    return spares;
   }
 }

@@ -4,7 +4,7 @@ import coppice.data.BinTest;
 import coppice.data.ColumnCache;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 
 /**
  * The rows of one block in each node of a growing tree. One array holds the row ids, and a node is
@@ -34,17 +34,17 @@ public final class NodeRows implements Serializable {
     whole = true;
   }
 
-  /** Starts a tree on the sampled rows. */
-  public void reset(IntPredicate sampled, int[] scratch) {
+  /** Starts a tree on the rows for which {@code sampled} gives 1, and not 0. */
+  public void reset(IntUnaryOperator sampled, int[] scratch) {
     int end = 0;
     for (int row = 0; row < ids.length; row++) {
       ids[end] = row;
       scratch[row - end] = row;
-      end += sampled.test(row) ? 1 : 0;
+      end += sampled.applyAsInt(row);
     }
     System.arraycopy(scratch, 0, ids, end, ids.length - end);
     bounds[1] = end;
-    whole = false;
+    whole = end == ids.length;
   }
 
   /** Divides a node between the nodes {@code left} and {@code left + 1}. */

@@ -64,14 +64,14 @@ final class DescentPasses {
                       .metrics()
                       .measure(
                           shard.training(),
-                          b -> state.margins[b],
+                          (b, worker) -> state.margins[b],
                           setup.trainingWeightScale(),
                           site.workers()),
                   setup
                       .metrics()
                       .measure(
                           shard.validation(),
-                          b -> state.margins[blocks + b],
+                          (b, worker) -> state.margins[blocks + b],
                           setup.validationWeightScale(),
                           site.workers()),
                   overBlocks(

@@ -135,7 +135,12 @@ public final class LogitLearner {
             false,
             null);
     try (Partitions<Shard> shards =
-        CheckedShards.of(input, encoding, profile, target.outputs(), listener::note)) {
+        CheckedShards.of(
+            input,
+            encoding,
+            profile,
+            layout.pass(profile.rows(), target.outputs()),
+            listener::note)) {
       Totals totals = Totals.of(shards, target);
       totals.counts().report(listener::warn);
       totals.checkWeights();

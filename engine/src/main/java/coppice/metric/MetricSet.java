@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The metrics of a fit or an evaluation, measured together. */
@@ -17,14 +16,18 @@ public record MetricSet(List<Metric> metrics, Link link) implements Serializable
   /** The margins that a thread measures at once. */
   private static final int MOST_VALUES = 1 << 19;
 
+  /** Gives a block's margins, by output and then row, to the worker that measures it. */
+  public interface Margins {
+    double[][] of(int block, int worker);
+  }
+
   /** A tally for each metric, over some blocks with their margins. */
-  public Tally[] measure(
-      List<Block> blocks, IntFunction<double[][]> margins, double weightScale, Workers workers) {
+  public Tally[] measure(List<Block> blocks, Margins margins, double weightScale, Workers workers) {
     Tally[][] byWorker = new Tally[workers.count()][metrics.size()];
     Arrays.stream(byWorker).forEach(tallies -> Arrays.setAll(tallies, m -> new Tally()));
     long values =
         blocks.stream().mapToLong(Block::rows).sum()
-            * (blocks.isEmpty() ? 0 : margins.apply(0).length);
+            * (blocks.isEmpty() ? 0 : margins.of(0, 0).length);
     // Curves are dear to merge, so they take as many rows at once as memory allows.
     long runs =
         metrics.stream().anyMatch(CurveMetric.class::isInstance)
@@ -39,7 +42,7 @@ public record MetricSet(List<Metric> metrics, Link link) implements Serializable
                       (int) ((long) run * blocks.size() / runs),
                       (int) ((run + 1L) * blocks.size() / runs))
                   .mapToObj(
-                      b -> new ScoredBlock(blocks.get(b), margins.apply(b), link, weightScale))
+                      b -> new ScoredBlock(blocks.get(b), margins.of(b, worker), link, weightScale))
                   .toList();
           for (int m = 0; m < metrics.size(); m++) {
             metrics.get(m).add(scored, byWorker[worker][m]);

@@ -28,7 +28,11 @@ public final class Objective implements Serializable {
   /** The factor on the weight of each class; empty if all are 1. */
   private final double[] classFactors;
 
-  private Objective(Derivatives derivatives, double[] classFactors) {
+  /** Whether gradients are at most 1 before the weights, and hessians at most 1/2. */
+  private final boolean bounded;
+
+  private Objective(Derivatives derivatives, double[] classFactors, boolean bounded) {
+    this.bounded = bounded;
     this.derivatives = derivatives;
     this.classFactors = classFactors;
   }
@@ -51,17 +55,22 @@ public final class Objective implements Serializable {
           case RANK_PAIRWISE, RANK_NDCG, RANK_MAP ->
               LambdaRank.of(target.loss(), parameters, totals);
         };
-    return new Objective(derivatives, classFactors(target, parameters, totals));
+    boolean bounded =
+        switch (target.loss()) {
+          case REG_LOGISTIC, LOGISTIC, LOGIT_RAW, SOFTMAX, SOFTPROB -> true;
+          default -> false;
+        };
+    return new Objective(derivatives, classFactors(target, parameters, totals), bounded);
   }
 
   /** This objective's weights on a user's derivatives. */
   public Objective withDerivatives(CustomObjective custom) {
-    return new Objective(new CustomLoss(custom), classFactors);
+    return new Objective(new CustomLoss(custom), classFactors, false);
   }
 
   /** This objective's weights on a least-squares fit to residuals. */
   public Objective withResidual(Residual residual) {
-    return new Objective(residual, classFactors);
+    return new Objective(residual, classFactors, false);
   }
 
   /** Adds a block's part of the sum from which {@link #residualScales} come. */
@@ -112,6 +121,19 @@ public final class Objective implements Serializable {
   /** The factor that class weights put on rows with this label. */
   double classFactor(double label) {
     return classFactors.length > 0 && label == (int) label ? classFactors[(int) label] : 1;
+  }
+
+  /** A bound on the gradient of a row of weight 1, and on twice its hessian; often infinite. */
+  public double largestGradient() {
+    return bounded ? Arrays.stream(classFactors).reduce(1, Math::max) : Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * Whether some rows' derivatives may be computed without the others'. A rank's need the rest of
+   * its query, and a user's loss is checked on every row.
+   */
+  public boolean goesByRow() {
+    return !(derivatives instanceof LambdaRank || derivatives instanceof CustomLoss);
   }
 
   /**

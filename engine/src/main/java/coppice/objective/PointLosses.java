@@ -21,7 +21,7 @@ final class PointLosses {
       double[] labels = block.labels();
       double[] margin = margins[0];
       float[] out = pairs[0];
-      for (int row = 0; row < labels.length; row++) {
+      for (int row = 0; row < block.rows(); row++) {
         out[2 * row] = (float) (margin[row] - labels[row]);
         out[2 * row + 1] = 1;
       }
@@ -33,7 +33,7 @@ final class PointLosses {
       double[] labels = block.labels();
       double[] margin = margins[0];
       float[] out = pairs[0];
-      for (int row = 0; row < labels.length; row++) {
+      for (int row = 0; row < block.rows(); row++) {
         double p = PortableMath.sigmoid(margin[row]);
         double hessian = p * (1 - p);
         out[2 * row] = (float) (p - labels[row]);
@@ -147,7 +147,7 @@ final class PointLosses {
   private static void fill(
       Block block, double[] margins, float[] pairs, Formula gradient, Formula hessian) {
     double[] labels = block.labels();
-    for (int row = 0; row < labels.length; row++) {
+    for (int row = 0; row < block.rows(); row++) {
       pairs[2 * row] = (float) gradient.at(labels[row], margins[row]);
       pairs[2 * row + 1] = (float) hessian.at(labels[row], margins[row]);
     }

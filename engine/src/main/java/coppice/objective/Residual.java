@@ -32,7 +32,7 @@ public enum Residual implements Derivatives {
   @Override
   public void compute(Block block, double[][] margins, Objective.Round round, float[][] pairs) {
     double[] labels = block.labels();
-    for (int row = 0; row < labels.length; row++) {
+    for (int row = 0; row < block.rows(); row++) {
       pairs[0][2 * row] = (float) -target(labels[row], margins[0][row], round.number());
       pairs[0][2 * row + 1] = 1;
     }

@@ -307,13 +307,20 @@ public final class ParameterTable {
           "1",
           "The share of the rows that grows each tree.",
           "bagging_fraction");
+  public static final Parameter<Integer> SAMPLE_ROWS =
+      add(
+          Topic.SAMPLING,
+          "sample_rows",
+          whole(0, Integer.MAX_VALUE),
+          null,
+          "About the most rows that grow each tree; beside subsample, the smaller sample counts. 0 is all rows, and keeps the automatic mode from sampling a large table.");
   public static final Parameter<String> SAMPLING_METHOD =
       add(
           Topic.SAMPLING,
           "sampling_method",
           choice("uniform", "gradient_based"),
           "uniform",
-          "gradient_based prefers rows with large gradients and weights the others up to make good.");
+          "gradient_based prefers rows with large gradients and weights the others up to make good. It is the default beside sample_rows.");
   public static final Parameter<Double> COLSAMPLE_BYTREE =
       add(
           Topic.SAMPLING,
@@ -496,9 +503,9 @@ public final class ParameterTable {
       add(
           Topic.EXECUTION,
           "merge",
-          choice("auto", "direct", "tree", "slice"),
+          choice("auto", "direct", "tree", "slice", "sample"),
           "auto",
-          "On Spark, where histograms are added: at the driver, in a tree of stages, or by slices of the features on the executors, which then search the splits. auto goes by size.");
+          "On Spark, where histograms are added: at the driver, in a tree of stages, or by slices of the features on the executors, which then search the splits. With sample, the rows drawn for a tree come to the driver in their place, if they fit. auto takes the cheapest.");
   public static final Parameter<Integer> AGGREGATION_DEPTH =
       add(
           Topic.EXECUTION,

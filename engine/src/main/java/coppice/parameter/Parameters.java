@@ -107,6 +107,9 @@ public final class Parameters implements Serializable {
    */
   public Map<String, String> recorded() {
     Map<String, String> recorded = changed(ParameterTable.all());
+    if (isGiven(ParameterTable.SAMPLE_ROWS) && isGiven(ParameterTable.SAMPLING_METHOD)) {
+      recorded.put(ParameterTable.SAMPLING_METHOD.name(), get(ParameterTable.SAMPLING_METHOD));
+    }
     if (get(ParameterTable.BOOSTER).equals("gblinear")) {
       find(ParameterTable.LAMBDA)
           .ifPresent(lambda -> recorded.put(ParameterTable.LAMBDA.name(), Numbers.text(lambda)));

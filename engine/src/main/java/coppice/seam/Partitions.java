@@ -9,10 +9,10 @@ public interface Partitions<P> extends AutoCloseable {
   <R extends Serializable> R run(Task<P, R> task);
 
   /** Runs the task on every partition, and gives the answer for each slice. */
-  <R extends Serializable, A extends Serializable> List<A> run(SlicedTask<P, R, A> task);
+  <R extends Serializable, A extends Serializable> List<A> runBySlices(SlicedTask<P, R, A> task);
 
-  /** Whether results of this size should be merged slice by slice. */
-  boolean prefersSlices(long resultBytes);
+  /** The cheapest way for such trees to grow, as the back end is now. */
+  TreeRoute route(TreeLoad load);
 
   /**
    * Whether there is one partition, in this JVM. A task then costs no more than its work, is never

@@ -1,23 +1,19 @@
 package coppice.seam;
 
 import java.io.Serializable;
-import java.util.function.IntFunction;
+import java.util.List;
 
 /**
  * A task whose merged result is too large for one place: it is cut into slices, and each slice is
- * merged and reduced to a small answer somewhere else.
+ * merged and reduced to a small answer somewhere else. {@link #merge} takes whole results, or the
+ * same slice of two.
  */
-public interface SlicedTask<P, R extends Serializable, A extends Serializable>
-    extends Serializable {
-  String name();
-
+public interface SlicedTask<P, R extends Serializable, A extends Serializable> extends Task<P, R> {
   int slices();
 
-  /** The partition's result by slice; each is asked for once, so it can be cut on demand. */
-  IntFunction<R> run(P partition, Site site);
+  /** Spends a whole result. */
+  List<R> cut(R whole);
 
-  /** May change and return either argument. */
-  R merge(R a, R b);
-
-  A finish(int slice, R merged);
+  /** {@code site} is the slice's own: it may find what the same slice of an earlier task kept. */
+  A finish(int slice, R merged, Site site);
 }

@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * which spares the copies of a result that a merge needs.
  */
 public final class ThreadPartitions<P> implements Partitions<P> {
+  /** A larger share of the rows costs more to copy than the copy saves. */
+  private static final double MOST_COPIED = Double.parseDouble(System.getProperty("mc", "0.4"));
+
   private final List<P> partitions;
   private final List<LocalSite> sites;
   private final Workers workers;
@@ -43,18 +45,9 @@ public final class ThreadPartitions<P> implements Partitions<P> {
   }
 
   @Override
-  public <R extends Serializable, A extends Serializable> List<A> run(SlicedTask<P, R, A> task) {
-    List<R> merged =
-        fold(
-            p ->
-                IntStream.range(0, task.slices())
-                    .mapToObj(task.run(partitions.get(p), sites.get(p)))
-                    .toList(),
-            (a, b) ->
-                IntStream.range(0, a.size())
-                    .mapToObj(s -> task.merge(a.get(s), b.get(s)))
-                    .toList());
-    return IntStream.range(0, merged.size()).mapToObj(s -> task.finish(s, merged.get(s))).toList();
+  public <R extends Serializable, A extends Serializable> List<A> runBySlices(
+      SlicedTask<P, R, A> task) {
+    throw new UnsupportedOperationException("no route in one JVM has slices");
   }
 
   /** Merges results as they come, so that at most one for each thread is alive. */
@@ -74,8 +67,13 @@ public final class ThreadPartitions<P> implements Partitions<P> {
   }
 
   @Override
-  public boolean prefersSlices(long resultBytes) {
-    return false;
+  public TreeRoute route(TreeLoad load) {
+    long limit = memory().driver();
+    boolean copies =
+        load.sampleBytes() > 0
+            && load.sampleBytes() <= limit / 2
+            && load.sampleShare() <= MOST_COPIED;
+    return new TreeRoute(copies ? limit : 0, 0);
   }
 
   @Override

@@ -1,36 +1,49 @@
 package coppice.state;
 
+import coppice.data.BitPlanes;
 import coppice.data.Block;
 import coppice.data.ColumnCache;
 import coppice.data.Shard;
-import coppice.histogram.Histograms;
-import coppice.histogram.NodeRows;
 import coppice.seam.Workers;
-import coppice.tree.NodeQuery;
-import coppice.tree.TreePlan;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** A shard with its state, while a task works on it. */
+/**
+ * A shard with its state, while a task works on it. Changes to the margins are put off until a
+ * block is next worked on, so that both happen in one visit to the cache.
+ */
 public final class ActiveShard {
-  /** Work on one block, with scratch for dividing its rows. */
+  /** Work on one block. */
   interface BlockWork {
-    void run(int index, Block block, int[] scratch);
+    void run(int index, Block block, Scratch scratch);
+  }
+
+  /** Work on one block that adds to totals. */
+  interface TotalWork<T> {
+    void run(int index, Block block, Scratch scratch, List<T> totals);
   }
 
   final Setup setup;
   final Shard shard;
   final ShardState state;
   final Workers workers;
+  private final List<Scratch> scratches;
+  private final List<BlockWork> deferred = new ArrayList<>();
+
+  /** By block, how much of the deferred work is done. */
+  private int[] done;
 
   ActiveShard(Setup setup, Shard shard, ShardState state, Workers workers) {
     this.setup = setup;
     this.shard = shard;
     this.state = state;
     this.workers = workers;
+    scratches = state.scratches(workers.count());
+    done = new int[state.margins.length];
   }
 
   int trainingBlocks() {
@@ -50,100 +63,70 @@ public final class ActiveShard {
     return new ColumnCache(block(index), state.columns[index]);
   }
 
+  /** The same with planes, if the block keeps any. */
+  Optional<BitPlanes> planes(int index) {
+    return state.keepsPlanes(index)
+        ? Optional.of(new BitPlanes(block(index), state.planes[index]))
+        : Optional.empty();
+  }
+
+  TreeState trees() {
+    return state.trees(shard.training(), setup.outputs());
+  }
+
+  GrowingRows growing() {
+    catchUp();
+    return new GrowingRows(setup, shard.training(), trees(), state.columns, workers, scratches);
+  }
+
+  /** Has the work done on every block, before any other and before the task ends. */
+  void defer(BlockWork work) {
+    deferred.add(work);
+  }
+
+  /** Does all that is deferred. */
+  void catchUp() {
+    int first = 0;
+    while (first < done.length && done[first] == deferred.size()) {
+      first++;
+    }
+    int from = first;
+    workers.forEach(done.length - from, (b, worker) -> catchUp(from + b, worker));
+    deferred.clear();
+    done = new int[done.length];
+  }
+
+  private void catchUp(int index, int worker) {
+    while (done[index] < deferred.size()) {
+      deferred.get(done[index]++).run(index, block(index), scratches.get(worker));
+    }
+  }
+
+  /** A block's margins, for the worker that is at work on it. */
+  double[][] margins(int index, int worker) {
+    catchUp(index, worker);
+    return state.margins[index];
+  }
+
   void forTraining(BlockWork work) {
-    forFirst(trainingBlocks(), work);
-  }
-
-  /** The validation blocks are numbered after the training blocks. */
-  void forAll(BlockWork work) {
-    forFirst(state.margins.length, work);
-  }
-
-  private void forFirst(int blocks, BlockWork work) {
-    List<ShardState.Scratch> scratches = state.scratches(workers.count());
     workers.forEach(
-        blocks,
+        trainingBlocks(),
         (b, worker) -> {
-          Block block = block(b);
-          work.run(b, block, scratches.get(worker).idsFor(block));
+          catchUp(b, worker);
+          work.run(b, block(b), scratches.get(worker));
         });
   }
 
   /** Runs {@code work} on each training block with its thread's own totals, one for each output. */
   <T> List<T> total(Supplier<T> empty, BiConsumer<T, T> merge, TotalWork<T> work) {
-    List<List<T>> byWorker =
-        Stream.generate(() -> Stream.generate(empty).limit(setup.outputs()).toList())
-            .limit(workers.count())
-            .toList();
-    workers.forEach(
+    return ThreadTotals.over(
         trainingBlocks(),
-        (b, worker) -> work.run(b, shard.training().get(b), byWorker.get(worker)));
-    for (List<T> totals : byWorker.subList(1, byWorker.size())) {
-      Measures.mergeEach(byWorker.get(0), totals, merge);
-    }
-    return byWorker.get(0);
-  }
-
-  /** Work on one block that adds to totals. */
-  interface TotalWork<T> {
-    void run(int index, Block block, List<T> totals);
-  }
-
-  long[] sizes(List<NodeQuery> nodes) {
-    long[] sizes = new long[nodes.size()];
-    for (NodeRows[] block : state.rows) {
-      for (int n = 0; n < sizes.length; n++) {
-        NodeRows rows = block[nodes.get(n).tree().output()];
-        sizes[n] += rows.end(nodes.get(n).id()) - rows.start(nodes.get(n).id());
-      }
-    }
-    return sizes;
-  }
-
-  long[][] histograms(List<NodeQuery> nodes, Histograms.Sink early) {
-    Histograms.Tree[] trees = new Histograms.Tree[setup.outputs()];
-    List<Histograms.Request> requests = new ArrayList<>();
-    for (NodeQuery node : nodes) {
-      int output = node.tree().output();
-      trees[output] = trees[output] == null ? rowsOf(node.tree()) : trees[output];
-      requests.add(new Histograms.Request(node.id(), trees[output]));
-    }
-    return Histograms.build(
-        shard.training(), requests, workers, state.kernels(workers.count()), setup.pool(), early);
-  }
-
-  /** Packing all rows once beats packing each level's, unless the tree has only a few of them. */
-  private long[][] packed(TreePlan plan, NodeRows[] rows, float[][] pairs) {
-    if (!plan.quantizer().packed()
-        || state.packed.length == 0
-        || rows.length == 0
-        || 4L * rows[0].end(0) < pairs[0].length) {
-      return new long[0][];
-    }
-    long[][] packed = state.packed[plan.output()];
-    if (!state.isPacked[plan.output()]) {
-      workers.forEach(
-          packed.length,
-          (b, worker) -> {
-            packed[b] = packed[b].length == 0 ? new long[pairs[b].length / 2] : packed[b];
-            plan.quantizer().pack(pairs[b], packed[b]);
-          });
-      state.isPacked[plan.output()] = true;
-    }
-    return packed;
-  }
-
-  private Histograms.Tree rowsOf(TreePlan plan) {
-    NodeRows[] rows = new NodeRows[trainingBlocks()];
-    float[][] pairs = new float[rows.length][];
-    for (int b = 0; b < rows.length; b++) {
-      rows[b] = state.rows[b][plan.output()];
-      pairs[b] = state.pairs[b][plan.output()];
-    }
-    DrawnLanes lanes =
-        state.drawnLanes(setup.search().settings().drawsByTree() ? plan.output() : 0);
-    lanes.draw(setup.search(), plan, shard.training(), workers);
-    return new Histograms.Tree(
-        rows, pairs, packed(plan, rows, pairs), plan.quantizer(), lanes.columns(), lanes.byBlock());
+        workers,
+        () -> Stream.generate(empty).limit(setup.outputs()).toList(),
+        merge,
+        (b, worker, totals) -> {
+          catchUp(b, worker);
+          work.run(b, block(b), scratches.get(worker), totals);
+        });
   }
 }

@@ -48,14 +48,16 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
         Stream.generate(() -> new ValueBuckets(BUCKETS))
             .limit(leaves.length)
             .toArray(ValueBuckets[]::new);
+    TreeState trees = active.trees();
+    active.catchUp();
     active.workers.forEach(
         leaves.length,
         (leaf, worker) -> {
           for (int b = 0; b < active.trainingBlocks(); b++) {
             Block block = active.shard.training().get(b);
-            NodeRows rows = active.state.rows[b][output];
+            NodeRows rows = trees.rows[b][output];
             double[] margins = active.state.margins[b][output];
-            float[] chances = active.state.chances[b][output];
+            float[] chances = trees.chances[b][output];
             for (int i = rows.start(leaves[leaf]); i < rows.end(leaves[leaf]); i++) {
               int row = rows.ids()[i];
               double weight = block.weight(row) / (chances.length == 0 ? 1 : chances[row]);

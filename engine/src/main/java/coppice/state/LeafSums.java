@@ -46,12 +46,13 @@ public record LeafSums(
   }
 
   long[] on(ActiveShard active) {
+    TreeState trees = active.trees();
     List<long[]> sums =
         active.total(
             () -> new long[4 * leaves.length],
             (a, b) -> Histograms.add(a, b),
-            (b, block, totals) -> {
-              NodeRows rows = active.state.rows[b][0];
+            (b, block, scratch, totals) -> {
+              NodeRows rows = trees.rows[b][0];
               for (int leaf = 0; leaf < leaves.length; leaf++) {
                 add(
                     block,

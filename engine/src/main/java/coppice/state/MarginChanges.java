@@ -24,7 +24,7 @@ public final class MarginChanges {
     @Override
     public void apply(ActiveShard active) {
       double[] base = active.setup.baseMargins();
-      active.forAll(
+      active.defer(
           (b, block, scratch) -> {
             double[] own = block.baseMargins();
             for (int k = 0; k < base.length; k++) {
@@ -53,34 +53,37 @@ public final class MarginChanges {
             trees.subList(from, Math.min(trees.size(), from + TREES_AT_ONCE)).stream()
                 .map(tree -> new TreeWalk(tree, sign, active.setup))
                 .toList();
-        active.forAll(
-            (b, block, scratch) ->
-                walks.forEach(
-                    walk -> walk.add(active.columns(b), active.state.margins[b], scratch)));
+        if (from > 0) {
+          active.catchUp();
+        }
+        active.defer((b, block, scratch) -> walks.forEach(walk -> walk.add(active, b, scratch)));
       }
     }
   }
 
-  /** Adds the trees that have just grown, each with this weight. */
+  /** Adds the trees that have just grown in the shards, each with this weight. */
   public record AddGrown(List<GrownTree> trees, double weight) implements Change {
     @Override
     public void apply(ActiveShard active) {
       List<TreeWalk> walks =
           trees.stream()
-              .map(grown -> new TreeWalk(grown.tree().withWeight(weight), 1, active.setup))
+              .map(own -> new TreeWalk(own.tree().withWeight(weight), 1, active.setup))
               .toList();
-      active.forAll(
+      TreeState grown = active.trees();
+      active.defer(
           (b, block, scratch) -> {
             double[][] margins = active.state.margins[b];
             for (int t = 0; t < walks.size(); t++) {
               if (b >= active.trainingBlocks()) {
-                walks.get(t).add(active.columns(b), margins, scratch);
+                walks.get(t).add(active, b, scratch);
                 continue;
               }
-              NodeRows rows = active.state.rows[b][trees.get(t).tree().output()];
+              NodeRows rows = grown.rows[b][trees.get(t).tree().output()];
               walks.get(t).addAtLeaves(rows, trees.get(t).ids(), margins);
               if (rows.end(0) < block.rows()) {
-                walks.get(t).add(active.columns(b), rows.ids(), rows.end(0), margins, scratch);
+                walks
+                    .get(t)
+                    .add(active.columns(b), rows.ids(), rows.end(0), margins, scratch.ids(block));
               }
             }
           });
@@ -92,7 +95,6 @@ public final class MarginChanges {
     @Override
     public void apply(ActiveShard active) {
       Setup setup = active.setup;
-      double[][][] margins = active.state.margins;
       int first = active.trainingBlocks();
       active.state.measures =
           new Measures(
@@ -101,7 +103,7 @@ public final class MarginChanges {
                       .metrics()
                       .measure(
                           active.shard.training(),
-                          b -> margins[b],
+                          active::margins,
                           setup.trainingWeightScale(),
                           active.workers)
                   : new Tally[0],
@@ -110,7 +112,7 @@ public final class MarginChanges {
                       .metrics()
                       .measure(
                           active.shard.validation(),
-                          b -> margins[first + b],
+                          (b, worker) -> active.margins(first + b, worker),
                           setup.validationWeightScale(),
                           active.workers)
                   : new Tally[0],
@@ -129,7 +131,7 @@ public final class MarginChanges {
           active.total(
               ExactSum::new,
               ExactSum::add,
-              (b, block, totals) -> {
+              (b, block, scratch, totals) -> {
                 for (int k = 0; k < totals.size(); k++) {
                   Objective.addResiduals(block, active.state.margins[b][k], totals.get(k));
                 }
@@ -138,7 +140,7 @@ public final class MarginChanges {
           active.total(
               Magnitudes::new,
               Magnitudes::add,
-              (b, block, totals) -> {
+              (b, block, scratch, totals) -> {
                 for (int k = 0; k < totals.size(); k++) {
                   double[] margins = active.state.margins[b][k];
                   for (int row = 0; row < margins.length; row++) {

@@ -8,6 +8,7 @@ import coppice.metric.Tally;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /**
  * What changes have measured since the start of a round; a part that none measured is empty.
@@ -17,7 +18,7 @@ import java.util.function.BiConsumer;
  *     squared targets
  * @param residualSizes by output, beside the roots
  * @param gradients by output
- * @param priorities by output, what sampling by gradient draws rows in proportion to
+ * @param ranks by output, those of a draw by gradient
  */
 public record Measures(
     Tally[] training,
@@ -25,17 +26,32 @@ public record Measures(
     List<ExactSum> residuals,
     List<Magnitudes> residualSizes,
     List<GradientStats> gradients,
-    List<Magnitudes> priorities)
+    List<RankCounts> ranks)
     implements Serializable {
   static final Measures EMPTY =
       new Measures(new Tally[0], new Tally[0], List.of(), List.of(), List.of(), List.of());
 
   Measures withResiduals(List<ExactSum> sums, List<Magnitudes> sizes) {
-    return new Measures(training, validation, sums, sizes, gradients, priorities);
+    return new Measures(training, validation, sums, sizes, gradients, ranks);
   }
 
-  Measures withGradients(List<GradientStats> stats, List<Magnitudes> sizes) {
-    return new Measures(training, validation, residuals, residualSizes, stats, sizes);
+  Measures withGradients(List<GradientStats> stats) {
+    return new Measures(training, validation, residuals, residualSizes, stats, ranks);
+  }
+
+  Measures withRanks(List<RankCounts> counts) {
+    return new Measures(training, validation, residuals, residualSizes, gradients, counts);
+  }
+
+  /** The metrics alone, in tallies that share nothing with these. */
+  Measures copyOfMetrics() {
+    return new Measures(
+        copy(training), copy(validation), List.of(), List.of(), List.of(), List.of());
+  }
+
+  private static Tally[] copy(Tally[] tallies) {
+    return MetricSet.merge(
+        Stream.generate(Tally::new).limit(tallies.length).toArray(Tally[]::new), tallies);
   }
 
   Measures add(Measures other) {
@@ -44,7 +60,7 @@ public record Measures(
     mergeEach(residuals, other.residuals, ExactSum::add);
     mergeEach(residualSizes, other.residualSizes, Magnitudes::add);
     mergeEach(gradients, other.gradients, GradientStats::add);
-    mergeEach(priorities, other.priorities, Magnitudes::add);
+    mergeEach(ranks, other.ranks, RankCounts::add);
     return this;
   }
 

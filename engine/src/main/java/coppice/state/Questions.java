@@ -2,36 +2,23 @@ package coppice.state;
 
 import coppice.base.ValueBuckets;
 import coppice.data.Shard;
+import coppice.histogram.HistogramBatch;
 import coppice.histogram.Histograms;
 import coppice.seam.Site;
-import coppice.seam.SlicedTask;
 import coppice.seam.Task;
-import coppice.tree.Candidate;
-import coppice.tree.FeatureSlice;
 import coppice.tree.NodeQuery;
-import coppice.tree.SplitSearch;
-import java.util.Arrays;
+import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /** The tasks of boosting. Each takes a {@link Step} and then reads the state. */
 final class Questions {
   private Questions() {}
 
-  private static long[][] addAll(long[][] a, long[][] b) {
-    for (int node = 0; node < a.length; node++) {
-      Histograms.add(a[node], b[node]);
-    }
-    return a;
-  }
-
   record ForMeasures(String name, Step step, long resultBytes)
       implements Task<Shard, Reply<Measures>> {
     @Override
     public Reply<Measures> run(Shard shard, Site site) {
-      return new Reply<>(step.run(shard, site, active -> active.state.measures).orElse(null));
+      return Reply.of(step.run(shard, site, active -> active.state.measures));
     }
 
     @Override
@@ -40,18 +27,51 @@ final class Questions {
     }
   }
 
-  record ForHistograms(
-      String name, Step step, List<NodeQuery> nodes, Histograms.Sink early, long resultBytes)
-      implements Task<Shard, Reply<long[][]>> {
+  /** A sample, with the metrics of the same moment. */
+  record Drawn(Measures measures, Sample sample) implements Serializable {
+    Drawn plus(Drawn other) {
+      return new Drawn(measures.add(other.measures), sample.plus(other.sample));
+    }
+  }
+
+  record ForSample(String name, Step step, SamplePass pass, long resultBytes)
+      implements Task<Shard, Reply<Drawn>> {
     @Override
-    public Reply<long[][]> run(Shard shard, Site site) {
-      return new Reply<>(
-          step.run(shard, site, active -> active.histograms(nodes, early)).orElse(null));
+    public Result result() {
+      return Result.OWN_ROWS;
     }
 
     @Override
-    public Reply<long[][]> merge(Reply<long[][]> a, Reply<long[][]> b) {
-      return a.merge(b, Questions::addAll);
+    public Reply<Drawn> run(Shard shard, Site site) {
+      return Reply.of(
+          step.run(
+              shard,
+              site,
+              active -> new Drawn(active.state.measures.copyOfMetrics(), pass.on(active))));
+    }
+
+    @Override
+    public Reply<Drawn> merge(Reply<Drawn> a, Reply<Drawn> b) {
+      return a.merge(b, Drawn::plus);
+    }
+  }
+
+  record ForHistograms(
+      String name, Step step, List<NodeQuery> nodes, Histograms.Sink early, long resultBytes)
+      implements Task<Shard, Reply<HistogramBatch>> {
+    @Override
+    public Result result() {
+      return Result.OWN_SUM;
+    }
+
+    @Override
+    public Reply<HistogramBatch> run(Shard shard, Site site) {
+      return Reply.of(step.run(shard, site, active -> active.growing().histograms(nodes, early)));
+    }
+
+    @Override
+    public Reply<HistogramBatch> merge(Reply<HistogramBatch> a, Reply<HistogramBatch> b) {
+      return a.merge(b, HistogramBatch::plus);
     }
   }
 
@@ -59,7 +79,7 @@ final class Questions {
       implements Task<Shard, Reply<long[]>> {
     @Override
     public Reply<long[]> run(Shard shard, Site site) {
-      return new Reply<>(step.run(shard, site, active -> active.sizes(nodes)).orElse(null));
+      return Reply.of(step.run(shard, site, active -> active.growing().sizes(nodes)));
     }
 
     @Override
@@ -76,7 +96,7 @@ final class Questions {
   record ForLeaves(String name, Step step, LeafSums sums) implements Task<Shard, Reply<long[]>> {
     @Override
     public Reply<long[]> run(Shard shard, Site site) {
-      return new Reply<>(step.run(shard, site, sums::on).orElse(null));
+      return Reply.of(step.run(shard, site, sums::on));
     }
 
     @Override
@@ -94,7 +114,7 @@ final class Questions {
       implements Task<Shard, Reply<ValueBuckets[]>> {
     @Override
     public Reply<ValueBuckets[]> run(Shard shard, Site site) {
-      return new Reply<>(step.run(shard, site, quantiles::on).orElse(null));
+      return Reply.of(step.run(shard, site, quantiles::on));
     }
 
     @Override
@@ -105,45 +125,6 @@ final class Questions {
     @Override
     public long resultBytes() {
       return quantiles.resultBytes();
-    }
-  }
-
-  record ForSplits(String name, Step step, List<NodeQuery> nodes, List<FeatureSlice> features)
-      implements SlicedTask<Shard, Reply<long[][]>, Reply<List<Candidate>>> {
-    @Override
-    public int slices() {
-      return features.size();
-    }
-
-    @Override
-    public IntFunction<Reply<long[][]>> run(Shard shard, Site site) {
-      Optional<long[][]> whole =
-          step.run(shard, site, active -> active.histograms(nodes, Histograms.Sink.NONE));
-      return slice ->
-          new Reply<>(
-              whole
-                  .map(
-                      all ->
-                          Arrays.stream(all).map(features.get(slice)::cut).toArray(long[][]::new))
-                  .orElse(null));
-    }
-
-    @Override
-    public Reply<long[][]> merge(Reply<long[][]> a, Reply<long[][]> b) {
-      return a.merge(b, Questions::addAll);
-    }
-
-    @Override
-    public Reply<List<Candidate>> finish(int slice, Reply<long[][]> merged) {
-      long[][] histograms = merged.value();
-      SplitSearch search = step.setup().get().search();
-      List<Candidate> found =
-          histograms == null
-              ? null
-              : IntStream.range(0, nodes.size())
-                  .mapToObj(n -> search.inCut(nodes.get(n), features.get(slice), histograms[n]))
-                  .toList();
-      return new Reply<>(found);
     }
   }
 }

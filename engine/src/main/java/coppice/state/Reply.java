@@ -1,6 +1,7 @@
 package coppice.state;
 
 import java.io.Serializable;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param value null if one of them was stale
  */
 record Reply<R>(@Nullable R value) implements Serializable {
+  static <R> Reply<R> of(Optional<R> answer) {
+    return new Reply<>(answer.orElse(null));
+  }
+
   Reply<R> merge(Reply<R> other, BinaryOperator<R> merge) {
     return new Reply<>(
         value == null || other.value == null ? null : merge.apply(value, other.value));

@@ -3,24 +3,24 @@ package coppice.state;
 import static java.util.Objects.requireNonNull;
 
 import coppice.base.ValueBuckets;
-import coppice.data.BinScheme;
 import coppice.data.Shard;
 import coppice.histogram.Histograms;
 import coppice.model.Tree;
 import coppice.seam.Partitions;
 import coppice.seam.Shared;
-import coppice.tree.Candidate;
 import coppice.tree.FeatureSlice;
 import coppice.tree.NodeQuery;
 import coppice.tree.NodeSplit;
 import coppice.tree.NodeTotals;
+import coppice.tree.SlicedRows;
 import coppice.tree.TreeRows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /**
  * The driver's end of the protocol. Changes wait here and ride on the next job, so a task carries
@@ -31,14 +31,21 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   /** Unique in this JVM, so that one fit never takes another's state for its own. */
   private static final AtomicLong STAMPS = new AtomicLong();
 
-  /** Enough slices to spread over a cluster, if each still has this many cells. */
-  private static final int MOST_SLICES = 64;
-
-  private static final int LEAST_SLICE_CELLS = 1 << 10;
+  /**
+   * What a {@link SamplePass} found.
+   *
+   * @param measures the metrics alone
+   * @param rows empty if they were too many to send
+   */
+  public record Sampled(Measures measures, Optional<SampleRows> rows) {}
 
   private final Partitions<Shard> shards;
   private final Shared<Setup> setup;
   private final long histogramBytes;
+
+  /** For the trees that grow on samples. */
+  private final List<Scratch> scratches;
+
   private final List<Tree> forest;
   private final List<Change> pending = new ArrayList<>();
   private final List<Change> thisRound = new ArrayList<>();
@@ -52,7 +59,9 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   public ShardDriver(Partitions<Shard> shards, Setup setup, List<Tree> forest) {
     this.shards = shards;
     this.setup = shards.share(setup);
-    this.histogramBytes = 16L * setup.scheme().cells();
+    this.histogramBytes =
+        (long) (16 * setup.search().settings().shareByTree() * setup.scheme().cells());
+    this.scratches = Scratch.forThreads(shards.workers().count());
     this.forest = forest;
     pending.addAll(history());
   }
@@ -78,8 +87,25 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
 
   /** What the changes since the last {@link MarginChanges.Measure} have found, on all shards. */
   public Measures measures() {
-    long bytes = 2 * setup.get().metrics().tallyBytes() + 25_000L * setup.get().outputs();
+    long bytes = tallyBytes() + 25_000L * setup.get().outputs();
     return ask(step -> shards.run(new Questions.ForMeasures(round + "gradients", step, bytes)));
+  }
+
+  private long tallyBytes() {
+    return 2 * setup.get().metrics().tallyBytes();
+  }
+
+  /** The same, and in the same job the rows that pass a draw. */
+  public Sampled sample(SamplePass pass) {
+    Questions.Drawn drawn =
+        ask(
+            step ->
+                shards.run(new Questions.ForSample(round + "sample", step, pass, tallyBytes())));
+    return new Sampled(
+        drawn.measures(),
+        Optional.of(drawn.sample())
+            .filter(Sample::isWhole)
+            .map(sample -> new SampleRows(sample, setup.get(), shards.workers(), scratches)));
   }
 
   /** The totals of the leaves of the tree that has just grown. */
@@ -110,11 +136,11 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   @Override
   public long[][] histograms(List<NodeQuery> nodes, Histograms.Sink early) {
     Histograms.Sink sink = shards.isSingleAndLocal() ? early : Histograms.Sink.NONE;
-    return ask(
-        step ->
+    return ask(step ->
             shards.run(
                 new Questions.ForHistograms(
-                    round + "histograms", step, nodes, sink, histogramBytes * nodes.size())));
+                    round + "histograms", step, nodes, sink, histogramBytes * nodes.size())))
+        .sums();
   }
 
   @Override
@@ -122,27 +148,27 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
     setup.get().pool().giveBack(histogram);
   }
 
-  @Override
-  public boolean searchesRemotely(int nodes) {
-    return shards.prefersSlices(histogramBytes * nodes);
+  /** The same rows, for one round's trees, with histograms that are cut into these slices. */
+  public SlicedRows sliced(List<FeatureSlice> features) {
+    return new Slices(this, features);
   }
 
-  @Override
-  public List<Candidate> search(List<NodeQuery> nodes) {
-    BinScheme scheme = setup.get().scheme();
-    List<FeatureSlice> slices =
-        FeatureSlice.of(scheme, Math.max(LEAST_SLICE_CELLS, scheme.cells() / MOST_SLICES));
+  List<SliceQuestion.Answer> search(
+      List<SlicedRows.Unit> units,
+      Set<SlicedRows.Key> kept,
+      List<FeatureSlice> features,
+      List<UUID> names) {
+    long bytes = histogramBytes * units.size();
     return ask(
-        step ->
-            shards.run(new Questions.ForSplits(round + "splits", step, nodes, slices)).stream()
-                .reduce((a, b) -> a.merge(b, ShardDriver::better))
-                .orElseThrow());
-  }
-
-  private static List<Candidate> better(List<Candidate> earlier, List<Candidate> later) {
-    return IntStream.range(0, earlier.size())
-        .mapToObj(n -> earlier.get(n).orBetter(later.get(n)))
-        .toList();
+        step -> {
+          List<Reply<SliceQuestion.Answer>> replies =
+              shards.runBySlices(
+                  new SliceQuestion(round + "splits", step, units, kept, features, names, bytes));
+          return new Reply<>(
+              replies.stream().anyMatch(reply -> reply.value() == null)
+                  ? null
+                  : replies.stream().map(reply -> requireNonNull(reply.value())).toList());
+        });
   }
 
   private <R> R ask(Function<Step, Reply<R>> job) {

@@ -42,13 +42,14 @@ record Step(
     ShardState state =
         found
             .filter(kept -> stamp == from || stamp == to)
-            .orElseGet(() -> new ShardState(shard, fit, site));
+            .orElseGet(() -> new ShardState(shard, fit, Room.at(site, shard, fit)));
     ActiveShard active = new ActiveShard(fit, shard, state, site.workers());
     if (stamp != to) {
       (inStep ? changes : requireNonNull(history)).get().forEach(change -> change.apply(active));
       state.stamp = to;
     }
     R answer = question.apply(active);
+    active.catchUp();
     site.keepState(state);
     return Optional.of(answer);
   }

@@ -2,16 +2,27 @@ package coppice.state;
 
 import coppice.data.BinScheme;
 import coppice.data.BinTest;
+import coppice.data.BitPlanes;
 import coppice.data.ColumnCache;
+import coppice.data.PlaneRouter;
 import coppice.histogram.NodeRows;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Adds a finished tree to the margins of any rows, by dividing them as growing it did. */
+/**
+ * Adds a finished tree to the margins of any rows: by planes, or by dividing them as growing it
+ * did.
+ */
 final class TreeWalk {
+  /** A smaller block does not repay the fixed costs of a {@link PlaneRouter}. */
+  private static final int LEAST_PLANE_ROWS = 6000;
+
+  private final List<Node> nodes;
   private final int output;
   private final int[] lefts;
   private final @Nullable Split[] splits;
@@ -23,9 +34,12 @@ final class TreeWalk {
   private final @Nullable BinTest[] tests;
 
   private final double[] addends;
+  private boolean compiled;
+  private Optional<PlaneRouter> router = Optional.empty();
 
   /** With {@code sign} -1, takes the tree out again. */
   TreeWalk(Tree tree, int sign, Setup setup) {
+    nodes = tree.nodes();
     output = tree.output();
     lefts = new int[tree.nodes().size()];
     scheme = setup.scheme();
@@ -40,13 +54,29 @@ final class TreeWalk {
     }
   }
 
-  /** Adds to all rows of a block. */
-  void add(ColumnCache block, double[][] margins, int[] scratch) {
-    int[] ids = new int[block.block().rows()];
+  /** Adds to all rows of block b. */
+  void add(ActiveShard active, int b, Scratch scratch) {
+    ColumnCache block = active.columns(b);
+    double[][] margins = active.state.margins[b];
+    int rows = block.block().rows();
+    Optional<BitPlanes> planes = rows < LEAST_PLANE_ROWS ? Optional.empty() : active.planes(b);
+    if (planes.isPresent() && router().isPresent()) {
+      router().orElseThrow().add(planes.get(), margins[output], scratch.registers);
+      return;
+    }
+    int[] ids = new int[rows];
     for (int row = 0; row < ids.length; row++) {
       ids[row] = row;
     }
-    add(block, ids, 0, margins, scratch);
+    add(block, ids, 0, margins, scratch.ids(block.block()));
+  }
+
+  private synchronized Optional<PlaneRouter> router() {
+    if (!compiled) {
+      router = PlaneRouter.of(nodes, addends, scheme);
+      compiled = true;
+    }
+    return router;
   }
 
   /** Adds to the rows from {@code ids[start]} on, which it reorders. */

@@ -3,7 +3,6 @@ package coppice.tree;
 import coppice.data.BinScheme;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** A range of features, whose cells are a range of a histogram and can be searched on their own. */
@@ -22,13 +21,5 @@ public record FeatureSlice(int firstFeature, int endFeature, int firstCell, int 
     }
     slices.add(new FeatureSlice(first, scheme.width(), scheme.firstCell(first), scheme.cells()));
     return slices;
-  }
-
-  /** A histogram of the total and this slice's cells alone. */
-  public long[] cut(long[] histogram) {
-    long[] cut = Arrays.copyOfRange(histogram, 2 * firstCell - 2, 2 * endCell);
-    cut[0] = histogram[0];
-    cut[1] = histogram[1];
-    return cut;
   }
 }

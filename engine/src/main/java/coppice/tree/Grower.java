@@ -4,29 +4,53 @@ import coppice.seam.Partitions;
 import coppice.seam.Workers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
- * Grows a tree for each output side by side, so that a level of all of them is one job.
+ * Grows a tree for each output side by side, so that a level of all of them is one job. The rows
+ * must stand at the roots.
  *
- * @param memory the limits on histograms
+ * @param memory the limits on histograms. Half of each is for those of a job, and half for those
+ *     kept so that a child's follows by subtraction
  */
-public record Grower(SplitSearch search, TreeRows rows, Workers workers, Partitions.Memory memory) {
+public record Grower(SplitSearch search, Workers workers, Partitions.Memory memory) {
+  /** What a round's trees are grown from, and with which step. */
+  public record Round(List<TreePlan> plans, int number, double eta) {}
 
-  /** Grows the trees from their roots, at which the rows must stand. */
-  public List<GrownTree> grow(List<TreePlan> plans, int round, double eta) {
+  /** With histograms that come to this JVM. */
+  public List<GrownTree> grow(Round round, TreeRows rows) {
+    int keepable = histogramsInHalfOf(memory.driver());
+    int batchSize = Math.max(1, Math.min(keepable, histogramsInHalfOf(memory.task())));
+    return grow(round, new LevelSearch(search, rows, workers, batchSize, keepable), rows::split);
+  }
+
+  /** With histograms that are cut into this many slices, of which a task keeps one. */
+  public List<GrownTree> growBySlices(Round round, SlicedRows rows, int slices) {
+    int perTask = histogramsInHalfOf(memory.task());
+    int maxDepth = search.settings().maxDepth();
+    return grow(
+        round,
+        new SliceSearch(rows, maxDepth, Math.max(1, perTask), (long) perTask * slices),
+        rows::split);
+  }
+
+  private int histogramsInHalfOf(long bytes) {
+    return (int) Math.min(1 << 20, bytes / 2 / (16L * search.scheme().cells()));
+  }
+
+  private List<GrownTree> grow(Round round, NodeSearch level, Consumer<List<NodeSplit>> divide) {
     List<GrowingTree> trees =
-        plans.stream().map(plan -> new GrowingTree(search.settings(), plan)).toList();
-    LevelSearch level = new LevelSearch(search, rows, workers, memory);
+        round.plans().stream().map(plan -> new GrowingTree(search.settings(), plan)).toList();
     level.searchRoots(trees.stream().map(tree -> tree.root).toList());
     trees.forEach(GrowingTree::start);
     while (true) {
       List<NodeSplit> splits = new ArrayList<>();
       List<GrowingNode> opened = new ArrayList<>();
       trees.forEach(tree -> tree.advance(splits, opened));
-      rows.split(splits);
+      divide.accept(splits);
       if (opened.isEmpty()) {
         level.finish();
-        return trees.stream().map(tree -> tree.finish(round, eta)).toList();
+        return trees.stream().map(tree -> tree.finish(round.number(), round.eta())).toList();
       }
       level.searchChildren(opened);
     }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import coppice.base.IntList;
 import coppice.histogram.Histograms;
-import coppice.seam.Partitions;
 import coppice.seam.Workers;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -12,11 +11,8 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Searches the nodes of one level, in as few jobs as the memory limit allows. Half of that memory
- * is for the histograms of a job, and half for those kept so that a child's follows by subtraction.
- */
-final class LevelSearch {
+/** Searches each level in this JVM, in as few jobs as the memory limit allows. */
+final class LevelSearch implements NodeSearch {
   /** Cells that one thread subtracts and searches while they are in its cache. */
   private static final int SLICE_CELLS = 1 << 13;
 
@@ -28,44 +24,34 @@ final class LevelSearch {
   private final Workers workers;
   private final List<FeatureSlice> slices;
 
-  /** The nodes of one job whose histograms come to the driver. */
   private final int batchSize;
-
-  /**
-   * The nodes of one job that is searched on the executors, which the driver's heap does not limit.
-   */
-  private final int remoteBatchSize;
-
   private final List<GrowingNode> kept = new ArrayList<>();
   private int keepable;
 
-  LevelSearch(SplitSearch search, TreeRows rows, Workers workers, Partitions.Memory memory) {
+  /** A job builds up to {@code batchSize} histograms, and up to {@code keepable} are kept. */
+  LevelSearch(SplitSearch search, TreeRows rows, Workers workers, int batchSize, int keepable) {
     this.search = search;
     this.rows = rows;
     this.workers = workers;
+    this.batchSize = batchSize;
+    this.keepable = keepable;
     slices = FeatureSlice.of(search.scheme(), SLICE_CELLS);
-    keepable = histogramsInHalfOf(memory.driver());
-    remoteBatchSize = Math.max(1, histogramsInHalfOf(memory.task()));
-    batchSize = Math.max(1, Math.min(keepable, remoteBatchSize));
   }
 
-  private int histogramsInHalfOf(long bytes) {
-    return (int) Math.min(1 << 20, bytes / 2 / (16L * search.scheme().cells()));
-  }
-
-  void searchRoots(List<GrowingNode> roots) {
+  @Override
+  public void searchRoots(List<GrowingNode> roots) {
     run(roots.stream().map(root -> new Unit(root, null)).toList());
   }
 
-  void searchChildren(List<GrowingNode> parents) {
-    boolean remote = rows.searchesRemotely(Math.min(remoteBatchSize, parents.size()));
+  @Override
+  public void searchChildren(List<GrowingNode> parents) {
     List<Unit> units = new ArrayList<>();
     long[] sizes = sizesOfChildren(parents);
     for (int p = 0; p < parents.size(); p++) {
       GrowingNode parent = parents.get(p);
       GrowingNode left = parent.children.get(0);
       GrowingNode right = parent.children.get(1);
-      if (parent.histogram == null || remote) {
+      if (parent.histogram == null) {
         units.add(new Unit(left, null));
         units.add(new Unit(right, null));
       } else {
@@ -97,25 +83,14 @@ final class LevelSearch {
     return rows.sizes(children).orElse(hessians);
   }
 
-  /** Gives back the histograms of the leaves that were never opened. */
-  void finish() {
+  @Override
+  public void finish() {
     kept.stream().map(node -> node.histogram).filter(Objects::nonNull).forEach(rows::release);
   }
 
   private void run(List<Unit> units) {
-    for (int from = 0; from < units.size(); ) {
-      List<Unit> batch = units.subList(from, Math.min(units.size(), from + remoteBatchSize));
-      if (rows.searchesRemotely(batch.size())
-          && batch.stream().allMatch(unit -> unit.derived() == null)) {
-        List<Candidate> found = rows.search(queries(batch));
-        for (int u = 0; u < batch.size(); u++) {
-          batch.get(u).built().best = found.get(u);
-        }
-      } else {
-        batch = batch.subList(0, Math.min(batch.size(), batchSize));
-        searchHere(batch);
-      }
-      from += batch.size();
+    for (int from = 0; from < units.size(); from += batchSize) {
+      searchHere(units.subList(from, Math.min(units.size(), from + batchSize)));
     }
   }
 

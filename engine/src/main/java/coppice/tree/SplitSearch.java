@@ -13,7 +13,7 @@ public record SplitSearch(BinScheme scheme, TreeSettings settings) implements Se
     return search(node, occupied, slice, histogram, 0);
   }
 
-  /** Searches a histogram that {@link FeatureSlice#cut} made. */
+  /** Searches a histogram that has only the total and the slice's cells. */
   public Candidate inCut(NodeQuery node, FeatureSlice slice, long[] histogram) {
     return search(node, new OccupiedBins(), slice, histogram, slice.firstCell() - 1);
   }

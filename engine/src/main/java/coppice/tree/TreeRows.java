@@ -4,7 +4,7 @@ import coppice.histogram.Histograms;
 import java.util.List;
 import java.util.Optional;
 
-/** The rows of the growing trees, as the grower sees them. Each method that answers is one job. */
+/** The rows of the growing trees, as the grower sees them. An answer takes at most one job. */
 public interface TreeRows {
   /** Divides nodes, no later than the next answer needs it. Parents come before their children. */
   void split(List<NodeSplit> splits);
@@ -17,10 +17,4 @@ public interface TreeRows {
 
   /** Takes back a histogram that will not be read again. */
   void release(long[] histogram);
-
-  /** Whether this many histograms are too much to bring here, so that {@link #search} is better. */
-  boolean searchesRemotely(int nodes);
-
-  /** The best split of each node, found where its histogram is merged. */
-  List<Candidate> search(List<NodeQuery> nodes);
 }

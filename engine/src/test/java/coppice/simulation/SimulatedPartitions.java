@@ -5,6 +5,8 @@ import coppice.seam.Shared;
 import coppice.seam.Site;
 import coppice.seam.SlicedTask;
 import coppice.seam.Task;
+import coppice.seam.TreeLoad;
+import coppice.seam.TreeRoute;
 import coppice.seam.Workers;
 import coppice.simulation.SimulatedCluster.Address;
 import coppice.simulation.SimulatedCluster.Executor;
@@ -13,13 +15,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Jobs on a simulated cluster. Tasks run in any order, and results merge in any tree. */
 abstract class SimulatedPartitions<P> implements Partitions<P> {
   final SimulatedCluster cluster;
   private final boolean slices;
+  private final boolean samples;
+  private final int sliceSet;
   private final List<Shared<?>> shared = new ArrayList<>();
 
   /**
@@ -32,6 +35,8 @@ abstract class SimulatedPartitions<P> implements Partitions<P> {
   SimulatedPartitions(SimulatedCluster cluster) {
     this.cluster = cluster;
     this.slices = cluster.schedule.below(3) == 0;
+    this.samples = cluster.schedule.below(2) == 0;
+    this.sliceSet = cluster.newDataSet();
   }
 
   abstract Job<P> startJob();
@@ -43,24 +48,28 @@ abstract class SimulatedPartitions<P> implements Partitions<P> {
   }
 
   @Override
-  public final <R extends Serializable, A extends Serializable> List<A> run(
+  public final <R extends Serializable, A extends Serializable> List<A> runBySlices(
       SlicedTask<P, R, A> task) {
     SlicedTask<P, R, A> sent = Wire.copy(task);
     List<List<R>> results =
         runTasks(
-            (partition, site) -> {
-              IntFunction<R> slice = sent.run(partition, site);
-              return IntStream.range(0, sent.slices())
-                  .mapToObj(s -> Wire.copy(slice.apply(s)))
-                  .toList();
-            });
-    return IntStream.range(0, task.slices())
-        .mapToObj(
-            s ->
-                Wire.copy(
-                    sent.finish(
-                        s, merge(results.stream().map(all -> all.get(s)).toList(), sent::merge))))
-        .toList();
+            (partition, site) ->
+                sent.cut(sent.run(partition, site)).stream().map(Wire::copy).toList());
+    List<A> answers = new ArrayList<>();
+    for (int s = 0; s < task.slices(); s++) {
+      int slice = s;
+      List<R> parts = results.stream().map(all -> all.get(slice)).toList();
+      answers.add(
+          cluster.runTask(
+              new Address(sliceSet, slice),
+              (executor, site) ->
+                  Wire.copy(
+                      sent.finish(
+                          slice,
+                          merge(parts.stream().map(Wire::copy).toList(), sent::merge),
+                          site))));
+    }
+    return answers;
   }
 
   private <R> List<R> runTasks(BiFunction<P, Site, R> work) {
@@ -86,8 +95,12 @@ abstract class SimulatedPartitions<P> implements Partitions<P> {
   }
 
   @Override
-  public final boolean prefersSlices(long resultBytes) {
-    return slices && cluster.schedule.below(8) > 0;
+  public final TreeRoute route(TreeLoad load) {
+    Schedule schedule = cluster.schedule;
+    boolean sample = samples && load.sampleBytes() > 0 && schedule.below(8) > 0;
+    return new TreeRoute(
+        sample ? schedule.any(List.of(1L, 1L << 30)) : 0,
+        slices && schedule.below(8) > 0 ? 1 + schedule.below(4) : 0);
   }
 
   @Override

@@ -510,6 +510,21 @@ public interface LearnerParams<T> extends FeatureParams<T> {
     return TableParams.set(this, subsample(), value);
   }
 
+  /** The Param {@code sampleRows}. */
+  default IntParam sampleRows() {
+    return TableParams.ofInt(this, ParameterTable.SAMPLE_ROWS);
+  }
+
+  /** The value of {@link #sampleRows}. */
+  default int getSampleRows() {
+    return (Integer) getOrDefault(sampleRows());
+  }
+
+  /** Sets {@link #sampleRows}. */
+  default T setSampleRows(int value) {
+    return TableParams.set(this, sampleRows(), value);
+  }
+
   /** The Param {@code samplingMethod}. */
   default Param<String> samplingMethod() {
     return TableParams.ofText(this, ParameterTable.SAMPLING_METHOD);

@@ -43,6 +43,7 @@ public class MetricBenchmark extends Defaults {
   @Benchmark
   @OperationsPerInvocation(BinnedRows.ROWS)
   public Map<String, Double> measure(BinnedRows rows) {
-    return metrics.values(metrics.measure(rows.blocks, b -> margins[b], 1, Workers.SERIAL));
+    return metrics.values(
+        metrics.measure(rows.blocks, (b, worker) -> margins[b], 1, Workers.SERIAL));
   }
 }

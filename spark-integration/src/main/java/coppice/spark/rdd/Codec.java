@@ -20,8 +20,8 @@ final class Codec {
   private Codec() {}
 
   /**
-   * With {@code smallLongs}, arrays of longs take a byte for each seven bits in use: histograms
-   * shrink by half or more.
+   * With {@code smallLongs}, arrays of longs take a byte for each seven bits in use, which suits
+   * counts.
    */
   static byte[] encode(Object value, boolean smallLongs) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(1 << 12);

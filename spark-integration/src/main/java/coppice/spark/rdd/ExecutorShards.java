@@ -4,6 +4,7 @@ import coppice.data.Shard;
 import coppice.data.Sharding;
 import coppice.parameter.ParameterTable;
 import coppice.seam.Partitions;
+import coppice.seam.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -80,14 +81,15 @@ final class ExecutorShards {
     return buckets.rdd().getNumPartitions() * splits;
   }
 
-  private <T> T run(Layer layer, Function<RDD<JobSource.Visit<Shard>>, T> job) {
+  private <T> T run(
+      Layer layer, Task.Result results, Function<RDD<JobSource.Visit<Shard>>, T> job) {
     boolean onCluster = !cluster.spark().isLocal();
     if (wantedSplits != splits) {
       splits = wantedSplits;
       emptyStores();
     }
     // Shards in place are first made where Spark finds their parts nearest.
-    if (onCluster && (hasRun || !inPlace)) {
+    if (hasRun || !inPlace) {
       List<Executor> executors = cluster.executors(Math.max(LONG_TASK_MILLIS, 2 * jobMillis));
       for (int orphan : homes.balance(executors, millis())) {
         layers.forEach(each -> each.store.forget(orphan));
@@ -99,7 +101,7 @@ final class ExecutorShards {
             splits,
             sharding,
             layer.recipe(),
-            homes.assignments(groupsShards()),
+            homes.assignments(groupsShards(results)),
             new ShardRdd.Departures(
                 homes.departed(), layers.stream().map(each -> each.store).toList()));
     long start = millis();
@@ -112,15 +114,15 @@ final class ExecutorShards {
   }
 
   /**
-   * Spark gives a task that has waited for {@code spark.locality.wait} to any executor, which then
-   * has to build its shard. With one task for each slot none waits. But dynamic allocation asks for
-   * executors only while some do.
+   * With one task for each slot, the tasks and results of a job do not grow with the shards, and no
+   * task waits so long that Spark gives it to an executor which lacks its shard. But dynamic
+   * allocation asks for executors only while some wait, so the jobs without histograms let them.
    */
-  private boolean groupsShards() {
+  private boolean groupsShards(Task.Result results) {
     String wait = cluster.conf().get("spark.locality.wait", "3s");
-    long waitMillis = cluster.conf().getTimeAsMs("spark.locality.wait.process", wait);
-    boolean grows = cluster.conf().getBoolean("spark.dynamicAllocation.enabled", false);
-    return waitMillis < SHORT_WAIT_MILLIS || (waitMillis < 2 * jobMillis && !grows);
+    return results == Task.Result.OWN_SUM
+        || !cluster.conf().getBoolean("spark.dynamicAllocation.enabled", false)
+        || cluster.conf().getTimeAsMs("spark.locality.wait.process", wait) < SHORT_WAIT_MILLIS;
   }
 
   private void learn(Map<Integer, String> strays, long millis) {
@@ -172,8 +174,18 @@ final class ExecutorShards {
     }
 
     @Override
-    public <T> T run(Function<RDD<Visit<Shard>>, T> job) {
-      return ExecutorShards.this.run(this, job);
+    public ShardStore store() {
+      return store;
+    }
+
+    @Override
+    public List<Executor> slots() {
+      return homes.slots();
+    }
+
+    @Override
+    public <T> T run(Task.Result results, Function<RDD<Visit<Shard>>, T> job) {
+      return ExecutorShards.this.run(this, results, job);
     }
 
     @Override

@@ -7,17 +7,18 @@ import java.util.Optional;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
-/** A task's site on an executor, for its turn with one partition. */
+/** A task's site on an executor, for its turn with one partition or slice. */
 final class ExecutorSite implements Site, AutoCloseable {
   private final @Nullable ShardStore store;
   private final int index;
   private final Workers workers;
 
-  ExecutorSite(JobSource.Visit<?> visit) {
+  /** As in {@link JobSource.Visit}. */
+  ExecutorSite(@Nullable ShardStore store, int index) {
     TaskContext task = TaskContext.get();
     Jobs.stopIfKilled(task);
-    store = visit.store();
-    index = visit.index();
+    this.store = store;
+    this.index = index;
     workers = task.cpus() > 1 ? new Workers(task.cpus()) : Workers.SERIAL;
   }
 

@@ -1,6 +1,8 @@
 package coppice.spark.rdd;
 
 import coppice.seam.Partitions;
+import coppice.seam.Task;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.spark.rdd.RDD;
@@ -22,7 +24,14 @@ interface JobSource<P> {
   /** The number of partitions, which may differ from one job to the next. */
   int count();
 
-  <T> T run(Function<RDD<Visit<P>>, T> job);
+  /** Where the partitions' state is kept now, if it is. Indices from the count on are free. */
+  @Nullable ShardStore store();
+
+  /** For each free slot its executor, in an order that lasts while they do; or none. */
+  List<Executor> slots();
+
+  /** {@code results} are those of the job's tasks. */
+  <T> T run(Task.Result results, Function<RDD<Visit<P>>, T> job);
 
   /** As {@link Partitions#rebuild}. */
   void rebuild();

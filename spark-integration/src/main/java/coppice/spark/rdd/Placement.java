@@ -4,10 +4,9 @@ import coppice.base.Numbers;
 import coppice.data.Input;
 import coppice.error.BadInputException;
 import coppice.parameter.ParameterTable;
-import java.util.Collections;
+import coppice.seam.TreeLoad;
 import java.util.Locale;
 import java.util.Optional;
-import org.apache.spark.rdd.RDD;
 
 /**
  * Where a fit's trees grow.
@@ -20,15 +19,6 @@ record Placement(int shards, boolean inPlace, String reason) {
   Placement(int shards, String reason) {
     this(shards, false, reason);
   }
-
-  /** Seconds for each bin of the table in an average level, all other work on rows included. */
-  private static final double CELL_SECONDS = 0.5e-9;
-
-  /** Seconds to encode, send and merge a byte of histogram. */
-  private static final double BYTE_SECONDS = 2e-9;
-
-  /** An average level builds about this many histograms for each tree. */
-  private static final int NODES = 5;
 
   /**
    * The most that a shard and its state should hold for each core of its task, so that one can
@@ -93,17 +83,13 @@ record Placement(int shards, boolean inPlace, String reason) {
     if (cluster.spark().isLocal()) {
       return new Placement(0, "Spark is local");
     }
-    double cells = (double) work.cellsPerLevel() * CELL_SECONDS;
-    double here = cells / cluster.workers().count();
-    double there =
-        cells / Math.min(slots, shards) / cluster.taskCores()
-            + jobSeconds(cluster, shards)
-            + (double) work.histogramBytes() * NODES * Math.min(shards, 8) * BYTE_SECONDS;
+    double here = cluster.costModel(shards).singleSeconds(work.round());
+    double there = new MergePolicy(cluster, shards).seconds(work.round());
     return new Placement(
         here <= there ? 0 : shards,
         String.format(
             Locale.ROOT,
-            "a level should take %.0f ms on the driver and %.0f ms on the executors",
+            "a round should take %.0f ms on the driver and %.0f ms on the executors",
             1e3 * here,
             1e3 * there));
   }
@@ -131,16 +117,21 @@ record Placement(int shards, boolean inPlace, String reason) {
     return String.format(Locale.ROOT, "%,d MB", (bytes >> 20) + 1);
   }
 
-  /** The fastest of a few empty jobs. */
-  private static double jobSeconds(Cluster cluster, int tasks) {
-    RDD<byte[]> empty = new ListRdd<>(cluster.spark(), Collections.nCopies(tasks, new byte[0]));
-    long least = Long.MAX_VALUE;
-    for (int run = 0; run < 3; run++) {
-      long start = System.nanoTime();
-      Jobs.named(empty.context(), "time a job", () -> Jobs.collect(empty));
-      least = Math.min(least, System.nanoTime() - start);
+  /** What becomes of the drawn rows of a distributed fit, if there is anything to say. */
+  Optional<String> describeSample(Cluster cluster, TreeLoad round) {
+    if (shards == 0 || round.sampleBytes() == 0) {
+      return Optional.empty();
     }
-    return least / 1e9;
+    MergePolicy policy = new MergePolicy(cluster, shards);
+    String rows = "the rows drawn for a round, about " + megabytes(round.sampleBytes()) + ", ";
+    if (policy.way(round) == CostModel.Way.SAMPLE) {
+      return Optional.of(rows + "come to the driver, which grows the trees");
+    }
+    return policy.wantsSample(round)
+        ? Optional.of(
+            rows
+                + "do not fit spark.driver.maxResultSize or a sixth of the driver's heap, so histograms are merged, which is slower")
+        : Optional.empty();
   }
 
   String describe(Cluster cluster) {

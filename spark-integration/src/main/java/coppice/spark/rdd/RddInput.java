@@ -146,6 +146,7 @@ public final class RddInput implements Input {
     Placement placement = Placement.of(cluster, workload, original.getNumPartitions());
     if (workload.rows() > 0) {
       notes.accept(placement.describe(cluster));
+      placement.describeSample(cluster, workload.round()).ifPresent(notes);
     }
     if (placement.shards() == 0) {
       return onDriver(sharding, workload);

@@ -213,6 +213,15 @@ final class ShardHomes {
     return usable.values().stream().mapToInt(Executor::freeSlots).sum();
   }
 
+  /** For each of those slots its executor: every executor's first, then their second, and so on. */
+  List<Executor> slots() {
+    int most = usable.values().stream().mapToInt(Executor::freeSlots).max().orElse(0);
+    return IntStream.range(0, most)
+        .boxed()
+        .flatMap(slot -> usable.values().stream().filter(executor -> executor.freeSlots() > slot))
+        .toList();
+  }
+
   /** Whether some executor has free slots and no shard. */
   boolean leavesAnExecutorIdle() {
     return IntStream.range(0, homes.length).mapToObj(shard -> homes[shard]).distinct().count()

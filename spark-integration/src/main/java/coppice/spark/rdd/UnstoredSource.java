@@ -1,10 +1,13 @@
 package coppice.spark.rdd;
 
 import coppice.seam.Partitions;
+import coppice.seam.Task;
 import java.util.Iterator;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.spark.rdd.RDD;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The elements of an RDD, one in each of its partitions, which every job computes afresh.
@@ -18,7 +21,17 @@ record UnstoredSource<P>(Supplier<RDD<P>> rdd) implements JobSource<P> {
   }
 
   @Override
-  public <T> T run(Function<RDD<Visit<P>>, T> job) {
+  public @Nullable ShardStore store() {
+    return null;
+  }
+
+  @Override
+  public List<Executor> slots() {
+    return List.of();
+  }
+
+  @Override
+  public <T> T run(Task.Result results, Function<RDD<Visit<P>>, T> job) {
     return job.apply(
         ScalaBridge.mapPartitions(rdd.get(), UnstoredSource::visits, ScalaBridge.tag(Visit.class)));
   }

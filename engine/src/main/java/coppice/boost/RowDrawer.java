@@ -1,0 +1,160 @@
+package coppice.boost;
+
+import coppice.histogram.GradientStats;
+import coppice.objective.Objective;
+import coppice.state.GradientChanges;
+import coppice.state.Measures;
+import coppice.state.RankCounts;
+import coppice.state.RowDraw;
+import coppice.state.SamplePass;
+import coppice.state.SampleRows;
+import coppice.state.ShardDriver;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Gets gradients and rows to the roots of the next trees, in the shards or in a sample on the
+ * driver. Either way they are the same rows with the same gradients.
+ *
+ * <p>A draw by gradient needs a threshold that all rows decide. To spare that job, the sample is
+ * taken at a slightly lower one, guessed from the last trees', and thinned on the driver. Ranks are
+ * counted in a job of their own only for the first tree, and after a guess that was too far off.
+ */
+final class RowDrawer {
+  /** A guess is lower than the trend by this share: a bucket of the ranks, and some drift. */
+  private static final double MARGIN = 0.05;
+
+  /** The fit stops asking for samples after this many in a row were too large to send. */
+  private static final int MOST_REFUSALS = 3;
+
+  /**
+   * The rows at the roots.
+   *
+   * @param measures of the job that brought them, which also made all earlier changes
+   * @param gradients by output
+   * @param sample empty if the rows are in the shards
+   */
+  record Roots(Measures measures, List<GradientStats> gradients, Optional<SampleRows> sample) {}
+
+  private final ShardDriver shards;
+  private final RowSampling sampling;
+
+  /** By output, the thresholds of the last two draws; empty until there were such. */
+  private float[] last = {};
+
+  private float[] beforeLast = {};
+  private int refusals;
+
+  RowDrawer(ShardDriver shards, RowSampling sampling) {
+    this.shards = shards;
+    this.sampling = sampling;
+  }
+
+  /** Queues the changes of a draw that needs no answer first, and stays in the shards. */
+  void queue(Objective.Round round, int wave) {
+    if (sampling.takesAll()) {
+      shards.change(new GradientChanges.Derive(round));
+      shards.change(new GradientChanges.Plant());
+    } else {
+      RowDraw draw = RowDraw.uniform(sampling.seed(round.number(), wave), sampling.share());
+      shards.change(new GradientChanges.Draw(round, draw, true));
+    }
+  }
+
+  /** {@code sampleLimit} is as in {@link coppice.seam.TreeRoute}. */
+  Roots draw(Objective.Round round, int wave, long sampleLimit) {
+    long seed = sampling.seed(round.number(), wave);
+    if (sampleLimit > 0 && refusals < MOST_REFUSALS) {
+      double bytesPerRow = (double) sampleLimit / (double) sampling.rows();
+      Optional<Roots> roots =
+          sampling.byGradient()
+              ? sampleByGradient(round, seed, bytesPerRow)
+              : sample(new SamplePass(round, RowDraw.uniform(seed, sampling.share()), bytesPerRow));
+      refusals = roots.isPresent() ? 0 : refusals + 1;
+      if (roots.isPresent()) {
+        return roots.get();
+      }
+    }
+    if (sampling.byGradient()) {
+      RowDraw draw = countRanks(round, seed, true);
+      remember(draw.thresholds());
+      shards.change(new GradientChanges.Draw(round, draw, false));
+    } else {
+      queue(round, wave);
+    }
+    return inShards();
+  }
+
+  /** Runs the job that makes the queued changes. */
+  Roots inShards() {
+    Measures measures = shards.measures();
+    return new Roots(measures, measures.gradients(), Optional.empty());
+  }
+
+  private Optional<Roots> sample(SamplePass pass) {
+    ShardDriver.Sampled found = shards.sample(pass);
+    return found.rows().map(rows -> planted(found.measures(), rows, pass.draw()));
+  }
+
+  private static Roots planted(Measures measures, SampleRows rows, RowDraw draw) {
+    return new Roots(measures, rows.plant(draw), Optional.of(rows));
+  }
+
+  private Optional<Roots> sampleByGradient(Objective.Round round, long seed, double bytesPerRow) {
+    if (last.length > 0) {
+      float[] guess = guess();
+      ShardDriver.Sampled found =
+          shards.sample(new SamplePass(round, RowDraw.byGradient(seed, guess), bytesPerRow));
+      if (found.rows().isPresent()) {
+        float[] exact = thresholds(found.rows().get().ranks());
+        if (covers(guess, exact)) {
+          remember(exact);
+          return Optional.of(
+              planted(found.measures(), found.rows().get(), RowDraw.byGradient(seed, exact)));
+        }
+      }
+    }
+    RowDraw draw = countRanks(round, seed, false);
+    remember(draw.thresholds());
+    return sample(new SamplePass(round, draw, bytesPerRow));
+  }
+
+  private RowDraw countRanks(Objective.Round round, long seed, boolean keepsGradients) {
+    shards.change(new GradientChanges.CountRanks(round, seed, keepsGradients));
+    return RowDraw.byGradient(seed, thresholds(shards.measures().ranks()));
+  }
+
+  private float[] thresholds(List<RankCounts> ranks) {
+    float[] thresholds = new float[ranks.size()];
+    for (int k = 0; k < thresholds.length; k++) {
+      thresholds[k] = ranks.get(k).threshold(sampling.wanted());
+    }
+    return thresholds;
+  }
+
+  private void remember(float[] thresholds) {
+    beforeLast = last;
+    last = thresholds;
+  }
+
+  /** Gradients shrink fastest at first, and the number of rows over a threshold is random. */
+  private float[] guess() {
+    double low = (1 - MARGIN) / (1 + 4 / Math.sqrt((double) sampling.wanted()));
+    float[] guess = new float[last.length];
+    for (int k = 0; k < guess.length; k++) {
+      double trend = beforeLast.length == 0 ? 0.8 : Math.max(0.5, last[k] / beforeLast[k]);
+      guess[k] = RankCounts.floor((float) (last[k] * Math.min(1, trend) * low));
+    }
+    return guess;
+  }
+
+  /** Whether the rows over the guess include all that decide the thresholds. */
+  private static boolean covers(float[] guess, float[] thresholds) {
+    for (int k = 0; k < guess.length; k++) {
+      if (!(thresholds[k] > guess[k])) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

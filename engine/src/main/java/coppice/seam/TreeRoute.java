@@ -1,0 +1,11 @@
+package coppice.seam;
+
+/**
+ * How a round's trees grow. Every way gives the same trees.
+ *
+ * @param sampleLimit if not 0, the drawn rows come to the driver, unless they take more bytes than
+ *     this
+ * @param slices if not 0, histograms are merged and searched away from the driver, in up to this
+ *     many slices
+ */
+public record TreeRoute(long sampleLimit, int slices) {}

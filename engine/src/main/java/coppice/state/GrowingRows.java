@@ -1,0 +1,79 @@
+package coppice.state;
+
+import coppice.data.BinTest;
+import coppice.data.Block;
+import coppice.data.ColumnCache;
+import coppice.histogram.HistogramBatch;
+import coppice.histogram.Histograms;
+import coppice.histogram.NodeRows;
+import coppice.seam.Workers;
+import coppice.tree.NodeQuery;
+import coppice.tree.NodeSplit;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The blocks on which trees grow, in one JVM: those of a shard, or of a sample.
+ *
+ * @param columns by block, the slots of a {@link ColumnCache}
+ * @param scratches by worker
+ */
+record GrowingRows(
+    Setup setup,
+    List<Block> blocks,
+    TreeState state,
+    byte[][][] columns,
+    Workers workers,
+    List<Scratch> scratches) {
+
+  /** Divides the rows of nodes between their children. */
+  void divide(List<NodeSplit> splits) {
+    BinTest[] tests =
+        splits.stream()
+            .map(split -> new BinTest(split.split(), setup.scheme()))
+            .toArray(BinTest[]::new);
+    workers.forEach(
+        blocks.size(),
+        (b, worker) -> {
+          ColumnCache block = new ColumnCache(blocks.get(b), columns[b]);
+          int[] scratch = scratches.get(worker).ids(blocks.get(b));
+          for (int s = 0; s < tests.length; s++) {
+            NodeSplit split = splits.get(s);
+            state.rows[b][split.output()].split(
+                block, split.node(), tests[s], split.left(), scratch);
+          }
+        });
+  }
+
+  long[] sizes(List<NodeQuery> nodes) {
+    long[] sizes = new long[nodes.size()];
+    for (NodeRows[] block : state.rows) {
+      for (int n = 0; n < sizes.length; n++) {
+        NodeRows rows = block[nodes.get(n).tree().output()];
+        sizes[n] += rows.end(nodes.get(n).id()) - rows.start(nodes.get(n).id());
+      }
+    }
+    return sizes;
+  }
+
+  HistogramBatch histograms(List<NodeQuery> nodes, Histograms.Sink early) {
+    Histograms.Tree[] trees = new Histograms.Tree[setup.outputs()];
+    List<Histograms.Request> requests = new ArrayList<>();
+    for (NodeQuery node : nodes) {
+      int output = node.tree().output();
+      if (trees[output] == null) {
+        trees[output] = state.rowsOf(node.tree(), setup.search(), blocks, workers);
+      }
+      requests.add(new Histograms.Request(node.id(), trees[output]));
+    }
+    long[][] sums =
+        Histograms.build(
+            blocks,
+            requests,
+            workers,
+            scratches.stream().map(scratch -> scratch.kernel).toList(),
+            setup.pool(),
+            early);
+    return HistogramBatch.of(sums, requests, setup.pool());
+  }
+}

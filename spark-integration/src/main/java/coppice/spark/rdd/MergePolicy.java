@@ -1,0 +1,127 @@
+package coppice.spark.rdd;
+
+import coppice.parameter.ParameterTable;
+import coppice.seam.Task;
+import coppice.seam.TreeLoad;
+import coppice.seam.TreeRoute;
+import coppice.spark.rdd.CostModel.Way;
+import coppice.state.SamplePass;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Chooses how the results of so many shards are merged: as the user says, or else the cheapest way
+ * that the driver's limits allow.
+ */
+final class MergePolicy {
+  /** A sample may be this much larger than expected, and still be sent. */
+  private static final double SAMPLE_HEADROOM = 1.3;
+
+  /** Beside its rows, a task's result has metrics, and the names of classes. */
+  private static final long RESULT_OVERHEAD = 1 << 14;
+
+  /** The bytes of a cell in {@link Task#resultBytes}. */
+  private static final int CELL_BYTES = 16;
+
+  private final Cluster cluster;
+  private final CostModel model;
+  private final String merge;
+
+  MergePolicy(Cluster cluster, int shards) {
+    this.cluster = cluster;
+    this.model = cluster.costModel(shards);
+    this.merge = cluster.parameters().get(ParameterTable.MERGE);
+  }
+
+  /** What one job may bring to the driver. */
+  private long resultLimit() {
+    return Math.min(cluster.maxResultSize() / 2, Runtime.getRuntime().maxMemory() / 8);
+  }
+
+  TreeRoute route(TreeLoad load) {
+    Way way = way(load);
+    return new TreeRoute(
+        way == Way.SAMPLE ? sampleLimit() : 0, histogramWay(load) == Way.SLICE ? slices(load) : 0);
+  }
+
+  Way way(TreeLoad load) {
+    return wantsSample(load) && sampleFits(load) ? Way.SAMPLE : histogramWay(load);
+  }
+
+  boolean wantsSample(TreeLoad load) {
+    return merge.equals("sample")
+        || (merge.equals("auto")
+            && !cluster.parameters().isGiven(ParameterTable.AGGREGATION_DEPTH)
+            && model.of(load, Way.SAMPLE).seconds() < model.of(load, histogramWay(load)).seconds());
+  }
+
+  double seconds(TreeLoad load) {
+    return model.of(load, way(load)).seconds();
+  }
+
+  private boolean sampleFits(TreeLoad load) {
+    return load.sampleBytes() > 0
+        && SAMPLE_HEADROOM * (double) load.sampleBytes() <= (double) sampleLimit();
+  }
+
+  /** A sample is in the driver's heap as bytes and as arrays, and then beside its trees' state. */
+  private long sampleLimit() {
+    long limit = Math.min(cluster.maxResultSize() / 10 * 9, Runtime.getRuntime().maxMemory() / 6);
+    return limit - model.shards() * SamplePass.SPARE_BYTES - model.tasks() * RESULT_OVERHEAD;
+  }
+
+  private Way histogramWay(TreeLoad load) {
+    return switch (merge) {
+      case "direct" -> Way.DIRECT;
+      case "tree" -> Way.TREE;
+      case "slice" -> Way.SLICE;
+      default -> widestLevelBytes(load) > resultLimit() ? Way.SLICE : model.bestMerge(load);
+    };
+  }
+
+  private static long widestLevelBytes(TreeLoad load) {
+    return (long)
+        ((double) CELL_BYTES
+            * (double) load.cells()
+            * load.trees()
+            * Math.max(1.0, (double) load.nodes() / 2));
+  }
+
+  /** As the model says, or more if a task would not hold its slice of a level twice over. */
+  private int slices(TreeLoad load) {
+    long needed = 4 * widestLevelBytes(load) / cluster.memory().task();
+    return (int) Math.max(model.slices(load), Math.min(needed, 4L * cluster.slots()));
+  }
+
+  /**
+   * The tasks of each stage in which executors merge a job's results, before the driver merges the
+   * rest.
+   *
+   * @param results the tasks that give them; on a cluster, fewer may have anything to send
+   */
+  int[] stages(Task<?, ?> task, int results) {
+    if (merge.equals("direct") || task.result() == Task.Result.OWN_ROWS || results == 1) {
+      return new int[0];
+    }
+    // Only sums that are a task's own are merged within each executor.
+    CostModel senders =
+        task.result() == Task.Result.OWN_SUM && !merge.equals("tree")
+            ? model
+            : new CostModel(results, results, 1, results, model.driverThreads());
+    int cheapest = senders.treeDepth((double) task.resultBytes() / CELL_BYTES);
+    int depth =
+        cluster
+            .parameters()
+            .find(ParameterTable.AGGREGATION_DEPTH)
+            .orElse(merge.equals("tree") ? Math.max(2, cheapest) : cheapest);
+    int[] widths = senders.treeWidths(depth);
+    int last = widths.length == 0 ? results : widths[widths.length - 1];
+    long bearable = Math.max(1, resultLimit() / Math.max(1, task.resultBytes()));
+    return last <= bearable
+        ? widths
+        : IntStream.concat(
+                Arrays.stream(widths),
+                IntStream.of((int) Math.min(bearable, Math.ceil(Math.sqrt(last)))))
+            .toArray();
+  }
+}
