@@ -1368,8 +1368,9 @@ class LearnerMixin(Params):
         Params._dummy(),
         "merge",
         "On Spark, where histograms are added: at the driver, in a tree of stages, or by "
-        "slices of the features on the executors, which then search the splits. auto goes by "
-        "size. It is one of auto, direct, tree, slice.",
+        "slices of the features on the executors, which then search the splits. With sample, "
+        "the rows drawn for a tree come to the driver in their place, if they fit. auto takes"
+        " the cheapest. It is one of auto, direct, tree, slice, sample.",
         TypeConverters.toString,
     )
 
@@ -1380,8 +1381,9 @@ class LearnerMixin(Params):
 
     def setMerge(self: P, value: str) -> P:
         """On Spark, where histograms are added: at the driver, in a tree of stages, or by
-        slices of the features on the executors, which then search the splits. auto goes by
-        size. It is one of auto, direct, tree, slice."""
+        slices of the features on the executors, which then search the splits. With sample,
+        the rows drawn for a tree come to the driver in their place, if they fit. auto takes
+        the cheapest. It is one of auto, direct, tree, slice, sample."""
         return self._set(**{"merge": value})
 
     minCatCount: Param[int] = Param(
@@ -1622,6 +1624,26 @@ class LearnerMixin(Params):
         """The share of the trees that a round leaves out. It is a number in [0, 1]."""
         return self._set(**{"rateDrop": value})
 
+    sampleRows: Param[int] = Param(
+        Params._dummy(),
+        "sampleRows",
+        "About the most rows that grow each tree; beside subsample, the smaller sample "
+        "counts. 0 is all rows, and keeps the automatic mode from sampling a large table. It "
+        "is a whole number >= 0.",
+        TypeConverters.toInt,
+    )
+
+    def getSampleRows(self) -> int:
+        """The value of `sampleRows`."""
+        value: int = self.getOrDefault("sampleRows")
+        return value
+
+    def setSampleRows(self: P, value: int) -> P:
+        """About the most rows that grow each tree; beside subsample, the smaller sample
+        counts. 0 is all rows, and keeps the automatic mode from sampling a large table. It
+        is a whole number >= 0."""
+        return self._set(**{"sampleRows": value})
+
     sampleType: Param[str] = Param(
         Params._dummy(),
         "sampleType",
@@ -1643,7 +1665,7 @@ class LearnerMixin(Params):
         Params._dummy(),
         "samplingMethod",
         "gradient_based prefers rows with large gradients and weights the others up to make "
-        "good. It is one of uniform, gradient_based.",
+        "good. It is the default beside sampleRows. It is one of uniform, gradient_based.",
         TypeConverters.toString,
     )
 
@@ -1654,7 +1676,7 @@ class LearnerMixin(Params):
 
     def setSamplingMethod(self: P, value: str) -> P:
         """gradient_based prefers rows with large gradients and weights the others up to make
-        good. It is one of uniform, gradient_based."""
+        good. It is the default beside sampleRows. It is one of uniform, gradient_based."""
         return self._set(**{"samplingMethod": value})
 
     scalePosWeight: Param[float] = Param(
@@ -2308,6 +2330,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         quantileAlpha: ListLike = "0.5",
         rateDrop: float = 0.0,
         rawPredictionCol: str = "rawPrediction",
+        sampleRows: int | None = None,
         sampleType: str = "uniform",
         samplingMethod: str = "uniform",
         scalePosWeight: float = 1.0,
@@ -2484,6 +2507,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         predictionCol: str = "prediction",
         quantileAlpha: ListLike = "0.5",
         rateDrop: float = 0.0,
+        sampleRows: int | None = None,
         sampleType: str = "uniform",
         samplingMethod: str = "uniform",
         scalePosWeight: float = 1.0,
@@ -2661,6 +2685,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         predictionCol: str = "prediction",
         quantileAlpha: ListLike = "0.5",
         rateDrop: float = 0.0,
+        sampleRows: int | None = None,
         sampleType: str = "uniform",
         samplingMethod: str = "uniform",
         scalePosWeight: float = 1.0,

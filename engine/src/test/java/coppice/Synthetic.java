@@ -206,7 +206,8 @@ public final class Synthetic {
             "interaction_constraints=[[x,count,colour],[gappy,shop,x]]",
             "lambdarank_pair_method=mean",
             "quantile_alpha=0.2,0.9",
-            "missing=0")) {
+            "missing=0",
+            "sample_rows=50")) {
       text.append(random.nextInt(5) < 2 ? " " + option : "");
     }
     return text.toString();

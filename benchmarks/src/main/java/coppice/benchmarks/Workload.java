@@ -91,7 +91,7 @@ record Workload(
 
   /** The workloads that have one of these names, or are in "all", "everyday" or "sweep". */
   static List<Workload> named(List<String> names) {
-    return Stream.of(EVERYDAY, OTHERS, Sweep.workloads(), List.of(LARGE) /*TMP*/)
+    return Stream.of(EVERYDAY, OTHERS, Sweep.workloads())
         .flatMap(List::stream)
         .filter(
             own ->

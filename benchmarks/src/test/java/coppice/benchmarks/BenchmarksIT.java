@@ -52,6 +52,7 @@ class BenchmarksIT {
             "score",
             "batch",
             "measure",
+            "merge",
             "categories");
   }
 
@@ -99,7 +100,27 @@ class BenchmarksIT {
   @Test
   void clusterRunsBesideXgboostOnSpark() throws Exception {
     assertThat(run("cluster", "20000", "1", "8", "4"))
-        .contains("| XGBoost4J-Spark", "Jobs a tree, at depth 6: 7.00", "Ten times the rows");
+        .contains("| XGBoost4J-Spark", "Sampled: 1.", "Jobs a tree, at depth 6: 6.", "Ten times");
+  }
+
+  @Test
+  void samplingRunsBesideBothPeers() throws Exception {
+    assertThat(run("sampling", "1", "0.001").lines())
+        .filteredOn(line -> line.matches("\\| (XGBoost|LightGBM|Coppice).* [+-][\\d.]+% .*"))
+        .hasSize(10);
+  }
+
+  @Test
+  void trafficIsCountedAndTheDocsHaveTheModelsProjections() throws Exception {
+    assertThat(run("traffic", "0.002", "1,2,4,28,2,1"))
+        .containsPattern("\\| slice \\| 3.0 \\(3\\) \\| 5.0 \\(5\\) \\| 10 \\(10\\)")
+        .contains("| direct |", "| tree |", "| sample |", Projections.table());
+    assertThat(Files.readString(Path.of("../docs/clusters.md"))).contains(Projections.table());
+  }
+
+  @Test
+  void aFitOnSmallHeapsIsMeasured() throws Exception {
+    assertThat(run("spill", "20000", "3", "600", "2000")).contains("executors of 600 MB");
   }
 
   @Test

@@ -24,6 +24,9 @@ public final class ValueBuckets implements Serializable {
   /** The values from {@code min} to {@code max}, both of which occurred, and their sums. */
   public record Bucket(double min, double max, long first, long second) implements Serializable {}
 
+  /** The buckets of each sign in {@link #countInWindow}; a power of two. */
+  private static final int WINDOW = 2048;
+
   private final int capacity;
   private int shift;
   private transient int size;
@@ -43,9 +46,58 @@ public final class ValueBuckets implements Serializable {
     if (shift == 0 && size + count > capacity && count >= capacity / 2 && skips++ < 2) {
       skipToShift(values, count);
     }
+    if (shift > 0 && count >= 4 * WINDOW) {
+      countInWindow(values, count);
+      return;
+    }
     for (int i = 0; i < count; i++) {
       add(values[i], 1, 0);
     }
+  }
+
+  /**
+   * Most values lie in a few thousand neighbouring buckets of each sign. These are first counted in
+   * an array by their position, which stays in the cache and has no collisions to mispredict. It
+   * has three longs a bucket: the complement of the least size, the greatest size, and the count.
+   */
+  private void countInWindow(double[] values, int count) {
+    int bits = shift;
+    long top = 0;
+    for (int i = 0; i < WINDOW / 8; i++) {
+      top = Math.max(top, Double.doubleToRawLongBits(values[i]) & Long.MAX_VALUE);
+    }
+    // Zeros stay outside, since -0 has the key of 0.
+    long first = Math.max(1, (top >>> bits) - WINDOW * 7 / 8);
+    long[] window = new long[6 * WINDOW];
+    for (int i = 0; i < count; i++) {
+      long value = Double.doubleToRawLongBits(values[i]);
+      long size = value & Long.MAX_VALUE;
+      long position = (size >>> bits) - first;
+      if ((position & -WINDOW) != 0) {
+        add(values[i], 1, 0);
+        continue;
+      }
+      int at = 3 * (2 * (int) position + (int) (value >>> 63));
+      window[at] = larger(window[at], Long.MAX_VALUE - size);
+      window[at + 1] = larger(window[at + 1], size);
+      window[at + 2]++;
+    }
+    for (int at = 0; at < window.length; at += 3) {
+      if (window[at + 2] > 0) {
+        double least = Double.longBitsToDouble(Long.MAX_VALUE - window[at]);
+        double greatest = Double.longBitsToDouble(window[at + 1]);
+        boolean negative = at % 2 == 1;
+        long min = KeyRanks.key(negative ? -greatest : least);
+        if (put(min, KeyRanks.key(negative ? -least : greatest), window[at + 2], 0)) {
+          makeRoom();
+        }
+      }
+    }
+  }
+
+  /** Of two longs that are not negative, with no branch. */
+  private static long larger(long a, long b) {
+    return a - ((a - b) & (a - b) >> 63);
   }
 
   /** Takes the shift that these values will need at once, and not by a rebuild for each bit. */

@@ -1,12 +1,10 @@
 package coppice.boost;
 
 import coppice.base.Draw;
-import coppice.base.Hash;
 import coppice.data.Shard;
 import coppice.error.BadInputException;
 import coppice.histogram.GradientStats;
 import coppice.histogram.HistogramPool;
-import coppice.histogram.Quantizer;
 import coppice.model.Link;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
@@ -20,6 +18,7 @@ import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.seam.Partitions;
 import coppice.seam.TreeLoad;
+import coppice.seam.TreeRoute;
 import coppice.state.GradientChanges;
 import coppice.state.LeafQuantiles;
 import coppice.state.LeafSums;
@@ -31,9 +30,7 @@ import coppice.tree.FeatureSlice;
 import coppice.tree.Grower;
 import coppice.tree.GrownTree;
 import coppice.tree.Pruning;
-import coppice.tree.Regularizer;
 import coppice.tree.SplitSearch;
-import coppice.tree.TreePlan;
 import coppice.tree.TreeSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -75,6 +72,7 @@ final class Booster implements Rounds {
   private final Grower grower;
   private final RowSampling sampling;
   private final RowDrawer drawer;
+  private final TreePlanner planner;
   private final Partitions<Shard> partitions;
   private final TreeLoad load;
   private final List<Tree> forest;
@@ -133,6 +131,13 @@ final class Booster implements Rounds {
             .map(bytes -> new Partitions.Memory(bytes, bytes))
             .orElseGet(partitions::memory);
     grower = new Grower(search, partitions.workers(), memory);
+    planner =
+        new TreePlanner(
+            Draw.FEATURES.seed(parameters.get(ParameterTable.SEED)),
+            recipe
+                .map(own -> own.rule().leastChildRows())
+                .orElse(settings.regularizer().minChildRows()),
+            search.settings().regularizer());
     drawer = new RowDrawer(shards, sampling);
     this.partitions = partitions;
     load = new RoundCost(problem, labels.rows()).load(parameters);
@@ -228,13 +233,22 @@ final class Booster implements Rounds {
   /** Leaves that are set from their rows' labels need the rows in the shards. */
   private RowDrawer.Roots draw(ResidualScale[] scales, int wave) {
     Objective.Round round = new Objective.Round(rounds, scales);
+    TreeRoute route = partitions.route(load);
+    boolean refits = Arrays.stream(scales).anyMatch(ResidualScale::bySign);
+    long sampleLimit = refits ? 0 : route.sampleLimit();
+    if (route.earlyRoots()
+        && route.slices() == 0
+        && sampleLimit == 0
+        && !sampling.byGradient()
+        && grower.buildsAtOnce(baseMargins.length)) {
+      shards.expect(planner.expected(rounds, wave));
+    }
     if (recipe.isPresent()) {
       drawer.queue(round, wave);
       shards.change(new GradientChanges.MeasureSquares());
       return drawer.inShards();
     }
-    boolean refits = Arrays.stream(scales).anyMatch(ResidualScale::bySign);
-    return drawer.draw(round, wave, refits ? 0 : partitions.route(load).sampleLimit());
+    return drawer.draw(round, wave, sampleLimit);
   }
 
   /** By output; empty if the loss needs none. A refitted leaf could break a monotone constraint. */
@@ -299,7 +313,8 @@ final class Booster implements Rounds {
     double eta = parameters.get(ParameterTable.ETA) / waves;
     double squares = recipe.isPresent() ? roots.measures().residuals().get(0).value() : 0;
     Grower.Round round =
-        new Grower.Round(plans(checked(roots.gradients()), wave, squares), rounds, eta);
+        new Grower.Round(
+            planner.plans(checked(roots.gradients()), rounds, wave, squares), rounds, eta);
     if (roots.sample().isPresent()) {
       return grower.grow(round, roots.sample().get());
     }
@@ -325,28 +340,6 @@ final class Booster implements Rounds {
     List<FeatureSlice> slices =
         FeatureSlice.of(problem.scheme(), (problem.scheme().cells() + wanted - 1) / wanted);
     return grower.growBySlices(round, shards.sliced(slices), slices.size());
-  }
-
-  private List<TreePlan> plans(List<GradientStats> gradients, int wave, double squares) {
-    long featureSeed = Draw.FEATURES.seed(parameters.get(ParameterTable.SEED));
-    int leastRows =
-        recipe
-            .map(own -> own.rule().leastChildRows())
-            .orElse(settings.regularizer().minChildRows());
-    Regularizer regularizer = grower.search().settings().regularizer();
-    double damping = regularizer.lambda() + regularizer.minChildWeight();
-    List<TreePlan> plans = new ArrayList<>();
-    for (GradientStats stats : gradients) {
-      plans.add(
-          new TreePlan(
-              plans.size(),
-              Hash.of(Hash.of(featureSeed, rounds), wave, plans.size()),
-              leastRows > 1 ? Quantizer.counting(stats, leastRows) : Quantizer.of(stats, damping),
-              stats.meanHessian(),
-              stats.chanceGain(),
-              squares));
-    }
-    return plans;
   }
 
   private List<GradientStats> checked(List<GradientStats> stats) {

@@ -55,7 +55,7 @@ final class FeatureValues implements Serializable {
   /** Whether the row has an entry for every feature, and each number as it is meant. */
   boolean isPlain(Row row) {
     boolean plain = row.size() == types.length && !hasMarker;
-    for (int n = 0; plain && n < numeric.length; n++) {
+    for (int n = 0; plain && row.mayHaveTexts() && n < numeric.length; n++) {
       plain = row.text(numeric[n]) == null;
     }
     return plain;

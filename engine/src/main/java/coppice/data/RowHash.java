@@ -51,7 +51,7 @@ final class RowHash implements Serializable {
    */
   long withEmptyText(long hash, Row row) {
     long empty = "".equals(row.labelText()) ? 1 : 0;
-    for (int entry = 0; entry < row.size(); entry++) {
+    for (int entry = 0; entry < row.size() && row.mayHaveTexts(); entry++) {
       String text = row.text(entry);
       if (text != null && text.isEmpty()) {
         empty += salts[row.feature(entry)];
@@ -60,21 +60,37 @@ final class RowHash implements Serializable {
     return empty == 0 ? hash : Hash.of(hash, empty);
   }
 
-  long ignoringEmptyText(Row row) {
+  private long sumOfEntries(Row row) {
     long sum = 0;
     for (int entry = 0; entry < row.size(); entry++) {
       String text = row.text(entry);
-      double number = row.number(entry);
-      long bits;
-      if (text != null) {
-        bits = Hash.of(text);
-      } else if (missing.matches(number)) {
-        bits = missingBits[row.feature(entry)];
-      } else {
-        bits = number == 0 ? zeroBits : Double.doubleToRawLongBits(number);
-      }
-      sum += Hash.mix(bits) * salts[row.feature(entry)];
+      int feature = row.feature(entry);
+      sum +=
+          Hash.mix(text != null ? Hash.of(text) : bits(feature, row.number(entry)))
+              * salts[feature];
     }
+    return sum;
+  }
+
+  /** The same, for a row with a number for every feature. */
+  private long sumOfNumbers(Row row) {
+    long sum = 0;
+    for (int feature = 0; feature < salts.length; feature++) {
+      sum += Hash.mix(bits(feature, row.number(feature))) * salts[feature];
+    }
+    return sum;
+  }
+
+  private long bits(int feature, double number) {
+    if (missing.matches(number)) {
+      return missingBits[feature];
+    }
+    return number == 0 ? zeroBits : Double.doubleToRawLongBits(number);
+  }
+
+  long ignoringEmptyText(Row row) {
+    long sum =
+        row.size() == salts.length && !row.mayHaveTexts() ? sumOfNumbers(row) : sumOfEntries(row);
     String label = row.labelText();
     long hash =
         Hash.absorb(

@@ -2,6 +2,7 @@ package coppice.histogram;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.base.ByteRange;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
@@ -24,7 +25,7 @@ public final class HistogramBatch implements Serializable {
   /** By node; exactly one of these two is null. */
   private transient long @Nullable [][] sums;
 
-  private byte @Nullable [][] code;
+  private ByteRange @Nullable [] code;
 
   /** By node, a bit for each cell that counts; null if all do. Others may hold anything. */
   private transient long @Nullable [][] counted;
@@ -53,11 +54,11 @@ public final class HistogramBatch implements Serializable {
   /** The arrays, by node, which are then the caller's. */
   public long[][] sums() {
     if (sums == null) {
-      byte[][] own = requireNonNull(code);
+      ByteRange[] own = requireNonNull(code);
       sums = new long[own.length][2 * (1 + endCell - firstCell)];
       code = null;
       for (int n = 0; n < own.length; n++) {
-        CellCode.add(own[n], firstCell, endCell, sums[n]);
+        add(own[n], sums[n]);
       }
     }
     return sums;
@@ -71,7 +72,7 @@ public final class HistogramBatch implements Serializable {
     long[][] own = sums();
     for (int n = 0; n < own.length; n++) {
       if (other.sums == null) {
-        CellCode.add(requireNonNull(other.code)[n], firstCell, endCell, own[n]);
+        add(requireNonNull(other.code)[n], own[n]);
       } else {
         Histograms.add(own[n], other.sums[n]);
       }
@@ -95,14 +96,18 @@ public final class HistogramBatch implements Serializable {
     return slices;
   }
 
-  private byte[][] encode(int from, int to) {
+  private void add(ByteRange bytes, long[] target) {
+    CellCode.add(bytes.array(), bytes.offset(), firstCell, endCell, target);
+  }
+
+  private ByteRange[] encode(int from, int to) {
     long[][] own = sums();
     byte[] buffer = new byte[CellCode.mostBytes(from, to)];
-    byte[][] encoded = new byte[own.length][];
+    ByteRange[] encoded = new ByteRange[own.length];
     for (int n = 0; n < own.length; n++) {
       int size =
           CellCode.write(own[n], firstCell, counted == null ? null : counted[n], from, to, buffer);
-      encoded[n] = Arrays.copyOf(buffer, size);
+      encoded[n] = new ByteRange(Arrays.copyOf(buffer, size), 0, size);
     }
     return encoded;
   }
@@ -117,7 +122,7 @@ public final class HistogramBatch implements Serializable {
 
   private void writeObject(ObjectOutputStream out) throws IOException {
     if (code == null) {
-      byte[][] encoded = encode(firstCell, endCell);
+      ByteRange[] encoded = encode(firstCell, endCell);
       spend();
       code = encoded;
     }

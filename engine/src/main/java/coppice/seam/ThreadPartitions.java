@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ThreadPartitions<P> implements Partitions<P> {
   /** A larger share of the rows costs more to copy than the copy saves. */
-  private static final double MOST_COPIED = Double.parseDouble(System.getProperty("mc", "0.4"));
+  private static final double MOST_COPIED = 0.25;
 
   private final List<P> partitions;
   private final List<LocalSite> sites;
@@ -73,7 +73,7 @@ public final class ThreadPartitions<P> implements Partitions<P> {
         load.sampleBytes() > 0
             && load.sampleBytes() <= limit / 2
             && load.sampleShare() <= MOST_COPIED;
-    return new TreeRoute(copies ? limit : 0, 0);
+    return new TreeRoute(copies ? limit : 0, 0, false);
   }
 
   @Override

@@ -7,5 +7,6 @@ package coppice.seam;
  *     this
  * @param slices if not 0, histograms are merged and searched away from the driver, in up to this
  *     many slices
+ * @param earlyRoots whether a job costs enough for the gradients' job to sum the roots too
  */
-public record TreeRoute(long sampleLimit, int slices) {}
+public record TreeRoute(long sampleLimit, int slices, boolean earlyRoots) {}

@@ -8,6 +8,7 @@ import coppice.metric.Tally;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -43,15 +44,20 @@ public record Measures(
     return new Measures(training, validation, residuals, residualSizes, gradients, counts);
   }
 
-  /** The metrics alone, in tallies that share nothing with these. */
-  Measures copyOfMetrics() {
+  /** The same counts, in objects that share nothing with these. */
+  Measures copy() {
     return new Measures(
-        copy(training), copy(validation), List.of(), List.of(), List.of(), List.of());
+            empty(training.length, Tally::new).toArray(Tally[]::new),
+            empty(validation.length, Tally::new).toArray(Tally[]::new),
+            empty(residuals.size(), ExactSum::new),
+            empty(residualSizes.size(), Magnitudes::new),
+            empty(gradients.size(), GradientStats::empty),
+            empty(ranks.size(), RankCounts::new))
+        .add(this);
   }
 
-  private static Tally[] copy(Tally[] tallies) {
-    return MetricSet.merge(
-        Stream.generate(Tally::new).limit(tallies.length).toArray(Tally[]::new), tallies);
+  private static <T> List<T> empty(int count, Supplier<T> one) {
+    return Stream.generate(one).limit(count).toList();
   }
 
   Measures add(Measures other) {

@@ -47,12 +47,45 @@ final class Questions {
           step.run(
               shard,
               site,
-              active -> new Drawn(active.state.measures.copyOfMetrics(), pass.on(active))));
+              active ->
+                  new Drawn(active.state.measures.withRanks(List.of()).copy(), pass.on(active))));
     }
 
     @Override
     public Reply<Drawn> merge(Reply<Drawn> a, Reply<Drawn> b) {
       return a.merge(b, Drawn::plus);
+    }
+  }
+
+  /** The roots' histograms, with the measures of the same moment. */
+  record Rooted(Measures measures, HistogramBatch roots) implements Serializable {
+    Rooted plus(Rooted other) {
+      return new Rooted(measures.add(other.measures), roots.plus(other.roots));
+    }
+  }
+
+  record ForRoots(String name, Step step, List<NodeQuery> roots, long resultBytes)
+      implements Task<Shard, Reply<Rooted>> {
+    @Override
+    public Result result() {
+      return Result.OWN_SUM;
+    }
+
+    @Override
+    public Reply<Rooted> run(Shard shard, Site site) {
+      return Reply.of(
+          step.run(
+              shard,
+              site,
+              active ->
+                  new Rooted(
+                      active.state.measures.copy(),
+                      active.growing().histograms(roots, Histograms.Sink.NONE))));
+    }
+
+    @Override
+    public Reply<Rooted> merge(Reply<Rooted> a, Reply<Rooted> b) {
+      return a.merge(b, Rooted::plus);
     }
   }
 

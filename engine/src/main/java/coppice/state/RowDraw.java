@@ -67,7 +67,7 @@ public record RowDraw(long seed, double share, float[] thresholds) implements Se
    * @param largestGradient of a row of weight 1, whose hessian is at most half of that
    */
   double highestLot(double largestGradient) {
-    float least = Float.POSITIVE_INFINITY;
+    float least = Float.MAX_VALUE;
     for (float threshold : thresholds) {
       least = Math.min(least, threshold);
     }
@@ -89,7 +89,8 @@ public record RowDraw(long seed, double share, float[] thresholds) implements Se
    * barely misses, which spares the roots and divisions.
    */
   void markLikely(int output, float[] pairs, float[] lots, int rows, int[] marks, int firstMark) {
-    double threshold = thresholds[output] * (1 - SLACK);
+    // A rank that overflows reaches even an infinite threshold.
+    double threshold = Math.min(Float.MAX_VALUE, thresholds[output]) * (1 - SLACK);
     for (int row = 0; row < rows; row++) {
       double least = threshold * lots[row];
       long size = Double.doubleToRawLongBits(squaredPriority(pairs, row)) & Long.MAX_VALUE;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coppice.base.ValueBuckets;
 import coppice.data.Shard;
+import coppice.histogram.HistogramBatch;
 import coppice.histogram.Histograms;
 import coppice.model.Tree;
 import coppice.seam.Partitions;
@@ -13,14 +14,17 @@ import coppice.tree.NodeQuery;
 import coppice.tree.NodeSplit;
 import coppice.tree.NodeTotals;
 import coppice.tree.SlicedRows;
+import coppice.tree.TreePlan;
 import coppice.tree.TreeRows;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The driver's end of the protocol. Changes wait here and ride on the next job, so a task carries
@@ -39,6 +43,21 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
    */
   public record Sampled(Measures measures, Optional<SampleRows> rows) {}
 
+  /** Roots that were summed before their plans were known. */
+  private record EarlyRoots(List<NodeQuery> roots, HistogramBatch histograms) {
+    boolean answer(List<NodeQuery> nodes) {
+      return nodes.stream()
+          .map(EarlyRoots::sums)
+          .toList()
+          .equals(roots.stream().map(EarlyRoots::sums).toList());
+    }
+
+    /** All that a histogram depends on. */
+    private static List<Object> sums(NodeQuery node) {
+      return List.of(node.id(), node.tree().output(), node.tree().seed(), node.tree().quantizer());
+    }
+  }
+
   private final Partitions<Shard> shards;
   private final Shared<Setup> setup;
   private final long histogramBytes;
@@ -51,6 +70,8 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   private final List<Change> thisRound = new ArrayList<>();
   private long stamp;
   private String round = "";
+  private List<TreePlan> expected = List.of();
+  private @Nullable EarlyRoots early;
 
   /**
    * {@code forest} is the caller's own list of trees, which it may change only before {@link
@@ -73,6 +94,7 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   }
 
   public void change(Change change) {
+    early = null;
     pending.add(change);
     thisRound.add(change);
   }
@@ -85,10 +107,29 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
     return history;
   }
 
+  /**
+   * Has the next {@link #measures} also sum the roots of trees with these plans. That spares a job,
+   * if the real plans then have the same seeds and quantizers.
+   */
+  public void expect(List<TreePlan> plans) {
+    expected = plans;
+  }
+
   /** What the changes since the last {@link MarginChanges.Measure} have found, on all shards. */
   public Measures measures() {
+    String name = round + "gradients";
     long bytes = tallyBytes() + 25_000L * setup.get().outputs();
-    return ask(step -> shards.run(new Questions.ForMeasures(round + "gradients", step, bytes)));
+    if (expected.isEmpty()) {
+      return ask(step -> shards.run(new Questions.ForMeasures(name, step, bytes)));
+    }
+    List<NodeQuery> roots =
+        expected.stream().map(plan -> new NodeQuery(plan, 0, 0, 0, new BitSet())).toList();
+    expected = List.of();
+    long withRoots = bytes + histogramBytes * roots.size();
+    Questions.Rooted found =
+        ask(step -> shards.run(new Questions.ForRoots(name, step, roots, withRoots)));
+    early = new EarlyRoots(roots, found.roots());
+    return found.measures();
   }
 
   private long tallyBytes() {
@@ -134,8 +175,13 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   }
 
   @Override
-  public long[][] histograms(List<NodeQuery> nodes, Histograms.Sink early) {
-    Histograms.Sink sink = shards.isSingleAndLocal() ? early : Histograms.Sink.NONE;
+  public long[][] histograms(List<NodeQuery> nodes, Histograms.Sink first) {
+    EarlyRoots roots = early;
+    early = null;
+    if (roots != null && roots.answer(nodes)) {
+      return roots.histograms.sums();
+    }
+    Histograms.Sink sink = shards.isSingleAndLocal() ? first : Histograms.Sink.NONE;
     return ask(step ->
             shards.run(
                 new Questions.ForHistograms(

@@ -1,6 +1,7 @@
 package coppice.table;
 
 import coppice.base.Hash;
+import coppice.base.Internal;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import java.util.Arrays;
@@ -201,6 +202,12 @@ public final class Row {
   /** The number of an entry; NaN if it is text. */
   public double number(int entry) {
     return numbers[entry];
+  }
+
+  /** Whether some entry may have text. */
+  @Internal
+  public boolean mayHaveTexts() {
+    return hasTexts;
   }
 
   /** The text of an entry, or null. */

@@ -20,8 +20,16 @@ public record Grower(SplitSearch search, Workers workers, Partitions.Memory memo
   /** With histograms that come to this JVM. */
   public List<GrownTree> grow(Round round, TreeRows rows) {
     int keepable = histogramsInHalfOf(memory.driver());
-    int batchSize = Math.max(1, Math.min(keepable, histogramsInHalfOf(memory.task())));
-    return grow(round, new LevelSearch(search, rows, workers, batchSize, keepable), rows::split);
+    return grow(round, new LevelSearch(search, rows, workers, batchSize(), keepable), rows::split);
+  }
+
+  /** Whether so many histograms can come to this JVM in one job. */
+  public boolean buildsAtOnce(int histograms) {
+    return histograms <= batchSize();
+  }
+
+  private int batchSize() {
+    return Math.max(1, histogramsInHalfOf(Math.min(memory.driver(), memory.task())));
   }
 
   /** With histograms that are cut into this many slices, of which a task keeps one. */

@@ -108,4 +108,26 @@ class ArithmeticTest {
                   .count());
     }
   }
+
+  @Property(tries = 20, seed = "1")
+  void countingLongBurstsEqualsAddingEachValue(@ForAll long seed) {
+    Random random = new Random(seed);
+    int capacity = 2 + random.nextInt(1 << random.nextInt(13));
+    int octaves = 1 << random.nextInt(12);
+    double[] odd = {0, -0.0, Double.MIN_VALUE, -Double.MAX_VALUE, Double.POSITIVE_INFINITY};
+    ValueBuckets counted = new ValueBuckets(capacity);
+    ValueBuckets added = new ValueBuckets(capacity);
+    for (int burst = 0; burst < 3; burst++) {
+      double[] values = new double[9000];
+      for (int i = 0; i < values.length; i++) {
+        values[i] =
+            random.nextInt(2000) == 0
+                ? odd[random.nextInt(odd.length)]
+                : Math.scalb(random.nextGaussian(), random.nextInt(octaves) - octaves / 2);
+        added.add(values[i], 1, 0);
+      }
+      counted.count(values, values.length);
+    }
+    assertThat(counted.sorted()).isEqualTo(added.sorted());
+  }
 }

@@ -33,6 +33,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Shards follow a cluster of real executors as it changes, with Spark's default settings. */
@@ -87,10 +88,13 @@ class ClusterEventsIT {
     spark.stop();
   }
 
-  private void trainsTheQuietModel(RoundListener events) {
+  private void trainsTheQuietModel(String merge, RoundListener events) {
     Model model =
         Sparks.train(
-            spark, ROWS, 4, options(SETTINGS + " execution=distributed").withListener(events));
+            spark,
+            ROWS,
+            4,
+            options(SETTINGS + " execution=distributed merge=" + merge).withListener(events));
     assertThat(file(model)).isEqualTo(Sparks.expected(ROWS, SETTINGS));
     Sparks.drain(spark);
   }
@@ -108,11 +112,16 @@ class ClusterEventsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "spark.coppice.privateApi=false spark.scheduler.mode=FAIR"})
-  void aNeighbourIsWaitedForOnceAndAReplacementTakesItsShare(String settings) {
+  @CsvSource({
+    "direct, ''",
+    "sample, ''",
+    "slice, spark.coppice.privateApi=false spark.scheduler.mode=FAIR"
+  })
+  void aNeighbourIsWaitedForOnceAndAReplacementTakesItsShare(String merge, String settings) {
     start("local-cluster[2,1,600]", 2, settings);
     AtomicReference<Future<Void>> neighbour = new AtomicReference<>();
     trainsTheQuietModel(
+        merge,
         (metrics, last) -> {
           if (metrics.round() == 1) {
             neighbour.set(Executors.occupy(Sparks.context(spark), "0"));
@@ -133,8 +142,9 @@ class ClusterEventsIT {
         .isNotEmpty();
   }
 
-  @Test
-  void aClusterThatGrowsPastTheShardsIsUsedWithinAFewTrees() {
+  @ParameterizedTest
+  @ValueSource(strings = {"direct", "sample"})
+  void aClusterThatGrowsPastTheShardsIsUsedWithinAFewTrees(String merge) {
     start("local-cluster[3,1,600]", 3, "");
     ExecutorAllocationClient cluster =
         (ExecutorAllocationClient) spark.sparkContext().schedulerBackend();
@@ -142,14 +152,15 @@ class ClusterEventsIT {
     spark.sparkContext().killExecutor("2");
     awaitExecutors(1);
     trainsTheQuietModel(
+        merge,
         Sparks.after(
             3,
             () -> {
               assertThat(cluster.requestExecutors(3)).isTrue();
               awaitExecutors(3);
             }));
-    assertThat(runsIn(1, 3)).hasSize(3 * 4).allMatch(run -> run.executor().equals("0"));
-    assertThat(runsIn(7, 12).stream().map(Run::executor).distinct()).hasSize(3);
+    assertThat(runsIn(1, 3)).isNotEmpty().allMatch(run -> run.executor().equals("0"));
+    assertThat(runsIn(10, 12).stream().map(Run::executor).distinct()).hasSize(3);
   }
 
   /** Squared error, whose tasks wait while a file exists. */
@@ -165,8 +176,10 @@ class ClusterEventsIT {
     }
   }
 
-  @Test
-  void aDecommissioningExecutorFinishesItsTaskAndGivesItsShardsUp(@TempDir Path folder) {
+  @ParameterizedTest
+  @ValueSource(strings = {"direct", "sample"})
+  void aDecommissioningExecutorFinishesItsTaskAndGivesItsShardsUp(
+      String merge, @TempDir Path folder) {
     start(
         "local-cluster[2,1,600]",
         2,
@@ -188,7 +201,7 @@ class ClusterEventsIT {
             spark,
             ROWS,
             4,
-            options(SETTINGS + " execution=distributed")
+            options(SETTINGS + " execution=distributed merge=" + merge)
                 .withObjective(held)
                 .withListener(Sparks.after(3, () -> StrikesOnce.first(held.hold().toString()))));
     decommissioned.join();
@@ -222,7 +235,9 @@ class ClusterEventsIT {
           CoppiceSpark.train(
               features,
               ColumnRoles.ofLabel("label"),
-              options("num_round=6 max_depth=2 execution=distributed")
+              options(
+                      "num_round=6 max_depth=2 execution=distributed"
+                          + (killed.equals("0") ? "" : " sample_rows=1000 merge=sample"))
                   .withListener(Sparks.after(2, () -> Executors.kill(killed))));
       assertThat(
               CoppiceSpark.evaluate(

@@ -96,8 +96,9 @@ class ClusterFaultsIT {
     Executors.kill(STORED.get(0));
   }
 
-  @Test
-  void anExecutorKilledBetweenTreesCostsOnlyItsOwnPartitions() {
+  @ParameterizedTest
+  @ValueSource(strings = {"direct", "sample"})
+  void anExecutorKilledBetweenTreesCostsOnlyItsOwnPartitions(String merge) {
     String parameters =
         "objective=binary:logistic num_round=8 max_depth=3 booster=dart rate_drop=0.3 subsample=0.7 train_test_ratio=0.8";
     List<Sample> rows = Synthetic.rows(4000, "binary:logistic", 1);
@@ -106,7 +107,7 @@ class ClusterFaultsIT {
             spark,
             rows,
             6,
-            options(parameters + DISTRIBUTED)
+            options(parameters + DISTRIBUTED + " merge=" + merge)
                 .withListener(Sparks.after(5, ClusterFaultsIT::killAnExecutor)));
     assertThat(file(model)).isEqualTo(Sparks.expected(rows, parameters));
     Sparks.drain(spark);
@@ -118,7 +119,8 @@ class ClusterFaultsIT {
   @ParameterizedTest
   @CsvSource({
     "objective=rank:ndcg subsample=0.8 sampling_method=gradient_based, direct, histograms",
-    "objective=multi:softprob grow_policy=lossguide max_leaves=9, slice, splits"
+    "objective=multi:softprob grow_policy=lossguide max_leaves=9, slice, splits",
+    "objective=binary:logistic sample_rows=500 num_parallel_tree=4, sample, sample"
   })
   void anExecutorKilledInMidTreeChangesNothing(String settings, String merge, String job) {
     String parameters = settings + " num_round=4 max_depth=5";
@@ -169,8 +171,9 @@ class ClusterFaultsIT {
     assertThat(Path.of(marker)).exists();
   }
 
-  @Test
-  void aTaskThatFailsOnceAfterChangingItsStateChangesNothing() {
+  @ParameterizedTest
+  @ValueSource(strings = {"", "sample_rows=500 merge=sample"})
+  void aTaskThatFailsOnceAfterChangingItsStateChangesNothing(String settings) {
     List<Sample> rows = Synthetic.rows(4000, "reg:squarederror", 1);
     CustomObjective fails = new StrikesOnce(folder.resolve("struck").toString(), false);
     assertThat(
@@ -179,13 +182,15 @@ class ClusterFaultsIT {
                     spark,
                     rows,
                     6,
-                    options("num_round=5 max_depth=2" + DISTRIBUTED).withObjective(fails))))
-        .isEqualTo(Sparks.expected(rows, "num_round=5 max_depth=2"));
+                    options("num_round=5 max_depth=2 " + settings + DISTRIBUTED)
+                        .withObjective(fails))))
+        .isEqualTo(Sparks.expected(rows, "num_round=5 max_depth=2 " + settings));
     assertThat(folder.resolve("struck")).exists();
   }
 
-  @Test
-  void aLostPartitionThatComesBackWithOtherRowsStopsTheFit() {
+  @ParameterizedTest
+  @ValueSource(strings = {"", "sample_rows=500 merge=sample"})
+  void aLostPartitionThatComesBackWithOtherRowsStopsTheFit(String settings) {
     String overwritten = folder.resolve("overwritten").toString();
     RowWriter<Sample> changes =
         (sample, row) ->
@@ -206,7 +211,8 @@ class ClusterFaultsIT {
                     rows,
                     Synthetic.HEADER,
                     changes,
-                    options("num_round=4 max_depth=2" + DISTRIBUTED).withListener(overwrite)))
+                    options("num_round=4 max_depth=2 " + settings + DISTRIBUTED)
+                        .withListener(overwrite)))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith("the input changed during the fit");
   }

@@ -67,7 +67,7 @@ class ClusterSchedulesIT {
                 "partitions",
                 random.nextInt(3) * 4,
                 "merge",
-                List.of("direct", "tree", "slice").get(random.nextInt(3))));
+                List.of("direct", "tree", "slice", "sample").get(random.nextInt(4))));
     List<Future<Void>> neighbours = new ArrayList<>();
     int fatalRound = 1 + random.nextInt(3);
     try (Input input = new RddInput(RddParts.of(rows, scenario.writer()::write), execution)) {

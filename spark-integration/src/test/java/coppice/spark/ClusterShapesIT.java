@@ -42,6 +42,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Clusters that are elastic, short of memory, or have large executors. */
 @Tag("slow")
@@ -116,8 +118,9 @@ class ClusterShapesIT {
    * Field failure 20. Spark speculates only on another host, so a standalone cluster has two
    * workers that go by the two names of 127.0.0.1.
    */
-  @Test
-  void aSpeculativeTaskOvertakesAHungOne(@TempDir Path folder) {
+  @ParameterizedTest
+  @ValueSource(strings = {"direct", "sample"})
+  void aSpeculativeTaskOvertakesAHungOne(String merge, @TempDir Path folder) {
     SparkConf conf = new SparkConf();
     RpcEnv master = Master.startRpcEnvAndEndpoint("127.0.0.1", 0, 0, conf)._1();
     String[] url = {master.address().toSparkURL()};
@@ -163,7 +166,7 @@ class ClusterShapesIT {
                       spark,
                       rows,
                       4,
-                      options(parameters + " execution=distributed partitions=4")
+                      options(parameters + " execution=distributed partitions=4 merge=" + merge)
                           .withObjective(hangs))))
           .isEqualTo(Sparks.expected(rows, parameters));
       assertThat(folder.resolve("struck")).exists();

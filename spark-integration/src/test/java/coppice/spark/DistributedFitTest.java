@@ -89,7 +89,7 @@ class DistributedFitTest {
         " execution=distributed partitions="
             + (1 + random.nextInt(5))
             + " merge="
-            + List.of("direct", "auto", "slice").get(random.nextInt(3));
+            + List.of("direct", "auto", "slice", "sample").get(random.nextInt(4));
     assertThat(
             file(
                 Sparks.train(
@@ -108,6 +108,7 @@ class DistributedFitTest {
     "7, direct, distributed",
     "7, tree, distributed",
     "7, slice, distributed",
+    "7, sample, distributed",
     "64, auto, distributed",
     "7, auto, single"
   })
@@ -179,7 +180,7 @@ class DistributedFitTest {
   }
 
   @Test
-  void aTreeCostsDepthPlusOneNamedJobsAndSkewIsBalanced() {
+  void aTreeCostsANamedJobForEachLevelAndSkewIsBalanced() {
     JavaRDD<Sample> skewed =
         Sparks.context(spark)
             .parallelize(ROWS, 1)
@@ -210,7 +211,7 @@ class DistributedFitTest {
       assertThat(stages.all())
           .map(StageInfo::name)
           .filteredOn(name -> name.startsWith("Coppice round 2"))
-          .hasSize(5);
+          .hasSize(4);
     }
     assertThat(sizes).hasSize(4);
     assertThat(Collections.max(sizes).doubleValue())
@@ -262,9 +263,10 @@ class DistributedFitTest {
                   .map(stage -> stage.rddInfos().size())
                   .distinct())
           .hasSize(1);
-      assertThat(stages.all())
-          .filteredOn(stage -> stage.name().contains("round"))
-          .hasSize(2 * 300 + 2);
+      // A stump is one job, or two if its quantizer is new.
+      assertThat(stages.all().stream().map(StageInfo::name))
+          .filteredOn(name -> name.contains("round"))
+          .hasSizeBetween(300 + 3, 300 + 10);
       assertThat(Collections.max(taskBytes.subList(taskBytes.size() - 50, taskBytes.size())))
           .isCloseTo(Collections.max(taskBytes.subList(20, 70)), withinPercentage(5));
     } finally {

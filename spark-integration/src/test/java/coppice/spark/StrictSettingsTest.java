@@ -19,7 +19,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Settings of Spark's that operators impose on every job. */
 class StrictSettingsTest {
   private static final List<Sample> ROWS = Synthetic.rows(3000, "binary:logistic", 1);
-  private static final String SETTINGS = "num_round=2 max_depth=3 train_test_ratio=0.8";
+  private static final String SETTINGS =
+      "num_round=2 max_depth=3 train_test_ratio=0.8 subsample=0.9";
   private static final String STRICT_KRYO =
       "spark.serializer=org.apache.spark.serializer.KryoSerializer spark.kryo.registrationRequired=true";
 
@@ -47,7 +48,8 @@ class StrictSettingsTest {
   void kryoNeedsNoClassRegistered(String more) {
     spark = Sparks.start("local[2]", STRICT_KRYO + " " + more);
     Synthetic.Notes notes = new Synthetic.Notes();
-    for (String way : List.of("execution=single", "merge=direct", "merge=tree", "merge=slice")) {
+    for (String way :
+        List.of("execution=single", "merge=direct", "merge=tree", "merge=slice", "merge=sample")) {
       assertThat(file(train("execution=distributed partitions=7 " + way, notes)))
           .as(way)
           .isEqualTo(Sparks.expected(ROWS, SETTINGS));

@@ -161,11 +161,24 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
 
   private static void addElements(
       Row target, int first, @Nullable ArrayData indices, ArrayData values) {
-    for (int i = 0, count = values.numElements(); i < count; i++) {
+    int count = values.numElements();
+    if (indices == null && count == target.width() && hasNoNulls(values)) {
+      target.addAll(values.toDoubleArray());
+      return;
+    }
+    for (int i = 0; i < count; i++) {
       target.add(
           first + (indices == null ? i : indices.getInt(i)),
           values.isNullAt(i) ? Double.NaN : values.getDouble(i));
     }
+  }
+
+  private static boolean hasNoNulls(ArrayData values) {
+    boolean any = false;
+    for (int i = 0, count = values.numElements(); i < count; i++) {
+      any |= values.isNullAt(i);
+    }
+    return !any;
   }
 
   /** Spark stores a vector as its type (0 if sparse), size, indices and values. */

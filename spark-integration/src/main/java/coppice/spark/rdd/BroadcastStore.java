@@ -149,8 +149,7 @@ final class BroadcastStore implements ShardStore {
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
-        Codec.write(
-            value, false, new BufferedOutputStream(Channels.newOutputStream(file), 1 << 16));
+        Codec.write(value, new BufferedOutputStream(Channels.newOutputStream(file), 1 << 16));
         return new InFile(file);
       } catch (IOException e) {
         throw new UncheckedIOException(e);

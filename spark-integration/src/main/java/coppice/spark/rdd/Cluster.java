@@ -127,6 +127,10 @@ final class Cluster {
     return limit == 0 ? Long.MAX_VALUE : limit;
   }
 
+  boolean allocatesDynamically() {
+    return conf.getBoolean("spark.dynamicAllocation.enabled", false);
+  }
+
   /** Whether some executor runs several tasks at once. */
   boolean sharesExecutors() {
     return slots() > lastSeen().size();

@@ -12,27 +12,41 @@ import java.io.ObjectStreamClass;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.function.UnaryOperator;
 
 /**
  * Java serialisation into bytes, whatever {@code spark.serializer} is: Kryo cannot build records.
  */
-final class Codec {
+public final class Codec {
   private Codec() {}
 
   /**
-   * With {@code smallLongs}, arrays of longs take a byte for each seven bits in use, which suits
-   * counts.
+   * Large arrays of bytes and floats go in {@link Attachments}. Arrays of longs take a byte for
+   * each seven bits in use, which suits counts.
    */
-  static byte[] encode(Object value, boolean smallLongs) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(1 << 12);
-    write(value, smallLongs, bytes);
-    return bytes.toByteArray();
+  public static byte[] encode(Object value) {
+    ByteArrayOutputStream stream = new ByteArrayOutputStream(1 << 12);
+    Attachments attachments = new Attachments();
+    write(
+        value,
+        own -> own instanceof long[] longs ? new Longs(longs) : attachments.replace(own),
+        stream);
+    return attachments.before(stream.toByteArray());
   }
 
-  /** Leaves the stream open. */
-  static void write(Object value, boolean smallLongs, OutputStream stream) {
+  /** What {@link #encode} has made. The value may refer to the bytes. */
+  public static Object decode(byte[] bytes) {
+    return read(bytes, Attachments.end(bytes), value -> Attachments.resolve(value, bytes));
+  }
+
+  /** Plain Java serialisation, which holds no copy of the value. Leaves the stream open. */
+  static void write(Object value, OutputStream stream) {
+    write(value, UnaryOperator.identity(), stream);
+  }
+
+  private static void write(Object value, UnaryOperator<Object> replace, OutputStream stream) {
     try {
-      ObjectOutputStream out = new Output(stream, smallLongs);
+      ObjectOutputStream out = new Output(stream, replace);
       out.writeObject(value);
       out.flush();
     } catch (NotSerializableException e) {
@@ -46,11 +60,16 @@ final class Codec {
     }
   }
 
-  /** The value that starts at {@code offset}. */
-  static Object decode(byte[] bytes, int offset) {
+  /** What {@link #write} has put at {@code offset}. */
+  static Object read(byte[] bytes, int offset) {
+    return read(bytes, offset, UnaryOperator.identity());
+  }
+
+  private static Object read(byte[] bytes, int offset, UnaryOperator<Object> resolve) {
     try {
-      return read(new ByteArrayInputStream(bytes, offset, bytes.length - offset));
-    } catch (IOException e) {
+      return new Source(new ByteArrayInputStream(bytes, offset, bytes.length - offset), resolve)
+          .readObject();
+    } catch (IOException | ClassNotFoundException e) {
       throw unreadable(e);
     }
   }
@@ -58,7 +77,7 @@ final class Codec {
   /** Leaves the stream open. */
   static Object read(InputStream stream) throws IOException {
     try {
-      return new Source(stream).readObject();
+      return new Source(stream, UnaryOperator.identity()).readObject();
     } catch (ClassNotFoundException e) {
       throw unreadable(e);
     }
@@ -122,21 +141,33 @@ final class Codec {
   }
 
   private static final class Output extends ObjectOutputStream {
-    Output(OutputStream out, boolean smallLongs) throws IOException {
+    private final UnaryOperator<Object> replace;
+
+    Output(OutputStream out, UnaryOperator<Object> replace) throws IOException {
       super(out);
-      enableReplaceObject(smallLongs);
+      this.replace = replace;
+      enableReplaceObject(true);
     }
 
     @Override
     protected Object replaceObject(Object value) {
-      return value instanceof long[] longs ? new Longs(longs) : value;
+      return replace.apply(value);
     }
   }
 
   /** Finds users' classes too, which Spark puts in the thread's class loader. */
   private static final class Source extends ObjectInputStream {
-    Source(InputStream in) throws IOException {
+    private final UnaryOperator<Object> resolve;
+
+    Source(InputStream in, UnaryOperator<Object> resolve) throws IOException {
       super(in);
+      this.resolve = resolve;
+      enableResolveObject(true);
+    }
+
+    @Override
+    protected Object resolveObject(Object value) {
+      return resolve.apply(value);
     }
 
     @Override

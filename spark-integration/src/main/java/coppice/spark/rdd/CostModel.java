@@ -105,7 +105,9 @@ public record CostModel(int executors, int slots, int taskCores, int shards, int
     if (way == Way.SAMPLE) {
       return bySample(load);
     }
-    Cost cost = job().plus(Cost.ofWork(load.inPlaceSeconds(), cores()));
+    // But for slices, the gradients' job is also the root's.
+    Cost cost = Cost.ofWork(load.inPlaceSeconds(), cores());
+    cost = way == Way.SLICE ? cost.plus(job()) : cost;
     int slices = slices(load);
     for (int level = 0; level < load.levels(); level++) {
       double cells = (double) load.cells() * load.trees() * nodes(load, level);

@@ -121,7 +121,7 @@ final class ExecutorShards {
   private boolean groupsShards(Task.Result results) {
     String wait = cluster.conf().get("spark.locality.wait", "3s");
     return results == Task.Result.OWN_SUM
-        || !cluster.conf().getBoolean("spark.dynamicAllocation.enabled", false)
+        || !cluster.allocatesDynamically()
         || cluster.conf().getTimeAsMs("spark.locality.wait.process", wait) < SHORT_WAIT_MILLIS;
   }
 

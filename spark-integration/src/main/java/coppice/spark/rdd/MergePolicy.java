@@ -39,9 +39,11 @@ final class MergePolicy {
   }
 
   TreeRoute route(TreeLoad load) {
-    Way way = way(load);
+    // Under dynamic allocation one job of a tree stays light; see ExecutorShards.
     return new TreeRoute(
-        way == Way.SAMPLE ? sampleLimit() : 0, histogramWay(load) == Way.SLICE ? slices(load) : 0);
+        way(load) == Way.SAMPLE ? sampleLimit() : 0,
+        histogramWay(load) == Way.SLICE ? slices(load) : 0,
+        !cluster.allocatesDynamically());
   }
 
   Way way(TreeLoad load) {

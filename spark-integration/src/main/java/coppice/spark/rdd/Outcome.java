@@ -42,7 +42,7 @@ record Outcome<T>(@Nullable T value, @Nullable String mistake, int partition, lo
 
   @SuppressWarnings("unchecked")
   static <T> Outcome<T> decode(byte[] bytes) {
-    return (Outcome<T>) Codec.decode(bytes, 0);
+    return (Outcome<T>) Codec.decode(bytes);
   }
 
   /** Decodes and merges any outcomes, with only two of them decoded at a time. */
@@ -77,7 +77,7 @@ record Outcome<T>(@Nullable T value, @Nullable String mistake, int partition, lo
   }
 
   byte[] encode() {
-    return Codec.encode(this, true);
+    return Codec.encode(this);
   }
 
   /** The value; a mistake is thrown. */

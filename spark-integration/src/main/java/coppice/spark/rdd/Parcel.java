@@ -38,7 +38,7 @@ public class Parcel implements Writable {
   /** {@link SerializableWritable} always passes its object stream. */
   @Override
   public void write(DataOutput out) throws IOException {
-    Codec.write(open(), false, (OutputStream) out);
+    Codec.write(open(), (OutputStream) out);
   }
 
   @Override

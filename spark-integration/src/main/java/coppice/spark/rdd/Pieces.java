@@ -58,7 +58,7 @@ final class Pieces {
     int size = piece.value() == null ? 0 : (int) piece.value().block().bytes();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(size + size / 64 + 2048);
     bytes.writeBytes(ByteBuffer.allocate(Integer.BYTES).putInt(bucket).array());
-    Codec.write(piece, false, bytes);
+    Codec.write(piece, bytes);
     return bytes.toByteArray();
   }
 
@@ -92,7 +92,7 @@ final class Pieces {
     List<Piece> pieces = new ArrayList<>();
     Outcome<Piece> earliest = null;
     while (encoded.hasNext()) {
-      Outcome<Piece> piece = (Outcome<Piece>) Codec.decode(encoded.next(), Integer.BYTES);
+      Outcome<Piece> piece = (Outcome<Piece>) Codec.read(encoded.next(), Integer.BYTES);
       if (piece.mistake() == null) {
         pieces.add(piece.open());
       } else if (earliest == null || piece.partition() < earliest.partition()) {

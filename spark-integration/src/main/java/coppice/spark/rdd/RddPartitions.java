@@ -10,11 +10,14 @@ import coppice.seam.Workers;
 import coppice.spark.rdd.JobSource.Visit;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
 import org.apache.spark.rdd.RDD;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +29,7 @@ final class RddPartitions<P> implements Partitions<P> {
   private static final int FREE_MISSES = 2;
 
   private static final int JOBS_PER_MISS = 20;
+  private static final int RESULTS_PER_THREAD = 8;
 
   private final Cluster cluster;
   private final JobSource<P> source;
@@ -54,9 +58,29 @@ final class RddPartitions<P> implements Partitions<P> {
           ScalaBridge.mapPartitions(
               Jobs.shuffle(addressed, width), new TaskRuns.Merge<>(task), ScalaBridge.BYTES);
     }
-    return Outcome.<R>mergeAll(Jobs.collect(results), task::merge)
+    return mergeHere(Jobs.collect(results), task)
         .filter(sum -> sum.covers(visits.getNumPartitions()))
         .map(Outcome::open);
+  }
+
+  /** Each of the driver's threads takes large results from the queue, and adds them to its own. */
+  private <R extends Serializable> Optional<Outcome<R>> mergeHere(
+      Iterator<byte[]> results, Task<P, R> task) {
+    if (task.result() == Task.Result.SUM) {
+      return Outcome.mergeAll(results, task::merge);
+    }
+    Queue<byte[]> waiting = new ConcurrentLinkedQueue<>();
+    results.forEachRemaining(waiting::add);
+    Queue<Outcome<R>> sums = new ConcurrentLinkedQueue<>();
+    // A further sum of histograms costs an array and an addition, so it must get several results.
+    int share = task.result() == Task.Result.OWN_SUM ? RESULTS_PER_THREAD : 1;
+    workers()
+        .forEach(
+            Math.max(1, Math.min(workers().count(), waiting.size() / share)),
+            (item, worker) ->
+                Outcome.<R>mergeAll(Iterators.untilNull(waiting::poll), task::merge)
+                    .ifPresent(sums::add));
+    return sums.stream().reduce((a, b) -> a.merge(b, task::merge));
   }
 
   @Override
