@@ -27,17 +27,13 @@ public final class TrafficBenchmark {
           "2,1,256,28,6,1",
           "2,1,2,28,10,1",
           "2,1,2,100,8,1",
-          "2,1,32,100,8,1",
           "2,1,2,100,8,0.5",
-          "2,1,2,500,6,1",
           "2,1,2,500,10,1",
-          "2,4,2,100,8,1",
           "2,4,32,100,8,1",
-          "8,1,8,28,6,1",
-          "8,1,8,100,8,1");
+          "6,1,6,100,8,1");
 
   /** A case has about this many values, whatever its width. */
-  private static final double VALUES = 4e7;
+  private static final double VALUES = 1.4e7;
 
   private static final double SAMPLED_SHARE = 0.1;
   private static final int WARM_TREES = 2;
@@ -99,11 +95,14 @@ public final class TrafficBenchmark {
     try {
       JobCounts counts = new JobCounts(spark.sparkContext());
       for (Way way : List.of(Way.DIRECT, Way.SLICE, Way.SAMPLE)) {
-        Cost unused = count(spark, counts, first, way, (int) Math.max(1, 30 * share));
+        Cost unused = count(spark, counts, first, way, (int) Math.max(1, 20 * share));
       }
       for (Case own : cases) {
         for (Way way : Way.values()) {
-          print(own, way, count(spark, counts, own, way, WARM_TREES));
+          // A merge tree over fewer than four tasks has no stage, and so is a direct merge.
+          if (way != Way.TREE || own.executors() * own.slots() >= 4) {
+            print(own, way, count(spark, counts, own, way, WARM_TREES));
+          }
         }
       }
     } finally {

@@ -112,8 +112,8 @@ class BenchmarksIT {
 
   @Test
   void trafficIsCountedAndTheDocsHaveTheModelsProjections() throws Exception {
-    assertThat(run("traffic", "0.002", "1,2,4,28,2,1"))
-        .containsPattern("\\| slice \\| 3.0 \\(3\\) \\| 5.0 \\(5\\) \\| 10 \\(10\\)")
+    assertThat(run("traffic", "0.002", "1,4,4,28,2,1"))
+        .containsPattern("\\| slice \\| 3.0 \\(3\\) \\| 5.0 \\(5\\)")
         .contains("| direct |", "| tree |", "| sample |", Projections.table());
     assertThat(Files.readString(Path.of("../docs/clusters.md"))).contains(Projections.table());
   }

@@ -106,6 +106,13 @@ final class CellCode {
       return at;
     }
     int hessianBytes = (hessianBits + 7) / 8;
+    if (cells == -1) {
+      for (int i = first; i < first + 128; i += 2, at += width) {
+        WORDS.set(code, at, sums[i + 1]);
+        WORDS.set(code, at + hessianBytes, sums[i]);
+      }
+      return at;
+    }
     for (long rest = cells; rest != 0; rest &= rest - 1, at += width) {
       int i = first + 2 * Long.numberOfTrailingZeros(rest);
       if (width <= 8) {
@@ -143,15 +150,16 @@ final class CellCode {
     int at = start + HEADER;
     int width = width(gradientBits, hessianBits);
     int up = width <= 8 ? down - hessianBits : down;
-    if (width <= 8 && cells == -1) {
+    int gradientOffset = width <= 8 ? 0 : (hessianBits + 7) / 8;
+    if (cells == -1) {
       for (int i = first; i < first + 128; i += 2, at += width) {
-        long cell = (long) WORDS.get(code, at);
-        sums[i] += cell << up >> down;
-        sums[i + 1] += cell & hessianMask;
+        long low = (long) WORDS.get(code, at);
+        long high = width <= 8 ? low : (long) WORDS.get(code, at + gradientOffset);
+        sums[i] += high << up >> down;
+        sums[i + 1] += low & hessianMask;
       }
       return at;
     }
-    int gradientOffset = width <= 8 ? 0 : (hessianBits + 7) / 8;
     for (long rest = cells; rest != 0; rest &= rest - 1, at += width) {
       int i = first + 2 * Long.numberOfTrailingZeros(rest);
       sums[i] += (long) WORDS.get(code, at + gradientOffset) << up >> down;

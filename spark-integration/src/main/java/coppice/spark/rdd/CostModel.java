@@ -14,16 +14,19 @@ import java.util.stream.Stream;
  */
 public record CostModel(int executors, int slots, int taskCores, int shards, int driverThreads) {
   /** From the end of one stage to the end of the next, if its tasks do nothing. */
-  private static final double STAGE_SECONDS = 14e-3;
+  private static final double STAGE_SECONDS = 26e-3;
 
   /** The driver's time to launch a task and take its result. */
   private static final double LAUNCH_SECONDS = 0.3e-3;
 
   /** An executor's time to start and end a task. */
-  private static final double TASK_SECONDS = 3e-3;
+  private static final double TASK_SECONDS = 7e-3;
 
   /** To find a shard and its state, and store the state again. */
-  private static final double SHARD_SECONDS = 0.3e-3;
+  private static final double SHARD_SECONDS = 0.5e-3;
+
+  /** What a task takes more if it writes or reads a shuffle. */
+  private static final double SHUFFLE_SECONDS = 6e-3;
 
   /** To write, fetch and read one block of a shuffle. */
   private static final double BLOCK_SECONDS = 0.2e-3;
@@ -32,13 +35,12 @@ public record CostModel(int executors, int slots, int taskCores, int shards, int
   private static final double SHARD_CELL_SECONDS = 2.5e-9;
 
   /** To encode a cell and hand it to Spark; to take it from Spark and add it. */
-  private static final double SEND_SECONDS = 6e-9;
+  private static final double SEND_SECONDS = 5e-9;
 
-  private static final double ADD_SECONDS = 6e-9;
-  private static final double CELL_BYTES = 7;
+  private static final double ADD_SECONDS = 5e-9;
 
   /** To serialise a byte of a sample and send it, or to receive it. */
-  private static final double SAMPLE_BYTE_SECONDS = 1.2e-9;
+  private static final double SAMPLE_BYTE_SECONDS = 2e-9;
 
   private static final double NETWORK_BYTES_PER_SECOND = 1.25e9;
 
@@ -81,6 +83,9 @@ public record CostModel(int executors, int slots, int taskCores, int shards, int
     }
   }
 
+  /** What one sender has for a level. */
+  private record Result(double cells, double bytes) {}
+
   /** The tasks of a stage on the shards. */
   int tasks() {
     return Math.min(shards, slots);
@@ -111,14 +116,14 @@ public record CostModel(int executors, int slots, int taskCores, int shards, int
     int slices = slices(load);
     for (int level = 0; level < load.levels(); level++) {
       double cells = (double) load.cells() * load.trees() * nodes(load, level);
-      double sent = cells * filled(load, level);
+      Result sent = new Result(cells, cells * cellBytes(load, level));
       cost =
           cost.plus(job())
               .plus(Cost.ofWork(shards * cells * SHARD_CELL_SECONDS, cores()))
               .plus(
                   switch (way) {
                     case DIRECT -> merge(sent, 1);
-                    case TREE -> merge(sent, Math.max(2, treeDepth(sent)));
+                    case TREE -> merge(sent, Math.max(2, treeDepth(cells)));
                     default -> bySlices(sent, slices);
                   });
     }
@@ -131,10 +136,15 @@ public record CostModel(int executors, int slots, int taskCores, int shards, int
     return Math.max(1, Math.scalb((double) load.nodes(), Math.max(1, level) - load.levels()));
   }
 
-  /** The share of a histogram's cells that one sender's rows fill. */
-  private double filled(TreeLoad load, int level) {
-    double rows = (double) load.rows() * load.share() / senders() / nodes(load, level);
-    return -Math.expm1(-rows * (level == 0 ? 1 : 0.3) * load.binsPerRow() / (double) load.cells());
+  /**
+   * The mean size of a cell that is sent. One with rows takes more bytes the more it has, and the
+   * lighter children of a level have about a fifth of the rows.
+   */
+  private double cellBytes(TreeLoad load, int level) {
+    double rows = (double) load.rows() * load.share() * (level == 0 ? 1 : 0.2);
+    double perCell =
+        rows * load.binsPerRow() / senders() / nodes(load, level) / (double) load.cells();
+    return 0.16 - Math.expm1(-perCell) * (4.4 + 0.27 * Math.log1p(perCell));
   }
 
   private Cost job() {
@@ -153,28 +163,33 @@ public record CostModel(int executors, int slots, int taskCores, int shards, int
         STAGE_SECONDS + tasks * LAUNCH_SECONDS);
   }
 
-  /** So many results of {@code cells} each go to the receivers, which share them out evenly. */
-  private Cost transfer(int results, double cells, int receivers) {
-    double bytes = results * cells * CELL_BYTES;
-    double wire =
-        bytes / Math.min(results, Math.min(receivers, executors)) / NETWORK_BYTES_PER_SECOND;
-    return new Cost(0, 0, 0, bytes, 0, wire)
-        .plus(Cost.ofWork(results * cells * SEND_SECONDS, Math.min(results, slots)))
-        .plus(Cost.ofWork(results * cells * ADD_SECONDS, Math.min(receivers, slots)));
+  /** A stage of so many tasks, which read what the writers have shuffled. */
+  private Cost shuffle(int writers, int tasks) {
+    return stage(tasks)
+        .plus(new Cost(0, 0, 0, 0, (writers + tasks) * SHUFFLE_SECONDS, 2 * SHUFFLE_SECONDS));
+  }
+
+  /** So many results go to the receivers, which share them out evenly. */
+  private Cost transfer(int results, Result each, int receivers) {
+    double bytes = results * each.bytes();
+    int links = Math.min(results, Math.min(receivers, executors));
+    return new Cost(0, 0, 0, bytes, 0, bytes / links / NETWORK_BYTES_PER_SECOND)
+        .plus(Cost.ofWork(results * each.cells() * SEND_SECONDS, Math.min(results, slots)))
+        .plus(Cost.ofWork(results * each.cells() * ADD_SECONDS, Math.min(receivers, slots)));
   }
 
   /** Depth 1 is straight to the driver. */
-  private Cost merge(double cells, int depth) {
+  private Cost merge(Result sent, int depth) {
     Cost cost = Cost.ofWork(0, 1);
     int results = senders();
     for (int width : treeWidths(depth)) {
       cost =
-          cost.plus(stage(width))
-              .plus(transfer(results, cells, width))
+          cost.plus(shuffle(results, width))
+              .plus(transfer(results, sent, width))
               .plus(Cost.ofWork(results * BLOCK_SECONDS, Math.min(width, slots)));
       results = Math.min(results, width);
     }
-    return cost.plus(transfer(results, cells, 1));
+    return cost.plus(transfer(results, sent, 1));
   }
 
   /** The tasks of each stage of a merge tree; a stage must spare the driver more than it has. */
@@ -192,13 +207,15 @@ public record CostModel(int executors, int slots, int taskCores, int shards, int
   int treeDepth(double cells) {
     int most = (int) Math.ceil(Math.log(senders()) / Math.log(LEAST_FAN_IN));
     return Stream.iterate(1, depth -> depth <= Math.max(1, most), depth -> depth + 1)
-        .min(Comparator.comparingDouble(depth -> merge(cells, depth).seconds()))
+        .min(
+            Comparator.comparingDouble(
+                depth -> merge(new Result(cells, 6 * cells), depth).seconds()))
         .orElseThrow();
   }
 
-  private Cost bySlices(double cells, int slices) {
-    return stage(slices)
-        .plus(transfer(senders(), cells, slices))
+  private Cost bySlices(Result sent, int slices) {
+    return shuffle(senders(), slices)
+        .plus(transfer(senders(), sent, slices))
         .plus(Cost.ofWork((double) senders() * slices * BLOCK_SECONDS, Math.min(slices, slots)));
   }
 
