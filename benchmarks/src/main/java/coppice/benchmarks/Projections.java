@@ -40,6 +40,7 @@ final class Projections {
         outputs,
         depth,
         1L << depth - 1,
+        0,
         union,
         share == 1 ? 0 : (long) (union * (double) rows * (double) rowBytes));
   }

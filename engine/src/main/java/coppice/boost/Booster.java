@@ -233,12 +233,11 @@ final class Booster implements Rounds {
   /** Leaves that are set from their rows' labels need the rows in the shards. */
   private RowDrawer.Roots draw(ResidualScale[] scales, int wave) {
     Objective.Round round = new Objective.Round(rounds, scales);
-    TreeRoute route = partitions.route(load);
     boolean refits = Arrays.stream(scales).anyMatch(ResidualScale::bySign);
-    long sampleLimit = refits ? 0 : route.sampleLimit();
+    TreeRoute route = refits ? partitions.route(load).withoutSample() : partitions.route(load);
     if (route.earlyRoots()
         && route.slices() == 0
-        && sampleLimit == 0
+        && route.sampleLimit() == 0
         && !sampling.byGradient()
         && grower.buildsAtOnce(baseMargins.length)) {
       shards.expect(planner.expected(rounds, wave));
@@ -248,7 +247,7 @@ final class Booster implements Rounds {
       shards.change(new GradientChanges.MeasureSquares());
       return drawer.inShards();
     }
-    return drawer.draw(round, wave, sampleLimit);
+    return drawer.draw(round, wave, route);
   }
 
   /** By output; empty if the loss needs none. A refitted leaf could break a monotone constraint. */

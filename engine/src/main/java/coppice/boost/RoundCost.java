@@ -45,6 +45,7 @@ record RoundCost(Problem problem, long rows) {
         outputs,
         Math.max(1, Math.min(depth, bestFirst ? 2 * balanced : balanced)),
         (long) Math.ceil(leaves / 2),
+        2 * problem.metrics().tallyBytes(),
         union,
         copies ? (long) Math.ceil(union * (double) rows * rowBytes) : 0);
   }

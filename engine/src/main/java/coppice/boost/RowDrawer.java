@@ -2,6 +2,7 @@ package coppice.boost;
 
 import coppice.histogram.GradientStats;
 import coppice.objective.Objective;
+import coppice.seam.TreeRoute;
 import coppice.state.GradientChanges;
 import coppice.state.Measures;
 import coppice.state.RankCounts;
@@ -61,15 +62,13 @@ final class RowDrawer {
     }
   }
 
-  /** {@code sampleLimit} is as in {@link coppice.seam.TreeRoute}. */
-  Roots draw(Objective.Round round, int wave, long sampleLimit) {
+  Roots draw(Objective.Round round, int wave, TreeRoute route) {
     long seed = sampling.seed(round.number(), wave);
-    if (sampleLimit > 0 && refusals < MOST_REFUSALS) {
-      double bytesPerRow = (double) sampleLimit / (double) sampling.rows();
+    if (route.sampleLimit() > 0 && refusals < MOST_REFUSALS) {
       Optional<Roots> roots =
           sampling.byGradient()
-              ? sampleByGradient(round, seed, bytesPerRow)
-              : sample(new SamplePass(round, RowDraw.uniform(seed, sampling.share()), bytesPerRow));
+              ? sampleByGradient(round, seed, route)
+              : sample(round, RowDraw.uniform(seed, sampling.share()), route);
       refusals = roots.isPresent() ? 0 : refusals + 1;
       if (roots.isPresent()) {
         return roots.get();
@@ -91,20 +90,24 @@ final class RowDrawer {
     return new Roots(measures, measures.gradients(), Optional.empty());
   }
 
-  private Optional<Roots> sample(SamplePass pass) {
-    ShardDriver.Sampled found = shards.sample(pass);
-    return found.rows().map(rows -> planted(found.measures(), rows, pass.draw()));
+  private ShardDriver.Sampled fetch(Objective.Round round, RowDraw draw, TreeRoute route) {
+    double bytesPerRow = (double) route.sampleLimit() / (double) sampling.rows();
+    return shards.sample(new SamplePass(round, draw, bytesPerRow), route.measuresApart());
+  }
+
+  private Optional<Roots> sample(Objective.Round round, RowDraw draw, TreeRoute route) {
+    ShardDriver.Sampled found = fetch(round, draw, route);
+    return found.rows().map(rows -> planted(found.measures(), rows, draw));
   }
 
   private static Roots planted(Measures measures, SampleRows rows, RowDraw draw) {
     return new Roots(measures, rows.plant(draw), Optional.of(rows));
   }
 
-  private Optional<Roots> sampleByGradient(Objective.Round round, long seed, double bytesPerRow) {
+  private Optional<Roots> sampleByGradient(Objective.Round round, long seed, TreeRoute route) {
     if (last.length > 0) {
       float[] guess = guess();
-      ShardDriver.Sampled found =
-          shards.sample(new SamplePass(round, RowDraw.byGradient(seed, guess), bytesPerRow));
+      ShardDriver.Sampled found = fetch(round, RowDraw.byGradient(seed, guess), route);
       if (found.rows().isPresent()) {
         float[] exact = thresholds(found.rows().get().ranks());
         if (covers(guess, exact)) {
@@ -116,7 +119,7 @@ final class RowDrawer {
     }
     RowDraw draw = countRanks(round, seed, false);
     remember(draw.thresholds());
-    return sample(new SamplePass(round, draw, bytesPerRow));
+    return sample(round, draw, route);
   }
 
   private RowDraw countRanks(Objective.Round round, long seed, boolean keepsGradients) {

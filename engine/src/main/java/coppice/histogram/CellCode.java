@@ -91,7 +91,8 @@ final class CellCode {
       long[] sums, int first, long cells, long gradients, long hessians, byte[] code, int start) {
     int hessianBits = 64 - Long.numberOfLeadingZeros(hessians);
     int gradientBits = 65 - Long.numberOfLeadingZeros(gradients);
-    code[start] = (byte) hessianBits;
+    // Sums by a wrongly guessed quantizer may have wrapped, and must still be readable.
+    code[start] = (byte) (cells == 0 ? 0 : hessianBits);
     if (cells == 0) {
       return start + 1;
     }

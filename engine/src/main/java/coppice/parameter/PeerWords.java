@@ -43,7 +43,7 @@ public final class PeerWords {
               "give reg:quantileerror and quantile_alpha; alpha is the L1 penalty here",
           "objective=huber", "the nearest is reg:pseudohubererror, with huber_slope",
           "booster=goss top_rate other_rate data_sample_strategy",
-              "give sampling_method gradient_based, with subsample",
+              "give sample_rows, or sampling_method gradient_based with subsample",
           "booster=rf",
               "a random forest is num_parallel_tree with subsample, eta 1 and num_round 1",
           "eval_metric=l2 eval_metric=mse", "rmse is its root",

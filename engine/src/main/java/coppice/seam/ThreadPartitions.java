@@ -73,7 +73,7 @@ public final class ThreadPartitions<P> implements Partitions<P> {
         load.sampleBytes() > 0
             && load.sampleBytes() <= limit / 2
             && load.sampleShare() <= MOST_COPIED;
-    return new TreeRoute(copies ? limit : 0, 0, false);
+    return new TreeRoute(copies ? limit : 0, false, 0, false);
   }
 
   @Override

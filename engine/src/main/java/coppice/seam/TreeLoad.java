@@ -11,6 +11,7 @@ package coppice.seam;
  * @param trees one for each output
  * @param levels the rounds of histograms that the trees need, one after another
  * @param nodes the histograms that one tree needs; as many again follow by subtraction
+ * @param tallyBytes the most that one task's metrics take
  * @param sampleShare the expected share of the rows that some tree draws
  * @param sampleBytes the expected size of a compact copy of those; 0 if none can be used
  */
@@ -22,6 +23,7 @@ public record TreeLoad(
     int trees,
     int levels,
     long nodes,
+    long tallyBytes,
     double sampleShare,
     long sampleBytes) {
   /** To compute a row's gradient, measure it and update its margin. */
@@ -49,7 +51,7 @@ public record TreeLoad(
 
   /** One pass that sums so many values of each row into so many cells, as a linear fit's does. */
   public static TreeLoad ofPass(long rows, double valuesPerRow, long cells, int outputs) {
-    return new TreeLoad(rows, 1, valuesPerRow, cells, outputs, 1, 1, 1, 0);
+    return new TreeLoad(rows, 1, valuesPerRow, cells, outputs, 1, 1, 0, 1, 0);
   }
 
   /** The work on rows if the trees grow among all of them. */

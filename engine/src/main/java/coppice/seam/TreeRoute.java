@@ -5,8 +5,13 @@ package coppice.seam;
  *
  * @param sampleLimit if not 0, the drawn rows come to the driver, unless they take more bytes than
  *     this
+ * @param measuresApart whether the metrics are too large to come with them, unmerged
  * @param slices if not 0, histograms are merged and searched away from the driver, in up to this
  *     many slices
  * @param earlyRoots whether a job costs enough for the gradients' job to sum the roots too
  */
-public record TreeRoute(long sampleLimit, int slices, boolean earlyRoots) {}
+public record TreeRoute(long sampleLimit, boolean measuresApart, int slices, boolean earlyRoots) {
+  public TreeRoute withoutSample() {
+    return new TreeRoute(0, false, slices, earlyRoots);
+  }
+}

@@ -34,21 +34,28 @@ final class Questions {
     }
   }
 
-  record ForSample(String name, Step step, SamplePass pass, long resultBytes)
+  record ForSample(String name, Step step, SamplePass pass, boolean withMeasures)
       implements Task<Shard, Reply<Drawn>> {
     @Override
     public Result result() {
       return Result.OWN_ROWS;
     }
 
+    /** The pass has its own limit, and the size decides nothing. */
+    @Override
+    public long resultBytes() {
+      return 0;
+    }
+
     @Override
     public Reply<Drawn> run(Shard shard, Site site) {
-      return Reply.of(
-          step.run(
-              shard,
-              site,
-              active ->
-                  new Drawn(active.state.measures.withRanks(List.of()).copy(), pass.on(active))));
+      return Reply.of(step.run(shard, site, this::on));
+    }
+
+    private Drawn on(ActiveShard active) {
+      Measures measures = withMeasures ? active.state.measures : Measures.EMPTY;
+      return new Drawn(
+          measures.withRanks(List.of()).withGradients(List.of()).copy(), pass.on(active));
     }
 
     @Override

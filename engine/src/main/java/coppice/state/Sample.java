@@ -34,7 +34,13 @@ record Sample(List<Part> parts, boolean isWhole) implements Serializable {
    *
    * @param values their pairs and lots, beside the bins of the whole block
    */
-  record Pick(Part values, int[] rows) {}
+  record Pick(Part values, int[] rows) {
+    /** Of their copy, if sparse rows are as long as the block's others. */
+    double expectedBytes() {
+      double binBytes = (double) values.bins.bytes() / values.bins.rows();
+      return rows.length * (binBytes + (double) SamplePass.rowBytes(values.pairs.length));
+    }
+  }
 
   /** Copies the picked rows. */
   static Sample of(List<Pick> picks, Workers workers) {

@@ -29,11 +29,13 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
     active.forTraining(
         (b, block, scratch) ->
             picks[b] = pick(block, active.state.margins[b], active.setup.objective(), scratch));
+    long rows = active.shard.training().stream().mapToLong(Block::rows).sum();
+    double most = mostBytesPerRow * (double) rows + SPARE_BYTES;
+    if (Arrays.stream(picks).mapToDouble(Sample.Pick::expectedBytes).sum() > most) {
+      return Sample.TOO_LARGE;
+    }
     Sample sample = Sample.of(List.of(picks), active.workers);
-    double rows = (double) active.shard.training().stream().mapToLong(Block::rows).sum();
-    return (double) (sample.bytes() - SPARE_BYTES) > mostBytesPerRow * rows
-        ? Sample.TOO_LARGE
-        : sample;
+    return (double) sample.bytes() > most ? Sample.TOO_LARGE : sample;
   }
 
   private Sample.Pick pick(Block block, double[][] margins, Objective objective, Scratch scratch) {

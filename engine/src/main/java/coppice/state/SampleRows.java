@@ -15,9 +15,6 @@ import java.util.stream.Stream;
 
 /** A sample that has come to the driver, where its trees then grow with no job. */
 public final class SampleRows implements TreeRows {
-  /** A sample's columns are tested too few times to repay copies. */
-  private static final Room ROOM = new Room(false, true, true);
-
   private final List<Sample.Part> parts;
   private final GrowingRows rows;
 
@@ -31,10 +28,20 @@ public final class SampleRows implements TreeRows {
         new GrowingRows(
             setup,
             parts.stream().map(Sample.Part::bins).toList(),
-            new TreeState(pairs, setup.outputs(), ROOM),
+            new TreeState(pairs, setup.outputs(), room(sample, setup)),
             new byte[parts.size()][0][],
             workers,
             scratches);
+  }
+
+  /** A sample's columns are tested too few times to repay copies of them. */
+  private static Room room(Sample sample, Setup setup) {
+    double spare = Runtime.getRuntime().maxMemory() / 16.0;
+    double drawn = setup.outputs() * setup.search().settings().shareByTree();
+    return new Room(
+        false,
+        drawn * (double) sample.bytes() <= spare,
+        8.0 * setup.outputs() * (double) sample.rows() <= spare);
   }
 
   /** By output, the ranks of these rows. */

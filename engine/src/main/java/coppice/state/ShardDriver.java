@@ -38,7 +38,6 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   /**
    * What a {@link SamplePass} found.
    *
-   * @param measures the metrics alone
    * @param rows empty if they were too many to send
    */
   public record Sampled(Measures measures, Optional<SampleRows> rows) {}
@@ -118,7 +117,7 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   /** What the changes since the last {@link MarginChanges.Measure} have found, on all shards. */
   public Measures measures() {
     String name = round + "gradients";
-    long bytes = tallyBytes() + 25_000L * setup.get().outputs();
+    long bytes = 2 * setup.get().metrics().tallyBytes() + 25_000L * setup.get().outputs();
     if (expected.isEmpty()) {
       return ask(step -> shards.run(new Questions.ForMeasures(name, step, bytes)));
     }
@@ -132,18 +131,15 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
     return found.measures();
   }
 
-  private long tallyBytes() {
-    return 2 * setup.get().metrics().tallyBytes();
-  }
-
-  /** The same, and in the same job the rows that pass a draw. */
-  public Sampled sample(SamplePass pass) {
+  /** The same, with the rows that pass a draw: in the same job, unless {@code measuresApart}. */
+  public Sampled sample(SamplePass pass, boolean measuresApart) {
+    Optional<Measures> apart = measuresApart ? Optional.of(measures()) : Optional.empty();
     Questions.Drawn drawn =
         ask(
             step ->
-                shards.run(new Questions.ForSample(round + "sample", step, pass, tallyBytes())));
+                shards.run(new Questions.ForSample(round + "sample", step, pass, !measuresApart)));
     return new Sampled(
-        drawn.measures(),
+        apart.orElse(drawn.measures()),
         Optional.of(drawn.sample())
             .filter(Sample::isWhole)
             .map(sample -> new SampleRows(sample, setup.get(), shards.workers(), scratches)));

@@ -45,6 +45,18 @@ class CellCodeTest {
   }
 
   @Test
+  void aWrappedSumDoesNotSpoilTheCellsAfterIt() {
+    long[] sums = new long[2 * 192];
+    sums[2 * 70 + 1] = Long.MIN_VALUE + 5;
+    sums[2 * 130 + 1] = 9;
+    byte[] code = new byte[CellCode.mostBytes(1, 192)];
+    assertThat(CellCode.write(sums, 1, null, 1, 192, code)).isPositive();
+    long[] added = new long[sums.length];
+    CellCode.add(code, 0, 1, 192, added);
+    assertThat(added[2 * 130 + 1]).isEqualTo(9);
+  }
+
+  @Test
   void emptyCellsCostNextToNothing() {
     long[] sums = new long[2 * 6400];
     sums[2000] = -70_000;

@@ -100,6 +100,7 @@ abstract class SimulatedPartitions<P> implements Partitions<P> {
     boolean sample = samples && load.sampleBytes() > 0 && schedule.below(8) > 0;
     return new TreeRoute(
         sample ? schedule.any(List.of(1L, 1L << 30)) : 0,
+        schedule.below(4) == 0,
         slices && schedule.below(8) > 0 ? 1 + schedule.below(4) : 0,
         schedule.below(4) > 0);
   }

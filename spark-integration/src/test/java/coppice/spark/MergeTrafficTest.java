@@ -99,6 +99,15 @@ class MergeTrafficTest {
   }
 
   @Test
+  void largeMetricsComeInAJobOfTheirOwn() {
+    spark = Sparks.start("local[2]", "spark.driver.maxResultSize=8m");
+    assertThat(stages("num_round=2 max_depth=2 sample_rows=3000 eval_metric=auc", "merge=sample"))
+        .map(StageInfo::name)
+        .contains("Coppice round 2: gradients", "Coppice round 2: sample")
+        .doesNotContain("Coppice round 2: histograms");
+  }
+
+  @Test
   void kryoTakesASampleLargerThanItsBuffer() {
     spark =
         Sparks.start(

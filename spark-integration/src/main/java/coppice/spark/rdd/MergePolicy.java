@@ -17,8 +17,11 @@ final class MergePolicy {
   /** A sample may be this much larger than expected, and still be sent. */
   private static final double SAMPLE_HEADROOM = 1.3;
 
-  /** Beside its rows, a task's result has metrics, and the names of classes. */
+  /** Beside its rows, a task's result has the names of classes, and Spark's counters. */
   private static final long RESULT_OVERHEAD = 1 << 14;
+
+  /** A task's result is one array, also if a busy cluster gives it several times its share. */
+  private static final long MOST_TASK_BYTES = 200 << 20;
 
   /** The bytes of a cell in {@link Task#resultBytes}. */
   private static final int CELL_BYTES = 16;
@@ -41,7 +44,8 @@ final class MergePolicy {
   TreeRoute route(TreeLoad load) {
     // Under dynamic allocation one job of a tree stays light; see ExecutorShards.
     return new TreeRoute(
-        way(load) == Way.SAMPLE ? sampleLimit() : 0,
+        way(load) == Way.SAMPLE ? sampleLimit(load) : 0,
+        measuresApart(load),
         histogramWay(load) == Way.SLICE ? slices(load) : 0,
         !cluster.allocatesDynamically());
   }
@@ -63,13 +67,30 @@ final class MergePolicy {
 
   private boolean sampleFits(TreeLoad load) {
     return load.sampleBytes() > 0
-        && SAMPLE_HEADROOM * (double) load.sampleBytes() <= (double) sampleLimit();
+        && SAMPLE_HEADROOM * (double) load.sampleBytes() <= (double) sampleLimit(load);
   }
 
-  /** A sample is in the driver's heap as bytes and as arrays, and then beside its trees' state. */
-  private long sampleLimit() {
-    long limit = Math.min(cluster.maxResultSize() / 10 * 9, Runtime.getRuntime().maxMemory() / 6);
-    return limit - model.shards() * SamplePass.SPARE_BYTES - model.tasks() * RESULT_OVERHEAD;
+  /**
+   * A sample is in the driver's heap as bytes and as arrays, and then beside its trees' state. A
+   * task holds its part three times over.
+   */
+  private long sampleRoom() {
+    return Math.min(
+        Math.min(cluster.maxResultSize() / 10 * 9, Runtime.getRuntime().maxMemory() / 6),
+        model.tasks() * Math.min(cluster.taskHeap() / 10, MOST_TASK_BYTES));
+  }
+
+  private long sampleTasks() {
+    return cluster.allocatesDynamically() ? model.shards() : model.tasks();
+  }
+
+  private boolean measuresApart(TreeLoad load) {
+    return sampleTasks() * load.tallyBytes() > sampleRoom() / 4;
+  }
+
+  private long sampleLimit(TreeLoad load) {
+    long besideRows = RESULT_OVERHEAD + (measuresApart(load) ? 0 : load.tallyBytes());
+    return sampleRoom() - model.shards() * SamplePass.SPARE_BYTES - sampleTasks() * besideRows;
   }
 
   private Way histogramWay(TreeLoad load) {

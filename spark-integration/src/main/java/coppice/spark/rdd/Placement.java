@@ -130,7 +130,7 @@ record Placement(int shards, boolean inPlace, String reason) {
     return policy.wantsSample(round)
         ? Optional.of(
             rows
-                + "do not fit spark.driver.maxResultSize or a sixth of the driver's heap, so histograms are merged, which is slower")
+                + "do not fit spark.driver.maxResultSize or the heaps, so histograms are merged, which is slower")
         : Optional.empty();
   }
 
