@@ -147,7 +147,7 @@ public final class ClusterBenchmark {
             .withListener(watch));
     int span = Math.min(50, trees / 4);
     print(
-        "Stumps on %,d rows, two jobs each: %.1f ms a tree at tree %d, %.1f ms at tree %,d, %.1f ms at tree %,d%n",
+        "Stumps on %,d rows: %.1f ms a tree at tree %d, %.1f ms at tree %,d, %.1f ms at tree %,d%n",
         LONG_FIT_ROWS,
         1e3 * watch.perRound(span, 2 * span),
         2 * span,

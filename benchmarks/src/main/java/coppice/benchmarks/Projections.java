@@ -15,13 +15,21 @@ final class Projections {
   private static final long SHARD_BYTES = 256 << 20;
 
   private record Fit(
-      String name, long rows, int width, int depth, int classes, int executors, int slots) {}
+      String name,
+      long rows,
+      int width,
+      int depth,
+      int classes,
+      int executors,
+      int slots,
+      int taskCores) {}
 
   private static final List<Fit> FITS =
       List.of(
-          new Fit("100M x 100, depth 8, 50 x 4 cores", 100_000_000, 100, 8, 1, 50, 4),
-          new Fit("1B x 500, depth 10, 200 x 8 cores", 1_000_000_000, 500, 10, 1, 200, 8),
-          new Fit("The first, with 10 classes", 100_000_000, 100, 8, 10, 50, 4));
+          new Fit("100M x 100, depth 8, 50 x 4 cores", 100_000_000, 100, 8, 1, 50, 4, 1),
+          new Fit("1B x 500, depth 10, 200 x 8 cores", 1_000_000_000, 500, 10, 1, 200, 8, 1),
+          new Fit("The same, with `spark.task.cpus=8`", 1_000_000_000, 500, 10, 1, 200, 1, 8),
+          new Fit("The first, with 10 classes", 100_000_000, 100, 8, 10, 50, 4, 1));
 
   private Projections() {}
 
@@ -54,8 +62,9 @@ final class Projections {
     for (Fit fit : FITS) {
       int slots = fit.executors() * fit.slots();
       long bytes = fit.rows() * (fit.width() + 24 + 20L * fit.classes());
-      int shards = slots * (int) (bytes / (SHARD_BYTES * slots) + 1);
-      CostModel model = new CostModel(fit.executors(), slots, 1, shards, DRIVER_THREADS);
+      int shards = slots * (int) (bytes / (SHARD_BYTES * fit.taskCores() * slots) + 1);
+      CostModel model =
+          new CostModel(fit.executors(), slots, fit.taskCores(), shards, DRIVER_THREADS);
       for (double share : new double[] {1, (double) SAMPLE_ROWS / (double) fit.rows()}) {
         TreeLoad load = dense(fit.rows(), share, fit.width(), 1, fit.depth(), fit.classes());
         Way way = model.bestMerge(load);

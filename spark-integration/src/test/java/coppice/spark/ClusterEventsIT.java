@@ -133,7 +133,7 @@ class ClusterEventsIT {
           }
           return true;
         });
-    assertThat(runsIn(3, 7))
+    assertThat(runsIn(merge.equals("sample") ? 4 : 3, 7))
         .isNotEmpty()
         .allMatch(run -> run.executor().equals("1") && run.atHome());
     assertThat(runsIn(11, 12))

@@ -7,7 +7,8 @@ import java.util.stream.Stream;
 /**
  * What a round's trees cost on a cluster, by each way of growing them. {@code execution=auto} and
  * {@code merge=auto} take the cheapest, and the benchmarks print it beside what they count. The
- * constants are fitted to those counts, but for the network's, which is 10 Gbit/s.
+ * constants are fitted to those counts, but two are assumed: a network of 10 Gbit/s, and the time
+ * to launch a task.
  *
  * @param slots the tasks that can run at once, on all executors
  * @param taskCores the threads of a task
