@@ -160,7 +160,7 @@ class SamplingTest {
             () -> IntStream.range(0, rows).iterator(),
             (i, row) -> {
               for (int f = 0; f < 16; f++) {
-                row.add(f, (i * (2L * f + 1) >> f % 4) % 200);
+                row.add(f, ((i * (2 * f + 1)) >> (f % 4)) % 200);
               }
               row.label(i % 2);
             });

@@ -197,7 +197,7 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
 
   List<SliceQuestion.Answer> search(
       List<SlicedRows.Unit> units,
-      Set<SlicedRows.Key> kept,
+      Set<SlicedRows.NodeName> kept,
       List<FeatureSlice> features,
       List<UUID> names) {
     long bytes = histogramBytes * units.size();

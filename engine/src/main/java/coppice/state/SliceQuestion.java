@@ -11,7 +11,7 @@ import coppice.seam.WorkingState;
 import coppice.tree.Candidate;
 import coppice.tree.FeatureSlice;
 import coppice.tree.NodeQuery;
-import coppice.tree.SlicedRows.Key;
+import coppice.tree.SlicedRows.NodeName;
 import coppice.tree.SlicedRows.Sibling;
 import coppice.tree.SlicedRows.Unit;
 import coppice.tree.SplitSearch;
@@ -39,7 +39,7 @@ record SliceQuestion(
     String name,
     Step step,
     List<Unit> units,
-    Set<Key> kept,
+    Set<NodeName> kept,
     List<FeatureSlice> features,
     List<UUID> names,
     long resultBytes)
@@ -48,7 +48,7 @@ record SliceQuestion(
   /** {@code best} is empty if the kept histograms were lost. */
   record Answer(List<Candidate> best, UUID name) implements Serializable {}
 
-  private record Kept(UUID name, HashMap<Key, long[]> histograms) implements WorkingState {
+  private record Kept(UUID name, HashMap<NodeName, long[]> histograms) implements WorkingState {
     @Override
     public long bytes() {
       return histograms.values().stream().mapToLong(sums -> 8L * sums.length).sum();
@@ -96,14 +96,14 @@ record SliceQuestion(
     }
     UUID newName = UUID.randomUUID();
     Optional<Kept> found = site.takeState().map(Kept.class::cast);
-    Map<Key, long[]> parents = Map.of();
+    Map<NodeName, long[]> parents = Map.of();
     if (!kept.isEmpty() || units.stream().anyMatch(unit -> unit.sibling() != null)) {
       if (found.filter(own -> own.name.equals(names.get(slice))).isEmpty()) {
         return new Reply<>(new Answer(List.of(), newName));
       }
       parents = found.orElseThrow().histograms;
     }
-    HashMap<Key, long[]> keeping = new HashMap<>(parents);
+    HashMap<NodeName, long[]> keeping = new HashMap<>(parents);
     keeping.keySet().retainAll(kept);
     List<NodeQuery> nodes = new ArrayList<>();
     List<long[]> histograms = new ArrayList<>();
@@ -115,13 +115,14 @@ record SliceQuestion(
       Sibling sibling = units.get(u).sibling();
       if (sibling != null) {
         long[] parent =
-            requireNonNull(parents.get(new Key(sibling.node().tree().output(), sibling.parent())));
+            requireNonNull(
+                parents.get(new NodeName(sibling.node().tree().output(), sibling.parent())));
         Histograms.subtract(parent, built[u], 0, parent.length / 2);
         nodes.add(sibling.node());
         histograms.add(parent);
       }
       for (int n = first; n < nodes.size() && units.get(u).keeps(); n++) {
-        keeping.put(Key.of(nodes.get(n)), histograms.get(n));
+        keeping.put(NodeName.of(nodes.get(n)), histograms.get(n));
       }
     }
     SplitSearch search = step.setup().get().search();

@@ -27,7 +27,7 @@ final class Slices implements SlicedRows {
   }
 
   @Override
-  public Optional<List<Candidate>> search(List<Unit> units, Set<Key> kept) {
+  public Optional<List<Candidate>> search(List<Unit> units, Set<NodeName> kept) {
     List<SliceQuestion.Answer> answers = driver.search(units, kept, features, names);
     names = answers.stream().map(SliceQuestion.Answer::name).toList();
     return answers.stream().anyMatch(answer -> answer.best().isEmpty())

@@ -1,6 +1,6 @@
 package coppice.tree;
 
-import coppice.tree.SlicedRows.Key;
+import coppice.tree.SlicedRows.NodeName;
 import coppice.tree.SlicedRows.Sibling;
 import coppice.tree.SlicedRows.Unit;
 import java.util.ArrayList;
@@ -16,12 +16,12 @@ import java.util.Set;
  */
 final class SliceSearch implements NodeSearch {
   /** A root, or two children; the first is the one to build if the parent's histogram is kept. */
-  private record Family(List<GrowingNode> nodes, Optional<Key> parent) {}
+  private record Family(List<GrowingNode> nodes, Optional<NodeName> parent) {}
 
   private final SlicedRows rows;
   private final int maxDepth;
   private final int batchSize;
-  private final Set<Key> kept = new HashSet<>();
+  private final Set<NodeName> kept = new HashSet<>();
   private long keepable;
 
   /** A job builds up to {@code batchSize} histograms, and up to {@code keepable} are kept. */
@@ -48,7 +48,7 @@ final class SliceSearch implements NodeSearch {
               left.total.hessian() <= right.total.hessian()
                   ? List.of(left, right)
                   : List.of(right, left),
-              Optional.of(Key.of(parent.query))));
+              Optional.of(NodeName.of(parent.query))));
     }
     search(families);
   }
@@ -57,7 +57,7 @@ final class SliceSearch implements NodeSearch {
     for (int from = 0; from < families.size(); ) {
       List<Unit> units = new ArrayList<>();
       List<GrowingNode> nodes = new ArrayList<>();
-      Set<Key> keeping = new HashSet<>();
+      Set<NodeName> keeping = new HashSet<>();
       int to = from;
       while (to < families.size() && units.size() < batchSize) {
         add(families.get(to), units, keeping);
@@ -72,22 +72,22 @@ final class SliceSearch implements NodeSearch {
       Iterator<Candidate> candidates = found.get().iterator();
       for (GrowingNode node : nodes) {
         node.best = candidates.next();
-        if (node.canSplit() && keeping.contains(Key.of(node.query))) {
-          kept.add(Key.of(node.query));
+        if (node.canSplit() && keeping.contains(NodeName.of(node.query))) {
+          kept.add(NodeName.of(node.query));
         }
       }
       from = to;
     }
   }
 
-  private void add(Family family, List<Unit> units, Set<Key> keeping) {
+  private void add(Family family, List<Unit> units, Set<NodeName> keeping) {
     List<GrowingNode> nodes = family.nodes();
-    Optional<Key> parent = family.parent().filter(kept::remove);
+    Optional<NodeName> parent = family.parent().filter(kept::remove);
     boolean keeps =
         nodes.get(0).depth + 1 < maxDepth
             && kept.size() + keeping.size() + nodes.size() <= keepable;
     if (keeps) {
-      nodes.forEach(node -> keeping.add(Key.of(node.query)));
+      nodes.forEach(node -> keeping.add(NodeName.of(node.query)));
     }
     if (parent.isPresent()) {
       Sibling sibling = new Sibling(nodes.get(1).query, parent.get().node());

@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 /** The rows of growing trees whose histograms are merged, kept and searched slice by slice. */
 public interface SlicedRows {
   /** Names a node among those of a round's trees. */
-  record Key(int output, int node) implements Serializable {
-    public static Key of(NodeQuery node) {
-      return new Key(node.tree().output(), node.id());
+  record NodeName(int output, int node) implements Serializable {
+    public static NodeName of(NodeQuery node) {
+      return new NodeName(node.tree().output(), node.id());
     }
   }
 
@@ -35,5 +35,5 @@ public interface SlicedRows {
    * @param kept the histograms that must go on being kept, beside the new ones
    * @return nothing if some kept histograms were lost; none are kept then
    */
-  Optional<List<Candidate>> search(List<Unit> units, Set<Key> kept);
+  Optional<List<Candidate>> search(List<Unit> units, Set<NodeName> kept);
 }

@@ -51,7 +51,8 @@ final class Attachments {
 
   /** The attachments and then the stream. */
   byte[] before(byte[] stream) {
-    ByteBuffer all = buffer(new byte[Math.addExact(end, stream.length)]).putInt(end);
+    byte[] bytes = new byte[Math.addExact(end, stream.length)];
+    ByteBuffer all = buffer(bytes).putInt(end);
     for (Object value : values) {
       if (value instanceof ByteRange range) {
         all.put(range.array(), range.offset(), range.length());
@@ -61,7 +62,8 @@ final class Attachments {
         all.position(all.position() + Float.BYTES * floats.length);
       }
     }
-    return all.put(stream).array();
+    all.put(stream);
+    return bytes;
   }
 
   /** Where the stream starts. */

@@ -144,7 +144,7 @@ final class MergePolicy {
         ? widths
         : IntStream.concat(
                 Arrays.stream(widths),
-                IntStream.of((int) Math.min(bearable, Math.ceil(Math.sqrt(last)))))
+                IntStream.of((int) Math.min((double) bearable, Math.ceil(Math.sqrt(last)))))
             .toArray();
   }
 }
