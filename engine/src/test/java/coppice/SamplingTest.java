@@ -86,6 +86,17 @@ class SamplingTest {
         .isEqualTo(fit("subsample=0.1").trees());
   }
 
+  /** Two classes mirror each other, so their covers differ only if their rows do. */
+  @Test
+  void classesShareTheirRowsOnlyUnderACount() {
+    String two = "objective=multi:softprob num_class=2 num_round=1 sampling_method=uniform ";
+    assertThat(fit(two + "subsample=0.1").trees().stream().map(tree -> tree.nodes().get(0).cover()))
+        .doesNotHaveDuplicates();
+    List<Tree> shared = fit(two + "sample_rows=4000").trees();
+    assertThat(shared.get(0).nodes().get(0).cover())
+        .isCloseTo(shared.get(1).nodes().get(0).cover(), withinPercentage(0.001));
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"", "scale_pos_weight=30", "objective=reg:squarederror"})
   void aDrawByGradientKeepsTheSumsOfAllRows(String settings) {

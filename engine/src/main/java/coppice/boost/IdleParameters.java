@@ -127,8 +127,9 @@ final class IdleParameters {
         ParameterTable.MAX_LEAVES);
     unless(RowSampling.isAsked(parameters), "while subsample is 1", ParameterTable.SAMPLING_METHOD);
     unless(
-        RowSampling.isAsked(parameters) || !parameters.get(ParameterTable.MERGE).equals("sample"),
-        "as sample without sample_rows or subsample",
+        !parameters.get(ParameterTable.MERGE).equals("sample")
+            || RowSampling.of(parameters, Long.MAX_VALUE).fitsACopy(problem.target().outputs()),
+        "as sample without sample_rows, or subsample and a single output",
         ParameterTable.MERGE);
     unless(
         Stream.of(

@@ -36,7 +36,7 @@ record RoundCost(Problem problem, long rows) {
     double features = parameters.get(ParameterTable.COLSAMPLE_BYTREE);
     double union = sampling.unionShare(outputs);
     double rowBytes = scheme.bytesPerRow() + (double) SamplePass.rowBytes(outputs);
-    boolean copies = !sampling.takesAll() && problem.frontEnd().recipe().isEmpty();
+    boolean copies = sampling.fitsACopy(outputs) && problem.frontEnd().recipe().isEmpty();
     return new TreeLoad(
         rows,
         sampling.share(),

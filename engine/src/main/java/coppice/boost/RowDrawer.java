@@ -4,6 +4,7 @@ import coppice.histogram.GradientStats;
 import coppice.objective.Objective;
 import coppice.seam.TreeRoute;
 import coppice.state.GradientChanges;
+import coppice.state.Lots;
 import coppice.state.Measures;
 import coppice.state.RankCounts;
 import coppice.state.RowDraw;
@@ -57,25 +58,25 @@ final class RowDrawer {
       shards.change(new GradientChanges.Derive(round));
       shards.change(new GradientChanges.Plant());
     } else {
-      RowDraw draw = RowDraw.uniform(sampling.seed(round.number(), wave), sampling.share());
+      RowDraw draw = RowDraw.uniform(sampling.lots(round.number(), wave), sampling.share());
       shards.change(new GradientChanges.Draw(round, draw, true));
     }
   }
 
   Roots draw(Objective.Round round, int wave, TreeRoute route) {
-    long seed = sampling.seed(round.number(), wave);
+    Lots lots = sampling.lots(round.number(), wave);
     if (route.sampleLimit() > 0 && refusals < MOST_REFUSALS) {
       Optional<Roots> roots =
           sampling.byGradient()
-              ? sampleByGradient(round, seed, route)
-              : sample(round, RowDraw.uniform(seed, sampling.share()), route);
+              ? sampleByGradient(round, lots, route)
+              : sample(round, RowDraw.uniform(lots, sampling.share()), route);
       refusals = roots.isPresent() ? 0 : refusals + 1;
       if (roots.isPresent()) {
         return roots.get();
       }
     }
     if (sampling.byGradient()) {
-      RowDraw draw = countRanks(round, seed, true);
+      RowDraw draw = countRanks(round, lots, true);
       remember(draw.thresholds());
       shards.change(new GradientChanges.Draw(round, draw, false));
     } else {
@@ -104,27 +105,27 @@ final class RowDrawer {
     return new Roots(measures, rows.plant(draw), Optional.of(rows));
   }
 
-  private Optional<Roots> sampleByGradient(Objective.Round round, long seed, TreeRoute route) {
+  private Optional<Roots> sampleByGradient(Objective.Round round, Lots lots, TreeRoute route) {
     if (last.length > 0) {
       float[] guess = guess();
-      ShardDriver.Sampled found = fetch(round, RowDraw.byGradient(seed, guess), route);
+      ShardDriver.Sampled found = fetch(round, RowDraw.byGradient(lots, guess), route);
       if (found.rows().isPresent()) {
         float[] exact = thresholds(found.rows().get().ranks());
         if (covers(guess, exact)) {
           remember(exact);
           return Optional.of(
-              planted(found.measures(), found.rows().get(), RowDraw.byGradient(seed, exact)));
+              planted(found.measures(), found.rows().get(), RowDraw.byGradient(lots, exact)));
         }
       }
     }
-    RowDraw draw = countRanks(round, seed, false);
+    RowDraw draw = countRanks(round, lots, false);
     remember(draw.thresholds());
     return sample(round, draw, route);
   }
 
-  private RowDraw countRanks(Objective.Round round, long seed, boolean keepsGradients) {
-    shards.change(new GradientChanges.CountRanks(round, seed, keepsGradients));
-    return RowDraw.byGradient(seed, thresholds(shards.measures().ranks()));
+  private RowDraw countRanks(Objective.Round round, Lots lots, boolean keepsGradients) {
+    shards.change(new GradientChanges.CountRanks(round, lots, keepsGradients));
+    return RowDraw.byGradient(lots, thresholds(shards.measures().ranks()));
   }
 
   private float[] thresholds(List<RankCounts> ranks) {

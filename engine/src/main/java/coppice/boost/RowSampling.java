@@ -4,13 +4,15 @@ import coppice.base.Draw;
 import coppice.base.Hash;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.state.Lots;
 
 /**
  * How many rows grow a tree, and how they are drawn.
  *
  * @param rows all the training rows
+ * @param sharesLots see {@link Lots}
  */
-record RowSampling(long rows, double share, boolean byGradient, long seed) {
+record RowSampling(long rows, double share, boolean byGradient, boolean sharesLots, long seed) {
 
   static RowSampling of(Parameters parameters, long rows) {
     int most = parameters.find(ParameterTable.SAMPLE_ROWS).orElse(0);
@@ -20,6 +22,7 @@ record RowSampling(long rows, double share, boolean byGradient, long seed) {
         rows,
         share,
         share < 1 && parameters.get(ParameterTable.SAMPLING_METHOD).equals("gradient_based"),
+        most > 0,
         Draw.ROWS.seed(parameters.get(ParameterTable.SEED)));
   }
 
@@ -50,7 +53,12 @@ record RowSampling(long rows, double share, boolean byGradient, long seed) {
     return Math.min(1, byGradient ? share * (outputs + 1) / 2 : share);
   }
 
-  long seed(int round, int wave) {
-    return Hash.of(Hash.of(seed, round, wave), 0);
+  /** Whether one compact copy can hold the rows of all outputs. */
+  boolean fitsACopy(int outputs) {
+    return !takesAll() && (outputs == 1 || sharesLots);
+  }
+
+  Lots lots(int round, int wave) {
+    return new Lots(Hash.of(seed, round, wave), sharesLots);
   }
 }

@@ -35,11 +35,11 @@ public final class GradientChanges {
   }
 
   /**
-   * Reports the ranks that the rows have in a draw by gradient with this seed.
+   * Reports the ranks that the rows have in a draw by gradient with these lots.
    *
    * @param keepsGradients whether a {@link Draw} is to follow, which then needs no new ones
    */
-  public record CountRanks(Objective.Round round, long seed, boolean keepsGradients)
+  public record CountRanks(Objective.Round round, Lots lots, boolean keepsGradients)
       implements Change {
     @Override
     public void apply(ActiveShard active) {
@@ -51,10 +51,10 @@ public final class GradientChanges {
               (b, block, scratch, totals) -> {
                 float[][] pairs = keepsGradients ? kept[b] : scratch.pairs(block, totals.size());
                 active.setup.objective().compute(block, active.state.margins[b], round, pairs);
-                float[] lots = scratch.lots(block);
-                RowDraw.lots(block.keys(), seed, lots);
+                float[] own = scratch.lots(block);
                 for (int k = 0; k < totals.size(); k++) {
-                  RowDraw.countRanks(pairs[k], lots, block.rows(), totals.get(k));
+                  lots.write(block.keys(), k, own);
+                  RowDraw.countRanks(pairs[k], own, block.rows(), totals.get(k));
                 }
               });
       active.state.measures = active.state.measures.withRanks(counts);
@@ -85,8 +85,8 @@ public final class GradientChanges {
                       .compute(block, active.state.margins[b], round, trees.pairs[b]);
                 }
                 float[] lots = scratch.lots(block);
-                RowDraw.lots(block.keys(), draw.seed(), lots);
                 for (int k = 0; k < totals.size(); k++) {
+                  draw.lots().write(block.keys(), k, lots);
                   trees.chances[b][k] = new float[keepsChances ? block.rows() : 0];
                   draw.plant(k, trees, b, lots, totals.get(k), scratch.ids(block));
                 }

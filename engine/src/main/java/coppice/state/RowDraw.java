@@ -1,13 +1,12 @@
 package coppice.state;
 
-import coppice.base.Hash;
 import coppice.histogram.GradientStats;
 import coppice.histogram.NodeRows;
 import java.io.Serializable;
 
 /**
- * Decides which rows grow a round's trees. Each row has a lot in (0, 1], from its key and the seed,
- * which all outputs share. A uniform draw takes the rows whose lot is at most the share.
+ * Decides which rows grow a round's trees. A uniform draw takes the rows whose {@link Lots lot} is
+ * at most the share.
  *
  * <p>A draw by gradient is priority sampling (Duffield, Lund and Thorup, 2007). A row's rank is its
  * priority over its lot, and the rows whose rank reaches a threshold are drawn. That gives each the
@@ -17,47 +16,26 @@ import java.io.Serializable;
  *
  * @param thresholds by output; empty for a uniform draw
  */
-public record RowDraw(long seed, double share, float[] thresholds) implements Serializable {
+public record RowDraw(Lots lots, double share, float[] thresholds) implements Serializable {
   /** The part of a row's hessian in its priority, as in XGBoost's sampling by gradient. */
   private static final double HESSIAN_SHARE = 0.1;
 
   /** The priority of a gradient of 1 and a hessian of 1/2, rounded up. */
   private static final double UNIT_PRIORITY = 1.02;
 
-  /** Enough for the few rows that are drawn of a trillion to differ in their lots. */
-  static final double TICKETS = 0x1p40;
-
   /** More than the rounding of a few floats. */
   private static final double SLACK = 1e-5;
 
-  private static final long ONE_BITS = Double.doubleToRawLongBits(1);
-
-  public static RowDraw uniform(long seed, double share) {
-    return new RowDraw(seed, share, new float[0]);
+  public static RowDraw uniform(Lots lots, double share) {
+    return new RowDraw(lots, share, new float[0]);
   }
 
-  public static RowDraw byGradient(long seed, float[] thresholds) {
-    return new RowDraw(seed, 1, thresholds);
+  public static RowDraw byGradient(Lots lots, float[] thresholds) {
+    return new RowDraw(lots, 1, thresholds);
   }
 
   boolean isUniform() {
     return thresholds.length == 0;
-  }
-
-  /** Writes the lot of each key. */
-  static void lots(long[] keys, long seed, float[] lots) {
-    for (int row = 0; row < keys.length; row++) {
-      lots[row] = lot(ticket(keys[row], seed));
-    }
-  }
-
-  /** A whole number below {@link #TICKETS}, in the order of the lots. */
-  static long ticket(long key, long seed) {
-    return Hash.mix(key ^ seed) >>> 24;
-  }
-
-  static float lot(long ticket) {
-    return (float) (Double.longBitsToDouble(ONE_BITS | (ticket << 12 | 1 << 11)) - 1);
   }
 
   /**
@@ -88,23 +66,24 @@ public record RowDraw(long seed, double share, float[] thresholds) implements Se
    * Sets the mark of each of the first rows that this draw by gradient takes, and of a few that it
    * barely misses, which spares the roots and divisions.
    */
-  void markLikely(int output, float[] pairs, float[] lots, int rows, int[] marks, int firstMark) {
+  void markLikely(
+      int output, float[] pairs, float[] rowLots, int rows, int[] marks, int firstMark) {
     // A rank that overflows reaches even an infinite threshold.
     double threshold = Math.min(Float.MAX_VALUE, thresholds[output]) * (1 - SLACK);
     for (int row = 0; row < rows; row++) {
-      double least = threshold * lots[row];
+      double least = threshold * rowLots[row];
       long size = Double.doubleToRawLongBits(squaredPriority(pairs, row)) & Long.MAX_VALUE;
       marks[firstMark + row] |= (int) (~(size - Double.doubleToRawLongBits(least * least)) >>> 63);
     }
   }
 
-  private static float rank(float[] pairs, float[] lots, int row) {
-    return (float) priority(pairs, row) / lots[row];
+  private static float rank(float[] pairs, float[] rowLots, int row) {
+    return (float) priority(pairs, row) / rowLots[row];
   }
 
-  static void countRanks(float[] pairs, float[] lots, int rows, RankCounts counts) {
+  static void countRanks(float[] pairs, float[] rowLots, int rows, RankCounts counts) {
     for (int row = 0; row < rows; row++) {
-      counts.add(rank(pairs, lots, row));
+      counts.add(rank(pairs, rowLots, row));
     }
   }
 
@@ -112,10 +91,10 @@ public record RowDraw(long seed, double share, float[] thresholds) implements Se
    * 1 if the row is drawn, or else 0, with no branch on that. A row whose gradient is not a number
    * is drawn, so that the fit learns of it.
    */
-  private int takes(int output, float[] pairs, float[] lots, int row) {
+  private int takes(int output, float[] pairs, float[] rowLots, int row) {
     return isUniform()
-        ? atLeast((float) share, lots[row])
-        : atLeast(rank(pairs, lots, row), thresholds[output]);
+        ? atLeast((float) share, rowLots[row])
+        : atLeast(rank(pairs, rowLots, row), thresholds[output]);
   }
 
   /** Floats that are not negative are in the order of their bits, with NaN last. */
@@ -129,11 +108,12 @@ public record RowDraw(long seed, double share, float[] thresholds) implements Se
    * Puts the drawn rows of block b at the root, divides their pairs by their chances, and adds
    * those pairs to {@code stats}.
    */
-  void plant(int output, TreeState trees, int b, float[] lots, GradientStats stats, int[] scratch) {
+  void plant(
+      int output, TreeState trees, int b, float[] rowLots, GradientStats stats, int[] scratch) {
     float[] pairs = trees.pairs[b][output];
     float[] chances = trees.chances[b][output];
     NodeRows rows = trees.rows[b][output];
-    rows.reset(row -> takes(output, pairs, lots, row), scratch);
+    rows.reset(row -> takes(output, pairs, rowLots, row), scratch);
     int[] ids = rows.ids();
     for (int i = 0; i < rows.end(0) && !isUniform(); i++) {
       int row = ids[i];

@@ -25,7 +25,7 @@ record Sample(List<Part> parts, boolean isWhole) implements Serializable {
    *
    * @param bins a block that has nothing else
    * @param pairs by output, each row's gradient and then its hessian
-   * @param lots see {@link RowDraw}
+   * @param lots see {@link Lots}
    */
   record Part(Block bins, float[][] pairs, float[] lots) implements Serializable {}
 

@@ -41,13 +41,14 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
   private Sample.Pick pick(Block block, double[][] margins, Objective objective, Scratch scratch) {
     int[] ids = scratch.ids(block);
     float[] lots = scratch.lots(block);
-    double bound = RowDraw.TICKETS * draw.highestLot(objective.largestGradient());
+    long seed = draw.lots().seedOf(0);
+    double bound = Lots.TICKETS * draw.highestLot(objective.largestGradient());
     int count =
         draw.isUniform() || block.weights().length == 0 || Double.isInfinite(bound)
-            ? keepLowTickets(block.keys(), draw.seed(), (long) bound, ids)
-            : keepLowTickets(block.keys(), draw.seed(), bound, block.weights(), ids);
+            ? keepLowTickets(block.keys(), seed, (long) bound, ids)
+            : keepLowTickets(block.keys(), seed, bound, block.weights(), ids);
     for (int i = 0; i < count; i++) {
-      lots[i] = RowDraw.lot(RowDraw.ticket(block.keys()[ids[i]], draw.seed()));
+      lots[i] = Lots.lot(Lots.ticket(block.keys()[ids[i]], seed));
     }
     float[][] pairs = scratch.pairs(block, margins.length);
     derive(block, margins, count, objective, scratch);
@@ -109,7 +110,7 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
     int count = 0;
     for (int row = 0; row < keys.length; row++) {
       ids[count] = row;
-      count += (int) (~(bound - RowDraw.ticket(keys[row], seed)) >>> 63);
+      count += (int) (~(bound - Lots.ticket(keys[row], seed)) >>> 63);
     }
     return count;
   }
@@ -120,7 +121,7 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
     int count = 0;
     for (int row = 0; row < keys.length; row++) {
       ids[count] = row;
-      count += (int) (~((long) (bound * weights[row]) - RowDraw.ticket(keys[row], seed)) >>> 63);
+      count += (int) (~((long) (bound * weights[row]) - Lots.ticket(keys[row], seed)) >>> 63);
     }
     return count;
   }
