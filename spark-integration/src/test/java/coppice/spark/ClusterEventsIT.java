@@ -115,7 +115,7 @@ class ClusterEventsIT {
   @CsvSource({
     "direct, ''",
     "sample, ''",
-    "slice, spark.coppice.privateApi=false spark.scheduler.mode=FAIR"
+    "direct, spark.coppice.privateApi=false spark.scheduler.mode=FAIR"
   })
   void aNeighbourIsWaitedForOnceAndAReplacementTakesItsShare(String merge, String settings) {
     start("local-cluster[2,1,600]", 2, settings);
