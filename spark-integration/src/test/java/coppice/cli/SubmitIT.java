@@ -84,7 +84,9 @@ class SubmitIT {
     String train =
         "train --data "
             + flights
-            + " --label target --num-round 30 --max-depth 4 --subsample 0.99 --model ";
+            + " --label target --num-round 70 --max-depth 4 --subsample 0.99 --model ";
+    // With a job for each level, the fit outlasts the start of the new executor.
+    String slowly = "--execution distributed --merge direct";
     String testClasses = Shell.ROOT + "/spark-integration/target/test-classes";
     Stream<String> submit =
         Shell.submit(
@@ -99,7 +101,7 @@ class SubmitIT {
             folder,
             Stream.concat(
                     submit.map(word -> word.endsWith("/jars/*") ? word + ":" + testClasses : word),
-                    Stream.of((train + "spark.json --execution distributed").split(" ")))
+                    Stream.of((train + "spark.json " + slowly).split(" ")))
                 .toArray(String[]::new));
     assertThat(result.status()).as(result.err()).isZero();
     assertThat(result.err()).contains("Lost executor 0", EverydayEvents.NEW_EXECUTOR_WORKS);
