@@ -35,7 +35,7 @@ public final class ClusterBenchmark {
   private static final int LONG_FIT_ROWS = 2000;
 
   /** A sampled fit draws one row in so many. */
-  private static final int ROWS_PER_DRAWN = 20;
+  private static final int ROWS_PER_DRAWN = 32;
 
   private final SparkSession spark;
   private final int rounds;

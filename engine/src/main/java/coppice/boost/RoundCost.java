@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** What a round of a problem costs on so many rows, and what sampling them would save. */
 record RoundCost(Problem problem, long rows) {
-  /** A larger sample gains little: this one's loss is within about 0.3% of that with all rows. */
+  /** A larger sample gains little: this one's loss is usually within 0.5% of that with all rows. */
   static final int ENOUGH_ROWS = 500_000;
 
   /** The automatic mode samples if that makes a round this many times as fast. */
