@@ -14,6 +14,7 @@ import coppice.format.ModelWriter;
 import coppice.formula.Design;
 import coppice.importer.ModelLoader;
 import coppice.linear.LogitLearner;
+import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.parameter.LogitTable;
@@ -24,6 +25,7 @@ import coppice.storage.LocalStorage;
 import coppice.storage.Storage;
 import coppice.table.RowSource;
 import coppice.table.Table;
+import coppice.training.Folding;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
 import java.io.IOException;
@@ -67,6 +69,20 @@ public final class Coppice {
             .toList();
     try (Input input = new LocalInput(parts, learner.parameters().get(ParameterTable.THREADS))) {
       return learner.fit(input, Storage.LOCAL).model();
+    }
+  }
+
+  /**
+   * Trains as {@link #train(Table, TrainingOptions)} does without each fold in turn, and measures
+   * each model on its fold, by the objective's usual metrics and those of the options. The listener
+   * gets notes, but no rounds.
+   */
+  public static CrossValidation crossValidate(
+      Table table, TrainingOptions options, Folding folding) {
+    Learner learner = new Learner(table.header(), options);
+    try (Input input =
+        new LocalInput(table.parts(), learner.parameters().get(ParameterTable.THREADS))) {
+      return learner.crossValidate(input, folding);
     }
   }
 

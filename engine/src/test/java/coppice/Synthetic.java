@@ -207,10 +207,13 @@ public final class Synthetic {
             "lambdarank_pair_method=mean",
             "quantile_alpha=0.2,0.9",
             "missing=0",
+            "extra_trees=true",
+            "derive=pairs",
             "sample_rows=50")) {
       text.append(random.nextInt(5) < 2 ? " " + option : "");
     }
-    return text.toString();
+    boolean averages = random.nextInt(5) == 0 && text.indexOf("dart") < 0;
+    return text + (averages ? " average_with=[[max_depth:2,extra_trees:true,subsample:0.7]]" : "");
   }
 
   /** Collects a fit's notes. */

@@ -23,9 +23,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** Early stopping (field failures 15 and 16), plug-ins and the automatic mode. */
+/** Early stopping (field failures 15 and 16) and plug-ins. */
 class ValidationTest {
   @ParameterizedTest
   @CsvSource({
@@ -141,44 +140,6 @@ class ValidationTest {
     assertThat(Thread.interrupted()).isTrue();
     assertThat(Thread.getAllStackTraces().keySet())
         .noneMatch(thread -> thread.getName().startsWith("coppice-worker"));
-  }
-
-  @Test
-  void theAutomaticModeBeatsTheFixedDefaultsAndSaysWhatItChose() {
-    Table training = table(Synthetic.rows(1500, "binary:logistic", 1));
-    Table test = table(Synthetic.rows(5000, "binary:logistic", 2));
-    Synthetic.Notes notes = new Synthetic.Notes();
-    Model chosen = Coppice.train(training, options("").withListener(notes));
-    Model fixed = Coppice.train(training, options("num_round=100"));
-    assertThat(fixed.summary().parameters()).containsEntry("eta", "0.3");
-    assertThat(Coppice.train(training, options("eta=0.5 max_depth=1")).rounds()).isEqualTo(100);
-    assertThat(notes.lines)
-        .anyMatch(
-            line ->
-                line.startsWith(
-                    "chose eta "
-                        + chosen.summary().parameters().get("eta")
-                        + " and num_round "
-                        + chosen.rounds()));
-    assertThat(Coppice.evaluate(chosen, test).metrics().get("logloss"))
-        .isLessThan(0.9 * Coppice.evaluate(fixed, test).metrics().get("logloss"));
-    assertThat(Synthetic.file(Coppice.train(training, chosen.summary().parameters())))
-        .isEqualTo(Synthetic.file(chosen));
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "objective=rank:ndcg",
-        "objective=multi:softmax",
-        "objective=reg:quantileerror quantile_alpha=0.1,0.9",
-        "objective=binary:hinge booster=dart rate_drop=0.1",
-        "objective=reg:gamma train_test_ratio=0.8 early_stopping_rounds=5"
-      })
-  void theAutomaticModeServesEveryKindOfFit(String parameters) {
-    Table table = table(Synthetic.rows(700, Synthetic.parameters(parameters).get("objective"), 1));
-    Model model = Coppice.train(table, options(parameters + " max_depth=3"));
-    assertThat(model.rounds()).isGreaterThan(3);
   }
 
   @Test

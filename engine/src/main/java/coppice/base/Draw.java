@@ -7,7 +7,8 @@ public enum Draw {
   DROPPED_TREES,
   PAIRS,
   VALIDATION_ROWS,
-  TUNING_ROWS;
+  TUNING_ROWS,
+  FOLDS;
 
   public long seed(long fitSeed) {
     return Hash.of(fitSeed, Hash.of(name()));

@@ -4,8 +4,6 @@ import coppice.base.Draw;
 import coppice.data.Shard;
 import coppice.error.BadInputException;
 import coppice.histogram.GradientStats;
-import coppice.histogram.HistogramPool;
-import coppice.model.Link;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
 import coppice.objective.LabelTotals;
@@ -34,6 +32,7 @@ import coppice.tree.SplitSearch;
 import coppice.tree.TreeSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -43,9 +42,6 @@ import org.jspecify.annotations.Nullable;
 final class Booster implements Rounds {
   /** Past this many rows, training metrics that nobody asked for are measured every tenth round. */
   private static final int CHEAP_METRIC_ROWS = 100_000;
-
-  /** Dart's margins are exact up to 2^(53 - this) times the size of the labels. */
-  private static final int QUANTUM_BITS = 40;
 
   /** Which rounds measure the training rows. */
   enum TrainingMetrics {
@@ -57,6 +53,10 @@ final class Booster implements Rounds {
       boolean wanted =
           totals.validation().rows() > 0 || parameters.isChanged(ParameterTable.EVAL_METRIC);
       return wanted || totals.training().rows() <= CHEAP_METRIC_ROWS ? EVERY_ROUND : EVERY_TENTH;
+    }
+
+    boolean areDue(int rounds, boolean last) {
+      return this == EVERY_ROUND || (this == EVERY_TENTH && (last || rounds % 10 == 0));
     }
   }
 
@@ -94,35 +94,16 @@ final class Booster implements Rounds {
     this.parameters = parameters;
     this.totals = totals;
     this.trainingMetrics = trainingMetrics;
-    Target target = problem.target();
     LabelTotals labels = totals.training();
-    baseMargins = problem.baseMargins(partitions, parameters, totals);
+    Setup setup = problem.setup(partitions, parameters, totals);
+    baseMargins = setup.baseMargins();
     dart = Dart.of(parameters);
     sampling = RowSampling.of(parameters, labels.rows());
     forest = new ArrayList<>(from.forest());
     rounds = from.rounds();
-    settings =
-        TreeSettings.of(
-                parameters,
-                problem.columns(),
-                Objective.maxDeltaStep(target.loss(), parameters),
-                gainScale(target, labels))
-            .without(problem.frontEnd().design().hidden());
     recipe = problem.frontEnd().recipe();
-    SplitSearch search =
-        new SplitSearch(
-            problem.scheme(),
-            recipe.map(own -> settings.under(own.rule(), labels.weight())).orElse(settings));
-    Setup setup =
-        new Setup(
-            search,
-            new HistogramPool(problem.scheme()),
-            problem.objective(parameters, totals),
-            problem.metrics(),
-            baseMargins,
-            dart.isPresent() ? quantum(target, labels) : 0,
-            labels.weightScale(),
-            totals.validation().weightScale());
+    settings = problem.settings(parameters, labels);
+    SplitSearch search = setup.search();
     shards = new ShardDriver(partitions, setup, forest);
     Partitions.Memory memory =
         parameters
@@ -143,25 +124,9 @@ final class Booster implements Rounds {
     load = new RoundCost(problem, labels.rows()).load(parameters);
   }
 
-  /** Gains go with the weights, and in a regression with the labels' size or its square. */
-  private static double gainScale(Target target, LabelTotals labels) {
-    Loss loss = target.loss();
-    double spread = labels.max() - labels.min();
-    double ofLabels =
-        loss.kind() != Loss.Kind.REGRESSION || loss == Loss.GAMMA || spread == 0
-            ? 1
-            : loss.link() == Link.EXP ? spread : spread * spread;
-    return Math.min(1, ofLabels) * Math.min(1, labels.weight() / (double) labels.rows());
-  }
-
-  private static double quantum(Target target, LabelTotals labels) {
-    boolean likeLabels =
-        target.loss().kind() == Loss.Kind.REGRESSION && target.loss().link() != Link.EXP;
-    double size =
-        likeLabels
-            ? Math.max(0x1p-60, Math.max(Math.abs(labels.min()), Math.abs(labels.max())))
-            : 1;
-    return Math.scalb(1.0, Math.getExponent(size) - QUANTUM_BITS);
+  /** The trees so far, as a view. */
+  List<Tree> forest() {
+    return Collections.unmodifiableList(forest);
   }
 
   @Override
@@ -191,9 +156,7 @@ final class Booster implements Rounds {
   public RoundMetrics round(boolean last) {
     grow(prepared != null ? prepared : prepare(false, false, true));
     rounds++;
-    boolean training =
-        trainingMetrics == TrainingMetrics.EVERY_ROUND
-            || (trainingMetrics == TrainingMetrics.EVERY_TENTH && (last || rounds % 10 == 0));
+    boolean training = trainingMetrics.areDue(rounds, last);
     prepared = null; // Frees the last sample before the next one comes.
     RowDrawer.Roots next = prepare(training, totals.validation().rows() > 0, !last);
     prepared = next;
@@ -205,7 +168,7 @@ final class Booster implements Rounds {
 
   /**
    * Measures the forest, and does for the next round all that needs no answer first. The roots have
-   * no rows yet if there is no such round, or if its gradients wait for the residuals' size.
+   * no rows yet if there is no such round, or if its gradients wait for sums over all rows.
    */
   private RowDrawer.Roots prepare(
       boolean measureTraining, boolean measureValidation, boolean another) {
@@ -223,17 +186,23 @@ final class Booster implements Rounds {
           new MarginChanges.AddTrees(
               Arrays.stream(dropout.dropped()).mapToObj(forest::get).toList(), -1));
     }
-    if (problem.needsResiduals()) {
-      shards.change(new MarginChanges.MeasureResiduals());
+    if (gradientsWait()) {
+      shards.change(
+          problem.needsRisks()
+              ? new MarginChanges.MeasureRisks()
+              : new MarginChanges.MeasureResiduals());
       return drawer.inShards();
     }
-    return draw(new ResidualScale[0], 0);
+    return draw(new Objective.Round(rounds, new ResidualScale[0]), 0);
+  }
+
+  private boolean gradientsWait() {
+    return problem.needsResiduals() || problem.needsRisks();
   }
 
   /** Leaves that are set from their rows' labels need the rows in the shards. */
-  private RowDrawer.Roots draw(ResidualScale[] scales, int wave) {
-    Objective.Round round = new Objective.Round(rounds, scales);
-    boolean refits = Arrays.stream(scales).anyMatch(ResidualScale::bySign);
+  private RowDrawer.Roots draw(Objective.Round round, int wave) {
+    boolean refits = Arrays.stream(round.residualScales()).anyMatch(ResidualScale::bySign);
     TreeRoute route = refits ? partitions.route(load).withoutSample() : partitions.route(load);
     if (route.earlyRoots()
         && route.slices() == 0
@@ -276,16 +245,23 @@ final class Booster implements Rounds {
   /** The waves of a round all fit the same gradients, each on a sample of its own. */
   private void grow(RowDrawer.Roots first) {
     ResidualScale[] scales = residualScales(first.measures());
+    Objective.Round round =
+        new Objective.Round(
+            rounds,
+            scales,
+            problem.needsRisks()
+                ? first.measures().risks().get(0).hazards(totals.training().weightScale())
+                : null);
     int waves = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
     double weight = recipe.map(own -> own.weight(rounds)).orElse(dropout.newWeight());
-    RowDrawer.Roots roots = problem.needsResiduals() ? draw(scales, 0) : first;
+    RowDrawer.Roots roots = gradientsWait() ? draw(round, 0) : first;
     List<Tree> added = new ArrayList<>();
     boolean addsLater = roots.sample().isPresent() || (waves > 1 && !sampling.takesAll());
     for (int wave = 0; wave < waves; wave++) {
       if (wave > 0 && sampling.takesAll()) {
         shards.change(new GradientChanges.Plant());
       } else if (wave > 0) {
-        roots = draw(scales, wave);
+        roots = draw(round, wave);
       }
       List<GrownTree> grown = growWave(roots, scales, wave, waves);
       if (!addsLater) {

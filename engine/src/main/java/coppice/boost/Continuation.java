@@ -33,6 +33,8 @@ final class Continuation {
       List.of(
           ParameterTable.HUBER_SLOPE,
           ParameterTable.TWEEDIE_VARIANCE_POWER,
+          ParameterTable.AFT_LOSS_DISTRIBUTION,
+          ParameterTable.AFT_LOSS_DISTRIBUTION_SCALE,
           ParameterTable.NDCG_EXP_GAIN);
 
   private Continuation() {}
@@ -153,7 +155,7 @@ final class Continuation {
   }
 
   static void checkFeatures(Model model, Header header) {
-    difference(model.schema().features(), model.schema().named(), header)
+    difference(model.schema().credited(), model.schema().named(), header)
         .ifPresent(
             found -> {
               throw new BadInputException("the initial model has other features: " + found);

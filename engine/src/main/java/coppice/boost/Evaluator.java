@@ -13,7 +13,6 @@ import coppice.metric.MetricSet;
 import coppice.metric.Tally;
 import coppice.model.Evaluation;
 import coppice.model.Model;
-import coppice.objective.Loss;
 import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.Parameter;
@@ -22,7 +21,9 @@ import coppice.parameter.Parameters;
 import coppice.seam.Partitions;
 import coppice.seam.Site;
 import coppice.seam.Task;
+import coppice.seam.Workers;
 import coppice.table.Header;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -51,7 +52,7 @@ public final class Evaluator {
     merged.putAll(own.asMap());
     parameters = Parameters.of(merged);
     target = Target.of(Continuation.lossOf(model), model.schema().classes(), parameters);
-    metrics = MetricSelection.of(target, parameters, defaults(target), List.of());
+    metrics = MetricSelection.of(target, parameters, MetricSelection.usual(target), List.of());
   }
 
   /** The parameters that apply to an evaluation. */
@@ -59,22 +60,28 @@ public final class Evaluator {
       List.of(
           ParameterTable.EVAL_METRIC, ParameterTable.SKIP_INVALID_LABELS, ParameterTable.THREADS);
 
-  private static List<String> defaults(Target target) {
-    String own = target.loss().defaultMetric();
-    return switch (target.loss().kind()) {
-      case BINARY ->
-          target.loss() == Loss.HINGE
-              ? List.of("error", "auc", "aucpr")
-              : List.of("logloss", "error", "auc", "aucpr");
-      case MULTICLASS -> List.of("mlogloss", "merror", "auc");
-      case RANKING -> List.of(own, "ndcg@10", "map@10");
-      case REGRESSION ->
-          target.outputs() > 1 ? List.of(own) : Stream.of(own, "rmse", "mae").distinct().toList();
-    };
-  }
-
   public Parameters parameters() {
     return parameters;
+  }
+
+  /**
+   * The first metric, by its name, of some rows that are in no groups.
+   *
+   * @param labels as blocks hold them
+   * @param margins by output, then row
+   */
+  public Map.Entry<String, Double> firstMetric(
+      double[] labels, double[] weights, double[][] margins) {
+    MetricSet first = new MetricSet(metrics.set().metrics().subList(0, 1), metrics.set().link());
+    double scale =
+        Math.scalb(1.0, Math.min(1000, 59 - Math.getExponent(Arrays.stream(weights).sum())));
+    Tally[] tallies =
+        first.measure(
+            List.of(Block.ofLabels(labels.length, labels, weights)),
+            (b, worker) -> margins,
+            scale,
+            Workers.SERIAL);
+    return first.values(tallies).entrySet().iterator().next();
   }
 
   /** Whether the rows must have query groups. */

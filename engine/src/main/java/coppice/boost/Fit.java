@@ -15,9 +15,7 @@ import coppice.seam.Partitions;
 import coppice.training.RoundListener;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /** Runs the rounds of a fit on binned rows, and decides when they end. */
 record Fit(
@@ -26,16 +24,12 @@ record Fit(
     Problem problem,
     Schema schema,
     RoundListener listener,
-    Checkpoints checkpoints) {
+    Checkpoints checkpoints,
+    Tuner.Choice choice) {
 
   /** {@code saved} is the checkpoint to resume from. */
-  Model run(Parameters given, Optional<Checkpoint> saved) {
-    Parameters parameters =
-        !Tuner.isNeeded(given)
-            ? given
-            : saved
-                .map(checkpoint -> chosenIn(checkpoint, given))
-                .orElseGet(() -> new Tuner(shards, totals, problem, listener::note).choose(given));
+  Model run(Optional<Checkpoint> saved) {
+    Parameters parameters = choice.parameters();
     int firstRound = problem.start().rounds();
     int lastRound = firstRound + parameters.get(ParameterTable.NUM_ROUND);
     Progress from =
@@ -80,6 +74,9 @@ record Fit(
   }
 
   private Rounds booster(Parameters parameters, Progress from) {
+    if (problem.layout().isEmpty() && parameters.isChanged(ParameterTable.AVERAGE_WITH)) {
+      return new AveragedBooster(shards, totals, problem, parameters, from);
+    }
     return problem.layout().isPresent()
         ? new LinearBooster(
             new TermShards(shards, problem.layout().get(), totals), problem, parameters, from)
@@ -94,18 +91,20 @@ record Fit(
                 : Booster.TrainingMetrics.of(parameters, totals));
   }
 
-  /** The parameters with what the automatic mode chose before the checkpoint. */
-  private static Parameters chosenIn(Checkpoint checkpoint, Parameters given) {
-    Map<String, String> merged = new TreeMap<>(checkpoint.model().summary().parameters());
-    merged.putAll(given.asMap());
-    return Parameters.of(merged);
+  /** A model of other trees than the fit's own, with no history. */
+  Model modelOf(Rounds.Ensemble ensemble) {
+    return model(ensemble, choice.parameters(), List.of());
   }
 
   private Model model(Rounds.Ensemble ensemble, Parameters parameters, List<RoundMetrics> history) {
     Loss loss = problem.target().loss();
     TrainingSummary summary =
         new TrainingSummary(
-            parameters.recorded(), totals.training().rows(), totals.training().groups(), history);
+            parameters.recorded(),
+            totals.training().rows(),
+            totals.training().groups(),
+            history,
+            choice.heldOut());
     return new Model(
         schema,
         loss.objective(),

@@ -3,90 +3,192 @@ package coppice.boost;
 import static java.util.Objects.requireNonNull;
 
 import coppice.base.Draw;
+import coppice.data.FoldRule;
 import coppice.data.Shard;
 import coppice.metric.Metric;
 import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
+import coppice.model.CrossValidation;
+import coppice.model.Evaluation;
+import coppice.model.Tree;
 import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.seam.Partitions;
+import coppice.state.Setup;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 
-/** Fits that each hold another fifth of the training rows out, boosted in step. */
+/**
+ * Some fifths of the training rows, each held out of a copy of the others, on which settings are
+ * tried.
+ */
 final class Folds implements AutoCloseable {
-  private static final double SHARE = 0.2;
+  static final int MOST = 5;
 
-  private final Partitions<Shard> shards;
-  private final Problem problem;
-  private final Parameters parameters;
-  private final int count;
+  /** A later round must gain this share of the loss, or a trial would wander on a plateau. */
+  private static final double LEAST_GAIN = 3e-4;
+
+  /**
+   * What some settings made of the folds.
+   *
+   * @param rounds those after which the held-out rows did best
+   * @param spent those that were run
+   * @param loss the sum over the folds at the best round; a metric that is better if higher is
+   *     negated
+   * @param forests by fold, the trees up to the best round
+   */
+  record Trial(
+      Parameters parameters, int rounds, int spent, double loss, List<List<Tree>> forests) {}
+
+  /** {@code held} has the validation rows of {@code rows} alone. */
+  private record Fold(
+      Partitions<Shard> rows, Partitions<Shard> held, Totals totals, Problem problem) {}
+
+  final FoldRule rule;
+  private final Metric metric;
   private final List<Partitions<Shard>> copies = new ArrayList<>();
-  private final List<Booster> boosters = new ArrayList<>();
+  private final List<Fold> folds = new ArrayList<>();
 
-  Folds(Partitions<Shard> shards, Problem problem, Parameters parameters, int count) {
-    this.shards = shards;
-    this.problem = withOwnMetric(problem, parameters);
-    this.parameters = parameters;
-    this.count = count;
+  /** Ends at the first fold that leaves either side without weight. */
+  Folds(
+      Partitions<Shard> shards, Problem given, Parameters parameters, int count, boolean grouped) {
+    // The loss is the steadiest guide, but only the user's metric can speak for a custom objective.
+    Target target = given.target();
+    metric =
+        given.custom().isPresent()
+            ? given.metrics().last()
+            : MetricChoice.of(target.loss().defaultMetric(), target, parameters).metric();
+    Problem problem = given.withMetrics(new MetricSet(List.of(metric), given.metrics().link()));
+    rule =
+        FoldRule.stratified(
+            shards,
+            Draw.TUNING_ROWS.seed(parameters.get(ParameterTable.SEED)),
+            MOST,
+            grouped ? 0 : target.classes().size());
+    try {
+      for (int k = 0; k < count && folds.size() == k; k++) {
+        Partitions<Shard> rows = kept(shards.map("fold " + (k + 1), new Shard.HoldOut(rule, k)));
+        Totals totals = Totals.of(rows, target);
+        if (totals.training().weight() > 0 && totals.validation().weight() > 0) {
+          folds.add(
+              new Fold(
+                  rows,
+                  kept(rows.map("held-out rows", Shard.Part.VALIDATION)),
+                  totals,
+                  problem.withBaseMargins(problem.baseMargins(rows, parameters, totals))));
+        }
+      }
+    } catch (RuntimeException failure) {
+      close();
+      throw failure;
+    }
+  }
+
+  private Partitions<Shard> kept(Partitions<Shard> copy) {
+    copies.add(0, copy);
+    return copy;
+  }
+
+  int count() {
+    return folds.size();
   }
 
   /**
-   * The loss is the steadiest guide, but only the user's metric can speak for a custom objective.
+   * Boosts all folds in step, until {@code patience} rounds past the best, or a quarter as many
+   * again.
    */
-  private static Problem withOwnMetric(Problem problem, Parameters parameters) {
-    Target target = problem.target();
-    Metric metric =
-        problem.custom().isPresent()
-            ? problem.metrics().last()
-            : MetricChoice.of(target.loss().defaultMetric(), target, parameters).metric();
-    return problem.withMetrics(new MetricSet(List.of(metric), problem.metrics().link()));
-  }
-
-  /** The round with the best sum of the folds' metrics, looking {@code patience} rounds past it. */
-  int bestRound(int mostRounds, int patience) {
-    start();
-    Metric metric = problem.metrics().last();
-    double best = Double.POSITIVE_INFINITY;
-    int bestRound = 0;
-    for (int round = 1;
-        round <= mostRounds && round <= bestRound + Math.max(patience, bestRound / 4);
-        round++) {
-      double loss = 0;
-      for (Booster booster : boosters) {
-        double value =
-            requireNonNull(booster.round(round == mostRounds).validation().get(metric.name()));
-        loss += Double.isNaN(value) ? 0 : metric.higherIsBetter() ? -value : value;
-      }
-      if (loss < best || bestRound == 0) {
-        best = loss;
-        bestRound = round;
-      }
-    }
-    return bestRound;
-  }
-
-  private void start() {
-    long seed = Draw.TUNING_ROWS.seed(parameters.get(ParameterTable.SEED));
-    for (int fold = 0; fold < count; fold++) {
-      Partitions<Shard> copy =
-          shards.map(
-              "fold " + (fold + 1), new Shard.HoldOut(seed, fold * SHARE, (fold + 1) * SHARE));
-      copies.add(copy);
-      Totals totals = Totals.of(copy, problem.target());
-      if (totals.training().weight() > 0 && totals.validation().weight() > 0) {
+  Trial run(Parameters parameters, int mostRounds, int patience) {
+    List<Booster> boosters = new ArrayList<>();
+    try {
+      for (Fold fold : folds) {
         boosters.add(
             new Booster(
-                copy, totals, problem, parameters, problem.start(), Booster.TrainingMetrics.NEVER));
+                fold.rows,
+                fold.totals,
+                fold.problem,
+                parameters,
+                Progress.NONE,
+                Booster.TrainingMetrics.NEVER));
       }
+      boolean dart = Dart.of(parameters).isPresent();
+      List<List<Tree>> forests = List.of();
+      double best = Double.POSITIVE_INFINITY;
+      int bestRound = 0;
+      int round = 0;
+      while (round < mostRounds && round < bestRound + Math.max(patience, bestRound / 4)) {
+        round++;
+        double loss = 0;
+        for (Booster booster : boosters) {
+          loss += lossOf(booster.round(round == mostRounds).validation());
+        }
+        if (bestRound == 0 || loss < best - LEAST_GAIN * Math.abs(best)) {
+          best = loss;
+          bestRound = round;
+          // Only dart changes its earlier trees.
+          forests = dart ? forestsOf(boosters, round) : forests;
+        }
+      }
+      return new Trial(
+          parameters, bestRound, round, best, dart ? forests : forestsOf(boosters, bestRound));
+    } finally {
+      boosters.forEach(Booster::close);
     }
+  }
+
+  private static List<List<Tree>> forestsOf(List<Booster> boosters, int rounds) {
+    return boosters.stream()
+        .map(own -> own.forest().stream().filter(tree -> tree.round() < rounds).toList())
+        .toList();
+  }
+
+  private double lossOf(Map<String, Double> values) {
+    double value = requireNonNull(values.get(metric.name()));
+    return Double.isNaN(value) ? 0 : metric.higherIsBetter() ? -value : value;
+  }
+
+  /** As {@link Trial#loss}, for the mean of some trials. */
+  double loss(List<Trial> trials) {
+    double loss = 0;
+    for (Evaluation fold :
+        measure(trials, trials.get(0).parameters, folds.get(0).problem.metrics()).folds()) {
+      loss += lossOf(fold.metrics());
+    }
+    return loss;
+  }
+
+  /** Some metrics of the mean of some trials; with no trials, of the base margins alone. */
+  CrossValidation measure(List<Trial> trials, Parameters parameters, MetricSet metrics) {
+    List<Evaluation> results = new ArrayList<>();
+    for (int k = 0; k < folds.size(); k++) {
+      Fold fold = folds.get(k);
+      Setup setup = fold.problem.withMetrics(metrics).setup(fold.rows, parameters, fold.totals);
+      results.add(
+          new Evaluation(
+              fold.totals.validation().rows(),
+              Gauge.validate(fold.held, setup, mean(trials, k).trees())));
+    }
+    return new CrossValidation(results);
+  }
+
+  /** The mean of some trials' forests for one fold. */
+  Rounds.Ensemble mean(List<Trial> trials, int fold) {
+    return new Rounds.Ensemble(
+        Arrays.stream(folds.get(fold).problem.knownBaseMargins()).boxed().toList(),
+        trials.stream()
+            .flatMap(trial -> trial.forests.get(fold).stream())
+            .map(tree -> tree.withWeight(tree.weight() / trials.size()))
+            .sorted(Comparator.comparingInt(Tree::round))
+            .toList(),
+        List.of());
   }
 
   @Override
   public void close() {
-    boosters.forEach(Booster::close);
     copies.forEach(Partitions::close);
   }
 }

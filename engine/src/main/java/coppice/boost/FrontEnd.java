@@ -1,6 +1,7 @@
 package coppice.boost;
 
 import coppice.formula.Design;
+import coppice.model.Feature;
 import coppice.model.Notations;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +29,10 @@ public record FrontEnd(
 
   public static FrontEnd of(Design design) {
     return new FrontEnd(design, false, Optional.empty(), List.of());
+  }
+
+  FrontEnd withMade(List<Feature> made) {
+    return new FrontEnd(design.withMade(made), classifies, recipe, thresholds, notations);
   }
 
   public FrontEnd withNotations(Notations others) {

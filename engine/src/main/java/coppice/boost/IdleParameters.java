@@ -24,11 +24,11 @@ final class IdleParameters {
     this.notes = notes;
   }
 
-  static void report(Parameters parameters, Problem problem, Consumer<String> notes) {
-    new IdleParameters(parameters, notes).report(problem);
+  static void report(Parameters parameters, Problem problem, long rows, Consumer<String> notes) {
+    new IdleParameters(parameters, notes).report(problem, rows);
   }
 
-  private void report(Problem problem) {
+  private void report(Problem problem, long rows) {
     Loss loss = problem.target().loss();
     String metrics =
         problem.metrics().metrics().stream().map(Metric::name).collect(Collectors.joining(" "));
@@ -44,6 +44,11 @@ final class IdleParameters {
         withLoss,
         ParameterTable.SCALE_POS_WEIGHT);
     unless(loss.hasClasses(), withLoss, ParameterTable.CLASS_WEIGHT);
+    unless(
+        loss == Loss.AFT,
+        withLoss,
+        ParameterTable.AFT_LOSS_DISTRIBUTION,
+        ParameterTable.AFT_LOSS_DISTRIBUTION_SCALE);
     unless(
         loss == Loss.PSEUDO_HUBER || metrics.contains("mphe"),
         withLoss,
@@ -86,6 +91,8 @@ final class IdleParameters {
         parameters.get(ParameterTable.CHECKPOINT_INTERVAL) > 0,
         "unless checkpoint_interval is above 0",
         ParameterTable.CHECKPOINT_PATH);
+    boolean automatic = Tuner.isNeeded(parameters);
+    unless(automatic, "beside eta, num_round, gblinear or an initial model", ParameterTable.EFFORT);
     unless(problem.layout().isPresent(), "unless booster is gblinear", ParameterTable.LAMBDA_BIAS);
     if (!problem.frontEnd().design().intercept()) {
       notes.accept(
@@ -125,7 +132,12 @@ final class IdleParameters {
             + (1 << Math.min(30, depth))
             + " leaves that max_depth allows; 0 lifts that limit",
         ParameterTable.MAX_LEAVES);
-    unless(RowSampling.isAsked(parameters), "while subsample is 1", ParameterTable.SAMPLING_METHOD);
+    List<Parameters> fits =
+        automatic ? Portfolio.of(parameters, problem.columns(), rows) : Members.of(parameters);
+    unless(
+        fits.stream().anyMatch(RowSampling::isAsked),
+        "while subsample is 1",
+        ParameterTable.SAMPLING_METHOD);
     unless(
         !parameters.get(ParameterTable.MERGE).equals("sample")
             || RowSampling.of(parameters, Long.MAX_VALUE).fitsACopy(problem.target().outputs()),
@@ -136,7 +148,7 @@ final class IdleParameters {
                 ParameterTable.COLSAMPLE_BYTREE,
                 ParameterTable.COLSAMPLE_BYLEVEL,
                 ParameterTable.COLSAMPLE_BYNODE)
-            .anyMatch(share -> parameters.get(share) < 1),
+            .anyMatch(share -> fits.stream().anyMatch(fit -> fit.get(share) < 1)),
         "without a colsample parameter, except for weights of 0",
         ParameterTable.FEATURE_WEIGHTS);
     unless(

@@ -4,7 +4,7 @@ import coppice.base.Names;
 import coppice.error.BadInputException;
 import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
-import coppice.model.Link;
+import coppice.objective.Loss;
 import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
@@ -13,9 +13,10 @@ import coppice.training.CustomMetric;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Chooses the metrics of a fit or an evaluation. */
-record MetricSelection(List<MetricChoice> choices, Link link) {
+record MetricSelection(List<MetricChoice> choices, Loss loss) {
 
   /**
    * eval_metric, or else the given defaults unless there are custom metrics; then the custom ones.
@@ -34,11 +35,51 @@ record MetricSelection(List<MetricChoice> choices, Link link) {
         throw new BadInputException("two metrics are named " + Names.quote(metric.name()));
       }
     }
-    return new MetricSelection(List.copyOf(byName.values()), target.loss().metricLink());
+    return new MetricSelection(List.copyOf(byName.values()), target.loss());
+  }
+
+  /** The metrics that say how good a model is. */
+  static List<String> usual(Target target) {
+    String own = target.loss().defaultMetric();
+    return switch (target.loss().kind()) {
+      case BINARY ->
+          target.loss() == Loss.HINGE
+              ? List.of("error", "auc", "aucpr")
+              : List.of("logloss", "error", "auc", "aucpr");
+      case MULTICLASS -> List.of("mlogloss", "merror", "auc");
+      case RANKING -> List.of(own, "ndcg@10", "map@10");
+      case REGRESSION ->
+          target.loss() == Loss.AFT
+              ? List.of(own, "interval-regression-accuracy")
+              : target.outputs() > 1 || target.loss() == Loss.COX
+                  ? List.of(own)
+                  : Stream.of(own, "rmse", "mae").distinct().toList();
+    };
+  }
+
+  /** The usual metrics, and then any others of these. */
+  MetricSelection withUsual(Target target, Parameters parameters) {
+    Map<String, MetricChoice> byName = new LinkedHashMap<>();
+    Stream.concat(
+            usual(target).stream().map(name -> MetricChoice.of(name, target, parameters)),
+            choices.stream())
+        .forEach(choice -> byName.put(choice.metric().name(), choice));
+    return new MetricSelection(List.copyOf(byName.values()), loss);
+  }
+
+  /** The same values, with a classifier's accuracy in place of its error. */
+  static Map<String, Double> withAccuracy(Map<String, Double> values) {
+    Map<String, Double> shown = new LinkedHashMap<>();
+    values.forEach(
+        (name, value) -> {
+          boolean isError = name.equals("error") || name.equals("merror");
+          shown.put(isError ? "accuracy" : name, isError ? 1 - value : value);
+        });
+    return shown;
   }
 
   MetricSet set() {
-    return new MetricSet(choices.stream().map(MetricChoice::metric).toList(), link);
+    return new MetricSet(choices.stream().map(MetricChoice::metric).toList(), loss.metricLink());
   }
 
   boolean needsGroups() {
@@ -46,7 +87,16 @@ record MetricSelection(List<MetricChoice> choices, Link link) {
   }
 
   void check(Totals totals) {
+    boolean censored =
+        loss.isSurvival() && Math.min(totals.training().min(), totals.validation().min()) < 0;
     for (MetricChoice choice : choices) {
+      if (censored && !choice.takesCensoredLabels()) {
+        throw new BadInputException(
+            "the metric "
+                + choice.metric().name()
+                + " cannot measure censored times; use "
+                + loss.defaultMetric());
+      }
       choice.check(totals.training());
       choice.check(totals.validation());
     }

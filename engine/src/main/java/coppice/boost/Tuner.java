@@ -2,43 +2,55 @@ package coppice.boost;
 
 import coppice.base.Numbers;
 import coppice.data.BinScheme;
+import coppice.data.FoldRule;
 import coppice.data.Shard;
+import coppice.metric.MetricSet;
+import coppice.model.CrossValidation;
+import coppice.model.HeldOut;
+import coppice.objective.BaseMargins;
 import coppice.objective.LabelTotals;
+import coppice.objective.Loss;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.seam.Partitions;
-import java.util.Locale;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The automatic mode, which chooses eta and num_round when neither is given.
+ * The automatic mode, which runs when neither eta nor num_round is given.
  *
- * <p>What a table needs is about a total step, eta times rounds. That is found with quick, large
- * steps on held-out folds, and then taken on all rows in steps as small as the budget allows. The
- * budget comes from the table's size and never from a clock, so the choice is the same everywhere.
+ * <p>What a setting of the trees needs is about a total step, eta times rounds. Settings from the
+ * {@link Portfolio} are tried with quick, large steps on held-out folds. Those that improve the
+ * mean of the better ones become {@link Members}, and each takes its step on all rows, in rounds as
+ * small as the {@link Effort} allows.
+ *
+ * @param usual the metrics that say how good the choice is
  */
-record Tuner(Partitions<Shard> shards, Totals totals, Problem problem, Consumer<String> notes) {
-  /**
-   * The rounds of search and fit together: under five 100-round fits, or more while that is quick.
-   */
-  private static final int LEAST_BUDGET = 440;
-
-  private static final int MOST_BUDGET = 4000;
-  private static final double QUICK_NANOS = 6e9;
-  private static final int MOST_ROUNDS = 1000;
+record Tuner(
+    Partitions<Shard> shards,
+    Totals totals,
+    Problem problem,
+    MetricSet usual,
+    Consumer<String> notes) {
+  private static final int MOST_ROUNDS = 1500;
 
   /** The total step that a search should be able to reach. */
-  private static final double REACH = 40;
+  private static final double REACH = 60;
 
-  private static final double SMALLEST_ETA = 0.03;
   private static final double SMALLEST_SEARCH_ETA = 0.1;
   private static final double LARGEST_ETA = 0.3;
 
-  /** A fold holds out a fifth; there are as many as it takes to validate on this many rows. */
-  private static final int ENOUGH_HELD_OUT = 8000;
-
-  private static final int MOST_FOLDS = 5;
+  /** Averaging gains less than steps larger than this lose. */
+  private static final double LARGEST_AVERAGED_ETA = 0.12;
 
   /** With fewer rows or groups than this, held-out rows say nothing. */
   private static final int LEAST_UNITS = 40;
@@ -46,57 +58,194 @@ record Tuner(Partitions<Shard> shards, Totals totals, Problem problem, Consumer<
   /** All the rows, and smaller steps, both bear a somewhat longer walk than the search found. */
   private static final double STRETCH = 1.15;
 
+  /**
+   * The folds favour the best trial by luck too, so a mean that is worse by less than this share is
+   * kept.
+   */
+  private static final double TOLERANCE = 0.002;
+
+  /**
+   * The parameters of the fit, and what the search saw.
+   *
+   * @param folds by fold of the rule, the mean of the chosen trials; empty if there was no search
+   */
+  record Choice(
+      Parameters parameters,
+      @Nullable HeldOut heldOut,
+      List<Rounds.Ensemble> folds,
+      @Nullable FoldRule rule) {
+    static Choice of(Parameters parameters, @Nullable HeldOut heldOut) {
+      return new Choice(parameters, heldOut, List.of(), null);
+    }
+  }
+
   static boolean isNeeded(Parameters parameters) {
     return !parameters.isGiven(ParameterTable.ETA) && !parameters.isGiven(ParameterTable.NUM_ROUND);
   }
 
-  Parameters choose(Parameters given) {
-    boolean dart = Dart.of(given).isPresent();
-    int budget = dart ? LEAST_BUDGET : budget(given);
-    if (given.get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0) {
-      return chosen(
-          given, Math.max(0.05, REACH / budget), budget, "early stopping will end the fit");
-    }
+  Choice choose(Parameters asked) {
+    Parameters given = withBaseScore(asked);
     LabelTotals training = totals.training();
-    if ((training.groups() > 0 ? training.groups() : training.rows()) < LEAST_UNITS) {
-      return chosen(given, SMALLEST_SEARCH_ETA, 100, "the table is too small to hold rows out");
+    if ((training.groups() > 0 ? training.groups() : training.rows()) < LEAST_UNITS
+        && given.get(ParameterTable.EARLY_STOPPING_ROUNDS) == 0) {
+      return unsearched(
+          given, given, SMALLEST_SEARCH_ETA, 100, "the table is too small to hold rows out");
     }
-    int folds =
+    boolean single = Dart.of(given).isPresent() || given.isGiven(ParameterTable.AVERAGE_WITH);
+    Effort effort = single ? Effort.QUICK : Effort.of(given);
+    List<Parameters> portfolio = Portfolio.of(given, problem.columns(), training.rows());
+    int budget = budget(portfolio.get(0), effort);
+    if (given.get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0) {
+      int rounds = Math.min(4000, budget);
+      return unsearched(
+          given,
+          portfolio.get(0),
+          Math.max(0.05, REACH / rounds),
+          rounds,
+          "early stopping will end the fit");
+    }
+    int count =
         (int)
             Math.max(
                 1,
                 Math.min(
-                    Math.min(MOST_FOLDS, budget / 300),
-                    Math.ceil(5.0 * ENOUGH_HELD_OUT / (double) training.rows())));
-    int finalRounds = Math.min(MOST_ROUNDS, budget * 2 / 3);
-    int searchRounds = Math.min(MOST_ROUNDS, (budget - finalRounds) / folds);
-    double searchEta = Math.max(SMALLEST_SEARCH_ETA, Math.min(LARGEST_ETA, REACH / searchRounds));
-    notes.accept(
-        "choosing eta and num_round on "
-            + Numbers.count(folds, "held-out fold")
-            + "; give either to skip this");
-    Parameters search = given.with(ParameterTable.ETA, searchEta);
-    int best;
-    try (Folds held = new Folds(shards, problem, search, folds)) {
-      best = held.bestRound(searchRounds, (int) (dart ? 50 : 3 / searchEta));
+                    Math.min(Folds.MOST, budget / 400),
+                    Math.ceil(
+                        (double) Folds.MOST * effort.heldOutRows / (double) training.rows())));
+    try (Folds folds = new Folds(shards, problem, given, count, training.groups() > 0)) {
+      if (folds.count() == 0) {
+        return unsearched(
+            given, given, SMALLEST_SEARCH_ETA, 100, "too few rows have weight to hold some out");
+      }
+      notes.accept(
+          "choosing the settings on "
+              + Numbers.count(folds.count(), "held-out fold")
+              + "; give eta or num_round to skip this");
+      return search(given, portfolio, folds, effort, budget);
     }
-    String reason =
-        String.format(
-            Locale.ROOT,
-            "held-out rows did best after %d of up to %d rounds at eta %.2f",
-            best,
-            searchRounds,
-            searchEta);
-    if (dart) {
-      // Dart shrinks its old trees, so no total step carries over to another eta.
-      return chosen(given, searchEta, best, reason);
-    }
-    double total = best * searchEta * (best > 0.9 * searchRounds ? STRETCH * STRETCH : STRETCH);
-    double eta = Math.max(SMALLEST_ETA, Math.min(LARGEST_ETA, total / finalRounds));
-    return chosen(given, eta, (int) Math.min(finalRounds, Math.ceil(total / eta)), reason);
   }
 
-  private int budget(Parameters given) {
+  /**
+   * XGBoost starts survival:aft at a time of 0.5, whatever the labels, and a short fit would not
+   * get far from there.
+   */
+  private Parameters withBaseScore(Parameters given) {
+    boolean open =
+        problem.target().loss() == Loss.AFT
+            && problem.knownBaseMargins().length == 0
+            && !given.isGiven(ParameterTable.BASE_SCORE);
+    return open
+        ? given.with(ParameterTable.BASE_SCORE, BaseMargins.typicalTime(shards, totals.training()))
+        : given;
+  }
+
+  /**
+   * Half the budget is for the trials; a trial starts only if one as long as the longest would fit.
+   */
+  private Choice search(
+      Parameters given, List<Parameters> portfolio, Folds folds, Effort effort, int budget) {
+    boolean dart = Dart.of(given).isPresent();
+    int left = budget / 2 / folds.count();
+    int mostRounds = Math.min(dart ? 150 : (int) (REACH / SMALLEST_SEARCH_ETA), left);
+    double eta = rounded(Math.min(LARGEST_ETA, Math.max(SMALLEST_SEARCH_ETA, REACH / mostRounds)));
+    List<Folds.Trial> trials = new ArrayList<>();
+    for (int longest = 0;
+        trials.size() < Math.min(effort.trials, portfolio.size()) && longest <= left; ) {
+      Folds.Trial trial =
+          folds.run(
+              portfolio.get(trials.size()).with(ParameterTable.ETA, eta),
+              mostRounds,
+              (int) (dart ? 50 : 2 / eta));
+      trials.add(trial);
+      left -= trial.spent();
+      longest = Math.max(longest, trial.spent());
+    }
+    int fitBudget = budget / 2 + Math.max(0, left) * folds.count();
+    List<Folds.Trial> chosen = bestMean(trials, folds, effort, fitBudget);
+    // Dart shrinks its old trees, so no total step carries over to another eta.
+    Parameters parameters =
+        dart
+            ? chosen.get(0).parameters().with(ParameterTable.NUM_ROUND, chosen.get(0).rounds())
+            : inSmallSteps(chosen, effort, fitBudget);
+    tell(
+        given,
+        parameters,
+        "held-out rows did best with "
+            + (chosen.size() == 1 ? "that" : "that mean")
+            + ", of "
+            + Numbers.count(trials.size(), "setting")
+            + " tried");
+    CrossValidation measured = folds.measure(chosen, parameters, usual);
+    HeldOut heldOut =
+        new HeldOut(
+            folds.count(),
+            measured.rows(),
+            MetricSelection.withAccuracy(measured.means()),
+            MetricSelection.withAccuracy(folds.measure(List.of(), parameters, usual).means()));
+    return new Choice(
+        parameters,
+        heldOut,
+        IntStream.range(0, folds.count()).mapToObj(k -> folds.mean(chosen, k)).toList(),
+        folds.rule);
+  }
+
+  /**
+   * The best trial, and in the order of their losses each other that the mean gains by and the
+   * budget bears.
+   */
+  private static List<Folds.Trial> bestMean(
+      List<Folds.Trial> trials, Folds folds, Effort effort, int budget) {
+    List<Folds.Trial> sorted =
+        trials.stream().sorted(Comparator.comparingDouble(Folds.Trial::loss)).toList();
+    List<Folds.Trial> chosen = sorted.subList(0, 1);
+    double best = chosen.get(0).loss();
+    for (Folds.Trial trial : sorted.subList(1, sorted.size())) {
+      List<Folds.Trial> more = Stream.concat(chosen.stream(), Stream.of(trial)).toList();
+      if (more.size() <= effort.members
+          && more.size() * longestStep(more) / LARGEST_AVERAGED_ETA <= budget) {
+        double loss = folds.loss(more);
+        if (loss < best + TOLERANCE * Math.abs(best)) {
+          chosen = more;
+          best = Math.min(best, loss);
+        }
+      }
+    }
+    return chosen;
+  }
+
+  /** A trial that was still improving at its end gets further. */
+  private static double step(Folds.Trial trial) {
+    return trial.rounds()
+        * trial.parameters().get(ParameterTable.ETA)
+        * (trial.rounds() > 0.9 * trial.spent() ? STRETCH * STRETCH : STRETCH);
+  }
+
+  private static double longestStep(List<Folds.Trial> trials) {
+    return trials.stream().mapToDouble(Tuner::step).max().orElseThrow();
+  }
+
+  private static Parameters inSmallSteps(List<Folds.Trial> trials, Effort effort, int budget) {
+    double shortest = trials.stream().mapToDouble(Tuner::step).min().orElseThrow();
+    double wanted = Math.sqrt(shortest * longestStep(trials)) / effort.smallestEta;
+    int rounds =
+        (int)
+            Math.min(
+                Math.min(MOST_ROUNDS, budget / trials.size()),
+                Math.ceil(Math.max(wanted, longestStep(trials) / LARGEST_AVERAGED_ETA)));
+    return Members.join(
+            trials.stream()
+                .map(
+                    trial ->
+                        trial
+                            .parameters()
+                            .with(
+                                ParameterTable.ETA,
+                                rounded(Math.min(LARGEST_ETA, step(trial) / rounds))))
+                .toList())
+        .with(ParameterTable.NUM_ROUND, rounds);
+  }
+
+  private int budget(Parameters given, Effort effort) {
     BinScheme scheme = problem.scheme();
     int depth = given.get(ParameterTable.MAX_DEPTH);
     int leaves = given.get(ParameterTable.MAX_LEAVES);
@@ -110,14 +259,35 @@ record Tuner(Partitions<Shard> shards, Totals totals, Problem problem, Consumer<
             + 4 * nodes * scheme.cells();
     double roundNanos =
         treeNanos * problem.target().outputs() * given.get(ParameterTable.NUM_PARALLEL_TREE);
-    // What sampling saves is spent on more rounds.
-    double speedUp = new RoundCost(problem, totals.training().rows()).speedUp(given);
-    return (int) Math.min(MOST_BUDGET, speedUp * Math.max(LEAST_BUDGET, QUICK_NANOS / roundNanos));
+    return effort.budget(
+        roundNanos, new RoundCost(problem, totals.training().rows()).speedUp(given));
   }
 
-  private Parameters chosen(Parameters given, double eta, int rounds, String reason) {
-    double rounded = Math.rint(1000 * eta) / 1000;
-    notes.accept("chose eta " + Numbers.text(rounded) + " and num_round " + rounds + ": " + reason);
-    return given.with(ParameterTable.ETA, rounded).with(ParameterTable.NUM_ROUND, rounds);
+  private static double rounded(double eta) {
+    return Math.max(1, Math.rint(1000 * eta)) / 1000;
+  }
+
+  private Choice unsearched(
+      Parameters given, Parameters settings, double eta, int rounds, String reason) {
+    Parameters parameters =
+        settings.with(ParameterTable.ETA, rounded(eta)).with(ParameterTable.NUM_ROUND, rounds);
+    tell(given, parameters, reason);
+    return Choice.of(parameters, null);
+  }
+
+  private void tell(Parameters given, Parameters chosen, String reason) {
+    Map<String, String> others =
+        new TreeMap<>(chosen.without(ParameterTable.ETA).without(ParameterTable.NUM_ROUND).asMap());
+    others.keySet().removeAll(given.asMap().keySet());
+    notes.accept(
+        "chose eta "
+            + Numbers.text(chosen.get(ParameterTable.ETA))
+            + " and num_round "
+            + chosen.get(ParameterTable.NUM_ROUND)
+            + others.entrySet().stream()
+                .map(own -> ", " + own.getKey() + " " + own.getValue())
+                .collect(Collectors.joining())
+            + ": "
+            + reason);
   }
 }

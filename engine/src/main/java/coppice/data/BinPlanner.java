@@ -65,6 +65,13 @@ public final class BinPlanner {
       BinScheme scheme, PooledLevels pooled, Map<String, List<String>> pooledNames) {}
 
   private final RowScan.Rules rules;
+
+  /** The features, with no categories yet. */
+  private final List<Feature> blank;
+
+  /** The features that derive made, and the texts whose words it took. Nothing is said of these. */
+  private final BitSet quiet = new BitSet();
+
   private final boolean inclusive;
   private final Map<Integer, long[]> pooled = new TreeMap<>();
   private final Map<String, List<String>> pooledNames = new TreeMap<>();
@@ -101,6 +108,15 @@ public final class BinPlanner {
     Arrays.fill(leastRows, limits.leastCategoryRows());
     // Scoring finds a crossed category through those of its factors.
     rules.design.factors().forEach(members -> members.forEach(f -> leastRows[f] = 1));
+    blank = rules.design.featuresOf(rules.header);
+    for (int f = 0; f < blank.size(); f++) {
+      if (blank.get(f).isMade()) {
+        quiet.set(f);
+      }
+      if (blank.get(f).derivation().readsText()) {
+        quiet.set(blank.get(f).factors().get(0));
+      }
+    }
     inclusive = limits.inclusive();
     exact = limits.exact();
     ownCuts = new double[valueBins.length][0];
@@ -279,22 +295,23 @@ public final class BinPlanner {
     double[][] cuts = new double[valueBins.length][0];
     for (int f = 0; f < valueBins.length; f++) {
       Column column = column(f);
-      List<Integer> factors = rules.design.factorsOf(f, valueBins.length);
       if (!column.type().isCategorical()) {
-        features.add(new Feature(column.name(), column.type(), List.of(), -1, factors));
+        features.add(blank.get(f));
         cuts[f] = valueBins[f] == 0 ? cuts[f] : cuts(f, thresholds.getOrDefault(f, List.of()));
       } else {
-        Feature old =
-            initial.isPresent()
-                ? initial.get().schema().features().get(f)
-                : new Feature(column.name(), column.type(), List.of());
+        Feature old = initial.isPresent() ? initial.get().schema().features().get(f) : blank.get(f);
+        List<String> categories =
+            quiet.get(f)
+                ? categories(f, old.categories(), line -> {}, line -> {})
+                : categories(f, old.categories(), notes, warn);
         features.add(
             new Feature(
                 column.name(),
                 column.type(),
-                categories(f, old.categories(), notes, warn),
+                categories,
                 old.other(),
-                factors));
+                blank.get(f).factors(),
+                blank.get(f).derivation()));
       }
       if (Math.max(cuts[f].length + 2, features.get(f).categories().size() + 1)
           > ParameterTable.MOST_BINS) {
@@ -313,6 +330,7 @@ public final class BinPlanner {
   private void reportEmpty(Consumer<String> warn) {
     List<String> empty =
         IntStream.range(0, valueBins.length)
+            .filter(f -> !quiet.get(f))
             .filter(
                 f ->
                     column(f).type() == FeatureType.TEXT
@@ -354,14 +372,17 @@ public final class BinPlanner {
     }
     List<String> all = counts.frequent(1);
     boolean overflowed = overflows.get(feature);
+    // A rare pair could have a category that its factor has pooled, and scoring would not find it.
     List<String> frequent =
-        all.size() <= FEW_CATEGORIES && !overflowed ? all : counts.frequent(leastRows[feature]);
+        all.size() <= FEW_CATEGORIES && !overflowed && !blank.get(feature).isMade()
+            ? all
+            : counts.frequent(leastRows[feature]);
     List<String> own =
         Stream.concat(known.stream(), frequent.stream())
             .distinct()
             .limit(Math.max(known.size(), ParameterTable.MOST_BINS - 1))
             .toList();
-    if (own.size() < all.size() + known.size() && !overflowed) {
+    if (own.size() < all.size() + known.size() && !overflowed && !quiet.get(feature)) {
       Set<String> kept = new HashSet<>(own);
       List<String> rare = all.stream().filter(level -> !kept.contains(level)).sorted().toList();
       pooled.put(feature, rare.stream().mapToLong(Hash::of).sorted().toArray());

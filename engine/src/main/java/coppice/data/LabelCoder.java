@@ -49,7 +49,14 @@ public final class LabelCoder implements Serializable {
 
   public double encode(Row row) {
     String text = row.labelText();
-    if (text != null) {
+    if (!Double.isNaN(row.upperBound())) {
+      if (range != LabelRange.INTERVAL) {
+        throw new BadInputException(
+            "the label has an upper bound, which only the objective survival:aft takes, not "
+                + objective);
+      }
+      return Intervals.of(text == null ? row.label() : Numbers.parse(text), row.upperBound());
+    } else if (text != null) {
       int position =
           byText.getOrDefault(hasFullStop(row) ? text.substring(0, text.length() - 1) : text, -1);
       position = position < 0 ? Truth.among(classes, text) : position;
@@ -60,7 +67,7 @@ public final class LabelCoder implements Serializable {
     double number = text == null ? row.label() : Numbers.parse(text);
     if (classes.isEmpty() || takesShares) {
       if (Double.isFinite(number) && range.contains(number)) {
-        return number;
+        return range == LabelRange.INTERVAL ? Intervals.of(number, Double.NaN) : number;
       }
       throw range.refuse(text == null ? Numbers.text(number) : Names.quote(text), objective);
     }

@@ -10,7 +10,10 @@ public enum LabelRange {
   POSITIVE("above 0"),
   UNIT("from 0 to 1"),
   ZERO_OR_ONE("0 or 1"),
-  GRADE("from 0 to 31, unless ndcg_exp_gain is false");
+  GRADE("from 0 to 31, unless ndcg_exp_gain is false"),
+
+  /** Blocks hold these as {@link Intervals}. */
+  INTERVAL("a time above 0, or minus that time if the event had not come by then");
 
   private final String description;
 
@@ -26,6 +29,7 @@ public enum LabelRange {
       case POSITIVE -> label > 0;
       case UNIT -> label >= 0 && label <= 1;
       case ZERO_OR_ONE -> label == 0 || label == 1;
+      case INTERVAL -> label != 0;
       case GRADE -> label >= 0 && label <= 31;
     };
   }

@@ -40,6 +40,16 @@ final class LevelCounts implements Serializable {
     exact &= other.exact;
   }
 
+  /** The number of levels; more than {@link #CAPACITY} if they are too many to count. */
+  int size() {
+    return exact ? counts.size() : Integer.MAX_VALUE;
+  }
+
+  /** Any levels, up to so many. */
+  List<String> some(int most) {
+    return counts.keySet().stream().limit(most).toList();
+  }
+
   boolean isExact() {
     return exact;
   }

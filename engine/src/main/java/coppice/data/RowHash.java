@@ -100,6 +100,9 @@ final class RowHash implements Serializable {
     for (double margin : row.baseMargin()) {
       hash = Hash.absorb(hash, Double.doubleToRawLongBits(margin));
     }
+    if (!Double.isNaN(row.upperBound())) {
+      hash = Hash.absorb(hash, Double.doubleToRawLongBits(row.upperBound()));
+    }
     return Hash.mix(hash + (row.isValidation() ? 1 : 0));
   }
 }

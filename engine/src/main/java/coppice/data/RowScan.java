@@ -47,6 +47,7 @@ public final class RowScan implements AutoCloseable {
     private final boolean skipInvalidLabels;
     private final double marker;
     private final Dialect dialect;
+    private final @Nullable ColumnFold fold;
 
     public Rules(Header header, Parameters parameters, Dialect dialect) {
       this(header, Design.PLAIN, parameters, dialect, Gaps.ALLOWED);
@@ -54,6 +55,18 @@ public final class RowScan implements AutoCloseable {
 
     /** The header has the design's derived features, which the table's rows lack. */
     public Rules(Header header, Design design, Parameters parameters, Dialect dialect, Gaps gaps) {
+      this(header, design, parameters, dialect, gaps, null);
+    }
+
+    /** The same, for one fold of a cross-validation. */
+    public Rules(
+        Header header,
+        Design design,
+        Parameters parameters,
+        Dialect dialect,
+        Gaps gaps,
+        @Nullable ColumnFold fold) {
+      this.fold = fold;
       this.design = design;
       this.gaps = gaps;
       this.dialect = dialect;
@@ -88,11 +101,11 @@ public final class RowScan implements AutoCloseable {
 
   RowScan(RowSource source, Rules rules) {
     this.rules = rules;
-    this.row = new Row(rules.header.features().size() - rules.design.factors().size());
+    this.row = new Row(rules.header.features().size() - rules.design.added());
     this.derived =
-        rules.design.factors().isEmpty()
+        rules.design.added() == 0
             ? null
-            : new DerivedRows(rules.design, rules.header.features(), rules.missing);
+            : new DerivedRows(rules.design, rules.header, rules.missing);
     this.reader = source.open();
   }
 
@@ -107,7 +120,7 @@ public final class RowScan implements AutoCloseable {
           skipped++;
         } else if ((rules.gaps == Gaps.ERROR || rules.gaps == Gaps.SKIP) && hasGap()) {
           incomplete++;
-        } else {
+        } else if (rules.fold == null || rules.fold.admits(row, rules)) {
           checkWeightAndMargin();
           action.accept(derived == null ? row : derived.extend(row));
           return true;

@@ -1,6 +1,5 @@
 package coppice.data;
 
-import coppice.base.Hash;
 import coppice.seam.Partitions;
 import java.io.Serializable;
 import java.util.List;
@@ -27,12 +26,28 @@ public record Shard(
     return Stream.concat(training.stream(), validation.stream()).mapToLong(Block::bytes).sum();
   }
 
+  private Shard with(List<Block> newTraining, List<Block> newValidation) {
+    return new Shard(newTraining, newValidation, fingerprint, keySum, layout, counts);
+  }
+
+  /** Keeps the rows of one kind. */
+  public enum Part implements Partitions.Mapper<Shard> {
+    TRAINING,
+    VALIDATION;
+
+    @Override
+    public Shard apply(Shard shard) {
+      return this == TRAINING
+          ? shard.with(shard.training, List.of())
+          : shard.with(List.of(), shard.validation);
+    }
+  }
+
   /**
-   * Moves some training rows, or whole groups, into the place of the validation rows. Each has a
-   * position in [0, 1) that the seed and its key decide; those from {@code from} up to {@code to}
-   * move.
+   * Moves the training rows of one fold, or its whole groups, into the place of the validation
+   * rows.
    */
-  public record HoldOut(long seed, double from, double to) implements Partitions.Mapper<Shard> {
+  public record HoldOut(FoldRule rule, int fold) implements Partitions.Mapper<Shard> {
     @Override
     public Shard apply(Shard shard) {
       Block[] blocks = shard.training().toArray(Block[]::new);
@@ -41,17 +56,10 @@ public record Shard(
       for (int b = 0; b < blocks.length; b++) {
         long[] keys = blocks[b].groups().length > 0 ? blocks[b].groups() : blocks[b].keys();
         for (int row = 0; row < blocks[b].rows(); row++) {
-          double position = Hash.uniform(Hash.of(seed, keys[row]));
-          (position >= from && position < to ? held : kept).add(b, row);
+          (rule.foldOf(blocks[b].labels()[row], keys[row]) == fold ? held : kept).add(b, row);
         }
       }
-      return new Shard(
-          kept.toBlocks(),
-          held.toBlocks(),
-          shard.fingerprint(),
-          shard.keySum(),
-          shard.layout(),
-          shard.counts());
+      return shard.with(kept.toBlocks(), held.toBlocks());
     }
   }
 }

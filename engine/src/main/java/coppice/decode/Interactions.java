@@ -1,19 +1,26 @@
 package coppice.decode;
 
+import coppice.base.CalendarPart;
 import coppice.base.Hash;
 import coppice.base.LongIntMap;
 import coppice.model.Feature;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Computes a model's derived features from the decoded values of their factors. */
+/** Computes a model's derived features, except words, from the decoded values of their factors. */
 public final class Interactions {
   /** Stands between the factors' categories in the name of a crossed one. */
   public static final char JOINT = ':';
 
   /** {@code crossed} maps the hash of a category's name to its position. */
   private record Derived(
-      int feature, int slot, int[] factorSlots, String[][] factorCategories, LongIntMap crossed) {}
+      int feature,
+      int slot,
+      int[] factorSlots,
+      String[][] factorCategories,
+      LongIntMap crossed,
+      @Nullable CalendarPart part) {}
 
   private final RowDecoder decoder;
   private final Derived[] derived;
@@ -23,7 +30,7 @@ public final class Interactions {
     derived =
         IntStream.range(0, used.count())
             .map(used::feature)
-            .filter(f -> features.get(f).isDerived())
+            .filter(f -> features.get(f).isDerived() && !features.get(f).derivation().readsText())
             .mapToObj(f -> compile(f, features, used))
             .toArray(Derived[]::new);
   }
@@ -42,7 +49,8 @@ public final class Interactions {
             .filter(factor -> feature.isCategorical())
             .map(factor -> features.get(factor).categories().toArray(String[]::new))
             .toArray(String[][]::new),
-        crossed);
+        crossed,
+        CalendarPart.find(feature.derivation().part()).orElse(null));
   }
 
   /** Fills the derived slots of a row whose others are decoded. */
@@ -58,7 +66,7 @@ public final class Interactions {
     for (int slot : each.factorSlots) {
       product *= decoded[slot];
     }
-    return decoder.number(each.feature, product);
+    return decoder.number(each.feature, each.part == null ? product : each.part.of(product));
   }
 
   /** Hashes the joined name without making it. */

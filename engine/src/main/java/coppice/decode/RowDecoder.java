@@ -16,6 +16,7 @@ import coppice.model.Notations;
 import coppice.model.Schema;
 import coppice.table.Row;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,9 @@ public final class RowDecoder implements Serializable {
   private final MissingMarker missing;
   private final Dialect dialect;
   private final Notations notations;
+
+  /** The inputs whose words the model reads, in which a new text is nothing unusual. */
+  private final BitSet freeTexts = new BitSet();
 
   /** Null for a number feature. */
   private final @Nullable Dictionary[] dictionaries;
@@ -83,6 +87,9 @@ public final class RowDecoder implements Serializable {
     this.dictionaries = new Dictionary[names.length];
     for (int f = 0; f < names.length; f++) {
       dictionaries[f] = types[f].isCategorical() ? new Dictionary(features.get(f)) : null;
+      if (features.get(f).derivation().readsText()) {
+        freeTexts.set(features.get(f).factors().get(0));
+      }
     }
   }
 
@@ -146,12 +153,18 @@ public final class RowDecoder implements Serializable {
     return number(feature, text == null ? row.number(entry) : written(feature, text));
   }
 
+  /** Whether some feature is made of the words of this one. */
+  public boolean isFreeText(int feature) {
+    return freeTexts.get(feature);
+  }
+
   /** The first entry of a row that is a category which the model does not list, or -1. */
   public int firstUnknown(Row row) {
     for (int entry = 0; entry < row.size(); entry++) {
       Dictionary dictionary = dictionaries[row.feature(entry)];
       double number = row.number(entry);
       if (dictionary != null
+          && !isFreeText(row.feature(entry))
           && (row.text(entry) != null || !(Double.isNaN(number) || isMarked(number)))
           && Double.compare(entry(row, entry), dictionary.unknown) == 0) {
         return entry;

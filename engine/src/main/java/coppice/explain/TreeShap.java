@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Exact path-dependent TreeSHAP: a feature that is not known sends a row down both sides of its
@@ -32,6 +33,10 @@ import java.util.Map;
 public final class TreeShap {
   private final UsedFeatures used;
   private final int width;
+
+  /** By slot, the places that share its value. */
+  private final int[][] credited;
+
   private final Compiled[] trees;
   private final LinearTerms terms;
 
@@ -46,7 +51,15 @@ public final class TreeShap {
 
   public TreeShap(Model model, UsedFeatures used) {
     this.used = used;
-    width = model.schema().features().size();
+    width = model.schema().credited().size();
+    credited =
+        IntStream.range(0, used.count())
+            .mapToObj(
+                slot ->
+                    model.schema().creditFor(used.feature(slot)).stream()
+                        .mapToInt(f -> f)
+                        .toArray())
+            .toArray(int[][]::new);
     biases = model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
     terms = new LinearTerms(model, used);
     trees = new Compiled[model.trees().size()];
@@ -138,7 +151,7 @@ public final class TreeShap {
     return new Space(used.count(), stackSize);
   }
 
-  /** Writes, for each output in turn, a value for each feature and then the bias. */
+  /** Writes, for each output in turn, a value for each credited feature and then the bias. */
   public void contributions(double[] decoded, Space space, double[] out) {
     Arrays.fill(out, 0, biases.length * (width + 1), 0);
     for (int k = 0; k < biases.length; k++) {
@@ -150,7 +163,9 @@ public final class TreeShap {
         }
       }
       for (int slot = 0; slot < space.bySlot.length; slot++) {
-        out[k * (width + 1) + used.feature(slot)] = space.bySlot[slot];
+        for (int place : credited[slot]) {
+          out[k * (width + 1) + place] += space.bySlot[slot] / credited[slot].length;
+        }
       }
       out[k * (width + 1) + width] = biases[k];
     }

@@ -3,7 +3,9 @@ package coppice.exporter;
 import coppice.base.MissingMarker;
 import coppice.base.Names;
 import coppice.base.Numbers;
+import coppice.decode.UsedFeatures;
 import coppice.error.BadInputException;
+import coppice.model.Derivation;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -32,12 +34,42 @@ final class Caveats {
       throw new BadInputException(
           "the model has linear trees, which Coppice cannot export to " + format);
     }
+    UsedFeatures used = new UsedFeatures(model);
+    List<Feature> features = model.schema().features();
+    double marker = model.schema().missing();
+    for (int f = 0; f < features.size(); f++) {
+      Derivation derivation = features.get(f).derivation();
+      String name = Names.quote(features.get(f).name());
+      if (used.slot(f) >= 0 && derivation.readsText()) {
+        throw new BadInputException(
+            format
+                + " cannot split text into words as the model does for "
+                + name
+                + "; score with Coppice, or train with derive=calendar,pairs");
+      } else if (used.slot(f) >= 0
+          && derivation.kind() == Derivation.Kind.CALENDAR
+          && Numbers.isWhole(marker)
+          && marker >= 0
+          && marker < 1440) {
+        throw new BadInputException(
+            "the missing marker "
+                + Numbers.text(marker)
+                + " may also be a value of "
+                + name
+                + ", which Coppice cannot export to "
+                + format
+                + "; train with NaN for missing values");
+      }
+    }
   }
 
   /** What every format lacks, or with {@code derives} false also cannot compute. */
   void addSchema(boolean derives) {
     addIfFeature(
-        f -> !derives && model.schema().features().get(f).isDerived(),
+        f ->
+            !derives
+                && model.schema().features().get(f).isDerived()
+                && !model.schema().features().get(f).isMade(),
         "these are inputs there, to be computed as the product of their numbers or their categories joined by colons");
     addIfFeature(
         f -> model.schema().features().get(f).type() == FeatureType.TIME,

@@ -34,9 +34,9 @@ public final class OnnxWriter {
     this.model = model;
     schema = model.schema();
     numbers =
-        schema.features().stream().filter(feature -> feature.type() != FeatureType.TEXT).toList();
+        schema.credited().stream().filter(feature -> feature.type() != FeatureType.TEXT).toList();
     texts =
-        schema.features().stream().filter(feature -> feature.type() == FeatureType.TEXT).toList();
+        schema.credited().stream().filter(feature -> feature.type() == FeatureType.TEXT).toList();
   }
 
   /** Returns the caveats. The stream stays the caller's to close. */
@@ -149,7 +149,10 @@ public final class OnnxWriter {
             graph.constant(OnnxGraph.doubles(0))));
   }
 
-  /** The numbers, followed by a column of positions for each categorical feature. */
+  /**
+   * The numbers, followed by a column of positions for each categorical feature, and by the
+   * features that derive made.
+   */
   private String decode(int[] columns) {
     List<String> parts = new ArrayList<>();
     String numberInput =
@@ -158,10 +161,11 @@ public final class OnnxWriter {
     if (!numbers.isEmpty()) {
       parts.add(numberInput);
     }
+    int credited = schema.credited().size();
     int number = 0;
     int text = 0;
     int next = numbers.size();
-    for (int f = 0; f < columns.length; f++) {
+    for (int f = 0; f < credited; f++) {
       Feature feature = schema.features().get(f);
       boolean isText = feature.type() == FeatureType.TEXT;
       int column = isText ? text++ : number++;
@@ -175,7 +179,8 @@ public final class OnnxWriter {
         parts.add(positions(feature, raw));
       }
     }
-    return graph.apply("Concat", parts, OnnxGraph.attribute("axis", 1));
+    String inputs = graph.apply("Concat", parts, OnnxGraph.attribute("axis", 1));
+    return new OnnxMadeFeatures(model, graph).append(inputs, next, columns);
   }
 
   /** The numbers with NaN in place of the missing marker. */

@@ -1,5 +1,6 @@
 package coppice.exporter;
 
+import coppice.base.CalendarPart;
 import coppice.decode.Interactions;
 import coppice.decode.UsedFeatures;
 import coppice.model.Feature;
@@ -7,15 +8,15 @@ import coppice.model.FeatureType;
 import coppice.model.Model;
 import coppice.model.Term;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/**
- * What PMML computes before the model: a formula's interactions, and the value of each linear term.
- */
+/** What PMML computes before the model: the derived features, and the value of each linear term. */
 final class PmmlDerivedFields {
   private final Model model;
   private final List<Feature> features;
@@ -24,6 +25,12 @@ final class PmmlDerivedFields {
 
   /** By feature, the field that spells a crossed code without a fraction. */
   private final Map<Integer, String> codes = new TreeMap<>();
+
+  /** By the name of its field, each step on the way to a calendar part. */
+  private final Map<String, CalendarSteps.Step> steps = new LinkedHashMap<>();
+
+  /** By the name of a calendar part, the field of its last step. */
+  private final Map<String, String> lastSteps = new HashMap<>();
 
   private final List<String> terms;
 
@@ -42,6 +49,21 @@ final class PmmlDerivedFields {
         .filter(f -> features.get(f).type() == FeatureType.CODE)
         .forEach(
             f -> codes.computeIfAbsent(f, key -> fresh.apply("code_" + features.get(f).name())));
+    CalendarSteps calendar =
+        new CalendarSteps(
+            step -> {
+              String name = fresh.apply("calendar_" + steps.size());
+              steps.put(name, step);
+              return name;
+            });
+    for (Feature feature : interactions) {
+      CalendarPart.find(feature.derivation().part())
+          .ifPresent(
+              part ->
+                  lastSteps.put(
+                      feature.name(),
+                      calendar.of(part, features.get(feature.factors().get(0)).name())));
+    }
     terms =
         model.terms().stream()
             .map(term -> fresh.apply("term_" + term.name(model.schema())))
@@ -64,6 +86,9 @@ final class PmmlDerivedFields {
           "categorical",
           "integer",
           () -> reference(features.get(code.getKey()).name()));
+    }
+    for (Map.Entry<String, CalendarSteps.Step> step : steps.entrySet()) {
+      field(step.getKey(), "continuous", "double", () -> step(step.getValue()));
     }
     for (Feature feature : interactions) {
       field(
@@ -94,7 +119,8 @@ final class PmmlDerivedFields {
     List<String> factors =
         feature.factors().stream().map(f -> codes.getOrDefault(f, features.get(f).name())).toList();
     if (!feature.isCategorical()) {
-      product(factors);
+      product(
+          lastSteps.containsKey(feature.name()) ? List.of(lastSteps.get(feature.name())) : factors);
       return;
     }
     xml.open("Apply", "function", "if");
@@ -107,6 +133,33 @@ final class PmmlDerivedFields {
     xml.close("Apply");
     joined(factors);
     xml.close("Apply");
+  }
+
+  private void step(CalendarSteps.Step step) throws IOException {
+    xml.open("Apply", "function", "floor");
+    xml.open("Apply", "function", "/");
+    sum(step, step.values().size());
+    constant(step.divisor());
+    xml.close("Apply");
+    xml.close("Apply");
+  }
+
+  private void sum(CalendarSteps.Step step, int count) throws IOException {
+    if (count == 0) {
+      constant(step.constant());
+      return;
+    }
+    xml.open("Apply", "function", "+");
+    sum(step, count - 1);
+    xml.open("Apply", "function", "*");
+    reference(step.values().get(count - 1));
+    constant(step.factors().get(count - 1));
+    xml.close("Apply");
+    xml.close("Apply");
+  }
+
+  private void constant(int value) throws IOException {
+    xml.text("Constant", Integer.toString(value), "dataType", "double");
   }
 
   private void product(List<String> factors) throws IOException {

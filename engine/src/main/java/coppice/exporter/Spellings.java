@@ -2,6 +2,8 @@ package coppice.exporter;
 
 import coppice.base.Truth;
 import coppice.decode.CategoryIndex;
+import coppice.decode.Interactions;
+import coppice.model.Derivation;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -19,6 +21,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -42,17 +45,16 @@ final class Spellings {
   private Spellings(Schema schema, boolean listsPooled) {
     this.schema = schema;
     for (Feature feature : schema.features()) {
-      Map<String, Integer> others = others(feature, listsPooled);
+      Map<String, Integer> others =
+          feature.derivation().kind() == Derivation.Kind.PAIR
+              ? othersOfPair(feature)
+              : others(feature, listsPooled);
       if (!others.isEmpty()) {
         added.put(features.size(), others.values().stream().mapToInt(Integer::intValue).toArray());
       }
       features.add(
-          new Feature(
-              feature.name(),
-              feature.type(),
-              Stream.concat(feature.categories().stream(), others.keySet().stream()).toList(),
-              feature.other(),
-              feature.factors()));
+          feature.withCategories(
+              Stream.concat(feature.categories().stream(), others.keySet().stream()).toList()));
     }
   }
 
@@ -67,19 +69,8 @@ final class Spellings {
     if (spellings.added.isEmpty()) {
       return model;
     }
-    Schema old = model.schema();
     return new Model(
-        new Schema(
-            spellings.features,
-            old.named(),
-            old.missing(),
-            old.dialect(),
-            old.label(),
-            old.classes(),
-            old.groupColumn(),
-            old.baseMarginColumn(),
-            old.thresholds(),
-            old.notations()),
+        model.schema().withFeatures(spellings.features),
         model.objective(),
         model.link(),
         model.baseMargins(),
@@ -118,6 +109,34 @@ final class Spellings {
     }
     feature.categories().forEach(others::remove);
     return others;
+  }
+
+  private Map<String, Integer> othersOfPair(Feature pair) {
+    Map<Integer, List<String>> firsts = byPosition(pair.factors().get(0));
+    Map<Integer, List<String>> seconds = byPosition(pair.factors().get(1));
+    Map<String, Integer> others = new LinkedHashMap<>();
+    for (Pairs.Joined joined : Pairs.of(pair, schema.features())) {
+      for (String first : firsts.getOrDefault(joined.first(), List.of())) {
+        for (String second : seconds.getOrDefault(joined.second(), List.of())) {
+          others.put(first + Interactions.JOINT + second, joined.pair());
+        }
+      }
+    }
+    pair.categories().forEach(others::remove);
+    return others;
+  }
+
+  /** Every spelling of each category of an input that has been widened. */
+  private Map<Integer, List<String>> byPosition(int input) {
+    List<String> all = features.get(input).categories();
+    int own = schema.features().get(input).categories().size();
+    int[] positions = added.getOrDefault(input, new int[0]);
+    return IntStream.range(0, all.size())
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                c -> c < own ? c : positions[c - own],
+                Collectors.mapping(all::get, Collectors.toList())));
   }
 
   private Tree widen(Tree tree) {

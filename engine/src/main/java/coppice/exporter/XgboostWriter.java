@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -54,6 +55,13 @@ public final class XgboostWriter {
 
   /** Returns the caveats. The stream stays the caller's to close. */
   public static List<String> write(Model model, OutputStream stream) throws IOException {
+    Optional<Feature> made = model.schema().features().stream().filter(Feature::isMade).findFirst();
+    if (made.isPresent()) {
+      throw new BadInputException(
+          "XGBoost cannot compute derived features such as "
+              + Names.quote(made.get().name())
+              + "; PMML and ONNX can, except for words, or train with derive=none");
+    }
     Caveats caveats = new Caveats(model, "XGBoost");
     String objective = objective(model);
     if (model.terms().stream().anyMatch(term -> term.categorical() >= 0)) {
@@ -95,7 +103,7 @@ public final class XgboostWriter {
   /** The model's own where XGBoost has it, else one with the same link. */
   private static String objective(Model model) {
     String own = model.objective();
-    if (own.matches("(reg|binary|multi|count|rank):[a-z]+")
+    if (own.matches("(reg|binary|multi|count|rank|survival):[a-z]+")
         && !own.equals("reg:expectileerror")
         && (!own.equals("reg:quantileerror") || model.link() == Link.SORTED)) {
       return own;
@@ -164,6 +172,13 @@ public final class XgboostWriter {
               given.getOrDefault("tweedie_variance_power", "1.5"));
       case "reg:pseudohubererror" ->
           block("pseudo_huber_param", "huber_slope", given.getOrDefault("huber_slope", "1"));
+      case "survival:aft" ->
+          block(
+              "aft_loss_param",
+              "aft_loss_distribution",
+              given.getOrDefault("aft_loss_distribution", "normal"),
+              "aft_loss_distribution_scale",
+              given.getOrDefault("aft_loss_distribution_scale", "1"));
       case "reg:quantileerror" ->
           block(
               "quantile_loss_param",

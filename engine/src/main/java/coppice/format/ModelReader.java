@@ -3,9 +3,11 @@ package coppice.format;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import coppice.error.BadInputException;
+import coppice.model.Derivation;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
+import coppice.model.HeldOut;
 import coppice.model.LinearLeaf;
 import coppice.model.Link;
 import coppice.model.Model;
@@ -168,6 +170,7 @@ public final class ModelReader {
           Dialect dialect = Dialect.COPPICE;
           @Nullable String groupColumn;
           @Nullable String baseMarginColumn;
+          @Nullable String upperBoundColumn;
           @Nullable List<Feature> features;
           Notations notations = Notations.UNKNOWN;
         };
@@ -182,6 +185,7 @@ public final class ModelReader {
             case "named" -> read.named = json.flag();
             case "group_column" -> read.groupColumn = json.text();
             case "base_margin_column" -> read.baseMarginColumn = json.text();
+            case "upper_bound_column" -> read.upperBoundColumn = json.text();
             case "features" -> read.features = json.list(this::feature);
             case "notations" -> read.notations = Notations.of(json.map(this::notation));
             default -> json.skip();
@@ -197,7 +201,8 @@ public final class ModelReader {
         read.groupColumn,
         read.baseMarginColumn,
         read.thresholds,
-        read.notations);
+        read.notations,
+        read.upperBoundColumn);
   }
 
   private Notation notation() throws IOException {
@@ -245,6 +250,8 @@ public final class ModelReader {
           @Nullable List<String> categories;
           int other = -1;
           List<Integer> factors = List.of();
+          Derivation.Kind kind = Derivation.Kind.NONE;
+          String part = "";
         };
     json.object(
         name -> {
@@ -253,6 +260,8 @@ public final class ModelReader {
             case "type" -> read.type = json.constant(FeatureType.class);
             case "categories" -> read.categories = json.list(json::text);
             case "factors" -> read.factors = json.list(json::integer);
+            case "derivation" -> read.kind = json.constant(Derivation.Kind.class);
+            case "part" -> read.part = json.text();
             case "other" -> read.other = json.integer();
             default -> json.skip();
           }
@@ -263,7 +272,8 @@ public final class ModelReader {
         type,
         !type.isCategorical() ? List.of() : json.required(read.categories, "categories"),
         read.other,
-        read.factors);
+        read.factors,
+        new Derivation(read.kind, read.part));
   }
 
   private Term term() throws IOException {
@@ -413,6 +423,7 @@ public final class ModelReader {
           long rows;
           long groups;
           List<RoundMetrics> history = List.of();
+          @Nullable HeldOut heldOut;
         };
     json.object(
         name -> {
@@ -420,11 +431,33 @@ public final class ModelReader {
             case "parameters" -> read.parameters = json.map(json::text);
             case "rows" -> read.rows = json.count();
             case "groups" -> read.groups = json.count();
+            case "held_out" -> read.heldOut = heldOut();
             case "history" -> read.history = json.list(this::round);
             default -> json.skip();
           }
         });
-    return new TrainingSummary(read.parameters, read.rows, read.groups, read.history);
+    return new TrainingSummary(read.parameters, read.rows, read.groups, read.history, read.heldOut);
+  }
+
+  private HeldOut heldOut() throws IOException {
+    var read =
+        new Object() {
+          int folds;
+          long rows;
+          Map<String, Double> metrics = Map.of();
+          Map<String, Double> constant = Map.of();
+        };
+    json.object(
+        name -> {
+          switch (name) {
+            case "folds" -> read.folds = json.integer();
+            case "rows" -> read.rows = json.count();
+            case "metrics" -> read.metrics = json.map(json::number);
+            case "constant" -> read.constant = json.map(json::number);
+            default -> json.skip();
+          }
+        });
+    return new HeldOut(read.folds, read.rows, read.metrics, read.constant);
   }
 
   private RoundMetrics round() throws IOException {

@@ -2,6 +2,7 @@ package coppice.format;
 
 import coppice.model.Dialect;
 import coppice.model.Feature;
+import coppice.model.HeldOut;
 import coppice.model.LinearLeaf;
 import coppice.model.Model;
 import coppice.model.Node;
@@ -59,15 +60,19 @@ public final class ModelWriter {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
-  /** A reader of version 1 knows no notations, and would misread some without a word. */
+  /**
+   * A reader of version 1 knows no notations and no derivations, and would misread some without a
+   * word.
+   */
   private static int version(Model model) {
-    return model.schema().notations().byColumn().values().stream()
-            .anyMatch(
-                notation ->
-                    notation.has(Notation.Trait.DECIMAL_COMMA)
-                        || notation.has(Notation.Trait.DASH_IS_ZERO)
-                        || notation.century() != Notation.USUAL_CENTURY_START
-                        || !notation.literal().isEmpty())
+    return model.schema().features().stream().anyMatch(Feature::isMade)
+            || model.schema().notations().byColumn().values().stream()
+                .anyMatch(
+                    notation ->
+                        notation.has(Notation.Trait.DECIMAL_COMMA)
+                            || notation.has(Notation.Trait.DASH_IS_ZERO)
+                            || notation.century() != Notation.USUAL_CENTURY_START
+                            || !notation.literal().isEmpty())
         ? 2
         : 1;
   }
@@ -107,6 +112,9 @@ public final class ModelWriter {
     }
     if (schema.baseMarginColumn() != null) {
       json.name("base_margin_column").text(schema.baseMarginColumn());
+    }
+    if (schema.upperBoundColumn() != null) {
+      json.name("upper_bound_column").text(schema.upperBoundColumn());
     }
     json.name("features").array(schema.features(), feature -> json.object(() -> feature(feature)));
     if (schema.notations().known()) {
@@ -150,6 +158,12 @@ public final class ModelWriter {
     }
     if (feature.isDerived()) {
       json.name("factors").array(feature.factors(), factor -> json.integer(factor));
+    }
+    if (feature.isMade()) {
+      json.name("derivation").text(word(feature.derivation().kind()));
+    }
+    if (!feature.derivation().part().isEmpty()) {
+      json.name("part").text(feature.derivation().part());
     }
   }
 
@@ -228,6 +242,17 @@ public final class ModelWriter {
     json.name("parameters").object(summary.parameters(), json::text);
     json.name("rows").integer(summary.rows());
     json.name("groups").integer(summary.groups());
+    HeldOut held = summary.heldOut();
+    if (held != null) {
+      json.name("held_out")
+          .object(
+              () -> {
+                json.name("folds").integer(held.folds());
+                json.name("rows").integer(held.rows());
+                json.name("metrics").object(held.metrics(), json::number);
+                json.name("constant").object(held.constant(), json::number);
+              });
+    }
     json.name("history")
         .array(
             summary.history(),

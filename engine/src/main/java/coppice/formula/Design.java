@@ -1,5 +1,6 @@
 package coppice.formula;
 
+import coppice.model.Derivation;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.table.Column;
@@ -23,14 +24,16 @@ import java.util.stream.Stream;
  * What a formula makes of a table's features, which are its inputs. The numbers of an interaction
  * become one derived feature, their product, and so do its categories, by crossing.
  *
- * @param factors by derived feature, the inputs that it is made of; derived features follow the
- *     inputs
+ * @param factors by feature that the formula derives, the inputs that it is made of; those features
+ *     follow the inputs
  * @param effects the terms; empty if each input is one
+ * @param made what the parameter derive adds after those
  */
-public record Design(List<List<Integer>> factors, List<Effect> effects, boolean intercept)
+public record Design(
+    List<List<Integer>> factors, List<Effect> effects, boolean intercept, List<Feature> made)
     implements Serializable {
   /** The design without a formula. */
-  public static final Design PLAIN = new Design(List.of(), List.of(), true);
+  public static final Design PLAIN = new Design(List.of(), List.of(), true, List.of());
 
   /**
    * A term by its features, of which one may be -1. It is {@code main} unless it is an interaction.
@@ -65,7 +68,8 @@ public record Design(List<List<Integer>> factors, List<Effect> effects, boolean 
     return new Design(
         derived.keySet().stream().map(List::copyOf).toList(),
         plain ? List.of() : List.copyOf(effects),
-        terms.intercept());
+        terms.intercept(),
+        List.of());
   }
 
   private static List<List<Integer>> combinations(List<List<Integer>> choices) {
@@ -96,19 +100,46 @@ public record Design(List<List<Integer>> factors, List<Effect> effects, boolean 
                         !inputs.get(members.get(0)).type().isCategorical()
                             ? FeatureType.NUMBER
                             : FeatureType.TEXT));
-    return factors.isEmpty()
+    return added() == 0
         ? header
         : new Header(
-            Stream.concat(inputs.stream(), derived).toList(),
+            Stream.of(
+                    inputs.stream(),
+                    derived,
+                    made.stream().map(own -> new Column(own.name(), own.type())))
+                .flatMap(columns -> columns)
+                .toList(),
             header.label(),
             header.groupColumn(),
-            header.baseMarginColumn());
+            header.baseMarginColumn(),
+            header.upperBoundColumn());
   }
 
-  /** The factors of one of {@code width} features; none for an input. */
-  public List<Integer> factorsOf(int feature, int width) {
-    int derived = feature - (width - factors.size());
-    return derived < 0 ? List.of() : factors.get(derived);
+  public Design withMade(List<Feature> features) {
+    return new Design(factors, effects, intercept, List.copyOf(features));
+  }
+
+  /** The number of features that follow the inputs. */
+  public int added() {
+    return factors.size() + made.size();
+  }
+
+  /** The features of a header that {@link #extend} has made, with no categories yet. */
+  public List<Feature> featuresOf(Header extended) {
+    List<Column> columns = extended.features();
+    int inputs = columns.size() - added();
+    Stream<Feature> first =
+        IntStream.range(0, inputs + factors.size())
+            .mapToObj(
+                f ->
+                    new Feature(
+                        columns.get(f).name(),
+                        columns.get(f).type(),
+                        List.of(),
+                        -1,
+                        f < inputs ? List.of() : factors.get(f - inputs),
+                        Derivation.NONE));
+    return Stream.concat(first, made.stream()).toList();
   }
 
   /** The terms of a table that has these features, derived ones included. */

@@ -66,6 +66,7 @@ final class XgboostObjective {
     Map<String, String> parameters = new HashMap<>();
     Map.of(
             "quantile_loss_param", "quantile_alpha",
+            "aft_loss_param", "aft_loss_distribution_scale",
             "pseudo_huber_param", "huber_slope",
             "tweedie_regression_param", "tweedie_variance_power")
         .forEach(
@@ -74,6 +75,10 @@ final class XgboostObjective {
                     .find(block)
                     .flatMap(found -> found.find(key))
                     .ifPresent(value -> parameters.put(key, shortest(value))));
+    objective
+        .find("aft_loss_param")
+        .flatMap(found -> found.find("aft_loss_distribution"))
+        .ifPresent(noise -> parameters.put("aft_loss_distribution", noise.text()));
     objective
         .find("lambdarank_param")
         .flatMap(found -> found.find("ndcg_exp_gain"))

@@ -65,7 +65,8 @@ public final class LogitLearner {
         new Design(
             design.factors(),
             design.effects(),
-            design.intercept() && parameters.get(LogitTable.FIT_INTERCEPT));
+            design.intercept() && parameters.get(LogitTable.FIT_INTERCEPT),
+            List.of());
     this.parameters = parameters;
     this.listener = listener;
     check(parameters, design.intercept());
@@ -88,7 +89,7 @@ public final class LogitLearner {
   }
 
   public Fitted fit(Input input) {
-    int width = header.features().size() - design.factors().size();
+    int width = header.features().size() - design.added();
     return Fingerprints.onOneVersion(input, width, listener::note, () -> fitOneVersion(input));
   }
 
@@ -118,7 +119,8 @@ public final class LogitLearner {
             null,
             null,
             thresholds(parameters),
-            Notations.PLAIN);
+            Notations.PLAIN,
+            null);
     Bounds bounds =
         Bounds.of(
             parameters,

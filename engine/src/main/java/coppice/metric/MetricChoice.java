@@ -2,11 +2,14 @@ package coppice.metric;
 
 import coppice.base.Names;
 import coppice.base.Numbers;
+import coppice.base.PortableMath;
 import coppice.base.Remedy;
+import coppice.data.Intervals;
 import coppice.data.LabelRange;
 import coppice.error.BadInputException;
 import coppice.metric.MeanMetric.RowValues;
 import coppice.model.Link;
+import coppice.objective.AcceleratedFailure;
 import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
 import coppice.objective.Target;
@@ -44,10 +47,13 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
           "poisson-nloglik",
           "gamma-nloglik",
           "gamma-deviance",
-          "tweedie-nloglik");
+          "tweedie-nloglik",
+          "aft-nloglik",
+          "interval-regression-accuracy",
+          "cox-nloglik");
 
   private static final Pattern SPELLING =
-      Pattern.compile("([a-z]+(?:-[a-z]+)?)(?:@([0-9.]+))?(-?)");
+      Pattern.compile("([a-z]+(?:-[a-z]+){0,2})(?:@([0-9.]+))?(-?)");
 
   /** A name cut into its parts: ndcg, 5 and a minus for "ndcg@5-". The number is NaN if absent. */
   private record Spelling(String base, double number, boolean minus) {}
@@ -137,6 +143,20 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
               plain ? name + "@" + Numbers.text(power) : name,
               (y, p) -> RowLosses.tweedie(y, p[0], power),
               LabelRange.NOT_NEGATIVE);
+      case "aft-nloglik" -> {
+        AcceleratedFailure model = new AcceleratedFailure(parameters);
+        yield mean(name, (y, p) -> model.loss(y, PortableMath.log(p[0])), LabelRange.ANY);
+      }
+      case "interval-regression-accuracy" ->
+          rows(
+              new MeanMetric(
+                  name,
+                  true,
+                  RowValues.each(
+                      (y, p) -> p[0] >= Intervals.lower(y) && p[0] <= Intervals.upper(y) ? 1 : 0),
+                  mean -> mean),
+              LabelRange.ANY);
+      case "cox-nloglik" -> rows(new CoxMetric(name), LabelRange.ANY);
       case "ndcg" ->
           groups(
               new GroupMetric(name, GroupMetric.Kind.NDCG, top, empty, exponential),
@@ -159,6 +179,8 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
     boolean multiclass = loss.kind() == Loss.Kind.MULTICLASS;
     boolean single = target.outputs() == 1;
     return switch (base) {
+      case "aft-nloglik", "interval-regression-accuracy" -> loss == Loss.AFT;
+      case "cox-nloglik" -> loss == Loss.COX;
       case "merror", "mlogloss" -> multiclass;
       case "auc", "aucpr" -> multiclass || single;
       case "logloss" -> loss.metricLink() == Link.LOGISTIC;
@@ -181,6 +203,12 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
 
   private static MetricChoice groups(Metric metric, LabelRange labels) {
     return new MetricChoice(metric, labels, true);
+  }
+
+  /** Whether it knows what a negative survival label means. */
+  public boolean takesCensoredLabels() {
+    return List.of("aft-nloglik", "interval-regression-accuracy", "cox-nloglik")
+        .contains(metric.name());
   }
 
   /** Checks the metric against the rows that it will measure. */

@@ -1,10 +1,14 @@
 package coppice.metric;
 
 import coppice.base.ExactSum;
+import coppice.objective.RiskSets;
 import java.io.Serializable;
 import java.util.TreeMap;
 
-/** What a metric has seen so far: a weighted sum, or for each output the weights by score. */
+/**
+ * What a metric has seen so far: a weighted sum, for each output the weights by score, or risk
+ * sets.
+ */
 public final class Tally implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -15,6 +19,11 @@ public final class Tally implements Serializable {
   private long unitWeights;
 
   final TreeMap<Integer, ScoreCurve> curves = new TreeMap<>();
+
+  final RiskSets risks = new RiskSets();
+
+  /** What the risks were added with; 0 while there are none. */
+  double weightScale;
 
   void add(double value, double valueWeight) {
     if (valueWeight == 1) {
@@ -49,6 +58,10 @@ public final class Tally implements Serializable {
     sum.add(other.sum);
     weight.add(other.weight);
     unitWeights += other.unitWeights;
+    if (other.weightScale > 0) {
+      risks.add(other.risks);
+      weightScale = other.weightScale;
+    }
     other.curves.forEach((output, theirs) -> curves.merge(output, theirs, ScoreCurve::plus));
   }
 

@@ -14,11 +14,17 @@ import java.util.List;
  * @param categories the categories that trees can tell apart
  * @param other the position of the category that stands for all unknown ones, or -1 if those count
  *     as missing
- * @param factors if a formula derived it, the positions of the features whose product it is, or
- *     whose categories it joins with colons
+ * @param factors if it is derived, the positions of the inputs that it is made of; a formula makes
+ *     their product, or joins their categories with colons
+ * @param derivation how it is made, if the parameter derive made it
  */
 public record Feature(
-    String name, FeatureType type, List<String> categories, int other, List<Integer> factors)
+    String name,
+    FeatureType type,
+    List<String> categories,
+    int other,
+    List<Integer> factors,
+    @Internal Derivation derivation)
     implements Serializable {
   /** Copies the categories. */
   @Internal
@@ -33,7 +39,7 @@ public record Feature(
   /** A feature that is not derived. */
   @Internal
   public Feature(String name, FeatureType type, List<String> categories, int other) {
-    this(name, type, categories, other, List.of());
+    this(name, type, categories, other, List.of(), Derivation.NONE);
   }
 
   /** A feature whose unknown categories count as missing. */
@@ -51,6 +57,18 @@ public record Feature(
   /** Whether splits on this feature test sets of categories. */
   public boolean isCategorical() {
     return type.isCategorical();
+  }
+
+  /** This feature with other categories. */
+  @Internal
+  public Feature withCategories(List<String> others) {
+    return new Feature(name, type, others, other, factors, derivation);
+  }
+
+  /** Whether the parameter derive made it, so that its factors get the credit for it. */
+  @Internal
+  public boolean isMade() {
+    return derivation.kind() != Derivation.Kind.NONE;
   }
 
   /** Whether the model computes this from other features. */

@@ -16,21 +16,23 @@ public enum Importance {
   /** The sum of their covers. */
   TOTAL_COVER;
 
-  double[] byFeature(List<Tree> trees, int features) {
-    double[] splits = new double[features];
-    double[] totals = new double[features];
+  /** By {@link Schema#credited} feature. A split on a pair counts half for each of the two. */
+  double[] byFeature(List<Tree> trees, Schema schema) {
+    double[] splits = new double[schema.credited().size()];
+    double[] totals = new double[splits.length];
     for (Tree tree : trees) {
       for (Node node : tree.nodes()) {
-        Split split = node.split();
-        if (split != null) {
-          splits[split.feature()]++;
-          totals[split.feature()] +=
-              this == GAIN || this == TOTAL_GAIN ? node.gain() : node.cover();
+        List<Integer> credited =
+            node.split() == null ? List.of() : schema.creditFor(node.split().feature());
+        for (int f : credited) {
+          splits[f] += 1.0 / credited.size();
+          totals[f] +=
+              (this == GAIN || this == TOTAL_GAIN ? node.gain() : node.cover()) / credited.size();
         }
       }
     }
     if (this == GAIN || this == COVER) {
-      Arrays.setAll(totals, f -> totals[f] / Math.max(1, splits[f]));
+      Arrays.setAll(totals, f -> splits[f] > 0 ? totals[f] / splits[f] : 0);
     }
     return this == WEIGHT ? splits : totals;
   }

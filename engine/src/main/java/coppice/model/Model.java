@@ -60,7 +60,7 @@ public record Model(
     } else if (!baseScores.isEmpty() && baseScores.size() != outputs) {
       throw new BadInputException("the base scores do not fit the outputs");
     }
-    if (!terms.stream().allMatch(term -> term.fits(schema.features(), outputs))
+    if (!terms.stream().allMatch(term -> term.fits(schema.credited(), outputs))
         || (!terms.isEmpty() && !trees.isEmpty())) {
       throw new BadInputException(
           "a linear term does not fit the features and outputs, is not finite, or stands beside trees");
@@ -207,11 +207,11 @@ public record Model(
   }
 
   /**
-   * Each feature's importance, in the schema's order; 0 for a feature that no split tests. In a
-   * linear model every kind is the sum of the sizes of its coefficients.
+   * The importance of each {@link Schema#credited} feature, in order; 0 for a feature that no split
+   * tests. In a linear model every kind is the sum of the sizes of its coefficients.
    */
   public Map<String, Double> importances(Importance kind) {
-    double[] values = kind.byFeature(trees, schema.features().size());
+    double[] values = kind.byFeature(trees, schema);
     terms.forEach(
         term ->
             term.coefficients()

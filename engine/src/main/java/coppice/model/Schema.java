@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param thresholds by class, what its probability is divided by when the class is chosen; empty if
  *     all are equal
  * @param notations how the columns were written in training
+ * @param upperBoundColumn the column of the latest times of a survival label, if training had one
  */
 public record Schema(
     List<Feature> features,
@@ -35,7 +36,8 @@ public record Schema(
     @Nullable String groupColumn,
     @Nullable String baseMarginColumn,
     List<Double> thresholds,
-    @Internal Notations notations)
+    @Internal Notations notations,
+    @Nullable String upperBoundColumn)
     implements Serializable {
   /** Copies the lists, and checks that they fit together. */
   @Internal
@@ -45,15 +47,18 @@ public record Schema(
     thresholds = List.copyOf(thresholds);
     checkThresholds(thresholds, classes.size());
     int inputs = inputCount(features);
+    int credited = creditedCount(features);
     for (int f = 0; f < features.size(); f++) {
       Feature feature = features.get(f);
-      boolean fits = feature.isDerived() == f >= inputs;
-      for (int factor : feature.factors()) {
-        fits &=
-            factor >= 0
-                && factor < inputs
-                && features.get(factor).isCategorical() == feature.isCategorical();
-      }
+      boolean fits =
+          feature.isDerived() == f >= inputs
+              && feature.isMade() == f >= credited
+              && feature.factors().stream().allMatch(factor -> factor >= 0 && factor < inputs)
+              && feature
+                  .derivation()
+                  .fits(
+                      feature.type(),
+                      feature.factors().stream().map(features::get).map(Feature::type).toList());
       if (!fits) {
         throw new BadInputException(
             "the feature "
@@ -85,7 +90,8 @@ public record Schema(
         groupColumn,
         baseMarginColumn,
         thresholds,
-        Notations.UNKNOWN);
+        Notations.UNKNOWN,
+        null);
   }
 
   /**
@@ -116,6 +122,45 @@ public record Schema(
     return features.subList(0, inputCount(features));
   }
 
+  private static int creditedCount(List<Feature> features) {
+    int count = features.size();
+    while (count > 0 && features.get(count - 1).isMade()) {
+      count--;
+    }
+    return count;
+  }
+
+  /**
+   * The features that have importances and contributions: the inputs, and a formula's interactions.
+   * What the parameter derive made counts for the inputs that it was made of.
+   */
+  public List<Feature> credited() {
+    return features.subList(0, creditedCount(features));
+  }
+
+  /** The positions among {@link #credited} that share the credit for a feature. */
+  @Internal
+  public List<Integer> creditFor(int feature) {
+    return features.get(feature).isMade() ? features.get(feature).factors() : List.of(feature);
+  }
+
+  /** This schema with other features. */
+  @Internal
+  public Schema withFeatures(List<Feature> others) {
+    return new Schema(
+        others,
+        named,
+        missing,
+        dialect,
+        label,
+        classes,
+        groupColumn,
+        baseMarginColumn,
+        thresholds,
+        notations,
+        upperBoundColumn);
+  }
+
   /** The inputs' names, in order. */
   public List<String> inputNames() {
     return inputs().stream().map(Feature::name).toList();
@@ -140,7 +185,8 @@ public record Schema(
               feature.type(),
               feature.categories(),
               feature.other(),
-              feature.factors()));
+              feature.factors(),
+              feature.derivation()));
     }
     return new Schema(
         renamed,
@@ -152,7 +198,8 @@ public record Schema(
         groupColumn,
         baseMarginColumn,
         thresholds,
-        notations.renamed(inputNames(), names));
+        notations.renamed(inputNames(), names),
+        upperBoundColumn);
   }
 
   /** This schema with other names for its classes. */
@@ -168,7 +215,8 @@ public record Schema(
         groupColumn,
         baseMarginColumn,
         thresholds,
-        notations);
+        notations,
+        upperBoundColumn);
   }
 
   /** This schema with other thresholds. */
@@ -183,7 +231,8 @@ public record Schema(
         groupColumn,
         baseMarginColumn,
         others,
-        notations);
+        notations,
+        upperBoundColumn);
   }
 
   /** This schema with other notations. */
@@ -199,7 +248,8 @@ public record Schema(
         groupColumn,
         baseMarginColumn,
         thresholds,
-        others);
+        others,
+        upperBoundColumn);
   }
 
   /** This schema with other rules for numbers. */
@@ -215,6 +265,7 @@ public record Schema(
         groupColumn,
         baseMarginColumn,
         thresholds,
-        notations);
+        notations,
+        upperBoundColumn);
   }
 }

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a model was made. Scoring uses none of it.
@@ -15,14 +16,26 @@ import java.util.TreeMap;
  * @param rows the number of training rows
  * @param groups the number of query groups among them; 0 if they had none
  * @param history the metrics by round, those past the best round of an early stop included
+ * @param heldOut null unless the automatic mode searched on held-out rows
  */
 public record TrainingSummary(
-    Map<String, String> parameters, long rows, long groups, List<RoundMetrics> history)
+    Map<String, String> parameters,
+    long rows,
+    long groups,
+    List<RoundMetrics> history,
+    @Nullable HeldOut heldOut)
     implements Serializable {
   /** Copies the collections and sorts the parameters by name. */
   @Internal
   public TrainingSummary {
     parameters = Collections.unmodifiableMap(new TreeMap<>(parameters));
     history = List.copyOf(history);
+  }
+
+  /** That of a fit that held no rows out. */
+  @Internal
+  public TrainingSummary(
+      Map<String, String> parameters, long rows, long groups, List<RoundMetrics> history) {
+    this(parameters, rows, groups, history, null);
   }
 }

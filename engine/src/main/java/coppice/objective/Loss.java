@@ -28,7 +28,9 @@ public enum Loss {
   SOFTPROB("multi:softprob", Kind.MULTICLASS, Link.SOFTMAX, LabelRange.ANY, "mlogloss"),
   RANK_PAIRWISE("rank:pairwise", Kind.RANKING, Link.IDENTITY, LabelRange.NOT_NEGATIVE, "ndcg@32"),
   RANK_NDCG("rank:ndcg", Kind.RANKING, Link.IDENTITY, LabelRange.GRADE, "ndcg@32"),
-  RANK_MAP("rank:map", Kind.RANKING, Link.IDENTITY, LabelRange.ZERO_OR_ONE, "map@32");
+  RANK_MAP("rank:map", Kind.RANKING, Link.IDENTITY, LabelRange.ZERO_OR_ONE, "map@32"),
+  AFT("survival:aft", Kind.REGRESSION, Link.EXP, LabelRange.INTERVAL, "aft-nloglik"),
+  COX("survival:cox", Kind.REGRESSION, Link.EXP, LabelRange.ANY, "cox-nloglik");
 
   /** What a label is. */
   public enum Kind {
@@ -75,6 +77,11 @@ public enum Loss {
 
   public boolean hasClasses() {
     return kind == Kind.BINARY || kind == Kind.MULTICLASS;
+  }
+
+  /** Whether a label is a time, and negative if it is censored. */
+  public boolean isSurvival() {
+    return this == AFT || this == COX;
   }
 
   public Link link() {

@@ -1,5 +1,7 @@
 package coppice.objective;
 
+import static java.util.Objects.requireNonNull;
+
 import coppice.base.ExactSum;
 import coppice.data.Block;
 import coppice.error.BadInputException;
@@ -10,6 +12,7 @@ import coppice.training.CustomObjective;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The weighted gradients and hessians of one fit. */
 public final class Objective implements Serializable {
@@ -20,8 +23,15 @@ public final class Objective implements Serializable {
    *
    * @param number from 0
    * @param residualScales by output, for a loss that {@link Loss#needsResidualScale needs them}
+   * @param hazards for survival:cox
    */
-  public record Round(int number, ResidualScale[] residualScales) implements Serializable {}
+  public record Round(
+      int number, ResidualScale[] residualScales, RiskSets.@Nullable Hazards hazards)
+      implements Serializable {
+    public Round(int number, ResidualScale[] residualScales) {
+      this(number, residualScales, null);
+    }
+  }
 
   private final Derivatives derivatives;
 
@@ -50,6 +60,10 @@ public final class Objective implements Serializable {
               PointLosses.tweedie(parameters.get(ParameterTable.TWEEDIE_VARIANCE_POWER));
           case POISSON -> PointLosses.poisson(maxDeltaStep(target.loss(), parameters));
           case REG_LOGISTIC, LOGISTIC, LOGIT_RAW -> PointLosses.logistic();
+          case AFT -> new AcceleratedFailure(parameters);
+          case COX ->
+              (block, margins, round, pairs) ->
+                  requireNonNull(round.hazards()).derive(block, margins[0], pairs[0]);
           case HINGE -> PointLosses.hinge();
           case SOFTMAX, SOFTPROB -> new Softmax();
           case RANK_PAIRWISE, RANK_NDCG, RANK_MAP ->

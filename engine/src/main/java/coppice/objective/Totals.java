@@ -19,6 +19,11 @@ public record Totals(LabelTotals training, LabelTotals validation, ReadCounts co
     return shards.run(new Count(target.classes().size()));
   }
 
+  /** Those of the training rows alone. */
+  public Totals withoutValidation() {
+    return new Totals(training, new LabelTotals(List.of(), 0), counts);
+  }
+
   public void checkWeights() {
     double weight = training.weight();
     if (weight == 0 || weight > Float.MAX_VALUE) {

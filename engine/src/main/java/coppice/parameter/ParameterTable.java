@@ -51,7 +51,9 @@ public final class ParameterTable {
               "multi:softprob",
               "rank:pairwise",
               "rank:ndcg",
-              "rank:map"),
+              "rank:map",
+              "survival:aft",
+              "survival:cox"),
           null,
           "The loss to minimise. By default rank:ndcg for rows with groups; binary:logistic or multi:softprob for a label of text or of only 0 and 1; else reg:squarederror.");
   public static final Parameter<Integer> NUM_CLASS =
@@ -119,13 +121,23 @@ public final class ParameterTable {
           "1.5",
           "Places reg:tweedie between Poisson (1) and gamma (2).");
 
+  public static final Parameter<String> AFT_LOSS_DISTRIBUTION =
+      add(
+          Topic.TASK,
+          "aft_loss_distribution",
+          choice("normal", "logistic", "extreme"),
+          "normal",
+          "How the logarithm of the time scatters around the margin, in survival:aft.");
+  public static final Parameter<Double> AFT_LOSS_DISTRIBUTION_SCALE =
+      add(Topic.TASK, "aft_loss_distribution_scale", positive(), "1", "The width of that scatter.");
+
   public static final Parameter<Integer> NUM_ROUND =
       add(
           Topic.BOOSTING,
           "num_round",
           whole(0, 1_000_000),
           "100",
-          "The number of rounds. If neither this nor eta is given, both are chosen from the data.",
+          "The number of rounds. If neither this nor eta is given, the automatic mode chooses both, and the settings of the trees that are not given.",
           "n_estimators",
           "num_boost_round",
           "num_iterations");
@@ -138,6 +150,13 @@ public final class ParameterTable {
           "The factor on each new tree.",
           "learning_rate",
           "shrinkage_rate");
+  public static final Parameter<String> EFFORT =
+      add(
+          Topic.BOOSTING,
+          "effort",
+          choice("quick", "normal", "best"),
+          "normal",
+          "How far the automatic mode searches. quick is one fit with good defaults; normal also tries other settings of the trees, and averages the best; best tries more, and derives features.");
   public static final Parameter<String> BOOSTER =
       add(
           Topic.BOOSTING,
@@ -247,6 +266,29 @@ public final class ParameterTable {
           choice("auto", "hist", "approx", "exact"),
           "auto",
           "Where numbers may be split: at max_bin quantiles (auto, hist), at 1 / sketch_eps quantiles (approx), or between any two values (exact, for up to 65,534 distinct values a feature).");
+  public static final Parameter<Boolean> EXTRA_TREES =
+      add(
+          Topic.TREES,
+          "extra_trees",
+          flag(),
+          "false",
+          "A node tries one random threshold of each number feature, not all. That smooths the model, and often helps on small tables.",
+          "extra_tree");
+  public static final Parameter<ListText> DERIVE =
+      add(
+          Topic.TREES,
+          "derive",
+          list("calendar, words or pairs, separated by commas; or all, or none"),
+          "none",
+          "Features for the model to make of its inputs: the hour, weekday and date of times, the words of free text, and pairs of categories. With effort best the default is all.");
+  public static final Parameter<ListText> AVERAGE_WITH =
+      add(
+          Topic.TREES,
+          "average_with",
+          list(
+              "lists of parameter:value pairs, such as [[max_depth:3],[extra_trees:true,eta:0.1]]"),
+          "",
+          "Further fits, each with these changes to eta and to the settings of the trees, and a seed of its own. The model is the mean of all their margins.");
   public static final Parameter<Integer> MAX_BIN =
       add(
           Topic.TREES,

@@ -98,6 +98,19 @@ public final class Parameters implements Serializable {
     return new Parameters(copy);
   }
 
+  /** These values on top of others. */
+  public Parameters over(Parameters defaults) {
+    TreeMap<String, String> merged = new TreeMap<>(defaults.given);
+    merged.putAll(given);
+    return new Parameters(merged);
+  }
+
+  public Parameters without(Parameter<?> parameter) {
+    TreeMap<String, String> copy = new TreeMap<>(given);
+    copy.remove(parameter.name());
+    return new Parameters(copy);
+  }
+
   public Map<String, String> asMap() {
     return Collections.unmodifiableMap(given);
   }

@@ -77,7 +77,7 @@ public final class PeerWords {
           "model_string init_model", "load the model, and give it as the initial model",
           "tree_learner parallelism top_k num_batches",
               "execution and merge decide how a fit is spread",
-          "linear_tree extra_trees path_smooth", "Coppice has nothing like it");
+          "linear_tree path_smooth", "Coppice has nothing like it");
 
   private PeerWords() {}
 

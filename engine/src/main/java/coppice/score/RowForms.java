@@ -5,6 +5,7 @@ import coppice.base.Numbers;
 import coppice.decode.Interactions;
 import coppice.decode.RowDecoder;
 import coppice.decode.UsedFeatures;
+import coppice.decode.Vocabulary;
 import coppice.error.BadInputException;
 import coppice.model.Dialect;
 import coppice.model.Feature;
@@ -13,6 +14,7 @@ import coppice.table.Row;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes each form of row into the slots of the features that a model uses. */
 final class RowForms {
@@ -21,6 +23,7 @@ final class RowForms {
   private final RowDecoder decoder;
   private final boolean bareNames;
   private final Interactions interactions;
+  private final List<Vocabulary> vocabularies;
 
   /** The slots of inputs, which come before those of derived features. */
   private final int inputSlots;
@@ -37,6 +40,7 @@ final class RowForms {
     bareNames = schema.dialect() == Dialect.BOOSTED_TREES;
     decoder = new RowDecoder(schema);
     interactions = new Interactions(schema.features(), used, decoder);
+    vocabularies = Vocabulary.of(schema.features(), used::slot);
     inputSlots =
         (int)
             IntStream.range(0, used.count())
@@ -69,6 +73,7 @@ final class RowForms {
   }
 
   private void decodeCoded(double[] decoded) {
+    checkNeedsNoText();
     for (int slot : coded) {
       decoded[slot] = decoder.number(used.feature(slot), decoded[slot]);
     }
@@ -76,6 +81,7 @@ final class RowForms {
   }
 
   void decode(int[] indices, double[] values, double[] decoded) {
+    checkNeedsNoText();
     if (indices.length != values.length) {
       throw new BadInputException(
           "a sparse row has " + indices.length + " features but " + values.length + " values");
@@ -110,6 +116,10 @@ final class RowForms {
       found |= value != null;
       decoded[slot] = decoder.object(feature, value);
     }
+    System.arraycopy(absent, inputSlots, decoded, inputSlots, absent.length - inputSlots);
+    for (Vocabulary vocabulary : vocabularies) {
+      read(vocabulary, textOf(vocabulary.input(), row), decoded);
+    }
     interactions.derive(decoded);
 
     // Such a row would get a score, and always the same one.
@@ -127,8 +137,39 @@ final class RowForms {
       if (slot >= 0) {
         decoded[slot] = decoder.entry(row, entry);
       }
+      for (int v = 0; v < vocabularies.size(); v++) {
+        if (vocabularies.get(v).input() == row.feature(entry)) {
+          read(vocabularies.get(v), row.text(entry), decoded);
+        }
+      }
     }
     interactions.derive(decoded);
+  }
+
+  /** A number stands for the category that it spells. */
+  private @Nullable String textOf(int input, Map<String, ?> row) {
+    Object value = row.get(features.get(input).name());
+    if (value instanceof Number) {
+      double position = decoder.object(input, value);
+      return Double.isNaN(position) ? null : features.get(input).categories().get((int) position);
+    }
+    return value == null
+        ? null
+        : value instanceof Enum<?> constant ? constant.name() : value.toString();
+  }
+
+  private void read(Vocabulary vocabulary, @Nullable String text, double[] decoded) {
+    vocabulary.read(
+        text, (slot, value) -> decoded[slot] = decoder.number(used.feature(slot), value));
+  }
+
+  private void checkNeedsNoText() {
+    if (!vocabularies.isEmpty()) {
+      throw new BadInputException(
+          "the model reads the words of "
+              + Names.quote(features.get(vocabularies.get(0).input()).name())
+              + ", which an array of numbers does not hold; give the row as a Map or a Row");
+    }
   }
 
   private void checkWidth(int given) {

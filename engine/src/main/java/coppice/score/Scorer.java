@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  *
  * <p>A method with a parameter {@code out} writes there and returns it. Only the map's forms
- * allocate anything after a thread's first call.
+ * allocate anything after a thread's first call, unless the model reads the words of a text. Such a
+ * model refuses arrays, which hold no text.
  */
 public final class Scorer {
   private static final double[] NO_BASE_MARGIN = {};
@@ -181,8 +182,9 @@ public final class Scorer {
   }
 
   /**
-   * Exact TreeSHAP values. For each output in turn there is one for each feature and then the bias,
-   * and together they are its margin. In a linear model a feature gets its terms.
+   * Exact TreeSHAP values. For each output in turn there is one for each {@link
+   * coppice.model.Schema#credited} feature and then the bias, and together they are its margin. In
+   * a linear model a feature gets its terms.
    */
   public double[] contributions(double[] row, double[] out) {
     return contributions(decode(row), out);
@@ -231,7 +233,7 @@ public final class Scorer {
 
   /** The length of a row's contributions. */
   public int contributionCount() {
-    return Math.multiplyExact(outputs, model.schema().features().size() + 1);
+    return Math.multiplyExact(outputs, model.schema().credited().size() + 1);
   }
 
   /**

@@ -6,6 +6,7 @@ import coppice.histogram.NodeRows;
 import coppice.metric.Tally;
 import coppice.model.Tree;
 import coppice.objective.Objective;
+import coppice.objective.RiskSets;
 import coppice.tree.GrownTree;
 import java.util.List;
 
@@ -97,7 +98,7 @@ public final class MarginChanges {
       Setup setup = active.setup;
       int first = active.trainingBlocks();
       active.state.measures =
-          new Measures(
+          Measures.ofMetrics(
               training
                   ? setup
                       .metrics()
@@ -115,11 +116,22 @@ public final class MarginChanges {
                           (b, worker) -> active.margins(first + b, worker),
                           setup.validationWeightScale(),
                           active.workers)
-                  : new Tally[0],
-              List.of(),
-              List.of(),
-              List.of(),
-              List.of());
+                  : new Tally[0]);
+    }
+  }
+
+  /** Reports the risk sets of the training rows. */
+  public record MeasureRisks() implements Change {
+    @Override
+    public void apply(ActiveShard active) {
+      double scale = active.setup.trainingWeightScale();
+      active.state.measures =
+          active.state.measures.withRisks(
+              active.total(
+                  RiskSets::new,
+                  RiskSets::add,
+                  (b, block, scratch, totals) ->
+                      totals.get(0).add(block, active.state.margins[b][0], scale)));
     }
   }
 

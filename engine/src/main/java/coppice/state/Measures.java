@@ -5,6 +5,7 @@ import coppice.histogram.GradientStats;
 import coppice.histogram.Magnitudes;
 import coppice.metric.MetricSet;
 import coppice.metric.Tally;
+import coppice.objective.RiskSets;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
  * @param residualSizes by output, beside the roots
  * @param gradients by output
  * @param ranks by output, those of a draw by gradient
+ * @param risks those of the training rows, for survival:cox
  */
 public record Measures(
     Tally[] training,
@@ -27,21 +29,30 @@ public record Measures(
     List<ExactSum> residuals,
     List<Magnitudes> residualSizes,
     List<GradientStats> gradients,
-    List<RankCounts> ranks)
+    List<RankCounts> ranks,
+    List<RiskSets> risks)
     implements Serializable {
-  static final Measures EMPTY =
-      new Measures(new Tally[0], new Tally[0], List.of(), List.of(), List.of(), List.of());
+  static final Measures EMPTY = ofMetrics(new Tally[0], new Tally[0]);
+
+  static Measures ofMetrics(Tally[] training, Tally[] validation) {
+    return new Measures(
+        training, validation, List.of(), List.of(), List.of(), List.of(), List.of());
+  }
+
+  Measures withRisks(List<RiskSets> sets) {
+    return new Measures(training, validation, residuals, residualSizes, gradients, ranks, sets);
+  }
 
   Measures withResiduals(List<ExactSum> sums, List<Magnitudes> sizes) {
-    return new Measures(training, validation, sums, sizes, gradients, ranks);
+    return new Measures(training, validation, sums, sizes, gradients, ranks, risks);
   }
 
   Measures withGradients(List<GradientStats> stats) {
-    return new Measures(training, validation, residuals, residualSizes, stats, ranks);
+    return new Measures(training, validation, residuals, residualSizes, stats, ranks, risks);
   }
 
   Measures withRanks(List<RankCounts> counts) {
-    return new Measures(training, validation, residuals, residualSizes, gradients, counts);
+    return new Measures(training, validation, residuals, residualSizes, gradients, counts, risks);
   }
 
   /** The same counts, in objects that share nothing with these. */
@@ -52,7 +63,8 @@ public record Measures(
             empty(residuals.size(), ExactSum::new),
             empty(residualSizes.size(), Magnitudes::new),
             empty(gradients.size(), GradientStats::empty),
-            empty(ranks.size(), RankCounts::new))
+            empty(ranks.size(), RankCounts::new),
+            empty(risks.size(), RiskSets::new))
         .add(this);
   }
 
@@ -67,6 +79,7 @@ public record Measures(
     mergeEach(residualSizes, other.residualSizes, Magnitudes::add);
     mergeEach(gradients, other.gradients, GradientStats::add);
     mergeEach(ranks, other.ranks, RankCounts::add);
+    mergeEach(risks, other.risks, RiskSets::add);
     return this;
   }
 

@@ -55,7 +55,8 @@ final class Questions {
     private Drawn on(ActiveShard active) {
       Measures measures = withMeasures ? active.state.measures : Measures.EMPTY;
       return new Drawn(
-          measures.withRanks(List.of()).withGradients(List.of()).copy(), pass.on(active));
+          measures.withRanks(List.of()).withGradients(List.of()).withRisks(List.of()).copy(),
+          pass.on(active));
     }
 
     @Override

@@ -122,7 +122,7 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
       return ask(step -> shards.run(new Questions.ForMeasures(name, step, bytes)));
     }
     List<NodeQuery> roots =
-        expected.stream().map(plan -> new NodeQuery(plan, 0, 0, 0, new BitSet())).toList();
+        expected.stream().map(plan -> new NodeQuery(plan, 0, 0, 0, 0, new BitSet())).toList();
     expected = List.of();
     long withRoots = bytes + histogramBytes * roots.size();
     Questions.Rooted found =

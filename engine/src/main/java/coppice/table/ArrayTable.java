@@ -46,6 +46,11 @@ public final class ArrayTable implements Table {
     return with("base margin", margins.length, (row, i) -> row.baseMargin(margins[i]));
   }
 
+  /** This table with a {@link Row#upperBound(double)} for each row. */
+  public ArrayTable withUpperBounds(double[] times) {
+    return with("upper bound", times.length, (row, i) -> row.upperBound(times[i]));
+  }
+
   private ArrayTable with(String noun, int count, ObjIntConsumer<Row> more) {
     if (count != rows) {
       throw new BadInputException(

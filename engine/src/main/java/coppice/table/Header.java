@@ -16,12 +16,14 @@ import org.jspecify.annotations.Nullable;
  * @param label the name of the column to predict
  * @param groupColumn the name of the column that {@link Row#group(long)} comes from
  * @param baseMarginColumn the name of the column that {@link Row#baseMargin(double...)} comes from
+ * @param upperBoundColumn the name of the column that {@link Row#upperBound(double)} comes from
  */
 public record Header(
     List<Column> features,
     String label,
     @Nullable String groupColumn,
-    @Nullable String baseMarginColumn)
+    @Nullable String baseMarginColumn,
+    @Nullable String upperBoundColumn)
     implements Serializable {
   /** Checks that the names are unique. */
   public Header {
@@ -33,6 +35,15 @@ public record Header(
             "two features are named " + Names.quote(column.name()) + "; rename one");
       }
     }
+  }
+
+  /** A header that names no column of upper bounds. */
+  public Header(
+      List<Column> features,
+      String label,
+      @Nullable String groupColumn,
+      @Nullable String baseMarginColumn) {
+    this(features, label, groupColumn, baseMarginColumn, null);
   }
 
   /** A header that names no group or base margin column. */

@@ -23,6 +23,7 @@ public final class Row {
   private int size;
   private double label = Double.NaN;
   private @Nullable String labelText;
+  private double upperBound = Double.NaN;
   private double weight = 1;
   private boolean hasGroup;
   private long group;
@@ -45,6 +46,7 @@ public final class Row {
     size = 0;
     label = Double.NaN;
     labelText = null;
+    upperBound = Double.NaN;
     weight = 1;
     hasGroup = false;
     baseMargin = NONE;
@@ -103,6 +105,16 @@ public final class Row {
     size = count;
   }
 
+  /** Makes an entry 0, or empty if it is text. */
+  @Internal
+  public void blank(int entry) {
+    if (texts[entry] == null) {
+      numbers[entry] = 0;
+    } else {
+      texts[entry] = "";
+    }
+  }
+
   /** Sets a label that is a number. */
   public Row label(double value) {
     label = value;
@@ -125,6 +137,20 @@ public final class Row {
   /** The label if it is text, else null. */
   public @Nullable String labelText() {
     return labelText;
+  }
+
+  /**
+   * For survival:aft, makes the label the earliest time of the event, and this the latest. It is
+   * infinite if the event had not come when the row was last seen.
+   */
+  public Row upperBound(double time) {
+    upperBound = time;
+    return this;
+  }
+
+  /** The latest time of the event; NaN if not set. */
+  public double upperBound() {
+    return upperBound;
   }
 
   /** Sets how much the row counts; 1 if not set. */

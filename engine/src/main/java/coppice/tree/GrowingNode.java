@@ -15,9 +15,6 @@ final class GrowingNode {
 
   final int depth;
 
-  /** A hash of the turns from the root, which names the node in random draws. */
-  final long path;
-
   /** The features that its ancestors split on, if there are interaction constraints. */
   final BitSet ancestors;
 
@@ -41,11 +38,10 @@ final class GrowingNode {
 
   boolean accepted;
 
-  GrowingNode(NodeQuery query, BitSet summed, int depth, long path, BitSet ancestors) {
+  GrowingNode(NodeQuery query, BitSet summed, int depth, BitSet ancestors) {
     this.query = query;
     this.summed = summed;
     this.depth = depth;
-    this.path = path;
     this.ancestors = ancestors;
   }
 

@@ -139,7 +139,7 @@ final class GrowingTree {
         node(
             nextId,
             depth,
-            Hash.of(parent.path, 1),
+            Hash.of(parent.query.path(), 1),
             ancestors,
             direction < 0 ? middle : lower,
             direction > 0 ? middle : upper);
@@ -147,7 +147,7 @@ final class GrowingTree {
         node(
             nextId + 1,
             depth,
-            Hash.of(parent.path, 2),
+            Hash.of(parent.query.path(), 2),
             ancestors,
             direction > 0 ? middle : lower,
             direction < 0 ? middle : upper);
@@ -179,7 +179,7 @@ final class GrowingTree {
       features = allowed;
     }
     return new GrowingNode(
-        new NodeQuery(plan, id, lower, upper, features), treeFeatures, depth, path, ancestors);
+        new NodeQuery(plan, id, path, lower, upper, features), treeFeatures, depth, ancestors);
   }
 
   private double value(Sums sums, NodeQuery bounds) {

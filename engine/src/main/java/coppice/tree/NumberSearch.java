@@ -13,21 +13,24 @@ final class NumberSearch {
   /** {@code start} is the index in the histogram of the gradient sum of the feature's bin 0. */
   static void search(
       Contest contest, BinScheme scheme, int feature, int direction, long[] histogram, int start) {
-    long missingGradient = histogram[start];
-    long missingHessian = histogram[start + 1];
     scan(contest, scheme, feature, direction, histogram, start, false);
-    if (missingHessian > 0) {
+    if (histogram[start + 1] > 0) {
       scan(contest, scheme, feature, direction, histogram, start, true);
-      // Missing against present: neither side is the larger number, so no direction applies.
-      double gain = contest.gain(missingGradient, missingHessian, 0);
-      if (gain > contest.merit()) {
-        contest.lead(
-            gain,
-            gain,
-            missingGradient,
-            missingHessian,
-            () -> Split.below(feature, scheme.threshold(feature, 0), true));
-      }
+      offerPresence(contest, scheme, feature, histogram, start);
+    }
+  }
+
+  /** Missing against present: neither side is the larger number, so no direction applies. */
+  static void offerPresence(
+      Contest contest, BinScheme scheme, int feature, long[] histogram, int start) {
+    double gain = contest.gain(histogram[start], histogram[start + 1], 0);
+    if (gain > contest.merit()) {
+      contest.lead(
+          gain,
+          gain,
+          histogram[start],
+          histogram[start + 1],
+          () -> Split.below(feature, scheme.threshold(feature, 0), true));
     }
   }
 

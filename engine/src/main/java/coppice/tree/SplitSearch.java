@@ -42,6 +42,9 @@ public record SplitSearch(BinScheme scheme, TreeSettings settings) implements Se
         new CategorySearch(
                 contest, settings.categories(), f, scheme.bins(f), histogram, 2 * firstCell)
             .search(occupied);
+      } else if (settings.randomThresholds()) {
+        RandomThreshold.offer(
+            contest, scheme, f, settings.directions()[f], histogram, 2 * firstCell);
       } else {
         NumberSearch.search(contest, scheme, f, settings.directions()[f], histogram, 2 * firstCell);
       }

@@ -3,6 +3,7 @@ package coppice.tree;
 import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.model.Feature;
 import coppice.parameter.ListText;
 import coppice.parameter.NamedNumbers;
 import coppice.parameter.ParameterTable;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The parameters that shape a tree.
  *
+ * @param randomThresholds whether a node tries one threshold of each number feature
  * @param directions by feature, its monotone constraint: 1, -1 or 0
  * @param interactions the sets of features that may share a path; empty for no constraint
  * @param rule what takes the place of the regulariser and the category rule, in MLlib's way of
@@ -27,6 +29,7 @@ public record TreeSettings(
     int maxDepth,
     int maxLeaves,
     boolean bestFirst,
+    boolean randomThresholds,
     Regularizer regularizer,
     CategoryRule categories,
     int[] directions,
@@ -34,6 +37,8 @@ public record TreeSettings(
     FeatureSampler sampler,
     @Nullable ImpurityRule rule)
     implements Serializable {
+  /** Pairs outnumber their factors, and would crowd them out of a draw of features. */
+  private static final double PAIR_WEIGHT = 0.3;
 
   /** Reads and checks the parameters, which needs the table's columns but none of its rows. */
   public static TreeSettings of(Parameters parameters, List<Column> columns, double maxDeltaStep) {
@@ -54,6 +59,7 @@ public record TreeSettings(
         maxDepth == 0 ? Integer.MAX_VALUE : maxDepth,
         maxLeaves == 0 ? Integer.MAX_VALUE : maxLeaves,
         parameters.get(ParameterTable.GROW_POLICY).equals("lossguide"),
+        parameters.get(ParameterTable.EXTRA_TREES),
         new Regularizer(
             parameters.get(ParameterTable.LAMBDA),
             parameters.get(ParameterTable.ALPHA),
@@ -81,10 +87,48 @@ public record TreeSettings(
         maxDepth,
         maxLeaves,
         bestFirst,
+        randomThresholds,
         regularizer,
         categories,
         directions,
         interactions,
+        new FeatureSampler(sampler.byTree(), sampler.byLevel(), sampler.byNode(), weights),
+        rule);
+  }
+
+  /** Whether a feature may be made of these without a breach of the constraints. */
+  public boolean allowsFactors(List<Integer> factors) {
+    return factors.stream().allMatch(f -> directions[f] == 0 && sampler.weights()[f] > 0)
+        && (factors.size() == 1
+            || interactions.isEmpty()
+            || interactions.stream().anyMatch(set -> factors.stream().allMatch(set::get)));
+  }
+
+  /** These settings for further features, each of which takes after its factors. */
+  public TreeSettings withMade(List<Feature> made) {
+    int first = directions.length;
+    double[] weights = Arrays.copyOf(sampler.weights(), first + made.size());
+    List<BitSet> sets = interactions.stream().map(set -> (BitSet) set.clone()).toList();
+    for (int m = 0; m < made.size(); m++) {
+      List<Integer> factors = made.get(m).factors();
+      weights[first + m] =
+          allowsFactors(factors)
+              ? factors.stream().mapToDouble(f -> weights[f]).min().orElseThrow()
+                  * (factors.size() > 1 ? PAIR_WEIGHT : 1)
+              : 0;
+      for (BitSet set : sets) {
+        set.set(first + m, factors.stream().allMatch(set::get));
+      }
+    }
+    return new TreeSettings(
+        maxDepth,
+        maxLeaves,
+        bestFirst,
+        randomThresholds,
+        regularizer,
+        categories,
+        Arrays.copyOf(directions, weights.length),
+        sets,
         new FeatureSampler(sampler.byTree(), sampler.byLevel(), sampler.byNode(), weights),
         rule);
   }
@@ -95,6 +139,7 @@ public record TreeSettings(
         maxDepth,
         maxLeaves,
         bestFirst,
+        randomThresholds,
         new Regularizer(0, 0, 0, newRule.leastChildShare() * weight, 1, 0, Regularizer.LEAST_GAIN),
         categories,
         directions,

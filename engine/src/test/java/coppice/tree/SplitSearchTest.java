@@ -107,7 +107,7 @@ class SplitSearchTest {
     all.set(0);
     Candidate found =
         search.inCut(
-            new NodeQuery(PLAN, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, all),
+            new NodeQuery(PLAN, 0, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, all),
             FeatureSlice.of(search.scheme(), 99).get(0),
             histogram);
     Regularizer rule = search.settings().regularizer();
@@ -221,7 +221,7 @@ class SplitSearchTest {
     BitSet features = new BitSet();
     features.set(from, to);
     return search.inCut(
-        new NodeQuery(PLAN, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, features),
+        new NodeQuery(PLAN, 0, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, features),
         FeatureSlice.of(search.scheme(), Integer.MAX_VALUE).get(0),
         histogram);
   }

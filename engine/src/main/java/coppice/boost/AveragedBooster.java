@@ -1,0 +1,106 @@
+package coppice.boost;
+
+import coppice.data.Shard;
+import coppice.model.RoundMetrics;
+import coppice.model.Tree;
+import coppice.objective.Totals;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.seam.Partitions;
+import coppice.state.Setup;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Boosts several {@link Members} in step, each on its own copy of the rows. A round of the model
+ * has each member's trees in turn, with the weight of one over their number. An initial model's
+ * trees belong to all of them.
+ */
+final class AveragedBooster implements Rounds {
+  private final List<Partitions<Shard>> copies = new ArrayList<>();
+  private final List<Booster> members = new ArrayList<>();
+  private final Gauge gauge;
+  private final List<Double> baseMargins;
+  private final Booster.TrainingMetrics trainingMetrics;
+  private final boolean validates;
+  private int rounds;
+
+  AveragedBooster(
+      Partitions<Shard> shards,
+      Totals totals,
+      Problem given,
+      Parameters parameters,
+      Progress from) {
+    Setup setup = given.setup(shards, parameters, totals);
+    Problem problem = given.withBaseMargins(setup.baseMargins());
+    baseMargins = Arrays.stream(setup.baseMargins()).boxed().toList();
+    trainingMetrics = Booster.TrainingMetrics.of(parameters, totals);
+    validates = totals.validation().rows() > 0;
+    rounds = from.rounds();
+    gauge = new Gauge(shards, setup, from.forest());
+    List<Parameters> all = Members.of(parameters);
+    int shared = problem.start().forest().size();
+    int treesOfOne = problem.target().outputs() * parameters.get(ParameterTable.NUM_PARALLEL_TREE);
+    try {
+      for (int m = 0; m < all.size(); m++) {
+        List<Tree> forest = new ArrayList<>(from.forest().subList(0, shared));
+        for (int t = shared; t < from.forest().size(); t++) {
+          if ((t - shared) / treesOfOne % all.size() == m) {
+            forest.add(from.forest().get(t).withWeight(1));
+          }
+        }
+        copies.add(shards.map("fit " + (m + 1), Shard.Part.TRAINING));
+        members.add(
+            new Booster(
+                copies.get(m),
+                totals.withoutValidation(),
+                problem,
+                all.get(m),
+                new Progress(rounds, List.of(), forest, List.of(), List.of()),
+                Booster.TrainingMetrics.NEVER));
+      }
+    } catch (RuntimeException failure) {
+      close();
+      throw failure;
+    }
+  }
+
+  @Override
+  public RoundMetrics round(boolean last) {
+    List<Tree> added = new ArrayList<>();
+    for (Booster member : members) {
+      int before = member.forest().size();
+      RoundMetrics unused = member.round(last);
+      member
+          .forest()
+          .subList(before, member.forest().size())
+          .forEach(tree -> added.add(tree.withWeight(1.0 / members.size())));
+    }
+    gauge.add(List.copyOf(added));
+    rounds++;
+    return gauge.measure(rounds, trainingMetrics.areDue(rounds, last), validates);
+  }
+
+  @Override
+  public Ensemble now() {
+    return new Ensemble(baseMargins, gauge.forest(), List.of());
+  }
+
+  @Override
+  public List<Double> weightsOf(Ensemble best) {
+    return best.trees().stream().map(Tree::weight).toList();
+  }
+
+  @Override
+  public Ensemble withWeights(List<Double> weights) {
+    return new Ensemble(baseMargins, gauge.forest().subList(0, weights.size()), List.of());
+  }
+
+  @Override
+  public void close() {
+    gauge.close();
+    members.forEach(Booster::close);
+    copies.forEach(Partitions::close);
+  }
+}

@@ -1,0 +1,163 @@
+package coppice.boost;
+
+import coppice.base.Draw;
+import coppice.base.Names;
+import coppice.base.Numbers;
+import coppice.data.Fitted;
+import coppice.data.FoldModels;
+import coppice.data.FoldRule;
+import coppice.data.PooledLevels;
+import coppice.data.RowSample;
+import coppice.data.RowScan;
+import coppice.data.Shard;
+import coppice.error.BadInputException;
+import coppice.format.Checkpoint;
+import coppice.metric.MetricSet;
+import coppice.model.Model;
+import coppice.model.Schema;
+import coppice.objective.LabelTotals;
+import coppice.objective.Loss;
+import coppice.objective.Target;
+import coppice.objective.Totals;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.seam.Partitions;
+import coppice.training.RoundListener;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Binned rows, with all that a {@link Preparation} has settled about fitting them.
+ *
+ * @param saved the checkpoint to resume from
+ * @param sample a few rows of the table's own features
+ */
+record BinnedTable(
+    Partitions<Shard> shards,
+    Problem problem,
+    Schema schema,
+    Parameters parameters,
+    MetricSelection metrics,
+    Checkpoints checkpoints,
+    Optional<Checkpoint> saved,
+    RowScan.Rules rules,
+    List<RowSample.Sampled> sample,
+    PooledLevels pooled)
+    implements AutoCloseable {
+
+  /** Fits a model to these shards, or to a copy that has fewer of them for training. */
+  Fitted fit(Partitions<Shard> rows, RoundListener listener) {
+    double ratio = parameters.get(ParameterTable.TRAIN_TEST_RATIO);
+    if (ratio == 1) {
+      return fitSplit(rows, listener);
+    }
+    FoldRule rule =
+        FoldRule.ofShare(Draw.VALIDATION_ROWS.seed(parameters.get(ParameterTable.SEED)), ratio);
+    try (Partitions<Shard> split = rows.map("split", new Shard.HoldOut(rule, 1))) {
+      return fitSplit(split, listener);
+    }
+  }
+
+  private Fitted fitSplit(Partitions<Shard> rows, RoundListener listener) {
+    Totals totals = Totals.of(rows, problem.target());
+    totals.counts().report(listener::warn);
+    checkTotals(totals, problem.target());
+    metrics.check(totals);
+    listener.note(summary(totals, problem.target()));
+    Tuner.Choice choice = choose(rows, totals, listener);
+    Fit fit = new Fit(rows, totals, problem, schema, listener, checkpoints, choice);
+    Model model = fit.run(saved);
+    if (problem.frontEnd().recipe().isEmpty()) {
+      SplitlessModel.warning(model, totals.training(), parameters).ifPresent(listener::warn);
+      FeatureWarnings.report(
+          model,
+          sample,
+          totals.training().rows()
+              + (parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1
+                  ? totals.validation().rows()
+                  : 0),
+          listener::warn);
+    }
+    if (choice.heldOut() != null) {
+      listener.note("held out: " + choice.heldOut());
+    }
+    FoldRule rule = choice.rule();
+    return new Fitted(
+        model,
+        pooled,
+        true,
+        rule == null
+            ? null
+            : new FoldModels(
+                choice.folds().stream().map(fit::modelOf).toList(),
+                rule,
+                rules,
+                totals.training().groups() > 0));
+  }
+
+  /** A resumed fit takes what the automatic mode chose before its checkpoint. */
+  private Tuner.Choice choose(Partitions<Shard> rows, Totals totals, RoundListener listener) {
+    if (!Tuner.isNeeded(parameters)) {
+      return Tuner.Choice.of(parameters, null);
+    }
+    return saved
+        .map(checkpoint -> checkpoint.model().summary())
+        .map(
+            summary ->
+                Tuner.Choice.of(
+                    parameters.over(Parameters.of(summary.parameters())), summary.heldOut()))
+        .orElseGet(
+            () ->
+                new Tuner(rows, totals, problem, usualMetrics(), listener::note)
+                    .choose(parameters));
+  }
+
+  BinnedTable with(Problem other) {
+    return new BinnedTable(
+        shards, other, schema, parameters, metrics, checkpoints, saved, rules, sample, pooled);
+  }
+
+  MetricSet usualMetrics() {
+    return metrics.withUsual(problem.target(), parameters).set();
+  }
+
+  private void checkTotals(Totals totals, Target target) {
+    if (parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1
+        && (totals.training().rows() == 0 || totals.validation().rows() == 0)) {
+      throw new BadInputException(
+          "train_test_ratio leaves no rows to "
+              + (totals.training().rows() == 0 ? "train" : "validate")
+              + " on; the table is too small for it");
+    }
+    totals.checkWeights();
+    if (target.loss() == Loss.COX && totals.training().max() <= 0) {
+      throw new BadInputException(
+          "no label is above 0, so survival:cox has no event to learn from; a label is the time of the event, or minus the time at which the row was censored");
+    }
+    if (problem.frontEnd().recipe().isEmpty()) {
+      totals.checkClasses(schema.label(), target.classes());
+    }
+  }
+
+  private static String summary(Totals totals, Target target) {
+    LabelTotals training = totals.training();
+    return "training "
+        + target.loss().objective()
+        + " on "
+        + Numbers.count(training.rows(), "row")
+        + (training.groups() > 0 ? " in " + Numbers.count(training.groups(), "group") : "")
+        + (totals.validation().rows() > 0
+            ? ", validating on " + Numbers.count(totals.validation().rows(), "row")
+            : "")
+        + (target.classes().isEmpty()
+            ? ""
+            : "; classes "
+                + Names.list(target.classes())
+                + (target.outputs() == 1 ? " (the last is positive)" : ""));
+  }
+
+  @Override
+  public void close() {
+    shards.close();
+  }
+}

@@ -1,0 +1,165 @@
+package coppice.boost;
+
+import coppice.base.Draw;
+import coppice.base.Names;
+import coppice.data.ColumnFold;
+import coppice.data.Fingerprints;
+import coppice.data.FoldRule;
+import coppice.data.Input;
+import coppice.data.Shard;
+import coppice.error.BadInputException;
+import coppice.model.CrossValidation;
+import coppice.model.Evaluation;
+import coppice.model.Model;
+import coppice.model.RoundMetrics;
+import coppice.objective.Totals;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.seam.Partitions;
+import coppice.storage.Storage;
+import coppice.table.Column;
+import coppice.table.Header;
+import coppice.training.Folding;
+import coppice.training.RoundListener;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * Fits each fold as if its rows did not exist, the automatic mode's search included, and measures
+ * the model on them. Random folds are cut from one binned table, whose keys tell the copies of a
+ * row apart. Folds by a feature are marked as the rows are read, so each is binned by itself.
+ */
+record CrossValidator(
+    Preparation preparation,
+    Header inputs,
+    Parameters parameters,
+    Folding folding,
+    RoundListener listener) {
+  CrossValidation run(Input input) {
+    if (!parameters.get(ParameterTable.CHECKPOINT_PATH).isEmpty()) {
+      throw new BadInputException(
+          "a cross-validation keeps no checkpoints; leave checkpoint_path out");
+    }
+    boolean splits = parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1;
+    if (parameters.get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0 && !splits) {
+      throw new BadInputException(
+          "in a cross-validation, early_stopping_rounds needs train_test_ratio, since a fold that chose the round would flatter it");
+    } else if (splits && parameters.get(ParameterTable.BOOSTER).equals("gblinear")) {
+      throw new BadInputException("a cross-validation of gblinear cannot have train_test_ratio");
+    }
+    long seed = Draw.FOLDS.seed(parameters.get(ParameterTable.SEED));
+    List<Evaluation> folds =
+        Fingerprints.onOneVersion(
+            input,
+            inputs.features().size(),
+            listener::note,
+            () ->
+                folding
+                    .feature()
+                    .map(name -> byFeature(input, position(name), seed))
+                    .orElseGet(() -> atRandom(input, seed)));
+    return new CrossValidation(folds);
+  }
+
+  private int position(String feature) {
+    List<String> names = inputs.features().stream().map(Column::name).toList();
+    int position = names.indexOf(feature);
+    if (position < 0) {
+      throw new BadInputException(
+          "the folds go by "
+              + Names.quote(feature)
+              + ", which is not among the features"
+              + Names.hint(feature, names));
+    } else if (folding.isByTime() && inputs.features().get(position).type().isCategorical()) {
+      throw new BadInputException(
+          "the folds go by the time in "
+              + Names.quote(feature)
+              + ", but it is a category, which has no order");
+    }
+    return position;
+  }
+
+  private List<Evaluation> atRandom(Input input, long seed) {
+    try (BinnedTable table = preparation.run(input, Storage.LOCAL, null, true)) {
+      Totals totals = Totals.of(table.shards(), table.problem().target());
+      if (totals.validation().rows() > 0) {
+        throw new BadInputException(
+            "some rows are marked for validation, but a cross-validation makes its own folds");
+      }
+      FoldRule rule =
+          FoldRule.stratified(
+              table.shards(),
+              seed,
+              folding.folds(),
+              totals.training().groups() > 0 ? 0 : table.schema().classes().size());
+      List<Evaluation> folds = new ArrayList<>();
+      for (int k = 0; k < folding.folds(); k++) {
+        try (Partitions<Shard> rows =
+            table.shards().map("fold " + (k + 1), new Shard.HoldOut(rule, k))) {
+          folds.add(measure(table, rows, k));
+        }
+      }
+      return folds;
+    }
+  }
+
+  private List<Evaluation> byFeature(Input input, int feature, long seed) {
+    List<Evaluation> folds = new ArrayList<>();
+    for (ColumnFold fold :
+        ColumnFold.of(
+            input.sources(),
+            preparation.rules(List.of(), null),
+            feature,
+            folding.isByTime(),
+            folding.ignoresFeature(),
+            seed,
+            folding.folds())) {
+      try (BinnedTable table = preparation.run(input, Storage.LOCAL, fold, false)) {
+        folds.add(measure(table, table.shards(), fold.fold()));
+      }
+    }
+    return folds;
+  }
+
+  /** The validation rows of {@code rows} are the fold. */
+  private Evaluation measure(BinnedTable table, Partitions<Shard> rows, int fold) {
+    Totals totals = Totals.of(rows, table.problem().target());
+    if (totals.training().weight() == 0 || totals.validation().weight() == 0) {
+      throw new BadInputException(
+          "the table has too few rows or groups with weight for " + folding.folds() + " folds");
+    }
+    table.metrics().check(totals);
+    Problem measured = table.problem().withMetrics(table.usualMetrics());
+    Map<String, Double> values;
+    if (measured.layout().isPresent()) {
+      List<RoundMetrics> history =
+          table.with(measured).fit(rows, listener).model().summary().history();
+      values = history.isEmpty() ? Map.of() : history.get(history.size() - 1).validation();
+    } else {
+      Model model;
+      try (Partitions<Shard> others = rows.map("other folds", Shard.Part.TRAINING)) {
+        model = table.fit(others, listener).model();
+      }
+      double[] baseMargins =
+          model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
+      values =
+          Gauge.validate(
+              rows,
+              measured.withBaseMargins(baseMargins).setup(rows, table.parameters(), totals),
+              model.trees());
+    }
+    listener.note(
+        "fold "
+            + (fold + 1)
+            + " of "
+            + folding.folds()
+            + ": "
+            + values.entrySet().stream()
+                .map(own -> String.format(Locale.ROOT, "%s %.6g", own.getKey(), own.getValue()))
+                .collect(Collectors.joining(", ")));
+    return new Evaluation(totals.validation().rows(), values);
+  }
+}

@@ -1,0 +1,100 @@
+package coppice.boost;
+
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.table.Column;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * The settings of the trees that the automatic mode tries, in that order. They were chosen on the
+ * tuning part of the corpus in docs/benchmarks.md: the first as the best alone, and each other for
+ * what it adds to the mean of those before it.
+ */
+final class Portfolio {
+  /** Past this many rows, leaves are large anyway, and deeper trees gain most. */
+  private static final int LARGE = 50_000;
+
+  /** With fewer rows, random thresholds do better than the best ones. */
+  private static final int SMALL = 1500;
+
+  private static final String GREEDY = "colsample_bynode=0.5 min_child_samples=8";
+  private static final String RANDOM = "extra_trees=true min_child_samples=4";
+
+  private Portfolio() {}
+
+  /**
+   * The one choice that comes before the rows are binned: on a small table, two rows make a
+   * category.
+   */
+  static Parameters forBins(Parameters given, List<Column> features, long rows) {
+    boolean open =
+        rows < LARGE && !given.isGiven(ParameterTable.MIN_CAT_COUNT) && hasCategories(features);
+    return open ? given.with(ParameterTable.MIN_CAT_COUNT, 2) : given;
+  }
+
+  private static boolean hasCategories(List<Column> features) {
+    return features.stream().anyMatch(own -> own.type().isCategorical());
+  }
+
+  /** Each has all that the user gave, and no two are the same. */
+  static List<Parameters> of(Parameters given, List<Column> features, long rows) {
+    List<String> texts =
+        rows >= LARGE
+            ? List.of(
+                "max_depth=8 colsample_bynode=0.7",
+                "max_depth=11 colsample_bynode=0.6 lambda=10",
+                "max_depth=5 colsample_bynode=0.7",
+                "max_depth=10 extra_trees=true",
+                "max_depth=8 colsample_bynode=0.3 cat_penalty=2")
+            : List.of(
+                rows < SMALL ? RANDOM : GREEDY,
+                rows < SMALL ? GREEDY : RANDOM,
+                GREEDY + " max_depth=3 cat_penalty=2",
+                GREEDY + " max_depth=9",
+                RANDOM + " max_depth=9",
+                RANDOM + " max_depth=3",
+                "min_child_samples=2 max_depth=5",
+                "colsample_bynode=0.25 min_child_samples=20 cat_penalty=2",
+                GREEDY + " max_depth=2",
+                GREEDY + " max_depth=12 lambda=10");
+    return texts.stream()
+        .map(text -> open(text, given, rows))
+        .map(
+            own ->
+                given.over(hasCategories(features) ? own : own.without(ParameterTable.CAT_PENALTY)))
+        .map(Parameters::asMap)
+        .distinct()
+        .map(Parameters::of)
+        .toList();
+  }
+
+  /** The settings, without those that would undo what the user meant by another parameter. */
+  private static Parameters open(String text, Parameters given, long rows) {
+    Map<String, String> values = new TreeMap<>();
+    for (String pair : (rows >= LARGE ? text : text + " min_child_weight=0.01").split(" ", -1)) {
+      values.put(pair.substring(0, pair.indexOf('=')), pair.substring(pair.indexOf('=') + 1));
+    }
+    Parameters settings = Parameters.of(values);
+    if (rows < LARGE && !given.isGiven(ParameterTable.SAMPLE_ROWS)) {
+      settings = settings.with(ParameterTable.SUBSAMPLE, 0.8);
+    }
+    if (settings.isGiven(ParameterTable.MIN_CHILD_SAMPLES)) {
+      int least =
+          (int) Math.max(1, Math.min(settings.get(ParameterTable.MIN_CHILD_SAMPLES), rows / 25));
+      settings = settings.with(ParameterTable.MIN_CHILD_SAMPLES, least);
+    }
+    if (given.isGiven(ParameterTable.MAX_LEAVES)) {
+      settings = settings.without(ParameterTable.MAX_DEPTH);
+    }
+    if (given.get(ParameterTable.TREE_METHOD).equals("exact")) {
+      settings = settings.without(ParameterTable.EXTRA_TREES);
+    }
+    if (given.isGiven(ParameterTable.COLSAMPLE_BYTREE)
+        || given.isGiven(ParameterTable.COLSAMPLE_BYLEVEL)) {
+      settings = settings.without(ParameterTable.COLSAMPLE_BYNODE);
+    }
+    return settings;
+  }
+}

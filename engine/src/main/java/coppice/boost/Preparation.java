@@ -1,0 +1,308 @@
+package coppice.boost;
+
+import coppice.base.Remedy;
+import coppice.data.BinLimits;
+import coppice.data.BinPlanner;
+import coppice.data.BinScheme;
+import coppice.data.CheckedShards;
+import coppice.data.ColumnFold;
+import coppice.data.DerivePlanner;
+import coppice.data.Encoding;
+import coppice.data.Input;
+import coppice.data.Profile;
+import coppice.data.RowScan;
+import coppice.data.TermLayout;
+import coppice.error.BadInputException;
+import coppice.format.Checkpoint;
+import coppice.formula.Design;
+import coppice.model.Dialect;
+import coppice.model.Feature;
+import coppice.model.Notations;
+import coppice.model.Schema;
+import coppice.objective.Loss;
+import coppice.objective.Target;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.storage.Storage;
+import coppice.table.Header;
+import coppice.training.RoundListener;
+import coppice.training.TrainingOptions;
+import coppice.tree.TreeSettings;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that comes before the first tree: profiles the rows, decides the task, derives features and
+ * bins.
+ */
+final class Preparation {
+  private final Header inputs;
+
+  /** With a formula's features. */
+  private final Header header;
+
+  private final FrontEnd frontEnd;
+  private final TrainingOptions options;
+  private final Parameters given;
+  private final boolean linear;
+  private final RoundListener listener;
+
+  Preparation(
+      Header inputs,
+      FrontEnd frontEnd,
+      TrainingOptions options,
+      Parameters given,
+      RoundListener listener) {
+    this.inputs = inputs;
+    this.header = frontEnd.design().extend(inputs);
+    this.frontEnd = frontEnd;
+    this.options = options;
+    this.given = given;
+    this.linear = given.get(ParameterTable.BOOSTER).equals("gblinear");
+    this.listener = listener;
+  }
+
+  /** How the rows are read, with the features that derive has {@code made}. */
+  RowScan.Rules rules(List<Feature> made, @Nullable ColumnFold fold) {
+    Design design = frontEnd.design().withMade(made);
+    return new RowScan.Rules(
+        design.extend(inputs), design, given, dialect(), RowScan.Gaps.ALLOWED, fold);
+  }
+
+  private BinLimits limits(int width, Parameters parameters) {
+    return linear
+        ? BinLimits.ofCategories(width, parameters.get(ParameterTable.MIN_CAT_COUNT))
+        : BinLimits.of(width, parameters)
+            .withInclusiveCuts(frontEnd.recipe().filter(Recipe::cutsAreInclusive).isPresent());
+  }
+
+  /**
+   * Must be called within {@link Fingerprints#onOneVersion}.
+   *
+   * @param fold marks the validation rows of a cross-validation
+   * @param keyed whether the caller will draw rows
+   */
+  BinnedTable run(Input input, Storage storage, @Nullable ColumnFold fold, boolean keyed) {
+    Profile first =
+        Profile.of(
+            input.sources(), rules(List.of(), fold), limits(header.features().size(), given));
+    checkRows(first, fold != null);
+    Target target = target(first);
+    Schema.checkThresholds(frontEnd.thresholds(), target.classes().size());
+    checkObjective(target.loss(), first);
+    Parameters asked = given.with(ParameterTable.OBJECTIVE, target.loss().objective());
+    MetricSelection metrics =
+        MetricSelection.of(
+            target, asked, List.of(target.loss().defaultMetric()), options.metrics());
+    Checkpoints checkpoints =
+        new Checkpoints(storage, asked, header, frontEnd.design(), options, first);
+    Optional<Checkpoint> saved = checkpoints.latest();
+
+    List<Feature> made = derive(input, first, fold);
+    RowScan.Rules rules = rules(made, fold);
+    Parameters binned =
+        Tuner.isNeeded(asked) && saved.isEmpty()
+            ? Portfolio.forBins(asked, header.features(), first.rows())
+            : withBinsOf(saved, asked);
+    BinLimits limits = limits(header.features().size() + made.size(), binned);
+    Profile profile = made.isEmpty() ? first : Profile.of(input.sources(), rules, limits);
+    BinPlanner.Plan plan =
+        BinPlanner.plan(
+            input.sources(),
+            rules,
+            profile,
+            limits,
+            options.initialModel(),
+            saved.map(checkpoint -> checkpoint.model().trees()).orElse(List.of()),
+            listener::note,
+            frontEnd.recipe().isEmpty() ? listener::warn : listener::note);
+    Problem problem =
+        new Problem(
+            header.features(),
+            plan.scheme(),
+            linear
+                ? Optional.of(new TermLayout(plan.scheme(), frontEnd.design(), profile, false))
+                : Optional.empty(),
+            target,
+            metrics.set(),
+            options.objective(),
+            frontEnd.withMade(made),
+            options.initialModel().map(Progress::after).orElse(Progress.NONE),
+            knownBaseMargins(profile, target));
+    RoundCost cost = new RoundCost(problem, profile.rows());
+    Parameters sampled = withSampling(binned, cost, saved, listener::note);
+    Parameters parameters =
+        made.isEmpty() || options.initialModel().isPresent()
+            ? sampled
+            : sampled.over(Parameters.of(Map.of(ParameterTable.DERIVE.name(), "all")));
+    if (frontEnd.recipe().isEmpty()) {
+      warnOfSettings(parameters, problem, profile);
+    }
+    Encoding encoding = encoding(rules, problem, parameters, profile, keyed);
+    return new BinnedTable(
+        CheckedShards.of(input, encoding, profile, cost.load(parameters), listener::note),
+        problem,
+        schema(plan, target),
+        parameters,
+        metrics,
+        checkpoints,
+        saved,
+        rules,
+        first.sample().rows(),
+        plan.pooled());
+  }
+
+  /** A resumed fit pools the categories that its checkpoint did. */
+  private static Parameters withBinsOf(Optional<Checkpoint> saved, Parameters asked) {
+    String name = ParameterTable.MIN_CAT_COUNT.name();
+    return saved
+        .map(checkpoint -> checkpoint.model().summary().parameters().get(name))
+        .map(count -> asked.over(Parameters.of(Map.of(name, count))))
+        .orElse(asked);
+  }
+
+  private List<Feature> derive(Input input, Profile profile, @Nullable ColumnFold fold) {
+    if (linear || frontEnd.recipe().isPresent()) {
+      return List.of();
+    }
+    TreeSettings settings =
+        TreeSettings.of(given, header.features(), 0).without(frontEnd.design().hidden());
+    DerivePlanner planner =
+        new DerivePlanner(rules(List.of(), fold), profile, settings::allowsFactors);
+    return Deriving.plan(input.sources(), planner, given, options.initialModel(), listener);
+  }
+
+  private void warnOfSettings(Parameters parameters, Problem problem, Profile profile) {
+    IdleParameters.report(parameters, problem, profile.rows(), listener::warn);
+    boolean guessed = !given.isGiven(ParameterTable.OBJECTIVE);
+    LabelWarnings.report(
+        header.label(), profile.labels(), problem.target(), guessed, listener::warn);
+    LabelWarnings.reportMarker(
+        header.label(),
+        profile.markedLabels(),
+        given.get(ParameterTable.MISSING),
+        problem.target(),
+        listener::warn);
+  }
+
+  private Encoding encoding(
+      RowScan.Rules rules, Problem problem, Parameters parameters, Profile profile, boolean keyed) {
+    return new Encoding(
+        rules,
+        linear ? BinScheme.empty() : problem.scheme(),
+        problem.layout().orElse(null),
+        frontEnd.recipe().map(Recipe::coder).orElseGet(() -> problem.target().coder(parameters)),
+        profile.hasBaseMargins() ? problem.target().outputs() : 0,
+        profile.hasGroups(),
+        keyed
+            || parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1
+            || Tuner.isNeeded(parameters)
+            || Members.of(parameters).stream().anyMatch(RowSampling::isAsked),
+        null);
+  }
+
+  /** Only the automatic mode samples unasked, and a resumed fit does as its checkpoint did. */
+  private static Parameters withSampling(
+      Parameters asked, RoundCost cost, Optional<Checkpoint> saved, Consumer<String> note) {
+    if (!Tuner.isNeeded(asked)) {
+      cost.advice(asked).ifPresent(note);
+      return asked;
+    }
+    Parameters chosen = cost.withAutomaticSample(asked);
+    String name = ParameterTable.SAMPLE_ROWS.name();
+    if (asked.isGiven(ParameterTable.SAMPLE_ROWS)
+        || !chosen.isGiven(ParameterTable.SAMPLE_ROWS)
+        || saved.filter(own -> !own.model().summary().parameters().containsKey(name)).isPresent()) {
+      return asked;
+    }
+    note.accept(
+        "chose sample_rows "
+            + RoundCost.ENOUGH_ROWS
+            + ", since the table is large; sample_rows 0 grows each tree on all rows");
+    return chosen;
+  }
+
+  private void checkRows(Profile profile, boolean isFold) {
+    profile.checkRows();
+    boolean holdsOut = given.get(ParameterTable.TRAIN_TEST_RATIO) < 1;
+    if (holdsOut && profile.validationRows() > 0 && !isFold) {
+      throw new BadInputException(
+          "train_test_ratio and validation rows are both given; use one of them");
+    }
+    if (given.get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0
+        && !holdsOut
+        && profile.validationRows() == 0) {
+      throw new BadInputException(
+          "early_stopping_rounds needs rows to validate on: "
+              + Remedy.VALIDATION.text()
+              + " or train_test_ratio");
+    }
+  }
+
+  private void checkObjective(Loss loss, Profile profile) {
+    if (!profile.hasGroups() && loss.kind() == Loss.Kind.RANKING) {
+      throw new BadInputException(
+          loss.objective() + " needs query groups; " + Remedy.GROUPS.text());
+    } else if (loss == Loss.COX && linear) {
+      throw new BadInputException("gblinear cannot train survival:cox; use trees, or survival:aft");
+    } else if (loss == Loss.AFT && options.objective().isPresent()) {
+      throw new BadInputException(
+          "a custom objective gets one number for a label, so it cannot stand in for survival:aft");
+    }
+  }
+
+  private Target target(Profile profile) {
+    return options
+        .initialModel()
+        .map(
+            model ->
+                Target.of(
+                    Loss.named(given.get(ParameterTable.OBJECTIVE)),
+                    model.schema().classes(),
+                    given))
+        .or(() -> frontEnd.recipe().map(recipe -> recipe.target(given)))
+        .orElseGet(() -> Target.infer(given, profile, header.label(), frontEnd.classifies()));
+  }
+
+  private double[] knownBaseMargins(Profile profile, Target target) {
+    return options
+        .initialModel()
+        .map(
+            model ->
+                profile.hasBaseMargins()
+                    ? model.underRowMargins()
+                    : model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray())
+        .orElse(
+            new double
+                [profile.hasBaseMargins() || frontEnd.recipe().isPresent() ? target.outputs() : 0]);
+  }
+
+  private Dialect dialect() {
+    return options.initialModel().map(model -> model.schema().dialect()).orElse(Dialect.COPPICE);
+  }
+
+  private Schema schema(BinPlanner.Plan plan, Target target) {
+    return new Schema(
+        plan.scheme().features(),
+        true,
+        given.get(ParameterTable.MISSING),
+        dialect(),
+        header.label(),
+        target.classes(),
+        header.groupColumn(),
+        header.baseMarginColumn(),
+        frontEnd.thresholds(),
+        notations().withPooled(plan.pooledNames()),
+        header.upperBoundColumn());
+  }
+
+  /** An initial model goes on reading text as it did, and may gain levels. */
+  private Notations notations() {
+    Optional<Notations> old = options.initialModel().map(model -> model.schema().notations());
+    return old.map(known -> Continuation.notations(known, frontEnd.notations()))
+        .orElse(frontEnd.notations());
+  }
+}

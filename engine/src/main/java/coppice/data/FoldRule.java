@@ -1,0 +1,120 @@
+package coppice.data;
+
+import coppice.base.Hash;
+import coppice.base.ValueBuckets;
+import coppice.seam.Partitions;
+import coppice.seam.Site;
+import coppice.seam.Task;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Deals rows, or whole groups, into folds. Each has a position in [0, 1) that the seed and its key
+ * decide, and the cuts part the positions.
+ *
+ * @param cuts by stratum, ascending. With several strata, a row's is its class.
+ */
+public record FoldRule(long seed, double[][] cuts) implements Serializable {
+  /** Folds are even to a row in a stratum of up to this many, and else to a thousandth of it. */
+  private static final int BUCKETS = 1 << 11;
+
+  /** Two folds, of which the first has about this share. */
+  public static FoldRule ofShare(long seed, double share) {
+    return new FoldRule(seed, new double[][] {{share}});
+  }
+
+  /**
+   * Folds that each have an equal part of every one of so many classes; of all rows if there are
+   * none.
+   */
+  public static FoldRule stratified(Partitions<Shard> shards, long seed, int folds, int classes) {
+    ValueBuckets[] positions = shards.run(new Sketch(seed, Math.max(1, classes)));
+    double[][] cuts = new double[positions.length][];
+    Arrays.setAll(
+        cuts,
+        s -> Arrays.stream(evenCuts(positions[s].sorted(), folds)).map(cut -> cut - 1).toArray());
+    return new FoldRule(seed, cuts);
+  }
+
+  /**
+   * The least value of each part but the first. The parts have about equal first sums, and each has
+   * a bucket if there are enough.
+   */
+  static double[] evenCuts(List<ValueBuckets.Bucket> buckets, int parts) {
+    double[] cuts = new double[parts - 1];
+    double total = (double) buckets.stream().mapToLong(ValueBuckets.Bucket::first).sum();
+    double below = 0;
+    int b = 0;
+    for (int part = 1; part < parts; part++) {
+      int least = b + 1;
+      while (b < buckets.size()
+          && (b < least
+              || (b < buckets.size() - (parts - part)
+                  && below + (double) buckets.get(b).first() / 2 <= total * part / parts))) {
+        below += (double) buckets.get(b++).first();
+      }
+      cuts[part - 1] = b < buckets.size() ? buckets.get(b).min() : Double.POSITIVE_INFINITY;
+    }
+    return cuts;
+  }
+
+  /** The number of cuts that a value has reached. */
+  static int partOf(double value, double[] cuts) {
+    int part = 0;
+    while (part < cuts.length && value >= cuts[part]) {
+      part++;
+    }
+    return part;
+  }
+
+  /**
+   * Each stratum starts at another fold, so that those of very few rows do not all miss the same.
+   */
+  public int foldOf(double label, long key) {
+    int stratum = stratum(label, cuts.length);
+    return (partOf(Hash.uniform(Hash.of(seed, key)), cuts[stratum]) + stratum)
+        % (cuts[stratum].length + 1);
+  }
+
+  private static int stratum(double label, int strata) {
+    return strata == 1 ? 0 : (int) label;
+  }
+
+  /**
+   * The sketches hold 1 + the position, rounded down, since their buckets are even between 1 and 2.
+   */
+  private record Sketch(long seed, int strata) implements Task<Shard, ValueBuckets[]> {
+    @Override
+    public String name() {
+      return "folds";
+    }
+
+    @Override
+    public ValueBuckets[] run(Shard shard, Site site) {
+      ValueBuckets[] positions = new ValueBuckets[strata];
+      Arrays.setAll(positions, s -> new ValueBuckets(BUCKETS));
+      for (Block block : shard.training()) {
+        long[] keys = block.groups().length > 0 ? block.groups() : block.keys();
+        for (int row = 0; row < keys.length; row++) {
+          positions[stratum(block.labels()[row], strata)].add(
+              1 + Hash.uniform(Hash.of(seed, keys[row]) & -(1L << 12)), 1, 0);
+        }
+      }
+      return positions;
+    }
+
+    @Override
+    public ValueBuckets[] merge(ValueBuckets[] a, ValueBuckets[] b) {
+      for (int s = 0; s < strata; s++) {
+        a[s].add(b[s]);
+      }
+      return a;
+    }
+
+    @Override
+    public long resultBytes() {
+      return 32L * BUCKETS * strata;
+    }
+  }
+}
