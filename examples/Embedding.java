@@ -1,11 +1,14 @@
 import coppice.Coppice;
+import coppice.model.CrossValidation;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.Table;
+import coppice.training.Folding;
+import coppice.training.TrainingOptions;
 import java.nio.file.Path;
 import java.util.Map;
 
-/** Scores a raw row with a model file, then trains a model of its own from arrays. */
+/** Scores a raw row with a model file, then trains and cross-validates on arrays. */
 public final class Embedding {
   private Embedding() {}
 
@@ -18,5 +21,10 @@ public final class Embedding {
     double[] labels = {1.5, 1.7, 3.1, 3.3};
     Model model = Coppice.train(Table.of(rows, labels), Map.of("num_round", 20, "max_depth", 2));
     System.out.println("prediction: " + Coppice.scorer(model).score(new double[] {3.5, 2}));
+
+    Table table = Table.of(rows, labels);
+    TrainingOptions options = TrainingOptions.of(Map.of("num_round", 20));
+    CrossValidation result = Coppice.crossValidate(table, options, Folding.stratified(2));
+    System.out.println("held-out error: " + result.means().get("rmse"));
   }
 }

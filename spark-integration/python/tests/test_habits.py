@@ -27,9 +27,12 @@ def test_the_automatic_modes_choices_give_the_same_model_again(rows, model, tmp_
     for stage in [model, model.copy(), CoppiceClassificationModel.load(tmp_path / "stage")]:
         assert stage.getNumRound() == len(model.history)
         assert stage.getEta() == model.getEta()
-    again = CoppiceClassifier(
-        featuresCols=["a", "b"], maxDepth=2, numRound=model.getNumRound(), eta=model.getEta()
-    ).fit(rows)
+    chosen = ["numRound", "eta", "subsample", "colsampleBynode", "extraTrees", "averageWith"]
+    chosen += ["minChildSamples", "minChildWeight", "catPenalty"]
+    settings = {name: model.getOrDefault(name) for name in chosen}
+    again = CoppiceClassifier(featuresCols=["a", "b"], maxDepth=2, **settings).fit(rows)
+    assert model.held_out["metrics"]["auc"] > model.held_out["constant"]["auc"]
+    assert again.held_out is None
     assert again.history == model.history
 
 

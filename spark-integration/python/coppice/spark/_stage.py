@@ -185,6 +185,17 @@ class ModelStage(Stage, JavaModel):
         fits = java_class("coppice.spark.python.BackgroundFit")
         return list(to_python(fits.history(self._java.coppiceModel())))
 
+    @property
+    def held_out(self) -> dict[str, dict[str, float]] | None:
+        """After an automatic fit, its held-out `metrics` and those of a `constant` guess.
+
+        The same rows chose the settings, which flatters them a little.
+        """
+        held = self._java.coppiceModel().summary().heldOut()
+        if held is None:
+            return None
+        return {"metrics": to_python(held.metrics()), "constant": to_python(held.constant())}
+
     def importances(self, kind: str = "total_gain") -> dict[str, float]:
         """By feature name: `weight`, `gain`, `cover`, `total_gain` or `total_cover`."""
         chosen = _constant("coppice.model.Importance", "kind", kind)

@@ -98,6 +98,13 @@ class BenchmarksIT {
   }
 
   @Test
+  void automaticRunsBesideCatboost() throws Exception {
+    assertThat(run("automatic", "quick", "pima,courses"))
+        .contains(
+            "| pima | 200 |", "| quick, tuning | 2 |", "| derive=words, over text_features | 1 |");
+  }
+
+  @Test
   void clusterRunsBesideXgboostOnSpark() throws Exception {
     assertThat(run("cluster", "20000", "1", "8", "4"))
         .contains("| XGBoost4J-Spark", "Sampled: 1.", "Jobs a tree, at depth 6: 6.", "Ten times");

@@ -2,6 +2,7 @@ package coppice.benchmarks;
 
 import coppice.Coppice;
 import coppice.Formulas;
+import coppice.Reviews;
 import coppice.Synthetic;
 import coppice.format.JsonWriter;
 import coppice.importer.PeerCase;
@@ -117,6 +118,19 @@ record ExportCase(String name, Model model, List<List<Object>> rows, List<Double
     return new ExportCase(AS_TRAINED, model, typed, List.of());
   }
 
+  /** With every calendar part and a pair, which the runtime computes from the raw values. */
+  static ExportCase derived() {
+    Model model =
+        Coppice.train(
+            Reviews.table(Reviews.rows(3000, 1), 1),
+            Synthetic.options("num_round=25 derive=calendar,pairs"));
+    return new ExportCase(
+        "derived",
+        model,
+        Reviews.rows(400, 2).stream().map(Reviews.Review::values).toList(),
+        List.of());
+  }
+
   static ExportCase byFormula(String objective, String formula, String settings) {
     List<Synthetic.Sample> samples = Synthetic.rows(2300, objective, 1);
     Model model = Formulas.fit(samples.subList(0, 2000), formula, settings);
@@ -204,12 +218,12 @@ record ExportCase(String name, Model model, List<List<Object>> rows, List<Double
 
   /** Writes rows.json for score_exports.py. */
   void writeRows(Path folder, boolean byPosition) throws IOException {
-    List<Feature> features = model.schema().features();
+    List<Feature> features = model.schema().inputs();
     try (OutputStream out = Files.newOutputStream(folder.resolve("rows.json"));
         JsonWriter json = new JsonWriter(out)) {
       json.object(
           () -> {
-            json.name("names").array(model.schema().featureNames(), json::text);
+            json.name("names").array(model.schema().inputNames(), json::text);
             json.name("types").array(features, feature -> json.text(feature.type().name()));
             json.name("categories")
                 .array(

@@ -68,6 +68,12 @@ class ExportOracleTest {
     CASES.add(ExportCase.trained("objective=binary:logistic", true, false));
     CASES.add(ExportCase.trained("objective=multi:softprob", true, false));
     CASES.add(ExportCase.asTrained());
+    CASES.add(ExportCase.derived());
+    CASES.add(
+        ExportCase.trained(
+            "objective=multi:softprob average_with=[[max_depth:2],[extra_trees:true]]",
+            false,
+            false));
     for (String name :
         List.of(
             "xgboost-3.4.1/codes",
@@ -97,11 +103,11 @@ class ExportOracleTest {
 
   /** Only PMML computes interactions itself. */
   private static boolean isDerived(ExportCase each) {
-    return each.model().schema().features().stream().anyMatch(Feature::isDerived);
+    return each.model().schema().credited().stream().anyMatch(Feature::isDerived);
   }
 
   private static boolean fitsXgboost(ExportCase each) {
-    return !isDerived(each)
+    return each.model().schema().features().stream().noneMatch(Feature::isDerived)
         && each.model().terms().stream().allMatch(term -> term.categorical() < 0);
   }
 

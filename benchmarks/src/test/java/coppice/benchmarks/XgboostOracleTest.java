@@ -1,9 +1,11 @@
 package coppice.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import coppice.Coppice;
 import coppice.Synthetic;
+import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.ArrayTable;
 import coppice.table.Table;
@@ -14,10 +16,13 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import ml.dmlc.xgboost4j.java.Booster;
+import ml.dmlc.xgboost4j.java.Bounds;
 import ml.dmlc.xgboost4j.java.DMatrix;
 import ml.dmlc.xgboost4j.java.XGBoost;
 import ml.dmlc.xgboost4j.java.XGBoostError;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -177,6 +182,57 @@ class XgboostOracleTest {
       })
   void whatDrawsNothingAtRandomMatches(String settings) throws XGBoostError {
     assertSamePredictions(3000, "objective=" + settings);
+  }
+
+  /** A fifth each of the times are censored on the right, on the left, and in an interval. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "normal",
+        "logistic aft_loss_distribution_scale=0.7",
+        "extreme aft_loss_distribution_scale=1.5"
+      })
+  void aftMatches(String distribution) throws XGBoostError {
+    Rows rows = Rows.draw(3000, "reg:gamma", 1);
+    double[] lower = rows.y.clone();
+    double[] upper = rows.y.clone();
+    for (int i = 0; i < lower.length; i += 5) {
+      upper[i] = Double.POSITIVE_INFINITY;
+      lower[i + 1] = 0;
+      upper[i + 2] *= 2;
+    }
+    DMatrix matrix = rows.matrix();
+    assertThat(Bounds.set(matrix, floats(lower), floats(upper))).isZero();
+    assertSameSurvival(
+        rows,
+        Table.of(rows.x, lower).withUpperBounds(upper).withWeights(rows.weights),
+        matrix,
+        "aft aft_loss_distribution=" + distribution);
+  }
+
+  /** XGBoost is exact only without ties and weights. */
+  @Test
+  void coxMatches() throws XGBoostError {
+    Rows rows = Rows.draw(2000, "reg:gamma", 1);
+    Arrays.setAll(rows.y, i -> i % 3 == 0 ? -rows.y[i] : rows.y[i]);
+    Arrays.fill(rows.weights, 1);
+    assertSameSurvival(rows, rows.table(), rows.matrix(), "cox");
+  }
+
+  private static void assertSameSurvival(Rows rows, Table table, DMatrix matrix, String settings)
+      throws XGBoostError {
+    Map<String, String> parameters =
+        Synthetic.parameters("num_round=10 max_depth=4 objective=survival:" + settings);
+    Booster theirs =
+        XGBoost.train(matrix, new HashMap<String, Object>(parameters), 10, Map.of(), null, null);
+    Model ours = Coppice.train(table, parameters);
+    float[][] expected = theirs.predict(matrix, true);
+    double[] margins = Coppice.scorer(ours).margins(rows.x, new double[expected.length]);
+    assertThat(margins)
+        .containsExactly(Stream.of(expected).mapToDouble(row -> row[0]).toArray(), within(1e-4));
+    String line = theirs.evalSet(new DMatrix[] {matrix}, new String[] {"all"}, 0);
+    assertThat(ours.summary().history().get(9).training().values().iterator().next())
+        .isCloseTo(Double.parseDouble(line.substring(line.lastIndexOf(':') + 1)), within(1e-4));
   }
 
   /** Here the draws, the base score or the order of tied rows differ. */

@@ -95,11 +95,15 @@ public final class Console implements RoundListener, AutoCloseable {
   }
 
   private static String withFlags(String message) {
-    return message
+    return withDeriveFlag(message)
         .replace(Remedy.GROUPS.text(), "name their column with --group")
         .replace(Remedy.VALIDATION.text(), "give --valid, --valid-column")
         .replace(
             Remedy.SKIP_LABELS.text(), "--skip-invalid-labels (" + Remedy.SKIP_LABELS.text() + ")");
+  }
+
+  private static String withDeriveFlag(String message) {
+    return message.replaceAll(" derive=(calendar|words|pairs|none)\\b", " --derive $1");
   }
 
   /** Writes a long result, and stops quietly if its reader, such as head, has had enough. */
@@ -131,7 +135,8 @@ public final class Console implements RoundListener, AutoCloseable {
   }
 
   @Override
-  public synchronized void note(String line) {
+  public synchronized void note(String given) {
+    String line = withDeriveFlag(given);
     all.add(printable(line));
     if (!holding) {
       endProgress();

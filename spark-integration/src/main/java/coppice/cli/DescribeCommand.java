@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coppice.Coppice;
 import coppice.DumpFormat;
+import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.model.Feature;
@@ -91,9 +92,12 @@ final class DescribeCommand implements Runnable {
           case BOOSTED_TREES -> "boosted_trees";
         });
     field("label", schema.label());
+    field("held out", Objects.toString(summary.heldOut(), ""));
     field("classes", String.join(", ", schema.classes()));
     field("missing", Double.isNaN(schema.missing()) ? "" : Numbers.text(schema.missing()));
     field("base margin", Objects.requireNonNullElse(schema.baseMarginColumn(), ""));
+    List<Feature> made = schema.features().stream().filter(Feature::isMade).toList();
+    field("derived", made.isEmpty() ? "" : Names.list(made.stream().map(Feature::name).toList()));
     field(
         "trained on",
         summary.rows() == 0
@@ -162,7 +166,7 @@ final class DescribeCommand implements Runnable {
     for (Importance kind : Importance.values()) {
       importances.put(kind, List.copyOf(model.importances(kind).values()));
     }
-    List<Feature> features = model.schema().features();
+    List<Feature> features = model.schema().credited();
     int width =
         Math.min(
             40,

@@ -136,7 +136,7 @@ final class EditedTable {
                     survey,
                     layout ->
                         new Binding(
-                            layout, fields, new Binding.Roles(null, null, null, null, null)),
+                            layout, fields, new Binding.Roles(null, null, null, null, null, null)),
                     new long[0],
                     false)
                 .stream()

@@ -65,6 +65,14 @@ final class EvaluateCommand implements Runnable {
       description = "The column of query ids, if it has another name than in training.")
   @Nullable String group;
 
+  @Option(
+      names = "--upper-bound",
+      paramLabel = "COLUMN",
+      order = 3,
+      description =
+          "The column of a survival label's latest times, if it has another name than in training.")
+  @Nullable String upperBound;
+
   @Option(names = "--json", order = 4, description = "Print one JSON object.")
   boolean json;
 
@@ -92,7 +100,7 @@ final class EvaluateCommand implements Runnable {
           ModelColumns.named(
               loaded,
               source,
-              Stream.of(target, weight, group, scoring.baseMargin)
+              Stream.of(target, weight, group, upperBound, scoring.baseMargin)
                   .filter(Objects::nonNull)
                   .toList(),
               console::note);
@@ -100,6 +108,7 @@ final class EvaluateCommand implements Runnable {
       ColumnRoles roles =
           ColumnRoles.ofLabel(target)
               .withWeight(weight)
+              .withUpperBound(upperBound != null ? upperBound : schema.upperBoundColumn())
               .withBaseMargin(scoring.baseMargin(model).orElse(null))
               .withGroup(
                   group != null || !evaluator.needsGroups() || source.isLibsvm()
@@ -150,17 +159,26 @@ final class EvaluateCommand implements Runnable {
 
   private static void printJson(Evaluation evaluation, OutputStream stream) throws IOException {
     try (JsonWriter out = new JsonWriter(stream)) {
-      out.object(
-          () -> {
-            out.name("rows").integer(evaluation.rows());
-            for (Map.Entry<String, Double> metric : evaluation.metrics().entrySet()) {
-              if (Double.isFinite(metric.getValue())) {
-                out.name(metric.getKey()).number(metric.getValue());
-              } else {
-                out.name(metric.getKey()).nothing();
-              }
-            }
-          });
+      write(evaluation, out);
+    }
+  }
+
+  static void write(Evaluation evaluation, JsonWriter out) throws IOException {
+    out.object(
+        () -> {
+          out.name("rows").integer(evaluation.rows());
+          writeMetrics(evaluation.metrics(), out);
+        });
+  }
+
+  /** As fields of an object; JSON has only null for an undefined one. */
+  static void writeMetrics(Map<String, Double> metrics, JsonWriter out) throws IOException {
+    for (Map.Entry<String, Double> metric : metrics.entrySet()) {
+      if (Double.isFinite(metric.getValue())) {
+        out.name(metric.getKey()).number(metric.getValue());
+      } else {
+        out.name(metric.getKey()).nothing();
+      }
     }
   }
 }

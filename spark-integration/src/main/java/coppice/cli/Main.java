@@ -90,6 +90,7 @@ public final class Main {
         .addSubcommand(ParameterOptions.addTo(new TrainCommand(console), ParameterTable.all()))
         .addSubcommand(new PredictCommand(console))
         .addSubcommand(ParameterOptions.addTo(new EvaluateCommand(console), Evaluator.PARAMETERS))
+        .addSubcommand(ParameterOptions.addTo(new CvCommand(console), ParameterTable.all()))
         .addSubcommand(new DescribeCommand(console))
         .addSubcommand(new ExportCommand(console))
         .addSubcommand(ParameterOptions.addTo(new LogitCommand(console), LogitTable.all()))

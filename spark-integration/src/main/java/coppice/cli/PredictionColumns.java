@@ -47,8 +47,8 @@ final class PredictionColumns {
     for (String suffix : contributions.length > 0 ? suffixes : List.<String>of()) {
       model
           .schema()
-          .featureNames()
-          .forEach(feature -> names.add("contribution" + suffix + "_" + feature));
+          .credited()
+          .forEach(feature -> names.add("contribution" + suffix + "_" + feature.name()));
       names.add("bias" + suffix);
     }
     IntStream.range(0, leaves.length).forEach(t -> names.add("leaf_" + t));

@@ -134,7 +134,8 @@ public interface Source {
           inputs().stream().map(feature -> new Column(feature.name(), feature.type())).toList(),
           roles.label(),
           roles.group().orElse(null),
-          roles.baseMargin().orElse(null));
+          roles.baseMargin().orElse(null),
+          roles.upperBound().orElse(null));
     }
   }
 }

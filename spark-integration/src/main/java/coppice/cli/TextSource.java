@@ -153,10 +153,16 @@ final class TextSource implements Source {
             .orElse(Design.PLAIN);
     Header header =
         new Header(
-            features, roles.label(), roles.group().orElse(null), roles.baseMargin().orElse(null));
+            features,
+            roles.label(),
+            roles.group().orElse(null),
+            roles.baseMargin().orElse(null),
+            roles.upperBound().orElse(null));
     Binding.Roles others = roles(survey, types, label, roles, true);
     Map<String, Notation> notations = new HashMap<>();
-    Stream.concat(fields.stream(), Stream.of(label, others.weight(), others.baseMargin()))
+    Stream.concat(
+            fields.stream(),
+            Stream.of(label, others.weight(), others.baseMargin(), others.upperBound()))
         .filter(Objects::nonNull)
         .forEach(field -> notations.put(field.name(), field.reader().notation()));
     return new Rows(
@@ -248,6 +254,10 @@ final class TextSource implements Source {
             .baseMargin()
             .map(name -> field(types, name, FeatureType.NUMBER, "the base margin"))
             .orElse(null),
+        roles
+            .upperBound()
+            .map(name -> field(types, name, FeatureType.NUMBER, "the upper bound"))
+            .orElse(null),
         roles.validation().orElse(null));
   }
 
@@ -292,7 +302,7 @@ final class TextSource implements Source {
         new ChunkScorer(
             prediction,
             fields(known, types),
-            new Binding.Roles(null, null, null, margin, null),
+            new Binding.Roles(null, null, null, margin, null, null),
             kept);
     Scorer scorer = Coppice.scorer(prediction.model());
     List<String> names = prediction.names(kept, prediction.columns(scorer));

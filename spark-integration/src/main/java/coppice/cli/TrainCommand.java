@@ -3,6 +3,7 @@ package coppice.cli;
 import coppice.base.Names;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
+import coppice.data.Fitted;
 import coppice.data.Input;
 import coppice.error.BadInputException;
 import coppice.format.ModelWriter;
@@ -36,6 +37,7 @@ final class TrainCommand implements Runnable {
   @Mixin ReportOption report;
 
   @Mixin RoleOptions columns;
+  @Mixin BoostingColumns boosting;
 
   @Option(
       names = "--model",
@@ -58,21 +60,6 @@ final class TrainCommand implements Runnable {
       order = 4,
       description = "A column that is true or 1 in the rows to validate on.")
   @Nullable String validColumn;
-
-  @Option(
-      names = "--group",
-      paramLabel = "COLUMN",
-      order = 6,
-      description =
-          "The column of query ids, for ranking. Else qid fields or FILE.query give them.")
-  @Nullable String group;
-
-  @Option(
-      names = "--base-margin",
-      paramLabel = "COLUMN",
-      order = 7,
-      description = "The column of margins to start from, such as a log exposure.")
-  @Nullable String baseMargin;
 
   @Option(
       names = "--init-model",
@@ -115,19 +102,15 @@ final class TrainCommand implements Runnable {
       List<String> others =
           Stream.of(
                   expected.stream(),
-                  Stream.of(columns.weight, group, baseMargin, validColumn),
+                  Stream.of(columns.weight, validColumn),
+                  boosting.names(),
                   ColumnLists.resolve(columns.ignored, source.names()).stream())
               .flatMap(names -> names)
               .filter(Objects::nonNull)
               .toList();
       Optional<Model> initial =
           loaded.map(found -> ModelColumns.named(found, source, others, console::note));
-      ColumnRoles roles =
-          columns
-              .roles(source)
-              .withGroup(group)
-              .withBaseMargin(baseMargin)
-              .withValidation(validColumn);
+      ColumnRoles roles = boosting.addTo(columns.roles(source)).withValidation(validColumn);
       Source.Rows rows =
           initial
               .map(found -> ModelColumns.continued(found, source, roles))
@@ -152,7 +135,8 @@ final class TrainCommand implements Runnable {
               initial.map(options::withInitialModel).orElse(options),
               FrontEnd.of(rows.design()).withNotations(rows.notations()));
       try (Input input = backend.input(parts, learner.parameters())) {
-        Model trained = learner.fit(input, backend.storage()).model();
+        Fitted fitted = learner.fit(input, backend.storage());
+        Model trained = fitted.model();
         backend.write(model, out -> ModelWriter.write(trained, out));
         console.note("wrote " + model + ": " + DescribeCommand.size(trained));
         report.write(
@@ -160,7 +144,7 @@ final class TrainCommand implements Runnable {
             console,
             () ->
                 ReportPage.ofTraining(
-                    trained,
+                    fitted,
                     input,
                     rows.header(),
                     learner.parameters(),

@@ -29,6 +29,7 @@ public final class Binding implements Serializable {
       @Nullable Field weight,
       @Nullable String group,
       @Nullable Field baseMargin,
+      @Nullable Field upperBound,
       @Nullable String validation)
       implements Serializable {}
 
@@ -44,6 +45,7 @@ public final class Binding implements Serializable {
   private final int weight;
   private final int group;
   private final int baseMargin;
+  private final int upperBound;
   private final int validation;
 
   public Binding(Layout layout, List<Field> features, Roles roles) {
@@ -78,6 +80,7 @@ public final class Binding implements Serializable {
     weight = roles.weight == null ? -1 : find.applyAsInt(roles.weight.name);
     group = roles.group == null ? -1 : find.applyAsInt(roles.group);
     baseMargin = roles.baseMargin == null ? -1 : find.applyAsInt(roles.baseMargin.name);
+    upperBound = roles.upperBound == null ? -1 : find.applyAsInt(roles.upperBound.name);
     validation = roles.validation == null ? -1 : find.applyAsInt(roles.validation);
   }
 
@@ -118,6 +121,10 @@ public final class Binding implements Serializable {
                 + Names.quote(text(record, baseMargin, "base margin"))
                 + ", not a finite number");
       }
+    }
+    if (roles.upperBound != null) {
+      double time = number(record, upperBound, roles.upperBound, "the upper bound");
+      row.upperBound(Double.isNaN(time) ? Double.POSITIVE_INFINITY : time);
     }
     if (validation >= 0) {
       String mark = text(record, validation, "validation indicator");

@@ -55,7 +55,7 @@ final class FeatureCharts {
 
   FeatureCharts(Scorer scorer, List<SampledRow> sample) {
     model = scorer.model();
-    List<Feature> features = model.schema().features();
+    List<Feature> features = model.schema().credited();
     importances =
         model.importances(Importance.TOTAL_GAIN).values().stream()
             .mapToDouble(Double::doubleValue)
@@ -64,7 +64,7 @@ final class FeatureCharts {
         Order.of(0, importances.length, (a, b) -> Double.compare(importances[b], importances[a]));
     UsedFeatures used = new UsedFeatures(model);
     RowDecoder decoder = new RowDecoder(model.schema());
-    Interactions interactions = new Interactions(features, used, decoder);
+    Interactions interactions = new Interactions(model.schema().features(), used, decoder);
     int[] chosen =
         Arrays.stream(byImportance).filter(f -> used.slot(f) >= 0).limit(MOST_CANDIDATES).toArray();
     int outputs = Math.min(Observations.MOST_CLASSES, model.outputs());

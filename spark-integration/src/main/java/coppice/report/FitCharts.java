@@ -1,5 +1,6 @@
 package coppice.report;
 
+import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
@@ -7,10 +8,12 @@ import coppice.score.Scorer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -76,9 +79,9 @@ final class FitCharts {
             .svg());
   }
 
-  List<Html> predictions(Scorer scorer) {
+  List<Html> predictions(List<Scorer> scorers) {
     return seen.scores.length == 0
-        ? regression(scorer)
+        ? regression(scorers)
         : List.of(
             byClass(
                 "ROC",
@@ -102,6 +105,55 @@ final class FitCharts {
                 ScoreCounts::calibration,
                 true),
             confusion());
+  }
+
+  /** For a classifier of two classes. Of thresholds that flag the same rows, the first is shown. */
+  List<Html> thresholds() {
+    if (seen.scores.length != 1) {
+      return List.of();
+    }
+    Map<ScoreCounts.Outcomes, Double> outcomes = new LinkedHashMap<>();
+    DoubleStream.of(
+            0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99)
+        .forEach(threshold -> outcomes.putIfAbsent(seen.scores[0].at(threshold), threshold));
+    return List.of(
+        Html.card(
+            "By threshold",
+            "What it would do to take a row for "
+                + Names.quote(model.schema().classes().get(1))
+                + " from this probability on.",
+            Html.table(
+                List.of(
+                    "Threshold",
+                    "Rows taken",
+                    "Precision",
+                    "Recall",
+                    "False positive rate",
+                    "F1",
+                    "Accuracy"),
+                outcomes.entrySet().stream()
+                    .filter(own -> own.getKey().hits() + own.getKey().falseAlarms() > 0)
+                    .map(own -> cells(own.getValue(), own.getKey())))));
+  }
+
+  private static List<String> cells(double threshold, ScoreCounts.Outcomes of) {
+    double taken = of.hits() + of.falseAlarms();
+    double all = taken + of.misses() + of.passes();
+    return Stream.concat(
+            Stream.of(Html.brief(threshold)),
+            DoubleStream.of(
+                    taken / all,
+                    of.hits() / taken,
+                    of.hits() / (of.hits() + of.misses()),
+                    of.falseAlarms() / (of.falseAlarms() + of.passes()),
+                    2 * of.hits() / (taken + of.hits() + of.misses()),
+                    (of.hits() + of.passes()) / all)
+                .mapToObj(
+                    share ->
+                        Double.isNaN(share)
+                            ? "undefined"
+                            : String.format(Locale.ROOT, "%.1f%%", 100 * share)))
+        .toList();
   }
 
   private Html byClass(
@@ -171,29 +223,36 @@ final class FitCharts {
             rows));
   }
 
-  private List<Html> regression(Scorer scorer) {
+  private List<Html> regression(List<Scorer> scorers) {
+    boolean survival = model.objective().startsWith("survival:");
     int output = model.outputs() / 2;
     List<double[]> pairs =
-        seen.sample.values().stream()
+        seen.shown().stream()
+            .filter(row -> !survival || row.label() > 0)
             .map(
                 row ->
                     new double[] {
-                      scorer.predict(row.toRow(), new double[model.outputs()])[output], row.label()
+                      scorers.get(row.judge())
+                          .predict(row.toRow(), new double[model.outputs()])[output],
+                      row.label()
                     })
             .toList();
     String caption =
-        (pairs.size() < seen.rows ? "A sample of " : "")
+        (pairs.size() < seen.scored ? "A sample of " : "")
             + Numbers.count(pairs.size(), "row")
-            + (model.outputs() > 1 ? ", for the middle output." : ".");
+            + (model.outputs() > 1
+                ? ", for the middle output."
+                : survival ? " with a known time." : ".");
     Axis predicted = Axis.of("predicted", pairs.stream().mapToDouble(pair -> pair[0]), false);
-    if (model.objective().contains("rank")) {
+    if (model.objective().contains("rank") || model.objective().equals("survival:cox")) {
+      String label = survival ? "time" : "grade";
       return List.of(
           Html.card(
-              "Score against grade",
+              "Score against " + label,
               caption,
               new Plot(
                       predicted,
-                      Axis.of("grade", pairs.stream().mapToDouble(pair -> pair[1]), false),
+                      Axis.of(label, pairs.stream().mapToDouble(pair -> pair[1]), false),
                       WIDE)
                   .dots("c0", pairs)
                   .svg()));

@@ -6,6 +6,7 @@ import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.Row;
 import java.io.Serializable;
+import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -23,7 +24,14 @@ final class Observations implements Serializable {
   /** The inputs that are described. */
   static final int MOST_COLUMNS = 200;
 
+  /** The sampled rows that get a dot, and contributions. */
+  private static final int MOST_SHOWN = 600;
+
   long rows;
+
+  /** Those that some model has scored. */
+  long scored;
+
   final long[] missing;
   final double[] least;
   final double[] greatest;
@@ -55,10 +63,14 @@ final class Observations implements Serializable {
   }
 
   static int sampleSize(Model model) {
-    return Math.max(50, Math.min(600, 1_000_000 / Math.max(1, model.schema().features().size())));
+    return Math.max(50, Math.min(2000, 1_000_000 / Math.max(1, model.schema().inputs().size())));
   }
 
-  void add(Row row, long hash, double label, Scorer scorer, MissingMarker marker) {
+  List<SampledRow> shown() {
+    return sample.values().stream().limit(MOST_SHOWN).toList();
+  }
+
+  void describe(Row row, MissingMarker marker) {
     rows++;
     for (int entry = 0; entry < row.size() && row.feature(entry) < missing.length; entry++) {
       int f = row.feature(entry);
@@ -70,12 +82,16 @@ final class Observations implements Serializable {
         greatest[f] = Math.max(greatest[f], row.number(entry));
       }
     }
+  }
+
+  void score(Row row, long hash, double label, Scorer scorer, int judge) {
+    scored++;
     if (scores.length > 0) {
       addClass(
           scorer, scorer.predict(row, new double[scorer.model().outputs()]), label, row.weight());
     }
-    if (sample.size() < sampleSize || hash < sample.lastKey()) {
-      sample.put(hash, SampledRow.of(row, label));
+    if (sample.size() < sampleSize || hash <= sample.lastKey()) {
+      sample.merge(hash, SampledRow.of(row, label, judge), SampledRow::plus);
       trim();
     }
   }
@@ -102,6 +118,7 @@ final class Observations implements Serializable {
 
   Observations add(Observations other) {
     rows += other.rows;
+    scored += other.scored;
     for (int f = 0; f < missing.length; f++) {
       missing[f] += other.missing[f];
       stored[f] += other.stored[f];
@@ -115,7 +132,7 @@ final class Observations implements Serializable {
       confusion[cell / confusion.length][cell % confusion.length] +=
           other.confusion[cell / confusion.length][cell % confusion.length];
     }
-    sample.putAll(other.sample);
+    other.sample.forEach((hash, row) -> sample.merge(hash, row, SampledRow::plus));
     trim();
     return this;
   }

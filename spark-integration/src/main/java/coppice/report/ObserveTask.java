@@ -6,17 +6,21 @@ import coppice.data.LabelRange;
 import coppice.data.RowScan;
 import coppice.model.Model;
 import coppice.model.Schema;
+import coppice.objective.Loss;
 import coppice.score.Scorer;
 import coppice.seam.Shared;
 import coppice.seam.Site;
 import coppice.seam.Task;
+import coppice.table.Row;
 import coppice.table.RowSource;
 import java.io.Serializable;
+import java.util.List;
+import java.util.function.ToIntBiFunction;
 
 /** The pass that makes {@link Observations}. */
 record ObserveTask(Shared<Subject> subject) implements Task<RowSource, Observations> {
-  /** With {@code heldOut}, only the validation rows are looked at. */
-  record Subject(Model model, RowScan.Rules rules, boolean heldOut) implements Serializable {}
+  /** With {@code validates}, only the validation rows are looked at. */
+  record Subject(Judges judges, RowScan.Rules rules, boolean validates) implements Serializable {}
 
   @Override
   public String name() {
@@ -26,24 +30,33 @@ record ObserveTask(Shared<Subject> subject) implements Task<RowSource, Observati
   @Override
   public Observations run(RowSource source, Site site) {
     Subject own = subject.get();
-    Schema schema = own.model.schema();
-    Scorer scorer = new Scorer(own.model);
+    Model model = own.judges.model();
+    Schema schema = model.schema();
+    List<Scorer> scorers = own.judges.scorers();
+    ToIntBiFunction<Row, Double> judges = own.judges.finder();
     LabelCoder labels =
         new LabelCoder(
-            own.model.objective(),
-            own.model.outputs() == 1 && !schema.classes().isEmpty()
-                ? LabelRange.UNIT
-                : LabelRange.ANY,
+            model.objective(),
+            model.objective().equals(Loss.AFT.objective())
+                ? LabelRange.INTERVAL
+                : model.outputs() == 1 && !schema.classes().isEmpty()
+                    ? LabelRange.UNIT
+                    : LabelRange.ANY,
             schema.classes());
     MissingMarker marker = new MissingMarker(schema.missing());
-    Observations seen = new Observations(own.model);
+    Observations seen = new Observations(model);
     long unused =
         RowScan.forEach(
             source,
             own.rules,
             row -> {
-              if (row.isValidation() || !own.heldOut) {
-                seen.add(row, own.rules.hash(row), labels.encode(row), scorer, marker);
+              if (row.isValidation() || !own.validates) {
+                seen.describe(row, marker);
+                double label = labels.encode(row);
+                int judge = judges.applyAsInt(row, label);
+                if (judge < scorers.size()) {
+                  seen.score(row, own.rules.hash(row), label, scorers.get(judge), judge);
+                }
               }
             });
     return seen;
@@ -56,8 +69,8 @@ record ObserveTask(Shared<Subject> subject) implements Task<RowSource, Observati
 
   @Override
   public long resultBytes() {
-    Model model = subject.get().model;
+    Model model = subject.get().judges.model();
     return 100_000L * Math.min(Observations.MOST_CLASSES, model.outputs())
-        + 16L * Observations.sampleSize(model) * model.schema().features().size();
+        + 16L * Observations.sampleSize(model) * model.schema().inputs().size();
   }
 }

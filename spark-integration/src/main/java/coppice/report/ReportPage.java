@@ -2,12 +2,15 @@ package coppice.report;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.base.Numbers;
 import coppice.base.Times;
+import coppice.data.Fitted;
 import coppice.data.Input;
 import coppice.data.RowScan;
 import coppice.model.Evaluation;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
+import coppice.model.HeldOut;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
 import coppice.parameter.Parameters;
@@ -26,6 +29,7 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A page about a model and some labelled rows. */
 public final class ReportPage {
@@ -33,18 +37,26 @@ public final class ReportPage {
   private static final int MOST_NOTES = 40;
 
   private final Model model;
+  private final Judges judges;
   private final Observations seen;
   private final String rows;
   private final Map<String, Double> metrics;
+
+  /** What the page leads with, if anything. */
+  private final @Nullable HeldOut heldOut;
+
   private final List<String> notes;
 
   private ReportPage(
-      Model model,
+      Judges judges,
+      @Nullable HeldOut heldOut,
       Observations seen,
       String rows,
       Map<String, Double> metrics,
       List<String> notes) {
-    this.model = model;
+    this.model = judges.model();
+    this.judges = judges;
+    this.heldOut = heldOut;
     this.seen = seen;
     this.rows = rows;
     this.metrics = metrics;
@@ -52,17 +64,19 @@ public final class ReportPage {
   }
 
   /**
-   * Reads a fit's rows once more: its validation rows if they are {@code heldOut} as such, else
-   * all.
+   * Reads a fit's rows once more: its validation rows if it {@code validates} on such, else all.
+   * Those are scored by the automatic mode's folds, if it has any.
    */
   public static ReportPage ofTraining(
-      Model model,
+      Fitted fitted,
       Input input,
       Header header,
       Parameters parameters,
-      boolean heldOut,
+      boolean validates,
       String table,
       List<String> notes) {
+    Model model = fitted.model();
+    Judges judges = new Judges(model, validates ? null : fitted.folds());
     Map<String, Double> metrics = new LinkedHashMap<>();
     List<RoundMetrics> history = model.summary().history();
     history.stream()
@@ -73,9 +87,14 @@ public final class ReportPage {
               round.training().forEach((name, value) -> metrics.put("training " + name, value));
             });
     return new ReportPage(
-        model,
-        observe(model, input, header, parameters, heldOut),
-        heldOut ? "the validation rows" : table + ", which it was trained on, so they flatter it",
+        judges,
+        model.summary().heldOut(),
+        observe(judges, input, header, parameters, validates),
+        validates
+            ? "the validation rows"
+            : judges.folds() != null
+                ? "held-out rows of " + table + ", each scored by a fit that did not see it"
+                : table + ", which it was trained on, so they flatter it",
         metrics,
         notes);
   }
@@ -89,24 +108,26 @@ public final class ReportPage {
       Parameters parameters,
       String table,
       List<String> notes) {
+    Judges judges = new Judges(model, null);
     return new ReportPage(
-        model,
-        observe(model, input, header, parameters, false),
+        judges,
+        null,
+        observe(judges, input, header, parameters, false),
         table,
         evaluation.metrics(),
         notes);
   }
 
   private static Observations observe(
-      Model model, Input input, Header header, Parameters parameters, boolean heldOut) {
+      Judges judges, Input input, Header header, Parameters parameters, boolean validates) {
     try (Shared<ObserveTask.Subject> subject =
         input
             .sources()
             .share(
                 new ObserveTask.Subject(
-                    model,
-                    new RowScan.Rules(header, parameters, model.schema().dialect()),
-                    heldOut))) {
+                    judges,
+                    new RowScan.Rules(header, parameters, judges.model().schema().dialect()),
+                    validates))) {
       return input.sources().run(new ObserveTask(subject));
     }
   }
@@ -135,12 +156,21 @@ public final class ReportPage {
   private Html body() {
     Scorer scorer = new Scorer(model);
     FitCharts fit = new FitCharts(model, seen);
-    FeatureCharts features = new FeatureCharts(scorer, List.copyOf(seen.sample.values()));
+    FeatureCharts features = new FeatureCharts(scorer, seen.shown());
+    ProbeCharts probes = new ProbeCharts(scorer, List.copyOf(seen.sample.values()));
+    List<Scorer> scorers = judges.folds() == null ? List.of(scorer) : judges.scorers();
     return Html.tag(
         "main",
         header(),
-        Html.section("Predictions", "grid", fit.predictions(scorer)),
-        Html.section("Features", "grid", features.overview()),
+        Html.section("Predictions", "grid", fit.predictions(scorers)),
+        Html.section("Thresholds", "grid one", fit.thresholds()),
+        Html.section(
+            "Features",
+            "grid three",
+            Stream.concat(
+                    probes.permutationImportance(scorers).stream(), features.overview().stream())
+                .toList()),
+        Html.section("Partial dependence", "grid three", probes.partialDependence()),
         Html.section("Effects of the main features", "grid three", features.effects()),
         Html.section(
             "Training",
@@ -176,18 +206,48 @@ public final class ReportPage {
             Html.text(
                 "A Coppice model, " + model.objective() + ". The charts are of " + rows + ".",
                 500)),
+        heldOut == null ? Html.EMPTY : heldOutTiles(heldOut),
         Html.styled(
             "div",
             "tiles",
             Html.join(
-                tiles.entrySet().stream()
-                    .map(
-                        tile ->
-                            Html.styled(
-                                "div",
-                                "tile",
-                                Html.tag("b", Html.text(Html.brief(tile.getValue()))),
-                                Html.text(tile.getKey(), 60))))));
+                tiles.entrySet().stream().map(own -> tile(own.getValue(), own.getKey(), "")))));
+  }
+
+  private static Html heldOutTiles(HeldOut held) {
+    return Html.join(
+        Stream.of(
+            Html.styled(
+                "div",
+                "tiles",
+                Html.join(
+                    held.metrics().entrySet().stream()
+                        .map(
+                            own ->
+                                tile(
+                                    own.getValue(),
+                                    "held-out " + own.getKey(),
+                                    "a constant guess: "
+                                        + Html.brief(
+                                            held.constant()
+                                                .getOrDefault(own.getKey(), Double.NaN)))))),
+            Html.tag(
+                "p",
+                Html.text(
+                    "Means of "
+                        + Numbers.count(held.folds(), "fold")
+                        + " with "
+                        + Numbers.count(held.rows(), "row")
+                        + ". Those rows also chose the settings, which flatters them a little; a cross-validation gives a figure free of that."))));
+  }
+
+  private static Html tile(double value, String name, String remark) {
+    return Html.styled(
+        "div",
+        "tile",
+        Html.tag("b", Html.text(Html.brief(value))),
+        Html.text(name, 60),
+        remark.isEmpty() ? Html.EMPTY : Html.tag("div", Html.text(remark)));
   }
 
   private Html parameters() {

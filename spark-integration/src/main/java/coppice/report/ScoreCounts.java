@@ -22,16 +22,34 @@ final class ScoreCounts implements Serializable {
 
   /** {@code share} is 1 for a row of the class, and 0 for any other. */
   void add(double probability, double share, double weight) {
-    int bin =
-        (int)
-            Math.max(
-                0,
-                Math.min(
-                    BINS - 1,
-                    (Math.log(probability / (1 - probability)) + REACH) / (2 * REACH) * BINS));
+    int bin = binOf(probability);
     positive[bin] += weight * share;
     all[bin] += weight;
     predicted[bin] += weight * probability;
+  }
+
+  private static int binOf(double probability) {
+    return (int)
+        Math.max(
+            0,
+            Math.min(
+                BINS - 1,
+                (Math.log(probability / (1 - probability)) + REACH) / (2 * REACH) * BINS));
+  }
+
+  /** Weights of rows, by whether they are over a threshold and whether they are of the class. */
+  record Outcomes(double hits, double falseAlarms, double misses, double passes) {}
+
+  /** The threshold is right to within 1% of its odds. */
+  Outcomes at(double threshold) {
+    int first = binOf(threshold);
+    double hits = Arrays.stream(positive, first, BINS).sum();
+    double misses = Arrays.stream(positive, 0, first).sum();
+    return new Outcomes(
+        hits,
+        Arrays.stream(all, first, BINS).sum() - hits,
+        misses,
+        Arrays.stream(all, 0, first).sum() - misses);
   }
 
   void add(ScoreCounts other) {

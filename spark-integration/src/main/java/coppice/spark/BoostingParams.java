@@ -28,6 +28,21 @@ public interface BoostingParams<T> extends LearnerParams<T> {
     return TableParams.set(this, handleInvalid(), value);
   }
 
+  /** The Param {@code upperBoundCol}. */
+  default Param<String> upperBoundCol() {
+    return TableParams.ofText(this, StageTable.UPPER_BOUND_COL);
+  }
+
+  /** The value of {@link #upperBoundCol}. */
+  default String getUpperBoundCol() {
+    return getOrDefault(upperBoundCol());
+  }
+
+  /** Sets {@link #upperBoundCol}. */
+  default T setUpperBoundCol(String value) {
+    return TableParams.set(this, upperBoundCol(), value);
+  }
+
   /** The Param {@code baseMarginCol}. */
   default Param<String> baseMarginCol() {
     return TableParams.ofText(this, StageTable.BASE_MARGIN_COL);

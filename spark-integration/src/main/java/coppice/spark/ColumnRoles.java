@@ -27,6 +27,7 @@ public final class ColumnRoles {
   private @Nullable String weight;
   private @Nullable String group;
   private @Nullable String baseMargin;
+  private @Nullable String upperBound;
   private @Nullable String validation;
   private List<String> features = List.of();
   private List<String> ignored = List.of();
@@ -56,6 +57,7 @@ public final class ColumnRoles {
     copy.weight = weight;
     copy.group = group;
     copy.baseMargin = baseMargin;
+    copy.upperBound = upperBound;
     copy.validation = validation;
     copy.features = features;
     copy.ignored = ignored;
@@ -78,6 +80,14 @@ public final class ColumnRoles {
   /** Takes the margin that each row starts from, such as a log exposure, from this column. */
   public ColumnRoles withBaseMargin(@Nullable String column) {
     return with(copy -> copy.baseMargin = column);
+  }
+
+  /**
+   * For survival:aft, takes the latest time of each row's event from this column, and the label as
+   * the earliest. A missing or infinite value means that the event had not come.
+   */
+  public ColumnRoles withUpperBound(@Nullable String column) {
+    return with(copy -> copy.upperBound = column);
   }
 
   /** Validates on the rows in which this column is true or 1, and trains on the others. */
@@ -139,6 +149,11 @@ public final class ColumnRoles {
     return Optional.ofNullable(baseMargin);
   }
 
+  /** The column of upper bounds. */
+  public Optional<String> upperBound() {
+    return Optional.ofNullable(upperBound);
+  }
+
   /** The column that marks validation rows. */
   public Optional<String> validation() {
     return Optional.ofNullable(validation);
@@ -157,7 +172,7 @@ public final class ColumnRoles {
             ? Stream.of()
             : FORMULA_WORD.matcher(formula).results().map(word -> word.group().replace("`", ""));
     return Stream.of(
-            Stream.of(label, weight, group, baseMargin, validation),
+            Stream.of(label, weight, group, baseMargin, upperBound, validation),
             features.stream(),
             ignored.stream(),
             words)
@@ -178,7 +193,8 @@ public final class ColumnRoles {
     Set<String> taken = new HashSet<>();
     List<String> named = terms(columns).map(Formula.Terms::columns).orElse(features);
     for (String name :
-        Stream.of(Stream.of(label, weight, group, baseMargin, validation), named.stream())
+        Stream.of(
+                Stream.of(label, weight, group, baseMargin, upperBound, validation), named.stream())
             .flatMap(names -> names)
             .filter(Objects::nonNull)
             .toList()) {
@@ -201,7 +217,9 @@ public final class ColumnRoles {
   @Internal
   public Optional<Formula.Terms> terms(List<String> columns) {
     Set<String> others =
-        Stream.concat(Stream.of(label, weight, group, baseMargin, validation), ignored.stream())
+        Stream.concat(
+                Stream.of(label, weight, group, baseMargin, upperBound, validation),
+                ignored.stream())
             .filter(Objects::nonNull)
             .collect(Collectors.toSet());
     return Optional.ofNullable(formula)

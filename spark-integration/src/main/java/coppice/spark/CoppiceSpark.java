@@ -5,6 +5,7 @@ import coppice.boost.Evaluator;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
 import coppice.data.Input;
+import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.spark.frame.FrameFit;
@@ -13,6 +14,7 @@ import coppice.spark.frame.RddParts;
 import coppice.spark.rdd.CancelWatch;
 import coppice.spark.rdd.RddInput;
 import coppice.table.Header;
+import coppice.training.Folding;
 import coppice.training.TrainingOptions;
 import java.util.Map;
 import java.util.Optional;
@@ -51,6 +53,20 @@ public final class CoppiceSpark {
     Learner learner = new Learner(header, options);
     return CancelWatch.during(
         rows.context(), () -> FrameFit.trees(learner, RddParts.of(rows, writer)).model());
+  }
+
+  /** As {@link coppice.Coppice#crossValidate}, on a frame. */
+  public static CrossValidation crossValidate(
+      Dataset<?> frame, ColumnRoles roles, TrainingOptions options, Folding folding) {
+    return CancelWatch.during(
+        frame.sparkSession().sparkContext(),
+        () -> {
+          FrameTable table = FrameTable.of(frame, roles);
+          Learner learner = new Learner(table.header(), options, FrontEnd.of(table.design()));
+          try (Input input = new RddInput(table.parts(), learner.parameters())) {
+            return learner.crossValidate(input, folding);
+          }
+        });
   }
 
   /** Measures a model on a frame. Of the parameters, eval_metric and skip_invalid_labels apply. */

@@ -150,6 +150,66 @@ public interface LearnerParams<T> extends FeatureParams<T> {
     return TableParams.set(this, tweedieVariancePower(), value);
   }
 
+  /** The Param {@code aftLossDistribution}. */
+  default Param<String> aftLossDistribution() {
+    return TableParams.ofText(this, ParameterTable.AFT_LOSS_DISTRIBUTION);
+  }
+
+  /** The value of {@link #aftLossDistribution}. */
+  default String getAftLossDistribution() {
+    return getOrDefault(aftLossDistribution());
+  }
+
+  /** Sets {@link #aftLossDistribution}. */
+  default T setAftLossDistribution(String value) {
+    return TableParams.set(this, aftLossDistribution(), value);
+  }
+
+  /** The Param {@code aftLossDistributionScale}. */
+  default DoubleParam aftLossDistributionScale() {
+    return TableParams.ofDouble(this, ParameterTable.AFT_LOSS_DISTRIBUTION_SCALE);
+  }
+
+  /** The value of {@link #aftLossDistributionScale}. */
+  default double getAftLossDistributionScale() {
+    return (Double) getOrDefault(aftLossDistributionScale());
+  }
+
+  /** Sets {@link #aftLossDistributionScale}. */
+  default T setAftLossDistributionScale(double value) {
+    return TableParams.set(this, aftLossDistributionScale(), value);
+  }
+
+  /** The Param {@code effort}. */
+  default Param<String> effort() {
+    return TableParams.ofText(this, ParameterTable.EFFORT);
+  }
+
+  /** The value of {@link #effort}. */
+  default String getEffort() {
+    return getOrDefault(effort());
+  }
+
+  /** Sets {@link #effort}. */
+  default T setEffort(String value) {
+    return TableParams.set(this, effort(), value);
+  }
+
+  /** The Param {@code derive}. */
+  default Param<String> derive() {
+    return TableParams.ofText(this, ParameterTable.DERIVE);
+  }
+
+  /** The value of {@link #derive}. */
+  default String getDerive() {
+    return getOrDefault(derive());
+  }
+
+  /** Sets {@link #derive}. */
+  default T setDerive(String value) {
+    return TableParams.set(this, derive(), value);
+  }
+
   /** The Param {@code numRound}. */
   default IntParam numRound() {
     return TableParams.ofInt(this, ParameterTable.NUM_ROUND);
@@ -388,6 +448,36 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   /** Sets {@link #treeMethod}. */
   default T setTreeMethod(String value) {
     return TableParams.set(this, treeMethod(), value);
+  }
+
+  /** The Param {@code extraTrees}. */
+  default BooleanParam extraTrees() {
+    return TableParams.ofBoolean(this, ParameterTable.EXTRA_TREES);
+  }
+
+  /** The value of {@link #extraTrees}. */
+  default boolean getExtraTrees() {
+    return (Boolean) getOrDefault(extraTrees());
+  }
+
+  /** Sets {@link #extraTrees}. */
+  default T setExtraTrees(boolean value) {
+    return TableParams.set(this, extraTrees(), value);
+  }
+
+  /** The Param {@code averageWith}. */
+  default Param<String> averageWith() {
+    return TableParams.ofText(this, ParameterTable.AVERAGE_WITH);
+  }
+
+  /** The value of {@link #averageWith}. */
+  default String getAverageWith() {
+    return getOrDefault(averageWith());
+  }
+
+  /** Sets {@link #averageWith}. */
+  default T setAverageWith(String value) {
+    return TableParams.set(this, averageWith(), value);
   }
 
   /** The Param {@code maxBin}. */

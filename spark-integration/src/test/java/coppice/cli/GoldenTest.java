@@ -47,8 +47,13 @@ class GoldenTest {
   private static final Path GOLDEN = Shell.ROOT.resolve("spark-integration/src/test/golden");
   private static final Path FIRST = GOLDEN.resolve("1");
 
-  /** Version 2 is written only for notations that a reader of version 1 would misread. */
+  /**
+   * Version 2 is written only for notations and derived features, which a reader of version 1 would
+   * misread.
+   */
   private static final Path WRITTEN = GOLDEN.resolve("2/models/written.json");
+
+  private static final Path DERIVED = GOLDEN.resolve("2/models/derived.json");
 
   private static final String ROWS = " --data " + GOLDEN + "/rows.csv";
   private static final String TREES =
@@ -111,6 +116,13 @@ class GoldenTest {
     if (!Files.exists(WRITTEN)) {
       cli.ok("train --num-round 6 --max-depth 3 --label y --model " + WRITTEN + rowsOf(WRITTEN));
       Files.writeString(scoresOf(WRITTEN), predict(WRITTEN));
+    }
+    if (!Files.exists(DERIVED)) {
+      cli.ok(
+          "train --num-round 12 --max-depth 3 --derive all --min-cat-count 2 --label y --model "
+              + DERIVED
+              + rowsOf(DERIVED));
+      Files.writeString(scoresOf(DERIVED), predict(DERIVED));
     }
     Path models = Files.createDirectories(FIRST.resolve("models"));
     for (Map.Entry<String, String> model : MODELS.entrySet()) {

@@ -66,8 +66,8 @@ class ReportIT {
       delimiter = ';',
       textBlock =
           """
-  two; ROC|Precision and recall|Calibration|Confusion matrix|Importance|Contributions
-  seven; ROC|Precision and recall|Calibration|Confusion matrix|Importance|Contributions
+  two; ROC|Precision and recall|Calibration|Confusion matrix|By threshold|Permutation importance|Importance|Contributions
+  seven; ROC|Precision and recall|Calibration|Confusion matrix|Permutation importance|Importance|Contributions
   amount; Predicted against actual|Residuals
   """)
   void aReportIsSmallWholeAndOnlyShowsNames(String label, String charts) throws IOException {

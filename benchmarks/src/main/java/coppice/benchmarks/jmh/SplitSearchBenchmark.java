@@ -42,6 +42,7 @@ public class SplitSearchBenchmark extends Defaults {
         new NodeQuery(
             new TreePlan(0, 0, root.get(0).tree().quantizer(), 0.25, 1, 0),
             0,
+            0,
             Double.NEGATIVE_INFINITY,
             Double.POSITIVE_INFINITY,
             features);

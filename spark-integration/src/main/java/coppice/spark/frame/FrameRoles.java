@@ -18,6 +18,7 @@ public final class FrameRoles {
   final @Nullable FrameColumn weight;
   final @Nullable FrameColumn group;
   final @Nullable FrameColumn baseMargin;
+  final @Nullable FrameColumn upperBound;
   final @Nullable FrameColumn validation;
   private final StructType schema;
 
@@ -43,6 +44,11 @@ public final class FrameRoles {
                         FrameColumn.Kind.NUMBER,
                         FrameColumn.Kind.ARRAY,
                         FrameColumn.Kind.VECTOR))
+            .orElse(null);
+    upperBound =
+        roles
+            .upperBound()
+            .map(name -> checked(name, "upper bound", FrameColumn.Kind.NUMBER))
             .orElse(null);
     validation =
         roles

@@ -65,7 +65,8 @@ public final class FrameTable {
             features(names, types),
             roles.label(),
             roles.group().orElse(null),
-            roles.baseMargin().orElse(null));
+            roles.baseMargin().orElse(null),
+            roles.upperBound().orElse(null));
     notations = settled != null ? settled.notations : ownNotations();
   }
 
@@ -88,6 +89,7 @@ public final class FrameTable {
             .withFeatures(featureColumns())
             .withGroup(header.groupColumn())
             .withBaseMargin(header.baseMarginColumn())
+            .withUpperBound(header.upperBoundColumn())
             .withWeight(
                 roles
                     .weight()
@@ -243,6 +245,7 @@ public final class FrameTable {
             columns.weight,
             columns.group,
             columns.baseMargin,
+            columns.upperBound,
             columns.validation));
   }
 
@@ -372,6 +375,7 @@ public final class FrameTable {
       @Nullable FrameColumn weight,
       @Nullable FrameColumn group,
       @Nullable FrameColumn baseMargin,
+      @Nullable FrameColumn upperBound,
       @Nullable FrameColumn validation)
       implements RowWriter<InternalRow> {
     @Override
@@ -397,6 +401,10 @@ public final class FrameTable {
       }
       if (baseMargin != null) {
         row.baseMargin(baseMargin.numbers(source));
+      }
+      if (upperBound != null) {
+        double time = upperBound.number(source);
+        row.upperBound(Double.isNaN(time) ? Double.POSITIVE_INFINITY : time);
       }
       if (validation != null) {
         double mark = validation.number(source);

@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
  * rows.
  *
  * <p>A chunk is the place of its first row, as text, and then records. A record is a byte of flags
- * and either a mistake, as its place and its message, or a row: the label, the weight, the group
- * and the base margins, as far as the flags say, then the number of entries, and for each its
- * feature and its value. The feature is complemented if the value is text. Text is a count of chars
- * and those chars.
+ * and either a mistake, as its place and its message, or a row: the label, its upper bound, the
+ * weight, the group and the base margins, as far as the flags say, then the number of entries, and
+ * for each its feature and its value. The feature is complemented if the value is text. Text is a
+ * count of chars and those chars.
  */
 final class PinnedRows {
   private static final int CHUNK_BYTES = 1 << 16;
@@ -32,6 +32,7 @@ final class PinnedRows {
   private static final int GROUP = 8;
   private static final int BASE_MARGIN = 16;
   private static final int VALIDATION = 32;
+  private static final int UPPER_BOUND = 64;
 
   private PinnedRows() {}
 
@@ -114,13 +115,17 @@ final class PinnedRows {
                   | (row.weight() == 1 ? 0 : WEIGHT)
                   | (row.hasGroup() ? GROUP : 0)
                   | (margins.length == 0 ? 0 : BASE_MARGIN)
+                  | (Double.isNaN(row.upperBound()) ? 0 : UPPER_BOUND)
                   | (row.isValidation() ? VALIDATION : 0)));
       if (label == null) {
         out.putDouble(row.label());
       } else {
         putText(label);
       }
-      reserve(Double.BYTES * (3 + margins.length));
+      reserve(Double.BYTES * (4 + margins.length));
+      if (!Double.isNaN(row.upperBound())) {
+        out.putDouble(row.upperBound());
+      }
       if (row.weight() != 1) {
         out.putDouble(row.weight());
       }
@@ -214,6 +219,9 @@ final class PinnedRows {
         row.label(text());
       } else {
         row.label(in.getDouble());
+      }
+      if ((flags & UPPER_BOUND) != 0) {
+        row.upperBound(in.getDouble());
       }
       if ((flags & WEIGHT) != 0) {
         row.weight(in.getDouble());

@@ -115,6 +115,7 @@ final class Compiled implements Serializable {
         return Optional.of("the feature " + Names.quote(feature.name()) + " is missing");
       } else if (!missing
           && feature.isCategorical()
+          && !own.decoder.isFreeText(row.feature(entry))
           && (Double.isNaN(decoded) || decoded == feature.other())) {
         String category =
             Objects.requireNonNullElse(row.text(entry), Numbers.text(row.number(entry)));

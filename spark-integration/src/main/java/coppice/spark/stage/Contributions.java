@@ -1,6 +1,7 @@
 package coppice.spark.stage;
 
 import coppice.decode.UsedFeatures;
+import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.Row;
@@ -33,7 +34,7 @@ final class Contributions {
     this.scorer = scorer;
     Model model = scorer.model();
     UsedFeatures used = new UsedFeatures(model);
-    int stride = model.schema().features().size() + 1;
+    int stride = model.schema().credited().size() + 1;
     places =
         IntStream.range(0, model.outputs())
             .flatMap(
@@ -42,7 +43,10 @@ final class Contributions {
                         .map(
                             slot ->
                                 k * stride
-                                    + (slot < used.count() ? used.feature(slot) : stride - 1)))
+                                    + (slot < used.count()
+                                        ? Math.min(used.feature(slot), stride - 1)
+                                        : stride - 1)))
+            .distinct()
             .toArray();
     int count = scorer.contributionCount();
     scratch = ThreadLocal.withInitial(() -> new double[count]);
@@ -63,7 +67,7 @@ final class Contributions {
    * number and a colon stand in front.
    */
   static Metadata metadata(Model model, List<String> classes) {
-    List<String> features = model.schema().featureNames();
+    List<String> features = model.schema().credited().stream().map(Feature::name).toList();
     int stride = features.size() + 1;
     if (features.size() > WIDE) {
       return new AttributeGroup("contributions", model.outputs() * stride).toMetadata();

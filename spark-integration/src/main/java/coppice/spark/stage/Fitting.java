@@ -144,7 +144,12 @@ public final class Fitting {
     M model =
         stage
             .copyValues(
-                make.apply(stage.uid(), new StageData(fitted, table.widths(), names)),
+                make.apply(
+                    stage.uid(),
+                    new StageData(
+                        new Fitted(fitted.model(), fitted.pooled(), fitted.converged()),
+                        table.widths(),
+                        names)),
                 ParamMap.empty())
             .setParent(parent);
     if (kind != StageKind.LOGIT && !kind.isMllib()) {

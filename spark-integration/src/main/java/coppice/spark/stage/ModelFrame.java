@@ -144,13 +144,24 @@ public final class ModelFrame {
             new FrameColumn(label, FrameColumn.kindOf(schema.apply(label)), 1).select(schema),
             role.apply(roles.weight(), "double"),
             role.apply(roles.group(), "string"),
-            role.apply(roles.validation(), "boolean"));
+            role.apply(roles.validation(), "boolean"),
+            role.apply(roles.upperBound(), "double"));
     return RddParts.of(
-        rows.javaRDD(), new Writer(inputs, notations, columns, roles.weight().isPresent()));
+        rows.javaRDD(),
+        new Writer(
+            inputs,
+            notations,
+            columns,
+            roles.weight().isPresent(),
+            roles.upperBound().isPresent()));
   }
 
   private record Writer(
-      List<Feature> inputs, Notations notations, InputColumns columns, boolean weighted)
+      List<Feature> inputs,
+      Notations notations,
+      InputColumns columns,
+      boolean weighted,
+      boolean bounded)
       implements RowWriter<org.apache.spark.sql.Row> {
     @Override
     public void write(org.apache.spark.sql.Row source, Row row) {
@@ -162,6 +173,10 @@ public final class ModelFrame {
       }
       row.weight(source.isNullAt(2) ? (weighted ? Double.NaN : 1) : source.getDouble(2))
           .validation(!source.isNullAt(4) && source.getBoolean(4));
+      if (bounded) {
+        boolean open = source.isNullAt(5) || Double.isNaN(source.getDouble(5));
+        row.upperBound(open ? Double.POSITIVE_INFINITY : source.getDouble(5));
+      }
       if (!source.isNullAt(3)) {
         row.group(source.getString(3));
       }

@@ -106,6 +106,7 @@ public record Settings(Params stage) {
         .withWeight(text(StageTable.WEIGHT_COL).orElse(null))
         .withGroup(text(StageTable.GROUP_COL).orElse(null))
         .withBaseMargin(text(StageTable.BASE_MARGIN_COL).orElse(null))
+        .withUpperBound(text(StageTable.UPPER_BOUND_COL).orElse(null))
         .withValidation(text(StageTable.VALIDATION_INDICATOR_COL).orElse(null));
   }
 }

@@ -34,6 +34,7 @@ public final class StageReport {
                     .text(StageTable.WEIGHT_COL)
                     .filter(name -> ColumnNames.find(frame.schema(), name).isPresent())
                     .orElse(null))
+            .withUpperBound(model.schema().upperBoundColumn())
             .withGroup(settings.text(StageTable.GROUP_COL).orElse(null));
     List<Feature> inputs = model.schema().inputs();
     Header header =

@@ -34,6 +34,11 @@ public final class StageTable {
           "base_margin_col",
           "",
           "The column of margins that rows start from, in fit and in transform.");
+  public static final Parameter<String> UPPER_BOUND_COL =
+      text(
+          "upper_bound_col",
+          null,
+          "For survival:aft, the column of the latest time of each event; the label is then the earliest. Null means that it had not come.");
   public static final Parameter<String> VALIDATION_INDICATOR_COL =
       text("validation_indicator_col", null, "The column that is true in the rows to validate on.");
   public static final Parameter<String> LEAF_PREDICTION_COL =

@@ -1,0 +1,131 @@
+"""Prints the loss of Coppice's automatic mode over that of CatBoost's defaults, on the corpus.
+
+Usage: automatic.py COPPICE [EFFORTS [TABLES]]
+
+Both are lists with commas; TABLES has names or parts from corpus.tsv. The loss is the log loss or
+the RMSE. Free text is a category to both tools and a time is a number, unless Coppice derives
+features from them; on free text, derive=words is also set beside CatBoost's text_features.
+Coppice's time is that of the whole command, and CatBoost's that of fit alone.
+"""
+
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import catboost
+import numpy as np
+import pandas as pd
+
+from corpus import Task, tasks
+
+
+@dataclass(frozen=True)
+class Result:
+    loss: float
+    seconds: float
+    megabytes: float
+
+
+def for_catboost(frame: pd.DataFrame) -> pd.DataFrame:
+    x = frame.drop(columns="label")
+    for column in x:
+        if pd.api.types.is_datetime64_any_dtype(x[column]):
+            x[column] = (x[column] - pd.Timestamp(0)).dt.total_seconds()
+        elif not pd.api.types.is_numeric_dtype(x[column]):
+            x[column] = x[column].astype(object).fillna("").astype(str).astype(object)
+    return x
+
+
+def run_catboost(task: Task, texts: list[str]) -> Result:
+    x, test = for_catboost(task.train), for_catboost(task.test)
+    categories = [c for c in x if not pd.api.types.is_numeric_dtype(x[c]) and c not in texts]
+    kind = catboost.CatBoostClassifier if task.classifies else catboost.CatBoostRegressor
+    model = kind(
+        cat_features=categories, text_features=texts or None, silent=True, allow_writing_files=False
+    )
+    start = time.perf_counter()
+    model.fit(x, task.train["label"].to_numpy())
+    seconds = time.perf_counter() - start
+    labels = task.test["label"].to_numpy()
+    if task.classifies:
+        positions = pd.Index(model.classes_).get_indexer(labels)
+        chances = model.predict_proba(test)[np.arange(len(labels)), positions]
+        loss = -np.mean(np.log(np.maximum(chances, 1e-16)))
+    else:
+        loss = np.sqrt(np.mean((model.predict(test) - labels) ** 2))
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "model.cbm"
+        model.save_model(str(file))
+        return Result(float(loss), seconds, file.stat().st_size / 1e6)
+
+
+def run_coppice(coppice: str, task: Task, setting: str) -> Result:
+    def run(*arguments: str | Path) -> str:
+        done = subprocess.run([coppice, *arguments], capture_output=True, text=True, check=False)
+        if done.returncode != 0:
+            sys.exit(done.stderr)
+        return done.stdout
+
+    with tempfile.TemporaryDirectory() as folder:
+        train, test, model = (Path(folder) / name for name in ("a.csv", "b.csv", "model.json"))
+        task.train.to_csv(train, index=False)
+        task.test.to_csv(test, index=False)
+        start = time.perf_counter()
+        run("train", "--data", train, "--label", "label", "--model", model, setting)
+        seconds = time.perf_counter() - start
+        metrics = json.loads(run("evaluate", "--data", test, "--model", model, "--json"))
+        loss = next(metrics[name] for name in ("logloss", "mlogloss", "rmse") if name in metrics)
+        return Result(float(loss), seconds, model.stat().st_size / 1e6)
+
+
+def summarize(title: str, pairs: dict[str, tuple[Result, Result]]) -> None:
+    """Each pair is Coppice's result and CatBoost's."""
+    if not pairs:
+        return
+    ratios = {name: ours.loss / theirs.loss for name, (ours, theirs) in pairs.items()}
+    worst = max(ratios, key=ratios.__getitem__)
+    mean = statistics.geometric_mean
+    print(
+        f"| {title} | {len(ratios)} | {mean(ratios.values()):.3f}"
+        f" | {sum(ratio < 1 for ratio in ratios.values())} | {ratios[worst]:.3f} ({worst})"
+        f" | {mean(ours.seconds / theirs.seconds for ours, theirs in pairs.values()):.2f}"
+        f" | {statistics.median(ours.megabytes for ours, _ in pairs.values()):.1f} |"
+    )
+
+
+def main(coppice: str, efforts: str = "quick,normal,best", chosen: str = "") -> None:
+    names = efforts.split(",")
+    print(f"CatBoost {catboost.__version__}. A cell has the loss, the seconds and the megabytes.\n")
+    print("| Table | Rows | CatBoost | " + " | ".join(names) + " |\n" + "|---" * (len(names) + 3))
+    groups: dict[str, dict[str, tuple[Result, Result]]] = {}
+    for task in tasks(chosen.split(",") if chosen else []):
+        peer = run_catboost(task, [])
+        results = {name: run_coppice(coppice, task, "--effort=" + name) for name in names}
+        for name, result in results.items():
+            groups.setdefault(f"{name}, {task.part}", {})[task.name] = result, peer
+            if name == "best" and not task.texts and not task.has_times:
+                groups.setdefault(f"best, {task.part}, no text or time", {})[task.name] = (
+                    result,
+                    peer,
+                )
+        if task.texts:
+            groups.setdefault("derive=words, over text_features", {})[task.name] = (
+                run_coppice(coppice, task, "--derive=words"),
+                run_catboost(task, task.texts),
+            )
+        cells = (
+            f"{r.loss:.5g}, {r.seconds:.1f}, {r.megabytes:.1f}" for r in (peer, *results.values())
+        )
+        print(f"| {task.name} | {len(task.train)} | " + " | ".join(cells) + " |", flush=True)
+    print("\n| Over CatBoost | Tables | Loss | Wins | Worst | Time | Median MB |\n" + "|---" * 7)
+    for title in sorted(groups):
+        summarize(title, groups[title])
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,41 @@
+package coppice.cli;
+
+import coppice.spark.ColumnRoles;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options for the columns that only boosting has a role for. */
+final class BoostingColumns {
+  @Option(
+      names = "--group",
+      paramLabel = "COLUMN",
+      order = 6,
+      description =
+          "The column of query ids, for ranking. Else qid fields or FILE.query give them.")
+  @Nullable String group;
+
+  @Option(
+      names = "--base-margin",
+      paramLabel = "COLUMN",
+      order = 7,
+      description = "The column of margins to start from, such as a log exposure.")
+  @Nullable String baseMargin;
+
+  @Option(
+      names = "--upper-bound",
+      paramLabel = "COLUMN",
+      order = 7,
+      description =
+          "For survival:aft, the latest time of each event, and empty if it had not come; the label is then the earliest.")
+  @Nullable String upperBound;
+
+  Stream<String> names() {
+    return Stream.of(group, baseMargin, upperBound).filter(Objects::nonNull);
+  }
+
+  ColumnRoles addTo(ColumnRoles roles) {
+    return roles.withGroup(group).withBaseMargin(baseMargin).withUpperBound(upperBound);
+  }
+}

@@ -1,0 +1,149 @@
+package coppice.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coppice.Coppice;
+import coppice.Reviews;
+import coppice.model.Model;
+import coppice.spark.Shell;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the command line says of how good a model is, and the flags of derive and of survival. */
+class JudgingCommandsTest {
+  private static final String CHURN =
+      " --data " + Shell.ROOT + "/examples/churn.csv --label churned --ignore customer";
+
+  @TempDir Path folder;
+
+  @Test
+  void anAutomaticFitLeadsWithHeldOutFigures() {
+    Cli cli = new Cli(folder);
+    assertThat(cli.ok("train --model @m.json --report @r.html" + CHURN).err())
+        .containsPattern(
+            "held out: logloss 0\\.\\d+ \\(constant guess 0\\.\\d+\\), accuracy .*, auc .*flatter");
+    assertThat(cli.ok("describe --model @m.json").out()).contains("held out     logloss");
+    assertThat(Shell.read(folder.resolve("r.html")))
+        .contains(
+            "held-out auc",
+            "each scored by a fit that did not see it",
+            "Permutation importance",
+            "Partial dependence",
+            "By threshold")
+        .doesNotContain("NaN");
+  }
+
+  /**
+   * With labels of pure noise, a model is right more often than not only on rows that it has seen.
+   */
+  @Test
+  void theReportsCurvesAreOfRowsThatTheirModelDidNotSee() {
+    Cli cli = new Cli(folder);
+    SplittableRandom random = new SplittableRandom(1);
+    cli.write(
+        "t.csv",
+        "a,b,day,y\n"
+            + Stream.generate(
+                    () ->
+                        random.nextDouble()
+                            + ","
+                            + random.nextDouble()
+                            + ",2020-0"
+                            + random.nextInt(1, 10)
+                            + "-11,"
+                            + random.nextInt(2)
+                            + "\n")
+                .limit(2000)
+                .collect(Collectors.joining()));
+    cli.train(
+        "--data @t.csv --label y --effort quick --derive calendar --max-depth 30 --min-child-samples 1 --report @r.html");
+    assertThat(cli.metric("error", "--data @t.csv")).isLessThan(0.3);
+    String row =
+        Shell.read(folder.resolve("r.html"))
+            .replaceFirst("(?s).*?<tr><td>0\\.5</td>(.*?)</tr>.*", "$1");
+    assertThat(Double.parseDouble(row.replaceFirst(".*<td>([\\d.]+)%</td>$", "$1")))
+        .isBetween(44.0, 56.0);
+  }
+
+  @Test
+  void cvPrintsMeansAndSpreadsAndTheSameOnSpark() {
+    Cli cli = new Cli(folder);
+    String cv = "cv --num-round 3 --max-depth 2 --folds 3" + CHURN;
+    assertThat(cli.ok(cv).out()).containsPattern("auc +0\\.\\d+ +0\\.\\d+");
+    for (String folds : List.of("", " --by-group region", " --by-time customer")) {
+      String json = cli.ok(cv + folds + " --json").out();
+      assertThat(json).contains("\"mean\":{\"logloss\":", "\"spread\":{", "\"folds\":[{\"rows\":");
+      assertThat(
+              cli.ok(
+                      cv
+                          + folds
+                          + " --json --master local[2] --execution distributed --partitions 3")
+                  .out())
+          .isEqualTo(json);
+    }
+    assertThat(cli.run(cv + " --by-group region --by-time months").err())
+        .contains("exclude each other");
+  }
+
+  @Test
+  void derivedFeaturesAreAdvisedByFlagAndScoredFromRawColumns() {
+    Cli cli = new Cli(folder);
+    cli.write(
+        "t.csv",
+        "sent,body,y\n"
+            + Reviews.rows(600, 1).stream()
+                .filter(row -> !row.values().contains(null))
+                .map(
+                    row ->
+                        Instant.ofEpochSecond(((Double) row.values().get(0)).longValue())
+                            + ",\""
+                            + row.values().get(1)
+                            + "\","
+                            + row.label()
+                            + "\n")
+                .collect(Collectors.joining()));
+    String fit = "--data @t.csv --label y --num-round 5";
+    assertThat(cli.ok("train --model @m.json " + fit).err())
+        .contains("--derive calendar adds", "--derive words adds");
+    String model = cli.train(fit + " --derive all --report @r.html");
+    assertThat(
+            cli.train(
+                fit + " --derive all --master local[2] --execution distributed --partitions 3"))
+        .isEqualTo(model);
+    Shell.Result scored = cli.ok("predict --model @m.json --data @t.csv --contributions");
+    assertThat(scored.out()).startsWith("prediction,contribution_sent,contribution_body,bias");
+    assertThat(scored.err()).doesNotContain("categor");
+    assertThat(cli.ok("describe --model @m.json").out()).contains("hour(sent)");
+  }
+
+  @Test
+  void evaluateFindsTheUpperBoundsThatTrainingHad() {
+    Cli cli = new Cli(folder);
+    cli.write(
+        "t.csv",
+        "x,from,to\n"
+            + IntStream.range(0, 200)
+                .mapToObj(
+                    i ->
+                        i % 10
+                            + ","
+                            + (i % 10 + i % 3)
+                            + ","
+                            + (i % 4 == 0 ? "" : i % 10 + i % 3 + 1 + i % 2)
+                            + "\n")
+                .collect(Collectors.joining()));
+    cli.train(
+        "--data @t.csv --label from --upper-bound to --objective survival:aft --num-round 5 --report @r.html");
+    Model model = Coppice.load(folder.resolve("m.json"));
+    assertThat(model.schema().inputNames()).containsExactly("x");
+    assertThat(cli.metric("aft-nloglik", "--data @t.csv"))
+        .isEqualTo(model.summary().history().get(4).training().get("aft-nloglik"));
+  }
+}
