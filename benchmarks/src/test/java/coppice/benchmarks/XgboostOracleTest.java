@@ -207,7 +207,7 @@ class XgboostOracleTest {
         rows,
         Table.of(rows.x, lower).withUpperBounds(upper).withWeights(rows.weights),
         matrix,
-        "aft aft_loss_distribution=" + distribution);
+        "aft eval_metric=aft-nloglik aft_loss_distribution=" + distribution);
   }
 
   /** XGBoost is exact only without ties and weights. */

@@ -160,11 +160,19 @@ public final class RiskSets implements Serializable {
    */
   public record Hazards(int shift, long[] keys, double[] first, double[] second, double meanLogRisk)
       implements Serializable {
+    /**
+     * Only a shard that was made again of other rows has a time that is not here. Its answer is
+     * thrown away once the shard is checked, so any position will do.
+     */
+    private int position(double label) {
+      return Math.max(0, Arrays.binarySearch(keys, bits(label) >>> shift));
+    }
+
     /** Those of the partial likelihood, before the row's own weight multiplies them. */
     void derive(Block block, double[] margins, float[] pairs) {
       for (int row = 0; row < block.rows(); row++) {
         double label = block.labels()[row];
-        int t = Arrays.binarySearch(keys, bits(label) >>> shift);
+        int t = position(label);
         double ratio = hazardRatio(margins[row]);
         double expected = ratio * first[t];
         pairs[2 * row] = (float) (expected - (label > 0 ? 1 : 0));

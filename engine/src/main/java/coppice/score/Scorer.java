@@ -40,6 +40,7 @@ public final class Scorer {
   private final UsedFeatures used;
   private final RowForms forms;
   private final Forest forest;
+  private final int credited;
 
   /** Made at first use. Threads that race make equal ones, whose fields are final. */
   private @Nullable TreeShap shap;
@@ -70,6 +71,7 @@ public final class Scorer {
     used = new UsedFeatures(model);
     forms = new RowForms(model.schema(), used);
     forest = new Forest(model, used);
+    credited = model.schema().credited().size();
     spaces = ThreadLocal.withInitial(() -> new Space(used.count(), outputs, forest.newBlock(1)));
   }
 
@@ -233,7 +235,7 @@ public final class Scorer {
 
   /** The length of a row's contributions. */
   public int contributionCount() {
-    return Math.multiplyExact(outputs, model.schema().credited().size() + 1);
+    return Math.multiplyExact(outputs, credited + 1);
   }
 
   /**
