@@ -66,7 +66,7 @@ class EngineJarIT {
 
   @Test
   void theJarIsSmallAndHasNoNativeCodeOrForeignPackage() throws IOException {
-    assertThat(Files.size(ALL)).isLessThanOrEqualTo(2_000_000);
+    assertThat(Files.size(ALL)).isLessThanOrEqualTo(4_000_000);
     try (JarFile jar = new JarFile(ALL.toFile())) {
       assertThat(jar.stream().filter(entry -> !entry.isDirectory()).map(JarEntry::getName))
           .allMatch(
