@@ -10,7 +10,8 @@ import java.util.TreeMap;
 /**
  * The settings of the trees that the automatic mode tries, in that order. They were chosen on the
  * tuning part of the corpus in docs/benchmarks.md: the first as the best alone, and each other for
- * what it adds to the mean of those before it.
+ * what it adds to the mean of those before it. They differ in cat_penalty because a table whose ids
+ * say much does best with 1, and one whose ids are mostly noise with 3 or more.
  */
 final class Portfolio {
   /** Past this many rows, leaves are large anyway, and deeper trees gain most. */
@@ -43,10 +44,10 @@ final class Portfolio {
     List<String> texts =
         rows >= LARGE
             ? List.of(
-                "max_depth=8 colsample_bynode=0.7",
-                "max_depth=11 colsample_bynode=0.6 lambda=10",
+                "max_depth=8 colsample_bynode=0.7 cat_penalty=1.5",
+                "max_depth=11 colsample_bynode=0.6 lambda=10 cat_penalty=4",
                 "max_depth=5 colsample_bynode=0.7",
-                "max_depth=10 extra_trees=true",
+                "max_depth=10 extra_trees=true cat_penalty=2",
                 "max_depth=8 colsample_bynode=0.3 cat_penalty=2")
             : List.of(
                 rows < SMALL ? RANDOM : GREEDY,
