@@ -161,7 +161,9 @@
                   <exclude>module-info.class</exclude>
                   <exclude>META-INF/MANIFEST.MF</exclude>
                   <exclude>META-INF/maven/**</exclude>
-                  <exclude>META-INF/services/**</exclude>
+                  <exclude>META-INF/services/com.*</exclude>
+                  <exclude>META-INF/services/javax.*</exclude>
+                  <exclude>META-INF/services/org.codehaus.*</exclude>
                   <exclude>META-INF/versions/**</exclude>
                 </excludes>
               </filter>

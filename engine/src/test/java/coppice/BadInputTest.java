@@ -90,7 +90,7 @@ class BadInputTest {
         "row 2: the weight is negative (-2)");
     refused(
         () -> Coppice.train(labelled(1, 2).withWeights(new double[2]), one),
-        "every training row has the weight 0");
+        "every training row has a weight of zero");
     refused(() -> Coppice.train(labelled(1e300, -1e300), one), "scale the labels or weights down");
     refused(
         () -> Coppice.train(Table.of(new double[][] {{1, 2}, {1}}, new double[] {2, 3}), one),

@@ -29,7 +29,7 @@ public record Totals(LabelTotals training, LabelTotals validation, ReadCounts co
     if (weight == 0 || weight > Float.MAX_VALUE) {
       throw new BadInputException(
           weight == 0
-              ? "every training row has the weight 0"
+              ? "every training row has a weight of zero"
               : "the weights add up to more than 3e38; scale them down");
     }
   }

@@ -119,6 +119,6 @@ public record Parameter<T>(
   public String spell(Object value) {
     boolean isList =
         value instanceof Collection || value instanceof Map || value.getClass().isArray();
-    return normalize(isList ? ListText.render(value) : value.toString());
+    return normalize(isList || value instanceof Double ? ListText.render(value) : value.toString());
   }
 }

@@ -3,6 +3,7 @@ package coppice.parameter;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -79,6 +80,31 @@ public final class PeerWords {
               "execution and merge decide how a fit is spread",
           "linear_tree path_smooth", "Coppice has nothing like it");
 
+  /** What XGBoost and LightGBM take and Coppice does not need, with the reason. */
+  private static final Map<String, String> IDLE =
+      new TreeMap<>(
+          Map.ofEntries(
+              Map.entry("allow_non_zero_for_missing", "an absent entry of a vector is always 0"),
+              Map.entry("cache_training_set", "the binned rows are always cached"),
+              Map.entry("coll_cfg", "there is no tracker"),
+              Map.entry("enable_categorical", "categories are always on"),
+              Map.entry("enable_sparse_data_optim", "sparse vectors always stay sparse"),
+              Map.entry("force_repartition", "rows are always spread evenly"),
+              Map.entry("infer_batch_size", "transform needs no batches"),
+              Map.entry("kill_spark_context_on_worker_failure", "Spark repeats a failed task"),
+              Map.entry("launch_tracker_on_driver", "there is no tracker"),
+              Map.entry("rabit_tracker_host_ip", "there is no tracker"),
+              Map.entry("rabit_tracker_port", "there is no tracker"),
+              Map.entry("rabit_tracker_timeout", "there is no tracker"),
+              Map.entry("repartition_random_shuffle", "rows are always spread evenly"),
+              Map.entry("use_barrier_execution_mode", "a fit is ordinary jobs"),
+              Map.entry("use_single_dataset_mode", "there is no native data set"),
+              Map.entry("data_transfer_mode", "there is no native data set"),
+              Map.entry("default_listen_port", "there is no network of workers"),
+              Map.entry("driver_listen_port", "there is no network of workers"),
+              Map.entry("verbose", "silent and the logger coppice.spark decide what is logged"),
+              Map.entry("verbosity", "silent and the logger coppice.spark decide what is logged")));
+
   private PeerWords() {}
 
   /** Each value follows its keys, which are separated by spaces. */
@@ -109,5 +135,19 @@ public final class PeerWords {
   /** The end of a message about a value that a parameter does not take. */
   public static Optional<String> hint(String parameter, String value) {
     return Optional.ofNullable(HINTS.get(parameter + "=" + value)).map(hint -> "; " + hint);
+  }
+
+  /** The peers' names, with underscores, that have no effect whatever their value, and why. */
+  public static Map<String, String> idleNames() {
+    return new TreeMap<>(IDLE);
+  }
+
+  /** Why a peer's setting has no effect here; empty if it is not one of those. */
+  public static Optional<String> whyIdle(String name, String value) {
+    String plain = Parameter.plain(name);
+    boolean asksForCpu =
+        (plain.equals("device") && value.equals("cpu"))
+            || (plain.equals("use_gpu") && value.equalsIgnoreCase("false"));
+    return Optional.ofNullable(asksForCpu ? "Coppice runs on CPUs only" : IDLE.get(plain));
   }
 }

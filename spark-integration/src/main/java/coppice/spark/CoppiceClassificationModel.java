@@ -1,13 +1,15 @@
 package coppice.spark;
 
 import coppice.ModelFormat;
+import coppice.base.Internal;
+import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.model.TrainingSummary;
 import coppice.spark.stage.Persistence;
 import coppice.spark.stage.Scoring;
 import coppice.spark.stage.StageData;
+import coppice.spark.stage.StageEvaluation;
 import coppice.spark.stage.StageKind;
-import coppice.spark.stage.StageReport;
 import coppice.spark.stage.TableParams;
 import coppice.spark.stage.Uid;
 import java.util.List;
@@ -19,6 +21,7 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -34,6 +37,12 @@ public final class CoppiceClassificationModel
   private static final long serialVersionUID = 1L;
   private final String uid;
   private final Scoring scoring;
+
+  /** For the service loader of a Spark Connect server. It holds no model to score with. */
+  @Internal
+  public CoppiceClassificationModel() {
+    this(Uid.random("CoppiceClassificationModel"), StageData.placeholder(StageKind.CLASSIFIER));
+  }
 
   CoppiceClassificationModel(String uid, StageData data) {
     this(Uid.announce(uid), data);
@@ -98,8 +107,18 @@ public final class CoppiceClassificationModel
   }
 
   @Override
+  public void register(SparkSession spark, String name) {
+    scoring.register(spark, name);
+  }
+
+  @Override
+  public Evaluation evaluate(Dataset<?> frame) {
+    return new StageEvaluation(this, scoring).evaluate(frame);
+  }
+
+  @Override
   public void report(Dataset<?> frame, String path) {
-    StageReport.write(this, scoring, frame, path);
+    new StageEvaluation(this, scoring).report(frame, path);
   }
 
   @Override

@@ -1,13 +1,15 @@
 package coppice.spark;
 
 import coppice.ModelFormat;
+import coppice.base.Internal;
+import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.model.TrainingSummary;
 import coppice.spark.stage.Persistence;
 import coppice.spark.stage.Scoring;
 import coppice.spark.stage.StageData;
+import coppice.spark.stage.StageEvaluation;
 import coppice.spark.stage.StageKind;
-import coppice.spark.stage.StageReport;
 import coppice.spark.stage.TableParams;
 import coppice.spark.stage.Uid;
 import java.util.List;
@@ -19,6 +21,7 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 
 /** What a {@link CoppiceRegressor} fits. With several quantiles, its prediction is a vector. */
@@ -27,6 +30,12 @@ public final class CoppiceRegressionModel extends RegressionModel<Vector, Coppic
   private static final long serialVersionUID = 1L;
   private final String uid;
   private final Scoring scoring;
+
+  /** For the service loader of a Spark Connect server. It holds no model to score with. */
+  @Internal
+  public CoppiceRegressionModel() {
+    this(Uid.random("CoppiceRegressionModel"), StageData.placeholder(StageKind.REGRESSOR));
+  }
 
   CoppiceRegressionModel(String uid, StageData data) {
     this(Uid.announce(uid), data);
@@ -84,8 +93,18 @@ public final class CoppiceRegressionModel extends RegressionModel<Vector, Coppic
   }
 
   @Override
+  public void register(SparkSession spark, String name) {
+    scoring.register(spark, name);
+  }
+
+  @Override
+  public Evaluation evaluate(Dataset<?> frame) {
+    return new StageEvaluation(this, scoring).evaluate(frame);
+  }
+
+  @Override
   public void report(Dataset<?> frame, String path) {
-    StageReport.write(this, scoring, frame, path);
+    new StageEvaluation(this, scoring).report(frame, path);
   }
 
   @Override

@@ -1,11 +1,13 @@
 package coppice.spark;
 
 import coppice.ModelFormat;
+import coppice.model.Evaluation;
 import coppice.model.Importance;
 import coppice.model.Model;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.SparkSession;
 
 /** What every fitted stage offers beside Spark's own methods. */
 public interface FittedStage {
@@ -18,6 +20,16 @@ public interface FittedStage {
    * @return a line for each way in which the format's runtime may score differently
    */
   List<String> export(String path, ModelFormat format);
+
+  /**
+   * Makes the stage a function in this session's SQL, such as {@code name(struct(*)).prediction}.
+   * It takes a struct of the columns that {@code transform} reads, and gives a struct of those that
+   * it adds, with arrays for vectors. Later changes to the stage do not reach it.
+   */
+  void register(SparkSession spark, String name);
+
+  /** Measures the model on a frame that has its label. */
+  Evaluation evaluate(Dataset<?> frame);
 
   /**
    * Writes the HTML report on the model and a frame that has its label, on any Hadoop file system.

@@ -168,7 +168,7 @@ public interface LogitParams<T> extends FeatureParams<T>, LabelParams<T> {
 
   /** The Param {@code lowerBoundsOnCoefficients}. */
   default Param<Matrix> lowerBoundsOnCoefficients() {
-    return TableParams.ofBounds(this, LogitTable.LOWER_BOUNDS_ON_COEFFICIENTS);
+    return TableParams.ofBounds(this, LogitTable.LOWER_BOUNDS_ON_COEFFICIENTS, Matrix.class);
   }
 
   /** The value of {@link #lowerBoundsOnCoefficients}. */
@@ -183,7 +183,7 @@ public interface LogitParams<T> extends FeatureParams<T>, LabelParams<T> {
 
   /** The Param {@code upperBoundsOnCoefficients}. */
   default Param<Matrix> upperBoundsOnCoefficients() {
-    return TableParams.ofBounds(this, LogitTable.UPPER_BOUNDS_ON_COEFFICIENTS);
+    return TableParams.ofBounds(this, LogitTable.UPPER_BOUNDS_ON_COEFFICIENTS, Matrix.class);
   }
 
   /** The value of {@link #upperBoundsOnCoefficients}. */
@@ -198,7 +198,7 @@ public interface LogitParams<T> extends FeatureParams<T>, LabelParams<T> {
 
   /** The Param {@code lowerBoundsOnIntercepts}. */
   default Param<Vector> lowerBoundsOnIntercepts() {
-    return TableParams.ofBounds(this, LogitTable.LOWER_BOUNDS_ON_INTERCEPTS);
+    return TableParams.ofBounds(this, LogitTable.LOWER_BOUNDS_ON_INTERCEPTS, Vector.class);
   }
 
   /** The value of {@link #lowerBoundsOnIntercepts}. */
@@ -213,7 +213,7 @@ public interface LogitParams<T> extends FeatureParams<T>, LabelParams<T> {
 
   /** The Param {@code upperBoundsOnIntercepts}. */
   default Param<Vector> upperBoundsOnIntercepts() {
-    return TableParams.ofBounds(this, LogitTable.UPPER_BOUNDS_ON_INTERCEPTS);
+    return TableParams.ofBounds(this, LogitTable.UPPER_BOUNDS_ON_INTERCEPTS, Vector.class);
   }
 
   /** The value of {@link #upperBoundsOnIntercepts}. */

@@ -106,9 +106,13 @@ class DocsIT {
   }
 
   @Test
-  void everyLineOfPythonIsInTheExample() throws IOException {
-    assertThat(Shell.read(Shell.ROOT.resolve("examples/churn_pipeline.py")))
+  void everyLineOfPythonAndRIsInAnExample() throws IOException {
+    assertThat(
+            Shell.read(Shell.ROOT.resolve("examples/churn_pyspark.py"))
+                + Shell.read(Shell.ROOT.resolve("examples/churn_sklearn.py")))
         .contains(blocks("python").stream().flatMap(String::lines).toList());
+    assertThat(Shell.read(Shell.ROOT.resolve("examples/churn.R")))
+        .contains(blocks("r").stream().flatMap(String::lines).toList());
   }
 
   @Test

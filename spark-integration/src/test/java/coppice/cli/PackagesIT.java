@@ -101,6 +101,18 @@ class PackagesIT {
             + VERSION
             + "-py3-none-any.whl");
     assertTrainsAndScores("../venv/bin/coppice", "");
+    String withoutJava = "env -i \"$PWD/../venv/bin/python\" -c";
+    String code = "import sys, coppice.sklearn as c; print(*c.load(sys.argv[1]).classes_)";
+    assertThat(
+            sh(
+                "(PATH=$PWD/../venv/bin:$PATH; cd sources; "
+                    + documented("python -m pip install")
+                    + " -q --no-compile); "
+                    + withoutJava
+                    + " '"
+                    + code
+                    + "' own.json"))
+        .isEqualTo("no yes\n");
   }
 
   @Test
@@ -124,11 +136,11 @@ class PackagesIT {
         """
   <project><modelVersion>4.0.0</modelVersion><groupId>example</groupId><artifactId>consumer</artifactId><version>1</version>
   <properties><maven.compiler.release>17</maven.compiler.release></properties>
-  <dependencies><dependency><groupId>dev.coppice</groupId><artifactId>%s</artifactId><version>%s</version></dependency>%s</dependencies>
+  <dependencies>%s%s</dependencies>
   <build><plugins><plugin><artifactId>maven-compiler-plugin</artifactId><version>3.14.1</version></plugin><plugin><artifactId>maven-resources-plugin</artifactId><version>3.3.1</version></plugin>
   <plugin><artifactId>maven-dependency-plugin</artifactId><version>3.8.1</version></plugin></plugins></build></project>
   """
-            .formatted(artifact, VERSION, others));
+            .formatted(documentedDependency().replace("coppice-engine", artifact), others));
     for (String kind : List.of("sources", "javadoc")) {
       assertThat(
               top.resolve(
@@ -198,6 +210,11 @@ class PackagesIT {
     sh(submit + " --class coppice.cli.Main ../job.jar" + TRAIN + "packages.json");
     assertThat(folder.resolve("packages.json"))
         .hasSameBinaryContentAs(folder.resolve("churn.json"));
+  }
+
+  private static String documentedDependency() {
+    return Shell.read(Shell.ROOT.resolve("docs/install.md"))
+        .replaceFirst("(?s).*(<dependency>.*</dependency>).*", "$1");
   }
 
   /** The one command of the page on installing that begins so. */

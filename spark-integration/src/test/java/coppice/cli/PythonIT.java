@@ -109,6 +109,31 @@ class PythonIT {
   }
 
   @Test
+  void theEstimatorsMlflowAndSparkConnectPassTheirTests() throws IOException {
+    assertThat(
+            together(
+                in(spark4, ownJdk(), "pytest", PACKAGE + "/tests/serving"),
+                in(spark4, ownJdk(), "pytest", PACKAGE + "/tests/connect")))
+        .allMatch(out -> out.contains(" passed") && !out.contains("skipped"));
+  }
+
+  /** That version alone has other constructors for Param. */
+  @Test
+  void theStagesWorkOnSpark400() throws IOException {
+    Path spark400 = Path.of(together(List.of(PACKAGE + "/environment", "4.0")).get(0).strip());
+    assertThat(
+            together(
+                in(spark400, ownJdk(), "pytest", PACKAGE + "/tests/test_stages.py"),
+                in(
+                    spark400,
+                    ownJdk(),
+                    "pytest",
+                    PACKAGE + "/tests/test_mllib.py",
+                    PACKAGE + "/tests/test_sql.py")))
+        .allMatch(out -> out.contains(" passed"));
+  }
+
+  @Test
   void executorsMayGetTheJarFromOneSessionAlone() throws IOException {
     String run =
         "export SPARK_HOME=$(python -c 'import pyspark; print(pyspark.__path__[0])') SPARK_SCALA_VERSION=2.13;"

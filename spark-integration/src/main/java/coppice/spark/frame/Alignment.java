@@ -60,6 +60,11 @@ public final class Alignment implements Serializable {
       return new Wanted(features.subList(first, first + count), notations, named);
     }
 
+    /** Whether the slots had names in training that tell more than their places. */
+    public boolean hasSlotNames() {
+      return named && !areMadeUp(slotNames());
+    }
+
     /** What the slots were called in training. */
     List<String> slotNames() {
       return features.stream()

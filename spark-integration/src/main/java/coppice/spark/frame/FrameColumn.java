@@ -2,14 +2,17 @@ package coppice.spark.frame;
 
 import coppice.base.Names;
 import coppice.base.Numbers;
+import coppice.base.Times;
 import coppice.error.BadInputException;
 import coppice.table.Row;
 import java.io.Serializable;
+import java.sql.Timestamp;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -93,6 +96,21 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
       case ARRAY -> column.cast("array<double>");
       case VECTOR -> column;
     };
+  }
+
+  /** As {@link #select}, for one value of a Row. A list stays as it is. */
+  public Object convert(Object value) {
+    if (kind != Kind.NUMBER) {
+      return kind == Kind.TEXT ? value.toString() : value;
+    } else if (value instanceof Number number) {
+      return number.doubleValue();
+    } else if (value instanceof Boolean flag) {
+      return flag ? 1.0 : 0.0;
+    }
+    // Spark moves a Timestamp to the Julian calendar and the JVM's zone, which only it can undo.
+    return value instanceof Timestamp time
+        ? DateTimeUtils.fromJavaTimestamp(time) / 1e6
+        : Times.of(value);
   }
 
   boolean isList() {

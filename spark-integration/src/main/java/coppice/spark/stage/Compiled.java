@@ -5,6 +5,7 @@ import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.data.PooledLevels;
 import coppice.decode.RowDecoder;
+import coppice.error.BadInputException;
 import coppice.model.Feature;
 import coppice.model.Link;
 import coppice.model.Model;
@@ -129,6 +130,39 @@ final class Compiled implements Serializable {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * A row's values for some output columns, other than the label's index.
+   *
+   * @param strict whether a {@link #fault} is an error
+   */
+  Object[] outputs(Row row, List<OutputColumns.Output> wanted, boolean strict) {
+    Optional<String> fault = strict ? fault(row) : Optional.empty();
+    if (fault.isPresent()) {
+      throw new BadInputException(fault.get() + "; set handleInvalid to skip or keep");
+    }
+    double[] margins = scorer().margins(row, new double[model.outputs()]);
+    double[] predictions = predictions(margins);
+    int predicted = kind.classifies() ? scorer().classIndex(predictions) : -1;
+    Object[] values = new Object[wanted.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] =
+          switch (wanted.get(i)) {
+            case RAW -> raw(margins);
+            case PROBABILITY -> probability(predictions);
+            case PREDICTED_LABEL -> classNames.get(predicted);
+            case LEAVES, LEAF_RANKS -> leaves(row);
+            case CONTRIBUTIONS -> contributions().of(row);
+            default ->
+                predicted >= 0
+                    ? (Object) classValues[predicted]
+                    : predictions.length > 1
+                        ? new DenseVector(predictions)
+                        : (Object) predictions[0];
+          };
+    }
+    return values;
   }
 
   /** The predictions that the embedded scorer makes of these margins. */

@@ -139,8 +139,9 @@ public final class Fitting {
                 found ->
                     Stream.of(found.values().get()).filter(name -> !name.equals(UNKNOWN)).toList())
             .orElse(List.of());
-    Fitted fitted = StageLog.translating(() -> fit(table, names.size()));
-    warnIfEvaluatorsMisread(table, fitted.model().schema().classes());
+    StageLog log = new StageLog(settings);
+    Fitted fitted = StageLog.translating(() -> fit(table, names.size(), log));
+    warnIfEvaluatorsMisread(table, fitted.model().schema().classes(), log);
     M model =
         stage
             .copyValues(
@@ -149,7 +150,8 @@ public final class Fitting {
                     new StageData(
                         new Fitted(fitted.model(), fitted.pooled(), fitted.converged()),
                         table.widths(),
-                        names)),
+                        names,
+                        log.warnings())),
                 ParamMap.empty())
             .setParent(parent);
     if (kind != StageKind.LOGIT && !kind.isMllib()) {
@@ -185,20 +187,19 @@ public final class Fitting {
   }
 
   /** Spark's binary evaluator takes every label above 0.5 for the positive class. */
-  private void warnIfEvaluatorsMisread(FrameTable table, List<String> classes) {
+  private static void warnIfEvaluatorsMisread(
+      FrameTable table, List<String> classes, StageLog log) {
     if (classes.size() == 2
         && !table.hasTextLabel()
         && Numbers.parse(classes.get(0)) > 0.5 == Numbers.parse(classes.get(1)) > 0.5) {
-      new StageLog(settings)
-          .warn(
-              "Spark's BinaryClassificationEvaluator takes the classes "
-                  + Names.list(classes)
-                  + " for one; to use it, give the label as 0 and 1, or as text with labelIndexCol");
+      log.warn(
+          "Spark's BinaryClassificationEvaluator takes the classes "
+              + Names.list(classes)
+              + " for one; to use it, give the label as 0 and 1, or as text with labelIndexCol");
     }
   }
 
-  private Fitted fit(FrameTable table, int declaredClasses) {
-    StageLog log = new StageLog(settings);
+  private Fitted fit(FrameTable table, int declaredClasses, StageLog log) {
     if (kind == StageKind.LOGIT) {
       return FrameFit.logit(table, logitParameters(), log);
     } else if (kind.isMllib()) {

@@ -19,6 +19,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -26,6 +27,7 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -59,20 +61,47 @@ record InputColumns(
         null);
   }
 
-  static InputColumns of(Settings settings, StageData data, StructType schema) {
-    Optional<String> margin =
-        settings
-            .text(StageTable.BASE_MARGIN_COL)
-            .or(
-                () ->
-                    Optional.ofNullable(data.model().schema().baseMarginColumn())
-                        .filter(name -> !settings.isSet("baseMarginCol")));
-    return of(
-        schema,
-        names(settings, data.model(), schema),
-        data.widths(),
-        wanted(data.model().schema()),
-        margin);
+  /**
+   * What a stage's Params say about its input columns, before there is a frame.
+   *
+   * @param given the columns that the Params name; empty if they name none
+   * @param vector the column of vectors to look for otherwise
+   * @param trained the width of each column in training, if those are known
+   */
+  record Choice(List<String> given, String vector, int[] trained, @Nullable String baseMargin)
+      implements Serializable {
+    static Choice of(Settings settings, StageData data) {
+      List<String> columns = settings.texts("featuresCols");
+      String vector = settings.text("featuresCol").orElse("");
+      return new Choice(
+          columns.isEmpty() && settings.isSet("featuresCol") ? List.of(vector) : columns,
+          vector,
+          data.widths(),
+          settings
+              .text(StageTable.BASE_MARGIN_COL)
+              .orElse(
+                  settings.isSet("baseMarginCol")
+                      ? null
+                      : data.model().schema().baseMarginColumn()));
+    }
+
+    /** This choice, but by the inputs' own names if the schema has them all. */
+    Choice preferringNames(StructType schema, Model model) {
+      List<String> names = model.schema().inputNames();
+      return names.stream().allMatch(name -> ColumnNames.find(schema, name).isPresent())
+              && !given.stream().allMatch(name -> ColumnNames.find(schema, name).isPresent())
+          ? new Choice(names, vector, new int[0], baseMargin)
+          : this;
+    }
+
+    InputColumns in(StructType schema, Model model) {
+      return InputColumns.of(
+          schema,
+          given.isEmpty() ? names(vector, model, schema) : given,
+          trained,
+          wanted(model.schema()),
+          Optional.ofNullable(baseMargin));
+    }
   }
 
   static Alignment.Wanted wanted(Schema schema) {
@@ -143,12 +172,7 @@ record InputColumns(
    * Where nothing names them, a model finds its inputs by their names: if there is no vector, or if
    * the vector says that it holds other features.
    */
-  private static List<String> names(Settings settings, Model model, StructType schema) {
-    List<String> given = settings.texts("featuresCols");
-    String vector = settings.text("featuresCol").orElse("");
-    if (!given.isEmpty() || settings.isSet("featuresCol")) {
-      return given.isEmpty() ? List.of(vector) : given;
-    }
+  private static List<String> names(String vector, Model model, StructType schema) {
     List<String> inputs = model.schema().inputNames();
     Predicate<String> present = name -> ColumnNames.find(schema, name).isPresent();
     boolean byName =
@@ -220,9 +244,52 @@ record InputColumns(
     return wanted;
   }
 
+  /** The features' columns, and then the base margin's. */
+  Stream<FrameColumn> all() {
+    return Stream.concat(columns.stream(), Stream.ofNullable(baseMargin));
+  }
+
+  /**
+   * Refuses columns that {@code transform} would match with the model by their metadata, for a
+   * caller that cannot count on having it.
+   */
+  void checkNeedsNoMetadata(Schema schema) {
+    for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
+      Alignment.Wanted part = wanted(schema).part(first, widths[c]);
+      FrameColumn.Kind kind = columns.get(c).kind();
+      boolean hasLevels =
+          part.features().stream()
+              .anyMatch(own -> !schema.notations().get(own.name()).levels().isEmpty());
+      if (!alignments.get(c).isIdentity()
+          || (kind == FrameColumn.Kind.VECTOR && (hasLevels || part.hasSlotNames()))
+          || (kind == FrameColumn.Kind.NUMBER && hasLevels)) {
+        throw new BadInputException(
+            "SQL drops the names of the slots or levels of "
+                + Names.quote(columns.get(c).name())
+                + ", so they cannot be matched with the model's; give the raw columns "
+                + Names.list(part.features().stream().map(Feature::name).toList())
+                + ", or use transform");
+      }
+    }
+  }
+
+  /** What {@link #struct} gives for one row, in which {@link #all} are at these fields. */
+  org.apache.spark.sql.Row select(org.apache.spark.sql.Row source, int[] fields) {
+    Object[] values = new Object[fields.length];
+    for (int c = 0; c < fields.length; c++) {
+      Object value = source.get(fields[c]);
+      if (value != null) {
+        values[c] =
+            (c < columns.size() ? columns.get(c) : Objects.requireNonNull(baseMargin))
+                .convert(value);
+      }
+    }
+    return RowFactory.create(values);
+  }
+
   Column struct(StructType schema) {
     return org.apache.spark.sql.functions.struct(
-        Stream.concat(columns.stream(), Stream.ofNullable(baseMargin))
+        all()
             .map(
                 column ->
                     column.name().equals(ABSENT)
@@ -284,8 +351,8 @@ record InputColumns(
     }
     return value instanceof Double number
         ? new double[] {number}
-        : struct.<Double>getList(field).stream()
-            .mapToDouble(number -> number == null ? Double.NaN : number)
+        : struct.<Number>getList(field).stream()
+            .mapToDouble(number -> number == null ? Double.NaN : number.doubleValue())
             .toArray();
   }
 

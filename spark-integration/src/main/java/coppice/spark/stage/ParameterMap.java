@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.Param;
@@ -21,31 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Sets a stage's Params from a map by XGBoost's or LightGBM's names. */
 public final class ParameterMap {
-  /** What XGBoost and LightGBM on Spark take and Coppice does not need, with the reason. */
-  static final Map<String, String> IDLE =
-      new TreeMap<>(
-          Map.ofEntries(
-              Map.entry("allow_non_zero_for_missing", "an absent entry of a vector is always 0"),
-              Map.entry("cache_training_set", "the binned rows are always cached"),
-              Map.entry("coll_cfg", "there is no tracker"),
-              Map.entry("enable_categorical", "categories are always on"),
-              Map.entry("enable_sparse_data_optim", "sparse vectors always stay sparse"),
-              Map.entry("force_repartition", "rows are always spread evenly"),
-              Map.entry("infer_batch_size", "transform needs no batches"),
-              Map.entry("kill_spark_context_on_worker_failure", "Spark repeats a failed task"),
-              Map.entry("launch_tracker_on_driver", "there is no tracker"),
-              Map.entry("rabit_tracker_host_ip", "there is no tracker"),
-              Map.entry("rabit_tracker_port", "there is no tracker"),
-              Map.entry("rabit_tracker_timeout", "there is no tracker"),
-              Map.entry("repartition_random_shuffle", "rows are always spread evenly"),
-              Map.entry("use_barrier_execution_mode", "a fit is ordinary jobs"),
-              Map.entry("use_single_dataset_mode", "there is no native data set"),
-              Map.entry("data_transfer_mode", "there is no native data set"),
-              Map.entry("default_listen_port", "there is no network of workers"),
-              Map.entry("driver_listen_port", "there is no network of workers"),
-              Map.entry("verbose", "silent and the logger coppice.spark decide what is logged"),
-              Map.entry("verbosity", "silent and the logger coppice.spark decide what is logged")));
-
   /** The peers' names for the Params that are not parameters of the learner. */
   private static final Map<String, String> COLUMNS =
       Map.of(
@@ -115,16 +91,9 @@ public final class ParameterMap {
   }
 
   private static boolean warnIfIdle(String name, @Nullable Object value) {
-    String plain = Parameter.plain(name);
-    boolean idle =
-        IDLE.containsKey(plain)
-            || (plain.equals("device") && "cpu".equals(value))
-            || (plain.equals("use_gpu") && "false".equalsIgnoreCase(String.valueOf(value)));
-    if (idle) {
-      StageLog.warnOnce(
-          name + " has no effect: " + IDLE.getOrDefault(plain, "Coppice runs on CPUs only"));
-    }
-    return idle;
+    Optional<String> reason = PeerWords.whyIdle(name, String.valueOf(value));
+    reason.ifPresent(why -> StageLog.warnOnce(name + " has no effect: " + why));
+    return reason.isPresent();
   }
 
   private static Param<Object> find(Params stage, String name) {

@@ -54,6 +54,15 @@ public final class Persistence {
         : Storage.LOCAL;
   }
 
+  /** Whether Spark saved a stage or a pipeline here. */
+  public static boolean isSavedStage(String path) {
+    try {
+      return storage().isFolder(path + "/metadata");
+    } catch (IOException e) {
+      throw Storage.failure("read", path, e);
+    }
+  }
+
   /**
    * Refuses now what could not be saved, since overwriting starts by deleting. A frame to validate
    * on is data and no setting, so it is left out; a fitted validator holds its estimator, and must
@@ -67,7 +76,7 @@ public final class Persistence {
       stage.clear(stage.getParam("evalDataset"));
     }
     for (Param<?> param : stage.params()) {
-      if (param instanceof TableParams.Unsaved && stage.isSet(param)) {
+      if (TableParams.isUnsaved(param) && stage.isSet(param)) {
         throw new BadInputException(
             param.name() + " holds an object, which cannot be saved; clear it first");
       }
@@ -201,13 +210,13 @@ public final class Persistence {
     saved.defaults.forEach(
         (name, json) -> {
           if (wanted.test(name) && stage.hasParam(name)) {
-            stage.setDefault(stage.getParam(name), stage.getParam(name).jsonDecode(json));
+            stage.setDefault(stage.getParam(name), TableParams.decode(stage.getParam(name), json));
           }
         });
     saved.values.forEach(
         (name, json) -> {
           if (wanted.test(name) && stage.hasParam(name)) {
-            stage.set(name, stage.getParam(name).jsonDecode(json));
+            stage.set(name, TableParams.decode(stage.getParam(name), json));
           } else if (wanted.test(name)) {
             StageLog.warning(
                 path
@@ -221,6 +230,12 @@ public final class Persistence {
 
   private static Saved metadata(Storage storage, String path) throws IOException {
     String folder = path + "/metadata";
+    // A Spark Connect server writes it as one file when it moves a model out of its memory.
+    if (storage.isRegularFile(folder)) {
+      try (InputStream in = storage.open(folder, 0)) {
+        return metadata(in);
+      }
+    }
     for (String name : storage.isFolder(folder) ? storage.openFolder(folder) : List.<String>of()) {
       if (name.startsWith("part-") && storage.size(folder + "/" + name) > 0) {
         try (InputStream in = storage.open(folder + "/" + name, 0)) {

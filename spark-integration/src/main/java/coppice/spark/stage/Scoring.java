@@ -27,7 +27,6 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -35,7 +34,6 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NominalAttribute;
-import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.Param;
@@ -43,6 +41,7 @@ import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
@@ -206,7 +205,7 @@ public final class Scoring implements Serializable {
 
   public StructType transformSchema(StructType schema) {
     Settings settings = new Settings(stage);
-    InputColumns unused = InputColumns.of(settings, data, schema);
+    InputColumns unused = inputs(schema);
     return outputs(settings).appendTo(schema, label(settings), metadata());
   }
 
@@ -263,10 +262,32 @@ public final class Scoring implements Serializable {
   }
 
   InputColumns inputs(StructType schema) {
-    return InputColumns.of(new Settings(stage), data, schema);
+    return InputColumns.Choice.of(new Settings(stage), data).in(schema, data.model());
+  }
+
+  /** Makes a {@link SqlFunction} of the stage as it is now. */
+  public void register(SparkSession spark, String name) {
+    Settings settings = new Settings(stage);
+    Map<OutputColumns.Output, StructField> fields =
+        outputs(settings).fields(new StructType(), label(settings), Map.of());
+    StructType result = new StructType();
+    for (StructField field : fields.values()) {
+      result = result.add(field.name(), SqlFunction.inSql(field.dataType()));
+    }
+    SqlFunction function =
+        new SqlFunction(
+            broadcast(spark.sparkContext()),
+            InputColumns.Choice.of(settings, data),
+            List.copyOf(fields.keySet()),
+            settings.text("handleInvalid").orElse("keep"));
+    spark.udf().register(name, udf(function, result));
   }
 
   public Dataset<org.apache.spark.sql.Row> transform(Dataset<?> frame) {
+    return StageRequests.answer(stage, this, frame).orElseGet(() -> score(frame));
+  }
+
+  private Dataset<org.apache.spark.sql.Row> score(Dataset<?> frame) {
     Settings settings = new Settings(stage);
     StructType schema = frame.schema();
     InputColumns inputs = inputs(schema);
@@ -310,7 +331,9 @@ public final class Scoring implements Serializable {
         });
     return valid
         .withColumn(
-            SCORES, call.apply((model, row) -> scores(model, row, together, strict), scores))
+            SCORES,
+            call.apply(
+                (model, row) -> RowFactory.create(model.outputs(row, together, strict)), scores))
         .select(selected.toArray(Column[]::new))
         .drop(SCORES);
   }
@@ -328,32 +351,5 @@ public final class Scoring implements Serializable {
               + Names.list(trained)
               + "; index the label with the stage that was fitted for training");
     }
-  }
-
-  private static org.apache.spark.sql.Row scores(
-      Compiled model, Row row, List<OutputColumns.Output> wanted, boolean strict) {
-    Optional<String> fault = strict ? model.fault(row) : Optional.empty();
-    if (fault.isPresent()) {
-      throw new BadInputException(fault.get() + "; set handleInvalid to skip or keep");
-    }
-    double[] margins = model.scorer().margins(row, new double[model.model.outputs()]);
-    double[] predictions = model.predictions(margins);
-    int predicted = model.kind.classifies() ? model.scorer().classIndex(predictions) : -1;
-    Object[] values = new Object[wanted.size()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] =
-          switch (wanted.get(i)) {
-            case RAW -> model.raw(margins);
-            case PROBABILITY -> model.probability(predictions);
-            case PREDICTED_LABEL -> model.classNames().get(predicted);
-            default ->
-                predicted >= 0
-                    ? (Object) model.classValues[predicted]
-                    : predictions.length > 1
-                        ? new DenseVector(predictions)
-                        : (Object) predictions[0];
-          };
-    }
-    return RowFactory.create(values);
   }
 }

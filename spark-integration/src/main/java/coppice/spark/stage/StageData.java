@@ -5,7 +5,11 @@ import coppice.data.Fitted;
 import coppice.data.PooledLevels;
 import coppice.format.JsonReader;
 import coppice.format.JsonWriter;
+import coppice.model.Dialect;
+import coppice.model.Link;
 import coppice.model.Model;
+import coppice.model.Schema;
+import coppice.model.TrainingSummary;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -22,11 +26,22 @@ import java.util.TreeMap;
  * @param widths the number of features in each column that it was fitted on; empty if it was loaded
  *     from a model file
  * @param classNames those that a StringIndexer gave the label; else empty
+ * @param warnings those of its fit, for a Spark Connect client to fetch; they are not saved
  */
-public record StageData(Fitted fitted, int[] widths, List<String> classNames)
+public record StageData(Fitted fitted, int[] widths, List<String> classNames, List<String> warnings)
     implements Serializable {
   public static StageData of(Model model) {
-    return new StageData(Fitted.of(model), new int[0], List.of());
+    return new StageData(Fitted.of(model), new int[0], List.of(), List.of());
+  }
+
+  /** A model of no features and no trees, for a stage that Spark makes only to learn its class. */
+  public static StageData placeholder(StageKind kind) {
+    List<String> classes = kind.classifies() ? List.of("0", "1") : List.of();
+    Schema schema =
+        new Schema(
+            List.of(), true, Double.NaN, Dialect.COPPICE, "label", classes, null, null, List.of());
+    TrainingSummary summary = new TrainingSummary(Map.of(), 0, 0, List.of());
+    return of(new Model(schema, "none", Link.IDENTITY, List.of(0.0), List.of(), summary));
   }
 
   public Model model() {
@@ -93,6 +108,7 @@ public record StageData(Fitted fitted, int[] widths, List<String> classNames)
         new Fitted(
             model, new PooledLevels(read.pooled, Set.copyOf(read.uncounted)), read.converged),
         read.widths.stream().mapToInt(Integer::intValue).toArray(),
-        read.classNames);
+        read.classNames,
+        List.of());
   }
 }

@@ -5,9 +5,11 @@ import coppice.error.BadInputException;
 import coppice.model.RoundMetrics;
 import coppice.parameter.Parameter;
 import coppice.training.RoundListener;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,6 +36,7 @@ public final class StageLog implements RoundListener {
   private static final ThreadLocal<RoundListener> FOLLOWER = ThreadLocal.withInitial(() -> NOBODY);
 
   private final RoundListener follower = FOLLOWER.get();
+  private final List<String> warnings = new CopyOnWriteArrayList<>();
   private final String uid;
   private final boolean silent;
   private final RoundListener own;
@@ -44,7 +47,7 @@ public final class StageLog implements RoundListener {
     own = settings.find("listener", RoundListener.class).orElse(NOBODY);
   }
 
-  /** Lets a listener follow this thread's fits, of any stage, without setting a Param. */
+  /** Lets a listener follow this thread's fits and warnings, of any stage, without a Param. */
   public static <T> T following(RoundListener listener, Supplier<T> fits) {
     FOLLOWER.set(listener);
     try {
@@ -57,12 +60,13 @@ public final class StageLog implements RoundListener {
   /** Warns the first time in this JVM, since Spark sets a Param again for every copy of a stage. */
   static void warnOnce(String line) {
     if (WARNED.add(line)) {
-      LOG.warn(line);
+      warning(line);
     }
   }
 
-  static void warning(String line) {
+  public static void warning(String line) {
     LOG.warn(line);
+    FOLLOWER.get().warn(line);
   }
 
   static String inStageTerms(String message) {
@@ -114,7 +118,13 @@ public final class StageLog implements RoundListener {
   @Override
   public void warn(String line) {
     LOG.warn("{}: {}", uid, inStageTerms(line));
+    warnings.add(inStageTerms(line));
     follower.warn(inStageTerms(line));
     own.warn(inStageTerms(line));
+  }
+
+  /** The warnings so far. */
+  List<String> warnings() {
+    return List.copyOf(warnings);
   }
 }

@@ -45,12 +45,27 @@ public final class TableParams {
 
   /** For text, and for a list as text. */
   public static Param<String> ofText(Params stage, Parameter<?> row) {
-    return new Param<>(stage.uid(), row.camelName(), doc(row), new Check<>(row));
+    return ParamConstructor.make(
+        stage.uid(), row.camelName(), doc(row), String.class, new Check<>(row));
   }
 
   /** A Param that holds an object, which a saved stage cannot. */
   public static <T> Param<T> unsaved(Params stage, String name, String doc) {
-    return new Unsaved<>(stage.uid(), name, doc);
+    return ParamConstructor.make(stage.uid(), name, doc, Object.class, new AnyValue<>(false));
+  }
+
+  static boolean isUnsaved(Param<?> param) {
+    return param.isValid() instanceof AnyValue<?> check && !check.isSaved;
+  }
+
+  /** Reads a saved value. */
+  static <T> T decode(Param<T> param, String json) {
+    return param.jsonDecode(param.isValid() instanceof AnyValue ? withInfinities(json) : json);
+  }
+
+  /** Spark writes an infinity in a vector or a matrix as a string, which it cannot read back. */
+  private static String withInfinities(String json) {
+    return json.replace("\"Infinity\"", "1e999").replace("\"-Infinity\"", "-1e999");
   }
 
   private static String doc(Parameter<?> row) {
@@ -137,11 +152,19 @@ public final class TableParams {
     }
   }
 
-  static final class Unsaved<T> extends Param<T> {
+  /** The check of a Param that holds an object. It takes any, and marks the Param's kind. */
+  private static final class AnyValue<T> extends scala.runtime.AbstractFunction1<T, Object>
+      implements Serializable {
     private static final long serialVersionUID = 1L;
+    private final boolean isSaved;
 
-    Unsaved(String uid, String name, String doc) {
-      super(uid, name, doc);
+    AnyValue(boolean isSaved) {
+      this.isSaved = isSaved;
+    }
+
+    @Override
+    public Object apply(T value) {
+      return true;
     }
   }
 
@@ -151,11 +174,14 @@ public final class TableParams {
   }
 
   /** For a vector or a matrix that may hold infinities. */
-  public static <T> Param<T> ofBounds(Params stage, Parameter<?> row) {
-    return new Bounds<>(stage.uid(), row.camelName(), row.help());
+  public static <T> Param<T> ofBounds(Params stage, Parameter<?> row, Class<T> type) {
+    return ParamConstructor.takesClassTag()
+        ? ParamConstructor.make(
+            stage.uid(), row.camelName(), row.help(), type, new AnyValue<>(true))
+        : new Bounds<>(stage.uid(), row.camelName(), row.help());
   }
 
-  /** Spark writes an infinity as a string, which it cannot read back. */
+  /** Reads infinities where Spark's own code decodes the value, as in a validator's grid. */
   private static final class Bounds<T> extends Param<T> {
     private static final long serialVersionUID = 1L;
 
@@ -165,8 +191,7 @@ public final class TableParams {
 
     @Override
     public T jsonDecode(String json) {
-      return super.jsonDecode(
-          json.replace("\"Infinity\"", "1e999").replace("\"-Infinity\"", "-1e999"));
+      return super.jsonDecode(withInfinities(json));
     }
   }
 }

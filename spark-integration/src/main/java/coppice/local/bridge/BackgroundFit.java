@@ -1,37 +1,40 @@
-package coppice.spark.python;
+package coppice.local.bridge;
 
-import coppice.model.Model;
 import coppice.model.RoundMetrics;
-import coppice.spark.stage.StageLog;
 import coppice.training.RoundListener;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.spark.ml.Estimator;
-import org.apache.spark.sql.Dataset;
 
 /**
- * A fit on a thread of its own, so that Python can follow it and cancel it without a server for
- * callbacks.
+ * A fit on a thread of its own, so that Python or R can follow it and cancel it without a server
+ * for callbacks.
  */
 public final class BackgroundFit {
   private final Queue<List<Object>> events = new ConcurrentLinkedQueue<>();
   private final FutureTask<Object> fit;
   private final Thread thread;
 
-  /** Starts it, with the calling thread's job group and other local properties. */
-  public BackgroundFit(Estimator<?> estimator, Dataset<?> frame) {
-    fit = new FutureTask<>(() -> StageLog.following(new Relay(), () -> estimator.fit(frame)));
+  /**
+   * Starts the work, which reports to the listener that it is given. The new thread inherits the
+   * caller's job group and other local properties of Spark.
+   */
+  public BackgroundFit(Function<RoundListener, Object> work) {
+    fit = new FutureTask<>(() -> work.apply(new Relay()));
     thread = new Thread(fit, "coppice-fit");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** Whether the fit has ended, after waiting up to so many milliseconds for that. */
+  public boolean waitFor(int millis) throws InterruptedException {
+    thread.join(millis);
+    return isDone();
   }
 
   public boolean isDone() {
@@ -43,7 +46,12 @@ public final class BackgroundFit {
    * round].
    */
   public List<List<Object>> events() {
-    return new ArrayList<>(Stream.generate(events::poll).takeWhile(Objects::nonNull).toList());
+    return Stream.generate(events::poll).takeWhile(Objects::nonNull).toList();
+  }
+
+  /** {@link #events} as JSON, which crosses to Python in one call. */
+  public String eventsAsJson() {
+    return Json.of(events());
   }
 
   /** The model, or throws what the fit threw. */
@@ -61,22 +69,10 @@ public final class BackgroundFit {
     thread.join();
   }
 
-  /** A row for each round, as pandas takes them. */
-  public static List<Map<String, Object>> history(Model model) {
-    return new ArrayList<>(model.summary().history().stream().map(BackgroundFit::flat).toList());
-  }
-
-  private static Map<String, Object> flat(RoundMetrics metrics) {
-    Map<String, Object> row = new LinkedHashMap<>(Map.of("round", metrics.round()));
-    metrics.training().forEach((name, value) -> row.put("train-" + name, value));
-    metrics.validation().forEach((name, value) -> row.put("valid-" + name, value));
-    return row;
-  }
-
   private final class Relay implements RoundListener {
     @Override
     public boolean afterRound(RoundMetrics metrics, int lastRound) {
-      return events.add(List.of("round", flat(metrics), lastRound));
+      return events.add(List.of("round", ModelFacts.row(metrics), lastRound));
     }
 
     @Override

@@ -1,0 +1,5 @@
+library(testthat)
+library(sparklyr)
+library(coppice)
+
+test_check("coppice")

@@ -1,0 +1,3 @@
+if (!is.null(shared$sc)) {
+  spark_disconnect(shared$sc)
+}

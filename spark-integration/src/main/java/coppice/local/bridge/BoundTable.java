@@ -1,0 +1,128 @@
+package coppice.local.bridge;
+
+import coppice.error.BadInputException;
+import coppice.table.Column;
+import coppice.table.Header;
+import coppice.table.Row;
+import coppice.table.RowReader;
+import coppice.table.RowSource;
+import coppice.table.Table;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A {@link ColumnTable} as the engine's rows: its bound features, its label and its other roles.
+ */
+final class BoundTable implements Table {
+  /** A part has its own sketches, so it should have many more rows than they have buckets. */
+  private static final int LEAST_PART = 20_000;
+
+  private final ColumnBinding binding;
+  private final ColumnTable table;
+
+  // Each role is a list of columns, which is empty if it was not given.
+  private final List<ArrayColumn> label;
+  private final List<ArrayColumn> weight;
+  private final List<ArrayColumn> group;
+  private final List<ArrayColumn> baseMargins;
+  private final List<ArrayColumn> upperBound;
+
+  BoundTable(ColumnBinding binding) {
+    this.binding = binding;
+    table = binding.table();
+    label = table.role("y");
+    weight = table.role("sample_weight");
+    group = table.role("qid");
+    baseMargins = table.role("base_margin");
+    upperBound = table.role("upper_bound");
+  }
+
+  @Override
+  public Header header() {
+    return new Header(
+        binding.features().stream().map(own -> new Column(own.name(), own.type())).toList(),
+        table.nameOf("y", "label").orElse("label"),
+        table.nameOf("qid", "qid").orElse(null),
+        table.nameOf("base_margin", "base_margin").orElse(null),
+        table.nameOf("upper_bound", "upper_bound").orElse(null));
+  }
+
+  @Override
+  public List<RowSource> parts() {
+    long rows = table.rows();
+    int count =
+        (int) Math.max(1, Math.min(rows / LEAST_PART, Runtime.getRuntime().availableProcessors()));
+    return IntStream.range(0, count)
+        .<RowSource>mapToObj(
+            p -> () -> new Range((int) (rows * p / count), (int) (rows * (p + 1) / count)))
+        .toList();
+  }
+
+  /** Adds what scoring reads of a row: its features and its base margins. */
+  void fillInputs(int index, Row row) {
+    binding.fill(index, row);
+    if (!baseMargins.isEmpty()) {
+      double[] margins = new double[baseMargins.size()];
+      for (int k = 0; k < margins.length; k++) {
+        margins[k] = baseMargins.get(k).number(index);
+        if (!Double.isFinite(margins[k])) {
+          throw new BadInputException("base_margin is missing or infinite");
+        }
+      }
+      row.baseMargin(margins);
+    }
+  }
+
+  private void fillTargets(int index, Row row) {
+    if (label.get(0).kind().hasLevels()) {
+      row.label(label.get(0).text(index));
+    } else {
+      row.label(label.get(0).number(index));
+    }
+    if (!weight.isEmpty()) {
+      row.weight(weight.get(0).number(index));
+    }
+    if (!group.isEmpty()) {
+      String id = group.get(0).text(index);
+      if (id == null) {
+        throw new BadInputException("qid is missing");
+      }
+      row.group(id);
+    }
+    if (!upperBound.isEmpty()) {
+      double time = upperBound.get(0).number(index);
+      row.upperBound(Double.isNaN(time) ? Double.POSITIVE_INFINITY : time);
+    }
+  }
+
+  /** Python counts rows from 0. */
+  static String place(int index) {
+    return "the row at position " + index;
+  }
+
+  private final class Range implements RowReader {
+    private final int end;
+    private int next;
+
+    Range(int start, int end) {
+      this.next = start;
+      this.end = end;
+    }
+
+    @Override
+    public boolean next(Row row) {
+      if (next == end) {
+        return false;
+      }
+      int index = next++;
+      fillInputs(index, row);
+      fillTargets(index, row);
+      return true;
+    }
+
+    @Override
+    public String place() {
+      return BoundTable.place(next - 1);
+    }
+  }
+}

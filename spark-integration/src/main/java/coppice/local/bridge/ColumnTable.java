@@ -1,0 +1,106 @@
+package coppice.local.bridge;
+
+import coppice.base.Numbers;
+import coppice.error.BadInputException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table that Python builds over its own arrays: dense columns, or one sparse matrix. Its label,
+ * weights and the like are further tables, each in a role.
+ */
+public final class ColumnTable {
+  private static final String[] NO_LEVELS = {};
+
+  /** Row r has the entries from {@code starts[r]} to {@code starts[r + 1]}, as in scipy's CSR. */
+  record Sparse(NumpyArray starts, NumpyArray features, NumpyArray values, int width) {}
+
+  private final int rows;
+  private final List<ArrayColumn> columns = new ArrayList<>();
+  private final Map<String, ColumnTable> roles = new HashMap<>();
+  private List<String> names = List.of();
+  private @Nullable Sparse sparse;
+
+  public ColumnTable(int rows) {
+    this.rows = rows;
+  }
+
+  /** Adds a column of numbers for each of a matrix's. */
+  public void addMatrix(NumpyArray matrix, int width, boolean isRowMajor) {
+    for (long c = 0; c < width; c++) {
+      columns.add(
+          new ArrayColumn(
+              ArrayColumn.Kind.NUMBERS,
+              matrix,
+              isRowMajor ? c : c * rows,
+              isRowMajor ? width : 1,
+              NO_LEVELS));
+    }
+  }
+
+  /** Adds a column of the {@link ArrayColumn.Kind} with this name. */
+  public void addColumn(String kind, NumpyArray values, String[] levels) {
+    columns.add(new ArrayColumn(ArrayColumn.Kind.valueOf(kind), values, 0, 1, levels));
+  }
+
+  public void setSparse(NumpyArray starts, NumpyArray features, NumpyArray values, int width) {
+    sparse = new Sparse(starts, features, values, width);
+  }
+
+  public void setNames(String[] given) {
+    names = List.of(given);
+  }
+
+  /** The role is the argument's name: y, sample_weight, qid, base_margin or upper_bound. */
+  public void setRole(String role, ColumnTable values) {
+    if (values.rows != rows) {
+      throw new BadInputException(
+          "X has " + Numbers.count(rows, "row") + " but " + role + " has " + values.rows);
+    } else if (values.columns.size() != 1 && !role.equals("base_margin")) {
+      throw new BadInputException(role + " has " + values.width() + " columns but must have one");
+    }
+    boolean needsNumbers = !role.equals("y") && !role.equals("qid");
+    if (needsNumbers
+        && values.columns.stream().anyMatch(own -> own.kind() == ArrayColumn.Kind.TEXT)) {
+      throw new BadInputException(role + " must be numbers");
+    }
+    roles.put(role, values);
+  }
+
+  int rows() {
+    return rows;
+  }
+
+  int width() {
+    return sparse != null ? sparse.width : columns.size();
+  }
+
+  /** Empty if the columns have none. */
+  List<String> names() {
+    return names;
+  }
+
+  /** Empty if the table is sparse. */
+  List<ArrayColumn> columns() {
+    return columns;
+  }
+
+  @Nullable Sparse sparse() {
+    return sparse;
+  }
+
+  /** The columns in a role; none if it was not given. */
+  List<ArrayColumn> role(String role) {
+    return Optional.ofNullable(roles.get(role)).map(ColumnTable::columns).orElse(List.of());
+  }
+
+  /** What Python calls the column in a role, or else {@code fallback}; empty if there is none. */
+  Optional<String> nameOf(String role, String fallback) {
+    return Optional.ofNullable(roles.get(role))
+        .map(values -> values.names.size() == 1 ? values.names.get(0) : fallback);
+  }
+}

@@ -1,0 +1,144 @@
+package coppice.local.bridge;
+
+import coppice.base.Remedy;
+import coppice.boost.FrontEnd;
+import coppice.boost.Learner;
+import coppice.data.Input;
+import coppice.data.LocalInput;
+import coppice.error.BadInputException;
+import coppice.formula.Design;
+import coppice.model.Model;
+import coppice.objective.Loss;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.parameter.PeerWords;
+import coppice.storage.Storage;
+import coppice.table.RowSource;
+import coppice.table.Table;
+import coppice.training.RoundListener;
+import coppice.training.TrainingOptions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the arguments of an estimator's {@code fit} in {@code coppice.sklearn}, and runs it. */
+public final class PythonFit {
+  /** Quoted text, which is the user's, or a parameter that the estimators call otherwise. */
+  private static final Pattern NAME =
+      Pattern.compile("(?<!\\w)'[^']*'|\\b(num_round|eta)\\b|^(lambda|alpha|seed|threads)(?= is)");
+
+  private static final Map<String, String> ARGUMENTS =
+      Map.of(
+          "num_round", "n_estimators",
+          "eta", "learning_rate",
+          "lambda", "reg_lambda",
+          "alpha", "reg_alpha",
+          "seed", "random_state",
+          "threads", "n_jobs");
+
+  private final String task;
+  private final ColumnTable training;
+  private final Map<String, String> given = new TreeMap<>();
+  private List<String> categorical = List.of();
+  private @Nullable ColumnTable validation;
+  private @Nullable Model initialModel;
+
+  /** The task is one of {@link ModelFacts#task}. */
+  public PythonFit(String task, ColumnTable training) {
+    this.task = task;
+    this.training = training;
+  }
+
+  /** A message of the engine, with the estimators' names for its parameters and remedies. */
+  public static String inPythonTerms(String message) {
+    String text =
+        message
+            .replace(Remedy.VALIDATION.text(), "give eval_set")
+            .replace(Remedy.GROUPS.text(), "give qid to a CoppiceRanker")
+            .replace(Remedy.SKIP_LABELS.text(), "skip_invalid_labels=True")
+            .replace("as categorical where the table is given", "in categorical_features");
+    return NAME.matcher(text)
+        .replaceAll(
+            name -> Matcher.quoteReplacement(ARGUMENTS.getOrDefault(name.group(), name.group())));
+  }
+
+  public void set(String parameter, String value) {
+    given.put(parameter, value);
+  }
+
+  public void setCategorical(String[] columns) {
+    categorical = List.of(columns);
+  }
+
+  public void setValidation(ColumnTable table) {
+    validation = table;
+  }
+
+  public void setInitialModel(PythonModel model) {
+    initialModel = model.model();
+  }
+
+  /** The result is a {@link PythonModel}. */
+  public BackgroundFit start() {
+    return new BackgroundFit(listener -> new PythonModel(fit(listener), List.of()));
+  }
+
+  private Model fit(RoundListener listener) {
+    Model initial = initialModel;
+    TrainingOptions options =
+        TrainingOptions.of(parameters(listener).asMap()).withListener(listener);
+    ColumnBinding binding =
+        initial == null
+            ? ColumnBinding.ofTraining(training, categorical)
+            : ColumnBinding.of(training, initial.schema());
+    Table table = new BoundTable(binding);
+    Learner learner =
+        new Learner(
+            table.header(),
+            initial == null ? options : options.withInitialModel(initial),
+            new FrontEnd(Design.PLAIN, task.equals("classifier"), Optional.empty(), List.of()));
+    List<RowSource> parts = new ArrayList<>(table.parts());
+    if (validation != null) {
+      new BoundTable(binding.like(validation))
+          .parts()
+          .forEach(part -> parts.add(part.asValidation()));
+    }
+    try (Input input = new LocalInput(parts, learner.parameters().get(ParameterTable.THREADS))) {
+      return learner.fit(input, Storage.LOCAL).model();
+    }
+  }
+
+  /** The given parameters that have an effect, with an objective that suits the task. */
+  private Parameters parameters(RoundListener listener) {
+    Map<String, String> effective = new TreeMap<>();
+    given.forEach(
+        (name, value) ->
+            PeerWords.whyIdle(name, value)
+                .ifPresentOrElse(
+                    reason -> listener.warn(name + " has no effect: " + reason),
+                    () -> effective.put(name, value)));
+    Parameters parameters = Parameters.of(effective);
+    Optional<String> objective = parameters.find(ParameterTable.OBJECTIVE);
+    objective.ifPresent(
+        name -> checkTask("objective is " + name, ModelFacts.task(Loss.named(name))));
+    if (initialModel != null) {
+      checkTask(
+          "xgb_model has the objective " + initialModel.objective(), ModelFacts.task(initialModel));
+    } else if (objective.isEmpty() && !task.equals("classifier")) {
+      Loss usual = task.equals("ranker") ? Loss.RANK_NDCG : Loss.SQUARED_ERROR;
+      return parameters.with(ParameterTable.OBJECTIVE, usual.objective());
+    }
+    return parameters;
+  }
+
+  private void checkTask(String subject, String itsTask) {
+    if (!itsTask.equals(task)) {
+      throw new BadInputException(subject + ", which a " + itsTask + " trains, not a " + task);
+    }
+  }
+}

@@ -1,0 +1,194 @@
+package coppice.local.bridge;
+
+import coppice.decode.RowDecoder;
+import coppice.error.BadInputException;
+import coppice.local.bridge.ColumnBinding.Conversion;
+import coppice.model.Link;
+import coppice.model.Model;
+import coppice.score.Scorer;
+import coppice.seam.Workers;
+import coppice.table.Row;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Scores a table into a numpy array, in chunks of rows that threads share. A chunk goes through the
+ * scorer's batch form where arrays of numbers can express it, and else row by row; the bits are the
+ * same.
+ */
+final class TableScorer {
+  /** What is computed for each row. */
+  enum Output {
+    PREDICTIONS,
+    MARGINS,
+    /** One for each class, of two classes too. */
+    PROBABILITIES,
+    /** The position of the predicted class. */
+    CLASS,
+    LEAVES,
+    CONTRIBUTIONS;
+
+    int width(Scorer scorer) {
+      return switch (this) {
+        case PREDICTIONS, MARGINS -> scorer.model().outputs();
+        case PROBABILITIES -> scorer.model().schema().classes().size();
+        case CLASS -> 1;
+        case LEAVES -> scorer.model().trees().size();
+        case CONTRIBUTIONS -> scorer.contributionCount();
+      };
+    }
+  }
+
+  /** A chunk's values fit the L2 cache. */
+  private static final int CHUNK_CELLS = 1 << 14;
+
+  /** Fewer rows than this do not repay starting threads. */
+  private static final int LEAST_PARALLEL_ROWS = 2048;
+
+  private final Scorer scorer;
+  private final Model model;
+  private final ColumnBinding binding;
+  private final BoundTable rows;
+  private final Output output;
+  private final NumpyArray out;
+  private final boolean inBatches;
+
+  /** For the batch form: by text feature, the position of each level's category. */
+  private final double[][] positions;
+
+  TableScorer(Scorer scorer, RowDecoder decoder, ColumnTable table, Output output, NumpyArray out) {
+    this.scorer = scorer;
+    this.output = output;
+    this.out = out;
+    model = scorer.model();
+    binding = ColumnBinding.of(table, model.schema());
+    rows = new BoundTable(binding);
+    int width = binding.features().size();
+    inBatches =
+        table.rows() > 1
+            && output != Output.LEAVES
+            && output != Output.CONTRIBUTIONS
+            && table.sparse() == null
+            && table.role("base_margin").isEmpty()
+            && IntStream.range(0, width).allMatch(f -> fitsAnArray(f) && !decoder.isFreeText(f));
+    positions = new double[inBatches ? width : 0][];
+    Arrays.setAll(
+        positions,
+        f ->
+            Arrays.stream(binding.column(f).levels())
+                .limit(binding.conversionOf(f) == Conversion.TEXT ? Long.MAX_VALUE : 0)
+                .mapToDouble(level -> decoder.object(f, level))
+                .toArray());
+  }
+
+  private boolean fitsAnArray(int feature) {
+    Conversion conversion = binding.conversionOf(feature);
+    return conversion == Conversion.NUMBER
+        || (conversion == Conversion.TEXT && binding.column(feature).kind().hasLevels());
+  }
+
+  /** With {@code threads} 0, one for each core. */
+  void run(int threads) {
+    int count = binding.table().rows();
+    int width = binding.features().size();
+    // The scorer takes 64 rows at a time.
+    int chunk =
+        Math.min(count, inBatches ? Math.max(64, CHUNK_CELLS / (width + 1) / 64 * 64) : 256);
+    if (count == 0) {
+      return;
+    }
+    try (Workers workers = new Workers(count < LEAST_PARALLEL_ROWS ? 1 : threads)) {
+      double[][][] scratch = new double[workers.count()][inBatches ? chunk : 0][width];
+      workers.forEach(
+          (count - 1) / chunk + 1,
+          (item, worker) -> {
+            int first = item * chunk;
+            int size = Math.min(chunk, count - first);
+            if (inBatches) {
+              scoreBatch(first, Arrays.copyOf(scratch[worker], size));
+            } else {
+              scoreEach(first, size);
+            }
+          });
+    }
+  }
+
+  private void scoreBatch(int first, double[][] batch) {
+    for (int f = 0; f < positions.length; f++) {
+      ArrayColumn column = binding.column(f);
+      if (binding.conversionOf(f) == Conversion.NUMBER) {
+        for (int r = 0; r < batch.length; r++) {
+          batch[r][f] = column.number(first + r);
+        }
+      } else {
+        for (int r = 0; r < batch.length; r++) {
+          int level = (int) column.element(first + r);
+          batch[r][f] = level < 0 ? Double.NaN : positions[f][level];
+        }
+      }
+    }
+    int outputs = model.outputs();
+    double[] room = new double[batch.length * outputs];
+    double[] scores =
+        output == Output.MARGINS ? scorer.margins(batch, room) : scorer.predict(batch, room);
+    if (output == Output.PREDICTIONS || output == Output.MARGINS) {
+      write((long) first * outputs, scores);
+      return;
+    }
+    double[] predictions = new double[outputs];
+    for (int r = 0; r < batch.length; r++) {
+      System.arraycopy(scores, r * outputs, predictions, 0, outputs);
+      writeOfClasses((long) first + r, predictions);
+    }
+  }
+
+  /** Writes a row's CLASS or PROBABILITIES, as a Spark stage has them. */
+  private void writeOfClasses(long row, double[] predictions) {
+    if (output == Output.CLASS) {
+      out.set(row, scorer.classIndex(predictions));
+    } else if (predictions.length > 1) {
+      write(row * predictions.length, predictions);
+    } else {
+      double positive =
+          model.link() == Link.IDENTITY ? Link.LOGISTIC.apply(predictions[0]) : predictions[0];
+      out.set(2 * row, 1 - positive);
+      out.set(2 * row + 1, positive);
+    }
+  }
+
+  private void scoreEach(int first, int size) {
+    Row row = new Row(binding.features().size());
+    int width = output.width(scorer);
+    boolean ofClasses = output == Output.CLASS || output == Output.PROBABILITIES;
+    double[] room = new double[ofClasses ? model.outputs() : width];
+    for (int index = first; index < first + size; index++) {
+      try {
+        row.clear();
+        rows.fillInputs(index, row);
+        if (ofClasses) {
+          writeOfClasses(index, score(row, room));
+        } else {
+          write((long) index * width, score(row, room));
+        }
+      } catch (BadInputException e) {
+        throw new BadInputException(BoundTable.place(index) + ": " + e.getMessage(), e);
+      }
+    }
+  }
+
+  private double[] score(Row row, double[] room) {
+    return switch (output) {
+      case PREDICTIONS, PROBABILITIES, CLASS -> scorer.predict(row, room);
+      case MARGINS -> scorer.margins(row, room);
+      case LEAVES ->
+          Arrays.stream(scorer.leaves(row, new int[room.length])).asDoubleStream().toArray();
+      case CONTRIBUTIONS -> scorer.contributions(row, room);
+    };
+  }
+
+  private void write(long start, double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      out.set(start + i, values[i]);
+    }
+  }
+}
