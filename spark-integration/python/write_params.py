@@ -53,7 +53,7 @@ from pyspark.ml.linalg import Matrix, Vector
 from pyspark.ml.param import Param, Params, TypeConverters
 from pyspark.sql import DataFrame
 
-from coppice.spark._convert import ListLike, to_list_text
+from coppice._convert import ListLike, to_list_text
 
 P = TypeVar("P", bound=Params)
 '''
@@ -156,6 +156,8 @@ def source(spark: Any) -> str:
     aliases = dict(spark._jvm.coppice.spark.stage.ParameterMap.aliases())
     text = HEAD + "\n# XGBoost's and LightGBM's names, and the Param that each means.\n"
     text += f"ALIASES = {aliases!r}\n"
+    idle = dict(spark._jvm.coppice.parameter.PeerWords.idleNames())
+    text += f"\n# The peers' names that have no effect here, and why.\nIDLE = {idle!r}\n"
     for name, members in sorted(mixins.items()):
         text += f"\n\nclass {name}(Params):"
         text += "".join(members.values())

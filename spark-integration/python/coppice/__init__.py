@@ -1,4 +1,4 @@
-"""Gradient-boosted trees for PySpark. The stages are in `coppice.spark`."""
+"""Gradient-boosted trees: `coppice.spark` for PySpark, `coppice.sklearn` without it."""
 
 from pathlib import Path
 

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
+import json
 import sys
-import time
 import warnings
 from collections.abc import Callable
 from typing import Any, TextIO
 
-from coppice.spark._interrupts import interrupts_held
-from coppice.spark._jvm import to_python
+from coppice._interrupts import interrupts_held
 
 _BAR_WIDTH = 24
-_FIRST_PAUSE = 0.005
-_LONGEST_PAUSE = 0.05
+_POLL_MILLISECONDS = 50
 
 
 class _Bar:
@@ -54,34 +52,40 @@ def _screen() -> TextIO | None:
     return sys.stderr if sys.stderr.isatty() else None
 
 
-def _show(events: list[Any], bar: _Bar) -> None:
+def _show(events: list[Any], bar: _Bar, reword: Callable[[str], str]) -> None:
     for at, (kind, *rest) in enumerate(events):
         if kind == "warn":
             bar.end()
-            warnings.warn(rest[0], stacklevel=2)
+            warnings.warn(reword(rest[0]), stacklevel=2)
         elif kind == "note":
-            bar.note(rest[0])
+            bar.note(reword(rest[0]))
         elif at + 1 == len(events) or events[at + 1][0] != "round":
             bar.round(*rest)
 
 
-def follow(start: Callable[[], Any], silent: bool) -> Any:
-    """Starts a BackgroundFit, waits for it, and returns its Java model."""
+def follow(
+    start: Callable[[], Any],
+    silent: bool,
+    reword: Callable[[str], str] = str,
+    on_end: Callable[[], None] = lambda: None,
+) -> Any:
+    """Starts a BackgroundFit, waits for it, and returns its Java model.
+
+    `reword` is applied to notes and warnings. `on_end` is called once the fit's thread has ended.
+    """
     bar = _Bar(None if silent else _screen())
-    pause = _FIRST_PAUSE
     with interrupts_held() as was_interrupted:
         fit = start()
         done = False
         try:
             while not done:
-                time.sleep(pause)
-                pause = min(_LONGEST_PAUSE, 1.1 * pause)
                 if was_interrupted():
                     raise InterruptedError("the fit was cancelled by Ctrl-C")
-                done = fit.isDone()
-                _show(to_python(fit.events()), bar)
+                done = fit.waitFor(_POLL_MILLISECONDS)
+                _show(json.loads(str(fit.eventsAsJson())), bar, reword)
         finally:
             bar.end()
             if not done:
                 fit.cancel()
+            on_end()
     return fit.result()

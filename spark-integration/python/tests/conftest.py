@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,8 @@ from pyspark.sql import SparkSession
 import coppice
 
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
+os.environ["PYSPARK_PYTHON"] = sys.executable
+os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 os.environ.pop("SPARK_HOME", None)
 
 ROOT = Path(__file__).resolve().parents[3]

@@ -3,15 +3,17 @@
 import inspect
 import os
 
-import coppice
-import coppice.spark.mllib
+
+def is_own(name):
+    """scikit-learn adds a set_METHOD_request for each method."""
+    return not name.startswith("_") and not name.endswith("_request")
 
 
 def members(owner):
     """Params and their accessors are Java's, which has its own listings."""
     for base in owner.__mro__:
         if base.__module__.startswith("coppice") and not base.__module__.endswith("_params"):
-            yield from (name for name in vars(base) if not name.startswith("_"))
+            yield from (name for name in vars(base) if is_own(name))
 
 
 def describe(name, value):
@@ -22,18 +24,19 @@ def describe(name, value):
     return name
 
 
-def entries():
-    for module in [coppice, coppice.spark, coppice.spark.mllib]:
+def entries(modules):
+    for module in modules:
         for name in module.__all__:
             value, full = getattr(module, name), f"{module.__name__}.{name}"
             yield describe(full, value)
+            if hasattr(value, "get_params"):
+                yield from (f"{full}({argument}=)" for argument in value().get_params())
             for member in members(value) if inspect.isclass(value) else []:
                 yield describe(f"{full}.{member}", getattr(value, member))
 
 
-def test_the_listing_holds(root):
-    listing = root / "api/python.txt"
-    now = set(entries())
+def check(listing, modules):
+    now = set(entries(modules))
     assert set(listing.read_text().splitlines()) - now == set(), "these have gone or changed"
     if os.environ.get("COPPICE_WRITE_DOCS"):
         listing.write_text("".join(entry + "\n" for entry in sorted(now)))

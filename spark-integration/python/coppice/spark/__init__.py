@@ -11,9 +11,10 @@ from pyspark.ml.classification import (
 from pyspark.ml.linalg import Matrix, Vector
 from pyspark.ml.regression import _JavaRegressionModel, _JavaRegressor
 from pyspark.ml.wrapper import JavaPredictionModel, JavaPredictor
+from pyspark.sql.utils import is_remote
 
 from coppice.spark import _params
-from coppice.spark._jvm import BadInputError, to_python
+from coppice.spark._jvm import BadInputError
 from coppice.spark._stage import EstimatorStage, ModelStage, TreeModelStage
 
 __all__ = [
@@ -45,7 +46,7 @@ class CoppiceClassificationModel(
     @property
     def classes(self) -> list[str]:
         """The classes, in the order of the probabilities."""
-        return list(self._java.classes())
+        return list(self._call_java("classes"))
 
 
 class CoppiceClassifier(
@@ -120,14 +121,14 @@ class CoppiceLogitModel(
     @property
     def classes(self) -> list[str]:
         """The classes, in the order of the probabilities."""
-        return list(self._java.classes())
+        return list(self._call_java("classes"))
 
     @property
     def summary(self) -> LogitSummary:
         """The named coefficients, and how the fit went. A loaded model has it too."""
-        own = self._java.summary()
-        history = to_python(own.objectiveHistory())
-        return LogitSummary(self.classes, to_python(own.coefficients()), history, own.converged())
+        losses = [list(own.values())[1] for own in self.history]
+        converged = self._ask("converged") if is_remote() else self._java.summary().converged()
+        return LogitSummary(self.classes, self._ask("coefficients"), losses, converged)
 
     @property
     def coefficientMatrix(self) -> Matrix:

@@ -10,7 +10,7 @@ from pyspark.ml.linalg import Matrix, Vector
 from pyspark.ml.param import Param, Params, TypeConverters
 from pyspark.sql import DataFrame
 
-from coppice.spark._convert import ListLike, to_list_text
+from coppice._convert import ListLike, to_list_text
 
 P = TypeVar("P", bound=Params)
 
@@ -23,6 +23,7 @@ ALIASES = {
     "class_weights": "classWeight",
     "drop_rate": "rateDrop",
     "early_stopping_round": "earlyStoppingRounds",
+    "extra_tree": "extraTrees",
     "feature_fraction": "colsampleBytree",
     "feature_fraction_by_node": "colsampleBynode",
     "feature_fraction_bynode": "colsampleBynode",
@@ -58,6 +59,30 @@ ALIASES = {
     "shrinkage_rate": "eta",
     "slot_names": "featureNames",
     "xgb_model": "initialModel",
+}
+
+# The peers' names that have no effect here, and why.
+IDLE = {
+    "allow_non_zero_for_missing": "an absent entry of a vector is always 0",
+    "cache_training_set": "the binned rows are always cached",
+    "coll_cfg": "there is no tracker",
+    "data_transfer_mode": "there is no native data set",
+    "default_listen_port": "there is no network of workers",
+    "driver_listen_port": "there is no network of workers",
+    "enable_categorical": "categories are always on",
+    "enable_sparse_data_optim": "sparse vectors always stay sparse",
+    "force_repartition": "rows are always spread evenly",
+    "infer_batch_size": "transform needs no batches",
+    "kill_spark_context_on_worker_failure": "Spark repeats a failed task",
+    "launch_tracker_on_driver": "there is no tracker",
+    "rabit_tracker_host_ip": "there is no tracker",
+    "rabit_tracker_port": "there is no tracker",
+    "rabit_tracker_timeout": "there is no tracker",
+    "repartition_random_shuffle": "rows are always spread evenly",
+    "use_barrier_execution_mode": "a fit is ordinary jobs",
+    "use_single_dataset_mode": "there is no native data set",
+    "verbose": "silent and the logger coppice.spark decide what is logged",
+    "verbosity": "silent and the logger coppice.spark decide what is logged",
 }
 
 
@@ -179,6 +204,24 @@ class BoostingMixin(Params):
     def setTreeLimit(self: P, value: int) -> P:
         """Score with the trees of only this many rounds; 0 for all. It is a whole number >= 0."""
         return self._set(**{"treeLimit": value})
+
+    upperBoundCol: Param[str] = Param(
+        Params._dummy(),
+        "upperBoundCol",
+        "For survival:aft, the column of the latest time of each event; the label is then the"
+        " earliest. Null means that it had not come.",
+        TypeConverters.toString,
+    )
+
+    def getUpperBoundCol(self) -> str:
+        """The value of `upperBoundCol`."""
+        value: str = self.getOrDefault("upperBoundCol")
+        return value
+
+    def setUpperBoundCol(self: P, value: str) -> P:
+        """For survival:aft, the column of the latest time of each event; the label is then the
+        earliest. Null means that it had not come."""
+        return self._set(**{"upperBoundCol": value})
 
     useExternalMemory: Param[bool] = Param(
         Params._dummy(),
@@ -782,6 +825,40 @@ class LabelMixin(Params):
 
 
 class LearnerMixin(Params):
+    aftLossDistribution: Param[str] = Param(
+        Params._dummy(),
+        "aftLossDistribution",
+        "How the logarithm of the time scatters around the margin, in survival:aft. It is one"
+        " of normal, logistic, extreme.",
+        TypeConverters.toString,
+    )
+
+    def getAftLossDistribution(self) -> str:
+        """The value of `aftLossDistribution`."""
+        value: str = self.getOrDefault("aftLossDistribution")
+        return value
+
+    def setAftLossDistribution(self: P, value: str) -> P:
+        """How the logarithm of the time scatters around the margin, in survival:aft. It is one
+        of normal, logistic, extreme."""
+        return self._set(**{"aftLossDistribution": value})
+
+    aftLossDistributionScale: Param[float] = Param(
+        Params._dummy(),
+        "aftLossDistributionScale",
+        "The width of that scatter. It is a number > 0.",
+        TypeConverters.toFloat,
+    )
+
+    def getAftLossDistributionScale(self) -> float:
+        """The value of `aftLossDistributionScale`."""
+        value: float = self.getOrDefault("aftLossDistributionScale")
+        return value
+
+    def setAftLossDistributionScale(self: P, value: float) -> P:
+        """The width of that scatter. It is a number > 0."""
+        return self._set(**{"aftLossDistributionScale": value})
+
     alpha: Param[float] = Param(
         Params._dummy(),
         "alpha",
@@ -797,6 +874,26 @@ class LearnerMixin(Params):
     def setAlpha(self: P, value: float) -> P:
         """The L1 penalty on the same. It is a number >= 0."""
         return self._set(**{"alpha": value})
+
+    averageWith: Param[str] = Param(
+        Params._dummy(),
+        "averageWith",
+        "Further fits, each with these changes to eta and to the settings of the trees, and a"
+        " seed of its own. The model is the mean of all their margins. It is lists of "
+        "parameter:value pairs, such as [[max_depth:3],[extra_trees:true,eta:0.1]].",
+        to_list_text,
+    )
+
+    def getAverageWith(self) -> str:
+        """The value of `averageWith`."""
+        value: str = self.getOrDefault("averageWith")
+        return value
+
+    def setAverageWith(self: P, value: ListLike) -> P:
+        """Further fits, each with these changes to eta and to the settings of the trees, and a
+        seed of its own. The model is the mean of all their margins. It is lists of
+        parameter:value pairs, such as [[max_depth:3],[extra_trees:true,eta:0.1]]."""
+        return self._set(**{"averageWith": value})
 
     baseScore: Param[float] = Param(
         Params._dummy(),
@@ -972,6 +1069,26 @@ class LearnerMixin(Params):
         """The share of the features that a tree may use. It is a number in (0, 1]."""
         return self._set(**{"colsampleBytree": value})
 
+    derive: Param[str] = Param(
+        Params._dummy(),
+        "derive",
+        "Features for the model to make of its inputs: the hour, weekday and date of times, "
+        "the words of free text, and pairs of categories. With effort best the default is "
+        "all. It is calendar, words or pairs, separated by commas; or all, or none.",
+        to_list_text,
+    )
+
+    def getDerive(self) -> str:
+        """The value of `derive`."""
+        value: str = self.getOrDefault("derive")
+        return value
+
+    def setDerive(self: P, value: ListLike) -> P:
+        """Features for the model to make of its inputs: the hour, weekday and date of times,
+        the words of free text, and pairs of categories. With effort best the default is
+        all. It is calendar, words or pairs, separated by commas; or all, or none."""
+        return self._set(**{"derive": value})
+
     earlyStoppingRounds: Param[int] = Param(
         Params._dummy(),
         "earlyStoppingRounds",
@@ -989,6 +1106,26 @@ class LearnerMixin(Params):
         """Stop this many rounds after the best validation metric, and keep the best round's
         model; 0 never stops. It is a whole number >= 0."""
         return self._set(**{"earlyStoppingRounds": value})
+
+    effort: Param[str] = Param(
+        Params._dummy(),
+        "effort",
+        "How far the automatic mode searches. quick is one fit with good defaults; normal "
+        "also tries other settings of the trees, and averages the best; best tries more, and "
+        "derives features. It is one of quick, normal, best.",
+        TypeConverters.toString,
+    )
+
+    def getEffort(self) -> str:
+        """The value of `effort`."""
+        value: str = self.getOrDefault("effort")
+        return value
+
+    def setEffort(self: P, value: str) -> P:
+        """How far the automatic mode searches. quick is one fit with good defaults; normal
+        also tries other settings of the trees, and averages the best; best tries more, and
+        derives features. It is one of quick, normal, best."""
+        return self._set(**{"effort": value})
 
     eta: Param[float] = Param(
         Params._dummy(),
@@ -1023,6 +1160,24 @@ class LearnerMixin(Params):
         """What to measure each round, by default the objective's own metric. Early stopping
         follows the last. It is metric names, separated by commas."""
         return self._set(**{"evalMetric": value})
+
+    extraTrees: Param[bool] = Param(
+        Params._dummy(),
+        "extraTrees",
+        "A node tries one random threshold of each number feature, not all. That smooths the "
+        "model, and often helps on small tables. It is true or false.",
+        TypeConverters.toBoolean,
+    )
+
+    def getExtraTrees(self) -> bool:
+        """The value of `extraTrees`."""
+        value: bool = self.getOrDefault("extraTrees")
+        return value
+
+    def setExtraTrees(self: P, value: bool) -> P:
+        """A node tries one random threshold of each number feature, not all. That smooths the
+        model, and often helps on small tables. It is true or false."""
+        return self._set(**{"extraTrees": value})
 
     featureWeights: Param[str] = Param(
         Params._dummy(),
@@ -1533,8 +1688,9 @@ class LearnerMixin(Params):
     numRound: Param[int] = Param(
         Params._dummy(),
         "numRound",
-        "The number of rounds. If neither this nor eta is given, both are chosen from the "
-        "data. It is a whole number from 0 to 1000000.",
+        "The number of rounds. If neither this nor eta is given, the automatic mode chooses "
+        "both, and the settings of the trees that are not given. It is a whole number from 0 "
+        "to 1000000.",
         TypeConverters.toInt,
     )
 
@@ -1544,8 +1700,9 @@ class LearnerMixin(Params):
         return value
 
     def setNumRound(self: P, value: int) -> P:
-        """The number of rounds. If neither this nor eta is given, both are chosen from the
-        data. It is a whole number from 0 to 1000000."""
+        """The number of rounds. If neither this nor eta is given, the automatic mode chooses
+        both, and the settings of the trees that are not given. It is a whole number from 0
+        to 1000000."""
         return self._set(**{"numRound": value})
 
     objective: Param[str] = Param(
@@ -1556,7 +1713,7 @@ class LearnerMixin(Params):
         "one of reg:squarederror, reg:linear, reg:squaredlogerror, reg:absoluteerror, "
         "reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:gamma, reg:tweedie, "
         "count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax, "
-        "multi:softprob, rank:pairwise, rank:ndcg, rank:map.",
+        "multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.",
         TypeConverters.toString,
     )
 
@@ -1571,7 +1728,7 @@ class LearnerMixin(Params):
         one of reg:squarederror, reg:linear, reg:squaredlogerror, reg:absoluteerror,
         reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:gamma, reg:tweedie,
         count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax,
-        multi:softprob, rank:pairwise, rank:ndcg, rank:map."""
+        multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox."""
         return self._set(**{"objective": value})
 
     oneDrop: Param[bool] = Param(
@@ -2179,7 +2336,10 @@ class CoppiceClassificationModelParams(
         super().__init__(*java_model)
         self._setDefault(
             **{
+                "aftLossDistribution": "normal",
+                "aftLossDistributionScale": 1.0,
                 "alpha": 0.0,
+                "averageWith": "",
                 "baseMarginCol": "",
                 "booster": "gbtree",
                 "catPenalty": 1.0,
@@ -2191,10 +2351,13 @@ class CoppiceClassificationModelParams(
                 "colsampleBynode": 1.0,
                 "colsampleBytree": 1.0,
                 "contribPredictionCol": "",
+                "derive": "none",
                 "earlyStoppingRounds": 0,
+                "effort": "normal",
                 "eta": 0.3,
                 "evalMetric": "",
                 "execution": "auto",
+                "extraTrees": False,
                 "featureWeights": "",
                 "featuresCols": [],
                 "formula": "",
@@ -2257,8 +2420,11 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
     def __init__(
         self,
         *,
+        aftLossDistribution: str = "normal",
+        aftLossDistributionScale: float = 1.0,
         aggregationDepth: int | None = None,
         alpha: float = 0.0,
+        averageWith: ListLike = "",
         baseMarginCol: str = "",
         baseScore: float | None = None,
         booster: str = "gbtree",
@@ -2274,11 +2440,14 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         contribPredictionCol: str = "",
         customEval: Any = None,
         customObj: Any = None,
+        derive: ListLike = "none",
         earlyStoppingRounds: int = 0,
+        effort: str = "normal",
         eta: float = 0.3,
         evalDataset: DataFrame | None = None,
         evalMetric: ListLike = "",
         execution: str = "auto",
+        extraTrees: bool = False,
         featureNames: list[str] | None = None,
         featureTypes: list[str] | None = None,
         featureWeights: ListLike = "",
@@ -2347,6 +2516,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         treeLimit: int = 0,
         treeMethod: str = "auto",
         tweedieVariancePower: float = 1.5,
+        upperBoundCol: str | None = None,
         useExternalMemory: bool = False,
         validationIndicatorCol: str | None = None,
         weightCol: str | None = None,
@@ -2362,7 +2532,10 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
         super().__init__(*java_model)
         self._setDefault(
             **{
+                "aftLossDistribution": "normal",
+                "aftLossDistributionScale": 1.0,
                 "alpha": 0.0,
+                "averageWith": "",
                 "baseMarginCol": "",
                 "booster": "gbtree",
                 "catPenalty": 1.0,
@@ -2374,10 +2547,13 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "colsampleBynode": 1.0,
                 "colsampleBytree": 1.0,
                 "contribPredictionCol": "",
+                "derive": "none",
                 "earlyStoppingRounds": 0,
+                "effort": "normal",
                 "eta": 0.3,
                 "evalMetric": "",
                 "execution": "auto",
+                "extraTrees": False,
                 "featureWeights": "",
                 "featuresCols": [],
                 "formula": "",
@@ -2438,8 +2614,11 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
     def __init__(
         self,
         *,
+        aftLossDistribution: str = "normal",
+        aftLossDistributionScale: float = 1.0,
         aggregationDepth: int | None = None,
         alpha: float = 0.0,
+        averageWith: ListLike = "",
         baseMarginCol: str = "",
         baseScore: float | None = None,
         booster: str = "gbtree",
@@ -2455,11 +2634,14 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         contribPredictionCol: str = "",
         customEval: Any = None,
         customObj: Any = None,
+        derive: ListLike = "none",
         earlyStoppingRounds: int = 0,
+        effort: str = "normal",
         eta: float = 0.3,
         evalDataset: DataFrame | None = None,
         evalMetric: ListLike = "",
         execution: str = "auto",
+        extraTrees: bool = False,
         featureNames: list[str] | None = None,
         featureTypes: list[str] | None = None,
         featureWeights: ListLike = "",
@@ -2523,6 +2705,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         treeLimit: int = 0,
         treeMethod: str = "auto",
         tweedieVariancePower: float = 1.5,
+        upperBoundCol: str | None = None,
         useExternalMemory: bool = False,
         validationIndicatorCol: str | None = None,
         weightCol: str | None = None,
@@ -2538,7 +2721,10 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
         super().__init__(*java_model)
         self._setDefault(
             **{
+                "aftLossDistribution": "normal",
+                "aftLossDistributionScale": 1.0,
                 "alpha": 0.0,
+                "averageWith": "",
                 "baseMarginCol": "",
                 "booster": "gbtree",
                 "catPenalty": 1.0,
@@ -2550,10 +2736,13 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "colsampleBynode": 1.0,
                 "colsampleBytree": 1.0,
                 "contribPredictionCol": "",
+                "derive": "none",
                 "earlyStoppingRounds": 0,
+                "effort": "normal",
                 "eta": 0.3,
                 "evalMetric": "",
                 "execution": "auto",
+                "extraTrees": False,
                 "featureWeights": "",
                 "featuresCols": [],
                 "formula": "",
@@ -2615,8 +2804,11 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
     def __init__(
         self,
         *,
+        aftLossDistribution: str = "normal",
+        aftLossDistributionScale: float = 1.0,
         aggregationDepth: int | None = None,
         alpha: float = 0.0,
+        averageWith: ListLike = "",
         baseMarginCol: str = "",
         baseScore: float | None = None,
         booster: str = "gbtree",
@@ -2632,11 +2824,14 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         contribPredictionCol: str = "",
         customEval: Any = None,
         customObj: Any = None,
+        derive: ListLike = "none",
         earlyStoppingRounds: int = 0,
+        effort: str = "normal",
         eta: float = 0.3,
         evalDataset: DataFrame | None = None,
         evalMetric: ListLike = "",
         execution: str = "auto",
+        extraTrees: bool = False,
         featureNames: list[str] | None = None,
         featureTypes: list[str] | None = None,
         featureWeights: ListLike = "",
@@ -2701,6 +2896,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         treeLimit: int = 0,
         treeMethod: str = "auto",
         tweedieVariancePower: float = 1.5,
+        upperBoundCol: str | None = None,
         useExternalMemory: bool = False,
         validationIndicatorCol: str | None = None,
         weightCol: str | None = None,

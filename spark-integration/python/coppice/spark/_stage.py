@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+import base64
+import json
 import math
 import os
 import re
+import warnings
 from typing import Any, NamedTuple, NoReturn, TypeVar, Union
 
 import numpy
-from pyspark import SparkContext
 from pyspark.ml.linalg import DenseVector, Vector
 from pyspark.ml.param import Param
 from pyspark.ml.param.shared import HasWeightCol
-from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
+from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, MLReader
 from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaParams
-from pyspark.sql import DataFrame
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql.utils import is_remote
 
-from coppice.spark._interrupts import watch_interrupts
-from coppice.spark._jvm import BadInputError, java_class, to_python
-from coppice.spark._params import ALIASES
-from coppice.spark._progress import follow
+from coppice._interrupts import watch_interrupts
+from coppice._progress import follow
+from coppice.spark import _connect
+from coppice.spark._jvm import BadInputError, java_class, spark_context, to_python
+from coppice.spark._params import ALIASES, IDLE
 
 PathText = Union[str, "os.PathLike[str]"]
 S = TypeVar("S", bound="Stage")
@@ -36,6 +40,17 @@ _ELSEWHERE = {
 }
 
 
+# The methods of a model that a Spark Connect server lets a client call.
+_SERVERS_OWN = {
+    "predict",
+    "predictRaw",
+    "predictProbability",
+    "numFeatures",
+    "numClasses",
+    "toString",
+}
+
+
 class TrainingSummary(NamedTuple):
     """By metric, its value after each round."""
 
@@ -49,14 +64,29 @@ class _Reader(JavaMLReader[Any]):
         return java_class(clazz._java_name)
 
 
+class _RemoteReader(MLReader[Any]):
+    def __init__(self, reader: MLReader[Any]) -> None:
+        super().__init__()
+        self._reader = reader
+
+    def load(self, path: str) -> Any:
+        stage = self._reader.load(path)
+        if isinstance(stage, ModelStage):
+            stage._fetch_params()
+        return stage
+
+
 class Stage(JavaParams, HasWeightCol, JavaMLWritable, JavaMLReadable[Any]):
     """OneVsRest passes weights on only to a HasWeightCol."""
 
     _java_name: str
 
     @classmethod
-    def read(cls: type[S]) -> JavaMLReader[S]:
+    def read(cls: type[S]) -> MLReader[S]:  # type: ignore[override]
         """A reader of saved stages."""
+        if is_remote():
+            _connect.prepare()
+            return _RemoteReader(super().read())
         return _Reader(cls)
 
     @classmethod
@@ -68,8 +98,7 @@ class Stage(JavaParams, HasWeightCol, JavaMLWritable, JavaMLReadable[Any]):
     def __getattr__(self, name: str) -> Any:
         """Finds a Param, its getter or its setter by XGBoost's or LightGBM's name."""
         verb = name[:3] if re.match("[gs]et[A-Z]", name) else ""
-        plain = re.sub("(?<=[a-z])(?=[A-Z])", "_", name[len(verb) :]).lower()
-        camel = ALIASES.get(plain) or re.sub("_([a-z])", lambda word: word[1].upper(), plain)
+        camel = _param_name(name[len(verb) :])
         own = verb + camel[:1].upper() + camel[1:] if verb else camel
         is_param = isinstance(getattr(type(self), camel, None), Param)
         if own != name and is_param and not name.startswith("_"):
@@ -84,7 +113,8 @@ class Stage(JavaParams, HasWeightCol, JavaMLWritable, JavaMLReadable[Any]):
         return self._to_java()
 
     def _call_java(self, name: str, *args: Any) -> Any:
-        self._transfer_params_to_java()
+        if not is_remote():
+            self._transfer_params_to_java()
         return super()._call_java(name, *args)
 
     def _make_java_param_pair(self, param: Param[Any], value: Any) -> Any:
@@ -114,8 +144,12 @@ class EstimatorStage(Stage, JavaEstimator[M]):
     _model: type[M]
 
     def _start(self, given: dict[str, Any]) -> None:
-        self._java_obj = java_class(self._java_name)(self.uid)
-        watch_interrupts()
+        if is_remote():
+            _connect.prepare()
+            self._java_obj = self._java_name
+        else:
+            self._java_obj = java_class(self._java_name)(self.uid)
+            watch_interrupts()
         self.setParams(**given)
 
     def setParams(self: E, **params: Any) -> E:
@@ -124,13 +158,9 @@ class EstimatorStage(Stage, JavaEstimator[M]):
         for name in ["featuresCol", "features_col"]:
             if not isinstance(given.get(name, ""), str):
                 given["featuresCols"] = given.pop(name)
-        names = java_class("coppice.spark.stage.ParameterMap")
         values: dict[str, Any] = {}
         for name, value in given.items():
-            if self.hasParam(name):
-                own = self.getParam(name).name
-            else:
-                own = names.resolve(self._java_obj, name, str(value))
+            own = self.getParam(name).name if self.hasParam(name) else self._resolve(name, value)
             if own in values and values[own] != value:
                 raise BadInputError(f"{own} is given twice, once by the name {name}")
             if own:
@@ -138,7 +168,10 @@ class EstimatorStage(Stage, JavaEstimator[M]):
         before = dict(self._paramMap)
         try:
             self._set(**values)
-            self._transfer_params_to_java()
+            if is_remote():
+                _connect.check_sendable(self)
+            else:
+                self._transfer_params_to_java()
         except (TypeError, ValueError):
             for param in self._paramMap.keys() - before.keys():
                 self.clear(param)
@@ -146,16 +179,36 @@ class EstimatorStage(Stage, JavaEstimator[M]):
             raise
         return self
 
+    def _resolve(self, name: str, value: Any) -> str:
+        """The Param that a peer's name means, or empty if that has no effect."""
+        if not is_remote():
+            names = java_class("coppice.spark.stage.ParameterMap")
+            return str(names.resolve(self._java_obj, name, str(value)))
+        if _plain(name) in IDLE or (_plain(name), value) in [("device", "cpu"), ("use_gpu", False)]:
+            reason = IDLE.get(_plain(name), "Coppice runs on CPUs only")
+            warnings.warn(f"{name} has no effect: {reason}", stacklevel=3)
+            return ""
+        if not self.hasParam(_param_name(name)):
+            raise BadInputError(f"unknown parameter {name!r}; explainParams lists them all")
+        return _param_name(name)
+
     def _create_model(self, java_model: Any) -> M:
         model = self._model(java_model)
-        model._transfer_params_from_java()
+        if not is_remote():
+            model._transfer_params_from_java()
         return model
 
     def _fit(self, dataset: DataFrame) -> M:
-        start = java_class("coppice.spark.python.BackgroundFit")
         _check_frame(dataset)
+        if is_remote():
+            _connect.check_sendable(self)
+            model: M = super()._fit(dataset)
+            for line in model._fetch_params():
+                warnings.warn(line, stacklevel=3)
+            return model
+        calls = java_class("coppice.spark.bridge.StageCalls")
         silent = self.hasParam("silent") and self.getOrDefault("silent") == 1
-        return self._create_model(follow(lambda: start(self._java, dataset._jdf), silent))
+        return self._create_model(follow(lambda: calls.startFit(self._java, dataset._jdf), silent))
 
 
 class ModelStage(Stage, JavaModel):
@@ -164,8 +217,24 @@ class ModelStage(Stage, JavaModel):
         return super()._transform(dataset)
 
     def _call_java(self, name: str, *args: Any) -> Any:
-        vectors = [_as_vector(value) for value in args] if name.startswith("predict") else args
-        return super()._call_java(name, *vectors)
+        values = [_as_vector(value) for value in args] if name.startswith("predict") else args
+        if is_remote() and name not in _SERVERS_OWN:
+            return _connect.call(self, name, *values)
+        return super()._call_java(name, *values)
+
+    def _ask(self, *request: str) -> Any:
+        """The topics are those of Java's ModelFacts."""
+        if is_remote():
+            return _connect.ask(self, list(request))
+        calls = java_class("coppice.spark.bridge.StageCalls")
+        return json.loads(calls.answer(self._java, list(request)))
+
+    def _fetch_params(self) -> list[str]:
+        """Takes the Params of the stage on a Connect server, and returns its fit's warnings."""
+        fit = _connect.ask(self, ["fit"])
+        self._setDefault(**fit["defaults"])
+        self._set(**fit["set"])
+        return list(fit["warnings"])
 
     def __copy__(self: M) -> M:
         """PySpark's `copy` starts with a shallow one, which must not pass for pickling."""
@@ -175,15 +244,14 @@ class ModelStage(Stage, JavaModel):
 
     def __reduce__(self) -> NoReturn:
         raise TypeError(
-            "a fitted stage lives in Spark's JVM and cannot be pickled; score with transform, "
-            "or write it with save, saveCoppice or export"
+            "a fitted stage lives in Spark's JVM and cannot be pickled, but its to_sklearn() can; "
+            "or score with transform, or write it with save, saveCoppice or export"
         )
 
     @property
     def history(self) -> list[dict[str, float]]:
         """For each round, `round` and metrics such as `train-logloss` and `valid-auc`."""
-        fits = java_class("coppice.spark.python.BackgroundFit")
-        return list(to_python(fits.history(self._java.coppiceModel())))
+        return list(self._ask("history"))
 
     @property
     def held_out(self) -> dict[str, dict[str, float]] | None:
@@ -191,32 +259,53 @@ class ModelStage(Stage, JavaModel):
 
         The same rows chose the settings, which flatters them a little.
         """
-        held = self._java.coppiceModel().summary().heldOut()
-        if held is None:
-            return None
-        return {"metrics": to_python(held.metrics()), "constant": to_python(held.constant())}
+        held: dict[str, dict[str, float]] | None = self._ask("held_out")
+        return held
 
     def importances(self, kind: str = "total_gain") -> dict[str, float]:
         """By feature name: `weight`, `gain`, `cover`, `total_gain` or `total_cover`."""
-        chosen = _constant("coppice.model.Importance", "kind", kind)
-        return dict(to_python(self._java.importances(chosen)))
+        return dict(self._ask("importances", kind))
 
     def saveCoppice(self, path: PathText) -> None:
         """Writes the one file that the embedded scorer and the command line read."""
-        self._java.saveCoppice(_from_python(path))
+        self.export(path, "coppice")
 
     def export(self, path: PathText, format: str) -> list[str]:
         """Writes the model as `coppice`, `xgboost`, `pmml` or `onnx`.
 
         Returns a line for each way in which that format's runtime may score differently.
         """
-        chosen = _constant("coppice.ModelFormat", "format", format)
-        return list(self._java.export(_from_python(path), chosen))
+        if is_remote():
+            exported = self._ask("export", format)
+            _connect.write(path, base64.b64decode(exported["file"]))
+            return list(exported["caveats"])
+        calls = java_class("coppice.spark.bridge.StageCalls")
+        return list(json.loads(calls.export(self._java, _from_python(path), format)))
 
     def report(self, frame: DataFrame, path: PathText) -> None:
         """Writes the HTML report on the model and a frame that has its label."""
         _check_frame(frame)
-        self._java.report(frame._jdf, _from_python(path))
+        if is_remote():
+            _connect.write(path, _connect.ask(self, ["report"], frame).encode())
+        else:
+            self._java.report(frame._jdf, _from_python(path))
+
+    def register(self, spark: SparkSession, name: str) -> None:
+        """Makes the stage a function in this session's SQL, as in `name(struct(*)).prediction`.
+
+        It gives a struct of the columns that `transform` adds, with arrays for vectors.
+        """
+        if is_remote():
+            _connect.ask(self, ["register", name], spark.range(0))
+        else:
+            self._java.register(spark._jsparkSession, name)
+
+    def to_sklearn(self) -> Any:
+        """The model as a fitted estimator of `coppice.sklearn`, which needs no Spark."""
+        from coppice.sklearn import _holding
+        from coppice.sklearn._model import Model
+
+        return _holding(Model(file=base64.b64decode(self._ask("export", "coppice")["file"])))
 
 
 class TreeModelStage(ModelStage):
@@ -254,10 +343,19 @@ class TreeModelStage(ModelStage):
         return TrainingSummary(metrics("train-"), metrics("valid-"))
 
 
+def _plain(name: str) -> str:
+    return re.sub("(?<=[a-z])(?=[A-Z])", "_", name).lower()
+
+
+def _param_name(name: str) -> str:
+    """What a stage calls a parameter that has this name, here or among the peers."""
+    return ALIASES.get(_plain(name)) or re.sub("_([a-z])", lambda w: w[1].upper(), _plain(name))
+
+
 def _from_python(path: PathText) -> str:
     """The JVM stays in the folder where it started, while Python's may change."""
     text = os.fspath(path)
-    spark: Any = SparkContext._active_spark_context
+    spark = spark_context()
     is_relative = spark is not None and ":" not in text and not os.path.isabs(text)
     if is_relative and spark._jsc.hadoopConfiguration().get("fs.defaultFS").startswith("file:"):
         return os.path.abspath(text)
@@ -265,7 +363,7 @@ def _from_python(path: PathText) -> str:
 
 
 def _check_frame(frame: Any) -> None:
-    if not hasattr(frame, "_jdf"):
+    if not isinstance(frame, DataFrame):
         kind = f"{type(frame).__module__.split('.')[0]}.{type(frame).__name__}"
         raise TypeError(f"a Spark DataFrame is needed, not a {kind}; see spark.createDataFrame")
 
@@ -279,10 +377,3 @@ def _as_vector(features: Any) -> Vector:
     except ValueError:
         pass
     raise TypeError("one row of features is a Vector, or a list or an array of numbers")
-
-
-def _constant(enum: str, what: str, word: str) -> Any:
-    known = {value.name().lower(): value for value in java_class(enum).values()}
-    if word not in known:
-        raise BadInputError(f"{what} is {word!r} but must be one of {', '.join(known)}")
-    return known[word]

@@ -9,6 +9,7 @@ from pyspark.ml.classification import (
 from pyspark.ml.linalg import Vector
 from pyspark.ml.regression import DecisionTreeRegressionModel, _JavaRegressionModel, _JavaRegressor
 from pyspark.sql import DataFrame
+from pyspark.sql.utils import is_remote
 
 from coppice.spark import _params
 from coppice.spark._stage import EstimatorStage, TreeModelStage
@@ -25,27 +26,29 @@ class _Ensemble(TreeModelStage):
     @property
     def trees(self) -> list[DecisionTreeRegressionModel]:
         """The trees as MLlib's own models, which send a missing value right."""
+        if is_remote():
+            raise RuntimeError("trees cannot be sent over Spark Connect; see toDebugString")
         return [DecisionTreeRegressionModel(tree) for tree in self._java.trees()]
 
     @property
     def treeWeights(self) -> list[float]:
         """The weight of each tree."""
-        return list(self._java.treeWeights())
+        return list(self._call_java("treeWeights"))
 
     @property
     def getNumTrees(self) -> int:
         """The number of trees."""
-        return int(self._java.getNumTrees())
+        return int(self._call_java("getNumTrees"))
 
     @property
     def totalNumNodes(self) -> int:
         """The number of nodes in all trees."""
-        return int(self._java.totalNumNodes())
+        return int(self._call_java("totalNumNodes"))
 
     @property
     def toDebugString(self) -> str:
         """Every tree, as text."""
-        return str(self._java.toDebugString())
+        return str(self._call_java("toDebugString"))
 
 
 class GBTClassificationModel(
@@ -57,7 +60,7 @@ class GBTClassificationModel(
 
     def evaluateEachIteration(self, dataset: DataFrame) -> list[float]:
         """The mean loss on a frame after each tree."""
-        return list(self._java.evaluateEachIteration(dataset._jdf))
+        return list(self._call_java("evaluateEachIteration", dataset))
 
 
 class GBTClassifier(
@@ -80,7 +83,7 @@ class GBTRegressionModel(_params.GBTRegressionModelParams, _Ensemble, _JavaRegre
 
     def evaluateEachIteration(self, dataset: DataFrame, loss: str) -> list[float]:
         """The mean `squared` or `absolute` loss on a frame after each tree."""
-        return list(self._java.evaluateEachIteration(dataset._jdf, loss))
+        return list(self._call_java("evaluateEachIteration", dataset, loss))
 
 
 class GBTRegressor(

@@ -148,4 +148,10 @@ class BenchmarksIT {
   void pysparkRunsBesideJava() throws Exception {
     assertThat(run("pyspark", "2000", "1")).contains("| From Java", "| From Python");
   }
+
+  @Test
+  void estimatorsRunBesideXgboostAndTheEngine() throws Exception {
+    assertThat(run("estimators", "2000", "1"))
+        .contains("| `fit`, seconds", "| One row as an array");
+  }
 }

@@ -1,0 +1,42 @@
+"""Coppice's estimators for scikit-learn. They run the engine in this process, without Spark."""
+
+from __future__ import annotations
+
+import importlib.util
+
+for _name in ["sklearn", "jpype", "pyarrow"]:
+    if importlib.util.find_spec(_name) is None:
+        raise ImportError(f"coppice.sklearn needs {_name}; install Coppice with its extra sklearn")
+
+from sklearn.base import RegressorMixin  # noqa: E402
+
+from coppice.sklearn._classifier import CoppiceClassifier  # noqa: E402
+from coppice.sklearn._estimator import Estimator, PathText, load_model  # noqa: E402
+from coppice.sklearn._jvm import BadInputError  # noqa: E402
+from coppice.sklearn._model import Model  # noqa: E402
+from coppice.sklearn._ranker import CoppiceRanker  # noqa: E402
+
+__all__ = ["BadInputError", "CoppiceClassifier", "CoppiceRanker", "CoppiceRegressor", "load"]
+
+
+class CoppiceRegressor(RegressorMixin, Estimator):  # type: ignore[misc]
+    """Gradient-boosted trees for a number, or for several of its quantiles."""
+
+    _task = "regressor"
+
+
+def load(
+    path: PathText, *, missing: float | None = None
+) -> CoppiceClassifier | CoppiceRegressor | CoppiceRanker:
+    """A fitted estimator of a model of Coppice, XGBoost or LightGBM: a file or a saved stage.
+
+    XGBoost's files do not hold the `missing` that they were trained with, so it is given here.
+    """
+    return _holding(load_model(path, missing))
+
+
+def _holding(model: Model) -> CoppiceClassifier | CoppiceRegressor | CoppiceRanker:
+    task = model.outline["task"]
+    if task == "classifier":
+        return CoppiceClassifier()._hold(model)
+    return CoppiceRanker()._hold(model) if task == "ranker" else CoppiceRegressor()._hold(model)

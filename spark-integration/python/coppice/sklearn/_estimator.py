@@ -1,0 +1,289 @@
+"""What the three estimators share."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+from collections.abc import Sequence
+from typing import Any, ClassVar, TypeVar, Union
+
+import numpy
+from numpy.typing import NDArray
+from sklearn.base import BaseEstimator
+from sklearn.utils.validation import check_is_fitted
+
+from coppice.sklearn._fit import Rows, eval_rows, rows_of, train
+from coppice.sklearn._jvm import BadInputError, in_java, java_class
+from coppice.sklearn._model import Model, warn_each
+
+PathText = Union[str, "os.PathLike[str]"]
+E = TypeVar("E", bound="Estimator")
+
+# The arguments that Python acts on. The engine checks all others.
+_PYTHONS_OWN = ("categorical_features", "importance_type", "verbosity")
+
+
+def load_model(path: PathText, missing: float | None = None) -> Model:
+    with in_java():
+        java = java_class("PythonModel").load(os.path.abspath(path))
+        warn_each(json.loads(str(java.warnings())))
+        return Model(java if missing is None else java.withMissing(missing))
+
+
+class Estimator(BaseEstimator):  # type: ignore[misc]
+    _task: ClassVar[str]
+
+    def __init__(
+        self,
+        *,
+        n_estimators: int | None = None,
+        learning_rate: float | None = None,
+        objective: str | None = None,
+        booster: str | None = None,
+        max_depth: int | None = None,
+        max_leaves: int | None = None,
+        max_bin: int | None = None,
+        grow_policy: str | None = None,
+        tree_method: str | None = None,
+        gamma: float | None = None,
+        min_child_weight: float | None = None,
+        max_delta_step: float | None = None,
+        subsample: float | None = None,
+        sampling_method: str | None = None,
+        colsample_bytree: float | None = None,
+        colsample_bylevel: float | None = None,
+        colsample_bynode: float | None = None,
+        reg_alpha: float | None = None,
+        reg_lambda: float | None = None,
+        scale_pos_weight: float | None = None,
+        base_score: float | None = None,
+        missing: float | None = None,
+        num_parallel_tree: int | None = None,
+        monotone_constraints: Any = None,
+        interaction_constraints: Any = None,
+        feature_weights: Any = None,
+        max_cat_to_onehot: int | None = None,
+        max_cat_threshold: int | None = None,
+        eval_metric: str | Sequence[str] | None = None,
+        early_stopping_rounds: int | None = None,
+        effort: str | None = None,
+        derive: str | Sequence[str] | None = None,
+        categorical_features: Sequence[str | int] | None = None,
+        importance_type: str | None = None,
+        random_state: Any = None,
+        n_jobs: int | None = None,
+        verbosity: int | None = None,
+        **others: Any,
+    ) -> None:
+        """None means that a parameter is not given, so that the automatic mode may choose it.
+
+        `others` are any further parameters of Coppice, by any of their names.
+        `categorical_features` names columns of whole numbers that are categories.
+        `importance_type` is the kind for `feature_importances_`, by default `total_gain`.
+        With `verbosity=0`, a fit shows only its warnings.
+        """
+        given = dict(locals())
+        for name in self._get_param_names():
+            setattr(self, name, given[name])
+        self._others = others
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        """All parameters, the constructor's `others` too."""
+        return {**super().get_params(deep), **self._others}
+
+    def set_params(self: E, **params: Any) -> E:
+        """Takes what the constructor does. The next fit checks the names and the values."""
+        own = self._get_param_names()
+        self._others = {**self._others, **{k: v for k, v in params.items() if k not in own}}
+        super().set_params(**{k: v for k, v in params.items() if k in own})
+        return self
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = tags.input_tags.sparse = True
+        tags.target_tags.required = True
+        return tags
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return "_model" in vars(self)
+
+    def fit(
+        self: E,
+        X: Any,
+        y: Any,
+        sample_weight: Any = None,
+        *,
+        base_margin: Any = None,
+        upper_bound: Any = None,
+        eval_set: Sequence[tuple[Any, Any]] | None = None,
+        sample_weight_eval_set: Sequence[Any] | None = None,
+        base_margin_eval_set: Sequence[Any] | None = None,
+        upper_bound_eval_set: Sequence[Any] | None = None,
+        xgb_model: Estimator | PathText | None = None,
+        verbose: bool = True,
+    ) -> E:
+        """Trains on a table of raw columns, an array or a sparse matrix.
+
+        The last pair of `eval_set` is validated on. `xgb_model` is a model to continue.
+        For `survival:aft`, `y` is the earliest time of each event and `upper_bound` the latest.
+        """
+        training = rows_of(
+            X, y, sample_weight=sample_weight, base_margin=base_margin, upper_bound=upper_bound
+        )
+        evaluated = eval_rows(
+            training,
+            eval_set,
+            sample_weight=sample_weight_eval_set,
+            base_margin=base_margin_eval_set,
+            upper_bound=upper_bound_eval_set,
+        )
+        return self._fit(training, evaluated, xgb_model, verbose)
+
+    def _fit(self: E, training: Rows, evaluated: list[Rows], initial: Any, verbose: bool) -> E:
+        given = {k: v for k, v in self.get_params().items() if v is not None}
+        own = {name: given.pop(name) for name in _PYTHONS_OWN if name in given}
+        if initial is not None:
+            initial = initial._fitted if isinstance(initial, Estimator) else load_model(initial)
+        model = train(
+            self._task,
+            given,
+            own.get("categorical_features", []),
+            training,
+            evaluated[-1] if evaluated else None,
+            initial,
+            silent=not verbose or own.get("verbosity") == 0,
+        )
+        self._eval_sets = ["train-" if rows is training else "valid-" for rows in evaluated]
+        return self._hold(model)
+
+    def _hold(self: E, model: Model) -> E:
+        self._model = model
+        self.n_features_in_ = len(model.outline["inputs"])
+        if model.outline["named"]:
+            self.feature_names_in_ = numpy.array(model.outline["inputs"], dtype=object)
+        elif hasattr(self, "feature_names_in_"):
+            del self.feature_names_in_
+        return self
+
+    @property
+    def _fitted(self) -> Model:
+        if "_model" not in vars(self):
+            check_is_fitted(self)
+        return self._model
+
+    def _score(
+        self, X: Any, output: str, base_margin: Any, iteration_range: tuple[int, int] | None
+    ) -> NDArray[Any]:
+        first, rounds = iteration_range or (0, 0)
+        if first != 0:
+            raise BadInputError(f"iteration_range is {iteration_range} but must start at 0")
+        jobs: int | None = vars(self)["n_jobs"]
+        return self._fitted.score(X, output, base_margin, rounds, max(0, jobs or 0))
+
+    def predict(
+        self,
+        X: Any,
+        *,
+        output_margin: bool = False,
+        base_margin: Any = None,
+        iteration_range: tuple[int, int] | None = None,
+    ) -> NDArray[Any]:
+        """A value for each row, or a column for each of several quantiles."""
+        output = "MARGINS" if output_margin else "PREDICTIONS"
+        scores = self._score(X, output, base_margin, iteration_range)
+        return scores[:, 0] if scores.shape[1] == 1 else scores
+
+    def apply(self, X: Any, *, iteration_range: tuple[int, int] | None = None) -> NDArray[Any]:
+        """For each row and tree, the index of the leaf that the row reaches."""
+        return self._score(X, "LEAVES", 0.0, iteration_range).astype(numpy.int32)
+
+    def contributions(self, X: Any, *, base_margin: Any = None) -> NDArray[Any]:
+        """Exact TreeSHAP values: for each row, one for each feature and then the bias.
+
+        Together they are its margin. With several outputs, the shape is (rows, outputs, values).
+        """
+        values = self._score(X, "CONTRIBUTIONS", base_margin, None)
+        outline = self._fitted.outline
+        shape = (len(values), outline["outputs"], len(outline["credited"]) + 1)
+        return values if outline["outputs"] == 1 else values.reshape(shape)
+
+    def importances(self, kind: str = "total_gain") -> dict[str, float]:
+        """By feature name: `weight`, `gain`, `cover`, `total_gain` or `total_cover`."""
+        return dict(self._fitted.ask("importances", kind))
+
+    @property
+    def feature_importances_(self) -> NDArray[Any]:
+        """Each input's share of the importance of the kind `importance_type`."""
+        sizes = self.importances(vars(self)["importance_type"] or "total_gain")
+        shares: NDArray[Any] = numpy.array(list(sizes.values())[: self.n_features_in_])
+        shares /= shares.sum() or 1
+        return shares
+
+    @property
+    def params_(self) -> dict[str, str]:
+        """The parameters that shaped the model, with the automatic mode's choices, as text."""
+        return dict(self._fitted.ask("parameters"))
+
+    @property
+    def best_iteration(self) -> int:
+        """The model's last round, counted from 0. After an early stop, that is the best."""
+        return int(self._fitted.outline["rounds"]) - 1
+
+    @property
+    def history(self) -> list[dict[str, float]]:
+        """For each round, `round` and metrics such as `train-logloss` and `valid-auc`."""
+        return list(self._fitted.ask("history"))
+
+    @property
+    def held_out(self) -> dict[str, dict[str, float]] | None:
+        """After an automatic fit, its held-out `metrics` and those of a `constant` guess.
+
+        The same rows chose the settings, which flatters them a little.
+        """
+        held: dict[str, dict[str, float]] | None = self._fitted.ask("held_out")
+        return held
+
+    def evals_result(self) -> dict[str, dict[str, list[float]]]:
+        """As in XGBoost: `history` by member of `eval_set` and by metric."""
+        rounds = self.history
+
+        def metrics(rows: str) -> dict[str, list[float]]:
+            names = dict.fromkeys(n for own in rounds for n in own if n.startswith(rows))
+            return {n[len(rows) :]: [own.get(n, math.nan) for own in rounds] for n in names}
+
+        members = vars(self).get("_eval_sets", [])
+        return {f"validation_{at}": metrics(rows) for at, rows in enumerate(members)}
+
+    def evaluate(self, X: Any, y: Any, **columns: Any) -> dict[str, float]:
+        """The objective's usual metrics. `columns` are those of `fit`, such as `sample_weight`."""
+        return self._evaluate(X, y, "", **columns)
+
+    def report(self, X: Any, y: Any, path: PathText, **columns: Any) -> None:
+        """Writes the HTML report on the model and some rows, given as for `evaluate`."""
+        self._evaluate(X, y, os.path.abspath(path), **columns)
+
+    def _evaluate(
+        self,
+        X: Any,
+        y: Any,
+        report: str,
+        sample_weight: Any = None,
+        base_margin: Any = None,
+        upper_bound: Any = None,
+        qid: Any = None,
+    ) -> dict[str, float]:
+        rows = rows_of(X, y, sample_weight=sample_weight, upper_bound=upper_bound, qid=qid)
+        return self._fitted.evaluate(X, report, base_margin=base_margin, **rows.roles)
+
+    def save_model(self, path: PathText) -> None:
+        """Writes the one file that `load`, Spark, the embedded scorer and the command line read."""
+        self.export(path, "coppice")
+
+    def export(self, path: PathText, format: str) -> list[str]:
+        """Writes the model as `coppice`, `xgboost`, `pmml` or `onnx`.
+
+        Returns a line for each way in which that format's runtime may score differently.
+        """
+        with in_java():
+            return list(json.loads(str(self._fitted.java.export(os.path.abspath(path), format))))

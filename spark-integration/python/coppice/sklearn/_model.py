@@ -1,0 +1,83 @@
+"""A model in this process's JVM, which pickles as Coppice's own file."""
+
+from __future__ import annotations
+
+import json
+import warnings
+from functools import cached_property
+from typing import Any
+
+import numpy
+from numpy.typing import NDArray
+
+from coppice.sklearn._jvm import BadInputError, in_java, in_python_terms, java_class
+from coppice.sklearn._tables import Table, is_frame, java_array, names_of
+
+
+def warn_each(lines: list[str]) -> None:
+    for line in lines:
+        warnings.warn(in_python_terms(line), stacklevel=4)
+
+
+class Model:
+    """Immutable. An unpickled one starts Java only when it is used, so it may precede a fork."""
+
+    def __init__(self, java: Any = None, file: bytes = b"") -> None:
+        self._file = file
+        if java is not None:
+            self.java = java
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._file:
+            return Model, (None, self._file)
+        with in_java():
+            return Model, (None, bytes(self.java.toBytes()))
+
+    def __deepcopy__(self, memo: Any) -> Model:
+        return self
+
+    @cached_property
+    def java(self) -> Any:
+        """Use it inside `in_java`."""
+        return java_class("PythonModel").read(self._file)
+
+    @cached_property
+    def outline(self) -> dict[str, Any]:
+        """The task, the inputs, the classes and the sizes."""
+        return dict(self.ask("outline"))
+
+    def ask(self, *request: str) -> Any:
+        """The topics are those of Java's ModelFacts."""
+        with in_java():
+            return json.loads(str(self.java.answer(list(request))))
+
+    def table(self, X: Any, base_margin: Any, **roles: Any) -> Table:
+        """Rows for this model, with the base margin that it needs if it was trained with one."""
+        margins = self.outline["base_margin"]
+        if base_margin is None and margins is not None:
+            if not is_frame(X) or margins not in names_of(X):
+                raise BadInputError(
+                    f"the model was trained with the base margin {margins!r}; "
+                    "give base_margin, which may be 0, or a column of that name"
+                )
+            base_margin = X[margins]
+        return Table(X, self.outline["inputs"]).with_roles(base_margin=base_margin, **roles)
+
+    def score(
+        self, X: Any, output: str, base_margin: Any, rounds: int, threads: int
+    ) -> NDArray[Any]:
+        """A row for each of X's. `output` names one of Java's TableScorer.Output."""
+        with in_java():
+            java = self.java.firstRounds(rounds) if rounds else self.java
+            table = self.table(X, base_margin)
+            scores = numpy.empty((table.rows, java.width(output)))
+            java.score(table.java, output, java_array(scores), threads)
+        return scores
+
+    def evaluate(self, X: Any, report: str, **roles: Any) -> dict[str, float]:
+        """Also writes the report, unless its path is empty."""
+        with in_java():
+            table = self.table(X, **roles)
+            result = json.loads(str(self.java.evaluate(table.java, report)))
+            warn_each(result["warnings"])
+        return dict(result["metrics"])
