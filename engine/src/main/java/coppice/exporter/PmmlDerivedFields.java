@@ -135,11 +135,17 @@ final class PmmlDerivedFields {
     xml.close("Apply");
   }
 
+  /** floor fails on a missing value. A step's values come from one time, so the first one tells. */
   private void step(CalendarSteps.Step step) throws IOException {
+    xml.open("Apply", "function", "if");
+    xml.open("Apply", "function", "isNotMissing");
+    reference(step.values().get(0));
+    xml.close("Apply");
     xml.open("Apply", "function", "floor");
     xml.open("Apply", "function", "/");
     sum(step, step.values().size());
     constant(step.divisor());
+    xml.close("Apply");
     xml.close("Apply");
     xml.close("Apply");
   }
