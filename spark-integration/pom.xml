@@ -202,6 +202,27 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default</id>
+            <configuration>
+              <forkCount>${test.forks}</forkCount>
+              <excludedGroups>cluster,${excluded.tags}</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- These watch how soon executors get work, so they run with no test beside them. -->
+            <id>cluster</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <groups>cluster</groups>
+              <summaryFile>${project.build.directory}/failsafe-reports/cluster-summary.xml</summaryFile>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

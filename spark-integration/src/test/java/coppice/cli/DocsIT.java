@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -40,6 +41,7 @@ class DocsIT {
    * installing.
    */
   @Test
+  @Tag("slow")
   void everyCommandSucceeds(@TempDir Path folder) throws IOException {
     for (String name : List.of("bin", "examples", "engine", "spark-integration")) {
       Files.createSymbolicLink(folder.resolve(name), Shell.ROOT.resolve(name));

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The bundle under Spark's own spark-submit class, on executor processes that this test starts. */
 @Tag("slow")
+@Tag("cluster")
 class SubmitIT {
   private static final List<String> TRAIN =
       List.of(

@@ -38,6 +38,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Shards follow a cluster of real executors as it changes, with Spark's default settings. */
 @Tag("slow")
+@Tag("cluster")
 class ClusterEventsIT {
   private static final List<Sample> ROWS = Synthetic.rows(4000, "reg:squarederror", 1);
   private static final String SETTINGS = "num_round=12 max_depth=3 subsample=0.99";

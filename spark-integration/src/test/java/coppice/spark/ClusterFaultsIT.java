@@ -45,6 +45,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Faults on three executor processes, which this test starts. Field failures 4, 20 and 23. */
 @Tag("slow")
+@Tag("cluster")
 class ClusterFaultsIT {
   private static final String DISTRIBUTED = " execution=distributed partitions=6";
   private static final List<String> STORED = new CopyOnWriteArrayList<>();

@@ -29,6 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The simulation's scenarios on three real executors, with faults that the seed draws. */
 @Tag("slow")
+@Tag("cluster")
 class ClusterSchedulesIT {
   private static SparkSession spark;
 

@@ -20,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Coppice's reference that gets another name, which fails to link in the same way.
  */
 @Tag("slow")
+@Tag("cluster")
 class OtherBuildIT {
   private static final List<Synthetic.Sample> ROWS = Synthetic.rows(1000, "binary:logistic", 1);
   private static final String SETTINGS = "num_round=2 max_depth=3";

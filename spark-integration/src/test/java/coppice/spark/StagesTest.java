@@ -419,7 +419,7 @@ class StagesTest {
   @Test
   void aBadValueFailsWhenItIsSet() {
     assertThatThrownBy(() -> classifier().setColsampleBytree(2))
-        .hasMessage("colsampleBytree is '2.0' but must be a number in (0, 1]");
+        .hasMessage("colsampleBytree is '2' but must be a number in (0, 1]");
     assertThatThrownBy(() -> new CoppiceRegressor(Map.of("max_dept", 3)))
         .hasMessageContaining("did you mean 'max_depth'?");
   }
