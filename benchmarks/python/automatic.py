@@ -5,7 +5,8 @@ Usage: automatic.py COPPICE [EFFORTS [TABLES]]
 Both are lists with commas; TABLES has names or parts from corpus.tsv. The loss is the log loss or
 the RMSE. Free text is a category to both tools and a time is a number, unless Coppice derives
 features from them; on free text, derive=words is also set beside CatBoost's text_features.
-Coppice's time is that of the whole command, and CatBoost's that of fit alone.
+Coppice's time is that of the whole command, and CatBoost's that of fit alone. Scoring is of
+the test rows as a DataFrame, on one thread.
 """
 
 import json
@@ -14,12 +15,15 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import catboost
 import numpy as np
 import pandas as pd
+from coppice.sklearn import load
 
 from corpus import Task, tasks
 
@@ -29,6 +33,12 @@ class Result:
     loss: float
     seconds: float
     megabytes: float
+    microseconds: float
+    """To score a row."""
+
+
+def scoring_time(predict: Callable[[], object], rows: int) -> float:
+    return min(timeit.repeat(predict, number=1, repeat=3)) / rows * 1e6
 
 
 def for_catboost(frame: pd.DataFrame) -> pd.DataFrame:
@@ -61,7 +71,8 @@ def run_catboost(task: Task, texts: list[str]) -> Result:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "model.cbm"
         model.save_model(str(file))
-        return Result(float(loss), seconds, file.stat().st_size / 1e6)
+        scoring = scoring_time(lambda: model.predict(test, thread_count=1), len(test))
+        return Result(float(loss), seconds, file.stat().st_size / 1e6, scoring)
 
 
 def run_coppice(coppice: str, task: Task, setting: str) -> Result:
@@ -80,7 +91,9 @@ def run_coppice(coppice: str, task: Task, setting: str) -> Result:
         seconds = time.perf_counter() - start
         metrics = json.loads(run("evaluate", "--data", test, "--model", model, "--json"))
         loss = next(metrics[name] for name in ("logloss", "mlogloss", "rmse") if name in metrics)
-        return Result(float(loss), seconds, model.stat().st_size / 1e6)
+        loaded = load(model).set_params(n_jobs=1)
+        scoring = scoring_time(lambda: loaded.predict(task.test), len(task.test))
+        return Result(float(loss), seconds, model.stat().st_size / 1e6, scoring)
 
 
 def summarize(title: str, pairs: dict[str, tuple[Result, Result]]) -> None:
@@ -94,13 +107,15 @@ def summarize(title: str, pairs: dict[str, tuple[Result, Result]]) -> None:
         f"| {title} | {len(ratios)} | {mean(ratios.values()):.3f}"
         f" | {sum(ratio < 1 for ratio in ratios.values())} | {ratios[worst]:.3f} ({worst})"
         f" | {mean(ours.seconds / theirs.seconds for ours, theirs in pairs.values()):.2f}"
-        f" | {statistics.median(ours.megabytes for ours, _ in pairs.values()):.1f} |"
+        f" | {statistics.median(ours.megabytes for ours, _ in pairs.values()):.1f}"
+        f" | {statistics.median(ours.microseconds for ours, _ in pairs.values()):.0f}"
+        f" ({statistics.median(theirs.microseconds for _, theirs in pairs.values()):.0f}) |"
     )
 
 
 def main(coppice: str, efforts: str = "quick,normal,best", chosen: str = "") -> None:
     names = efforts.split(",")
-    print(f"CatBoost {catboost.__version__}. A cell has the loss, the seconds and the megabytes.\n")
+    print(f"CatBoost {catboost.__version__}. Cells: loss, seconds, MB, microseconds a row.\n")
     print("| Table | Rows | CatBoost | " + " | ".join(names) + " |\n" + "|---" * (len(names) + 3))
     groups: dict[str, dict[str, tuple[Result, Result]]] = {}
     for task in tasks(chosen.split(",") if chosen else []):
@@ -119,10 +134,12 @@ def main(coppice: str, efforts: str = "quick,normal,best", chosen: str = "") -> 
                 run_catboost(task, task.texts),
             )
         cells = (
-            f"{r.loss:.5g}, {r.seconds:.1f}, {r.megabytes:.1f}" for r in (peer, *results.values())
+            f"{r.loss:.5g}, {r.seconds:.1f}, {r.megabytes:.1f}, {r.microseconds:.0f}"
+            for r in (peer, *results.values())
         )
         print(f"| {task.name} | {len(task.train)} | " + " | ".join(cells) + " |", flush=True)
-    print("\n| Over CatBoost | Tables | Loss | Wins | Worst | Time | Median MB |\n" + "|---" * 7)
+    print("\n| Over CatBoost | Tables | Loss | Wins | Worst | Time | Median MB", end="")
+    print(" | Median microseconds a row (CatBoost's) |\n" + "|---" * 8)
     for title in sorted(groups):
         summarize(title, groups[title])
 

@@ -10,6 +10,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
+from typing import Any
 
 import jpype
 import numpy as np
@@ -18,7 +19,7 @@ import xgboost
 from coppice.sklearn import CoppiceClassifier
 
 WIDTH = 28
-SETTINGS = {"n_estimators": 100, "max_depth": 6, "learning_rate": 0.1}
+SETTINGS: dict[str, Any] = {"n_estimators": 100, "max_depth": 6, "learning_rate": 0.1}
 SINGLE_ROWS = 1000
 
 
@@ -49,7 +50,7 @@ def main(rows: str = "1000000", turns: str = "3") -> None:
     settings = jpype.JClass("java.util.HashMap")({k: str(v) for k, v in SETTINGS.items()})
     models = []
     print(f"| {len(x):,} rows | coppice.sklearn | The engine | XGBoost {xgboost.__version__} |")
-    print("|---" * 4)
+    print("|---" * 4 + "|")
     line(
         "`fit`, seconds",
         int(turns),

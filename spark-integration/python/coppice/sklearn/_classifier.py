@@ -86,7 +86,9 @@ class CoppiceClassifier(ClassifierMixin, Estimator):  # type: ignore[misc]
         self, X: Any, *, base_margin: Any = None, iteration_range: tuple[int, int] | None = None
     ) -> NDArray[Any]:
         """For each row, the probability of each of `classes_`."""
-        return self._score(X, "PROBABILITIES", base_margin, iteration_range)[:, self._order]
+        probabilities = self._score(X, "PROBABILITIES", base_margin, iteration_range)
+        is_in_order = (self._order[:-1] < self._order[1:]).all()
+        return probabilities if is_in_order else probabilities[:, self._order]
 
     def decision_function(self, X: Any) -> NDArray[Any]:
         """The margins: of two classes the last one's, and else one for each."""

@@ -43,6 +43,19 @@ record ArrayColumn(Kind kind, NumpyArray array, long offset, long stride, String
         : kind == Kind.BOOLEANS ? element : Numbers.parse(levels[(int) element]);
   }
 
+  /**
+   * Puts the {@link #number} of {@code count} rows from {@code first} on into a column of a chunk.
+   */
+  void copyNumbers(int first, int count, double[][] chunk, int column) {
+    if (!kind.hasLevels()) {
+      array.copy(offset + first * stride, stride, chunk, count, column);
+      return;
+    }
+    for (int r = 0; r < count; r++) {
+      chunk[r][column] = number(first + r);
+    }
+  }
+
   /** The value as text, or null if it is missing. */
   @Nullable String text(int row) {
     double element = element(row);

@@ -61,6 +61,10 @@ final class BoundTable implements Table {
   /** Adds what scoring reads of a row: its features and its base margins. */
   void fillInputs(int index, Row row) {
     binding.fill(index, row);
+    fillBaseMargins(index, row);
+  }
+
+  private void fillBaseMargins(int index, Row row) {
     if (!baseMargins.isEmpty()) {
       double[] margins = new double[baseMargins.size()];
       for (int k = 0; k < margins.length; k++) {
@@ -101,12 +105,19 @@ final class BoundTable implements Table {
   }
 
   private final class Range implements RowReader {
+    private final int start;
     private final int end;
     private int next;
 
+    /** The features of the rows being read, if they are all numbers; else it has no rows. */
+    private final double[][] chunk;
+
     Range(int start, int end) {
       this.next = start;
+      this.start = start;
       this.end = end;
+      int rows = binding.isAllNumbers() ? Math.min(end - start, binding.chunkRows()) : 0;
+      chunk = new double[rows][binding.features().size()];
     }
 
     @Override
@@ -115,9 +126,22 @@ final class BoundTable implements Table {
         return false;
       }
       int index = next++;
-      fillInputs(index, row);
+      if (chunk.length == 0) {
+        binding.fill(index, row);
+      } else {
+        row.addAll(numbers(index));
+      }
+      fillBaseMargins(index, row);
       fillTargets(index, row);
       return true;
+    }
+
+    private double[] numbers(int index) {
+      int inChunk = (index - start) % chunk.length;
+      for (int f = 0; inChunk == 0 && f < chunk[0].length; f++) {
+        binding.column(f).copyNumbers(index, Math.min(chunk.length, end - index), chunk, f);
+      }
+      return chunk[inChunk];
     }
 
     @Override

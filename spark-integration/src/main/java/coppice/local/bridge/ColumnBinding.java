@@ -10,6 +10,7 @@ import coppice.model.FeatureType;
 import coppice.model.Notations;
 import coppice.model.Schema;
 import coppice.table.Row;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -28,6 +29,9 @@ final class ColumnBinding {
     /** Text that spells a number or a time, in the notation that training saw. */
     PARSED
   }
+
+  /** A chunk's values fit the L1 cache, unless the table is wide. */
+  private static final int CHUNK_CELLS = 1 << 12;
 
   private final ColumnTable table;
   private final List<Feature> features;
@@ -190,6 +194,16 @@ final class ColumnBinding {
 
   Conversion conversionOf(int feature) {
     return conversions[feature];
+  }
+
+  /** Whether every feature is a dense column of numbers, so that rows can be read in chunks. */
+  boolean isAllNumbers() {
+    return table.sparse() == null && Arrays.stream(conversions).allMatch(Conversion.NUMBER::equals);
+  }
+
+  /** The rows to turn from columns into arrays at a time: a multiple of the scorer's 64. */
+  int chunkRows() {
+    return Math.max(1, CHUNK_CELLS / (features.size() + 1) / 64) * 64;
   }
 
   /** Adds the features of the table's row {@code index} to an empty row. */

@@ -38,6 +38,29 @@ public final class NumpyArray {
     return isWide ? (double) page.getLong(at << 3) : page.getInt(at << 2);
   }
 
+  /** Puts the elements {@code start}, {@code start + stride}, ... into one column of some rows. */
+  void copy(long start, long stride, double[][] rows, int count, int column) {
+    long last = start + (count - 1) * stride;
+    if (!isFloating || start >>> pageBits != last >>> pageBits) {
+      for (int r = 0; r < count; r++) {
+        rows[r][column] = get(start + r * stride);
+      }
+      return;
+    }
+    ByteBuffer page = pages[(int) (start >>> pageBits)];
+    int first = inPage(start);
+    int step = (int) stride;
+    if (isWide) {
+      for (int r = 0; r < count; r++) {
+        rows[r][column] = page.getDouble((first + r * step) << 3);
+      }
+    } else {
+      for (int r = 0; r < count; r++) {
+        rows[r][column] = page.getFloat((first + r * step) << 2);
+      }
+    }
+  }
+
   /** Only for the type f8. */
   void set(long index, double value) {
     pages[(int) (index >>> pageBits)].putDouble(inPage(index) << 3, value);

@@ -39,9 +39,6 @@ final class TableScorer {
     }
   }
 
-  /** A chunk's values fit the L2 cache. */
-  private static final int CHUNK_CELLS = 1 << 14;
-
   /** Fewer rows than this do not repay starting threads. */
   private static final int LEAST_PARALLEL_ROWS = 2048;
 
@@ -91,9 +88,7 @@ final class TableScorer {
   void run(int threads) {
     int count = binding.table().rows();
     int width = binding.features().size();
-    // The scorer takes 64 rows at a time.
-    int chunk =
-        Math.min(count, inBatches ? Math.max(64, CHUNK_CELLS / (width + 1) / 64 * 64) : 256);
+    int chunk = Math.min(count, inBatches ? binding.chunkRows() : 256);
     if (count == 0) {
       return;
     }
@@ -117,9 +112,7 @@ final class TableScorer {
     for (int f = 0; f < positions.length; f++) {
       ArrayColumn column = binding.column(f);
       if (binding.conversionOf(f) == Conversion.NUMBER) {
-        for (int r = 0; r < batch.length; r++) {
-          batch[r][f] = column.number(first + r);
-        }
+        column.copyNumbers(first, batch.length, batch, f);
       } else {
         for (int r = 0; r < batch.length; r++) {
           int level = (int) column.element(first + r);
