@@ -207,6 +207,8 @@
             <id>default</id>
             <configuration>
               <forkCount>${test.forks}</forkCount>
+              <!-- PythonIT is by far the longest, so it starts early. -->
+              <runOrder>reversealphabetical</runOrder>
               <excludedGroups>cluster,${excluded.tags}</excludedGroups>
             </configuration>
           </execution>

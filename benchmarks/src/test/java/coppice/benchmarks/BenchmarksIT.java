@@ -64,6 +64,7 @@ class BenchmarksIT {
   }
 
   @Test
+  @Tag("long")
   void theSweepRunsBesideBothPeers() throws Exception {
     assertThat(run("sweep", "weights,monotone,absolute", "1", "0.01").lines())
         .filteredOn(line -> line.matches("\\| [\\w.-]+( \\| [\\d.]+ \\([\\d.]+\\)){3}.*"))
@@ -71,11 +72,13 @@ class BenchmarksIT {
   }
 
   @Test
+  @Tag("long")
   void limitsAreMeasured() throws Exception {
     assertThat(run("limits", "1", "0.001")).contains("Ten times the features", "| 500 MB |");
   }
 
   @Test
+  @Tag("long")
   void scoringRunsBesideBothPeers() throws Exception {
     assertThat(run("scoring", "2000", "1", "10"))
         .contains("| XGBoost ", "| XGBoost4J", "| LightGBM ", "0 bytes");
@@ -98,6 +101,7 @@ class BenchmarksIT {
   }
 
   @Test
+  @Tag("long")
   void automaticRunsBesideCatboost() throws Exception {
     assertThat(run("automatic", "quick", "pima,courses"))
         .contains(
@@ -111,6 +115,7 @@ class BenchmarksIT {
   }
 
   @Test
+  @Tag("long")
   void samplingRunsBesideBothPeers() throws Exception {
     assertThat(run("sampling", "1", "0.001").lines())
         .filteredOn(line -> line.matches("\\| (XGBoost|LightGBM|Coppice).* [+-][\\d.]+% .*"))

@@ -265,9 +265,9 @@ class ClusterShapesIT {
         .isBetween(100L, 600L + 384);
   }
 
-  /** -Dcoppice.partitions=2000 is the full case, which takes minutes. */
   @Test
-  void aHundredThousandFeaturesInManyPartitionsFitAOneGigabyteDriver(@TempDir Path folder) {
+  @Tag("long")
+  void aHundredThousandFeaturesInTwoThousandPartitionsFitAOneGigabyteDriver(@TempDir Path folder) {
     Path root = Shell.ROOT;
     Shell.Result result =
         Shell.run(
@@ -279,8 +279,7 @@ class ClusterShapesIT {
             "-Dlog4j2.configurationFile=" + root.resolve("bin/log4j2.properties"),
             "-cp",
             Sparks.classPath(),
-            Wide.class.getName(),
-            System.getProperty("coppice.partitions", "400"));
+            Wide.class.getName());
     assertThat(result.status()).as(result.err()).isZero();
     Table same = Table.of(Header.ofNumbers(100_000), List.of(RowSource.of(Wide.ROWS, Wide::write)));
     assertThat(result.out()).isEqualTo(file(Coppice.train(same, options(Wide.PARAMETERS))));
@@ -312,7 +311,7 @@ class ClusterShapesIT {
         System.out.print(
             file(
                 CoppiceSpark.train(
-                    Sparks.context(spark).parallelize(ROWS, Integer.parseInt(args[0])),
+                    Sparks.context(spark).parallelize(ROWS, 2000),
                     Header.ofNumbers(100_000),
                     Wide::write,
                     options(PARAMETERS))));
