@@ -116,6 +116,10 @@
                 <shadedPattern>coppice.shaded.jackson</shadedPattern>
               </relocation>
               <relocation>
+                <pattern>it.unimi.dsi.fastutil</pattern>
+                <shadedPattern>coppice.shaded.fastutil</shadedPattern>
+              </relocation>
+              <relocation>
                 <pattern>org.roaringbitmap</pattern>
                 <shadedPattern>coppice.shaded.roaringbitmap</shadedPattern>
               </relocation>

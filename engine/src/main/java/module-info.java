@@ -3,6 +3,7 @@
  */
 module coppice.engine {
   requires com.fasterxml.jackson.core;
+  requires it.unimi.dsi.fastutil.core;
   requires roaringbitmap;
   requires static org.jspecify;
 

@@ -49,6 +49,11 @@ public final class Numbers {
     };
   }
 
+  /** The bits of a number as the key of a hash table, in which 0 and -0 are one number. */
+  public static long key(double number) {
+    return Double.doubleToLongBits(number + 0.0);
+  }
+
   /** A count for a message, such as "1 row" or "32,561 rows". */
   public static String count(long count, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");

@@ -22,7 +22,7 @@ final class AveragedBooster implements Rounds {
   private final List<Booster> members = new ArrayList<>();
   private final Gauge gauge;
   private final List<Double> baseMargins;
-  private final Booster.TrainingMetrics trainingMetrics;
+  private final TrainingMetrics trainingMetrics;
   private final boolean validates;
   private int rounds;
 
@@ -35,7 +35,7 @@ final class AveragedBooster implements Rounds {
     Setup setup = given.setup(shards, parameters, totals);
     Problem problem = given.withBaseMargins(setup.baseMargins());
     baseMargins = Arrays.stream(setup.baseMargins()).boxed().toList();
-    trainingMetrics = Booster.TrainingMetrics.of(parameters, totals);
+    trainingMetrics = TrainingMetrics.of(parameters, totals);
     validates = totals.validation().rows() > 0;
     rounds = from.rounds();
     gauge = new Gauge(shards, setup, from.forest());
@@ -58,7 +58,7 @@ final class AveragedBooster implements Rounds {
                 problem,
                 all.get(m),
                 new Progress(rounds, List.of(), forest, List.of(), List.of()),
-                Booster.TrainingMetrics.NEVER));
+                TrainingMetrics.NEVER));
       }
     } catch (RuntimeException failure) {
       close();
@@ -69,9 +69,9 @@ final class AveragedBooster implements Rounds {
   @Override
   public RoundMetrics round(boolean last) {
     List<Tree> added = new ArrayList<>();
+    int before = members.get(0).forest().size();
+    RoundMetrics[] unused = Booster.roundOfEach(members, last);
     for (Booster member : members) {
-      int before = member.forest().size();
-      RoundMetrics unused = member.round(last);
       member
           .forest()
           .subList(before, member.forest().size())

@@ -67,7 +67,7 @@ record BinnedTable(
     Tuner.Choice choice = choose(rows, totals, listener);
     Fit fit = new Fit(rows, totals, problem, schema, listener, checkpoints, choice);
     Model model = fit.run(saved);
-    if (problem.frontEnd().recipe().isEmpty()) {
+    if (!problem.method().imitates()) {
       SplitlessModel.warning(model, totals.training(), parameters).ifPresent(listener::warn);
       FeatureWarnings.report(
           model,
@@ -134,7 +134,7 @@ record BinnedTable(
       throw new BadInputException(
           "no label is above 0, so survival:cox has no event to learn from; a label is the time of the event, or minus the time at which the row was censored");
     }
-    if (problem.frontEnd().recipe().isEmpty()) {
+    if (!problem.method().imitates()) {
       totals.checkClasses(schema.label(), target.classes());
     }
   }

@@ -36,10 +36,7 @@ record Fit(
         saved.map(checkpoint -> Progress.after(checkpoint.model())).orElse(problem.start());
     List<RoundMetrics> history = new ArrayList<>(from.history());
     EarlyStopping stopping =
-        new EarlyStopping(
-            parameters,
-            problem.metrics().last(),
-            problem.frontEnd().recipe().map(Recipe::tolerance).orElse(0.0));
+        new EarlyStopping(parameters, problem.metrics().last(), problem.method().tolerance());
     history.stream()
         .filter(metrics -> stopping.isOn() && metrics.round() > firstRound)
         .forEach(stopping::record);
@@ -86,9 +83,9 @@ record Fit(
             problem,
             parameters,
             from,
-            problem.frontEnd().recipe().isPresent()
-                ? Booster.TrainingMetrics.NEVER
-                : Booster.TrainingMetrics.of(parameters, totals));
+            problem.method().imitates()
+                ? TrainingMetrics.NEVER
+                : TrainingMetrics.of(parameters, totals));
   }
 
   /** A model of other trees than the fit's own, with no history. */

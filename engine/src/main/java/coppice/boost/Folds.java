@@ -10,6 +10,7 @@ import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
 import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
+import coppice.model.RoundMetrics;
 import coppice.model.Tree;
 import coppice.objective.Target;
 import coppice.objective.Totals;
@@ -113,7 +114,7 @@ final class Folds implements AutoCloseable {
                 fold.problem,
                 parameters,
                 Progress.NONE,
-                Booster.TrainingMetrics.NEVER));
+                TrainingMetrics.NEVER));
       }
       boolean dart = Dart.of(parameters).isPresent();
       List<List<Tree>> forests = List.of();
@@ -123,8 +124,8 @@ final class Folds implements AutoCloseable {
       while (round < mostRounds && round < bestRound + Math.max(patience, bestRound / 4)) {
         round++;
         double loss = 0;
-        for (Booster booster : boosters) {
-          loss += lossOf(booster.round(round == mostRounds).validation());
+        for (RoundMetrics fold : Booster.roundOfEach(boosters, round == mostRounds)) {
+          loss += lossOf(fold.validation());
         }
         if (bestRound == 0 || loss < best - LEAST_GAIN * Math.abs(best)) {
           best = loss;

@@ -4,7 +4,6 @@ import coppice.formula.Design;
 import coppice.model.Feature;
 import coppice.model.Notations;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * What the caller of a {@link Learner} settles beside the parameters.
@@ -16,26 +15,26 @@ import java.util.Optional;
 public record FrontEnd(
     Design design,
     boolean classifies,
-    Optional<Recipe> recipe,
+    BoostingMethod method,
     List<Double> thresholds,
     Notations notations) {
   public static final FrontEnd PLAIN = of(Design.PLAIN);
 
   /** For typed columns. */
   public FrontEnd(
-      Design design, boolean classifies, Optional<Recipe> recipe, List<Double> thresholds) {
-    this(design, classifies, recipe, thresholds, Notations.PLAIN);
+      Design design, boolean classifies, BoostingMethod method, List<Double> thresholds) {
+    this(design, classifies, method, thresholds, Notations.PLAIN);
   }
 
   public static FrontEnd of(Design design) {
-    return new FrontEnd(design, false, Optional.empty(), List.of());
+    return new FrontEnd(design, false, BoostingMethod.NEWTON, List.of());
   }
 
   FrontEnd withMade(List<Feature> made) {
-    return new FrontEnd(design.withMade(made), classifies, recipe, thresholds, notations);
+    return new FrontEnd(design.withMade(made), classifies, method, thresholds, notations);
   }
 
   public FrontEnd withNotations(Notations others) {
-    return new FrontEnd(design, classifies, recipe, thresholds, others);
+    return new FrontEnd(design, classifies, method, thresholds, others);
   }
 }

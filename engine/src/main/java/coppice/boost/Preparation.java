@@ -75,8 +75,7 @@ final class Preparation {
   private BinLimits limits(int width, Parameters parameters) {
     return linear
         ? BinLimits.ofCategories(width, parameters.get(ParameterTable.MIN_CAT_COUNT))
-        : BinLimits.of(width, parameters)
-            .withInclusiveCuts(frontEnd.recipe().filter(Recipe::cutsAreInclusive).isPresent());
+        : BinLimits.of(width, parameters).withInclusiveCuts(frontEnd.method().cutsAreInclusive());
   }
 
   /**
@@ -118,7 +117,7 @@ final class Preparation {
             options.initialModel(),
             saved.map(checkpoint -> checkpoint.model().trees()).orElse(List.of()),
             listener::note,
-            frontEnd.recipe().isEmpty() ? listener::warn : listener::note);
+            frontEnd.method().imitates() ? listener::note : listener::warn);
     Problem problem =
         new Problem(
             header.features(),
@@ -138,7 +137,7 @@ final class Preparation {
         made.isEmpty() || options.initialModel().isPresent()
             ? sampled
             : sampled.over(Parameters.of(Map.of(ParameterTable.DERIVE.name(), "all")));
-    if (frontEnd.recipe().isEmpty()) {
+    if (!frontEnd.method().imitates()) {
       warnOfSettings(parameters, problem, profile);
     }
     Encoding encoding = encoding(rules, problem, parameters, profile, keyed);
@@ -165,7 +164,7 @@ final class Preparation {
   }
 
   private List<Feature> derive(Input input, Profile profile, @Nullable ColumnFold fold) {
-    if (linear || frontEnd.recipe().isPresent()) {
+    if (linear || frontEnd.method().imitates()) {
       return List.of();
     }
     TreeSettings settings =
@@ -194,7 +193,7 @@ final class Preparation {
         rules,
         linear ? BinScheme.empty() : problem.scheme(),
         problem.layout().orElse(null),
-        frontEnd.recipe().map(Recipe::coder).orElseGet(() -> problem.target().coder(parameters)),
+        frontEnd.method().labelCoder(problem.target(), parameters),
         profile.hasBaseMargins() ? problem.target().outputs() : 0,
         profile.hasGroups(),
         keyed
@@ -263,7 +262,7 @@ final class Preparation {
                     Loss.named(given.get(ParameterTable.OBJECTIVE)),
                     model.schema().classes(),
                     given))
-        .or(() -> frontEnd.recipe().map(recipe -> recipe.target(given)))
+        .or(() -> frontEnd.method().target(given))
         .orElseGet(() -> Target.infer(given, profile, header.label(), frontEnd.classifies()));
   }
 
@@ -277,7 +276,7 @@ final class Preparation {
                     : model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray())
         .orElse(
             new double
-                [profile.hasBaseMargins() || frontEnd.recipe().isPresent() ? target.outputs() : 0]);
+                [profile.hasBaseMargins() || frontEnd.method().imitates() ? target.outputs() : 0]);
   }
 
   private Dialect dialect() {

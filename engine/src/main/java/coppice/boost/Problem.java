@@ -44,6 +44,10 @@ record Problem(
   /** Dart's margins are exact up to 2^(53 - this) times the size of the labels. */
   private static final int QUANTUM_BITS = 40;
 
+  BoostingMethod method() {
+    return frontEnd.method();
+  }
+
   Problem withBaseMargins(double[] margins) {
     return new Problem(columns, scheme, layout, target, metrics, custom, frontEnd, start, margins);
   }
@@ -62,14 +66,8 @@ record Problem(
   /** What the tasks need to grow and measure trees on these rows. */
   Setup setup(Partitions<Shard> shards, Parameters parameters, Totals totals) {
     LabelTotals labels = totals.training();
-    TreeSettings settings = settings(parameters, labels);
     return new Setup(
-        new SplitSearch(
-            scheme,
-            frontEnd
-                .recipe()
-                .map(own -> settings.under(own.rule(), labels.weight()))
-                .orElse(settings)),
+        new SplitSearch(scheme, method().settings(settings(parameters, labels), labels.weight())),
         new HistogramPool(scheme),
         objective(parameters, totals),
         metrics,
@@ -79,7 +77,7 @@ record Problem(
         totals.validation().weightScale());
   }
 
-  TreeSettings settings(Parameters parameters, LabelTotals labels) {
+  private TreeSettings settings(Parameters parameters, LabelTotals labels) {
     return TreeSettings.of(
             parameters,
             columns,
@@ -115,10 +113,7 @@ record Problem(
 
   Objective objective(Parameters parameters, Totals totals) {
     Objective builtIn = Objective.of(target, parameters, totals.training());
-    return custom
-        .map(builtIn::withDerivatives)
-        .or(() -> frontEnd.recipe().map(recipe -> builtIn.withResidual(recipe.residual())))
-        .orElse(builtIn);
+    return custom.map(builtIn::withDerivatives).orElseGet(() -> method().objective(builtIn));
   }
 
   /** Whether each round's gradients wait for the size of the residuals. */

@@ -36,7 +36,7 @@ record RoundCost(Problem problem, long rows) {
     double features = parameters.get(ParameterTable.COLSAMPLE_BYTREE);
     double union = sampling.unionShare(outputs);
     double rowBytes = scheme.bytesPerRow() + (double) SamplePass.rowBytes(outputs);
-    boolean copies = sampling.fitsACopy(outputs) && problem.frontEnd().recipe().isEmpty();
+    boolean copies = sampling.fitsACopy(outputs) && !problem.method().needsSquares();
     return new TreeLoad(
         rows,
         sampling.share(),
@@ -65,7 +65,7 @@ record RoundCost(Problem problem, long rows) {
     boolean open =
         !given.isGiven(ParameterTable.SAMPLE_ROWS)
             && problem.layout().isEmpty()
-            && problem.frontEnd().recipe().isEmpty();
+            && !problem.method().imitates();
     return Optional.of(RowSampling.withMethod(given.with(ParameterTable.SAMPLE_ROWS, ENOUGH_ROWS)))
         .filter(sampled -> open && speedUp(sampled) >= leastSpeedUp);
   }

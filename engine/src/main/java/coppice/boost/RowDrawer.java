@@ -34,9 +34,14 @@ final class RowDrawer {
    *
    * @param measures of the job that brought them, which also made all earlier changes
    * @param gradients by output
-   * @param sample empty if the rows are in the shards
+   * @param copy the drawn rows on the driver; empty if they are in the shards
    */
-  record Roots(Measures measures, List<GradientStats> gradients, Optional<SampleRows> sample) {}
+  record Roots(Measures measures, List<GradientStats> gradients, Optional<SampleRows> copy) {
+    /** The weighted sum of the squared targets, if the job has measured it. */
+    double squares() {
+      return measures.residuals().get(0).value();
+    }
+  }
 
   private final ShardDriver shards;
   private final RowSampling sampling;

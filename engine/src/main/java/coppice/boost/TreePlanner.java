@@ -1,10 +1,11 @@
 package coppice.boost;
 
+import coppice.base.Draw;
 import coppice.base.Hash;
 import coppice.histogram.GradientStats;
 import coppice.histogram.Quantizer;
-import coppice.tree.Regularizer;
 import coppice.tree.TreePlan;
+import coppice.tree.TreeSettings;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -19,11 +20,13 @@ final class TreePlanner {
 
   private boolean steady = true;
 
-  /** A child must have {@code leastRows}. */
-  TreePlanner(long featureSeed, int leastRows, Regularizer regularizer) {
-    this.featureSeed = featureSeed;
-    this.leastRows = leastRows;
-    this.damping = regularizer.lambda() + regularizer.minChildWeight();
+  TreePlanner(long fitSeed, TreeSettings settings) {
+    featureSeed = Draw.FEATURES.seed(fitSeed);
+    leastRows =
+        settings.rule() == null
+            ? settings.regularizer().minChildRows()
+            : settings.rule().leastChildRows();
+    damping = settings.regularizer().lambda() + settings.regularizer().minChildWeight();
   }
 
   /** By output; {@code squares} is as in {@link TreePlan}. */

@@ -5,6 +5,12 @@ import java.util.Arrays;
 
 /** A {@link Split} in terms of bins, which divides the rows of blocks. */
 public final class BinTest {
+  /**
+   * The tables of all thresholds on a feature that has a column to itself, so that such a test
+   * allocates none. Table 2n sends the first n codes left, and 2n + 1 the same but for code 0.
+   */
+  private static final byte[][] THRESHOLDS = thresholds();
+
   private final BinScheme scheme;
   private final int feature;
 
@@ -14,6 +20,29 @@ public final class BinTest {
   public BinTest(Split split, BinScheme scheme) {
     this.scheme = scheme;
     this.feature = split.feature();
+    boolean narrow = scheme.storage(feature) == BinScheme.Storage.NARROW;
+    Bundles bundles = scheme.bundles();
+    if (narrow && !split.isCategorical() && bundles.isAlone(feature)) {
+      int leastBin = bundles.leastBin(feature);
+      int leftCodes = 1 + scheme.lastLeftBin(feature, split.threshold()) - leastBin;
+      goesLeft = THRESHOLDS[2 * leftCodes + (leastBin == 0 && !split.defaultLeft() ? 1 : 0)];
+    } else {
+      goesLeft = narrow ? bundles.byCode(feature, byBin(split, scheme)) : byBin(split, scheme);
+    }
+  }
+
+  private static byte[][] thresholds() {
+    byte[][] tables = new byte[2 * Bundles.CODES + 2][Bundles.CODES];
+    for (int t = 0; t < tables.length; t++) {
+      for (int code = t % 2; code < t / 2; code++) {
+        tables[t][code] = 1;
+      }
+    }
+    return tables;
+  }
+
+  private static byte[] byBin(Split split, BinScheme scheme) {
+    int feature = split.feature();
     byte[] byBin = new byte[scheme.bins(feature)];
     byBin[0] = (byte) (split.defaultLeft() ? 1 : 0);
     if (split.isCategorical()) {
@@ -24,10 +53,7 @@ public final class BinTest {
     } else {
       Arrays.fill(byBin, 1, 1 + scheme.lastLeftBin(feature, split.threshold()), (byte) 1);
     }
-    goesLeft =
-        scheme.storage(feature) == BinScheme.Storage.NARROW
-            ? scheme.bundles().byCode(feature, byBin)
-            : byBin;
+    return byBin;
   }
 
   /** The number of values that the test knows for its column. */

@@ -2,9 +2,9 @@ package coppice.data;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.IntList;
 import coppice.decode.RowDecoder;
 import coppice.table.Row;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ final class BlockBuilder {
 
   private char[] wide = {};
   private int[] sparseStarts = {0};
-  private final IntList sparseCells = new IntList();
+  private final IntArrayList sparseCells = new IntArrayList();
 
   /** Both are null unless the fit is linear. */
   private final @Nullable TermLayout layout;
@@ -220,7 +220,7 @@ final class BlockBuilder {
             lanes,
             columns,
             Arrays.copyOf(sparseStarts, scheme.hasSparse() ? rows + 1 : 0),
-            sparseCells.toArray(),
+            sparseCells.toIntArray(),
             termValues == null ? TermValues.NONE : termValues.take(),
             Arrays.copyOf(labels, rows),
             Arrays.copyOf(weights, weighted ? rows : 0),

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -17,6 +18,11 @@ public final class Bundles implements Serializable {
 
   /** The values of a byte. */
   static final int CODES = 256;
+
+  private static final int[] RECIPROCALS =
+      IntStream.rangeClosed(0, CODES / 2)
+          .map(divisor -> 65_536 / Math.max(1, divisor) + 1)
+          .toArray();
 
   /** By feature: its column, and what one step of its bin adds to the code. */
   private final int[] columns;
@@ -76,12 +82,22 @@ public final class Bundles implements Serializable {
     return 1.0 / together;
   }
 
+  /** For a divisor of at most 128, {@code code * reciprocal >> 16} is the code's quotient. */
+  public static int reciprocal(int divisor) {
+    return RECIPROCALS[divisor];
+  }
+
   public int columns() {
     return firstMembers.length - 1;
   }
 
   public int column(int feature) {
     return columns[feature];
+  }
+
+  /** Whether a feature has its column to itself, so that a code is its bin less the least one. */
+  public boolean isAlone(int feature) {
+    return firstMembers[columns[feature] + 1] - firstMembers[columns[feature]] == 1;
   }
 
   public int stride(int feature) {

@@ -1,7 +1,6 @@
 package coppice.data;
 
 import coppice.base.Hash;
-import coppice.base.LongIntMap;
 import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.base.ValueBuckets;
@@ -101,7 +100,7 @@ public record ColumnFold(
     }
     return byTime
         ? number
-        : 1 + Hash.uniform(Hash.of(seed, text == null ? LongIntMap.key(number) : Hash.of(text)));
+        : 1 + Hash.uniform(Hash.of(seed, text == null ? Numbers.key(number) : Hash.of(text)));
   }
 
   private record Sketch(Shared<RowScan.Rules> rules, ColumnFold column)

@@ -21,6 +21,8 @@ final class FeatureValues implements Serializable {
     void number(int feature, double value);
 
     void level(int feature, String level);
+
+    void code(int feature, long code);
   }
 
   private final String[] names;
@@ -93,7 +95,7 @@ final class FeatureValues implements Serializable {
       if (!types[feature].isCategorical()) {
         sink.number(feature, value);
       } else if (Numbers.isWhole(value)) {
-        sink.level(feature, Numbers.text(value));
+        sink.code(feature, (long) value);
       } else {
         throw new BadInputException(
             "the feature "

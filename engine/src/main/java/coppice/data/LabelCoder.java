@@ -1,11 +1,11 @@
 package coppice.data;
 
-import coppice.base.LongIntMap;
 import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.base.Truth;
 import coppice.error.BadInputException;
 import coppice.table.Row;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +20,7 @@ public final class LabelCoder implements Serializable {
   private final List<String> classes;
   private final boolean takesShares;
   private final Map<String, Integer> byText = new HashMap<>();
-  private final LongIntMap byNumber = new LongIntMap(0);
+  private final Long2IntOpenHashMap byNumber = new Long2IntOpenHashMap();
 
   /**
    * With classes, a label becomes the position of its class; if they are 0 and 1 and the range is
@@ -34,7 +34,7 @@ public final class LabelCoder implements Serializable {
     // Backwards, so that of two spellings of a number the first wins.
     for (int c = classes.size() - 1; c >= 0; c--) {
       byText.put(classes.get(c), c);
-      byNumber.put(LongIntMap.key(Numbers.parse(classes.get(c))), c);
+      byNumber.put(Numbers.key(Numbers.parse(classes.get(c))), c);
     }
   }
 
@@ -71,7 +71,7 @@ public final class LabelCoder implements Serializable {
       }
       throw range.refuse(text == null ? Numbers.text(number) : Names.quote(text), objective);
     }
-    int position = Double.isNaN(number) ? -1 : byNumber.get(LongIntMap.key(number));
+    int position = Double.isNaN(number) ? -1 : byNumber.getOrDefault(Numbers.key(number), -1);
     if (position < 0) {
       throw new BadInputException(
           "the label "

@@ -1,9 +1,10 @@
 package coppice.data;
 
-import coppice.base.LongIntMap;
 import coppice.base.Numbers;
 import coppice.parameter.ParameterTable;
 import coppice.table.Row;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -18,7 +19,7 @@ public final class LabelValues implements Serializable {
   private static final int LIMIT = ParameterTable.MOST_CLASSES;
 
   private final HashSet<String> texts = new HashSet<>();
-  private final LongIntMap numbers = new LongIntMap(0);
+  private final LongSet numbers = new LongOpenHashSet();
   private double min = Double.POSITIVE_INFINITY;
   private double max = Double.NEGATIVE_INFINITY;
 
@@ -29,7 +30,7 @@ public final class LabelValues implements Serializable {
       min = Math.min(min, number);
       max = Math.max(max, number);
       if (numbers.size() <= LIMIT) {
-        numbers.put(LongIntMap.key(number), 0);
+        numbers.add(Numbers.key(number));
       }
     } else if (texts.size() <= LIMIT) {
       texts.add(text);
@@ -43,7 +44,7 @@ public final class LabelValues implements Serializable {
       texts.addAll(other.texts);
     }
     if (numbers.size() <= LIMIT) {
-      other.numbers.keys().forEach(key -> numbers.put(key, 0));
+      numbers.addAll(other.numbers);
     }
   }
 
@@ -61,7 +62,7 @@ public final class LabelValues implements Serializable {
    */
   public Optional<List<String>> classes() {
     Set<String> all = new TreeSet<>(texts);
-    numbers.keys().forEach(key -> all.add(Numbers.text(Double.longBitsToDouble(key))));
+    numbers.longStream().forEach(key -> all.add(Numbers.text(Double.longBitsToDouble(key))));
     if (all.size() > LIMIT) {
       return Optional.empty();
     }

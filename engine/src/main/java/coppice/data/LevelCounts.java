@@ -1,8 +1,9 @@
 package coppice.data;
 
+import it.unimi.dsi.fastutil.objects.Object2LongMap;
+import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
 import java.io.Serializable;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -19,24 +20,24 @@ final class LevelCounts implements Serializable {
   static final int CAPACITY = 1 << 17;
   static final int SURE = CAPACITY / 2;
 
-  /** Each array holds one count. */
-  private final HashMap<String, long[]> counts = new HashMap<>();
-
+  private final Object2LongOpenHashMap<String> counts = new Object2LongOpenHashMap<>();
   private boolean exact = true;
 
   void add(String level, long count) {
-    counts.computeIfAbsent(level, key -> new long[1])[0] += count;
+    counts.addTo(level, count);
     if (counts.size() > CAPACITY) {
-      long[] sorted = counts.values().stream().mapToLong(own -> own[0]).sorted().toArray();
+      long[] sorted = counts.values().longStream().sorted().toArray();
       long cut = sorted[sorted.length - 1 - SURE];
-      counts.values().removeIf(own -> own[0] <= cut);
-      counts.values().forEach(own -> own[0] -= cut);
+      counts.object2LongEntrySet().removeIf(entry -> entry.getLongValue() <= cut);
+      counts.object2LongEntrySet().forEach(entry -> entry.setValue(entry.getLongValue() - cut));
       exact = false;
     }
   }
 
   void add(LevelCounts other) {
-    other.counts.forEach((level, own) -> add(level, own[0]));
+    // The other's order is that of the hashes, which would pile up in a table that is still small.
+    counts.ensureCapacity(Math.min(CAPACITY, counts.size() + other.counts.size()));
+    other.counts.object2LongEntrySet().forEach(entry -> add(entry.getKey(), entry.getLongValue()));
     exact &= other.exact;
   }
 
@@ -56,10 +57,10 @@ final class LevelCounts implements Serializable {
 
   /** The levels with at least {@code least} rows: the most frequent first, then by name. */
   List<String> frequent(long least) {
-    return counts.entrySet().stream()
-        .filter(level -> level.getValue()[0] >= least)
+    return counts.object2LongEntrySet().stream()
+        .filter(level -> level.getLongValue() >= least)
         .sorted(
-            Comparator.<Map.Entry<String, long[]>>comparingLong(level -> -level.getValue()[0])
+            Comparator.<Object2LongMap.Entry<String>>comparingLong(level -> -level.getLongValue())
                 .thenComparing(Map.Entry::getKey))
         .map(Map.Entry::getKey)
         .toList();

@@ -2,8 +2,8 @@ package coppice.data;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.IntList;
 import coppice.model.Node;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -74,17 +74,17 @@ public final class PlaneRouter {
       paths[node.left()] = paths[n] | 1 << depths[n];
       paths[node.left() + 1] = paths[n];
     }
-    Compiler compiler = new Compiler(nodes, scheme, new IntList(), new int[depth]);
+    Compiler compiler = new Compiler(nodes, scheme, new IntArrayList(), new int[depth]);
     for (int level = 0; level < depth; level++) {
       compiler.turns[level] = compiler.turn(0, 0, level);
     }
     return compiler.program.size() / 4 > SELECTIONS_PER_LEVEL * depth
         ? Optional.empty()
-        : Optional.of(new PlaneRouter(compiler.program.toArray(), compiler.turns, addends));
+        : Optional.of(new PlaneRouter(compiler.program.toIntArray(), compiler.turns, addends));
   }
 
   /** Gives each selection a register of its own. */
-  private record Compiler(List<Node> nodes, BinScheme scheme, IntList program, int[] turns) {
+  private record Compiler(List<Node> nodes, BinScheme scheme, IntArrayList program, int[] turns) {
     /** The turns at {@code level} of the rows that reach node n, which is at {@code depth}. */
     int turn(int n, int depth, int level) {
       Node node = nodes.get(n);
@@ -119,7 +119,7 @@ public final class PlaneRouter {
         return high == low ? low : where;
       }
       int target = 2 + program.size() / 4;
-      program.add(new int[] {target, where, high, low}, 0, 4);
+      program.addElements(program.size(), new int[] {target, where, high, low});
       return target;
     }
   }

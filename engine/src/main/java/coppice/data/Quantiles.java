@@ -1,7 +1,7 @@
 package coppice.data;
 
-import coppice.base.IntList;
 import coppice.base.ValueBuckets.Bucket;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -27,14 +27,14 @@ final class Quantiles {
         least = size + 1;
       }
     }
-    return Arrays.stream(starts(counts, least, bins).toArray())
+    return Arrays.stream(starts(counts, least, bins).toIntArray())
         .mapToDouble(b -> between(buckets.get(b - 1).max(), buckets.get(b).min(), inclusive))
         .toArray();
   }
 
   /** The buckets that start a bin, after the first, when bins are filled up to {@code size}. */
-  private static IntList starts(long[] counts, long size, int limit) {
-    IntList starts = new IntList();
+  private static IntArrayList starts(long[] counts, long size, int limit) {
+    IntArrayList starts = new IntArrayList();
     long filled = 0;
     for (int b = 0; b < counts.length && starts.size() < limit; b++) {
       if (filled > 0 && filled + counts[b] > size) {

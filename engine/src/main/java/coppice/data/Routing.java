@@ -1,7 +1,7 @@
 package coppice.data;
 
 import coppice.base.Hash;
-import coppice.base.LongIntMap;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.Serializable;
 
 /**
@@ -23,7 +23,7 @@ public final class Routing implements Serializable {
   private final int shards;
 
   /** By the hash of a common row, the number of shards that share it. */
-  private final LongIntMap spreads = new LongIntMap(0);
+  private final Long2IntOpenHashMap spreads = new Long2IntOpenHashMap();
 
   public Routing(int shards, CommonRows common) {
     this.shards = shards;
@@ -33,7 +33,7 @@ public final class Routing implements Serializable {
             (hash, share) -> {
               int spread = (int) Math.min(shards, Math.ceil(share * shards * LUMPS_PER_SHARD));
               if (spread > 1) {
-                spreads.put(hash, spread);
+                spreads.put(hash.longValue(), spread);
               }
             });
   }
@@ -49,6 +49,6 @@ public final class Routing implements Serializable {
 
   /** The number of shards that share the copies of a row. */
   int spread(long hash) {
-    return spreads.size() == 0 ? 1 : Math.max(1, spreads.get(hash));
+    return spreads.isEmpty() ? 1 : spreads.getOrDefault(hash, 1);
   }
 }

@@ -1,9 +1,9 @@
 package coppice.data;
 
-import coppice.base.IntList;
+import coppice.base.ArgSort;
 import coppice.base.Numbers;
-import coppice.base.Order;
 import coppice.error.BadInputException;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -22,9 +22,9 @@ public final class RowList {
   private final Block[] blocks;
 
   /** By entry, the block and the row in it. */
-  private IntList sources;
+  private IntArrayList sources;
 
-  private IntList rows;
+  private IntArrayList rows;
 
   RowList(Block[] blocks) {
     this(blocks, 16);
@@ -33,8 +33,8 @@ public final class RowList {
   /** An empty list, to which rows of {@code blocks} may be added. No block is empty. */
   public RowList(Block[] blocks, int expected) {
     this.blocks = blocks;
-    sources = new IntList(expected);
-    rows = new IntList(expected);
+    sources = new IntArrayList(expected);
+    rows = new IntArrayList(expected);
   }
 
   static RowList ofAll(List<Block> blocks) {
@@ -53,7 +53,7 @@ public final class RowList {
   }
 
   public void add(int block, int[] ids) {
-    rows.add(ids, 0, ids.length);
+    rows.addElements(rows.size(), ids);
     while (sources.size() < rows.size()) {
       sources.add(block);
     }
@@ -62,19 +62,19 @@ public final class RowList {
   /** Brings each group together, in an order that depends on the rows' content alone. */
   void sortByGroupAndKey() {
     int[] order =
-        Order.of(
+        ArgSort.of(
             0,
             rows.size(),
             (a, b) ->
                 group(a) != group(b)
                     ? Long.compare(group(a), group(b))
                     : Long.compare(key(a), key(b)));
-    IntList oldSources = sources;
-    IntList oldRows = rows;
-    sources = new IntList();
-    rows = new IntList();
+    IntArrayList oldSources = sources;
+    IntArrayList oldRows = rows;
+    sources = new IntArrayList();
+    rows = new IntArrayList();
     for (int entry : order) {
-      add(oldSources.get(entry), oldRows.get(entry));
+      add(oldSources.getInt(entry), oldRows.getInt(entry));
     }
   }
 
@@ -137,11 +137,11 @@ public final class RowList {
     int[] ids =
         from == 0 ? rows.elements() : Arrays.copyOfRange(rows.elements(), from, from + count);
     for (int start = 0, end = 0; start < count; start = end) {
-      while (end < count && sources.get(from + end) == sources.get(from + start)) {
+      while (end < count && sources.getInt(from + end) == sources.getInt(from + start)) {
         end++;
       }
-      copyBins(blocks[sources.get(from + start)], ids, start, end, copy);
-      copyValues(blocks[sources.get(from + start)], ids, start, end, copy);
+      copyBins(blocks[sources.getInt(from + start)], ids, start, end, copy);
+      copyValues(blocks[sources.getInt(from + start)], ids, start, end, copy);
     }
     return copy;
   }
@@ -149,8 +149,8 @@ public final class RowList {
   private int sparseEntries(int from, int count) {
     int entries = 0;
     for (int i = from; i < from + count && blocks[0].sparseStarts().length > 0; i++) {
-      int[] starts = blocks[sources.get(i)].sparseStarts();
-      entries += starts[rows.get(i) + 1] - starts[rows.get(i)];
+      int[] starts = blocks[sources.getInt(i)].sparseStarts();
+      entries += starts[rows.getInt(i) + 1] - starts[rows.getInt(i)];
     }
     return entries;
   }
@@ -163,7 +163,7 @@ public final class RowList {
     TermValues.Builder values =
         new TermValues.Builder(shape.dense().length, shape.hasSparse(), count);
     for (int i = from; i < from + count; i++) {
-      values.copyRow(blocks[sources.get(i)].termValues(), rows.get(i));
+      values.copyRow(blocks[sources.getInt(i)].termValues(), rows.getInt(i));
     }
     return values.take();
   }
@@ -215,10 +215,10 @@ public final class RowList {
   }
 
   private long group(int entry) {
-    return blocks[sources.get(entry)].groups()[rows.get(entry)];
+    return blocks[sources.getInt(entry)].groups()[rows.getInt(entry)];
   }
 
   private long key(int entry) {
-    return blocks[sources.get(entry)].keys()[rows.get(entry)];
+    return blocks[sources.getInt(entry)].keys()[rows.getInt(entry)];
   }
 }

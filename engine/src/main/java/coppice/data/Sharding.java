@@ -3,9 +3,9 @@ package coppice.data;
 import static java.util.Objects.requireNonNull;
 
 import coppice.base.Hash;
-import coppice.base.LongIntMap;
 import coppice.seam.Shared;
 import coppice.table.RowSource;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -159,18 +159,14 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
         once[bit >> 6] |= 1L << bit;
       }
     }
-    LongIntMap seen = new LongIntMap((int) (rows / 8));
+    Long2IntOpenHashMap seen = new Long2IntOpenHashMap((int) (rows / 8));
     List<Block> keyed = new ArrayList<>();
     for (Block block : blocks) {
       long[] keys = new long[block.rows()];
       for (int row = 0; row < keys.length; row++) {
         long hash = block.keys()[row];
         int bit = Hash.below(Long.rotateLeft(hash, 32), bits);
-        int ordinal = 0;
-        if ((twice[bit >> 6] & 1L << bit) != 0) {
-          ordinal = seen.get(hash) + 1;
-          seen.put(hash, ordinal);
-        }
+        int ordinal = (twice[bit >> 6] & 1L << bit) == 0 ? 0 : seen.addTo(hash, 1);
         keys[row] = Hash.of(hash, ordinal);
       }
       keyed.add(block.withKeys(keys));

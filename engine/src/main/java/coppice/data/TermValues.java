@@ -1,6 +1,6 @@
 package coppice.data;
 
-import coppice.base.IntList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -33,7 +33,7 @@ public record TermValues(double[][] dense, int[] starts, int[] terms, double[] v
     private final boolean hasSparse;
     private double[][] dense;
     private final int[] starts;
-    private final IntList terms = new IntList();
+    private final IntArrayList terms = new IntArrayList();
     private double[] values = new double[16];
     private int rows;
 
@@ -87,7 +87,7 @@ public record TermValues(double[][] dense, int[] starts, int[] terms, double[] v
           new TermValues(
               columns,
               Arrays.copyOf(starts, hasSparse ? rows + 1 : 0),
-              terms.toArray(),
+              terms.toIntArray(),
               Arrays.copyOf(values, terms.size()));
       terms.clear();
       rows = 0;

@@ -13,6 +13,7 @@ final class ValueBursts implements FeatureValues.Sink {
 
   private static final int MOST_WAITING = 1 << 16;
   private static final int MOST_WAITING_ROWS = 256;
+  private static final int SPELLED_CODES = 1 << 16;
   private static final long INFINITY_BITS = Double.doubleToLongBits(Double.POSITIVE_INFINITY);
 
   /** Receives what differs from an absent entry and is not missing. */
@@ -44,6 +45,9 @@ final class ValueBursts implements FeatureValues.Sink {
   private boolean hasWaitingExcess;
   private final int waitingRoom;
   private int waitingRows;
+
+  /** The small category codes as text, so that no row has to spell or hash its own. */
+  private String[] spelled = {};
 
   /** {@code entries} gets the counts of {@link FeatureValues#visit}. */
   ValueBursts(FeatureValues values, long[] entries, boolean takesNumbers, Target target) {
@@ -166,6 +170,21 @@ final class ValueBursts implements FeatureValues.Sink {
   @Override
   public void level(int feature, String level) {
     target.level(feature, level);
+  }
+
+  @Override
+  public void code(int feature, long code) {
+    if (code < 0 || code >= SPELLED_CODES) {
+      target.level(feature, Long.toString(code));
+      return;
+    }
+    if (code >= spelled.length) {
+      spelled = Arrays.copyOf(spelled, (int) Math.min(SPELLED_CODES, 2 * code + 1));
+    }
+    if (spelled[(int) code] == null) {
+      spelled[(int) code] = Long.toString(code);
+    }
+    target.level(feature, spelled[(int) code]);
   }
 
   void flush() {

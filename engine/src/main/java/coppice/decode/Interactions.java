@@ -2,8 +2,8 @@ package coppice.decode;
 
 import coppice.base.CalendarPart;
 import coppice.base.Hash;
-import coppice.base.LongIntMap;
 import coppice.model.Feature;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ public final class Interactions {
       int slot,
       int[] factorSlots,
       String[][] factorCategories,
-      LongIntMap crossed,
+      Long2IntOpenHashMap crossed,
       @Nullable CalendarPart part) {}
 
   private final RowDecoder decoder;
@@ -37,7 +37,7 @@ public final class Interactions {
 
   private static Derived compile(int f, List<Feature> features, UsedFeatures used) {
     Feature feature = features.get(f);
-    LongIntMap crossed = new LongIntMap(feature.categories().size());
+    Long2IntOpenHashMap crossed = new Long2IntOpenHashMap(feature.categories().size());
     for (int c = 0; c < feature.categories().size(); c++) {
       crossed.put(absorb(0, feature.categories().get(c)), c);
     }
@@ -81,7 +81,7 @@ public final class Interactions {
           absorb(
               i == 0 ? hash : Hash.absorb(hash, JOINT), each.factorCategories[i][(int) position]);
     }
-    int found = each.crossed.get(hash);
+    int found = each.crossed.getOrDefault(hash, -1);
     return found < 0 ? Double.NaN : found;
   }
 

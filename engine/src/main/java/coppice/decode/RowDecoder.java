@@ -2,7 +2,6 @@ package coppice.decode;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.LongIntMap;
 import coppice.base.MissingMarker;
 import coppice.base.Names;
 import coppice.base.Numbers;
@@ -15,6 +14,7 @@ import coppice.model.Notation;
 import coppice.model.Notations;
 import coppice.model.Schema;
 import coppice.table.Row;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
@@ -48,7 +48,7 @@ public final class RowDecoder implements Serializable {
     final double unknown;
 
     final CategoryIndex byText;
-    final LongIntMap byCode = new LongIntMap(0);
+    final Long2IntOpenHashMap byCode = new Long2IntOpenHashMap();
 
     Dictionary(Feature feature) {
       size = feature.categories().size();
@@ -57,13 +57,13 @@ public final class RowDecoder implements Serializable {
       byText = new CategoryIndex(isText ? feature.categories() : List.of());
       for (int c = 0; c < size && !isText; c++) {
         if (c != feature.other()) {
-          byCode.put(LongIntMap.key(Numbers.parse(feature.categories().get(c))), c);
+          byCode.put(Numbers.key(Numbers.parse(feature.categories().get(c))), c);
         }
       }
     }
 
     int find(double code) {
-      return byCode.get(LongIntMap.key(code));
+      return byCode.getOrDefault(Numbers.key(code), -1);
     }
   }
 

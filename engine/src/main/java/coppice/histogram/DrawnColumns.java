@@ -1,9 +1,9 @@
 package coppice.histogram;
 
-import coppice.base.IntList;
 import coppice.data.BinScheme;
 import coppice.data.Block;
 import coppice.data.Bundles;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -97,13 +97,13 @@ public final class DrawnColumns {
   }
 
   private int[] runs(BitSet features) {
-    IntList bounds = new IntList();
+    IntArrayList bounds = new IntArrayList();
     for (int f = features.nextSetBit(0); f >= 0; f = features.nextSetBit(f)) {
       bounds.add(2 * scheme.firstCell(f));
       f = features.nextClearBit(f);
       bounds.add(2 * scheme.firstCell(f));
     }
-    return bounds.toArray();
+    return bounds.toIntArray();
   }
 
   int lanes() {

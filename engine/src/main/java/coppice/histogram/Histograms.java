@@ -1,10 +1,10 @@
 package coppice.histogram;
 
-import coppice.base.IntList;
-import coppice.base.Order;
+import coppice.base.ArgSort;
 import coppice.data.BinScheme;
 import coppice.data.Block;
 import coppice.seam.Workers;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -55,7 +55,7 @@ public final class Histograms {
   public interface Sink {
     Sink NONE = NoSink.INSTANCE;
 
-    void accept(int node, long[] histogram);
+    void accept(int node, long[] histogram, int worker);
   }
 
   /** An enum, so that a task which holds it can be serialized. */
@@ -63,7 +63,7 @@ public final class Histograms {
     INSTANCE;
 
     @Override
-    public void accept(int node, long[] histogram) {}
+    public void accept(int node, long[] histogram, int worker) {}
   }
 
   private Histograms() {}
@@ -89,9 +89,14 @@ public final class Histograms {
       List<Request> alike = nodes.subList(from, to);
       int first = from;
       long[][] built =
-          areSmall(blocks, alike, workers.count())
+          areSmall(blocks, alike, workers.available())
               ? buildEach(
-                  blocks, alike, workers, kernels, pool, (n, sums) -> early.accept(first + n, sums))
+                  blocks,
+                  alike,
+                  workers,
+                  kernels,
+                  pool,
+                  (n, sums, worker) -> early.accept(first + n, sums, worker))
               : buildTogether(blocks, alike, workers, kernels, pool);
       System.arraycopy(built, 0, histograms, from, built.length);
     }
@@ -126,7 +131,7 @@ public final class Histograms {
       Sink early) {
     double[] sizes = new double[nodes.size()];
     Arrays.setAll(sizes, n -> (double) nodes.get(n).size());
-    int[] order = Order.descending(sizes, 0, sizes.length);
+    int[] order = ArgSort.descending(sizes, 0, sizes.length);
     HistogramKernel.Share all =
         new HistogramKernel.Share(0, nodes.get(0).tree.columns.pieces(), true);
     long[][] histograms = new long[nodes.size()][];
@@ -137,7 +142,7 @@ public final class Histograms {
           histograms[n] = pool.take();
           Stripe stripe = new Stripe(List.of(nodes.get(n)), 0, blocks.size());
           kernels.get(worker).add(blocks, stripe, all, new long[][] {histograms[n]});
-          early.accept(n, histograms[n]);
+          early.accept(n, histograms[n], worker);
         });
     return histograms;
   }
@@ -160,7 +165,7 @@ public final class Histograms {
       before[n + 1] = before[n] + nodes.get(n).size();
     }
     double rows = (double) before[nodes.size()];
-    int threads = workers.count();
+    int threads = workers.available();
     int ranges = ranges(drawn.scheme, blocks.size(), rows / nodes.size(), threads);
     int further = ranges >= threads ? 1 : (2 * threads - 1) / ranges + 1;
     int wideParts = Math.max(1, Math.min(further, drawn.pieces() / LEAST_PIECES));
@@ -240,7 +245,7 @@ public final class Histograms {
   private static int[] groups(long[] before, int count) {
     int nodes = before.length - 1;
     long rows = before[nodes] + 1;
-    IntList bounds = new IntList();
+    IntArrayList bounds = new IntArrayList();
     for (int n = 0; n <= nodes; n++) {
       if (n == 0
           || n == nodes
@@ -249,7 +254,7 @@ public final class Histograms {
         bounds.add(n);
       }
     }
-    return bounds.toArray();
+    return bounds.toIntArray();
   }
 
   /** Adds {@code other} to {@code sum}, and returns that. */

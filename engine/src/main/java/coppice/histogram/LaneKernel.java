@@ -3,7 +3,6 @@ package coppice.histogram;
 import coppice.data.BinScheme;
 import coppice.data.Bundles;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Adds one lane, eight columns of {@link Bundles}, to histograms. Most of a fit's time is spent
@@ -19,10 +18,6 @@ final class LaneKernel {
 
   /** Eight columns of eight features with two bins. */
   private static final int MOST_FEATURES = 64;
-
-  /** For a byte and a stride, byte * RECIPROCALS[stride] >> 16 is their quotient. */
-  private static final int[] RECIPROCALS =
-      IntStream.rangeClosed(0, 128).map(stride -> 65_536 / Math.max(1, stride) + 1).toArray();
 
   /** The lane's places up to the last that is drawn, and its number of features. */
   private int width;
@@ -156,7 +151,7 @@ final class LaneKernel {
     // From a column's highest digit down, each takes its part out of the code.
     for (int j = features - 1, taken = 0; j >= 0; j--) {
       int code = (bins[8 * i + places[j]] & 0xFF) - taken;
-      int bin = code * RECIPROCALS[strides[j]] >> 16;
+      int bin = code * Bundles.reciprocal(strides[j]) >> 16;
       taken = strides[j] == 1 ? 0 : taken + bin * strides[j];
       histogram[starts[j] + 2 * bin] += gradient;
       histogram[starts[j] + 2 * bin + 1] += hessian;

@@ -1,8 +1,8 @@
 package coppice.linear;
 
+import coppice.base.ArgSort;
 import coppice.base.Names;
 import coppice.base.Numbers;
-import coppice.base.Order;
 import coppice.data.BinLimits;
 import coppice.data.BinPlanner;
 import coppice.data.BinScheme;
@@ -173,11 +173,11 @@ public final class LogitLearner {
     Ranges ranges = Ranges.of(rows, target.classes().size());
     boolean byFrequency = parameters.get(LogitTable.CLASS_ORDER).equals("frequency");
     int[] order =
-        Order.of(
+        ArgSort.of(
             0,
             target.classes().size(),
             (a, b) -> byFrequency ? Long.compare(ranges.classRows[b], ranges.classRows[a]) : 0);
-    int[] classOf = Order.of(0, order.length, (a, b) -> Integer.compare(order[a], order[b]));
+    int[] classOf = ArgSort.of(0, order.length, (a, b) -> Integer.compare(order[a], order[b]));
     Schema schema =
         sorted.withClasses(Arrays.stream(order).mapToObj(target.classes()::get).toList());
     LabelTotals labels = rows.totals().training();

@@ -1,9 +1,9 @@
 package coppice.linear;
 
-import coppice.base.IntList;
 import coppice.data.Block;
 import coppice.data.TermLayout;
 import coppice.data.TermValues;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -22,7 +22,7 @@ record Windows(int[] ends, int[] denseEnds, int[] denseTerms) implements Seriali
   static final int MOST_TERMS = 96;
 
   static Windows of(TermLayout layout) {
-    IntList ends = new IntList();
+    IntArrayList ends = new IntArrayList();
     double perRow = 0;
     for (int t = 0, first = 0; t < layout.count(); t++) {
       perRow += layout.share(t);
@@ -34,8 +34,8 @@ record Windows(int[] ends, int[] denseEnds, int[] denseTerms) implements Seriali
     }
     int[] dense = layout.denseTerms();
     return new Windows(
-        ends.toArray(),
-        Arrays.stream(ends.toArray()).map(end -> atLeast(dense, end)).toArray(),
+        ends.toIntArray(),
+        Arrays.stream(ends.toIntArray()).map(end -> atLeast(dense, end)).toArray(),
         dense);
   }
 

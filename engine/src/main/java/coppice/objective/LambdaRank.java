@@ -1,8 +1,8 @@
 package coppice.objective;
 
+import coppice.base.ArgSort;
 import coppice.base.Draw;
 import coppice.base.Hash;
-import coppice.base.Order;
 import coppice.base.PortableMath;
 import coppice.data.Block;
 import coppice.parameter.ParameterTable;
@@ -119,7 +119,8 @@ record LambdaRank(
     void addRandom(long groupSeed) {
       int size = group.size();
       int[] byLabel =
-          Order.of(0, size, (a, b) -> Double.compare(group.labels[a] + 0.0, group.labels[b] + 0.0));
+          ArgSort.of(
+              0, size, (a, b) -> Double.compare(group.labels[a] + 0.0, group.labels[b] + 0.0));
       for (int from = 0, to = 0; from < size; from = to) {
         while (to < size && group.labels[byLabel[to]] == group.labels[byLabel[from]]) {
           to++;

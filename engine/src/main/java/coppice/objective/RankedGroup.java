@@ -1,6 +1,6 @@
 package coppice.objective;
 
-import coppice.base.Order;
+import coppice.base.ArgSort;
 import coppice.base.PortableMath;
 import coppice.data.Block;
 import java.util.stream.IntStream;
@@ -17,7 +17,7 @@ public final class RankedGroup {
   public final double[] scores;
 
   public RankedGroup(Block block, double[] margins, int start, int end) {
-    rows = Order.descending(margins, start, end);
+    rows = ArgSort.descending(margins, start, end);
     labels = new double[rows.length];
     scores = new double[rows.length];
     for (int rank = 0; rank < rows.length; rank++) {
@@ -52,7 +52,7 @@ public final class RankedGroup {
 
   /** The discounted gain of the best order's first {@code top} rows. */
   public static double idealGain(double[] gains, int top) {
-    int[] best = Order.descending(gains, 0, gains.length);
+    int[] best = ArgSort.descending(gains, 0, gains.length);
     double sum = 0;
     for (int rank = 0; rank < Math.min(top, best.length); rank++) {
       sum += gains[best[rank]] * discount(rank);

@@ -1,8 +1,8 @@
 package coppice.objective;
 
-import coppice.base.LongIntMap;
 import coppice.base.PortableMath;
 import coppice.data.Block;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -30,7 +30,7 @@ public final class RiskSets implements Serializable {
   public static final long BYTES = 16L * LIMBS * MOST_TIMES;
 
   private int shift;
-  private LongIntMap positions = new LongIntMap(0);
+  private Long2IntOpenHashMap positions = new Long2IntOpenHashMap();
   private long[] sums = {};
 
   /** The weights of all rows, times {@code weightScale}, must add up to under 2^61. */
@@ -62,7 +62,7 @@ public final class RiskSets implements Serializable {
 
   /** Where the sums of a key start. */
   private int place(long key) {
-    int position = positions.get(key);
+    int position = positions.getOrDefault(key, -1);
     if (position < 0) {
       position = positions.size();
       positions.put(key, position);
@@ -105,16 +105,16 @@ public final class RiskSets implements Serializable {
   }
 
   private void coarsen(int bits) {
-    LongIntMap oldPositions = positions;
+    Long2IntOpenHashMap oldPositions = positions;
     long[] oldSums = sums;
-    positions = new LongIntMap(oldPositions.size());
+    positions = new Long2IntOpenHashMap(oldPositions.size());
     sums = new long[oldSums.length];
     shift += bits;
     take(oldPositions, oldSums, bits);
   }
 
-  private void take(LongIntMap theirPositions, long[] theirSums, int bits) {
-    for (long key : theirPositions.keys().toArray()) {
+  private void take(Long2IntOpenHashMap theirPositions, long[] theirSums, int bits) {
+    for (long key : theirPositions.keySet().toLongArray()) {
       int at = place(key >>> bits);
       int from = 2 * LIMBS * theirPositions.get(key);
       for (int limb = 0; limb < 2 * LIMBS; limb++) {
@@ -125,7 +125,7 @@ public final class RiskSets implements Serializable {
 
   /** Breslow's estimate, for the {@code weightScale} that the rows were added with. */
   public Hazards hazards(double weightScale) {
-    long[] keys = positions.keys().sorted().toArray();
+    long[] keys = positions.keySet().longStream().sorted().toArray();
     double[] first = new double[keys.length];
     double[] second = new double[keys.length];
     double atRisk = 0;

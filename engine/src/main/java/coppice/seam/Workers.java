@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A tree needs some twenty loops of a millisecond or less, so waking a thread must cost nothing:
  * the caller works too and never waits for a helper to start, and helpers spin briefly before they
- * sleep.
+ * sleep. A loop that starts inside another runs on the thread that starts it, as worker 0.
  */
 public final class Workers implements AutoCloseable {
   /** Runs every loop on the calling thread. */
@@ -19,7 +19,10 @@ public final class Workers implements AutoCloseable {
 
   /** The body of a loop. */
   public interface Body {
-    /** No two items run at once with the same {@code worker}, which is less than {@link #count}. */
+    /**
+     * No two items of a loop run at once with the same {@code worker}, which is less than {@link
+     * #count}.
+     */
     void run(int item, int worker);
   }
 
@@ -42,9 +45,14 @@ public final class Workers implements AutoCloseable {
     return helpers.length + 1;
   }
 
+  /** The threads that a loop would get if it started now: one, if it is inside another loop. */
+  public int available() {
+    return current == null ? count() : 1;
+  }
+
   /** Runs the items 0 to {@code items - 1}. If some fail, throws what the first of them threw. */
   public void forEach(int items, Body body) {
-    if (items <= 1 || helpers.length == 0) {
+    if (items <= 1 || available() == 1) {
       for (int item = 0; item < items; item++) {
         body.run(item, 0);
       }

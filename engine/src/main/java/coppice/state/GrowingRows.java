@@ -6,9 +6,11 @@ import coppice.data.ColumnCache;
 import coppice.histogram.HistogramBatch;
 import coppice.histogram.Histograms;
 import coppice.histogram.NodeRows;
+import coppice.histogram.SmallNode;
 import coppice.seam.Workers;
 import coppice.tree.NodeQuery;
 import coppice.tree.NodeSplit;
+import coppice.tree.TreePlan;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -62,7 +64,7 @@ record GrowingRows(
     for (NodeQuery node : nodes) {
       int output = node.tree().output();
       if (trees[output] == null) {
-        trees[output] = state.rowsOf(node.tree(), setup.search(), blocks, workers);
+        trees[output] = state.toSum(node.tree(), setup.search(), blocks, workers);
       }
       requests.add(new Histograms.Request(node.id(), trees[output]));
     }
@@ -75,5 +77,23 @@ record GrowingRows(
             setup.pool(),
             early);
     return HistogramBatch.of(sums, requests, setup.pool());
+  }
+
+  /** Loads each of the nodes on some worker, and hands it to the visitor there. */
+  void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor) {
+    Block[] all = blocks.toArray(Block[]::new);
+    workers.forEach(
+        nodes.size(),
+        (n, worker) -> {
+          TreePlan tree = nodes.get(n).tree();
+          SmallNode small = scratches.get(worker).smallNode;
+          small.load(
+              all,
+              state.rowsOf(tree.output()),
+              state.pairsOf(tree.output()),
+              tree.quantizer(),
+              nodes.get(n).id());
+          visitor.visit(n, small, worker);
+        });
   }
 }

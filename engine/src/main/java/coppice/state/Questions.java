@@ -4,6 +4,7 @@ import coppice.base.ValueBuckets;
 import coppice.data.Shard;
 import coppice.histogram.HistogramBatch;
 import coppice.histogram.Histograms;
+import coppice.histogram.SmallNode;
 import coppice.seam.Site;
 import coppice.seam.Task;
 import coppice.tree.NodeQuery;
@@ -131,6 +132,32 @@ final class Questions {
     @Override
     public long resultBytes() {
       return 8L * nodes.size();
+    }
+  }
+
+  /** Only for a single shard in this JVM, since the visitor cannot be sent anywhere. */
+  record ForSmallNodes(String name, Step step, List<NodeQuery> nodes, SmallNode.Visitor visitor)
+      implements Task<Shard, Reply<Boolean>> {
+    @Override
+    public Reply<Boolean> run(Shard shard, Site site) {
+      return Reply.of(
+          step.run(
+              shard,
+              site,
+              active -> {
+                active.growing().visitSmall(nodes, visitor);
+                return true;
+              }));
+    }
+
+    @Override
+    public Reply<Boolean> merge(Reply<Boolean> a, Reply<Boolean> b) {
+      return a.merge(b, Boolean::logicalAnd);
+    }
+
+    @Override
+    public long resultBytes() {
+      return 1;
     }
   }
 

@@ -2,6 +2,7 @@ package coppice.state;
 
 import coppice.histogram.GradientStats;
 import coppice.histogram.Histograms;
+import coppice.histogram.SmallNode;
 import coppice.seam.Workers;
 import coppice.tree.NodeQuery;
 import coppice.tree.NodeSplit;
@@ -101,6 +102,11 @@ public final class SampleRows implements TreeRows {
   @Override
   public long[][] histograms(List<NodeQuery> nodes, Histograms.Sink early) {
     return divided().histograms(nodes, early).sums();
+  }
+
+  @Override
+  public void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor) {
+    divided().visitSmall(nodes, visitor);
   }
 
   @Override

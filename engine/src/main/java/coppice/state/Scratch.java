@@ -4,12 +4,14 @@ import coppice.data.BinTest;
 import coppice.data.Block;
 import coppice.data.PlaneRouter;
 import coppice.histogram.HistogramKernel;
+import coppice.histogram.SmallNode;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** One thread's buffers, which last from task to task. Each grows to suit the block at hand. */
 final class Scratch {
   final HistogramKernel kernel = new HistogramKernel();
+  final SmallNode smallNode = new SmallNode();
   final PlaneRouter.Registers registers = new PlaneRouter.Registers();
   private int[] ids = {};
   private float[] lots = {};

@@ -6,6 +6,7 @@ import coppice.base.ValueBuckets;
 import coppice.data.Shard;
 import coppice.histogram.HistogramBatch;
 import coppice.histogram.Histograms;
+import coppice.histogram.SmallNode;
 import coppice.model.Tree;
 import coppice.seam.Partitions;
 import coppice.seam.Shared;
@@ -183,6 +184,15 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
                 new Questions.ForHistograms(
                     round + "histograms", step, nodes, sink, histogramBytes * nodes.size())))
         .sums();
+  }
+
+  @Override
+  public void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor) {
+    boolean unused =
+        ask(
+            step ->
+                shards.run(
+                    new Questions.ForSmallNodes(round + "small nodes", step, nodes, visitor)));
   }
 
   @Override

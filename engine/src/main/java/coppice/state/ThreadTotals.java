@@ -18,7 +18,7 @@ final class ThreadTotals {
   /** The threads' lists, merged element by element. */
   static <T> List<T> over(
       int items, Workers workers, Supplier<List<T>> empty, BiConsumer<T, T> merge, Body<T> body) {
-    List<List<T>> byWorker = Stream.generate(empty).limit(workers.count()).toList();
+    List<List<T>> byWorker = Stream.generate(empty).limit(workers.available()).toList();
     workers.forEach(items, (item, worker) -> body.run(item, worker, byWorker.get(worker)));
     for (List<T> totals : byWorker.subList(1, byWorker.size())) {
       Measures.mergeEach(byWorker.get(0), totals, merge);

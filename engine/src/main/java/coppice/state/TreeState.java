@@ -56,13 +56,28 @@ final class TreeState implements Serializable {
     Arrays.fill(packedBy, null);
   }
 
-  Histograms.Tree rowsOf(TreePlan plan, SplitSearch search, List<Block> blocks, Workers workers) {
-    NodeRows[] ownRows = new NodeRows[blocks.size()];
-    float[][] ownPairs = new float[blocks.size()][];
-    for (int b = 0; b < ownRows.length; b++) {
-      ownRows[b] = rows[b][plan.output()];
-      ownPairs[b] = pairs[b][plan.output()];
+  /** By block, the nodes' rows in an output's tree. */
+  NodeRows[] rowsOf(int output) {
+    NodeRows[] own = new NodeRows[rows.length];
+    for (int b = 0; b < own.length; b++) {
+      own[b] = rows[b][output];
     }
+    return own;
+  }
+
+  /** By block, the gradients and hessians of an output. */
+  float[][] pairsOf(int output) {
+    float[][] own = new float[pairs.length][];
+    for (int b = 0; b < own.length; b++) {
+      own[b] = pairs[b][output];
+    }
+    return own;
+  }
+
+  /** All that the histograms of a planned tree are summed from. */
+  Histograms.Tree toSum(TreePlan plan, SplitSearch search, List<Block> blocks, Workers workers) {
+    NodeRows[] ownRows = rowsOf(plan.output());
+    float[][] ownPairs = pairsOf(plan.output());
     if (drawnLanes == null) {
       drawnLanes = Stream.generate(() -> new DrawnLanes(copiesLanes)).limit(outputs).toList();
     }

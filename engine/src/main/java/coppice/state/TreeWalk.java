@@ -92,7 +92,7 @@ final class TreeWalk {
         for (int i = starts[n]; i < ends[n]; i++) {
           sums[ids[i]] += addends[n];
         }
-      } else {
+      } else if (starts[n] < ends[n]) {
         BinTest test = Objects.requireNonNullElseGet(tests[n], () -> new BinTest(split, scheme));
         tests[n] = test;
         int middle = test.partition(block, ids, starts[n], ends[n], scratch);

@@ -1,103 +1,225 @@
 package coppice.tree;
 
+import coppice.histogram.FeatureHistogram;
 import java.util.Arrays;
 
-/** Longs that order categories: a mean in the upper half, and the bin in the lower. */
+/**
+ * Orders a node's categories by their mean gradient, as far as a search needs: so many at each end.
+ *
+ * <p>A key is a long with the mean, as a float in sortable form, above the bin, so equal means go
+ * by bin. A sort by comparisons would guess half its branches wrong, and take most of a deep tree's
+ * time. So of many categories only those beyond two bounds from a sample become keys at all, and
+ * the keys are dealt into even ranges of their means, which leaves an insertion sort next to
+ * nothing to do.
+ *
+ * <p>An instance has buffers, and serves one thread.
+ */
 final class CategoryKeys {
-  /** More keys than this may be too many to sort by insertion. */
+  /** Up to this many keys are sorted by counting, for each, the keys that are smaller. */
+  private static final int MOST_COUNTED = 12;
+
+  /** Insertion could take too long once an end has more keys than this, in one crowded range. */
   private static final int MOST_INSERTED = 256;
 
-  /** They are, if a range has more than this. */
+  /** A range with more keys than this is crowded. */
   private static final int MOST_IN_RANGE = 64;
 
   /** The least size of a sample. */
   private static final int SAMPLE = 32;
 
-  private CategoryKeys() {}
+  /** By occupied bin. */
+  private double[] means = {};
 
-  static long of(float mean, int bin) {
+  private double[] weights = {};
+  private long[] unsorted = {};
+  private long[] sorted = {};
+  private int[] ranges = {};
+  private int[] rangeEnds = {};
+  private int size;
+
+  /**
+   * Afterwards the first and the last {@code wanted} keys are those of a sort of all.
+   *
+   * @param nodeMean the node's gradient sum over its hessian sum, from which the means are measured
+   * @param smoothing a hessian sum that pulls each category toward the node's mean
+   */
+  void sortEnds(FeatureHistogram sums, double nodeMean, double smoothing, int wanted) {
+    int count = sums.occupiedCount();
+    int[] bins = sums.occupied();
+    makeRoom(count);
+    read(sums.sums(), sums.start(), bins, count, means, weights);
+    smooth(means, weights, count, nodeMean, smoothing);
+    if (count <= 4L * wanted + 2 * SAMPLE || !keepOuter(bins, count, wanted)) {
+      for (int i = 0; i < count; i++) {
+        unsorted[i] = key((float) means[i], bins[i]);
+      }
+      size = count;
+    }
+    sort(wanted);
+  }
+
+  /** The number of keys, which may leave out categories in the middle. */
+  int size() {
+    return size;
+  }
+
+  int bin(int index) {
+    return (int) sorted[index];
+  }
+
+  private void makeRoom(int count) {
+    if (means.length < count) {
+      means = new double[count];
+      weights = new double[count];
+      unsorted = new long[count];
+      sorted = new long[count];
+      ranges = new int[count + 1];
+      rangeEnds = new int[count + 1];
+    }
+  }
+
+  /** In a loop of its own, since a cast waits for whatever last used its register. */
+  private static void read(
+      long[] sums, int start, int[] bins, int count, double[] gradients, double[] hessians) {
+    for (int i = 0; i < count; i++) {
+      gradients[i] = (double) sums[start + 2 * bins[i]];
+      hessians[i] = (double) sums[start + 2 * bins[i] + 1];
+    }
+  }
+
+  /** Turns the gradient sums into means, in a loop that the JIT vectorises. */
+  private static void smooth(
+      double[] gradients, double[] hessians, int count, double nodeMean, double smoothing) {
+    for (int i = 0; i < count; i++) {
+      gradients[i] = (gradients[i] - nodeMean * hessians[i]) / (hessians[i] + smoothing);
+    }
+  }
+
+  private static long key(float mean, int bin) {
     int bits = Float.floatToRawIntBits(mean);
     return (long) (bits ^ (bits >> 31 >>> 1)) << 32 | bin;
   }
 
-  private static float mean(int upperHalf) {
+  private static float mean(long key) {
+    int upperHalf = (int) (key >> 32);
     return Float.intBitsToFloat(upperHalf ^ (upperHalf >> 31 >>> 1));
   }
 
-  /** Some of the keys, with at least {@code wanted} at each end as sorting all would put them. */
-  static long[] sortEnds(long[] keys, int wanted) {
-    return deal(keys.length > 6L * wanted + 4 * SAMPLE ? outer(keys, wanted) : keys, wanted);
-  }
-
   /**
-   * The keys beyond two bounds that a sample suggests, or all if either end then has too few. The
-   * bounds are those that leave half as many again as are wanted.
+   * Makes keys of the categories beyond two bounds, which by a sample leave about half as many
+   * again as are wanted. Returns false if either end then has too few.
    */
-  private static long[] outer(long[] keys, int wanted) {
-    long[] sample = new long[Math.max(SAMPLE, keys.length / 8)];
-    for (int i = 0; i < sample.length; i++) {
-      sample[i] = keys[(int) ((long) i * keys.length / sample.length)];
+  private boolean keepOuter(int[] bins, int count, int wanted) {
+    int sampled = Math.max(SAMPLE, count / 16);
+    for (int i = 0, step = count / sampled; i < sampled; i++) {
+      unsorted[i] = key((float) means[i * step], i);
     }
-    int rank = (int) (3L * wanted * sample.length / (2L * keys.length)) + 2;
-    long[] ends = deal(sample, rank + 1);
-    long low = ends[rank] >> 32;
-    long high = ends[ends.length - 1 - rank] >> 32;
-    long[] outer = new long[keys.length + 1];
-    int count = 0;
+    size = sampled;
+    int rank = (int) (3L * wanted * sampled / (2L * count)) + 2;
+    sort(rank + 1);
+    long low = sorted[rank] | 0xFFFF_FFFFL;
+    long high = sorted[sampled - 1 - rank] & ~0xFFFF_FFFFL;
+    // Every mean that rounds to a bound lies within the next float, so none of those is lost.
+    int kept = listOutside(means, count, Math.nextUp(mean(low)), Math.nextDown(mean(high)), ranges);
     int lows = 0;
-    for (long key : keys) {
-      int isLow = (int) ((key >> 32) - low - 1 >>> 63);
-      outer[count] = key;
-      count += isLow | (int) (high - 1 - (key >> 32) >>> 63);
-      lows += isLow;
+    int highs = 0;
+    for (int i = 0; i < kept; i++) {
+      long key = key((float) means[ranges[i]], bins[ranges[i]]);
+      unsorted[i] = key;
+      lows += (int) ((key >> 32) - (low >> 32) - 1 >>> 63);
+      highs += (int) ((high >> 32) - 1 - (key >> 32) >>> 63);
     }
-    return lows >= wanted && count - lows >= wanted ? Arrays.copyOf(outer, count) : keys;
+    size = kept;
+    return lows >= wanted && highs >= wanted;
   }
 
-  /**
-   * All the keys, with at least {@code wanted} at each end as sorting would put them. They are
-   * dealt into as many even ranges of their means, which leaves an insertion sort next to nothing
-   * to do. A sort by comparisons would guess half its branches wrong, and take most of a deep
-   * tree's time.
-   */
-  private static long[] deal(long[] keys, int wanted) {
+  /** Lists the indices of the values below {@code low} or above {@code high}, with no branch. */
+  private static int listOutside(double[] values, int count, double low, double high, int[] list) {
+    int found = 0;
+    for (int i = 0; i < count; i++) {
+      list[found] = i;
+      long signs =
+          Double.doubleToRawLongBits(values[i] - low)
+              | Double.doubleToRawLongBits(high - values[i]);
+      found += (int) (signs >>> 63);
+    }
+    return found;
+  }
+
+  /** Moves the keys to {@link #sorted}, with at least {@code wanted} in order at each end. */
+  private void sort(int wanted) {
+    if (size <= MOST_COUNTED) {
+      sortByCounting(unsorted, size, sorted);
+      return;
+    }
+    int fullest = deal();
+    int low = size;
+    int high = size;
+    if (size > 2L * wanted) {
+      low = rangeEnds[rangeOf(sorted[wanted - 1])];
+      int range = rangeOf(sorted[size - wanted]);
+      high = Math.max(low, range == 0 ? 0 : rangeEnds[range - 1]);
+    }
+    sortByInsertion(sorted, 0, low, fullest);
+    sortByInsertion(sorted, high, size, fullest);
+  }
+
+  /** The keys are halved, so that no difference overflows; the bin moves up to make room. */
+  private static void sortByCounting(long[] keys, int count, long[] target) {
+    for (int i = 0; i < count; i++) {
+      keys[i] = keys[i] >> 32 << 16 | (keys[i] & 0xFFFF);
+    }
+    for (int i = 0; i < count; i++) {
+      long key = keys[i];
+      int smaller = 0;
+      for (int j = 0; j < count; j++) {
+        smaller += (int) (keys[j] - key >>> 63);
+      }
+      target[smaller] = key >> 16 << 32 | (key & 0xFFFF);
+    }
+  }
+
+  /** What {@link #rangeOf} goes by: the least mean, and the ranges for each unit above it. */
+  private float origin;
+
+  private float scale;
+
+  private int rangeOf(long key) {
+    return Math.min(size - 1, (int) ((mean(key) - origin) * scale));
+  }
+
+  /** Deals the keys into as many ranges as there are keys. Returns the most that one range has. */
+  private int deal() {
+    long[] keys = unsorted;
+    int[] ends = rangeEnds;
     int least = Integer.MAX_VALUE;
     int most = Integer.MIN_VALUE;
-    for (long key : keys) {
-      least = Math.min(least, (int) (key >> 32));
-      most = Math.max(most, (int) (key >> 32));
+    for (int i = 0; i < size; i++) {
+      least = Math.min(least, (int) (keys[i] >> 32));
+      most = Math.max(most, (int) (keys[i] >> 32));
     }
-    float origin = mean(least);
-    float scale = (keys.length - 1) / (mean(most) - origin);
-    int[] ranges = new int[keys.length];
-    int[] ends = new int[keys.length + 1];
-    for (int i = 0; i < keys.length; i++) {
-      ranges[i] = Math.min(keys.length - 1, (int) ((mean((int) (keys[i] >> 32)) - origin) * scale));
-      ends[ranges[i] + 1]++;
+    origin = mean((long) least << 32);
+    scale = (size - 1) / (mean((long) most << 32) - origin);
+    Arrays.fill(ends, 0, size + 1, 0);
+    for (int i = 0; i < size; i++) {
+      int range = rangeOf(keys[i]);
+      ranges[i] = range;
+      ends[range + 1]++;
     }
     int fullest = 0;
-    for (int range = 1; range < ends.length; range++) {
+    for (int range = 1, before = 0; range <= size; range++) {
       fullest = Math.max(fullest, ends[range]);
-      ends[range] += ends[range - 1];
+      before += ends[range];
+      ends[range] = before;
     }
-    long[] sorted = new long[keys.length];
-    for (int i = 0; i < keys.length; i++) {
+    // Each range's start moves up with the keys that it takes, and so becomes its end.
+    for (int i = 0; i < size; i++) {
       sorted[ends[ranges[i]]++] = keys[i];
     }
-    int low = 0;
-    int high = keys.length - 1;
-    while (low < high && ends[low] < wanted) {
-      low++;
-    }
-    while (low < high && keys.length - ends[high] < wanted) {
-      high--;
-    }
-    sort(sorted, 0, ends[low], fullest);
-    sort(sorted, ends[Math.max(low, high)], sorted.length, fullest);
-    return sorted;
+    return fullest;
   }
 
-  private static void sort(long[] keys, int from, int to, int fullest) {
+  private static void sortByInsertion(long[] keys, int from, int to, int fullest) {
     if (fullest > MOST_IN_RANGE && to - from > MOST_INSERTED) {
       Arrays.sort(keys, from, to);
       return;

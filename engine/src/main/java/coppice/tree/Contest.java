@@ -10,6 +10,9 @@ final class Contest {
   /** The losing sums are worked out again once the merit has grown by this factor. */
   private static final double STALE = 1.25;
 
+  /** Working them out costs about what they save on this many features. */
+  private static final int LEAST_FEATURES = 4;
+
   final NodeQuery node;
   final long totalGradient;
   final long totalHessian;
@@ -30,14 +33,26 @@ final class Contest {
   /** The gradient sum that goes with a unit of hessian sum, if a split is to gain nothing. */
   final double slope;
 
-  private @Nullable LosingSums losing;
+  private final LosingSums losing;
+
+  /** The merit that the losing sums were worked out for; 0 if they belong to another node. */
+  private double losingMerit;
+
+  /** The features that are still to be searched, the present one included. */
+  int featuresLeft;
 
   private double merit;
   private double gain;
-  private Sums left = new Sums(0, 0);
+  private Sums left = Sums.NONE;
   private @Nullable Supplier<Split> split;
 
-  Contest(NodeQuery node, Regularizer regularizer, long totalGradient, long totalHessian) {
+  Contest(
+      NodeQuery node,
+      Regularizer regularizer,
+      long totalGradient,
+      long totalHessian,
+      LosingSums losing) {
+    this.losing = losing;
     this.node = node;
     this.regularizer = regularizer;
     this.merit = regularizer.leastGain();
@@ -121,12 +136,16 @@ final class Contest {
         / ((double) totalHessian + 2 * lambda);
   }
 
-  /** Sums that lose against the present leader, though perhaps not all that do. */
-  LosingSums losing() {
-    if (losing == null || merit > STALE * losing.merit) {
-      losing = new LosingSums(this);
+  /**
+   * Sums that lose against the present leader, though perhaps not all that do. Null while there is
+   * no leader, or if too few features are left to repay the table.
+   */
+  @Nullable LosingSums losing() {
+    if (hasLeader() && merit > STALE * losingMerit && featuresLeft >= LEAST_FEATURES) {
+      losing.fill(this);
+      losingMerit = merit;
     }
-    return losing;
+    return losingMerit > 0 ? losing : null;
   }
 
   private double value(long gradient, long hessian) {

@@ -5,22 +5,43 @@ import coppice.seam.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Grows a tree for each output side by side, so that a level of all of them is one job. The rows
  * must stand at the roots.
  *
- * @param memory the limits on histograms. Half of each is for those of a job, and half for those
- *     kept so that a child's follows by subtraction
+ * <p>A level is searched by a {@link NodeSearch}, and each {@link GrowingTree} then says which
+ * leaves to split next.
  */
-public record Grower(SplitSearch search, Workers workers, Partitions.Memory memory) {
+public final class Grower {
+  private final SplitSearch search;
+  private final Workers workers;
+  private final Partitions.Memory memory;
+
+  /** One for each worker. */
+  private final List<Splitter> splitters;
+
+  /**
+   * Half of each memory limit is for a job's histograms, and half for those kept for subtraction.
+   */
+  public Grower(SplitSearch search, Workers workers, Partitions.Memory memory) {
+    this.search = search;
+    this.workers = workers;
+    this.memory = memory;
+    splitters = Stream.generate(() -> new Splitter(search)).limit(workers.count()).toList();
+  }
+
   /** What a round's trees are grown from, and with which step. */
   public record Round(List<TreePlan> plans, int number, double eta) {}
 
   /** With histograms that come to this JVM. */
   public List<GrownTree> grow(Round round, TreeRows rows) {
     int keepable = histogramsInHalfOf(memory.driver());
-    return grow(round, new LevelSearch(search, rows, workers, batchSize(), keepable), rows::split);
+    return grow(
+        round,
+        new LevelSearch(search, rows, workers, splitters, batchSize(), keepable),
+        rows::split);
   }
 
   /** Whether so many histograms can come to this JVM in one job. */

@@ -19,16 +19,13 @@ final class GrowingNode {
   final BitSet ancestors;
 
   /** Known from the parent's split, or for a root from its search. */
-  Sums total = new Sums(0, 0);
+  Sums total = Sums.NONE;
 
   /** Null until the node is searched. */
   @Nullable Candidate best;
 
   /** Kept while a child's histogram may be derived from it. */
   long @Nullable [] histogram;
-
-  /** Kept as long as the histogram, which bounds its memory. */
-  @Nullable OccupiedBins occupied;
 
   /** Empty until its rows are divided, which may happen before the split is accepted. */
   List<GrowingNode> children = List.of();
@@ -43,12 +40,6 @@ final class GrowingNode {
     this.summed = summed;
     this.depth = depth;
     this.ancestors = ancestors;
-  }
-
-  /** Lets go of what only the search of its children could use. */
-  void forget() {
-    histogram = null;
-    occupied = null;
   }
 
   boolean canSplit() {

@@ -1,12 +1,12 @@
 package coppice.tree;
 
-import coppice.base.Order;
+import coppice.base.ArgSort;
 import coppice.data.BinScheme;
+import coppice.histogram.FeatureHistogram;
 import coppice.histogram.Quantizer;
 import coppice.model.Split;
 import java.util.Arrays;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 
 /**
  * Finds a node's best split under an {@link ImpurityRule}. Numbers go in their order and categories
@@ -16,74 +16,53 @@ final class ImpuritySearch {
   private final ImpurityRule rule;
   private final BinScheme scheme;
   private final Quantizer quantizer;
-  private final long[] histogram;
+  private final Contest best;
+  private final int feature;
+  private final FeatureHistogram sums;
   private final Sums total;
-  private final long leastHessian;
   private final double parentScore;
-  private Candidate best;
 
-  ImpuritySearch(ImpurityRule rule, BinScheme scheme, Contest contest, long[] histogram) {
+  ImpuritySearch(
+      ImpurityRule rule, BinScheme scheme, Contest best, int feature, FeatureHistogram sums) {
     this.rule = rule;
     this.scheme = scheme;
-    this.histogram = histogram;
-    quantizer = contest.node.tree().quantizer();
-    total = new Sums(contest.totalGradient, contest.totalHessian);
-    leastHessian = contest.leastHessian;
+    this.best = best;
+    this.feature = feature;
+    this.sums = sums;
+    quantizer = best.node.tree().quantizer();
+    total = new Sums(best.totalGradient, best.totalHessian);
     parentScore = score(total.gradient(), total.hessian());
-    best = new Candidate(total, null, new Sums(0, 0), 0, 0);
   }
 
-  Candidate winner() {
-    return best;
-  }
-
-  /** {@code start} is the index in the histogram of the gradient sum of the feature's bin 0. */
-  void search(int feature, int start) {
-    int[] occupied =
-        IntStream.range(0, scheme.bins(feature))
-            .filter(bin -> histogram[start + 2 * bin + 1] > 0)
-            .toArray();
-    boolean hasMissing = histogram[start + 1] > 0;
+  void search() {
+    int[] occupied = Arrays.copyOf(sums.occupied(), sums.occupiedCount());
+    boolean hasMissing = sums.hessian(0) > 0;
     if (scheme.isCategorical(feature)) {
       double[] means =
           Arrays.stream(occupied)
-              .mapToDouble(
-                  bin ->
-                      -(double) histogram[start + 2 * bin]
-                          / (double) histogram[start + 2 * bin + 1])
+              .mapToDouble(bin -> -(double) sums.gradient(bin) / (double) sums.hessian(bin))
               .toArray();
       int[] order =
-          Arrays.stream(Order.of(0, means.length, (a, b) -> Double.compare(means[a], means[b])))
+          Arrays.stream(ArgSort.of(0, means.length, (a, b) -> Double.compare(means[a], means[b])))
               .map(i -> occupied[i])
               .toArray();
-      scan(feature, start, order, 0, (size, left) -> among(feature, Arrays.copyOf(order, size)));
+      scan(order, 0, (size, left) -> among(Arrays.copyOf(order, size)));
       return;
     }
     // First with the missing values last, where they are never in a prefix, and then with them
     // first.
     int[] present = Arrays.copyOfRange(occupied, hasMissing ? 1 : 0, occupied.length);
     scan(
-        feature,
-        start,
         present,
         rule.nodeQuantiles(),
         (size, left) ->
-            below(
-                feature,
-                present,
-                size,
-                !hasMissing && left.hessian() > total.hessian() - left.hessian()));
+            below(present, size, !hasMissing && left.hessian() > total.hessian() - left.hessian()));
     if (hasMissing) {
-      scan(
-          feature,
-          start,
-          occupied,
-          rule.nodeQuantiles(),
-          (size, left) -> below(feature, occupied, size, true));
+      scan(occupied, rule.nodeQuantiles(), (size, left) -> below(occupied, size, true));
     }
   }
 
-  private Split among(int feature, int[] bins) {
+  private Split among(int[] bins) {
     return Split.among(
         feature,
         Arrays.stream(bins).filter(bin -> bin > 0).map(bin -> bin - 1).toArray(),
@@ -94,7 +73,7 @@ final class ImpuritySearch {
    * A global quantile closes the last bin on the left, and a node's own lies in the middle of the
    * gap.
    */
-  private Split below(int feature, int[] order, int size, boolean defaultLeft) {
+  private Split below(int[] order, int size, boolean defaultLeft) {
     int last = order[size - 1];
     return Split.below(
         feature,
@@ -103,8 +82,7 @@ final class ImpuritySearch {
         defaultLeft);
   }
 
-  private void scan(
-      int feature, int start, int[] order, int quantiles, BiFunction<Integer, Sums, Split> split) {
+  private void scan(int[] order, int quantiles, BiFunction<Integer, Sums, Split> split) {
     double factor = rule.featureFactors().length == 0 ? 1 : rule.featureFactors()[feature];
     double step =
         quantiles == 0 || order.length <= quantiles + 1
@@ -117,8 +95,8 @@ final class ImpuritySearch {
     long hessian = 0;
     for (int size = 1; size < order.length; size++) {
       long before = hessian;
-      gradient += histogram[start + 2 * order[size - 1]];
-      hessian += histogram[start + 2 * order[size - 1] + 1];
+      gradient += sums.gradient(order[size - 1]);
+      hessian += sums.hessian(order[size - 1]);
       boolean atQuantile =
           step == 0 || Math.floor((double) hessian / step) > Math.floor((double) before / step);
       if (atQuantile && isChild(hessian) && isChild(total.hessian() - hessian)) {
@@ -133,15 +111,15 @@ final class ImpuritySearch {
         }
       }
     }
-    if (bestSize > 0 && bestGain * factor > best.merit()) {
-      best =
-          new Candidate(
-              total, split.apply(bestSize, bestLeft), bestLeft, bestGain, bestGain * factor);
+    // The rule has no least gain of its own, so the first split need only gain something.
+    if (bestSize > 0 && bestGain * factor > (best.hasLeader() ? best.merit() : 0)) {
+      Split found = split.apply(bestSize, bestLeft);
+      best.lead(bestGain * factor, bestGain, bestLeft.gradient(), bestLeft.hessian(), () -> found);
     }
   }
 
   private boolean isChild(long hessian) {
-    return hessian >= leastHessian
+    return hessian >= best.leastHessian
         && (quantizer.countBits() == 0 || quantizer.rowsOf(hessian) >= rule.leastChildRows());
   }
 

@@ -20,12 +20,13 @@ final class LosingSums {
   private final long[] bounds = new long[2 << BAND_BITS];
 
   /** A hessian sum's band is the sum shifted right by this. */
-  private final int shift;
+  private int shift;
 
-  final double merit;
-
-  LosingSums(Contest contest) {
-    merit = contest.merit();
+  /**
+   * Works the table out for a node's present best split. One table is reused for node after node.
+   */
+  void fill(Contest contest) {
+    double merit = contest.merit();
     long total = contest.totalHessian;
     shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(total) - BAND_BITS);
     long least = contest.leastHessian;

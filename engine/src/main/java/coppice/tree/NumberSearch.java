@@ -1,62 +1,102 @@
 package coppice.tree;
 
 import coppice.data.BinScheme;
+import coppice.histogram.FeatureHistogram;
 import coppice.model.Split;
 
-/** Finds the best threshold of a number feature, and the better side for its missing values. */
+/**
+ * Finds the best threshold of a number feature, and the better side for its missing values.
+ *
+ * <p>An instance is one scan over the bins from left to right, with the missing values on one side.
+ * It tries each threshold between two bins that have rows, through three tests of rising cost:
+ * nearly all thresholds are among the {@link LosingSums}, most others fail {@link
+ * Contest#mayExceed}, and only the rest get their exact gain.
+ */
 final class NumberSearch {
   /** Fewer bins do not repay a table of losing sums. */
   private static final int LEAST_BINS = 32;
 
-  private NumberSearch() {}
+  private final Contest contest;
+  private final FeatureHistogram sums;
+  private final int direction;
+  private final boolean missingLeft;
 
-  /** {@code start} is the index in the histogram of the gradient sum of the feature's bin 0. */
+  /** The largest hessian sum that may go left. */
+  private final long most;
+
+  /** The best threshold so far lies after this bin; 0 while there is none. */
+  private int bestBin;
+
+  private double bestGain;
+  private long bestGradient;
+  private long bestHessian;
+
+  private NumberSearch(Contest contest, FeatureHistogram sums, int direction, boolean missingLeft) {
+    this.contest = contest;
+    this.sums = sums;
+    this.direction = direction;
+    this.missingLeft = missingLeft;
+    long allPresent = contest.totalHessian - (missingLeft ? 0 : sums.hessian(0));
+    most = Math.min(allPresent - 1, contest.totalHessian - contest.leastHessian);
+    bestGain = contest.merit();
+  }
+
+  /** {@code direction} is the feature's monotone constraint: 1, -1 or 0. */
   static void search(
-      Contest contest, BinScheme scheme, int feature, int direction, long[] histogram, int start) {
-    scan(contest, scheme, feature, direction, histogram, start, false);
-    if (histogram[start + 1] > 0) {
-      scan(contest, scheme, feature, direction, histogram, start, true);
-      offerPresence(contest, scheme, feature, histogram, start);
+      Contest contest, BinScheme scheme, int feature, int direction, FeatureHistogram sums) {
+    new NumberSearch(contest, sums, direction, false).scan(scheme, feature);
+    if (sums.hessian(0) > 0) {
+      new NumberSearch(contest, sums, direction, true).scan(scheme, feature);
+      offerPresence(contest, scheme, feature, sums);
     }
   }
 
   /** Missing against present: neither side is the larger number, so no direction applies. */
-  static void offerPresence(
-      Contest contest, BinScheme scheme, int feature, long[] histogram, int start) {
-    double gain = contest.gain(histogram[start], histogram[start + 1], 0);
+  static void offerPresence(Contest contest, BinScheme scheme, int feature, FeatureHistogram sums) {
+    double gain = contest.gain(sums.gradient(0), sums.hessian(0), 0);
     if (gain > contest.merit()) {
       contest.lead(
           gain,
           gain,
-          histogram[start],
-          histogram[start + 1],
+          sums.gradient(0),
+          sums.hessian(0),
           () -> Split.below(feature, scheme.threshold(feature, 0), true));
     }
   }
 
-  /**
-   * Tries each threshold between two bins that have rows. Nearly all are among the {@link
-   * LosingSums}, most others fail {@link Contest#mayExceed}, and the rest get their exact gain.
-   */
-  private static void scan(
-      Contest contest,
-      BinScheme scheme,
-      int feature,
-      int direction,
-      long[] histogram,
-      int start,
-      boolean missingLeft) {
-    long allPresent = contest.totalHessian - (missingLeft ? 0 : histogram[start + 1]);
-    long most = Math.min(allPresent - 1, contest.totalHessian - contest.leastHessian);
-    int end = start + 2 * scheme.bins(feature);
-    LosingSums losing =
-        scheme.bins(feature) >= LEAST_BINS && contest.hasLeader() ? contest.losing() : null;
-    long[] left = {missingLeft ? histogram[start] : 0, missingLeft ? histogram[start + 1] : 0};
-    double best = contest.merit();
-    int bestBin = 0;
-    long bestGradient = 0;
-    long bestHessian = 0;
-    double slack = contest.slack(best);
+  private void scan(BinScheme scheme, int feature) {
+    if (sums.isListed()) {
+      scanOccupied();
+    } else {
+      scanAll();
+    }
+    if (bestBin == 0) {
+      return;
+    }
+    int nextBin = bestBin + 1;
+    while (sums.hessian(nextBin) == 0) {
+      nextBin++;
+    }
+    // Values that this node never saw: the threshold halves their gap, and missing values join the
+    // heavier child.
+    double threshold = scheme.threshold(feature, (bestBin + nextBin - 1) / 2);
+    boolean defaultLeft =
+        sums.hessian(0) > 0 ? missingLeft : bestHessian > contest.totalHessian - bestHessian;
+    contest.lead(
+        bestGain,
+        bestGain,
+        bestGradient,
+        bestHessian,
+        () -> Split.below(feature, threshold, defaultLeft));
+  }
+
+  private void scanAll() {
+    long[] histogram = sums.sums();
+    int start = sums.start();
+    int end = start + 2 * sums.bins();
+    LosingSums losing = sums.bins() >= LEAST_BINS ? contest.losing() : null;
+    long[] left = {missingLeft ? sums.gradient(0) : 0, missingLeft ? sums.hessian(0) : 0};
+    double slack = contest.slack(bestGain);
     for (int at = start + 2; at < end && left[1] <= most; ) {
       at = losing == null ? at : losing.skip(histogram, at, end, left);
       int stop = losing == null ? end : Math.min(end, at + 2 * LosingSums.STEP);
@@ -65,38 +105,42 @@ final class NumberSearch {
       for (; at < stop; at += 2) {
         gradient += histogram[at];
         hessian += histogram[at + 1];
-        if (contest.mayExceed(gradient, hessian, slack)
-            && histogram[at + 1] > 0
-            && hessian <= most) {
-          double gain = contest.gain(gradient, hessian, direction);
-          if (gain > best) {
-            best = gain;
-            slack = contest.slack(best);
-            bestBin = (at - start) / 2;
-            bestGradient = gradient;
-            bestHessian = hessian;
-          }
+        if (contest.mayExceed(gradient, hessian, slack) && histogram[at + 1] > 0) {
+          slack = tryThreshold((at - start) / 2, gradient, hessian, slack);
         }
       }
       left[0] = gradient;
       left[1] = hessian;
     }
-    if (bestBin > 0) {
-      int nextBin = bestBin + 1;
-      while (histogram[start + 2 * nextBin + 1] == 0) {
-        nextBin++;
+  }
+
+  /** The scan of a small node, which fills too few bins to repay a table of losing sums. */
+  private void scanOccupied() {
+    long[] histogram = sums.sums();
+    int start = sums.start();
+    int[] occupied = sums.occupied();
+    long gradient = missingLeft ? sums.gradient(0) : 0;
+    long hessian = missingLeft ? sums.hessian(0) : 0;
+    double slack = contest.slack(bestGain);
+    for (int i = sums.hessian(0) > 0 ? 1 : 0, last = sums.occupiedCount() - 1; i < last; i++) {
+      gradient += histogram[start + 2 * occupied[i]];
+      hessian += histogram[start + 2 * occupied[i] + 1];
+      if (contest.mayExceed(gradient, hessian, slack)) {
+        slack = tryThreshold(occupied[i], gradient, hessian, slack);
       }
-      // Values that this node never saw: the threshold halves their gap, and missing joins the
-      // majority.
-      double threshold = scheme.threshold(feature, (bestBin + nextBin - 1) / 2);
-      boolean defaultLeft =
-          histogram[start + 1] > 0 ? missingLeft : bestHessian > contest.totalHessian - bestHessian;
-      contest.lead(
-          best,
-          best,
-          bestGradient,
-          bestHessian,
-          () -> Split.below(feature, threshold, defaultLeft));
     }
+  }
+
+  /** Works out the gain of the threshold after a bin, and returns the slack from then on. */
+  private double tryThreshold(int bin, long gradient, long hessian, double slack) {
+    double gain = hessian <= most ? contest.gain(gradient, hessian, direction) : 0;
+    if (gain > bestGain) {
+      bestGain = gain;
+      bestBin = bin;
+      bestGradient = gradient;
+      bestHessian = hessian;
+      return contest.slack(gain);
+    }
+    return slack;
   }
 }

@@ -1,9 +1,9 @@
 package coppice.tree;
 
-import coppice.base.IntList;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
 import coppice.model.Tree;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,12 +25,12 @@ public final class Pruning {
               ? leaves.get(--leaf)
               : totals[old.get(n).left()].plus(totals[old.get(n).right()]);
     }
-    IntList order = new IntList();
+    IntArrayList order = new IntArrayList();
     order.add(0);
     List<Node> nodes = new ArrayList<>();
     for (int i = 0; i < order.size(); i++) {
-      Node node = old.get(order.get(i));
-      NodeTotals own = totals[order.get(i)];
+      Node node = old.get(order.getInt(i));
+      NodeTotals own = totals[order.getInt(i)];
       double gain =
           node.isLeaf() ? 0 : gain(rule.impurity(), own, totals[node.left()], totals[node.right()]);
       NodeStatistics statistics =
@@ -47,7 +47,7 @@ public final class Pruning {
     }
     return new GrownTree(
         new Tree(grown.tree().round(), grown.tree().output(), 1, nodes),
-        Arrays.stream(order.toArray()).map(n -> grown.ids()[n]).toArray());
+        Arrays.stream(order.toIntArray()).map(n -> grown.ids()[n]).toArray());
   }
 
   private static double gain(

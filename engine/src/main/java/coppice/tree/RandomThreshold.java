@@ -2,6 +2,7 @@ package coppice.tree;
 
 import coppice.base.Hash;
 import coppice.data.BinScheme;
+import coppice.histogram.FeatureHistogram;
 import coppice.model.Split;
 
 /**
@@ -11,26 +12,29 @@ import coppice.model.Split;
 final class RandomThreshold {
   private RandomThreshold() {}
 
-  /** {@code start} is the index in the histogram of the gradient sum of the feature's bin 0. */
   static void offer(
-      Contest contest, BinScheme scheme, int feature, int direction, long[] histogram, int start) {
+      Contest contest, BinScheme scheme, int feature, int direction, FeatureHistogram sums) {
     int least = 1;
-    int greatest = scheme.bins(feature) - 1;
-    while (least < greatest && histogram[start + 2 * least + 1] == 0) {
+    int greatest = sums.bins() - 1;
+    if (sums.isListed()) {
+      least = sums.occupied()[Math.min(sums.hessian(0) > 0 ? 1 : 0, sums.occupiedCount() - 1)];
+      greatest = sums.occupied()[sums.occupiedCount() - 1];
+    }
+    while (least < greatest && sums.hessian(least) == 0) {
       least++;
     }
-    while (greatest > least && histogram[start + 2 * greatest + 1] == 0) {
+    while (greatest > least && sums.hessian(greatest) == 0) {
       greatest--;
     }
-    boolean hasMissing = histogram[start + 1] > 0;
+    boolean hasMissing = sums.hessian(0) > 0;
     if (least < greatest) {
       long draw = Hash.of(Hash.of(contest.node.tree().seed(), 3), contest.node.path(), feature);
       int last = least + Hash.below(draw, greatest - least);
       long gradient = 0;
       long hessian = 0;
-      for (int at = start + 2 * least; at <= start + 2 * last; at += 2) {
-        gradient += histogram[at];
-        hessian += histogram[at + 1];
+      for (int bin = least; bin <= last; bin++) {
+        gradient += sums.gradient(bin);
+        hessian += sums.hessian(bin);
       }
       double threshold = scheme.threshold(feature, last);
       // If this node saw no missing values, they will join the majority.
@@ -47,14 +51,14 @@ final class RandomThreshold {
             contest,
             feature,
             direction,
-            gradient + histogram[start],
-            hessian + histogram[start + 1],
+            gradient + sums.gradient(0),
+            hessian + sums.hessian(0),
             threshold,
             true);
       }
     }
     if (hasMissing) {
-      NumberSearch.offerPresence(contest, scheme, feature, histogram, start);
+      NumberSearch.offerPresence(contest, scheme, feature, sums);
     }
   }
 

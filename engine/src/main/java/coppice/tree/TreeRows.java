@@ -1,6 +1,7 @@
 package coppice.tree;
 
 import coppice.histogram.Histograms;
+import coppice.histogram.SmallNode;
 import java.util.List;
 import java.util.Optional;
 
@@ -9,11 +10,14 @@ public interface TreeRows {
   /** Divides nodes, no later than the next answer needs it. Parents come before their children. */
   void split(List<NodeSplit> splits);
 
-  /** The number of rows of each node, if that is cheap to learn. */
+  /** The number of rows of each node; empty unless all the rows are in this JVM. */
   Optional<long[]> sizes(List<NodeQuery> nodes);
 
   /** The histogram of each node over all rows. Some may reach {@code early} first. */
   long[][] histograms(List<NodeQuery> nodes, Histograms.Sink early);
+
+  /** Hands each node's rows to the visitor. Only for rows whose {@link #sizes} are known. */
+  void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor);
 
   /** Takes back a histogram that will not be read again. */
   void release(long[] histogram);

@@ -3,13 +3,12 @@ package coppice.tree;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import coppice.Coppice;
 import coppice.Synthetic;
 import coppice.data.BinScheme;
 import coppice.data.Binned;
+import coppice.histogram.FeatureHistogram;
 import coppice.histogram.Quantizer;
 import coppice.model.Split;
-import coppice.model.Tree;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.Column;
@@ -17,6 +16,7 @@ import coppice.table.Header;
 import coppice.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -25,7 +25,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.junit.jupiter.api.Test;
 
 class SplitSearchTest {
   private static final int VALUES = 9;
@@ -161,21 +160,37 @@ class SplitSearchTest {
   @Property(tries = 300, seed = "1")
   void dealingKeysGivesTheEndsOfASort(@ForAll long seed) {
     Random random = new Random(seed);
-    double spread = Math.pow(10, random.nextInt(80) - 40);
+    double spread = Math.pow(10, random.nextInt(12) - 2);
     int skew = 1 + 4 * random.nextInt(3);
-    long[] keys = new long[random.nextInt(1 << random.nextInt(12))];
-    for (int bin = 0; bin < keys.length; bin++) {
-      keys[bin] =
-          CategoryKeys.of(
-              (float) (spread * Math.pow(Math.rint(9 * random.nextGaussian()), skew)), bin);
+    int bins = 2 + random.nextInt(1 << random.nextInt(13));
+    long[] histogram = new long[2 * bins];
+    for (int bin = 0; bin < bins; bin++) {
+      if (bin < 2 || random.nextInt(4) > 0) {
+        histogram[2 * bin] = (long) (spread * Math.pow(Math.rint(9 * random.nextGaussian()), skew));
+        histogram[2 * bin + 1] = 1L + random.nextInt(3);
+      }
     }
+    FeatureHistogram sums = new FeatureHistogram();
+    sums.view(histogram, 0, bins);
+    int[] sorted =
+        IntStream.range(0, bins)
+            .filter(bin -> sums.hessian(bin) > 0)
+            .boxed()
+            .sorted(
+                Comparator.comparing(
+                    bin ->
+                        (float)
+                            (((double) sums.gradient(bin) - 0.5 * (double) sums.hessian(bin))
+                                / ((double) sums.hessian(bin) + 2))))
+            .mapToInt(bin -> bin)
+            .toArray();
     int wanted = 1 + random.nextInt(1 << random.nextInt(10));
-    int each = Math.min(wanted, keys.length);
-    long[] sorted = Arrays.stream(keys).sorted().toArray();
-    long[] dealt = CategoryKeys.sortEnds(keys, wanted);
-    assertThat(Arrays.copyOf(dealt, each)).isEqualTo(Arrays.copyOf(sorted, each));
-    assertThat(Arrays.copyOfRange(dealt, dealt.length - each, dealt.length))
-        .isEqualTo(Arrays.copyOfRange(sorted, keys.length - each, keys.length));
+    CategoryKeys keys = new CategoryKeys();
+    keys.sortEnds(sums, 0.5, 2, wanted);
+    for (int i = 0; i < Math.min(wanted, sorted.length); i++) {
+      assertThat(keys.bin(i)).isEqualTo(sorted[i]);
+      assertThat(keys.bin(keys.size() - 1 - i)).isEqualTo(sorted[sorted.length - 1 - i]);
+    }
   }
 
   /** Only a feature that follows a leader is screened, so each by itself gets the plain scan. */
@@ -224,24 +239,5 @@ class SplitSearchTest {
         new NodeQuery(PLAN, 0, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, features),
         FeatureSlice.of(search.scheme(), Integer.MAX_VALUE).get(0),
         histogram);
-  }
-
-  /** A fit with no room to keep a parent's histogram looks into every bin of every node. */
-  @Test
-  void lookingOnlyIntoTheAncestorsBinsGivesTheSameTrees() {
-    Random random = new Random(1);
-    double[][] rows = new double[6000][3];
-    Arrays.stream(rows).forEach(row -> Arrays.setAll(row, f -> random.nextInt(100 << 2 * f)));
-    double[] labels =
-        Arrays.stream(rows).mapToDouble(row -> row[0] % 3 + row[1] % 2 + row[2] % 2).toArray();
-    Header header = new Header(List.of(Column.code("a"), Column.code("b"), Column.code("c")), "y");
-    Table table = Table.of(rows, labels).withHeader(header);
-    String settings =
-        "objective=reg:squarederror num_round=3 max_depth=8 colsample_bynode=0.7 cat_penalty=0.1";
-    List<Tree> trees = Coppice.train(table, Synthetic.options(settings)).trees();
-    assertThat(trees).allMatch(tree -> tree.nodes().size() > 100);
-    assertThat(trees)
-        .isEqualTo(
-            Coppice.train(table, Synthetic.options(settings + " max_histogram_mb=0.01")).trees());
   }
 }

@@ -2,8 +2,8 @@ package coppice.boostedtrees;
 
 import coppice.base.Numbers;
 import coppice.boost.FrontEnd;
+import coppice.boost.ImpurityBoosting;
 import coppice.boost.Learner;
-import coppice.boost.Recipe;
 import coppice.data.Input;
 import coppice.edit.Dictionaries;
 import coppice.error.BadInputException;
@@ -21,7 +21,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The two trainers, as settings of the one grower. */
@@ -59,7 +58,7 @@ final class Trainer {
         new Learner(
             header.header(columns),
             TrainingOptions.of(parameters()).withListener(run.console()),
-            new FrontEnd(Design.PLAIN, false, Optional.of(recipe()), List.of()));
+            new FrontEnd(Design.PLAIN, false, method(), List.of()));
     String folder = run.folder("model-dir");
     boolean encoded = flags.isOn("use-encoded-data");
     Survey survey = run.survey(encoded ? "encoded-data-file" : "data-file", header.names());
@@ -131,7 +130,7 @@ final class Trainer {
     return flags.get("max-num-quantiles", Domain.atLeast(1));
   }
 
-  private Recipe recipe() {
+  private ImpurityBoosting method() {
     ImpurityRule rule =
         new ImpurityRule(
             flags.get("loss-function", Domain.choice("square", "entropy")).equals("entropy")
@@ -148,7 +147,7 @@ final class Trainer {
             featureWeights(),
             flags.isOn("use-global-quantiles") ? 0 : quantiles());
     double shrinkage = forest ? flags.get("shrinkage", Domain.positive()) : 1;
-    return new Recipe(Residual.PLAIN, rule, shrinkage, shrinkage, 0);
+    return new ImpurityBoosting(Residual.PLAIN, rule, shrinkage, shrinkage, 0);
   }
 
   /** The file need not have a line for the column of sample weights. */

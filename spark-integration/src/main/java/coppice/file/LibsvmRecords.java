@@ -1,9 +1,9 @@
 package coppice.file;
 
-import coppice.base.IntList;
+import coppice.base.ArgSort;
 import coppice.base.Names;
-import coppice.base.Order;
 import coppice.error.BadInputException;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -14,7 +14,7 @@ import java.util.List;
 final class LibsvmRecords extends Records {
   static final int FIRST_FEATURE = 2;
 
-  private final IntList columns = new IntList();
+  private final IntArrayList columns = new IntArrayList();
 
   LibsvmRecords(Span span) {
     super(span);
@@ -43,7 +43,7 @@ final class LibsvmRecords extends Records {
         continue;
       }
       int column = size == 0 && colon < 0 ? 0 : columnOf(start, colon, at);
-      ascending &= size == 0 || column > columns.get(size - 1);
+      ascending &= size == 0 || column > columns.getInt(size - 1);
       columns.add(column);
       addCell(colon < 0 ? start : colon + 1, at);
     }
@@ -72,7 +72,7 @@ final class LibsvmRecords extends Records {
 
   private void sort() {
     int[] keys = columns.elements();
-    int[] order = Order.of(0, size, (a, b) -> Integer.compare(keys[a], keys[b]));
+    int[] order = ArgSort.of(0, size, (a, b) -> Integer.compare(keys[a], keys[b]));
     for (int[] array : List.of(keys, starts, ends)) {
       int[] old = Arrays.copyOf(array, size);
       for (int cell = 0; cell < size; cell++) {
@@ -88,7 +88,7 @@ final class LibsvmRecords extends Records {
 
   @Override
   public int column(int cell) {
-    return columns.get(cell);
+    return columns.getInt(cell);
   }
 
   @Override

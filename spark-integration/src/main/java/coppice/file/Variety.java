@@ -1,7 +1,9 @@
 package coppice.file;
 
 import coppice.base.Hash;
-import coppice.base.LongIntMap;
+import coppice.base.Numbers;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.List;
@@ -21,7 +23,7 @@ final class Variety implements Serializable {
   private final Set<Object> values = new HashSet<>();
 
   /** The hashes of the values after those; dropped once it has told all that it can. */
-  private transient @Nullable LongIntMap watched;
+  private transient @Nullable LongSet watched;
 
   private int watching;
   private boolean repeats;
@@ -42,10 +44,9 @@ final class Variety implements Serializable {
       repeats |= !values.add(value);
       return;
     }
-    LongIntMap seen = watched == null ? new LongIntMap(0) : watched;
-    long key = value instanceof Double number ? LongIntMap.key(number) : Hash.of(value.toString());
-    repeats |= values.contains(value) || seen.get(key) >= 0;
-    seen.put(key, 0);
+    LongSet seen = watched == null ? new LongOpenHashSet() : watched;
+    long key = value instanceof Double number ? Numbers.key(number) : Hash.of(value.toString());
+    repeats |= !seen.add(key) || values.contains(value);
     watched = isOpen() ? seen : null;
   }
 

@@ -1,8 +1,8 @@
 package coppice.report;
 
+import coppice.base.ArgSort;
 import coppice.base.Hash;
 import coppice.base.Names;
-import coppice.base.Order;
 import coppice.decode.Interactions;
 import coppice.decode.RowDecoder;
 import coppice.decode.UsedFeatures;
@@ -61,7 +61,7 @@ final class FeatureCharts {
             .mapToDouble(Double::doubleValue)
             .toArray();
     byImportance =
-        Order.of(0, importances.length, (a, b) -> Double.compare(importances[b], importances[a]));
+        ArgSort.of(0, importances.length, (a, b) -> Double.compare(importances[b], importances[a]));
     UsedFeatures used = new UsedFeatures(model);
     RowDecoder decoder = new RowDecoder(model.schema());
     Interactions interactions = new Interactions(model.schema().features(), used, decoder);

@@ -1,6 +1,7 @@
 package coppice.local.bridge;
 
 import coppice.base.Remedy;
+import coppice.boost.BoostingMethod;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
 import coppice.data.Input;
@@ -101,7 +102,8 @@ public final class PythonFit {
         new Learner(
             table.header(),
             initial == null ? options : options.withInitialModel(initial),
-            new FrontEnd(Design.PLAIN, task.equals("classifier"), Optional.empty(), List.of()));
+            new FrontEnd(
+                Design.PLAIN, task.equals("classifier"), BoostingMethod.NEWTON, List.of()));
     List<RowSource> parts = new ArrayList<>(table.parts());
     if (validation != null) {
       new BoundTable(binding.like(validation))

@@ -2,6 +2,7 @@ package coppice.spark.stage;
 
 import coppice.base.Names;
 import coppice.base.Numbers;
+import coppice.boost.BoostingMethod;
 import coppice.boost.FrontEnd;
 import coppice.data.Fitted;
 import coppice.error.BadInputException;
@@ -208,7 +209,7 @@ public final class Fitting {
           table,
           Optional.empty(),
           gbt.options(table.header().features().size()).withListener(log),
-          new FrontEnd(Design.PLAIN, false, Optional.of(gbt.recipe()), settings.thresholds()));
+          new FrontEnd(Design.PLAIN, false, gbt.method(), settings.thresholds()));
     }
     Map<String, Object> parameters = learnerParameters();
     if (declaredClasses > 2) {
@@ -230,7 +231,8 @@ public final class Fitting {
         table,
         validation,
         options,
-        new FrontEnd(table.design(), kind.classifies(), Optional.empty(), settings.thresholds()));
+        new FrontEnd(
+            table.design(), kind.classifies(), BoostingMethod.NEWTON, settings.thresholds()));
   }
 
   private Map<String, Object> learnerParameters() {

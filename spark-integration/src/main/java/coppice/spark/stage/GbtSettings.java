@@ -1,7 +1,7 @@
 package coppice.spark.stage;
 
 import coppice.base.Numbers;
-import coppice.boost.Recipe;
+import coppice.boost.ImpurityBoosting;
 import coppice.objective.Residual;
 import coppice.parameter.ParameterTable;
 import coppice.training.TrainingOptions;
@@ -12,7 +12,7 @@ import java.util.Map;
 
 /** MLlib's Params as settings of the one grower. */
 record GbtSettings(Settings settings) {
-  Recipe recipe() {
+  ImpurityBoosting method() {
     Residual residual =
         switch (lossType()) {
           case "logistic" -> Residual.LOGISTIC;
@@ -20,7 +20,7 @@ record GbtSettings(Settings settings) {
           default -> Residual.SIGN;
         };
     double scale = residual == Residual.LOGISTIC ? 2 : 1;
-    return new Recipe(
+    return new ImpurityBoosting(
         residual,
         ImpurityRule.ofMllib(
             settings.get(GbtTable.MIN_INSTANCES_PER_NODE),

@@ -1,6 +1,5 @@
 package coppice.spark.stage;
 
-import coppice.base.IntList;
 import coppice.base.Names;
 import coppice.model.Feature;
 import coppice.model.Model;
@@ -15,6 +14,7 @@ import coppice.spark.frame.RddParts;
 import coppice.spark.rdd.Broadcasts;
 import coppice.table.Row;
 import coppice.table.RowSource;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,8 +70,8 @@ public final class ModelFrame {
                 .toList());
     baseMargin.ifPresent(lists::remove);
     List<String> names = new ArrayList<>();
-    IntList widths = new IntList();
-    for (int f = 0; f < inputs.size(); f += widths.get(widths.size() - 1)) {
+    IntArrayList widths = new IntArrayList();
+    for (int f = 0; f < inputs.size(); f += widths.getInt(widths.size() - 1)) {
       String name = inputs.get(f).name();
       int found = finder.applyAsInt(name);
       if (found >= 0 || optional.contains(name) || lists.isEmpty()) {
@@ -104,7 +104,7 @@ public final class ModelFrame {
                       .count());
     }
     return new ModelFrame(
-        frame, wanted, InputColumns.of(schema, names, widths.toArray(), wanted, baseMargin));
+        frame, wanted, InputColumns.of(schema, names, widths.toIntArray(), wanted, baseMargin));
   }
 
   /** A column's name as the frame spells it. */

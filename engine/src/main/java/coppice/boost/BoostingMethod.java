@@ -1,0 +1,54 @@
+package coppice.boost;
+
+import coppice.data.LabelCoder;
+import coppice.objective.Objective;
+import coppice.objective.Target;
+import coppice.parameter.Parameters;
+import coppice.tree.GrownTree;
+import coppice.tree.TreeSettings;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Everything in which the two ways of boosting differ. {@link NewtonBoosting} is Coppice's own, and
+ * {@link ImpurityBoosting} that of MLlib and boosted_trees. Both run the same loop and the same
+ * grower.
+ */
+public abstract sealed class BoostingMethod permits NewtonBoosting, ImpurityBoosting {
+  public static final BoostingMethod NEWTON = new NewtonBoosting();
+
+  BoostingMethod() {}
+
+  /**
+   * Whether the method stands in for another library. Such a fit does only what that library would:
+   * it starts from a margin of 0, derives no features, measures no training rows, and gives no
+   * advice.
+   */
+  abstract boolean imitates();
+
+  /** What is predicted; empty if the parameters and the labels are to decide. */
+  abstract Optional<Target> target(Parameters parameters);
+
+  abstract LabelCoder labelCoder(Target target, Parameters parameters);
+
+  /** Whether a number that equals a threshold goes left. */
+  abstract boolean cutsAreInclusive();
+
+  /** The derivatives that the trees fit, given those of the target's loss. */
+  abstract Objective objective(Objective ofLoss);
+
+  /** How trees split, given the parameters' settings and the weight of all training rows. */
+  abstract TreeSettings settings(TreeSettings given, double weight);
+
+  /** Whether a tree needs the sum of its squared targets. Its rows then stay in the shards. */
+  abstract boolean needsSquares();
+
+  /** Finishes trees that have just grown, and whose rows still stand at their leaves. */
+  abstract List<GrownTree> finish(List<GrownTree> grown, LeafRows leaves);
+
+  /** The weight of a round's trees, before any dropout. */
+  abstract double treeWeight(int round);
+
+  /** The share by which the validation metric must improve for a round to count as better. */
+  abstract double tolerance();
+}

@@ -1,0 +1,273 @@
+package coppice.boost;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.data.BinScheme;
+import coppice.data.Shard;
+import coppice.error.BadInputException;
+import coppice.histogram.GradientStats;
+import coppice.model.RoundMetrics;
+import coppice.model.Tree;
+import coppice.objective.Objective;
+import coppice.objective.ResidualScale;
+import coppice.objective.Totals;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.seam.Partitions;
+import coppice.seam.TreeLoad;
+import coppice.seam.TreeRoute;
+import coppice.state.GradientChanges;
+import coppice.state.MarginChanges;
+import coppice.state.Measures;
+import coppice.state.Setup;
+import coppice.state.ShardDriver;
+import coppice.tree.FeatureSlice;
+import coppice.tree.GrownTree;
+import coppice.tree.TreePlan;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The steps of a round that touch the rows, in as few jobs as can be. It keeps the forest, and the
+ * rows' margins in step with it.
+ *
+ * <p>A job costs more than most steps do, so a step only queues its change, and one job makes all
+ * the changes up to the next answer that the driver needs. The job that measures one round also
+ * starts the next:
+ *
+ * <pre>
+ * steps:  gradients  sample | grow      | update  measure  gradients  sample | grow ...
+ * jobs:   one               | one/level | one, for all four                  |
+ * </pre>
+ *
+ * So in all rounds but the first, {@link #gradients} and the first {@link #sample} find their
+ * answers waiting. A loss whose gradients need a sum over all rows gets that sum from the shared
+ * job, and takes one more for its sample.
+ */
+final class RoundJobs implements AutoCloseable {
+  /** Guesses the plans of a wave's trees, so that the job which draws them can sum their roots. */
+  interface Foresight {
+    /** Empty if there is no guess. */
+    List<TreePlan> plans(int round, int wave);
+  }
+
+  private final Partitions<Shard> partitions;
+  private final ShardDriver shards;
+  private final Problem problem;
+  private final Totals totals;
+  private final Foresight foresight;
+  private final RowSampling sampling;
+  private final RowDrawer drawer;
+  private final TreeLoad load;
+  private final Optional<Dart> dart;
+  private final int waves;
+
+  /** Eta over the number of trees in a round, which dart's weights go by. */
+  private final double treeStep;
+
+  /** A leaf that is set anew from its rows could break a monotone constraint. */
+  private final boolean mayRefit;
+
+  private final List<Tree> forest;
+  private int rounds;
+
+  /** What the job that started this round has brought, or later the first wave's roots. */
+  private RowDrawer.@Nullable Roots started;
+
+  /** The trees that this round's margins leave out. */
+  private Dart.Dropout dropout = Dart.Dropout.NONE;
+
+  /** This round's trees so far. */
+  private final List<Tree> added = new ArrayList<>();
+
+  /** Whether those reach the margins only when the round ends. */
+  private boolean addsLater;
+
+  RoundJobs(
+      Partitions<Shard> partitions,
+      Setup setup,
+      Problem problem,
+      Parameters parameters,
+      Totals totals,
+      Progress from,
+      Foresight foresight) {
+    this.partitions = partitions;
+    this.problem = problem;
+    this.totals = totals;
+    this.foresight = foresight;
+    forest = new ArrayList<>(from.forest());
+    rounds = from.rounds();
+    sampling = RowSampling.of(parameters, totals.training().rows());
+    load = new RoundCost(problem, totals.training().rows()).load(parameters);
+    dart = Dart.of(parameters);
+    waves = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
+    treeStep = parameters.get(ParameterTable.ETA) / (setup.baseMargins().length * waves);
+    mayRefit = Arrays.stream(setup.search().settings().directions()).allMatch(sign -> sign == 0);
+    shards = new ShardDriver(partitions, setup, forest);
+    drawer = new RowDrawer(shards, sampling);
+  }
+
+  /**
+   * The gradients at the present margins. They stay with the rows, and this is what defines them.
+   */
+  Objective.Round gradients() {
+    if (started == null) {
+      queueMeasure(false, false);
+      started = startRound();
+    }
+    Measures sums = started.measures();
+    return new Objective.Round(
+        rounds,
+        residualScales(sums),
+        problem.needsRisks() ? sums.risks().get(0).hazards(totals.training().weightScale()) : null);
+  }
+
+  /** Puts the rows of a wave's trees at their roots. All waves fit the same gradients. */
+  RowDrawer.Roots sample(Objective.Round gradients, int wave) {
+    RowDrawer.Roots roots = requireNonNull(started);
+    if (wave > 0 && sampling.takesAll()) {
+      shards.change(new GradientChanges.Plant());
+    } else if (wave > 0 || gradientsNeedSums()) {
+      roots = draw(gradients, wave);
+    }
+    if (wave == 0) {
+      // A later wave's draw computes the gradients again, and must find the same margins.
+      addsLater = roots.copy().isPresent() || (waves > 1 && !sampling.takesAll());
+      started = roots;
+    }
+    if (!roots.gradients().stream().allMatch(GradientStats::areFinite)) {
+      throw new BadInputException(
+          "the gradients of "
+              + problem.target().loss().objective()
+              + " passed 3e38 in round "
+              + (rounds + 1)
+              + "; scale the labels or weights down, or limit the steps with max_delta_step");
+    }
+    return roots;
+  }
+
+  /** Adds the trees that have just grown to the margins, each with this weight. */
+  void update(List<GrownTree> trees, double weight) {
+    double withDropout = weight * dropout.newWeight();
+    if (!addsLater) {
+      shards.change(new MarginChanges.AddGrown(trees, withDropout));
+    }
+    trees.forEach(tree -> added.add(tree.tree().withWeight(withDropout)));
+  }
+
+  /** Ends the round, and gives the metrics of the forest. {@code last} is whether none follows. */
+  RoundMetrics measure(TrainingMetrics training, boolean last) {
+    endRound();
+    queueMeasure(training.areDue(rounds, last), totals.validation().rows() > 0);
+    started = null; // Frees this round's sample before the next one comes.
+    RowDrawer.Roots answer = last ? drawer.inShards() : startRound();
+    started = last ? null : answer;
+    return new RoundMetrics(
+        rounds,
+        problem.metrics().values(answer.measures().training()),
+        problem.metrics().values(answer.measures().validation()));
+  }
+
+  private void endRound() {
+    if (addsLater) {
+      shards.change(new MarginChanges.AddTrees(List.copyOf(added), 1));
+    }
+    for (int t : dropout.dropped()) {
+      forest.set(t, forest.get(t).withWeight(forest.get(t).weight() * dropout.factor()));
+    }
+    queueDropped(1);
+    forest.addAll(added);
+    added.clear();
+    rounds++;
+  }
+
+  private void queueMeasure(boolean training, boolean validation) {
+    shards.startRound(rounds);
+    shards.change(new MarginChanges.Measure(training, validation));
+  }
+
+  /** Adds the dropped trees to the margins, or with {@code sign} -1 takes them out. */
+  private void queueDropped(int sign) {
+    if (dropout.dropped().length > 0) {
+      List<Tree> trees = Arrays.stream(dropout.dropped()).mapToObj(forest::get).toList();
+      shards.change(new MarginChanges.AddTrees(trees, sign));
+    }
+  }
+
+  /** Runs the job with the queued changes, and with all of the next round that needs no answer. */
+  private RowDrawer.Roots startRound() {
+    dropout = dart.map(rule -> rule.choose(forest, rounds, treeStep)).orElse(Dart.Dropout.NONE);
+    queueDropped(-1);
+    if (!gradientsNeedSums()) {
+      return draw(new Objective.Round(rounds, new ResidualScale[0]), 0);
+    }
+    shards.change(
+        problem.needsRisks()
+            ? new MarginChanges.MeasureRisks()
+            : new MarginChanges.MeasureResiduals());
+    return drawer.inShards();
+  }
+
+  private boolean gradientsNeedSums() {
+    return problem.needsResiduals() || problem.needsRisks();
+  }
+
+  private RowDrawer.Roots draw(Objective.Round round, int wave) {
+    // Leaves that are set from their rows' labels need the rows in the shards.
+    boolean refits = Arrays.stream(round.residualScales()).anyMatch(ResidualScale::bySign);
+    TreeRoute route = refits ? partitions.route(load).withoutSample() : partitions.route(load);
+    if (route.earlyRoots()
+        && route.slices() == 0
+        && route.sampleLimit() == 0
+        && !sampling.byGradient()) {
+      shards.expect(foresight.plans(rounds, wave));
+    }
+    if (problem.method().needsSquares()) {
+      drawer.queue(round, wave);
+      shards.change(new GradientChanges.MeasureSquares());
+      return drawer.inShards();
+    }
+    return drawer.draw(round, wave, route);
+  }
+
+  /** By output; empty if the loss needs none. */
+  private ResidualScale[] residualScales(Measures sums) {
+    if (!problem.needsResiduals()) {
+      return new ResidualScale[0];
+    }
+    ResidualScale[] scales = Objective.residualScales(sums.residuals(), totals.training().weight());
+    Arrays.setAll(
+        scales,
+        k ->
+            ResidualScale.of(scales[k].size(), sums.residualSizes().get(k).sizeAt(0.75), mayRefit));
+    return scales;
+  }
+
+  /** The rows in the shards, for trees that grow there. */
+  ShardDriver shards() {
+    return shards;
+  }
+
+  /** The slices in which their histograms are merged; empty if they come whole to the driver. */
+  List<FeatureSlice> slices() {
+    int wanted = partitions.route(load).slices();
+    BinScheme scheme = problem.scheme();
+    return wanted == 0
+        ? List.of()
+        : FeatureSlice.of(scheme, (scheme.cells() + wanted - 1) / wanted);
+  }
+
+  /** The trees of the finished rounds, as a view. */
+  List<Tree> forest() {
+    return Collections.unmodifiableList(forest);
+  }
+
+  @Override
+  public void close() {
+    shards.close();
+  }
+}

@@ -1,0 +1,25 @@
+package coppice.boost;
+
+import coppice.objective.Totals;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+
+/** Which rounds measure the training rows. */
+enum TrainingMetrics {
+  EVERY_ROUND,
+  EVERY_TENTH,
+  NEVER;
+
+  /** Past this many rows, training metrics that nobody asked for are measured every tenth round. */
+  private static final int CHEAP_ROWS = 100_000;
+
+  static TrainingMetrics of(Parameters parameters, Totals totals) {
+    boolean wanted =
+        totals.validation().rows() > 0 || parameters.isChanged(ParameterTable.EVAL_METRIC);
+    return wanted || totals.training().rows() <= CHEAP_ROWS ? EVERY_ROUND : EVERY_TENTH;
+  }
+
+  boolean areDue(int rounds, boolean last) {
+    return this == EVERY_ROUND || (this == EVERY_TENTH && (last || rounds % 10 == 0));
+  }
+}

@@ -1,0 +1,91 @@
+package coppice.tree;
+
+import coppice.data.BinScheme;
+import coppice.histogram.FeatureHistogram;
+import coppice.histogram.Histograms;
+import coppice.histogram.SmallNode;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a node's best split by handing each of its features to the search that suits it. A new rule
+ * for splitting is one more case of {@link #searchFeature}. An instance has buffers, and serves one
+ * thread.
+ */
+final class Splitter {
+  private final BinScheme scheme;
+  private final TreeSettings settings;
+  private final FeatureHistogram view = new FeatureHistogram();
+  private final LosingSums losing = new LosingSums();
+  private final CategorySearch categories;
+
+  Splitter(SplitSearch search) {
+    scheme = search.scheme();
+    settings = search.settings();
+    categories = new CategorySearch(settings.categories());
+  }
+
+  /**
+   * Searches the features of a slice.
+   *
+   * @param cellsCut how many cells the histogram lacks between the total and those of the slice
+   */
+  Candidate search(NodeQuery node, FeatureSlice slice, long[] histogram, int cellsCut) {
+    Contest best = start(node, histogram[0], histogram[1]);
+    BitSet features = node.features();
+    best.featuresLeft = features.get(slice.firstFeature(), slice.endFeature()).cardinality();
+    for (int f = features.nextSetBit(slice.firstFeature());
+        f >= 0 && f < slice.endFeature() && best.isOpen();
+        f = features.nextSetBit(f + 1)) {
+      int firstCell = scheme.firstCell(f) - cellsCut;
+      if (scheme.storage(f) == BinScheme.Storage.SPARSE) {
+        Histograms.complete(histogram, firstCell, scheme.bins(f), scheme.absentBin(f));
+      }
+      view.view(histogram, 2 * firstCell, scheme.bins(f));
+      searchFeature(best, f, view);
+      best.featuresLeft--;
+    }
+    return best.winner();
+  }
+
+  /**
+   * Searches all the features of a small node, straight from its rows.
+   *
+   * @param parent if given, the histogram of the node's parent, which becomes that of its sibling
+   */
+  Candidate search(GrowingNode node, SmallNode rows, long @Nullable [] parent) {
+    Contest best = start(node.query, rows.totalGradient(), rows.totalHessian());
+    BitSet searched = best.isOpen() ? node.query.features() : new BitSet();
+    BitSet summed = parent == null ? searched : node.summed;
+    for (int f = summed.nextSetBit(0); f >= 0; f = summed.nextSetBit(f + 1)) {
+      FeatureHistogram sums = rows.sum(scheme, f);
+      if (parent != null) {
+        sums.subtractFrom(parent, scheme.firstCell(f));
+      }
+      if (searched.get(f)) {
+        searchFeature(best, f, sums);
+      }
+    }
+    if (parent != null) {
+      parent[0] -= rows.totalGradient();
+      parent[1] -= rows.totalHessian();
+    }
+    return best.winner();
+  }
+
+  private Contest start(NodeQuery node, long totalGradient, long totalHessian) {
+    return new Contest(node, settings.regularizer(), totalGradient, totalHessian, losing);
+  }
+
+  private void searchFeature(Contest best, int feature, FeatureHistogram sums) {
+    if (settings.rule() != null) {
+      new ImpuritySearch(settings.rule(), scheme, best, feature, sums).search();
+    } else if (scheme.isCategorical(feature)) {
+      categories.search(best, feature, sums);
+    } else if (settings.randomThresholds()) {
+      RandomThreshold.offer(best, scheme, feature, settings.directions()[feature], sums);
+    } else {
+      NumberSearch.search(best, scheme, feature, settings.directions()[feature], sums);
+    }
+  }
+}
