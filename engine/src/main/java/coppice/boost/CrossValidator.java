@@ -3,9 +3,9 @@ package coppice.boost;
 import coppice.base.Draw;
 import coppice.base.Names;
 import coppice.data.ColumnFold;
-import coppice.data.Fingerprints;
 import coppice.data.FoldRule;
 import coppice.data.Input;
+import coppice.data.OneVersion;
 import coppice.data.Shard;
 import coppice.error.BadInputException;
 import coppice.model.CrossValidation;
@@ -52,7 +52,7 @@ record CrossValidator(
     }
     long seed = Draw.FOLDS.seed(parameters.get(ParameterTable.SEED));
     List<Evaluation> folds =
-        Fingerprints.onOneVersion(
+        OneVersion.run(
             input,
             inputs.features().size(),
             listener::note,

@@ -29,6 +29,22 @@ final class IdleParameters {
   }
 
   private void report(Problem problem, long rows) {
+    reportObjective(problem);
+    reportRounds(problem);
+    if (problem.layout().isEmpty()) {
+      reportTrees(problem, rows);
+      return;
+    }
+    Loss loss = problem.target().loss();
+    unless(
+        false,
+        "with gblinear",
+        ParameterTable.all().stream()
+            .filter(parameter -> isForTrees(parameter, loss))
+            .toArray(Parameter<?>[]::new));
+  }
+
+  private void reportObjective(Problem problem) {
     Loss loss = problem.target().loss();
     String metrics =
         problem.metrics().metrics().stream().map(Metric::name).collect(Collectors.joining(" "));
@@ -74,6 +90,9 @@ final class IdleParameters {
         problem.knownBaseMargins().length == 0,
         "beside base margins or an initial model",
         ParameterTable.BASE_SCORE);
+  }
+
+  private void reportRounds(Problem problem) {
     unless(
         parameters.get(ParameterTable.BOOSTER).equals("dart"),
         "unless booster is dart",
@@ -102,15 +121,9 @@ final class IdleParameters {
         parameters.get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0,
         "without early_stopping_rounds",
         ParameterTable.MAXIMIZE_EVALUATION_METRICS);
-    if (problem.layout().isPresent()) {
-      unless(
-          false,
-          "with gblinear",
-          ParameterTable.all().stream()
-              .filter(parameter -> isForTrees(parameter, loss))
-              .toArray(Parameter<?>[]::new));
-      return;
-    }
+  }
+
+  private void reportTrees(Problem problem, long rows) {
     String method = parameters.get(ParameterTable.TREE_METHOD);
     unless(method.equals("approx"), "unless tree_method is approx", ParameterTable.SKETCH_EPS);
     unless(
@@ -133,7 +146,9 @@ final class IdleParameters {
             + " leaves that max_depth allows; 0 lifts that limit",
         ParameterTable.MAX_LEAVES);
     List<Parameters> fits =
-        automatic ? Portfolio.of(parameters, problem.columns(), rows) : Members.of(parameters);
+        Tuner.isNeeded(parameters)
+            ? Portfolio.of(parameters, problem.columns(), rows)
+            : Members.of(parameters);
     unless(
         fits.stream().anyMatch(RowSampling::isAsked),
         "while subsample is 1",

@@ -1,8 +1,8 @@
 package coppice.boost;
 
-import coppice.data.Fingerprints;
 import coppice.data.Fitted;
 import coppice.data.Input;
+import coppice.data.OneVersion;
 import coppice.error.BadInputException;
 import coppice.metric.MetricChoice;
 import coppice.model.CrossValidation;
@@ -72,7 +72,7 @@ public final class Learner {
     Checkpoints.checkWritable(storage, given);
     RoundListener listener = new QuietListener(options.listener(), true);
     Preparation preparation = new Preparation(inputs, frontEnd, options, given, listener);
-    return Fingerprints.onOneVersion(
+    return OneVersion.run(
         input,
         inputs.features().size(),
         listener::note,

@@ -79,7 +79,7 @@ final class Preparation {
   }
 
   /**
-   * Must be called within {@link Fingerprints#onOneVersion}.
+   * Must be called within {@link OneVersion#run}.
    *
    * @param fold marks the validation rows of a cross-validation
    * @param keyed whether the caller will draw rows

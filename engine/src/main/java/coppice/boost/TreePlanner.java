@@ -25,7 +25,7 @@ final class TreePlanner {
     leastRows =
         settings.rule() == null
             ? settings.regularizer().minChildRows()
-            : settings.rule().leastChildRows();
+            : settings.rule().sizes().childRows();
     damping = settings.regularizer().lambda() + settings.regularizer().minChildWeight();
   }
 

@@ -91,13 +91,14 @@ public final class BinTest {
     if (copy != null) {
       lefts = divide(copy, goesLeft, ids, from, to, scratch);
     } else if (storage == BinScheme.Storage.WIDE) {
-      lefts = divide(block.wide()[column], goesLeft, ids, from, to, scratch);
+      lefts = divide(block.bins().wide()[column], goesLeft, ids, from, to, scratch);
     } else {
       // These reads miss the cache, and the misses overlap only in a loop of their own.
       if (storage == BinScheme.Storage.NARROW) {
-        narrowSides(block.lanes()[column / 8], column % 8, ids, from, to, scratch);
+        narrowSides(block.bins().lanes()[column / 8], column % 8, ids, from, to, scratch);
       } else {
-        sparseSides(block.sparseStarts(), block.sparseCells(), ids, from, to, scratch);
+        sparseSides(
+            block.bins().sparseStarts(), block.bins().sparseCells(), ids, from, to, scratch);
       }
       lefts = divideBySides(ids, from, to, scratch);
     }

@@ -34,17 +34,17 @@ public record BitPlanes(Block block, long[][][] columns) {
   }
 
   private long[][] cut(int slot) {
-    int wideColumn = slot - (columns.length - block.wide().length);
+    int wideColumn = slot - (columns.length - block.bins().wide().length);
     long[][] planes = new long[wideColumn < 0 ? 8 : 16][words()];
     byte[] codes = new byte[64 * words()];
     for (int firstBit = 0; firstBit < planes.length; firstBit += 8) {
       if (wideColumn < 0) {
-        byte[] lane = block.lanes()[slot / 8];
+        byte[] lane = block.bins().lanes()[slot / 8];
         for (int row = 0, place = slot % 8; row < block.rows(); row++) {
           codes[row] = lane[8 * row + place];
         }
       } else {
-        char[] bins = block.wide()[wideColumn];
+        char[] bins = block.bins().wide()[wideColumn];
         for (int row = 0; row < bins.length; row++) {
           codes[row] = (byte) (bins[row] >> firstBit);
         }

@@ -6,11 +6,6 @@ import java.io.Serializable;
  * Some binned rows, as primitive arrays that nobody changes. An array that the rows do not need is
  * empty. The rows of a query group lie together in one block.
  *
- * @param lanes by lane, the codes of eight columns of {@link Bundles}, row after row
- * @param wide by wide feature and then row
- * @param sparseStarts where each row's entries start in {@code sparseCells}, and then their end
- * @param sparseCells the histogram cells of the sparse features that are not in their absent bin,
- *     ascending within a row
  * @param termValues what a linear fit has in place of bins
  * @param labels the number to predict, or the position of the class
  * @param weights empty if all are 1
@@ -20,10 +15,7 @@ import java.io.Serializable;
  */
 public record Block(
     int rows,
-    byte[][] lanes,
-    char[][] wide,
-    int[] sparseStarts,
-    int[] sparseCells,
+    BlockBins bins,
     TermValues termValues,
     double[] labels,
     double[] weights,
@@ -33,8 +25,8 @@ public record Block(
     implements Serializable {
 
   /**
-   * Two runs of packed sums; few enough to share out among threads, and for a lane to fit the L2
-   * cache.
+   * The most rows in a block: twice the 8,000 whose packed sums fit one long, and few enough for a
+   * lane of eight byte columns (128 KB) to fit the L2 cache.
    */
   static final int MOST_ROWS = 16_000;
 
@@ -65,36 +57,21 @@ public record Block(
 
   public long bytes() {
     return termValues.bytes()
-        + rows * (8L * lanes.length + 2L * wide.length)
-        + 4L * (sparseStarts.length + sparseCells.length)
+        + bins.bytes(rows)
         + 8L * (labels.length + weights.length + baseMargins.length + groups.length + keys.length);
   }
 
   /** The same bins, with nothing else. */
   public Block binsAlone() {
     double[] none = {};
-    return new Block(
-        rows,
-        lanes,
-        wide,
-        sparseStarts,
-        sparseCells,
-        TermValues.NONE,
-        none,
-        none,
-        none,
-        new long[0],
-        new long[0]);
+    return new Block(rows, bins, TermValues.NONE, none, none, none, new long[0], new long[0]);
   }
 
   /** A block with nothing but labels and weights, whose arrays may be longer than its rows. */
   public static Block ofLabels(int rows, double[] labels, double[] weights) {
     return new Block(
         rows,
-        new byte[0][],
-        new char[0][],
-        new int[0],
-        new int[0],
+        BlockBins.NONE,
         TermValues.NONE,
         labels,
         weights,
@@ -104,17 +81,6 @@ public record Block(
   }
 
   Block withKeys(long[] newKeys) {
-    return new Block(
-        rows,
-        lanes,
-        wide,
-        sparseStarts,
-        sparseCells,
-        termValues,
-        labels,
-        weights,
-        baseMargins,
-        groups,
-        newKeys);
+    return new Block(rows, bins, termValues, labels, weights, baseMargins, groups, newKeys);
   }
 }

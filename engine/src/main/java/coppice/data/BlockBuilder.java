@@ -217,10 +217,11 @@ final class BlockBuilder {
     Block block =
         new Block(
             rows,
-            lanes,
-            columns,
-            Arrays.copyOf(sparseStarts, scheme.hasSparse() ? rows + 1 : 0),
-            sparseCells.toIntArray(),
+            new BlockBins(
+                lanes,
+                columns,
+                Arrays.copyOf(sparseStarts, scheme.hasSparse() ? rows + 1 : 0),
+                sparseCells.toIntArray()),
             termValues == null ? TermValues.NONE : termValues.take(),
             Arrays.copyOf(labels, rows),
             Arrays.copyOf(weights, weighted ? rows : 0),

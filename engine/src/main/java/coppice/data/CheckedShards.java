@@ -40,10 +40,7 @@ public final class CheckedShards implements Partitions<Shard> {
     this.afterClose = afterClose;
   }
 
-  /**
-   * Bins the rows that {@code profile} describes. Must be called within {@link
-   * Fingerprints#onOneVersion}.
-   */
+  /** Bins the rows that {@code profile} describes. Must be called within {@link OneVersion#run}. */
   public static Partitions<Shard> of(
       Input input, Encoding encoding, Profile profile, TreeLoad round, Consumer<String> notes) {
     CheckedShards shards;
@@ -52,7 +49,7 @@ public final class CheckedShards implements Partitions<Shard> {
     } catch (BadInputException mistake) {
       // A row that the profile has never seen may look wrong, as one of a new class does.
       if (input.canPin()) {
-        Fingerprints.checkAgain(input, encoding.rules(), profile.fingerprint());
+        Fingerprints.checkAgain(input.sources(), encoding.rules(), profile.fingerprint());
       }
       throw mistake;
     }

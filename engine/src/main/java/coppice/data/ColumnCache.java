@@ -15,7 +15,7 @@ public record ColumnCache(Block block, byte[][] columns) {
       return null;
     }
     if (columns[column] == null) {
-      byte[] lane = block.lanes()[column / 8];
+      byte[] lane = block.bins().lanes()[column / 8];
       byte[] copy = new byte[block.rows()];
       int place = column % 8;
       for (int row = 0; row < copy.length; row++) {

@@ -61,7 +61,7 @@ public record ColumnFold(
               + " folds need "
               + parts);
     }
-    double[] cuts = FoldRule.evenCuts(buckets, parts);
+    double[] cuts = Quantiles.evenCuts(buckets, parts);
     return IntStream.range(0, folds)
         .mapToObj(fold -> new ColumnFold(feature, byTime, hides, seed, cuts, fold))
         .toList();
@@ -70,7 +70,7 @@ public record ColumnFold(
   /** Marks the row if it is to validate, and says whether it belongs to this fit at all. */
   boolean admits(Row row, RowScan.Rules rules) {
     int entry = entryOf(row);
-    int part = FoldRule.partOf(position(row, entry, rules), cuts) - (byTime ? 1 : 0);
+    int part = Quantiles.partOf(position(row, entry, rules), cuts) - (byTime ? 1 : 0);
     row.validation(part == fold);
     if (hides && entry >= 0) {
       row.blank(entry);

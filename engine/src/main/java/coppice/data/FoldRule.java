@@ -7,7 +7,6 @@ import coppice.seam.Site;
 import coppice.seam.Task;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Deals rows, or whole groups, into folds. Each has a position in [0, 1) that the seed and its key
@@ -33,39 +32,11 @@ public record FoldRule(long seed, double[][] cuts) implements Serializable {
     double[][] cuts = new double[positions.length][];
     Arrays.setAll(
         cuts,
-        s -> Arrays.stream(evenCuts(positions[s].sorted(), folds)).map(cut -> cut - 1).toArray());
+        s ->
+            Arrays.stream(Quantiles.evenCuts(positions[s].sorted(), folds))
+                .map(cut -> cut - 1)
+                .toArray());
     return new FoldRule(seed, cuts);
-  }
-
-  /**
-   * The least value of each part but the first. The parts have about equal first sums, and each has
-   * a bucket if there are enough.
-   */
-  static double[] evenCuts(List<ValueBuckets.Bucket> buckets, int parts) {
-    double[] cuts = new double[parts - 1];
-    double total = (double) buckets.stream().mapToLong(ValueBuckets.Bucket::first).sum();
-    double below = 0;
-    int b = 0;
-    for (int part = 1; part < parts; part++) {
-      int least = b + 1;
-      while (b < buckets.size()
-          && (b < least
-              || (b < buckets.size() - (parts - part)
-                  && below + (double) buckets.get(b).first() / 2 <= total * part / parts))) {
-        below += (double) buckets.get(b++).first();
-      }
-      cuts[part - 1] = b < buckets.size() ? buckets.get(b).min() : Double.POSITIVE_INFINITY;
-    }
-    return cuts;
-  }
-
-  /** The number of cuts that a value has reached. */
-  static int partOf(double value, double[] cuts) {
-    int part = 0;
-    while (part < cuts.length && value >= cuts[part]) {
-      part++;
-    }
-    return part;
   }
 
   /**
@@ -73,7 +44,7 @@ public record FoldRule(long seed, double[][] cuts) implements Serializable {
    */
   public int foldOf(double label, long key) {
     int stratum = stratum(label, cuts.length);
-    return (partOf(Hash.uniform(Hash.of(seed, key)), cuts[stratum]) + stratum)
+    return (Quantiles.partOf(Hash.uniform(Hash.of(seed, key)), cuts[stratum]) + stratum)
         % (cuts[stratum].length + 1);
   }
 

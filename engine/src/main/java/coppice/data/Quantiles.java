@@ -5,8 +5,8 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Chooses a number feature's cuts from its buckets. */
-final class Quantiles {
+/** Chooses cuts from the buckets of a sketch: a number feature's, or those between folds. */
+public final class Quantiles {
   private Quantiles() {}
 
   /**
@@ -52,5 +52,36 @@ final class Quantiles {
     return middle > below && middle < above
         ? (inclusive ? Math.nextUp(middle) : middle) + 0.0
         : above;
+  }
+
+  /**
+   * The least value of each part but the first. The parts have about equal first sums, and each has
+   * a bucket if there are enough.
+   */
+  public static double[] evenCuts(List<Bucket> buckets, int parts) {
+    double[] cuts = new double[parts - 1];
+    double total = (double) buckets.stream().mapToLong(Bucket::first).sum();
+    double below = 0;
+    int b = 0;
+    for (int part = 1; part < parts; part++) {
+      int least = b + 1;
+      while (b < buckets.size()
+          && (b < least
+              || (b < buckets.size() - (parts - part)
+                  && below + (double) buckets.get(b).first() / 2 <= total * part / parts))) {
+        below += (double) buckets.get(b++).first();
+      }
+      cuts[part - 1] = b < buckets.size() ? buckets.get(b).min() : Double.POSITIVE_INFINITY;
+    }
+    return cuts;
+  }
+
+  /** The number of cuts that a value has reached. */
+  public static int partOf(double value, double[] cuts) {
+    int part = 0;
+    while (part < cuts.length && value >= cuts[part]) {
+      part++;
+    }
+    return part;
   }
 }

@@ -124,10 +124,7 @@ public final class RowList {
     Block copy =
         new Block(
             count,
-            new byte[shape.lanes().length][8 * count],
-            new char[shape.wide().length][count],
-            new int[shape.sparseStarts().length == 0 ? 0 : count + 1],
-            new int[sparseEntries(from, count)],
+            emptyBins(from, count),
             termValues(from, count),
             new double[shape.labels().length == 0 ? 0 : count],
             new double[weighted ? count : 0],
@@ -140,16 +137,25 @@ public final class RowList {
       while (end < count && sources.getInt(from + end) == sources.getInt(from + start)) {
         end++;
       }
-      copyBins(blocks[sources.getInt(from + start)], ids, start, end, copy);
+      copyBins(blocks[sources.getInt(from + start)].bins(), ids, start, end, copy.bins());
       copyValues(blocks[sources.getInt(from + start)], ids, start, end, copy);
     }
     return copy;
   }
 
+  private BlockBins emptyBins(int from, int count) {
+    BlockBins shape = blocks[0].bins();
+    return new BlockBins(
+        new byte[shape.lanes().length][8 * count],
+        new char[shape.wide().length][count],
+        new int[shape.sparseStarts().length == 0 ? 0 : count + 1],
+        new int[sparseEntries(from, count)]);
+  }
+
   private int sparseEntries(int from, int count) {
     int entries = 0;
-    for (int i = from; i < from + count && blocks[0].sparseStarts().length > 0; i++) {
-      int[] starts = blocks[sources.getInt(i)].sparseStarts();
+    for (int i = from; i < from + count && blocks[0].bins().sparseStarts().length > 0; i++) {
+      int[] starts = blocks[sources.getInt(i)].bins().sparseStarts();
       entries += starts[rows.getInt(i) + 1] - starts[rows.getInt(i)];
     }
     return entries;
@@ -169,7 +175,7 @@ public final class RowList {
   }
 
   /** Row {@code ids[i]} of the source becomes row i of the copy. */
-  private static void copyBins(Block source, int[] ids, int from, int to, Block copy) {
+  private static void copyBins(BlockBins source, int[] ids, int from, int to, BlockBins copy) {
     for (int lane = 0; lane < copy.lanes().length; lane++) {
       copyLane(source.lanes()[lane], ids, from, to, copy.lanes()[lane]);
     }

@@ -129,7 +129,7 @@ public final class DrawnColumns {
   public byte[][] lanesOf(Block block, byte[][] copies) {
     byte[][] lanes = new byte[sources.length][];
     for (int lane = 0; lane < lanes.length; lane++) {
-      byte[] own = block.lanes()[sources[lane]];
+      byte[] own = block.bins().lanes()[sources[lane]];
       lanes[lane] = own;
       for (int place = 0; place < 8; place++) {
         int column = column(lane, place);
@@ -140,7 +140,7 @@ public final class DrawnColumns {
           lanes[lane] = copies[lane];
           System.arraycopy(own, 0, lanes[lane], 0, own.length);
         }
-        move(block.lanes()[column / 8], column % 8, lanes[lane], place);
+        move(block.bins().lanes()[column / 8], column % 8, lanes[lane], place);
       }
     }
     return lanes;

@@ -287,8 +287,8 @@ public final class HistogramKernel {
       }
       for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
         addSparse(
-            blocks.get(b).sparseStarts(),
-            blocks.get(b).sparseCells(),
+            blocks.get(b).bins().sparseStarts(),
+            blocks.get(b).bins().sparseCells(),
             tree.rows()[b].ids(),
             stripe.from(b, node),
             stripe.to(b, node),
@@ -306,7 +306,7 @@ public final class HistogramKernel {
     int rows = stripe.starts[node + 1] - stripe.starts[node];
     wide.start(scheme.bins(feature), rows, histogram, 2 * scheme.firstCell(feature));
     for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
-      char[] bins = blocks.get(b).wide()[column];
+      char[] bins = blocks.get(b).bins().wide()[column];
       int[] ids = tree.rows()[b].ids();
       int from = stripe.from(b, node);
       int to = stripe.to(b, node);

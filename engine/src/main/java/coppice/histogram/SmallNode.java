@@ -146,7 +146,7 @@ public final class SmallNode {
 
   private void readWide(int column) {
     for (int i = 0; i < rows; i++) {
-      binOf[i] = blocks[blockOf[i]].wide()[column][rowOf[i]];
+      binOf[i] = blocks[blockOf[i]].bins().wide()[column][rowOf[i]];
     }
   }
 
@@ -155,7 +155,7 @@ public final class SmallNode {
     if (gatheredLane != column / 8) {
       gatheredLane = column / 8;
       for (int i = 0; i < rows; i++) {
-        codes[i] = (long) WORDS.get(blocks[blockOf[i]].lanes()[gatheredLane], 8 * rowOf[i]);
+        codes[i] = (long) WORDS.get(blocks[blockOf[i]].bins().lanes()[gatheredLane], 8 * rowOf[i]);
       }
     }
     int shift = 8 * (column % 8);

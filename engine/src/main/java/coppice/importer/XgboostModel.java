@@ -29,16 +29,7 @@ final class XgboostModel {
   static Model of(Document file, Setting setting, Consumer<String> notes) {
     Document root = file.find("Model").orElse(file);
     int[] version = root.get("version").integers(3);
-    if (version[0] > NEWEST_MAJOR) {
-      throw new Refusal(
-          "is from XGBoost "
-              + version[0]
-              + "."
-              + version[1]
-              + ", and this Coppice reads up to "
-              + NEWEST_MAJOR
-              + ".x; use a newer release");
-    }
+    checkVersion(version);
     Document learner = root.get("learner");
     Document sizes = learner.get("learner_model_param");
     int width = sizes.get("num_feature").count();
@@ -81,16 +72,6 @@ final class XgboostModel {
               .get("weights")
               .numbers(Math.toIntExact(Math.min(Integer.MAX_VALUE, (width + 1L) * outputs)));
       double base = objective.baseMargins(sizes.get("base_score")).get(0);
-      List<Term> terms =
-          IntStream.range(0, width)
-              .mapToObj(
-                  f ->
-                      new Term(
-                          f,
-                          -1,
-                          -1,
-                          Arrays.stream(weights, f * outputs, (f + 1) * outputs).boxed().toList()))
-              .toList();
       return objective
           .goal()
           .model(
@@ -102,9 +83,59 @@ final class XgboostModel {
                   .mapToObj(bias -> base + bias)
                   .toList(),
               List.of(),
-              terms)
+              terms(weights, width, outputs))
           .withBaseScores(Collections.nCopies(outputs, base));
     }
+    Model model =
+        objective
+            .goal()
+            .model(
+                features.list(),
+                !names.isEmpty(),
+                setting.missing(),
+                setting.dialect(),
+                objective.baseMargins(sizes.get("base_score")),
+                converted(outer, booster, trees, features, outputs),
+                List.of());
+    return upToBest(
+        model.withBaseScores(model.baseMargins()),
+        learner,
+        booster.get("gbtree_model_param").find("num_parallel_tree").isPresent(),
+        notes);
+  }
+
+  private static void checkVersion(int[] version) {
+    if (version[0] > NEWEST_MAJOR) {
+      throw new Refusal(
+          "is from XGBoost "
+              + version[0]
+              + "."
+              + version[1]
+              + ", and this Coppice reads up to "
+              + NEWEST_MAJOR
+              + ".x; use a newer release");
+    }
+  }
+
+  private static List<Term> terms(double[] weights, int width, int outputs) {
+    return IntStream.range(0, width)
+        .mapToObj(
+            f ->
+                new Term(
+                    f,
+                    -1,
+                    -1,
+                    Arrays.stream(weights, f * outputs, (f + 1) * outputs).boxed().toList()))
+        .toList();
+  }
+
+  /** {@code outer} is the booster, and {@code booster} the model inside it. */
+  private static List<Tree> converted(
+      Document outer,
+      Document booster,
+      List<XgboostTree> trees,
+      XgboostFeatures features,
+      int outputs) {
     // Dart's weights have moved twice.
     Optional<double[]> weights =
         outer
@@ -127,22 +158,7 @@ final class XgboostModel {
         throw new BadInputException("tree " + t + ": " + e.getMessage(), e);
       }
     }
-    Model model =
-        objective
-            .goal()
-            .model(
-                features.list(),
-                !names.isEmpty(),
-                setting.missing(),
-                setting.dialect(),
-                objective.baseMargins(sizes.get("base_score")),
-                converted,
-                List.of());
-    return upToBest(
-        model.withBaseScores(model.baseMargins()),
-        learner,
-        booster.get("gbtree_model_param").find("num_parallel_tree").isPresent(),
-        notes);
+    return converted;
   }
 
   private static int[] rounds(Document booster, int[] treeOutputs, int outputs) {

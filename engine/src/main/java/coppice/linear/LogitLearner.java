@@ -8,11 +8,11 @@ import coppice.data.BinPlanner;
 import coppice.data.BinScheme;
 import coppice.data.CheckedShards;
 import coppice.data.Encoding;
-import coppice.data.Fingerprints;
 import coppice.data.Fitted;
 import coppice.data.Input;
 import coppice.data.LabelCoder;
 import coppice.data.LabelRange;
+import coppice.data.OneVersion;
 import coppice.data.PooledLevels;
 import coppice.data.Profile;
 import coppice.data.RowScan;
@@ -90,7 +90,7 @@ public final class LogitLearner {
 
   public Fitted fit(Input input) {
     int width = header.features().size() - design.added();
-    return Fingerprints.onOneVersion(input, width, listener::note, () -> fitOneVersion(input));
+    return OneVersion.run(input, width, listener::note, () -> fitOneVersion(input));
   }
 
   private Fitted fitOneVersion(Input input) {

@@ -120,7 +120,7 @@ final class ImpuritySearch {
 
   private boolean isChild(long hessian) {
     return hessian >= best.leastHessian
-        && (quantizer.countBits() == 0 || quantizer.rowsOf(hessian) >= rule.leastChildRows());
+        && (quantizer.countBits() == 0 || quantizer.rowsOf(hessian) >= rule.sizes().childRows());
   }
 
   private double score(long gradient, long hessian) {

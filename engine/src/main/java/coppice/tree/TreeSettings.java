@@ -140,7 +140,8 @@ public record TreeSettings(
         maxLeaves,
         bestFirst,
         randomThresholds,
-        new Regularizer(0, 0, 0, newRule.leastChildShare() * weight, 1, 0, Regularizer.LEAST_GAIN),
+        new Regularizer(
+            0, 0, 0, newRule.sizes().childShare() * weight, 1, 0, Regularizer.LEAST_GAIN),
         categories,
         directions,
         interactions,

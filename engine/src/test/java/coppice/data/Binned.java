@@ -65,14 +65,16 @@ public record Binned(BinScheme scheme, List<Block> blocks) {
     int column = scheme.column(feature);
     return switch (scheme.storage(feature)) {
       case NARROW ->
-          (block.lanes()[column / 8][8 * row + column % 8] & 0xFF)
+          (block.bins().lanes()[column / 8][8 * row + column % 8] & 0xFF)
                   / scheme.bundles().stride(feature)
                   % Math.max(2, scheme.bins(feature) - scheme.bundles().leastBin(feature))
               + scheme.bundles().leastBin(feature);
-      case WIDE -> block.wide()[column][row];
+      case WIDE -> block.bins().wide()[column][row];
       case SPARSE ->
           Arrays.stream(
-                  block.sparseCells(), block.sparseStarts()[row], block.sparseStarts()[row + 1])
+                  block.bins().sparseCells(),
+                  block.bins().sparseStarts()[row],
+                  block.bins().sparseStarts()[row + 1])
               .map(cell -> cell - scheme.firstCell(feature))
               .filter(bin -> bin >= 0 && bin < scheme.bins(feature))
               .findFirst()

@@ -7,6 +7,7 @@ import coppice.Coppice;
 import coppice.Synthetic;
 import coppice.Synthetic.Sample;
 import coppice.data.Block;
+import coppice.data.BlockBins;
 import coppice.data.TermValues;
 import coppice.model.Link;
 import coppice.model.Model;
@@ -254,10 +255,7 @@ class MetricsTest {
     Block block =
         new Block(
             labels.length,
-            new byte[0][],
-            new char[0][],
-            new int[0],
-            new int[0],
+            BlockBins.NONE,
             TermValues.NONE,
             labels,
             new double[0],

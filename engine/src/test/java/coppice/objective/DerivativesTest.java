@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import coppice.Synthetic;
 import coppice.data.Block;
+import coppice.data.BlockBins;
 import coppice.data.TermValues;
 import coppice.model.Link;
 import coppice.parameter.ParameterTable;
@@ -40,10 +41,7 @@ class DerivativesTest {
     Block block =
         new Block(
             labels.length,
-            new byte[0][],
-            new char[0][],
-            new int[0],
-            new int[0],
+            BlockBins.NONE,
             TermValues.NONE,
             labels,
             new double[0],

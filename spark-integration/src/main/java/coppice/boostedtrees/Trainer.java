@@ -136,14 +136,16 @@ final class Trainer {
             flags.get("loss-function", Domain.choice("square", "entropy")).equals("entropy")
                 ? Impurity.ENTROPY
                 : Impurity.VARIANCE,
-            1,
-            0,
-            0,
-            flags.get("min-count", Domain.atLeast(0)),
-            flags.get("min-weight", Domain.notNegative()),
-            flags.get("min-gain-fraction", Domain.notNegative()),
-            flags.get("min-local-gain-fraction", Domain.notNegative()),
-            SLACK,
+            new ImpurityRule.LeastSizes(
+                1,
+                0,
+                flags.get("min-count", Domain.atLeast(0)),
+                flags.get("min-weight", Domain.notNegative())),
+            new ImpurityRule.LeastGain(
+                0,
+                flags.get("min-gain-fraction", Domain.notNegative()),
+                flags.get("min-local-gain-fraction", Domain.notNegative()),
+                SLACK),
             featureWeights(),
             flags.isOn("use-global-quantiles") ? 0 : quantiles());
     double shrinkage = forest ? flags.get("shrinkage", Domain.positive()) : 1;

@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.spark.ColumnRoles;
+import coppice.local.TableRoles;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +35,7 @@ final class BoostingColumns {
     return Stream.of(group, baseMargin, upperBound).filter(Objects::nonNull);
   }
 
-  ColumnRoles addTo(ColumnRoles roles) {
+  TableRoles addTo(TableRoles roles) {
     return roles.withGroup(group).withBaseMargin(baseMargin).withUpperBound(upperBound);
   }
 }

@@ -5,10 +5,10 @@ import coppice.boost.Learner;
 import coppice.data.Input;
 import coppice.error.BadInputException;
 import coppice.format.JsonWriter;
+import coppice.local.TableRoles;
 import coppice.model.CrossValidation;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.spark.ColumnRoles;
 import coppice.training.Folding;
 import coppice.training.TrainingOptions;
 import java.io.IOException;
@@ -75,7 +75,7 @@ final class CvCommand implements Runnable {
     Parameters parameters = Parameters.of(options.parameters());
     try (Backend backend = table.backend(parameters, console)) {
       Source source = table.open(backend, table.data, columns.label().stream().toList(), console);
-      ColumnRoles roles = boosting.addTo(columns.roles(source));
+      TableRoles roles = boosting.addTo(columns.roles(source));
       Folding folding =
           byGroup != null
               ? Folding.byGroup(folds, byGroup)

@@ -3,13 +3,13 @@ package coppice.cli;
 import coppice.boost.Evaluator;
 import coppice.data.Input;
 import coppice.format.JsonWriter;
+import coppice.local.TableRoles;
 import coppice.model.Dialect;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.parameter.Parameters;
 import coppice.report.ReportPage;
-import coppice.spark.ColumnRoles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -105,8 +105,8 @@ final class EvaluateCommand implements Runnable {
                   .toList(),
               console::note);
       Evaluator evaluator = new Evaluator(model, given);
-      ColumnRoles roles =
-          ColumnRoles.ofLabel(target)
+      TableRoles roles =
+          TableRoles.ofLabel(target)
               .withWeight(weight)
               .withUpperBound(upperBound != null ? upperBound : schema.upperBoundColumn())
               .withBaseMargin(scoring.baseMargin(model).orElse(null))

@@ -8,12 +8,12 @@ import coppice.file.CellHints;
 import coppice.file.ColumnTypes;
 import coppice.file.CsvWriter;
 import coppice.file.Heading;
+import coppice.local.TableRoles;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
 import coppice.model.Notation.Trait;
 import coppice.model.Notations;
-import coppice.spark.ColumnRoles;
 import coppice.spark.frame.Alignment;
 import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.FrameTable;
@@ -98,8 +98,8 @@ final class FrameSource implements Source {
   }
 
   @Override
-  public Rows forTraining(ColumnRoles given, boolean mayLackLabels) {
-    ColumnRoles roles = Source.withoutIndexes(given, indexNames(), console::note);
+  public Rows forTraining(TableRoles given, boolean mayLackLabels) {
+    TableRoles roles = Source.withoutIndexes(given, indexNames(), console::note);
     List<String> untyped =
         roles.featuresAmong(names(), name).stream()
             .filter(column -> !roles.categorical().contains(column))
@@ -138,7 +138,7 @@ final class FrameSource implements Source {
 
   @Override
   public Parts like(
-      Known known, ColumnRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
+      Known known, TableRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
     JavaRDD<RowSource> parts =
         ModelFrame.byName(frame, wanted(known), known.optional(), roles.baseMargin()).parts(roles);
     return new Parts.OnSpark(validation ? parts.map(RowSource::asValidation) : parts);

@@ -4,10 +4,10 @@ import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
+import coppice.local.TableRoles;
 import coppice.model.Dialect;
 import coppice.model.Model;
 import coppice.model.Schema;
-import coppice.spark.ColumnRoles;
 import coppice.table.Header;
 import java.util.Collection;
 import java.util.List;
@@ -70,7 +70,7 @@ final class ModelColumns {
   }
 
   /** The rows of a fit that continues a model, which decides the features. */
-  static Source.Rows continued(Model model, Source table, ColumnRoles roles) {
+  static Source.Rows continued(Model model, Source table, TableRoles roles) {
     List<String> known = model.schema().inputNames();
     List<String> names =
         table.isLibsvm() || (table instanceof FrameSource frame && frame.hasLists())

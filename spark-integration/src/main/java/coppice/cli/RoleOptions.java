@@ -3,7 +3,7 @@ package coppice.cli;
 import coppice.base.Names;
 import coppice.error.BadInputException;
 import coppice.formula.Formula;
-import coppice.spark.ColumnRoles;
+import coppice.local.TableRoles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -75,7 +75,7 @@ final class RoleOptions {
     return own.or(() -> Optional.ofNullable(label));
   }
 
-  ColumnRoles roles(Source table) {
+  TableRoles roles(Source table) {
     if (label().isEmpty() && !table.isLibsvm()) {
       throw new BadInputException(
           "--label must name the column to predict; "
@@ -83,10 +83,10 @@ final class RoleOptions {
               + " has "
               + Names.list(table.names()));
     }
-    ColumnRoles roles =
+    TableRoles roles =
         formula != null
-            ? ColumnRoles.ofFormula(formula)
-            : ColumnRoles.ofLabel(
+            ? TableRoles.ofFormula(formula)
+            : TableRoles.ofLabel(
                 label == null || (table.isLibsvm() && label.equals("c0")) ? "label" : label);
     return roles
         .withWeight(weight)

@@ -4,12 +4,12 @@ import coppice.base.Names;
 import coppice.decode.UsedFeatures;
 import coppice.file.Expectations;
 import coppice.formula.Design;
+import coppice.local.TableRoles;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.model.Schema;
-import coppice.spark.ColumnRoles;
 import coppice.table.Column;
 import coppice.table.Header;
 import java.util.List;
@@ -43,11 +43,10 @@ public interface Source {
    *
    * @param mayLackLabels whether the user expects rows without a label
    */
-  Rows forTraining(ColumnRoles roles, boolean mayLackLabels);
+  Rows forTraining(TableRoles roles, boolean mayLackLabels);
 
   /** The roles without some columns of indexes, unless the user has given those a role. */
-  static ColumnRoles withoutIndexes(
-      ColumnRoles roles, List<String> indexes, Consumer<String> notes) {
+  static TableRoles withoutIndexes(TableRoles roles, List<String> indexes, Consumer<String> notes) {
     List<String> unnamed =
         indexes.stream()
             .filter(
@@ -72,7 +71,7 @@ public interface Source {
    * @param wantsGroups whether to look for query groups where the roles name none
    */
   Parts like(
-      Known known, ColumnRoles roles, boolean textLabel, boolean wantsGroups, boolean validation);
+      Known known, TableRoles roles, boolean textLabel, boolean wantsGroups, boolean validation);
 
   /** The rows that {@link #forTraining} read have text labels. */
   boolean hasTextLabel();
@@ -98,7 +97,7 @@ public interface Source {
     /**
      * For a table that may have other names for the label and the base margin than training had.
      */
-    static Known of(Model model, ColumnRoles roles) {
+    static Known of(Model model, TableRoles roles) {
       Schema schema = model.schema();
       Notations notations =
           schema.notations().renamed(List.of(schema.label()), List.of(roles.label()));
@@ -129,7 +128,7 @@ public interface Source {
       return expected.inputs();
     }
 
-    Header header(ColumnRoles roles) {
+    Header header(TableRoles roles) {
       return new Header(
           inputs().stream().map(feature -> new Column(feature.name(), feature.type())).toList(),
           roles.label(),

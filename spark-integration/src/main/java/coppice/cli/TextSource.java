@@ -18,13 +18,13 @@ import coppice.file.QueryFile;
 import coppice.file.Survey;
 import coppice.file.TextTable;
 import coppice.formula.Design;
+import coppice.local.TableRoles;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
 import coppice.model.Notations;
 import coppice.model.Schema;
 import coppice.score.Scorer;
-import coppice.spark.ColumnRoles;
 import coppice.table.Column;
 import coppice.table.Header;
 import java.util.HashMap;
@@ -105,7 +105,7 @@ final class TextSource implements Source {
   }
 
   @Override
-  public Rows forTraining(ColumnRoles given, boolean mayLackLabels) {
+  public Rows forTraining(TableRoles given, boolean mayLackLabels) {
     if (!isLibsvm()) {
       given.featuresAmong(names(), describe());
     }
@@ -114,7 +114,7 @@ final class TextSource implements Source {
 
     Survey survey = survey(table, true);
     ColumnTypes types = types(survey, null);
-    ColumnRoles roles = Source.withoutIndexes(given, ColumnReview.indexes(survey), console::note);
+    TableRoles roles = Source.withoutIndexes(given, ColumnReview.indexes(survey), console::note);
     List<Binding.Field> fields =
         roles.featuresAmong(survey.names(), describe()).stream()
             .filter(name -> !isLibsvm() || !name.equals("qid"))
@@ -169,7 +169,7 @@ final class TextSource implements Source {
         header, design, Notations.of(notations), parts(survey, fields, others, true, false));
   }
 
-  private static Binding.Field detect(ColumnTypes types, ColumnRoles roles, String name) {
+  private static Binding.Field detect(ColumnTypes types, TableRoles roles, String name) {
     return new Binding.Field(
         name,
         roles.categorical().contains(name)
@@ -198,7 +198,7 @@ final class TextSource implements Source {
 
   @Override
   public Parts like(
-      Known known, ColumnRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
+      Known known, TableRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
     checkColumns(known);
     Survey survey = survey(table, true);
     ColumnTypes types = types(survey, known.expected());
@@ -240,7 +240,7 @@ final class TextSource implements Source {
       Survey survey,
       ColumnTypes types,
       Binding.Field label,
-      ColumnRoles roles,
+      TableRoles roles,
       boolean wantsGroups) {
     String group = roles.group().orElse(wantsGroups && survey.hasQuery() ? "qid" : null);
     return new Binding.Roles(

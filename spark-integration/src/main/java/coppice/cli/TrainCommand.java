@@ -7,11 +7,11 @@ import coppice.data.Fitted;
 import coppice.data.Input;
 import coppice.error.BadInputException;
 import coppice.format.ModelWriter;
+import coppice.local.TableRoles;
 import coppice.model.Model;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.report.ReportPage;
-import coppice.spark.ColumnRoles;
 import coppice.training.TrainingOptions;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +27,24 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "train",
     sortOptions = false,
-    description = "Train a model on a table.",
+    description = {
+      "Train a model on a table. Most fits need no more than these options:",
+      "",
+      "  --data FILE                 The table",
+      "  --label COLUMN              The column to predict",
+      "  --model FILE                Where to write the model",
+      "  --ignore COLUMN,...         Columns to leave out, such as ids",
+      "  --categorical COLUMN,...    Columns whose numbers are codes",
+      "  --effort quick|normal|best  How long to search for good settings",
+      "  --report FILE               Where to write an HTML report",
+      "  --objective NAME            The loss, if the label does not show it",
+      "  --num-round N               The number of rounds; this or --eta turns the search off",
+      "  --eta X                     The learning rate",
+      "  --max-depth N               The depth of a tree",
+      "  --valid FILE                A table to measure each round on",
+      "",
+      "All options:"
+    },
     customSynopsis = "coppice train --data FILE --label COLUMN --model FILE [OPTIONS] [PARAMETERS]")
 final class TrainCommand implements Runnable {
   private final Console console;
@@ -86,12 +103,7 @@ final class TrainCommand implements Runnable {
             initModel,
             report.file,
             parameters.get(ParameterTable.CHECKPOINT_PATH))) {
-      List<String> inputs = Stream.concat(table.data.stream(), Stream.ofNullable(valid)).toList();
-      backend.checkOutput(model, inputs);
-      report.check(backend, inputs);
-      if (model.equals(report.file)) {
-        throw new BadInputException("--model and --report name the same file");
-      }
+      checkOutputs(backend);
       Optional<Model> loaded =
           Optional.ofNullable(initModel).map(file -> backend.load(file, console::note));
       List<String> expected = columns.label().stream().toList();
@@ -99,18 +111,10 @@ final class TrainCommand implements Runnable {
       Optional<Source> validation =
           Optional.ofNullable(valid)
               .map(file -> table.open(backend, List.of(file), expected, console));
-      List<String> others =
-          Stream.of(
-                  expected.stream(),
-                  Stream.of(columns.weight, validColumn),
-                  boosting.names(),
-                  ColumnLists.resolve(columns.ignored, source.names()).stream())
-              .flatMap(names -> names)
-              .filter(Objects::nonNull)
-              .toList();
+      List<String> others = otherThanFeatures(source);
       Optional<Model> initial =
           loaded.map(found -> ModelColumns.named(found, source, others, console::note));
-      ColumnRoles roles = boosting.addTo(columns.roles(source)).withValidation(validColumn);
+      TableRoles roles = boosting.addTo(columns.roles(source)).withValidation(validColumn);
       Source.Rows rows =
           initial
               .map(found -> ModelColumns.continued(found, source, roles))
@@ -155,8 +159,29 @@ final class TrainCommand implements Runnable {
     }
   }
 
+  private void checkOutputs(Backend backend) {
+    List<String> inputs = Stream.concat(table.data.stream(), Stream.ofNullable(valid)).toList();
+    backend.checkOutput(model, inputs);
+    report.check(backend, inputs);
+    if (model.equals(report.file)) {
+      throw new BadInputException("--model and --report name the same file");
+    }
+  }
+
+  /** The columns that an option gives a role, or leaves out. */
+  private List<String> otherThanFeatures(Source source) {
+    return Stream.of(
+            columns.label().stream(),
+            Stream.of(columns.weight, validColumn),
+            boosting.names(),
+            ColumnLists.resolve(columns.ignored, source.names()).stream())
+        .flatMap(names -> names)
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
   private Parts validationParts(
-      Source source, Source.Known known, ColumnRoles roles, boolean textLabel) {
+      Source source, Source.Known known, TableRoles roles, boolean textLabel) {
     Optional<String> lacking =
         roles.weight().filter(weight -> !source.isLibsvm() && !source.names().contains(weight));
     lacking.ifPresent(

@@ -7,8 +7,8 @@ import coppice.base.Numbers;
 import coppice.data.BinLimits;
 import coppice.data.BinPlanner;
 import coppice.data.BinScheme;
-import coppice.data.Fingerprints;
 import coppice.data.Input;
+import coppice.data.OneVersion;
 import coppice.data.Profile;
 import coppice.data.RowScan;
 import coppice.error.BadInputException;
@@ -59,7 +59,7 @@ public final class Dictionaries implements Serializable {
     RowScan.Rules rules = new RowScan.Rules(header, parameters, Dialect.COPPICE);
     BinLimits limits = BinLimits.of(header.features().size(), parameters);
     BinScheme scheme =
-        Fingerprints.onOneVersion(
+        OneVersion.run(
             input,
             header.features().size(),
             notes,

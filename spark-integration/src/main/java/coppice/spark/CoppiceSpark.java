@@ -52,7 +52,7 @@ public final class CoppiceSpark {
       JavaRDD<T> rows, Header header, RowWriter<T> writer, TrainingOptions options) {
     Learner learner = new Learner(header, options);
     return CancelWatch.during(
-        rows.context(), () -> FrameFit.trees(learner, RddParts.of(rows, writer)).model());
+        rows.context(), () -> FrameFit.trees(learner, RddParts.of(rows, writer::write)).model());
   }
 
   /** As {@link coppice.Coppice#crossValidate}, on a frame. */
@@ -61,7 +61,7 @@ public final class CoppiceSpark {
     return CancelWatch.during(
         frame.sparkSession().sparkContext(),
         () -> {
-          FrameTable table = FrameTable.of(frame, roles);
+          FrameTable table = FrameTable.of(frame, roles.unwrap());
           Learner learner = new Learner(table.header(), options, FrontEnd.of(table.design()));
           try (Input input = new RddInput(table.parts(), learner.parameters())) {
             return learner.crossValidate(input, folding);
@@ -72,7 +72,7 @@ public final class CoppiceSpark {
   /** Measures a model on a frame. Of the parameters, eval_metric and skip_invalid_labels apply. */
   public static Evaluation evaluate(
       Model model, Dataset<?> frame, ColumnRoles roles, Map<String, ?> parameters) {
-    FrameTable table = FrameTable.of(frame, roles);
+    FrameTable table = FrameTable.of(frame, roles.unwrap());
     Evaluator evaluator = new Evaluator(model, parameters);
     try (Input input = new RddInput(table.parts(), evaluator.parameters())) {
       return evaluator.evaluate(input, table.header(), Log::warn);
@@ -87,7 +87,7 @@ public final class CoppiceSpark {
     return CancelWatch.during(
         frame.sparkSession().sparkContext(),
         () -> {
-          FrameTable table = FrameTable.of(frame, roles);
+          FrameTable table = FrameTable.of(frame, roles.unwrap());
           return FrameFit.trees(table, validation, options, FrontEnd.of(table.design())).model();
         });
   }

@@ -2,7 +2,7 @@ package coppice.spark.frame;
 
 import coppice.base.Names;
 import coppice.error.BadInputException;
-import coppice.spark.ColumnRoles;
+import coppice.local.TableRoles;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Column;
@@ -23,7 +23,7 @@ public final class FrameRoles {
   private final StructType schema;
 
   /** Refuses a column that is absent or whose type does not suit its role. */
-  public FrameRoles(StructType schema, ColumnRoles roles) {
+  public FrameRoles(StructType schema, TableRoles roles) {
     this.schema = schema;
     features =
         roles.featuresAmong(List.of(schema.fieldNames()), "the frame").stream()

@@ -6,12 +6,11 @@ import coppice.base.Names;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
+import coppice.local.TableRoles;
 import coppice.model.Feature;
 import coppice.model.Notation;
 import coppice.model.Notations;
 import coppice.model.Schema;
-import coppice.spark.ColumnRoles;
-import coppice.spark.RowWriter;
 import coppice.spark.rdd.Jobs;
 import coppice.table.Column;
 import coppice.table.Header;
@@ -38,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 /** A frame as a table: a projection of its columns, and a writer that turns each into a row. */
 public final class FrameTable {
   private final Dataset<?> frame;
-  private final ColumnRoles roles;
+  private final TableRoles roles;
   private final FrameRoles columns;
   private final int[] widths;
   private final Header header;
@@ -49,7 +48,7 @@ public final class FrameTable {
    */
   private FrameTable(
       Dataset<?> frame,
-      ColumnRoles roles,
+      TableRoles roles,
       @Nullable Settled settled,
       List<String> names,
       List<String> types) {
@@ -72,20 +71,20 @@ public final class FrameTable {
 
   private record Settled(int[] widths, Notations notations) {}
 
-  public static FrameTable of(Dataset<?> frame, ColumnRoles roles) {
+  public static FrameTable of(Dataset<?> frame, TableRoles roles) {
     return of(frame, roles, List.of(), List.of());
   }
 
   /** {@code names} and XGBoost's {@code types} are for each feature, unless they are empty. */
   public static FrameTable of(
-      Dataset<?> frame, ColumnRoles roles, List<String> names, List<String> types) {
+      Dataset<?> frame, TableRoles roles, List<String> names, List<String> types) {
     return new FrameTable(ColumnNames.respelt(frame, roles.named()), roles, null, names, types);
   }
 
   /** Another frame, read by this one's features. */
   FrameTable like(Dataset<?> other) {
-    ColumnRoles same =
-        ColumnRoles.ofLabel(roles.label())
+    TableRoles same =
+        TableRoles.ofLabel(roles.label())
             .withFeatures(featureColumns())
             .withGroup(header.groupColumn())
             .withBaseMargin(header.baseMarginColumn())
@@ -164,7 +163,7 @@ public final class FrameTable {
   }
 
   private FrameTable settled(
-      Dataset<?> other, ColumnRoles otherRoles, List<Feature> features, Notations known) {
+      Dataset<?> other, TableRoles otherRoles, List<Feature> features, Notations known) {
     return new FrameTable(
         other,
         otherRoles,
@@ -377,7 +376,7 @@ public final class FrameTable {
       @Nullable FrameColumn baseMargin,
       @Nullable FrameColumn upperBound,
       @Nullable FrameColumn validation)
-      implements RowWriter<InternalRow> {
+      implements RowFiller<InternalRow> {
     @Override
     public void write(InternalRow source, Row row) {
       for (int c = 0, first = 0; c < features.length; first += widths[c++]) {

@@ -1,6 +1,5 @@
 package coppice.spark.frame;
 
-import coppice.spark.RowWriter;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;
@@ -12,14 +11,14 @@ import org.apache.spark.api.java.JavaRDD;
 public final class RddParts {
   private RddParts() {}
 
-  public static <T> JavaRDD<RowSource> of(JavaRDD<T> rows, RowWriter<T> writer) {
+  public static <T> JavaRDD<RowSource> of(JavaRDD<T> rows, RowFiller<T> writer) {
     return rows.mapPartitionsWithIndex(
         (partition, elements) ->
             List.<RowSource>of(() -> reader(partition, elements, writer)).iterator(),
         false);
   }
 
-  private static <T> RowReader reader(int partition, Iterator<T> elements, RowWriter<T> writer) {
+  private static <T> RowReader reader(int partition, Iterator<T> elements, RowFiller<T> writer) {
     RowReader reader = RowSource.<T>of(() -> elements, writer::write).open();
     return new RowReader() {
       @Override

@@ -9,6 +9,7 @@ import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.formula.Formula;
 import coppice.linear.LogitLearner;
+import coppice.local.TableRoles;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.objective.Loss;
@@ -16,7 +17,6 @@ import coppice.parameter.LogitTable;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.spark.ColumnRoles;
 import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameFit;
 import coppice.spark.frame.FrameRoles;
@@ -63,7 +63,7 @@ public final class Fitting {
   public StructType transformSchema(StructType schema) {
     return StageLog.translating(
         () -> {
-          ColumnRoles roles = settings.roles();
+          TableRoles roles = settings.roles();
           StructType respelt = ColumnNames.respelt(schema, roles.named());
           boolean textLabel = new FrameRoles(respelt, roles).hasTextLabel();
           if (textLabel && (kind.isMllib() || !kind.classifies())) {
@@ -123,7 +123,7 @@ public final class Fitting {
 
   private <M extends org.apache.spark.ml.Model<M>> M fitModel(
       Dataset<?> frame, Estimator<M> parent, BiFunction<String, StageData, M> make) {
-    ColumnRoles roles = settings.roles();
+    TableRoles roles = settings.roles();
     FrameTable table =
         StageLog.translating(
             () ->

@@ -3,13 +3,13 @@ package coppice.spark.stage;
 import coppice.base.ExactSum;
 import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.local.TableRoles;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
 import coppice.model.Notations;
 import coppice.model.Split;
 import coppice.model.Tree;
-import coppice.spark.ColumnRoles;
 import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.FrameRoles;
 import coppice.spark.rdd.Broadcasts;
@@ -138,7 +138,7 @@ public final class GbtTrees {
 
   /** The weighted mean loss after each tree. */
   public double[] evaluateEachIteration(Dataset<?> frame, Settings settings, String lossType) {
-    ColumnRoles roles = settings.roles().withValidation(null);
+    TableRoles roles = settings.roles().withValidation(null);
     FrameRoles unused = new FrameRoles(frame.schema(), roles);
     InputColumns inputs = scoring.inputs(frame.schema());
     Broadcasts.Handle<Compiled> handle = scoring.broadcast(frame.sparkSession().sparkContext());

@@ -1,16 +1,16 @@
 package coppice.spark.stage;
 
 import coppice.base.Names;
+import coppice.local.TableRoles;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.score.Scorer;
-import coppice.spark.ColumnRoles;
-import coppice.spark.RowWriter;
 import coppice.spark.frame.Alignment;
 import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.RddParts;
+import coppice.spark.frame.RowFiller;
 import coppice.spark.rdd.Broadcasts;
 import coppice.table.Row;
 import coppice.table.RowSource;
@@ -130,7 +130,7 @@ public final class ModelFrame {
   }
 
   /** The labelled rows. */
-  public JavaRDD<RowSource> parts(ColumnRoles roles) {
+  public JavaRDD<RowSource> parts(TableRoles roles) {
     StructType schema = frame.schema();
     String label = find(roles.label());
     BiFunction<Optional<String>, String, Column> role =
@@ -162,7 +162,7 @@ public final class ModelFrame {
       InputColumns columns,
       boolean weighted,
       boolean bounded)
-      implements RowWriter<org.apache.spark.sql.Row> {
+      implements RowFiller<org.apache.spark.sql.Row> {
     @Override
     public void write(org.apache.spark.sql.Row source, Row row) {
       columns.fill(source.getStruct(0), inputs, notations, row);

@@ -2,8 +2,8 @@ package coppice.spark.stage;
 
 import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.local.TableRoles;
 import coppice.parameter.Parameter;
-import coppice.spark.ColumnRoles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -75,7 +75,7 @@ public record Settings(Params stage) {
   }
 
   /** The columns that a fit reads. */
-  ColumnRoles roles() {
+  TableRoles roles() {
     Optional<String> formula = text(StageTable.FORMULA);
     List<String> columns = texts("featuresCols");
     checkApart("formula", "featuresCols", formula.isPresent() && !columns.isEmpty());
@@ -86,12 +86,12 @@ public record Settings(Params stage) {
             && isSet("featuresCol")
             && !text("featuresCol").equals(Optional.of("features")));
     String label = text("labelCol").orElse("");
-    ColumnRoles roles =
+    TableRoles roles =
         formula
-            .map(ColumnRoles::ofFormula)
+            .map(TableRoles::ofFormula)
             .orElseGet(
                 () ->
-                    ColumnRoles.ofLabel(label)
+                    TableRoles.ofLabel(label)
                         .withFeatures(
                             columns.isEmpty() ? List.of(text("featuresCol").orElse("")) : columns));
     if (isSet("labelCol") && !label.equals("label") && !label.equals(roles.label())) {

@@ -2,10 +2,10 @@ package coppice.spark.stage;
 
 import coppice.boost.Evaluator;
 import coppice.data.Input;
+import coppice.local.TableRoles;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.report.ReportPage;
-import coppice.spark.ColumnRoles;
 import coppice.spark.frame.ColumnNames;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.spark.rdd.RddInput;
@@ -87,8 +87,8 @@ public final class StageEvaluation {
   }
 
   private Input input(Dataset<?> frame) {
-    ColumnRoles roles =
-        ColumnRoles.ofLabel(scoring.label(settings))
+    TableRoles roles =
+        TableRoles.ofLabel(scoring.label(settings))
             .withWeight(
                 settings
                     .text(StageTable.WEIGHT_COL)

@@ -1,0 +1,203 @@
+package coppice.local;
+
+import coppice.base.Names;
+import coppice.error.BadInputException;
+import coppice.formula.Formula;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What each column of a table is for, on the command line and on Spark. Immutable. The supported
+ * {@code coppice.spark.ColumnRoles} wraps this, and describes each role.
+ */
+public final class TableRoles {
+  private static final Pattern FORMULA_WORD = Pattern.compile("`[^`]*`|[\\p{L}\\p{N}_.]+");
+
+  private final String label;
+  private @Nullable String formula;
+  private @Nullable String weight;
+  private @Nullable String group;
+  private @Nullable String baseMargin;
+  private @Nullable String upperBound;
+  private @Nullable String validation;
+  private List<String> features = List.of();
+  private List<String> ignored = List.of();
+  private List<String> categorical = List.of();
+  private List<String> numeric = List.of();
+
+  private TableRoles(String label) {
+    this.label = label;
+  }
+
+  /** Roles in which {@code column} is to be predicted from all the others. */
+  public static TableRoles ofLabel(String column) {
+    return new TableRoles(column);
+  }
+
+  /**
+   * Roles by an R formula, such as {@code y ~ . - id + a:b}. Its dot stands for the columns without
+   * another role.
+   */
+  public static TableRoles ofFormula(String formula) {
+    return new TableRoles(Formula.parse(formula).label()).with(copy -> copy.formula = formula);
+  }
+
+  private TableRoles with(Consumer<TableRoles> change) {
+    TableRoles copy = new TableRoles(label);
+    copy.formula = formula;
+    copy.weight = weight;
+    copy.group = group;
+    copy.baseMargin = baseMargin;
+    copy.upperBound = upperBound;
+    copy.validation = validation;
+    copy.features = features;
+    copy.ignored = ignored;
+    copy.categorical = categorical;
+    copy.numeric = numeric;
+    change.accept(copy);
+    return copy;
+  }
+
+  public TableRoles withWeight(@Nullable String column) {
+    return with(copy -> copy.weight = column);
+  }
+
+  public TableRoles withGroup(@Nullable String column) {
+    return with(copy -> copy.group = column);
+  }
+
+  public TableRoles withBaseMargin(@Nullable String column) {
+    return with(copy -> copy.baseMargin = column);
+  }
+
+  public TableRoles withUpperBound(@Nullable String column) {
+    return with(copy -> copy.upperBound = column);
+  }
+
+  public TableRoles withValidation(@Nullable String column) {
+    return with(copy -> copy.validation = column);
+  }
+
+  public TableRoles withFeatures(List<String> columns) {
+    return with(copy -> copy.features = List.copyOf(columns));
+  }
+
+  public TableRoles withIgnored(List<String> columns) {
+    return with(copy -> copy.ignored = List.copyOf(columns));
+  }
+
+  public TableRoles withCategorical(List<String> columns) {
+    return with(copy -> copy.categorical = List.copyOf(columns));
+  }
+
+  public TableRoles withNumeric(List<String> columns) {
+    return with(copy -> copy.numeric = List.copyOf(columns));
+  }
+
+  public List<String> numeric() {
+    return numeric;
+  }
+
+  public List<String> ignored() {
+    return ignored;
+  }
+
+  public String label() {
+    return label;
+  }
+
+  public Optional<String> weight() {
+    return Optional.ofNullable(weight);
+  }
+
+  public Optional<String> group() {
+    return Optional.ofNullable(group);
+  }
+
+  public Optional<String> baseMargin() {
+    return Optional.ofNullable(baseMargin);
+  }
+
+  public Optional<String> upperBound() {
+    return Optional.ofNullable(upperBound);
+  }
+
+  public Optional<String> validation() {
+    return Optional.ofNullable(validation);
+  }
+
+  public List<String> categorical() {
+    return categorical;
+  }
+
+  /** Every column that has a role by its name, and with a formula every word that may be one. */
+  public List<String> named() {
+    Stream<String> words =
+        formula == null
+            ? Stream.of()
+            : FORMULA_WORD.matcher(formula).results().map(word -> word.group().replace("`", ""));
+    return Stream.of(
+            Stream.of(label, weight, group, baseMargin, upperBound, validation),
+            features.stream(),
+            ignored.stream(),
+            words)
+        .flatMap(names -> names)
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /**
+   * The feature columns of a table that has {@code columns}.
+   *
+   * @param table what to call the table in a message
+   * @throws BadInputException if a named column is absent or has two roles
+   */
+  public List<String> featuresAmong(List<String> columns, String table) {
+    Set<String> known = new HashSet<>(columns);
+    Set<String> taken = new HashSet<>();
+    List<String> named = terms(columns).map(Formula.Terms::columns).orElse(features);
+    for (String name :
+        Stream.of(
+                Stream.of(label, weight, group, baseMargin, upperBound, validation), named.stream())
+            .flatMap(names -> names)
+            .filter(Objects::nonNull)
+            .toList()) {
+      if (!taken.add(name)) {
+        throw new BadInputException("the column " + Names.quote(name) + " is given two roles");
+      }
+    }
+    for (String name : Stream.concat(taken.stream().sorted(), ignored.stream()).toList()) {
+      if (!known.contains(name)) {
+        throw new BadInputException(
+            table + " has no column " + Names.quote(name) + Names.hint(name, columns));
+      }
+    }
+    Stream<String> chosen =
+        named.isEmpty() ? columns.stream().filter(name -> !taken.contains(name)) : named.stream();
+    return chosen.filter(name -> formula != null || !ignored.contains(name)).toList();
+  }
+
+  /** The formula's terms for a table that has these columns. */
+  public Optional<Formula.Terms> terms(List<String> columns) {
+    Set<String> others =
+        Stream.concat(
+                Stream.of(label, weight, group, baseMargin, upperBound, validation),
+                ignored.stream())
+            .filter(Objects::nonNull)
+            .collect(Collectors.toSet());
+    return Optional.ofNullable(formula)
+        .map(
+            text ->
+                Formula.parse(text)
+                    .terms(
+                        columns, columns.stream().filter(name -> !others.contains(name)).toList()));
+  }
+}
