@@ -1,10 +1,9 @@
 package coppice;
 
-import coppice.base.Log;
 import coppice.boost.Evaluator;
 import coppice.boost.Learner;
-import coppice.data.Input;
-import coppice.data.LocalInput;
+import coppice.dataset.Input;
+import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
 import coppice.exporter.OnnxWriter;
 import coppice.exporter.PmmlWriter;
@@ -14,6 +13,7 @@ import coppice.format.ModelWriter;
 import coppice.formula.Design;
 import coppice.importer.ModelLoader;
 import coppice.linear.LogitLearner;
+import coppice.message.Log;
 import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
 import coppice.model.Model;

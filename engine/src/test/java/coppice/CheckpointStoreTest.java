@@ -5,8 +5,8 @@ import static coppice.Synthetic.options;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.boost.Learner;
-import coppice.data.Input;
-import coppice.data.LocalInput;
+import coppice.dataset.Input;
+import coppice.dataset.LocalInput;
 import coppice.storage.Storage;
 import coppice.table.Table;
 import java.io.IOException;

@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import coppice.Reviews.Review;
-import coppice.base.CalendarPart;
-import coppice.base.Words;
 import coppice.error.BadInputException;
 import coppice.model.Importance;
 import coppice.model.Model;
 import coppice.score.Scorer;
+import coppice.value.CalendarPart;
+import coppice.value.Words;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

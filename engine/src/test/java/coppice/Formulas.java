@@ -2,8 +2,8 @@ package coppice;
 
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
-import coppice.data.Input;
-import coppice.data.LocalInput;
+import coppice.dataset.Input;
+import coppice.dataset.LocalInput;
 import coppice.formula.Design;
 import coppice.formula.Formula;
 import coppice.linear.LogitLearner;

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.model.Importance;
 import coppice.model.Model;
@@ -14,6 +13,7 @@ import coppice.score.Scorer;
 import coppice.table.Table;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
+import coppice.value.Numbers;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;

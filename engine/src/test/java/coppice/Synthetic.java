@@ -1,6 +1,6 @@
 package coppice;
 
-import coppice.base.Hash;
+import coppice.math.Hash;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
 import coppice.parameter.ParameterTable;

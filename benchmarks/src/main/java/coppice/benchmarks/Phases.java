@@ -21,14 +21,14 @@ final class Phases {
       List.of(
           Map.entry("bin", "BlockBuilder|Sharding"),
           Map.entry(
-              "sketch", "ValueBursts|FinerBuckets|FeatureValues|BinPlanner|Profile|ValueBuckets"),
+              "sketch", "ValueBuffers|FinerBuckets|FeatureValues|BinPlanner|Profile|ValueBuckets"),
           Map.entry("read", "RowScan|Scatter|ProfileTask|RefineTask"),
           Map.entry(
               "gradients",
-              "GradientChanges.D(erive|raw)|SamplePass|MarginChanges.*|Metric\\w*|LeafSums"),
-          Map.entry("partition", "GradientChanges.*|NodeRows|BinTest"),
-          Map.entry("histogram", "\\w+Kernel|Quantizer|DrawnColumns"),
-          Map.entry("split search", "SplitSearch"),
+              "GradientChanges.(ComputeGradients|SampleRows)|SamplePass|MarginChanges.*|Metric\\w*|LeafSums"),
+          Map.entry("partition", "GradientChanges.*|NodeRows|BinSplit"),
+          Map.entry("histogram", "\\w+Kernel|Quantizer|DrawnColumns|SmallNode"),
+          Map.entry("split search", "Splitter"),
           Map.entry("merge", "Histograms|HistogramPool|HistogramBatch|Parcel|Outcome|Codec"),
           Map.entry("overhead", ".*"));
 

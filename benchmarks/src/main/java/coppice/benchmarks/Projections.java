@@ -1,10 +1,10 @@
 package coppice.benchmarks;
 
-import coppice.seam.TreeLoad;
+import coppice.execution.TreeLoad;
+import coppice.shardstate.SamplePass;
 import coppice.spark.rdd.CostModel;
 import coppice.spark.rdd.CostModel.Cost;
 import coppice.spark.rdd.CostModel.Way;
-import coppice.state.SamplePass;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,26 +1,26 @@
 package coppice.boost;
 
-import coppice.data.Shard;
+import coppice.dataset.Shard;
+import coppice.execution.Partitions;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.state.Setup;
+import coppice.shardstate.TaskSetup;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * Boosts several {@link Members} in step, each on its own copy of the rows. A round of the model
- * has each member's trees in turn, with the weight of one over their number. An initial model's
- * trees belong to all of them.
+ * Boosts several {@link AveragedFits} in step, each on its own copy of the rows. A round of the
+ * model has each member's trees in turn, with the weight of one over their number. An initial
+ * model's trees belong to all of them.
  */
 final class AveragedBooster implements Rounds {
   private final List<Partitions<Shard>> copies = new ArrayList<>();
   private final List<Booster> members = new ArrayList<>();
-  private final Gauge gauge;
+  private final ForestEvaluator evaluator;
   private final List<Double> baseMargins;
   private final TrainingMetrics trainingMetrics;
   private final boolean validates;
@@ -32,14 +32,14 @@ final class AveragedBooster implements Rounds {
       Problem given,
       Parameters parameters,
       Progress from) {
-    Setup setup = given.setup(shards, parameters, totals);
+    TaskSetup setup = given.setup(shards, parameters, totals);
     Problem problem = given.withBaseMargins(setup.baseMargins());
     baseMargins = Arrays.stream(setup.baseMargins()).boxed().toList();
     trainingMetrics = TrainingMetrics.of(parameters, totals);
     validates = totals.validation().rows() > 0;
     rounds = from.rounds();
-    gauge = new Gauge(shards, setup, from.forest());
-    List<Parameters> all = Members.of(parameters);
+    evaluator = new ForestEvaluator(shards, setup, from.forest());
+    List<Parameters> all = AveragedFits.of(parameters);
     int shared = problem.start().forest().size();
     int treesOfOne = problem.target().outputs() * parameters.get(ParameterTable.NUM_PARALLEL_TREE);
     try {
@@ -77,14 +77,14 @@ final class AveragedBooster implements Rounds {
           .subList(before, member.forest().size())
           .forEach(tree -> added.add(tree.withWeight(1.0 / members.size())));
     }
-    gauge.add(List.copyOf(added));
+    evaluator.add(List.copyOf(added));
     rounds++;
-    return gauge.measure(rounds, trainingMetrics.areDue(rounds, last), validates);
+    return evaluator.measure(rounds, trainingMetrics.areDue(rounds, last), validates);
   }
 
   @Override
   public Ensemble now() {
-    return new Ensemble(baseMargins, gauge.forest(), List.of());
+    return new Ensemble(baseMargins, evaluator.forest(), List.of());
   }
 
   @Override
@@ -94,12 +94,12 @@ final class AveragedBooster implements Rounds {
 
   @Override
   public Ensemble withWeights(List<Double> weights) {
-    return new Ensemble(baseMargins, gauge.forest().subList(0, weights.size()), List.of());
+    return new Ensemble(baseMargins, evaluator.forest().subList(0, weights.size()), List.of());
   }
 
   @Override
   public void close() {
-    gauge.close();
+    evaluator.close();
     members.forEach(Booster::close);
     copies.forEach(Partitions::close);
   }

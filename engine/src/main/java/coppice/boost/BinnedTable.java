@@ -1,17 +1,17 @@
 package coppice.boost;
 
-import coppice.base.Draw;
-import coppice.base.Names;
-import coppice.base.Numbers;
-import coppice.data.Fitted;
-import coppice.data.FoldModels;
-import coppice.data.FoldRule;
-import coppice.data.PooledLevels;
-import coppice.data.RowSample;
-import coppice.data.RowScan;
-import coppice.data.Shard;
+import coppice.binning.PooledLevels;
+import coppice.binning.RowSample;
+import coppice.binning.RowScan;
+import coppice.dataset.Fitted;
+import coppice.dataset.FoldModels;
+import coppice.dataset.FoldRule;
+import coppice.dataset.Shard;
 import coppice.error.BadInputException;
+import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
+import coppice.math.RandomStream;
+import coppice.message.Names;
 import coppice.metric.MetricSet;
 import coppice.model.Model;
 import coppice.model.Schema;
@@ -21,8 +21,8 @@ import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
 import coppice.training.RoundListener;
+import coppice.value.Numbers;
 import java.util.List;
 import java.util.Optional;
 
@@ -52,7 +52,8 @@ record BinnedTable(
       return fitSplit(rows, listener);
     }
     FoldRule rule =
-        FoldRule.ofShare(Draw.VALIDATION_ROWS.seed(parameters.get(ParameterTable.SEED)), ratio);
+        FoldRule.ofShare(
+            RandomStream.VALIDATION_ROWS.seed(parameters.get(ParameterTable.SEED)), ratio);
     try (Partitions<Shard> split = rows.map("split", new Shard.HoldOut(rule, 1))) {
       return fitSplit(split, listener);
     }

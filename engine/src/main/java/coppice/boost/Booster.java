@@ -1,19 +1,19 @@
 package coppice.boost;
 
-import coppice.data.Shard;
+import coppice.dataset.Shard;
+import coppice.execution.Partitions;
+import coppice.execution.Workers;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
 import coppice.objective.Objective;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.seam.Workers;
-import coppice.state.Setup;
+import coppice.shardstate.TaskSetup;
 import coppice.tree.FeatureSlice;
-import coppice.tree.Grower;
 import coppice.tree.GrownTree;
 import coppice.tree.Regularizer;
+import coppice.tree.TreeGrower;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -33,7 +33,7 @@ final class Booster implements Rounds {
   private final List<Double> baseMargins;
   private final Regularizer regularizer;
   private final TreePlanner planner;
-  private final Grower grower;
+  private final TreeGrower grower;
   private final RoundJobs rows;
 
   /** A wave has a tree for each output. A round has several only with num_parallel_tree. */
@@ -53,7 +53,7 @@ final class Booster implements Rounds {
     this.problem = problem;
     this.totals = totals;
     this.trainingMetrics = trainingMetrics;
-    Setup setup = problem.setup(partitions, parameters, totals);
+    TaskSetup setup = problem.setup(partitions, parameters, totals);
     baseMargins = Arrays.stream(setup.baseMargins()).boxed().toList();
     regularizer = setup.search().settings().regularizer();
     waves = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
@@ -65,7 +65,7 @@ final class Booster implements Rounds {
             .map(mb -> (long) (mb * (1 << 20)))
             .map(bytes -> new Partitions.Memory(bytes, bytes))
             .orElseGet(partitions::memory);
-    grower = new Grower(setup.search(), partitions.workers(), memory);
+    grower = new TreeGrower(setup.search(), partitions.workers(), memory);
     RoundJobs.Foresight foresight =
         (round, wave) ->
             grower.buildsAtOnce(baseMargins.size()) ? planner.expected(round, wave) : List.of();
@@ -76,7 +76,7 @@ final class Booster implements Rounds {
   public RoundMetrics round(boolean last) {
     Objective.Round gradients = rows.gradients();
     for (int wave = 0; wave < waves; wave++) {
-      RowDrawer.Roots sample = rows.sample(gradients, wave);
+      RowSampler.Roots sample = rows.sample(gradients, wave);
       List<GrownTree> trees = grow(gradients, sample, wave);
       rows.update(trees, problem.method().treeWeight(gradients.number()));
     }
@@ -84,11 +84,11 @@ final class Booster implements Rounds {
   }
 
   /** Grows a tree for each output, wherever the sample's rows are. */
-  private List<GrownTree> grow(Objective.Round gradients, RowDrawer.Roots sample, int wave) {
+  private List<GrownTree> grow(Objective.Round gradients, RowSampler.Roots sample, int wave) {
     int number = gradients.number();
     double squares = problem.method().needsSquares() ? sample.squares() : 0;
-    Grower.Round round =
-        new Grower.Round(planner.plans(sample.gradients(), number, wave, squares), number, eta);
+    TreeGrower.Round round =
+        new TreeGrower.Round(planner.plans(sample.gradients(), number, wave, squares), number, eta);
     if (sample.copy().isPresent()) {
       return grower.grow(round, sample.copy().get());
     }

@@ -1,6 +1,6 @@
 package coppice.boost;
 
-import coppice.data.LabelCoder;
+import coppice.dataset.LabelCoder;
 import coppice.objective.Objective;
 import coppice.objective.Target;
 import coppice.parameter.Parameters;

@@ -1,12 +1,12 @@
 package coppice.boost;
 
-import coppice.base.Hash;
-import coppice.data.Profile;
+import coppice.binning.Profile;
 import coppice.error.BadInputException;
 import coppice.format.Checkpoint;
 import coppice.format.ModelReader;
 import coppice.format.ModelWriter;
 import coppice.formula.Design;
+import coppice.math.Hash;
 import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.parameter.Parameter;

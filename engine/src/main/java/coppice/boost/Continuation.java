@@ -1,6 +1,5 @@
 package coppice.boost;
 
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -13,6 +12,7 @@ import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.Column;
 import coppice.table.Header;
+import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

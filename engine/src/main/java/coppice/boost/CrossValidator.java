@@ -1,13 +1,14 @@
 package coppice.boost;
 
-import coppice.base.Draw;
-import coppice.base.Names;
-import coppice.data.ColumnFold;
-import coppice.data.FoldRule;
-import coppice.data.Input;
-import coppice.data.OneVersion;
-import coppice.data.Shard;
+import coppice.binning.ColumnFold;
+import coppice.dataset.FoldRule;
+import coppice.dataset.Input;
+import coppice.dataset.OneVersion;
+import coppice.dataset.Shard;
 import coppice.error.BadInputException;
+import coppice.execution.Partitions;
+import coppice.math.RandomStream;
+import coppice.message.Names;
 import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
 import coppice.model.Model;
@@ -15,7 +16,6 @@ import coppice.model.RoundMetrics;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
 import coppice.storage.Storage;
 import coppice.table.Column;
 import coppice.table.Header;
@@ -50,7 +50,7 @@ record CrossValidator(
     } else if (splits && parameters.get(ParameterTable.BOOSTER).equals("gblinear")) {
       throw new BadInputException("a cross-validation of gblinear cannot have train_test_ratio");
     }
-    long seed = Draw.FOLDS.seed(parameters.get(ParameterTable.SEED));
+    long seed = RandomStream.FOLDS.seed(parameters.get(ParameterTable.SEED));
     List<Evaluation> folds =
         OneVersion.run(
             input,
@@ -146,7 +146,7 @@ record CrossValidator(
       double[] baseMargins =
           model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
       values =
-          Gauge.validate(
+          ForestEvaluator.validate(
               rows,
               measured.withBaseMargins(baseMargins).setup(rows, table.parameters(), totals),
               model.trees());

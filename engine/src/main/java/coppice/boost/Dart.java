@@ -1,7 +1,7 @@
 package coppice.boost;
 
-import coppice.base.Draw;
-import coppice.base.Hash;
+import coppice.math.Hash;
+import coppice.math.RandomStream;
 import coppice.model.Tree;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -36,7 +36,7 @@ record Dart(
             parameters.get(ParameterTable.ONE_DROP),
             parameters.get(ParameterTable.SAMPLE_TYPE).equals("weighted"),
             parameters.get(ParameterTable.NORMALIZE_TYPE).equals("forest"),
-            Draw.DROPPED_TREES.seed(parameters.get(ParameterTable.SEED))));
+            RandomStream.DROPPED_TREES.seed(parameters.get(ParameterTable.SEED))));
   }
 
   /** {@code step} is eta over the number of trees that the round adds. */

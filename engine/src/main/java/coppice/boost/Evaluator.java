@@ -1,14 +1,18 @@
 package coppice.boost;
 
-import coppice.base.Names;
-import coppice.data.BinScheme;
-import coppice.data.Block;
-import coppice.data.CheckedShards;
-import coppice.data.Encoding;
-import coppice.data.Input;
-import coppice.data.RowScan;
-import coppice.data.Shard;
+import coppice.binning.BinScheme;
+import coppice.binning.RowScan;
+import coppice.dataset.Block;
+import coppice.dataset.CheckedShards;
+import coppice.dataset.Encoding;
+import coppice.dataset.Input;
+import coppice.dataset.Shard;
 import coppice.error.BadInputException;
+import coppice.execution.Partitions;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.execution.Workers;
+import coppice.message.Names;
 import coppice.metric.MetricSet;
 import coppice.metric.Tally;
 import coppice.model.Evaluation;
@@ -18,10 +22,6 @@ import coppice.objective.Totals;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.seam.Site;
-import coppice.seam.Task;
-import coppice.seam.Workers;
 import coppice.table.Header;
 import java.util.Arrays;
 import java.util.List;
@@ -133,11 +133,11 @@ public final class Evaluator {
     }
 
     @Override
-    public Tally[] run(Shard shard, Site site) {
+    public Tally[] run(Shard shard, TaskEnvironment environment) {
       List<Block> blocks =
           Stream.concat(shard.training().stream(), shard.validation().stream()).toList();
       return metrics.measure(
-          blocks, (b, worker) -> margins(blocks.get(b)), weightScale, site.workers());
+          blocks, (b, worker) -> margins(blocks.get(b)), weightScale, environment.workers());
     }
 
     private double[][] margins(Block block) {

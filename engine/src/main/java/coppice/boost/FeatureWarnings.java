@@ -1,12 +1,12 @@
 package coppice.boost;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
-import coppice.data.RowSample.Sampled;
+import coppice.binning.RowSample.Sampled;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Importance;
 import coppice.model.Model;
+import coppice.value.Numbers;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;

@@ -1,6 +1,7 @@
 package coppice.boost;
 
-import coppice.data.Shard;
+import coppice.dataset.Shard;
+import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
 import coppice.linear.TermShards;
 import coppice.model.Model;
@@ -11,7 +12,6 @@ import coppice.objective.Loss;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
 import coppice.training.RoundListener;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,9 +2,10 @@ package coppice.boost;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.Draw;
-import coppice.data.FoldRule;
-import coppice.data.Shard;
+import coppice.dataset.FoldRule;
+import coppice.dataset.Shard;
+import coppice.execution.Partitions;
+import coppice.math.RandomStream;
 import coppice.metric.Metric;
 import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
@@ -16,8 +17,7 @@ import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.state.Setup;
+import coppice.shardstate.TaskSetup;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -68,7 +68,7 @@ final class Folds implements AutoCloseable {
     rule =
         FoldRule.stratified(
             shards,
-            Draw.TUNING_ROWS.seed(parameters.get(ParameterTable.SEED)),
+            RandomStream.TUNING_ROWS.seed(parameters.get(ParameterTable.SEED)),
             MOST,
             grouped ? 0 : target.classes().size());
     try {
@@ -167,11 +167,11 @@ final class Folds implements AutoCloseable {
     List<Evaluation> results = new ArrayList<>();
     for (int k = 0; k < folds.size(); k++) {
       Fold fold = folds.get(k);
-      Setup setup = fold.problem.withMetrics(metrics).setup(fold.rows, parameters, fold.totals);
+      TaskSetup setup = fold.problem.withMetrics(metrics).setup(fold.rows, parameters, fold.totals);
       results.add(
           new Evaluation(
               fold.totals.validation().rows(),
-              Gauge.validate(fold.held, setup, mean(trials, k).trees())));
+              ForestEvaluator.validate(fold.held, setup, mean(trials, k).trees())));
     }
     return new CrossValidation(results);
   }

@@ -148,7 +148,7 @@ final class IdleParameters {
     List<Parameters> fits =
         Tuner.isNeeded(parameters)
             ? Portfolio.of(parameters, problem.columns(), rows)
-            : Members.of(parameters);
+            : AveragedFits.of(parameters);
     unless(
         fits.stream().anyMatch(RowSampling::isAsked),
         "while subsample is 1",

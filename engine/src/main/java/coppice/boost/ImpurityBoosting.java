@@ -1,13 +1,13 @@
 package coppice.boost;
 
-import coppice.data.LabelCoder;
-import coppice.data.LabelRange;
+import coppice.dataset.LabelCoder;
+import coppice.dataset.LabelRange;
 import coppice.objective.Loss;
 import coppice.objective.Objective;
 import coppice.objective.Residual;
 import coppice.objective.Target;
 import coppice.parameter.Parameters;
-import coppice.state.LeafSums;
+import coppice.shardstate.LeafSums;
 import coppice.tree.GrownTree;
 import coppice.tree.ImpurityRule;
 import coppice.tree.Pruning;

@@ -1,10 +1,10 @@
 package coppice.boost;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
-import coppice.data.LabelValues;
+import coppice.binning.LabelValues;
+import coppice.message.Names;
 import coppice.objective.Loss;
 import coppice.objective.Target;
+import coppice.value.Numbers;
 import java.util.List;
 import java.util.Locale;
 import java.util.TreeMap;

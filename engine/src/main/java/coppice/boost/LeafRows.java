@@ -3,7 +3,7 @@ package coppice.boost;
 import coppice.objective.LabelTotals;
 import coppice.objective.ResidualScale;
 import coppice.objective.Target;
-import coppice.state.ShardDriver;
+import coppice.shardstate.ShardDriver;
 import coppice.tree.Regularizer;
 
 /**

@@ -1,8 +1,8 @@
 package coppice.boost;
 
-import coppice.data.Fitted;
-import coppice.data.Input;
-import coppice.data.OneVersion;
+import coppice.dataset.Fitted;
+import coppice.dataset.Input;
+import coppice.dataset.OneVersion;
 import coppice.error.BadInputException;
 import coppice.metric.MetricChoice;
 import coppice.model.CrossValidation;
@@ -50,8 +50,8 @@ public final class Learner {
         linear && !merged.isGiven(ParameterTable.ETA)
             ? merged.with(ParameterTable.ETA, LINEAR_ETA)
             : linear ? merged : RowSampling.withMethod(merged);
-    Members.of(given).forEach(member -> TreeSettings.of(member, header.features(), 0));
-    Deriving.kinds(given);
+    AveragedFits.of(given).forEach(member -> TreeSettings.of(member, header.features(), 0));
+    DerivedFeatures.kinds(given);
     given.get(ParameterTable.EVAL_METRIC).words().forEach(MetricChoice::checkName);
   }
 

@@ -1,6 +1,6 @@
 package coppice.boost;
 
-import coppice.data.TermLayout;
+import coppice.dataset.TermLayout;
 import coppice.linear.CoordinateDescent;
 import coppice.linear.TermShards;
 import coppice.model.RoundMetrics;

@@ -1,7 +1,7 @@
 package coppice.boost;
 
-import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
 import coppice.objective.Loss;

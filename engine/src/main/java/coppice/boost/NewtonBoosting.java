@@ -1,11 +1,11 @@
 package coppice.boost;
 
-import coppice.data.LabelCoder;
+import coppice.dataset.LabelCoder;
 import coppice.objective.Loss;
 import coppice.objective.Objective;
 import coppice.objective.Target;
 import coppice.parameter.Parameters;
-import coppice.state.LeafQuantiles;
+import coppice.shardstate.LeafQuantiles;
 import coppice.tree.GrownTree;
 import coppice.tree.TreeSettings;
 import java.util.ArrayList;

@@ -1,20 +1,20 @@
 package coppice.boost;
 
-import coppice.base.Remedy;
-import coppice.data.BinLimits;
-import coppice.data.BinPlanner;
-import coppice.data.BinScheme;
-import coppice.data.CheckedShards;
-import coppice.data.ColumnFold;
-import coppice.data.DerivePlanner;
-import coppice.data.Encoding;
-import coppice.data.Input;
-import coppice.data.Profile;
-import coppice.data.RowScan;
-import coppice.data.TermLayout;
+import coppice.binning.BinLimits;
+import coppice.binning.BinPlanner;
+import coppice.binning.BinScheme;
+import coppice.binning.ColumnFold;
+import coppice.binning.DerivePlanner;
+import coppice.binning.Profile;
+import coppice.binning.RowScan;
+import coppice.dataset.CheckedShards;
+import coppice.dataset.Encoding;
+import coppice.dataset.Input;
+import coppice.dataset.TermLayout;
 import coppice.error.BadInputException;
 import coppice.format.Checkpoint;
 import coppice.formula.Design;
+import coppice.message.Remedy;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Notations;
@@ -171,7 +171,7 @@ final class Preparation {
         TreeSettings.of(given, header.features(), 0).without(frontEnd.design().hidden());
     DerivePlanner planner =
         new DerivePlanner(rules(List.of(), fold), profile, settings::allowsFactors);
-    return Deriving.plan(input.sources(), planner, given, options.initialModel(), listener);
+    return DerivedFeatures.plan(input.sources(), planner, given, options.initialModel(), listener);
   }
 
   private void warnOfSettings(Parameters parameters, Problem problem, Profile profile) {
@@ -199,7 +199,7 @@ final class Preparation {
         keyed
             || parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1
             || Tuner.isNeeded(parameters)
-            || Members.of(parameters).stream().anyMatch(RowSampling::isAsked),
+            || AveragedFits.of(parameters).stream().anyMatch(RowSampling::isAsked),
         null);
   }
 

@@ -1,8 +1,9 @@
 package coppice.boost;
 
-import coppice.data.BinScheme;
-import coppice.data.Shard;
-import coppice.data.TermLayout;
+import coppice.binning.BinScheme;
+import coppice.dataset.Shard;
+import coppice.dataset.TermLayout;
+import coppice.execution.Partitions;
 import coppice.histogram.HistogramPool;
 import coppice.metric.MetricSet;
 import coppice.model.Link;
@@ -13,8 +14,7 @@ import coppice.objective.Objective;
 import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.state.Setup;
+import coppice.shardstate.TaskSetup;
 import coppice.table.Column;
 import coppice.training.CustomObjective;
 import coppice.tree.SplitSearch;
@@ -64,9 +64,9 @@ record Problem(
   }
 
   /** What the tasks need to grow and measure trees on these rows. */
-  Setup setup(Partitions<Shard> shards, Parameters parameters, Totals totals) {
+  TaskSetup setup(Partitions<Shard> shards, Parameters parameters, Totals totals) {
     LabelTotals labels = totals.training();
-    return new Setup(
+    return new TaskSetup(
         new SplitSearch(scheme, method().settings(settings(parameters, labels), labels.weight())),
         new HistogramPool(scheme),
         objective(parameters, totals),

@@ -1,10 +1,10 @@
 package coppice.boost;
 
-import coppice.data.BinScheme;
+import coppice.binning.BinScheme;
+import coppice.execution.TreeLoad;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.TreeLoad;
-import coppice.state.SamplePass;
+import coppice.shardstate.SamplePass;
 import java.util.Locale;
 import java.util.Optional;
 

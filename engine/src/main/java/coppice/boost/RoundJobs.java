@@ -2,9 +2,12 @@ package coppice.boost;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.data.BinScheme;
-import coppice.data.Shard;
+import coppice.binning.BinScheme;
+import coppice.dataset.Shard;
 import coppice.error.BadInputException;
+import coppice.execution.Partitions;
+import coppice.execution.TreeLoad;
+import coppice.execution.TreeRoute;
 import coppice.histogram.GradientStats;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
@@ -13,14 +16,11 @@ import coppice.objective.ResidualScale;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.seam.TreeLoad;
-import coppice.seam.TreeRoute;
-import coppice.state.GradientChanges;
-import coppice.state.MarginChanges;
-import coppice.state.Measures;
-import coppice.state.Setup;
-import coppice.state.ShardDriver;
+import coppice.shardstate.GradientChanges;
+import coppice.shardstate.MarginChanges;
+import coppice.shardstate.RoundStatistics;
+import coppice.shardstate.ShardDriver;
+import coppice.shardstate.TaskSetup;
 import coppice.tree.FeatureSlice;
 import coppice.tree.GrownTree;
 import coppice.tree.TreePlan;
@@ -61,7 +61,7 @@ final class RoundJobs implements AutoCloseable {
   private final Totals totals;
   private final Foresight foresight;
   private final RowSampling sampling;
-  private final RowDrawer drawer;
+  private final RowSampler sampler;
   private final TreeLoad load;
   private final Optional<Dart> dart;
   private final int waves;
@@ -76,7 +76,7 @@ final class RoundJobs implements AutoCloseable {
   private int rounds;
 
   /** What the job that started this round has brought, or later the first wave's roots. */
-  private RowDrawer.@Nullable Roots started;
+  private RowSampler.@Nullable Roots started;
 
   /** The trees that this round's margins leave out. */
   private Dart.Dropout dropout = Dart.Dropout.NONE;
@@ -89,7 +89,7 @@ final class RoundJobs implements AutoCloseable {
 
   RoundJobs(
       Partitions<Shard> partitions,
-      Setup setup,
+      TaskSetup setup,
       Problem problem,
       Parameters parameters,
       Totals totals,
@@ -108,7 +108,7 @@ final class RoundJobs implements AutoCloseable {
     treeStep = parameters.get(ParameterTable.ETA) / (setup.baseMargins().length * waves);
     mayRefit = Arrays.stream(setup.search().settings().directions()).allMatch(sign -> sign == 0);
     shards = new ShardDriver(partitions, setup, forest);
-    drawer = new RowDrawer(shards, sampling);
+    sampler = new RowSampler(shards, sampling);
   }
 
   /**
@@ -119,7 +119,7 @@ final class RoundJobs implements AutoCloseable {
       queueMeasure(false, false);
       started = startRound();
     }
-    Measures sums = started.measures();
+    RoundStatistics sums = started.statistics();
     return new Objective.Round(
         rounds,
         residualScales(sums),
@@ -127,10 +127,10 @@ final class RoundJobs implements AutoCloseable {
   }
 
   /** Puts the rows of a wave's trees at their roots. All waves fit the same gradients. */
-  RowDrawer.Roots sample(Objective.Round gradients, int wave) {
-    RowDrawer.Roots roots = requireNonNull(started);
+  RowSampler.Roots sample(Objective.Round gradients, int wave) {
+    RowSampler.Roots roots = requireNonNull(started);
     if (wave > 0 && sampling.takesAll()) {
-      shards.change(new GradientChanges.Plant());
+      shards.change(new GradientChanges.SelectAllRows());
     } else if (wave > 0 || gradientsNeedSums()) {
       roots = draw(gradients, wave);
     }
@@ -164,12 +164,12 @@ final class RoundJobs implements AutoCloseable {
     endRound();
     queueMeasure(training.areDue(rounds, last), totals.validation().rows() > 0);
     started = null; // Frees this round's sample before the next one comes.
-    RowDrawer.Roots answer = last ? drawer.inShards() : startRound();
+    RowSampler.Roots answer = last ? sampler.inShards() : startRound();
     started = last ? null : answer;
     return new RoundMetrics(
         rounds,
-        problem.metrics().values(answer.measures().training()),
-        problem.metrics().values(answer.measures().validation()));
+        problem.metrics().values(answer.statistics().training()),
+        problem.metrics().values(answer.statistics().validation()));
   }
 
   private void endRound() {
@@ -199,7 +199,7 @@ final class RoundJobs implements AutoCloseable {
   }
 
   /** Runs the job with the queued changes, and with all of the next round that needs no answer. */
-  private RowDrawer.Roots startRound() {
+  private RowSampler.Roots startRound() {
     dropout = dart.map(rule -> rule.choose(forest, rounds, treeStep)).orElse(Dart.Dropout.NONE);
     queueDropped(-1);
     if (!gradientsNeedSums()) {
@@ -209,14 +209,14 @@ final class RoundJobs implements AutoCloseable {
         problem.needsRisks()
             ? new MarginChanges.MeasureRisks()
             : new MarginChanges.MeasureResiduals());
-    return drawer.inShards();
+    return sampler.inShards();
   }
 
   private boolean gradientsNeedSums() {
     return problem.needsResiduals() || problem.needsRisks();
   }
 
-  private RowDrawer.Roots draw(Objective.Round round, int wave) {
+  private RowSampler.Roots draw(Objective.Round round, int wave) {
     // Leaves that are set from their rows' labels need the rows in the shards.
     boolean refits = Arrays.stream(round.residualScales()).anyMatch(ResidualScale::bySign);
     TreeRoute route = refits ? partitions.route(load).withoutSample() : partitions.route(load);
@@ -227,15 +227,15 @@ final class RoundJobs implements AutoCloseable {
       shards.expect(foresight.plans(rounds, wave));
     }
     if (problem.method().needsSquares()) {
-      drawer.queue(round, wave);
+      sampler.queue(round, wave);
       shards.change(new GradientChanges.MeasureSquares());
-      return drawer.inShards();
+      return sampler.inShards();
     }
-    return drawer.draw(round, wave, route);
+    return sampler.draw(round, wave, route);
   }
 
   /** By output; empty if the loss needs none. */
-  private ResidualScale[] residualScales(Measures sums) {
+  private ResidualScale[] residualScales(RoundStatistics sums) {
     if (!problem.needsResiduals()) {
       return new ResidualScale[0];
     }

@@ -1,10 +1,10 @@
 package coppice.boost;
 
-import coppice.base.Draw;
-import coppice.base.Hash;
+import coppice.math.Hash;
+import coppice.math.RandomStream;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.state.Lots;
+import coppice.shardstate.Lots;
 
 /**
  * How many rows grow a tree, and how they are drawn.
@@ -23,7 +23,7 @@ record RowSampling(long rows, double share, boolean byGradient, boolean sharesLo
         share,
         share < 1 && parameters.get(ParameterTable.SAMPLING_METHOD).equals("gradient_based"),
         most > 0,
-        Draw.ROWS.seed(parameters.get(ParameterTable.SEED)));
+        RandomStream.ROWS.seed(parameters.get(ParameterTable.SEED)));
   }
 
   /** Whether the parameters ask for a sample of some table. */

@@ -1,10 +1,10 @@
 package coppice.boost;
 
-import coppice.base.Numbers;
 import coppice.model.Model;
 import coppice.objective.LabelTotals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.value.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Optional;

@@ -1,9 +1,9 @@
 package coppice.boost;
 
-import coppice.base.Draw;
-import coppice.base.Hash;
 import coppice.histogram.GradientStats;
 import coppice.histogram.Quantizer;
+import coppice.math.Hash;
+import coppice.math.RandomStream;
 import coppice.tree.TreePlan;
 import coppice.tree.TreeSettings;
 import java.util.List;
@@ -21,7 +21,7 @@ final class TreePlanner {
   private boolean steady = true;
 
   TreePlanner(long fitSeed, TreeSettings settings) {
-    featureSeed = Draw.FEATURES.seed(fitSeed);
+    featureSeed = RandomStream.FEATURES.seed(fitSeed);
     leastRows =
         settings.rule() == null
             ? settings.regularizer().minChildRows()

@@ -1,9 +1,9 @@
 package coppice.boost;
 
-import coppice.base.Numbers;
-import coppice.data.BinScheme;
-import coppice.data.FoldRule;
-import coppice.data.Shard;
+import coppice.binning.BinScheme;
+import coppice.dataset.FoldRule;
+import coppice.dataset.Shard;
+import coppice.execution.Partitions;
 import coppice.metric.MetricSet;
 import coppice.model.CrossValidation;
 import coppice.model.HeldOut;
@@ -13,7 +13,7 @@ import coppice.objective.Loss;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>What a setting of the trees needs is about a total step, eta times rounds. Settings from the
  * {@link Portfolio} are tried with quick, large steps on held-out folds. Those that improve the
- * mean of the better ones become {@link Members}, and each takes its step on all rows, in rounds as
- * small as the {@link Effort} allows.
+ * mean of the better ones become {@link AveragedFits}, and each takes its step on all rows, in
+ * rounds as small as the {@link Effort} allows.
  *
  * @param usual the metrics that say how good the choice is
  */
@@ -232,7 +232,7 @@ record Tuner(
             Math.min(
                 Math.min(MOST_ROUNDS, budget / trials.size()),
                 Math.ceil(Math.max(wanted, longestStep(trials) / LARGEST_AVERAGED_ETA)));
-    return Members.join(
+    return AveragedFits.join(
             trials.stream()
                 .map(
                     trial ->

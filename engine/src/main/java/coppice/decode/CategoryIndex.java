@@ -1,7 +1,7 @@
 package coppice.decode;
 
-import coppice.base.Numbers;
-import coppice.base.Truth;
+import coppice.value.Booleans;
+import coppice.value.Numbers;
 import java.io.Serializable;
 import java.text.Normalizer;
 import java.util.HashMap;
@@ -48,7 +48,7 @@ public final class CategoryIndex implements Serializable {
   public int find(String text) {
     int position = exact(text);
     if (position < 0) {
-      position = Truth.among(categories, text);
+      position = Booleans.among(categories, text);
     }
     // An accent may be one character with its letter or two, and tables have both.
     for (int at = 0; position < 0 && at < text.length(); at++) {

@@ -1,8 +1,8 @@
 package coppice.decode;
 
-import coppice.base.CalendarPart;
-import coppice.base.Hash;
+import coppice.math.Hash;
 import coppice.model.Feature;
+import coppice.value.CalendarPart;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,9 +1,9 @@
 package coppice.decode;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.table.Row;
+import coppice.value.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** What a row's entry means before any dictionary exists. */

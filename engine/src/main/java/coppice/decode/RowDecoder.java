@@ -2,11 +2,8 @@ package coppice.decode;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.MissingMarker;
-import coppice.base.Names;
-import coppice.base.Numbers;
-import coppice.base.Times;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -14,6 +11,9 @@ import coppice.model.Notation;
 import coppice.model.Notations;
 import coppice.model.Schema;
 import coppice.table.Row;
+import coppice.value.MissingMarker;
+import coppice.value.Numbers;
+import coppice.value.Times;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.Serializable;
 import java.util.BitSet;

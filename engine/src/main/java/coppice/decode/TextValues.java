@@ -1,14 +1,14 @@
 package coppice.decode;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
 import coppice.model.Notation.Trait;
 import coppice.notation.WrittenNumber;
 import coppice.notation.WrittenTime;
 import coppice.notation.WrittenValues;
+import coppice.value.Numbers;
 
 /**
  * Reads one value that is given as text, with no column around it to show its notation. It means

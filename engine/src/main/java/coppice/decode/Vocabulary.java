@@ -1,8 +1,8 @@
 package coppice.decode;
 
-import coppice.base.Words;
 import coppice.model.Derivation;
 import coppice.model.Feature;
+import coppice.value.Words;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package coppice.exporter;
 
-import coppice.base.CalendarPart;
+import coppice.value.CalendarPart;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

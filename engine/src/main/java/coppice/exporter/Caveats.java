@@ -1,10 +1,8 @@
 package coppice.exporter;
 
-import coppice.base.MissingMarker;
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.decode.UsedFeatures;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Derivation;
 import coppice.model.Dialect;
 import coppice.model.Feature;
@@ -15,6 +13,8 @@ import coppice.model.Notation.Trait;
 import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.value.MissingMarker;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

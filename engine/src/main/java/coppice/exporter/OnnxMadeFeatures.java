@@ -1,9 +1,9 @@
 package coppice.exporter;
 
-import coppice.base.CalendarPart;
 import coppice.decode.UsedFeatures;
 import coppice.model.Feature;
 import coppice.model.Model;
+import coppice.value.CalendarPart;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

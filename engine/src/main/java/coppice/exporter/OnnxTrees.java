@@ -1,12 +1,12 @@
 package coppice.exporter;
 
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

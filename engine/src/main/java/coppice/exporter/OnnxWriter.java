@@ -1,12 +1,12 @@
 package coppice.exporter;
 
-import coppice.base.Numbers;
 import coppice.format.JsonWriter;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.model.Term;
+import coppice.value.Numbers;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

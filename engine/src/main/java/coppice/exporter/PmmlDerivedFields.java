@@ -1,12 +1,12 @@
 package coppice.exporter;
 
-import coppice.base.CalendarPart;
 import coppice.decode.Interactions;
 import coppice.decode.UsedFeatures;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
 import coppice.model.Term;
+import coppice.value.CalendarPart;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,6 +1,5 @@
 package coppice.exporter;
 
-import coppice.base.Numbers;
 import coppice.decode.UsedFeatures;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -10,6 +9,7 @@ import coppice.model.Node;
 import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.value.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package coppice.exporter;
 
-import coppice.base.Truth;
 import coppice.decode.CategoryIndex;
 import coppice.decode.Interactions;
 import coppice.model.Derivation;
@@ -14,6 +13,7 @@ import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.Term;
 import coppice.model.Tree;
+import coppice.value.Booleans;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -89,7 +89,9 @@ final class Spellings {
     if (feature.type() == FeatureType.TEXT) {
       CategoryIndex index = new CategoryIndex(feature.categories());
       Stream.concat(
-              feature.categories().size() > 2 ? Stream.of() : Truth.spellings(feature.categories()),
+              feature.categories().size() > 2
+                  ? Stream.of()
+                  : Booleans.spellings(feature.categories()),
               feature.categories().stream()
                   .map(own -> Normalizer.normalize(own, Normalizer.Form.NFD)))
           .filter(text -> index.find(text) >= 0)

@@ -1,7 +1,5 @@
 package coppice.exporter;
 
-import coppice.base.Numbers;
-import coppice.base.Times;
 import coppice.format.JsonWriter;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -10,6 +8,8 @@ import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.value.Numbers;
+import coppice.value.Times;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,14 +1,14 @@
 package coppice.exporter;
 
-import coppice.base.FloatThresholds;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.format.JsonWriter;
+import coppice.math.FloatThresholds;
 import coppice.model.Feature;
 import coppice.model.Node;
 import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.value.Numbers;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

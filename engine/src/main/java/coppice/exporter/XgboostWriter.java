@@ -1,11 +1,10 @@
 package coppice.exporter;
 
-import coppice.base.FloatThresholds;
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
 import coppice.format.JsonWriter;
+import coppice.math.FloatThresholds;
+import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -15,6 +14,7 @@ import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.Term;
 import coppice.model.Tree;
+import coppice.value.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

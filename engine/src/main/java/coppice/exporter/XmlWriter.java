@@ -1,7 +1,7 @@
 package coppice.exporter;
 
-import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,8 +1,8 @@
 package coppice.formula;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
+import coppice.value.Numbers;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

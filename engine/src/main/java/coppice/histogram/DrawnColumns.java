@@ -1,8 +1,8 @@
 package coppice.histogram;
 
-import coppice.data.BinScheme;
-import coppice.data.Block;
-import coppice.data.Bundles;
+import coppice.binning.BinScheme;
+import coppice.binning.Bundles;
+import coppice.dataset.Block;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -2,7 +2,7 @@ package coppice.histogram;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.ByteRange;
+import coppice.execution.ByteRange;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;

@@ -1,7 +1,7 @@
 package coppice.histogram;
 
-import coppice.data.BinScheme;
-import coppice.data.Block;
+import coppice.binning.BinScheme;
+import coppice.dataset.Block;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;

@@ -1,6 +1,6 @@
 package coppice.histogram;
 
-import coppice.data.BinScheme;
+import coppice.binning.BinScheme;
 import java.io.Serializable;
 import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;

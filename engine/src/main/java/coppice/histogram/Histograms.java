@@ -1,9 +1,9 @@
 package coppice.histogram;
 
-import coppice.base.ArgSort;
-import coppice.data.BinScheme;
-import coppice.data.Block;
-import coppice.seam.Workers;
+import coppice.binning.BinScheme;
+import coppice.dataset.Block;
+import coppice.execution.Workers;
+import coppice.math.ArgSort;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;

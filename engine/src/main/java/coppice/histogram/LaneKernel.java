@@ -1,7 +1,7 @@
 package coppice.histogram;
 
-import coppice.data.BinScheme;
-import coppice.data.Bundles;
+import coppice.binning.BinScheme;
+import coppice.binning.Bundles;
 import java.util.Arrays;
 
 /**

@@ -1,7 +1,7 @@
 package coppice.histogram;
 
-import coppice.data.BinTest;
-import coppice.data.ColumnCache;
+import coppice.dataset.BinSplit;
+import coppice.dataset.ColumnCache;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
@@ -48,7 +48,7 @@ public final class NodeRows implements Serializable {
   }
 
   /** Divides a node between the nodes {@code left} and {@code left + 1}. */
-  public void split(ColumnCache block, int node, BinTest test, int left, int[] scratch) {
+  public void split(ColumnCache block, int node, BinSplit test, int left, int[] scratch) {
     if (bounds.length < 2 * left + 4) {
       bounds = Arrays.copyOf(bounds, 4 * left + 4);
     }

@@ -1,8 +1,8 @@
 package coppice.histogram;
 
-import coppice.data.BinScheme;
-import coppice.data.Block;
-import coppice.data.Bundles;
+import coppice.binning.BinScheme;
+import coppice.binning.Bundles;
+import coppice.dataset.Block;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;

@@ -1,6 +1,6 @@
 package coppice.histogram;
 
-import coppice.data.Block;
+import coppice.dataset.Block;
 import java.util.List;
 
 /**

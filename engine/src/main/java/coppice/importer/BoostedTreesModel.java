@@ -1,6 +1,5 @@
 package coppice.importer;
 
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.model.Dialect;
 import coppice.model.Feature;
@@ -10,6 +9,7 @@ import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.value.Numbers;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,12 +1,12 @@
 package coppice.importer;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Split;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

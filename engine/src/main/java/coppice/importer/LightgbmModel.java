@@ -1,12 +1,12 @@
 package coppice.importer;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Tree;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

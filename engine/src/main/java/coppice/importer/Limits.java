@@ -1,7 +1,7 @@
 package coppice.importer;
 
-import coppice.base.Numbers;
 import coppice.model.Model;
+import coppice.value.Numbers;
 import java.io.IOException;
 import java.io.InputStream;
 

@@ -1,7 +1,7 @@
 package coppice.importer;
 
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

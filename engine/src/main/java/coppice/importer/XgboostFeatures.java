@@ -1,10 +1,10 @@
 package coppice.importer;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
+import coppice.value.Numbers;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;

@@ -1,10 +1,10 @@
 package coppice.importer;
 
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.model.Dialect;
 import coppice.model.Model;
 import coppice.storage.Storage;
+import coppice.value.Numbers;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;

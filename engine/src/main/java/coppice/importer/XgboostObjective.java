@@ -1,9 +1,9 @@
 package coppice.importer;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
-import coppice.base.PortableMath;
+import coppice.math.PortableMath;
+import coppice.message.Names;
 import coppice.model.Link;
+import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

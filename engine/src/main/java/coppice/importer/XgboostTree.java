@@ -1,6 +1,6 @@
 package coppice.importer;
 
-import coppice.base.FloatThresholds;
+import coppice.math.FloatThresholds;
 import coppice.model.Node;
 import coppice.model.Split;
 import java.util.Arrays;

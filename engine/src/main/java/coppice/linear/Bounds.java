@@ -1,12 +1,12 @@
 package coppice.linear;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.parameter.ListText;
 import coppice.parameter.LogitTable;
 import coppice.parameter.Parameter;
 import coppice.parameter.Parameters;
+import coppice.value.Numbers;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,6 +1,7 @@
 package coppice.linear;
 
 import coppice.error.BadInputException;
+import coppice.execution.Shared;
 import coppice.metric.MetricSet;
 import coppice.model.RoundMetrics;
 import coppice.objective.LabelTotals;
@@ -8,7 +9,6 @@ import coppice.objective.Objective;
 import coppice.objective.ResidualScale;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Shared;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

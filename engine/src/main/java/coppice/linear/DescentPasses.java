@@ -1,11 +1,11 @@
 package coppice.linear;
 
-import coppice.base.ExactSum;
-import coppice.data.Shard;
+import coppice.dataset.Shard;
+import coppice.execution.TaskEnvironment;
+import coppice.math.ExactSum;
 import coppice.metric.MetricSet;
 import coppice.metric.Tally;
 import coppice.objective.Objective;
-import coppice.seam.Site;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -51,13 +51,13 @@ final class DescentPasses {
     }
 
     @Override
-    public Measured run(Shard shard, Site site) {
+    public Measured run(Shard shard, TaskEnvironment environment) {
       DescentState.Setup setup = start.setup().get();
       int blocks = shard.training().size();
       return DescentState.ask(
           start,
           shard,
-          site,
+          environment,
           state ->
               new Measured(
                   setup
@@ -66,17 +66,17 @@ final class DescentPasses {
                           shard.training(),
                           (b, worker) -> state.margins[b],
                           setup.trainingWeightScale(),
-                          site.workers()),
+                          environment.workers()),
                   setup
                       .metrics()
                       .measure(
                           shard.validation(),
                           (b, worker) -> state.margins[blocks + b],
                           setup.validationWeightScale(),
-                          site.workers()),
+                          environment.workers()),
                   overBlocks(
                           residuals ? blocks : 0,
-                          site,
+                          environment,
                           (own, b) -> {
                             for (int k = 0; k < outputs; k++) {
                               Objective.addResiduals(
@@ -118,16 +118,16 @@ final class DescentPasses {
     }
 
     @Override
-    public Derived run(Shard shard, Site site) {
+    public Derived run(Shard shard, TaskEnvironment environment) {
       return DescentState.ask(
           start,
           shard,
-          site,
+          environment,
           state -> {
-            state.derive(start.setup().get(), round, shard, site);
+            state.derive(start.setup().get(), round, shard, environment);
             return overBlocks(
                 state.pairs.length,
-                site,
+                environment,
                 (own, b) -> {
                   for (int k = 0; k < outputs; k++) {
                     float[] pairs = state.pairs[b][k];
@@ -183,18 +183,18 @@ final class DescentPasses {
     }
 
     @Override
-    public FixedSums run(Shard shard, Site site) {
+    public FixedSums run(Shard shard, TaskEnvironment environment) {
       DescentState.Setup setup = start.setup().get();
       return DescentState.ask(
           start,
           shard,
-          site,
+          environment,
           state -> {
-            state.derive(setup, round, shard, site);
-            state.move(setup.windows(), steps, window, shard, site);
+            state.derive(setup, round, shard, environment);
+            state.move(setup.windows(), steps, window, shard, environment);
             return overBlocks(
                 state.pairs.length,
-                site,
+                environment,
                 (sums, b) ->
                     setup
                         .windows()

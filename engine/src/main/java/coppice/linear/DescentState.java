@@ -1,12 +1,12 @@
 package coppice.linear;
 
-import coppice.data.Block;
-import coppice.data.Shard;
+import coppice.dataset.Block;
+import coppice.dataset.Shard;
+import coppice.execution.Shared;
+import coppice.execution.TaskEnvironment;
+import coppice.execution.WorkingState;
 import coppice.metric.MetricSet;
 import coppice.objective.Objective;
-import coppice.seam.Shared;
-import coppice.seam.Site;
-import coppice.seam.WorkingState;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.Function;
@@ -67,26 +67,29 @@ final class DescentState implements WorkingState {
   /**
    * Asks a question of the state at the start of a round. A task that fails leaves no state behind.
    */
-  static <R> R ask(Start start, Shard shard, Site site, Function<DescentState, R> question) {
+  static <R> R ask(
+      Start start, Shard shard, TaskEnvironment environment, Function<DescentState, R> question) {
     DescentState state =
-        site.takeState()
+        environment
+            .takeState()
             .map(DescentState.class::cast)
             .orElseGet(
                 () ->
                     new DescentState(
                         shard, start.coefficients.get().length, start.setup.get().windows));
     if (state.stamp != start.stamp) {
-      state.restart(start, shard, site);
+      state.restart(start, shard, environment);
     }
     R answer = question.apply(state);
-    site.keepState(state);
+    environment.keepState(state);
     return answer;
   }
 
-  private void restart(Start start, Shard shard, Site site) {
+  private void restart(Start start, Shard shard, TaskEnvironment environment) {
     double[][] coefficients = start.coefficients.get();
     int[] denseTerms = start.setup.get().windows.denseTerms();
-    site.workers()
+    environment
+        .workers()
         .forEach(
             margins.length,
             (b, worker) -> {
@@ -116,9 +119,10 @@ final class DescentState implements WorkingState {
     applied = -1;
   }
 
-  void derive(Setup setup, Objective.Round round, Shard shard, Site site) {
+  void derive(Setup setup, Objective.Round round, Shard shard, TaskEnvironment environment) {
     if (!derived) {
-      site.workers()
+      environment
+          .workers()
           .forEach(
               pairs.length,
               (b, worker) ->
@@ -131,9 +135,11 @@ final class DescentState implements WorkingState {
    * Brings the moves to those of the steps before a window. The steps are laid out as the
    * coefficients are.
    */
-  void move(Windows windows, double[][] steps, int before, Shard shard, Site site) {
+  void move(
+      Windows windows, double[][] steps, int before, Shard shard, TaskEnvironment environment) {
     int from = applied > before ? -1 : applied;
-    site.workers()
+    environment
+        .workers()
         .forEach(
             pairs.length,
             (b, worker) -> {

@@ -1,11 +1,11 @@
 package coppice.linear;
 
-import coppice.base.ExactSum;
-import coppice.base.PortableMath;
-import coppice.data.Block;
-import coppice.data.Shard;
-import coppice.data.TermValues;
-import coppice.seam.Site;
+import coppice.dataset.Block;
+import coppice.dataset.Shard;
+import coppice.dataset.TermValues;
+import coppice.execution.TaskEnvironment;
+import coppice.math.ExactSum;
+import coppice.math.PortableMath;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -49,10 +49,10 @@ record LogLoss(int[] denseTerms, double[][] coefficients, double[] rounders, int
   }
 
   @Override
-  public Result run(Shard shard, Site site) {
+  public Result run(Shard shard, TaskEnvironment environment) {
     return overBlocks(
         shard.training().size(),
-        site,
+        environment,
         (result, b) -> {
           Block block = shard.training().get(b);
           double[][] margins = new double[coefficients.length][RUN];

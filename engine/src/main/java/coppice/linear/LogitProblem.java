@@ -1,6 +1,6 @@
 package coppice.linear;
 
-import coppice.base.PortableMath;
+import coppice.math.PortableMath;
 import coppice.parameter.LogitTable;
 import coppice.parameter.Parameters;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package coppice.linear;
 
-import coppice.data.TermValues;
+import coppice.dataset.TermValues;
 
 /** The margins of a linear model in a block. */
 final class Margins {

@@ -1,9 +1,9 @@
 package coppice.linear;
 
-import coppice.data.Block;
-import coppice.data.Shard;
-import coppice.data.TermValues;
-import coppice.seam.Site;
+import coppice.dataset.Block;
+import coppice.dataset.Shard;
+import coppice.dataset.TermValues;
+import coppice.execution.TaskEnvironment;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -76,10 +76,10 @@ record Moments(double[] means, double[] deviations) {
     }
 
     @Override
-    public FixedSums run(Shard shard, Site site) {
+    public FixedSums run(Shard shard, TaskEnvironment environment) {
       return overBlocks(
           shard.training().size(),
-          site,
+          environment,
           (sums, b) -> {
             Block block = shard.training().get(b);
             for (int from = 0; from < block.rows(); from += FixedSums.MOST_TERMS) {

@@ -1,8 +1,8 @@
 package coppice.linear;
 
-import coppice.data.Shard;
-import coppice.seam.Site;
-import coppice.seam.Task;
+import coppice.dataset.Shard;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
@@ -13,9 +13,9 @@ interface Pass<R extends Serializable> extends Task<Shard, R> {
   R empty();
 
   /** Runs {@code work} on each of some blocks, by its index. */
-  default R overBlocks(int blocks, Site site, ObjIntConsumer<R> work) {
-    List<R> byWorker = Stream.generate(this::empty).limit(site.workers().count()).toList();
-    site.workers().forEach(blocks, (b, worker) -> work.accept(byWorker.get(worker), b));
+  default R overBlocks(int blocks, TaskEnvironment environment, ObjIntConsumer<R> work) {
+    List<R> byWorker = Stream.generate(this::empty).limit(environment.workers().count()).toList();
+    environment.workers().forEach(blocks, (b, worker) -> work.accept(byWorker.get(worker), b));
     return byWorker.stream().reduce(this::merge).orElseThrow();
   }
 }

@@ -1,10 +1,10 @@
 package coppice.linear;
 
-import coppice.base.ExactSum;
-import coppice.data.Block;
-import coppice.data.Shard;
-import coppice.data.TermValues;
-import coppice.seam.Site;
+import coppice.dataset.Block;
+import coppice.dataset.Shard;
+import coppice.dataset.TermValues;
+import coppice.execution.TaskEnvironment;
+import coppice.math.ExactSum;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -111,10 +111,10 @@ final class Ranges implements Serializable {
     }
 
     @Override
-    public Ranges run(Shard shard, Site site) {
+    public Ranges run(Shard shard, TaskEnvironment environment) {
       return overBlocks(
           shard.training().size(),
-          site,
+          environment,
           (ranges, b) -> ranges.add(shard.training().get(b), denseTerms));
     }
 

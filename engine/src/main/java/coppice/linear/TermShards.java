@@ -1,9 +1,9 @@
 package coppice.linear;
 
-import coppice.data.Shard;
-import coppice.data.TermLayout;
+import coppice.dataset.Shard;
+import coppice.dataset.TermLayout;
+import coppice.execution.Partitions;
 import coppice.objective.Totals;
-import coppice.seam.Partitions;
 import java.io.Serializable;
 
 /** The shards of a linear fit. */

@@ -1,8 +1,8 @@
 package coppice.linear;
 
-import coppice.data.Block;
-import coppice.data.TermLayout;
-import coppice.data.TermValues;
+import coppice.dataset.Block;
+import coppice.dataset.TermLayout;
+import coppice.dataset.TermValues;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Arrays;

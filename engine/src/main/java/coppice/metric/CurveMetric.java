@@ -1,7 +1,7 @@
 package coppice.metric;
 
-import coppice.base.KeyRanks;
-import coppice.data.Block;
+import coppice.dataset.Block;
+import coppice.math.KeyRanks;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package coppice.metric;
 
-import coppice.data.Block;
+import coppice.dataset.Block;
 import coppice.objective.RankedGroup;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package coppice.metric;
 
-import coppice.base.ExactSum;
-import coppice.data.Block;
+import coppice.dataset.Block;
+import coppice.math.ExactSum;
 import java.io.Serializable;
 import java.util.List;
 

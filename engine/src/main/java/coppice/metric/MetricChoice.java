@@ -1,12 +1,11 @@
 package coppice.metric;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
-import coppice.base.PortableMath;
-import coppice.base.Remedy;
-import coppice.data.Intervals;
-import coppice.data.LabelRange;
+import coppice.dataset.Intervals;
+import coppice.dataset.LabelRange;
 import coppice.error.BadInputException;
+import coppice.math.PortableMath;
+import coppice.message.Names;
+import coppice.message.Remedy;
 import coppice.metric.MeanMetric.RowValues;
 import coppice.model.Link;
 import coppice.objective.AcceleratedFailure;
@@ -16,6 +15,7 @@ import coppice.objective.Target;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.training.CustomMetric;
+import coppice.value.Numbers;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

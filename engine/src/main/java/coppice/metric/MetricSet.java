@@ -1,8 +1,8 @@
 package coppice.metric;
 
-import coppice.data.Block;
+import coppice.dataset.Block;
+import coppice.execution.Workers;
 import coppice.model.Link;
-import coppice.seam.Workers;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

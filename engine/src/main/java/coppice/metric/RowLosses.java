@@ -1,7 +1,7 @@
 package coppice.metric;
 
-import static coppice.base.PortableMath.exp;
-import static coppice.base.TableLog.log;
+import static coppice.math.PortableMath.exp;
+import static coppice.math.TableLog.log;
 
 import java.util.stream.IntStream;
 

@@ -1,6 +1,6 @@
 package coppice.metric;
 
-import coppice.base.KeyRanks;
+import coppice.math.KeyRanks;
 import java.io.Serializable;
 import java.util.Arrays;
 

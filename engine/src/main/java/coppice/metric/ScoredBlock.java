@@ -1,6 +1,6 @@
 package coppice.metric;
 
-import coppice.data.Block;
+import coppice.dataset.Block;
 import coppice.model.Link;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package coppice.metric;
 
-import coppice.base.ExactSum;
+import coppice.math.ExactSum;
 import coppice.objective.RiskSets;
 import java.io.Serializable;
 import java.util.TreeMap;

@@ -1,7 +1,7 @@
 package coppice.model;
 
-import coppice.base.CalendarPart;
-import coppice.base.Internal;
+import coppice.annotation.Internal;
+import coppice.value.CalendarPart;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package coppice.model;
 
-import coppice.base.Internal;
+import coppice.annotation.Internal;
 
 /**
  * Whose rules a model reads numbers by. They differ only in the cases named here, and an imported

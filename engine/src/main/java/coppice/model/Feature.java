@@ -1,8 +1,8 @@
 package coppice.model;
 
-import coppice.base.Internal;
-import coppice.base.Names;
+import coppice.annotation.Internal;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package coppice.model;
 
-import coppice.base.Internal;
-import coppice.base.Numbers;
+import coppice.annotation.Internal;
+import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;

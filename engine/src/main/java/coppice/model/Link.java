@@ -1,7 +1,7 @@
 package coppice.model;
 
-import coppice.base.Internal;
-import coppice.base.PortableMath;
+import coppice.annotation.Internal;
+import coppice.math.PortableMath;
 import java.util.Arrays;
 
 /** The map from margins, which are sums of trees, to predictions. */

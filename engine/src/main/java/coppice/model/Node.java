@@ -1,6 +1,6 @@
 package coppice.model;
 
-import coppice.base.Internal;
+import coppice.annotation.Internal;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package coppice.model;
 
-import coppice.base.Internal;
-import coppice.base.Names;
-import coppice.base.Numbers;
+import coppice.annotation.Internal;
 import coppice.error.BadInputException;
+import coppice.message.Names;
+import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package coppice.notation;
 
-import coppice.base.Numbers;
+import coppice.value.Numbers;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

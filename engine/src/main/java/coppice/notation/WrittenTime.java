@@ -1,6 +1,6 @@
 package coppice.notation;
 
-import coppice.base.Times;
+import coppice.value.Times;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.Month;

@@ -1,8 +1,8 @@
 package coppice.notation;
 
-import coppice.base.Numbers;
 import coppice.model.Notation;
 import coppice.model.Notation.Trait;
+import coppice.value.Numbers;
 
 /** What text means in a column of numbers or times whose {@link Notation} is settled. */
 public final class WrittenValues {

@@ -1,8 +1,8 @@
 package coppice.objective;
 
-import coppice.base.PortableMath;
-import coppice.data.Block;
-import coppice.data.Intervals;
+import coppice.dataset.Block;
+import coppice.dataset.Intervals;
+import coppice.math.PortableMath;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package coppice.objective;
 
-import coppice.base.PortableMath;
+import coppice.math.PortableMath;
 
 /** The standard distributions of the noise in survival:aft. */
 enum AftDistribution {

@@ -1,19 +1,19 @@
 package coppice.objective;
 
-import coppice.base.ExactSum;
-import coppice.base.Numbers;
-import coppice.base.PortableMath;
-import coppice.base.ValueBuckets;
-import coppice.data.Block;
-import coppice.data.Intervals;
-import coppice.data.Shard;
+import coppice.dataset.Block;
+import coppice.dataset.Intervals;
+import coppice.dataset.Shard;
 import coppice.error.BadInputException;
+import coppice.execution.Partitions;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.math.ExactSum;
+import coppice.math.PortableMath;
+import coppice.math.ValueBuckets;
 import coppice.model.Link;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.seam.Site;
-import coppice.seam.Task;
+import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -75,7 +75,7 @@ public final class BaseMargins {
     }
 
     @Override
-    public ExactSum run(Shard shard, Site site) {
+    public ExactSum run(Shard shard, TaskEnvironment environment) {
       ExactSum sum = new ExactSum();
       for (Block block : shard.training()) {
         for (int row = 0; row < block.rows(); row++) {
@@ -169,7 +169,7 @@ public final class BaseMargins {
     }
 
     @Override
-    public ExactSum[] run(Shard shard, Site site) {
+    public ExactSum[] run(Shard shard, TaskEnvironment environment) {
       ExactSum[] sums = {new ExactSum(), new ExactSum()};
       for (Block block : shard.training()) {
         float[][] pairs = new float[1][2 * block.rows()];
@@ -205,7 +205,7 @@ public final class BaseMargins {
     }
 
     @Override
-    public ValueBuckets run(Shard shard, Site site) {
+    public ValueBuckets run(Shard shard, TaskEnvironment environment) {
       ValueBuckets buckets = new ValueBuckets(QUANTILE_BUCKETS);
       for (Block block : shard.training()) {
         for (int row = 0; row < block.rows(); row++) {

@@ -1,9 +1,9 @@
 package coppice.objective;
 
-import coppice.base.Numbers;
-import coppice.data.Block;
+import coppice.dataset.Block;
 import coppice.error.BadInputException;
 import coppice.training.CustomObjective;
+import coppice.value.Numbers;
 
 /** A user's loss, with a check on each number that it gives. */
 record CustomLoss(CustomObjective custom) implements Derivatives {

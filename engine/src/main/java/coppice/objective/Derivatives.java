@@ -1,6 +1,6 @@
 package coppice.objective;
 
-import coppice.data.Block;
+import coppice.dataset.Block;
 import java.io.Serializable;
 
 /** A loss's first and second derivatives by the margins, before row weights. */

@@ -1,10 +1,10 @@
 package coppice.objective;
 
-import coppice.base.ArgSort;
-import coppice.base.Draw;
-import coppice.base.Hash;
-import coppice.base.PortableMath;
-import coppice.data.Block;
+import coppice.dataset.Block;
+import coppice.math.ArgSort;
+import coppice.math.Hash;
+import coppice.math.PortableMath;
+import coppice.math.RandomStream;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import java.util.Arrays;
@@ -37,7 +37,7 @@ record LambdaRank(
         parameters.get(ParameterTable.LAMBDARANK_NORMALIZATION),
         parameters.get(ParameterTable.LAMBDARANK_SCORE_NORMALIZATION),
         parameters.get(ParameterTable.NDCG_EXP_GAIN),
-        Draw.PAIRS.seed(parameters.get(ParameterTable.SEED)),
+        RandomStream.PAIRS.seed(parameters.get(ParameterTable.SEED)),
         totals.meanGroupWeight());
   }
 

@@ -1,8 +1,8 @@
 package coppice.objective;
 
-import coppice.base.Names;
-import coppice.data.LabelRange;
+import coppice.dataset.LabelRange;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Link;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;

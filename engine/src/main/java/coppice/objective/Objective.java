@@ -2,9 +2,9 @@ package coppice.objective;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.ExactSum;
-import coppice.data.Block;
+import coppice.dataset.Block;
 import coppice.error.BadInputException;
+import coppice.math.ExactSum;
 import coppice.parameter.NamedNumbers;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;

@@ -1,7 +1,7 @@
 package coppice.objective;
 
-import coppice.base.PortableMath;
-import coppice.data.Block;
+import coppice.dataset.Block;
+import coppice.math.PortableMath;
 import java.io.Serializable;
 
 /** The losses in which each output of each row stands alone. The formulas are XGBoost 3.4's. */

@@ -1,8 +1,8 @@
 package coppice.objective;
 
-import coppice.base.ArgSort;
-import coppice.base.PortableMath;
-import coppice.data.Block;
+import coppice.dataset.Block;
+import coppice.math.ArgSort;
+import coppice.math.PortableMath;
 import java.util.stream.IntStream;
 
 /** The rows of one query group, from the highest score down; tied rows keep the block's order. */

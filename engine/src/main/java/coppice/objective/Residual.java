@@ -1,7 +1,7 @@
 package coppice.objective;
 
-import coppice.base.PortableMath;
-import coppice.data.Block;
+import coppice.dataset.Block;
+import coppice.math.PortableMath;
 
 /**
  * What the trees of MLlib and of boosted_trees are fitted to, by least squares. The first tree fits

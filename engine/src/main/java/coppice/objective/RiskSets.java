@@ -1,7 +1,7 @@
 package coppice.objective;
 
-import coppice.base.PortableMath;
-import coppice.data.Block;
+import coppice.dataset.Block;
+import coppice.math.PortableMath;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.Serializable;
 import java.util.Arrays;

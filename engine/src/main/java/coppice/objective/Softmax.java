@@ -1,7 +1,7 @@
 package coppice.objective;
 
-import coppice.base.PortableMath;
-import coppice.data.Block;
+import coppice.dataset.Block;
+import coppice.math.PortableMath;
 import java.util.Arrays;
 
 /** The multiclass log loss, with XGBoost's doubled diagonal hessian. */

@@ -1,13 +1,13 @@
 package coppice.objective;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
-import coppice.data.LabelCoder;
-import coppice.data.LabelValues;
-import coppice.data.Profile;
+import coppice.binning.LabelValues;
+import coppice.binning.Profile;
+import coppice.dataset.LabelCoder;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;

@@ -1,12 +1,12 @@
 package coppice.objective;
 
-import coppice.base.Names;
-import coppice.data.ReadCounts;
-import coppice.data.Shard;
+import coppice.binning.ReadCounts;
+import coppice.dataset.Shard;
 import coppice.error.BadInputException;
-import coppice.seam.Partitions;
-import coppice.seam.Site;
-import coppice.seam.Task;
+import coppice.execution.Partitions;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.message.Names;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -56,7 +56,7 @@ public record Totals(LabelTotals training, LabelTotals validation, ReadCounts co
     }
 
     @Override
-    public Totals run(Shard shard, Site site) {
+    public Totals run(Shard shard, TaskEnvironment environment) {
       return new Totals(
           new LabelTotals(shard.training(), classes),
           new LabelTotals(shard.validation(), classes),

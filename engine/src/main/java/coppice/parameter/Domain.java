@@ -1,6 +1,6 @@
 package coppice.parameter;
 
-import coppice.base.Numbers;
+import coppice.value.Numbers;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package coppice.parameter;
 
-import coppice.base.Numbers;
+import coppice.value.Numbers;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collection;

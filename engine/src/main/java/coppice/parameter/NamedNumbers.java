@@ -1,8 +1,8 @@
 package coppice.parameter;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
+import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.List;
 

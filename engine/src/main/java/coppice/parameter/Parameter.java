@@ -1,7 +1,7 @@
 package coppice.parameter;
 
-import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;

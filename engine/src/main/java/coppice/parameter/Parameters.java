@@ -2,9 +2,9 @@ package coppice.parameter;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
+import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;

@@ -33,7 +33,7 @@ final class Forest {
   private final @Nullable PackedTrees summed;
 
   /** Made for the first batch. Threads that race make equal ones, whose fields are final. */
-  private @Nullable SlicedTops tops;
+  private @Nullable BitSlicedScorer tops;
 
   /** One thread's arrays for a block of rows. */
   static final class Block {
@@ -43,7 +43,7 @@ final class Forest {
     private final double[] decoded;
 
     private final PackedTrees.Places places;
-    private SlicedTops.@Nullable Space sliced;
+    private BitSlicedScorer.@Nullable Space sliced;
 
     private Block(long[][] words, double[] decoded, PackedTrees.Places places) {
       this.decoded = decoded;
@@ -101,10 +101,10 @@ final class Forest {
     if (summed == null) {
       return;
     }
-    if (rows >= LEAST_SLICED && SlicedTops.pays(summed)) {
-      SlicedTops sliced = tops;
+    if (rows >= LEAST_SLICED && BitSlicedScorer.pays(summed)) {
+      BitSlicedScorer sliced = tops;
       if (sliced == null) {
-        sliced = new SlicedTops(summed, baseMargins.length);
+        sliced = new BitSlicedScorer(summed, baseMargins.length);
         tops = sliced;
       }
       if (block.sliced == null) {

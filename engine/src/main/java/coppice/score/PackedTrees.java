@@ -27,7 +27,7 @@ import java.util.Optional;
  * which are set for those that go right. Other nodes point at bit 0, which is clear.
  */
 final class PackedTrees {
-  static final int LANES = 8;
+  static final int GROUP_SIZE = 8;
 
   /** Past this level, a walk checks whether all its trees have reached their leaves. */
   private static final int SHALLOW = 10;
@@ -52,7 +52,7 @@ final class PackedTrees {
   private final int[] roots;
 
   /** Eight roots for each group of trees. A group serves one output, in the model's order. */
-  private final int[] laneRoots;
+  private final int[] groupRoots;
 
   /** Those roots' nodes. */
   private final long[] rootNodes;
@@ -126,20 +126,20 @@ final class PackedTrees {
     bits = Arrays.copyOf(rights.toLongArray(), bitCount > 1 ? (bitCount + 63) / 64 : 0);
 
     List<List<Integer>> groups = groups(trees);
-    laneRoots = new int[LANES * groups.size()];
+    groupRoots = new int[GROUP_SIZE * groups.size()];
     groupOutputs = new int[groups.size()];
     groupDepths = new int[groups.size()];
     for (int g = 0; g < groups.size(); g++) {
-      for (int lane = 0; lane < groups.get(g).size(); lane++) {
-        int t = groups.get(g).get(lane);
-        laneRoots[LANES * g + lane] = roots[t];
+      for (int member = 0; member < groups.get(g).size(); member++) {
+        int t = groups.get(g).get(member);
+        groupRoots[GROUP_SIZE * g + member] = roots[t];
         groupOutputs[g] = trees.get(t).output();
         groupDepths[g] = Math.max(groupDepths[g], trees.get(t).depth());
       }
     }
     long meanDepth = Math.round(Arrays.stream(groupDepths).average().orElse(0));
     levelsAbreast = (int) Math.max(1, Math.min(SHALLOW, meanDepth));
-    rootNodes = Arrays.stream(laneRoots).mapToLong(root -> nodes[root]).toArray();
+    rootNodes = Arrays.stream(groupRoots).mapToLong(root -> nodes[root]).toArray();
   }
 
   private static void markRights(Split split, BitSet rights, int from, int to) {
@@ -155,7 +155,7 @@ final class PackedTrees {
     Map<Integer, List<Integer>> open = new HashMap<>();
     for (int t = 0; t < trees.size(); t++) {
       List<Integer> group = open.get(trees.get(t).output());
-      if (group == null || group.size() == LANES) {
+      if (group == null || group.size() == GROUP_SIZE) {
         group = new ArrayList<>();
         groups.add(group);
         open.put(trees.get(t).output(), group);
@@ -170,8 +170,8 @@ final class PackedTrees {
   }
 
   /** The index of the node that a tree of a group starts at. */
-  int root(int group, int lane) {
-    return laneRoots[LANES * group + lane];
+  int root(int group, int member) {
+    return groupRoots[GROUP_SIZE * group + member];
   }
 
   int groups() {
@@ -209,14 +209,14 @@ final class PackedTrees {
     private final long[] nodes;
     private final int[] indices;
 
-    Places(int lanes) {
-      nodes = new long[lanes];
-      indices = new int[lanes];
+    Places(int members) {
+      nodes = new long[members];
+      indices = new int[members];
     }
   }
 
   Places newPlaces() {
-    return new Places(laneRoots.length);
+    return new Places(groupRoots.length);
   }
 
   /**
@@ -236,11 +236,11 @@ final class PackedTrees {
     for (int g = 0; g < groupOutputs.length; g++) {
       int output = at + groupOutputs[g];
       if (groupDepths[g] <= levelsAbreast) {
-        margins[output] = addLastStep(reached, LANES * g, words, margins[output]);
+        margins[output] = addLastStep(reached, GROUP_SIZE * g, words, margins[output]);
         continue;
       }
-      for (int lane = 0; lane < LANES; lane++) {
-        places.indices[lane] = step(reached[LANES * g + lane], words);
+      for (int member = 0; member < GROUP_SIZE; member++) {
+        places.indices[member] = step(reached[GROUP_SIZE * g + member], words);
       }
       margins[output] =
           addNumeric(places.indices, levelsAbreast, groupDepths[g], words, margins[output]);
@@ -249,30 +249,30 @@ final class PackedTrees {
 
   /** No step here waits for another, so far more than eight of their cache misses overlap. */
   private static void stepAll(long[] nodes, long[] from, long[] to, long[] words) {
-    for (int lane = 0; lane < to.length; lane++) {
-      to[lane] = nodes[step(from[lane], words)];
+    for (int member = 0; member < to.length; member++) {
+      to[member] = nodes[step(from[member], words)];
     }
   }
 
   private double addLastStep(long[] reached, int first, long[] words, double margin) {
     double sum = margin;
-    for (int lane = 0; lane < LANES; lane++) {
-      sum += values[step(reached[first + lane], words)];
+    for (int member = 0; member < GROUP_SIZE; member++) {
+      sum += values[step(reached[first + member], words)];
     }
     return sum;
   }
 
   private void addWithCategories(long[] words, int[] indices, double[] margins, int at) {
     for (int level = 0; level < levelsAbreast; level++) {
-      int[] from = level == 0 ? laneRoots : indices;
-      for (int lane = 0; lane < indices.length; lane++) {
-        indices[lane] = mixedStep(from[lane], words);
+      int[] from = level == 0 ? groupRoots : indices;
+      for (int member = 0; member < indices.length; member++) {
+        indices[member] = mixedStep(from[member], words);
       }
     }
     for (int g = 0; g < groupOutputs.length; g++) {
       int output = at + groupOutputs[g];
       margins[output] =
-          addMixed(indices, LANES * g, levelsAbreast, groupDepths[g], words, margins[output]);
+          addMixed(indices, GROUP_SIZE * g, levelsAbreast, groupDepths[g], words, margins[output]);
     }
   }
 
@@ -327,11 +327,11 @@ final class PackedTrees {
   private double addMixed(
       int[] starts, int first, int top, int depth, long[] words, double margin) {
     double sum = margin;
-    for (int lane = first; lane < first + LANES; lane += 4) {
-      int a = starts[lane];
-      int b = starts[lane + 1];
-      int c = starts[lane + 2];
-      int d = starts[lane + 3];
+    for (int member = first; member < first + GROUP_SIZE; member += 4) {
+      int a = starts[member];
+      int b = starts[member + 1];
+      int c = starts[member + 2];
+      int d = starts[member + 3];
       for (int level = top; level < depth; level++) {
         a = mixedStep(a, words);
         b = mixedStep(b, words);

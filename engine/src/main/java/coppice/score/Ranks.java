@@ -1,7 +1,7 @@
 package coppice.score;
 
-import coppice.base.Cuts;
 import coppice.decode.UsedFeatures;
+import coppice.math.Cuts;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;

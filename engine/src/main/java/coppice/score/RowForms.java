@@ -1,16 +1,16 @@
 package coppice.score;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.decode.Interactions;
 import coppice.decode.RowDecoder;
 import coppice.decode.UsedFeatures;
 import coppice.decode.Vocabulary;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Schema;
 import coppice.table.Row;
+import coppice.value.Numbers;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

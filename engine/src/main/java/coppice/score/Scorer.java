@@ -1,7 +1,6 @@
 package coppice.score;
 
-import coppice.base.Internal;
-import coppice.base.Numbers;
+import coppice.annotation.Internal;
 import coppice.decode.UsedFeatures;
 import coppice.error.BadInputException;
 import coppice.explain.TreeShap;
@@ -10,6 +9,7 @@ import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Tree;
 import coppice.table.Row;
+import coppice.value.Numbers;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

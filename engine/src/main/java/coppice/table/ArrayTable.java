@@ -1,7 +1,7 @@
 package coppice.table;
 
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.value.Numbers;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;

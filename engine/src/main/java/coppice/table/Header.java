@@ -1,7 +1,7 @@
 package coppice.table;
 
-import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.List;

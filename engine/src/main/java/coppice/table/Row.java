@@ -1,9 +1,9 @@
 package coppice.table;
 
-import coppice.base.Hash;
-import coppice.base.Internal;
-import coppice.base.Numbers;
+import coppice.annotation.Internal;
 import coppice.error.BadInputException;
+import coppice.math.Hash;
+import coppice.value.Numbers;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

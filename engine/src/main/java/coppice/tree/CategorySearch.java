@@ -1,7 +1,7 @@
 package coppice.tree;
 
-import coppice.base.PortableMath;
 import coppice.histogram.FeatureHistogram;
+import coppice.math.PortableMath;
 import coppice.model.Split;
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -33,9 +33,9 @@ final class CategorySearch {
     this.rule = rule;
   }
 
-  void search(Contest contest, int feature, FeatureHistogram sums) {
+  void search(BestSplit bestSplit, int feature, FeatureHistogram sums) {
     if (sums.bins() - 1 < rule.maxCatToOnehot()) {
-      oneAgainstRest(contest, feature, sums);
+      oneAgainstRest(bestSplit, feature, sums);
       return;
     }
     int count = sums.occupiedCount();
@@ -43,16 +43,16 @@ final class CategorySearch {
       return;
     }
     if (sums.bins() > LEAST_FOR_FREQUENCY) {
-      commonAgainstRare(contest, feature, sums);
+      commonAgainstRare(bestSplit, feature, sums);
     }
     extendLogFactorials(count);
     keys.sortEnds(
         sums,
-        (double) contest.totalGradient / (double) contest.totalHessian,
-        rule.catSmooth() * contest.node.tree().meanHessian() / contest.hessianUnit,
+        (double) bestSplit.totalGradient / (double) bestSplit.totalHessian,
+        rule.catSmooth() * bestSplit.node.tree().meanHessian() / bestSplit.hessianUnit,
         rule.maxCatThreshold());
-    bestPrefix(contest, feature, sums, 0, 1);
-    bestPrefix(contest, feature, sums, keys.size() - 1, -1);
+    bestPrefix(bestSplit, feature, sums, 0, 1);
+    bestPrefix(bestSplit, feature, sums, keys.size() - 1, -1);
   }
 
   private void extendLogFactorials(int count) {
@@ -65,16 +65,16 @@ final class CategorySearch {
     }
   }
 
-  private double chargePerNat(Contest contest) {
-    return rule.catPenalty() * contest.node.tree().chanceGain();
+  private double chargePerNat(BestSplit bestSplit) {
+    return rule.catPenalty() * bestSplit.node.tree().chanceGain();
   }
 
-  private static void oneAgainstRest(Contest contest, int feature, FeatureHistogram sums) {
+  private static void oneAgainstRest(BestSplit bestSplit, int feature, FeatureHistogram sums) {
     for (int bin = 0; bin < sums.bins(); bin++) {
       if (sums.hessian(bin) > 0) {
-        offer(contest, feature, sums, new int[] {bin}, 0);
+        offer(bestSplit, feature, sums, new int[] {bin}, 0);
         if (bin > 0 && sums.hessian(0) > 0) {
-          offer(contest, feature, sums, new int[] {0, bin}, 0);
+          offer(bestSplit, feature, sums, new int[] {0, bin}, 0);
         }
       }
     }
@@ -84,24 +84,24 @@ final class CategorySearch {
    * Tries the thresholds on the categories' own order. That goes by their counts and owes nothing
    * to the labels, so such a split is charged a single nat.
    */
-  private void commonAgainstRare(Contest contest, int feature, FeatureHistogram sums) {
+  private void commonAgainstRare(BestSplit bestSplit, int feature, FeatureHistogram sums) {
     int[] occupied = sums.occupied();
     long[] histogram = sums.sums();
     int start = sums.start();
     long gradient = 0;
     long hessian = 0;
-    double best = contest.merit() + chargePerNat(contest);
-    double slack = contest.slack(best);
+    double best = bestSplit.merit() + chargePerNat(bestSplit);
+    double slack = bestSplit.slack(best);
     int last = 0;
     Sums left = Sums.NONE;
     for (int i = occupied[0] == 0 ? 1 : 0, count = sums.occupiedCount(); i < count; i++) {
       gradient += histogram[start + 2 * occupied[i]];
       hessian += histogram[start + 2 * occupied[i] + 1];
-      if (contest.mayExceed(gradient, hessian, slack)) {
-        double gain = contest.gain(gradient, hessian, 0);
+      if (bestSplit.mayExceed(gradient, hessian, slack)) {
+        double gain = bestSplit.gain(gradient, hessian, 0);
         if (gain > best) {
           best = gain;
-          slack = contest.slack(best);
+          slack = bestSplit.slack(best);
           last = occupied[i];
           left = new Sums(gradient, hessian);
         }
@@ -110,30 +110,31 @@ final class CategorySearch {
     if (last > 0) {
       int common = last;
       Supplier<int[]> categories = () -> IntStream.range(0, common).toArray();
-      offer(contest, feature, sums, left, false, chargePerNat(contest), categories);
+      offer(bestSplit, feature, sums, left, false, chargePerNat(bestSplit), categories);
     }
   }
 
   /** Tries the prefixes of the sorted keys that begin at {@code end} and grow by {@code step}. */
-  private void bestPrefix(Contest contest, int feature, FeatureHistogram sums, int end, int step) {
+  private void bestPrefix(
+      BestSplit bestSplit, int feature, FeatureHistogram sums, int end, int step) {
     int count = sums.occupiedCount();
     int most = Math.min(rule.maxCatThreshold(), count - 1);
-    double chargePerNat = chargePerNat(contest);
+    double chargePerNat = chargePerNat(bestSplit);
     long gradient = 0;
     long hessian = 0;
-    double best = contest.merit();
-    double slack = contest.slack(best);
-    double slackPerGain = contest.slackPerGain();
+    double best = bestSplit.merit();
+    double slack = bestSplit.slack(best);
+    double slackPerGain = bestSplit.slackPerGain();
     int bestSize = 0;
     for (int size = 1, at = end; size <= most; size++, at += step) {
       gradient += sums.gradient(keys.bin(at));
       hessian += sums.hessian(keys.bin(at));
       double charge = chargePerNat * nats(size, count);
-      if (contest.mayExceed(gradient, hessian, slack + charge * slackPerGain)) {
-        double merit = contest.gain(gradient, hessian, 0) - charge;
+      if (bestSplit.mayExceed(gradient, hessian, slack + charge * slackPerGain)) {
+        double merit = bestSplit.gain(gradient, hessian, 0) - charge;
         if (merit > best) {
           best = merit;
-          slack = contest.slack(best);
+          slack = bestSplit.slack(best);
           bestSize = size;
         }
       }
@@ -143,7 +144,7 @@ final class CategorySearch {
       for (int i = 0; i < bestSize; i++) {
         leftBins[i] = keys.bin(end + i * step);
       }
-      offer(contest, feature, sums, leftBins, chargePerNat * nats(bestSize, count));
+      offer(bestSplit, feature, sums, leftBins, chargePerNat * nats(bestSize, count));
     }
   }
 
@@ -154,7 +155,7 @@ final class CategorySearch {
 
   /** Offers the split that sends these bins left. */
   private static void offer(
-      Contest contest, int feature, FeatureHistogram sums, int[] leftBins, double charge) {
+      BestSplit bestSplit, int feature, FeatureHistogram sums, int[] leftBins, double charge) {
     long gradient = 0;
     long hessian = 0;
     boolean missingLeft = false;
@@ -164,25 +165,25 @@ final class CategorySearch {
       missingLeft |= bin == 0;
     }
     Sums left = new Sums(gradient, hessian);
-    offer(contest, feature, sums, left, missingLeft, charge, () -> categories(leftBins));
+    offer(bestSplit, feature, sums, left, missingLeft, charge, () -> categories(leftBins));
   }
 
   private static void offer(
-      Contest contest,
+      BestSplit bestSplit,
       int feature,
       FeatureHistogram sums,
       Sums left,
       boolean missingLeft,
       double charge,
       Supplier<int[]> categories) {
-    double gain = contest.gain(left.gradient(), left.hessian(), 0);
-    if (gain - charge > contest.merit()) {
+    double gain = bestSplit.gain(left.gradient(), left.hessian(), 0);
+    if (gain - charge > bestSplit.merit()) {
       // If this node saw no missing or rare values, they will join the heavier child.
       boolean defaultLeft =
           sums.hessian(0) > 0
               ? missingLeft
-              : left.hessian() > contest.totalHessian - left.hessian();
-      contest.lead(
+              : left.hessian() > bestSplit.totalHessian - left.hessian();
+      bestSplit.replace(
           gain - charge,
           gain,
           left.gradient(),

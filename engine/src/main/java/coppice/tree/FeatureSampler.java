@@ -1,8 +1,8 @@
 package coppice.tree;
 
-import coppice.base.Hash;
-import coppice.base.PortableMath;
 import coppice.error.BadInputException;
+import coppice.math.Hash;
+import coppice.math.PortableMath;
 import coppice.parameter.NamedNumbers;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;

@@ -1,6 +1,6 @@
 package coppice.tree;
 
-import coppice.data.BinScheme;
+import coppice.binning.BinScheme;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

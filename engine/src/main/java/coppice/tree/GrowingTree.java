@@ -2,8 +2,8 @@ package coppice.tree;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.Hash;
 import coppice.histogram.Quantizer;
+import coppice.math.Hash;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;

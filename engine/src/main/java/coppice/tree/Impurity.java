@@ -1,6 +1,6 @@
 package coppice.tree;
 
-import coppice.base.PortableMath;
+import coppice.math.PortableMath;
 
 /** How unlike the targets of some rows are. */
 public enum Impurity {

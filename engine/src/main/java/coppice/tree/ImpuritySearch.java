@@ -1,9 +1,9 @@
 package coppice.tree;
 
-import coppice.base.ArgSort;
-import coppice.data.BinScheme;
+import coppice.binning.BinScheme;
 import coppice.histogram.FeatureHistogram;
 import coppice.histogram.Quantizer;
+import coppice.math.ArgSort;
 import coppice.model.Split;
 import java.util.Arrays;
 import java.util.function.BiFunction;
@@ -16,14 +16,14 @@ final class ImpuritySearch {
   private final ImpurityRule rule;
   private final BinScheme scheme;
   private final Quantizer quantizer;
-  private final Contest best;
+  private final BestSplit best;
   private final int feature;
   private final FeatureHistogram sums;
   private final Sums total;
   private final double parentScore;
 
   ImpuritySearch(
-      ImpurityRule rule, BinScheme scheme, Contest best, int feature, FeatureHistogram sums) {
+      ImpurityRule rule, BinScheme scheme, BestSplit best, int feature, FeatureHistogram sums) {
     this.rule = rule;
     this.scheme = scheme;
     this.best = best;
@@ -112,9 +112,10 @@ final class ImpuritySearch {
       }
     }
     // The rule has no least gain of its own, so the first split need only gain something.
-    if (bestSize > 0 && bestGain * factor > (best.hasLeader() ? best.merit() : 0)) {
+    if (bestSize > 0 && bestGain * factor > (best.exists() ? best.merit() : 0)) {
       Split found = split.apply(bestSize, bestLeft);
-      best.lead(bestGain * factor, bestGain, bestLeft.gradient(), bestLeft.hessian(), () -> found);
+      best.replace(
+          bestGain * factor, bestGain, bestLeft.gradient(), bestLeft.hessian(), () -> found);
     }
   }
 

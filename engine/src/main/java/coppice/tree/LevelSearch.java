@@ -2,9 +2,9 @@ package coppice.tree;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.execution.Workers;
 import coppice.histogram.Histograms;
 import coppice.histogram.SmallNode;
-import coppice.seam.Workers;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -25,20 +25,20 @@ final class LosingSums {
   /**
    * Works the table out for a node's present best split. One table is reused for node after node.
    */
-  void fill(Contest contest) {
-    double merit = contest.merit();
-    long total = contest.totalHessian;
+  void fill(BestSplit bestSplit) {
+    double merit = bestSplit.merit();
+    long total = bestSplit.totalHessian;
     shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(total) - BAND_BITS);
-    long least = contest.leastHessian;
-    double slack = contest.slack(merit);
+    long least = bestSplit.leastHessian;
+    double slack = bestSplit.slack(merit);
     long low = 0;
     long high = 0;
     for (int edge = 0; edge <= (total >> shift) + 1; edge++) {
       // Outside these limits a child is too light, so any bounds will do there.
       long hessian = Math.max(least, Math.min(total - least, (long) edge << shift));
-      double a = (double) hessian + contest.lambda;
-      double b = (double) (total - hessian) + contest.lambda;
-      double centre = contest.slope * a;
+      double a = (double) hessian + bestSplit.lambda;
+      double b = (double) (total - hessian) + bestSplit.lambda;
+      double centre = bestSplit.slope * a;
       double radius = slack > 0 ? Math.sqrt(slack * a * b) - 2 : -0x1p62;
       long nextLow = (long) (centre - radius);
       long nextHigh = (long) (centre + radius);

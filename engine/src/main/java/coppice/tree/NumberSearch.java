@@ -1,6 +1,6 @@
 package coppice.tree;
 
-import coppice.data.BinScheme;
+import coppice.binning.BinScheme;
 import coppice.histogram.FeatureHistogram;
 import coppice.model.Split;
 
@@ -10,13 +10,13 @@ import coppice.model.Split;
  * <p>An instance is one scan over the bins from left to right, with the missing values on one side.
  * It tries each threshold between two bins that have rows, through three tests of rising cost:
  * nearly all thresholds are among the {@link LosingSums}, most others fail {@link
- * Contest#mayExceed}, and only the rest get their exact gain.
+ * BestSplit#mayExceed}, and only the rest get their exact gain.
  */
 final class NumberSearch {
   /** Fewer bins do not repay a table of losing sums. */
   private static final int LEAST_BINS = 32;
 
-  private final Contest contest;
+  private final BestSplit bestSplit;
   private final FeatureHistogram sums;
   private final int direction;
   private final boolean missingLeft;
@@ -31,31 +31,33 @@ final class NumberSearch {
   private long bestGradient;
   private long bestHessian;
 
-  private NumberSearch(Contest contest, FeatureHistogram sums, int direction, boolean missingLeft) {
-    this.contest = contest;
+  private NumberSearch(
+      BestSplit bestSplit, FeatureHistogram sums, int direction, boolean missingLeft) {
+    this.bestSplit = bestSplit;
     this.sums = sums;
     this.direction = direction;
     this.missingLeft = missingLeft;
-    long allPresent = contest.totalHessian - (missingLeft ? 0 : sums.hessian(0));
-    most = Math.min(allPresent - 1, contest.totalHessian - contest.leastHessian);
-    bestGain = contest.merit();
+    long allPresent = bestSplit.totalHessian - (missingLeft ? 0 : sums.hessian(0));
+    most = Math.min(allPresent - 1, bestSplit.totalHessian - bestSplit.leastHessian);
+    bestGain = bestSplit.merit();
   }
 
   /** {@code direction} is the feature's monotone constraint: 1, -1 or 0. */
   static void search(
-      Contest contest, BinScheme scheme, int feature, int direction, FeatureHistogram sums) {
-    new NumberSearch(contest, sums, direction, false).scan(scheme, feature);
+      BestSplit bestSplit, BinScheme scheme, int feature, int direction, FeatureHistogram sums) {
+    new NumberSearch(bestSplit, sums, direction, false).scan(scheme, feature);
     if (sums.hessian(0) > 0) {
-      new NumberSearch(contest, sums, direction, true).scan(scheme, feature);
-      offerPresence(contest, scheme, feature, sums);
+      new NumberSearch(bestSplit, sums, direction, true).scan(scheme, feature);
+      offerPresence(bestSplit, scheme, feature, sums);
     }
   }
 
   /** Missing against present: neither side is the larger number, so no direction applies. */
-  static void offerPresence(Contest contest, BinScheme scheme, int feature, FeatureHistogram sums) {
-    double gain = contest.gain(sums.gradient(0), sums.hessian(0), 0);
-    if (gain > contest.merit()) {
-      contest.lead(
+  static void offerPresence(
+      BestSplit bestSplit, BinScheme scheme, int feature, FeatureHistogram sums) {
+    double gain = bestSplit.gain(sums.gradient(0), sums.hessian(0), 0);
+    if (gain > bestSplit.merit()) {
+      bestSplit.replace(
           gain,
           gain,
           sums.gradient(0),
@@ -81,8 +83,8 @@ final class NumberSearch {
     // heavier child.
     double threshold = scheme.threshold(feature, (bestBin + nextBin - 1) / 2);
     boolean defaultLeft =
-        sums.hessian(0) > 0 ? missingLeft : bestHessian > contest.totalHessian - bestHessian;
-    contest.lead(
+        sums.hessian(0) > 0 ? missingLeft : bestHessian > bestSplit.totalHessian - bestHessian;
+    bestSplit.replace(
         bestGain,
         bestGain,
         bestGradient,
@@ -94,9 +96,9 @@ final class NumberSearch {
     long[] histogram = sums.sums();
     int start = sums.start();
     int end = start + 2 * sums.bins();
-    LosingSums losing = sums.bins() >= LEAST_BINS ? contest.losing() : null;
+    LosingSums losing = sums.bins() >= LEAST_BINS ? bestSplit.losing() : null;
     long[] left = {missingLeft ? sums.gradient(0) : 0, missingLeft ? sums.hessian(0) : 0};
-    double slack = contest.slack(bestGain);
+    double slack = bestSplit.slack(bestGain);
     for (int at = start + 2; at < end && left[1] <= most; ) {
       at = losing == null ? at : losing.skip(histogram, at, end, left);
       int stop = losing == null ? end : Math.min(end, at + 2 * LosingSums.STEP);
@@ -105,7 +107,7 @@ final class NumberSearch {
       for (; at < stop; at += 2) {
         gradient += histogram[at];
         hessian += histogram[at + 1];
-        if (contest.mayExceed(gradient, hessian, slack) && histogram[at + 1] > 0) {
+        if (bestSplit.mayExceed(gradient, hessian, slack) && histogram[at + 1] > 0) {
           slack = tryThreshold((at - start) / 2, gradient, hessian, slack);
         }
       }
@@ -121,11 +123,11 @@ final class NumberSearch {
     int[] occupied = sums.occupied();
     long gradient = missingLeft ? sums.gradient(0) : 0;
     long hessian = missingLeft ? sums.hessian(0) : 0;
-    double slack = contest.slack(bestGain);
+    double slack = bestSplit.slack(bestGain);
     for (int i = sums.hessian(0) > 0 ? 1 : 0, last = sums.occupiedCount() - 1; i < last; i++) {
       gradient += histogram[start + 2 * occupied[i]];
       hessian += histogram[start + 2 * occupied[i] + 1];
-      if (contest.mayExceed(gradient, hessian, slack)) {
+      if (bestSplit.mayExceed(gradient, hessian, slack)) {
         slack = tryThreshold(occupied[i], gradient, hessian, slack);
       }
     }
@@ -133,13 +135,13 @@ final class NumberSearch {
 
   /** Works out the gain of the threshold after a bin, and returns the slack from then on. */
   private double tryThreshold(int bin, long gradient, long hessian, double slack) {
-    double gain = hessian <= most ? contest.gain(gradient, hessian, direction) : 0;
+    double gain = hessian <= most ? bestSplit.gain(gradient, hessian, direction) : 0;
     if (gain > bestGain) {
       bestGain = gain;
       bestBin = bin;
       bestGradient = gradient;
       bestHessian = hessian;
-      return contest.slack(gain);
+      return bestSplit.slack(gain);
     }
     return slack;
   }

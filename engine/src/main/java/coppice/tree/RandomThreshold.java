@@ -1,8 +1,8 @@
 package coppice.tree;
 
-import coppice.base.Hash;
-import coppice.data.BinScheme;
+import coppice.binning.BinScheme;
 import coppice.histogram.FeatureHistogram;
+import coppice.math.Hash;
 import coppice.model.Split;
 
 /**
@@ -13,7 +13,7 @@ final class RandomThreshold {
   private RandomThreshold() {}
 
   static void offer(
-      Contest contest, BinScheme scheme, int feature, int direction, FeatureHistogram sums) {
+      BestSplit bestSplit, BinScheme scheme, int feature, int direction, FeatureHistogram sums) {
     int least = 1;
     int greatest = sums.bins() - 1;
     if (sums.isListed()) {
@@ -28,7 +28,7 @@ final class RandomThreshold {
     }
     boolean hasMissing = sums.hessian(0) > 0;
     if (least < greatest) {
-      long draw = Hash.of(Hash.of(contest.node.tree().seed(), 3), contest.node.path(), feature);
+      long draw = Hash.of(Hash.of(bestSplit.node.tree().seed(), 3), bestSplit.node.path(), feature);
       int last = least + Hash.below(draw, greatest - least);
       long gradient = 0;
       long hessian = 0;
@@ -39,16 +39,16 @@ final class RandomThreshold {
       double threshold = scheme.threshold(feature, last);
       // If this node saw no missing values, they will join the majority.
       offer(
-          contest,
+          bestSplit,
           feature,
           direction,
           gradient,
           hessian,
           threshold,
-          !hasMissing && hessian > contest.totalHessian - hessian);
+          !hasMissing && hessian > bestSplit.totalHessian - hessian);
       if (hasMissing) {
         offer(
-            contest,
+            bestSplit,
             feature,
             direction,
             gradient + sums.gradient(0),
@@ -58,21 +58,21 @@ final class RandomThreshold {
       }
     }
     if (hasMissing) {
-      NumberSearch.offerPresence(contest, scheme, feature, sums);
+      NumberSearch.offerPresence(bestSplit, scheme, feature, sums);
     }
   }
 
   private static void offer(
-      Contest contest,
+      BestSplit bestSplit,
       int feature,
       int direction,
       long gradient,
       long hessian,
       double threshold,
       boolean missingLeft) {
-    double gain = contest.gain(gradient, hessian, direction);
-    if (gain > contest.merit()) {
-      contest.lead(
+    double gain = bestSplit.gain(gradient, hessian, direction);
+    if (gain > bestSplit.merit()) {
+      bestSplit.replace(
           gain, gain, gradient, hessian, () -> Split.below(feature, threshold, missingLeft));
     }
   }

@@ -1,6 +1,6 @@
 package coppice.tree;
 
-import coppice.data.BinScheme;
+import coppice.binning.BinScheme;
 import java.io.Serializable;
 
 /** All that the search for a node's best split depends on, beside the node and its sums. */

@@ -1,6 +1,6 @@
 package coppice.tree;
 
-import coppice.data.BinScheme;
+import coppice.binning.BinScheme;
 import coppice.histogram.FeatureHistogram;
 import coppice.histogram.Histograms;
 import coppice.histogram.SmallNode;
@@ -31,7 +31,7 @@ final class Splitter {
    * @param cellsCut how many cells the histogram lacks between the total and those of the slice
    */
   Candidate search(NodeQuery node, FeatureSlice slice, long[] histogram, int cellsCut) {
-    Contest best = start(node, histogram[0], histogram[1]);
+    BestSplit best = start(node, histogram[0], histogram[1]);
     BitSet features = node.features();
     best.featuresLeft = features.get(slice.firstFeature(), slice.endFeature()).cardinality();
     for (int f = features.nextSetBit(slice.firstFeature());
@@ -45,7 +45,7 @@ final class Splitter {
       searchFeature(best, f, view);
       best.featuresLeft--;
     }
-    return best.winner();
+    return best.candidate();
   }
 
   /**
@@ -54,7 +54,7 @@ final class Splitter {
    * @param parent if given, the histogram of the node's parent, which becomes that of its sibling
    */
   Candidate search(GrowingNode node, SmallNode rows, long @Nullable [] parent) {
-    Contest best = start(node.query, rows.totalGradient(), rows.totalHessian());
+    BestSplit best = start(node.query, rows.totalGradient(), rows.totalHessian());
     BitSet searched = best.isOpen() ? node.query.features() : new BitSet();
     BitSet summed = parent == null ? searched : node.summed;
     for (int f = summed.nextSetBit(0); f >= 0; f = summed.nextSetBit(f + 1)) {
@@ -70,14 +70,14 @@ final class Splitter {
       parent[0] -= rows.totalGradient();
       parent[1] -= rows.totalHessian();
     }
-    return best.winner();
+    return best.candidate();
   }
 
-  private Contest start(NodeQuery node, long totalGradient, long totalHessian) {
-    return new Contest(node, settings.regularizer(), totalGradient, totalHessian, losing);
+  private BestSplit start(NodeQuery node, long totalGradient, long totalHessian) {
+    return new BestSplit(node, settings.regularizer(), totalGradient, totalHessian, losing);
   }
 
-  private void searchFeature(Contest best, int feature, FeatureHistogram sums) {
+  private void searchFeature(BestSplit best, int feature, FeatureHistogram sums) {
     if (settings.rule() != null) {
       new ImpuritySearch(settings.rule(), scheme, best, feature, sums).search();
     } else if (scheme.isCategorical(feature)) {

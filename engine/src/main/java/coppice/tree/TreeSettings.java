@@ -1,14 +1,14 @@
 package coppice.tree;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.parameter.ListText;
 import coppice.parameter.NamedNumbers;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.Column;
+import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import coppice.Synthetic;
-import coppice.data.BinScheme;
-import coppice.data.BinTest;
-import coppice.data.Binned;
-import coppice.data.Block;
-import coppice.data.ColumnCache;
+import coppice.binning.BinScheme;
+import coppice.dataset.BinSplit;
+import coppice.dataset.Binned;
+import coppice.dataset.Block;
+import coppice.dataset.ColumnCache;
+import coppice.execution.Workers;
 import coppice.model.Split;
-import coppice.seam.Workers;
 import coppice.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -73,8 +73,8 @@ class HistogramsTest {
       // A chain of splits leaves nodes from tens of thousands of rows down to about a hundred.
       rows[b].reset();
       for (int level = 0; level < 4; level++) {
-        BinTest test =
-            new BinTest(
+        BinSplit test =
+            new BinSplit(
                 Split.below(0, scheme.threshold(0, new int[] {150, 20, 4, 1}[level]), true),
                 scheme);
         rows[b].split(
@@ -82,7 +82,7 @@ class HistogramsTest {
             Math.max(0, 2 * level - 1),
             test,
             2 * level + 1,
-            BinTest.newScratch(block.rows()));
+            BinSplit.newScratch(block.rows()));
       }
     }
     BitSet drawn = new BitSet();

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import coppice.Coppice;
 import coppice.Synthetic;
-import coppice.base.Numbers;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
 import coppice.score.Scorer;
+import coppice.value.Numbers;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

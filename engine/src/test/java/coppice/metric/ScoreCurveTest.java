@@ -2,7 +2,7 @@ package coppice.metric;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.base.KeyRanks;
+import coppice.math.KeyRanks;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;

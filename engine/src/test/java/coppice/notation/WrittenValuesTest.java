@@ -2,8 +2,8 @@ package coppice.notation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.base.Times;
 import coppice.model.Notation;
+import coppice.value.Times;
 import java.time.Instant;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import coppice.Synthetic;
-import coppice.data.Block;
-import coppice.data.BlockBins;
-import coppice.data.TermValues;
+import coppice.dataset.Block;
+import coppice.dataset.BlockBins;
+import coppice.dataset.TermValues;
 import coppice.model.Link;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;

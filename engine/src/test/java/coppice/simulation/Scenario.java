@@ -2,13 +2,13 @@ package coppice.simulation;
 
 import coppice.Synthetic;
 import coppice.Synthetic.Sample;
-import coppice.base.Hash;
 import coppice.boost.Learner;
-import coppice.data.Input;
-import coppice.data.LocalInput;
+import coppice.dataset.Input;
+import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.linear.LogitLearner;
+import coppice.math.Hash;
 import coppice.parameter.LogitTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;

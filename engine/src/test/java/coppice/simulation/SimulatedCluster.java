@@ -1,11 +1,11 @@
 package coppice.simulation;
 
-import coppice.data.Piece;
-import coppice.data.Shard;
-import coppice.seam.Partitions;
-import coppice.seam.Site;
-import coppice.seam.Workers;
-import coppice.seam.WorkingState;
+import coppice.dataset.Piece;
+import coppice.dataset.Shard;
+import coppice.execution.Partitions;
+import coppice.execution.TaskEnvironment;
+import coppice.execution.Workers;
+import coppice.execution.WorkingState;
 import coppice.simulation.Schedule.Event;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -91,7 +91,7 @@ final class SimulatedCluster {
   }
 
   /** The result of one of a task's attempts. */
-  <R> R runTask(Address key, BiFunction<Executor, Site, R> attempt) {
+  <R> R runTask(Address key, BiFunction<Executor, TaskEnvironment, R> attempt) {
     if (!stragglers.isEmpty() && schedule.below(4) == 0) {
       stragglers.remove(schedule.below(stragglers.size())).run();
     }
@@ -113,7 +113,8 @@ final class SimulatedCluster {
     return result;
   }
 
-  private <R> void runLate(Address key, Executor executor, BiFunction<Executor, Site, R> attempt) {
+  private <R> void runLate(
+      Address key, Executor executor, BiFunction<Executor, TaskEnvironment, R> attempt) {
     try {
       R unused = runOn(executor, key, true, attempt);
     } catch (Broadcast.Destroyed gone) {
@@ -129,11 +130,14 @@ final class SimulatedCluster {
 
   /** An attempt that fails has taken its state, and does not give it back. */
   private <R> R runOn(
-      Executor executor, Address key, boolean succeeds, BiFunction<Executor, Site, R> attempt) {
+      Executor executor,
+      Address key,
+      boolean succeeds,
+      BiFunction<Executor, TaskEnvironment, R> attempt) {
     boolean roomy = schedule.below(4) > 0;
     return attempt.apply(
         executor,
-        new Site() {
+        new TaskEnvironment() {
           @Override
           public Workers workers() {
             return Workers.SERIAL;

@@ -1,10 +1,10 @@
 package coppice.simulation;
 
 import coppice.Synthetic.Sample;
-import coppice.data.Input;
-import coppice.data.Shard;
-import coppice.data.Sharding;
-import coppice.seam.Partitions;
+import coppice.dataset.Input;
+import coppice.dataset.Shard;
+import coppice.dataset.Sharding;
+import coppice.execution.Partitions;
 import coppice.simulation.Schedule.Event;
 import coppice.table.RowSource;
 import java.util.ArrayList;

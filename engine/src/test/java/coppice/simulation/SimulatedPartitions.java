@@ -1,13 +1,13 @@
 package coppice.simulation;
 
-import coppice.seam.Partitions;
-import coppice.seam.Shared;
-import coppice.seam.Site;
-import coppice.seam.SlicedTask;
-import coppice.seam.Task;
-import coppice.seam.TreeLoad;
-import coppice.seam.TreeRoute;
-import coppice.seam.Workers;
+import coppice.execution.Partitions;
+import coppice.execution.Shared;
+import coppice.execution.SlicedTask;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.execution.TreeLoad;
+import coppice.execution.TreeRoute;
+import coppice.execution.Workers;
 import coppice.simulation.SimulatedCluster.Address;
 import coppice.simulation.SimulatedCluster.Executor;
 import java.io.Serializable;
@@ -44,7 +44,9 @@ abstract class SimulatedPartitions<P> implements Partitions<P> {
   @Override
   public final <R extends Serializable> R run(Task<P, R> task) {
     Task<P, R> sent = Wire.copy(task);
-    return merge(runTasks((partition, site) -> Wire.copy(sent.run(partition, site))), task::merge);
+    return merge(
+        runTasks((partition, environment) -> Wire.copy(sent.run(partition, environment))),
+        task::merge);
   }
 
   @Override
@@ -53,8 +55,8 @@ abstract class SimulatedPartitions<P> implements Partitions<P> {
     SlicedTask<P, R, A> sent = Wire.copy(task);
     List<List<R>> results =
         runTasks(
-            (partition, site) ->
-                sent.cut(sent.run(partition, site)).stream().map(Wire::copy).toList());
+            (partition, environment) ->
+                sent.cut(sent.run(partition, environment)).stream().map(Wire::copy).toList());
     List<A> answers = new ArrayList<>();
     for (int s = 0; s < task.slices(); s++) {
       int slice = s;
@@ -62,17 +64,17 @@ abstract class SimulatedPartitions<P> implements Partitions<P> {
       answers.add(
           cluster.runTask(
               new Address(sliceSet, slice),
-              (executor, site) ->
+              (executor, environment) ->
                   Wire.copy(
                       sent.finish(
                           slice,
                           merge(parts.stream().map(Wire::copy).toList(), sent::merge),
-                          site))));
+                          environment))));
     }
     return answers;
   }
 
-  private <R> List<R> runTasks(BiFunction<P, Site, R> work) {
+  private <R> List<R> runTasks(BiFunction<P, TaskEnvironment, R> work) {
     cluster.betweenJobs();
     Job<P> job = startJob();
     List<R> results = new ArrayList<>();
@@ -80,7 +82,8 @@ abstract class SimulatedPartitions<P> implements Partitions<P> {
       results.add(
           cluster.runTask(
               new Address(job.dataSet(), index),
-              (executor, site) -> work.apply(job.partition().apply(index, executor), site)));
+              (executor, environment) ->
+                  work.apply(job.partition().apply(index, executor), environment)));
     }
     return results;
   }

@@ -1,13 +1,13 @@
 package coppice.simulation;
 
 import coppice.Synthetic.Sample;
-import coppice.data.Input;
-import coppice.data.Piece;
-import coppice.data.Routing;
-import coppice.data.Scatter;
-import coppice.data.Shard;
-import coppice.data.Sharding;
-import coppice.seam.Partitions;
+import coppice.dataset.Input;
+import coppice.dataset.Piece;
+import coppice.dataset.Routing;
+import coppice.dataset.Scatter;
+import coppice.dataset.Shard;
+import coppice.dataset.Sharding;
+import coppice.execution.Partitions;
 import coppice.simulation.Schedule.Event;
 import coppice.simulation.SimulatedCluster.Address;
 import coppice.simulation.SimulatedCluster.Executor;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import coppice.Synthetic;
-import coppice.data.BinScheme;
-import coppice.data.Binned;
+import coppice.binning.BinScheme;
+import coppice.dataset.Binned;
 import coppice.histogram.FeatureHistogram;
 import coppice.histogram.Quantizer;
 import coppice.model.Split;

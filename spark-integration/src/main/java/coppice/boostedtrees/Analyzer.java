@@ -2,15 +2,14 @@ package coppice.boostedtrees;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.boost.Evaluator;
-import coppice.data.Input;
-import coppice.edit.RowEdit;
+import coppice.dataset.Input;
 import coppice.error.BadInputException;
-import coppice.file.Chunk;
-import coppice.file.Records;
-import coppice.file.Survey;
+import coppice.local.edit.RowEdit;
+import coppice.local.file.Chunk;
+import coppice.local.file.Records;
+import coppice.local.file.TableScan;
+import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Link;
 import coppice.model.Model;
@@ -20,6 +19,7 @@ import coppice.parameter.Domain;
 import coppice.parameter.Parameters;
 import coppice.table.Header;
 import coppice.table.Row;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -54,12 +54,12 @@ final class Analyzer {
           new TrainingSummary(Map.of(), 0, 0, List.of()));
 
   private final Run run;
-  private final Survey scores;
+  private final TableScan scores;
   private final int scoreColumn;
   private final int labelColumn;
   private final boolean binary;
 
-  private Analyzer(Run run, Survey scores, int scoreColumn, int labelColumn, boolean binary) {
+  private Analyzer(Run run, TableScan scores, int scoreColumn, int labelColumn, boolean binary) {
     this.run = run;
     this.scores = scores;
     this.scoreColumn = scoreColumn;
@@ -88,7 +88,7 @@ final class Analyzer {
     String plot = folder + "/scatter_plot.txt";
     run.write(
         plot,
-        run.survey("data-file", header.names()),
+        run.tableScan("data-file", header.names()),
         (record, row) ->
             List.of(
                 fixed(forest.score(record)),
@@ -134,7 +134,7 @@ final class Analyzer {
     int score = column(names, flags, "score-field");
     int label = column(names, flags, "label-field");
     String folder = run.folder("output-dir");
-    Analyzer all = new Analyzer(run, run.survey("data-file", names), score, label, true);
+    Analyzer all = new Analyzer(run, run.tableScan("data-file", names), score, label, true);
     double auc = all.auc();
     ScoreTally tally = all.tally(threshold);
     if (tally.rows() < all.scores.fittingRows()) {

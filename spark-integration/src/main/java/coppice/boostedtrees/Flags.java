@@ -2,8 +2,8 @@ package coppice.boostedtrees;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.parameter.Domain;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,9 +1,9 @@
 package coppice.boostedtrees;
 
-import coppice.base.Names;
-import coppice.edit.Dictionaries;
 import coppice.error.BadInputException;
-import coppice.file.Records;
+import coppice.local.edit.Dictionaries;
+import coppice.local.file.Records;
+import coppice.message.Names;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.Row;

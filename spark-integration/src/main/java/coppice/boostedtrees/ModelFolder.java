@@ -2,8 +2,8 @@ package coppice.boostedtrees;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.file.PartFolder;
 import coppice.format.JsonWriter;
+import coppice.local.file.PartFolder;
 import coppice.model.Model;
 import coppice.model.Tree;
 import java.io.IOException;

@@ -3,15 +3,15 @@ package coppice.boostedtrees;
 import coppice.cli.Backend;
 import coppice.cli.Console;
 import coppice.cli.Parts;
-import coppice.data.Input;
-import coppice.edit.Lines;
-import coppice.edit.RowEdit;
-import coppice.file.Chunk;
-import coppice.file.FileNames;
-import coppice.file.PartFolder;
-import coppice.file.Survey;
-import coppice.file.TextFile;
-import coppice.file.TextTable;
+import coppice.dataset.Input;
+import coppice.local.edit.Lines;
+import coppice.local.edit.RowEdit;
+import coppice.local.file.Chunk;
+import coppice.local.file.FileNames;
+import coppice.local.file.PartFolder;
+import coppice.local.file.TableScan;
+import coppice.local.file.TextFile;
+import coppice.local.file.TextTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import coppice.table.RowReader;
@@ -35,13 +35,13 @@ record Run(Flags flags, Backend backend, Console console) {
   }
 
   /** Reads a table once, and reports the rows that do not have a field for each name. */
-  Survey survey(String flag, List<String> names) {
+  TableScan tableScan(String flag, List<String> names) {
     return surveyOf(flags.text(flag), names);
   }
 
-  Survey surveyOf(String path, List<String> names) {
-    Survey survey =
-        Survey.of(
+  TableScan surveyOf(String path, List<String> names) {
+    TableScan tableScan =
+        TableScan.of(
             TextTable.verbatim(
                 path,
                 FileNames.expand(backend.storage(), path).stream()
@@ -49,8 +49,8 @@ record Run(Flags flags, Backend backend, Console console) {
                     .toList(),
                 names),
             backend);
-    survey.reportMisfits(console::note);
-    return survey;
+    tableScan.reportMisfits(console::note);
+    return tableScan;
   }
 
   /** The path of an output, which must not replace the data. */
@@ -75,12 +75,12 @@ record Run(Flags flags, Backend backend, Console console) {
   }
 
   /** Writes the rows that fit, as the edit leaves them. */
-  void write(String path, Survey survey, RowEdit edit) {
+  void write(String path, TableScan tableScan, RowEdit edit) {
     PartFolder.write(
         backend.storage(),
         path,
         backend,
-        survey.chunks(),
+        tableScan.chunks(),
         (chunk, out) ->
             chunk.forEach(
                 (record, row) -> {
@@ -93,11 +93,11 @@ record Run(Flags flags, Backend backend, Console console) {
     console.note("wrote " + path);
   }
 
-  Input input(Survey survey, Chunk.Filler filler, Parameters parameters) {
+  Input input(TableScan tableScan, Chunk.Filler filler, Parameters parameters) {
     return backend.input(
         List.of(
             new Parts.Listed(
-                survey.chunks().stream().map(chunk -> new Part(chunk, filler)).toList())),
+                tableScan.chunks().stream().map(chunk -> new Part(chunk, filler)).toList())),
         parameters);
   }
 

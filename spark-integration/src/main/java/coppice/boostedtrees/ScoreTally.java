@@ -1,10 +1,10 @@
 package coppice.boostedtrees;
 
-import coppice.base.ExactSum;
-import coppice.base.PortableMath;
-import coppice.base.ValueBuckets;
-import coppice.seam.Site;
-import coppice.seam.Task;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.math.ExactSum;
+import coppice.math.PortableMath;
+import coppice.math.ValueBuckets;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;
@@ -37,7 +37,7 @@ final class ScoreTally implements Serializable {
     }
 
     @Override
-    public ScoreTally run(RowSource source, Site site) {
+    public ScoreTally run(RowSource source, TaskEnvironment environment) {
       ScoreTally tally = new ScoreTally();
       Row row = new Row(0);
       try (RowReader reader = source.open()) {

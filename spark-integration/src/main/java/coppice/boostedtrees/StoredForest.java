@@ -1,9 +1,9 @@
 package coppice.boostedtrees;
 
-import coppice.base.Names;
 import coppice.decode.UsedFeatures;
 import coppice.error.BadInputException;
-import coppice.file.Records;
+import coppice.local.file.Records;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.score.Scorer;

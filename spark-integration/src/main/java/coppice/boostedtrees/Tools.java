@@ -1,13 +1,13 @@
 package coppice.boostedtrees;
 
-import coppice.base.Numbers;
-import coppice.data.Input;
-import coppice.edit.Dictionaries;
-import coppice.edit.RowEdit;
+import coppice.dataset.Input;
 import coppice.error.BadInputException;
-import coppice.file.Survey;
+import coppice.local.edit.Dictionaries;
+import coppice.local.edit.RowEdit;
+import coppice.local.file.TableScan;
 import coppice.parameter.Domain;
 import coppice.parameter.Parameters;
+import coppice.value.Numbers;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -26,7 +26,7 @@ final class Tools {
             run.flags().get("sample-fraction", Domain.probability()),
             run.flags().get("rng-seed", Domain.anyLong()),
             true);
-    run.write(run.output("sample-data-file"), run.survey("data-file", List.of()), edit);
+    run.write(run.output("sample-data-file"), run.tableScan("data-file", List.of()), edit);
   }
 
   static void split(Run run) {
@@ -37,14 +37,14 @@ final class Tools {
     if (train.equals(test)) {
       throw new BadInputException("--train-data-file and --test-data-file name the same folder");
     }
-    Survey survey = run.survey("data-file", List.of());
-    run.write(train, survey, RowEdit.sample(share, seed, true));
-    run.write(test, survey, RowEdit.sample(share, seed, false));
+    TableScan tableScan = run.tableScan("data-file", List.of());
+    run.write(train, tableScan, RowEdit.sample(share, seed, true));
+    run.write(test, tableScan, RowEdit.sample(share, seed, false));
   }
 
   static void binarize(Run run) {
     RowEdit edit = RowEdit.binarize(0, HeaderFile::label, run.flags().number("threshold"));
-    run.write(run.output("binary-data-file"), run.survey("data-file", List.of()), edit);
+    run.write(run.output("binary-data-file"), run.tableScan("data-file", List.of()), edit);
   }
 
   static void weigh(Run run) {
@@ -55,7 +55,7 @@ final class Tools {
             run.lines("weight-steps-file"),
             run.flags().text("weight-steps-file"));
     String headerFile = run.output("weighted-data-header-file");
-    run.write(run.output("weighted-data-file"), run.survey("data-file", header.names()), edit);
+    run.write(run.output("weighted-data-file"), run.tableScan("data-file", header.names()), edit);
     run.write(
         headerFile, Stream.concat(header.names().stream(), Stream.of("sample_weight")).toList());
   }
@@ -67,7 +67,7 @@ final class Tools {
     double threshold = run.flags().number("threshold");
     run.write(
         run.output("output-file"),
-        run.survey("data-file", header.names()),
+        run.tableScan("data-file", header.names()),
         (record, row) -> {
           double score = forest.score(record);
           return Stream.concat(
@@ -82,20 +82,20 @@ final class Tools {
     encode(
         run,
         header,
-        run.survey("data-file", header.names()),
+        run.tableScan("data-file", header.names()),
         run.flags().isOn("generate-dicts"),
         run.flags().isOn("encode-data"));
   }
 
   static void encode(
-      Run run, HeaderFile header, Survey survey, boolean generates, boolean encodes) {
+      Run run, HeaderFile header, TableScan tableScan, boolean generates, boolean encodes) {
     String output = encodes ? run.output("encoded-data-file") : "";
     Dictionaries dictionaries =
-        generates ? generate(run, header, survey) : dictionaries(run, header);
+        generates ? generate(run, header, tableScan) : dictionaries(run, header);
     if (encodes) {
       run.write(
           output,
-          survey,
+          tableScan,
           (record, row) ->
               IntStream.range(0, record.size())
                   .mapToObj(
@@ -126,12 +126,12 @@ final class Tools {
             .toList());
   }
 
-  private static Dictionaries generate(Run run, HeaderFile header, Survey survey) {
+  private static Dictionaries generate(Run run, HeaderFile header, TableScan tableScan) {
     String folder = run.folder("dicts-dir");
     int[] columns = header.features(false);
     try (Input input =
         run.input(
-            survey,
+            tableScan,
             (record, number, row) -> {
               header.fill(record, columns, null, row).label(0);
               return true;

@@ -1,15 +1,14 @@
 package coppice.boostedtrees;
 
-import coppice.base.Numbers;
 import coppice.boost.FrontEnd;
 import coppice.boost.ImpurityBoosting;
 import coppice.boost.Learner;
-import coppice.data.Input;
-import coppice.edit.Dictionaries;
+import coppice.dataset.Input;
 import coppice.error.BadInputException;
-import coppice.file.Chunk;
-import coppice.file.Survey;
 import coppice.formula.Design;
+import coppice.local.edit.Dictionaries;
+import coppice.local.file.Chunk;
+import coppice.local.file.TableScan;
 import coppice.model.Model;
 import coppice.objective.Residual;
 import coppice.parameter.Domain;
@@ -17,6 +16,7 @@ import coppice.parameter.ParameterTable;
 import coppice.training.TrainingOptions;
 import coppice.tree.Impurity;
 import coppice.tree.ImpurityRule;
+import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -61,17 +61,19 @@ final class Trainer {
             new FrontEnd(Design.PLAIN, false, method(), List.of()));
     String folder = run.folder("model-dir");
     boolean encoded = flags.isOn("use-encoded-data");
-    Survey survey = run.survey(encoded ? "encoded-data-file" : "data-file", header.names());
+    TableScan tableScan =
+        run.tableScan(encoded ? "encoded-data-file" : "data-file", header.names());
     if (!encoded && flags.isOn("save-encoded-data")) {
-      Tools.encode(run, header, survey, true, true);
+      Tools.encode(run, header, tableScan, true, true);
     }
     try (Input input =
         run.input(
-            survey,
+            tableScan,
             filler(header, columns, encoded ? Tools.dictionaries(run, header) : null, weighted),
             learner.parameters())) {
       Model model = learner.fit(input, run.backend().storage()).model();
-      new ModelFolder(model, header, columns, Arrivals.of(input, model)).write(folder, forest, run);
+      new ModelFolder(model, header, columns, SplitCategories.of(input, model))
+          .write(folder, forest, run);
     }
     run.console().note("wrote " + folder);
   }

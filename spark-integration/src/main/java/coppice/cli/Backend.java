@@ -1,12 +1,12 @@
 package coppice.cli;
 
-import coppice.data.Input;
+import coppice.dataset.Input;
 import coppice.error.BadInputException;
-import coppice.file.FileNames;
-import coppice.file.PartFolder;
-import coppice.file.Runner;
-import coppice.file.TextFile;
 import coppice.importer.ModelLoader;
+import coppice.local.file.FileNames;
+import coppice.local.file.PartFolder;
+import coppice.local.file.Runner;
+import coppice.local.file.TextFile;
 import coppice.model.Model;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;

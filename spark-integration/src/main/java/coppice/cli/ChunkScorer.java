@@ -1,9 +1,9 @@
 package coppice.cli;
 
-import coppice.file.Binding;
-import coppice.file.Chunk;
-import coppice.file.CsvWriter;
-import coppice.file.Records;
+import coppice.local.file.Binding;
+import coppice.local.file.Chunk;
+import coppice.local.file.CsvWriter;
+import coppice.local.file.Records;
 import coppice.score.Scorer;
 import coppice.table.Row;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package coppice.cli;
 
-import coppice.base.Remedy;
 import coppice.error.BadInputException;
+import coppice.message.Remedy;
 import coppice.model.RoundMetrics;
 import coppice.storage.Storage;
 import coppice.training.RoundListener;

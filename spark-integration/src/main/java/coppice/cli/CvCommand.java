@@ -2,7 +2,7 @@ package coppice.cli;
 
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
-import coppice.data.Input;
+import coppice.dataset.Input;
 import coppice.error.BadInputException;
 import coppice.format.JsonWriter;
 import coppice.local.TableRoles;

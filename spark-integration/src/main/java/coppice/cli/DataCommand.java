@@ -2,10 +2,10 @@ package coppice.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.Numbers;
-import coppice.edit.RowEdit;
 import coppice.error.BadInputException;
+import coppice.local.edit.RowEdit;
 import coppice.parameter.Parameters;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package coppice.cli;
 
-import coppice.file.FileNames;
-import coppice.file.TextFile;
-import coppice.file.TextTable;
-import coppice.file.ZipArchive;
+import coppice.local.file.FileNames;
+import coppice.local.file.TextFile;
+import coppice.local.file.TextTable;
+import coppice.local.file.ZipArchive;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import java.nio.charset.Charset;

@@ -4,9 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import coppice.Coppice;
 import coppice.DumpFormat;
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.Importance;
 import coppice.model.Model;
@@ -15,6 +14,7 @@ import coppice.model.Schema;
 import coppice.model.TrainingSummary;
 import coppice.model.Tree;
 import coppice.parameter.Parameters;
+import coppice.value.Numbers;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;

@@ -1,21 +1,20 @@
 package coppice.cli;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
-import coppice.data.Input;
-import coppice.edit.Dictionaries;
-import coppice.edit.Lines;
-import coppice.edit.RowEdit;
+import coppice.dataset.Input;
 import coppice.error.BadInputException;
-import coppice.file.Binding;
-import coppice.file.CellReader;
-import coppice.file.ColumnTypes;
-import coppice.file.CsvWriter;
-import coppice.file.FilePart;
-import coppice.file.Layout;
-import coppice.file.OrderedOutput;
-import coppice.file.Records;
-import coppice.file.Survey;
+import coppice.local.edit.Dictionaries;
+import coppice.local.edit.Lines;
+import coppice.local.edit.RowEdit;
+import coppice.local.file.Binding;
+import coppice.local.file.CellReader;
+import coppice.local.file.ColumnTypes;
+import coppice.local.file.CsvWriter;
+import coppice.local.file.FilePart;
+import coppice.local.file.Layout;
+import coppice.local.file.OrderedOutput;
+import coppice.local.file.Records;
+import coppice.local.file.TableScan;
+import coppice.message.Names;
 import coppice.model.FeatureType;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
@@ -23,6 +22,7 @@ import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.RowReader;
 import coppice.table.RowSource;
+import coppice.value.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 final class EditedTable {
   private final Backend backend;
   private final Console console;
-  private final Survey survey;
+  private final TableScan tableScan;
   private final ColumnTypes types;
   private final Layout first;
   private final boolean rawText;
@@ -57,8 +57,8 @@ final class EditedTable {
                 + " in their order");
       }
     }
-    survey = source.survey(source.table(), false);
-    types = source.types(survey, null);
+    tableScan = source.tableScan(source.table(), false);
+    types = source.types(tableScan, null);
   }
 
   int column(String name) {
@@ -87,7 +87,7 @@ final class EditedTable {
     }
     Stream.concat(categorical.stream(), ignored.stream()).forEach(this::column);
     List<Binding.Field> fields =
-        survey.names().stream()
+        tableScan.names().stream()
             .filter(name -> !ignored.contains(name))
             .map(
                 name ->
@@ -133,7 +133,7 @@ final class EditedTable {
     Parts parts =
         new Parts.Listed(
             FilePart.of(
-                    survey,
+                    tableScan,
                     layout ->
                         new Binding(
                             layout, fields, new Binding.Roles(null, null, null, null, null, null)),
@@ -188,7 +188,7 @@ final class EditedTable {
             writer(stream).line(Stream.concat(header(), added.stream()).toList()).flush();
           }
           OrderedOutput.write(
-              survey,
+              tableScan,
               0,
               (chunk, piece) -> {
                 CsvWriter csv = writer(piece);

@@ -1,15 +1,15 @@
 package coppice.cli;
 
 import coppice.boost.Evaluator;
-import coppice.data.Input;
+import coppice.dataset.Input;
 import coppice.format.JsonWriter;
 import coppice.local.TableRoles;
+import coppice.local.report.ReportPage;
 import coppice.model.Dialect;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.parameter.Parameters;
-import coppice.report.ReportPage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;

@@ -1,7 +1,7 @@
 package coppice.cli;
 
 import coppice.error.BadInputException;
-import coppice.file.FileNames;
+import coppice.local.file.FileNames;
 import coppice.spark.frame.FrameColumn;
 import java.io.IOException;
 import java.util.List;

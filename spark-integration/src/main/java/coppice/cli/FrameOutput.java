@@ -3,9 +3,9 @@ package coppice.cli;
 import static java.util.Objects.requireNonNull;
 
 import coppice.Coppice;
-import coppice.file.Chunk;
-import coppice.file.CsvWriter;
-import coppice.file.PartFolder;
+import coppice.local.file.Chunk;
+import coppice.local.file.CsvWriter;
+import coppice.local.file.PartFolder;
 import coppice.model.Model;
 import coppice.spark.rdd.Broadcasts;
 import java.io.IOException;

@@ -1,14 +1,13 @@
 package coppice.cli;
 
 import coppice.Coppice;
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
-import coppice.file.CellHints;
-import coppice.file.ColumnTypes;
-import coppice.file.CsvWriter;
-import coppice.file.Heading;
 import coppice.local.TableRoles;
+import coppice.local.file.CellHints;
+import coppice.local.file.ColumnTypes;
+import coppice.local.file.CsvWriter;
+import coppice.local.file.Heading;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
@@ -19,6 +18,7 @@ import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.FrameTable;
 import coppice.spark.stage.ModelFrame;
 import coppice.table.RowSource;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

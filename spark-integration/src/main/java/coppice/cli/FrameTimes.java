@@ -1,8 +1,8 @@
 package coppice.cli;
 
-import coppice.base.Names;
-import coppice.file.CellHints;
-import coppice.file.Centuries;
+import coppice.local.file.CellHints;
+import coppice.local.file.Centuries;
+import coppice.message.Names;
 import coppice.model.Notation;
 import coppice.model.Notation.Trait;
 import coppice.notation.WrittenTime;

@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.data.Input;
+import coppice.dataset.Input;
 import coppice.error.BadInputException;
 import coppice.format.ModelWriter;
 import coppice.linear.LogitLearner;

@@ -2,9 +2,9 @@ package coppice.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.Names;
 import coppice.boost.Evaluator;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.parameter.LogitTable;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.PeerWords;

@@ -1,14 +1,14 @@
 package coppice.cli;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.local.TableRoles;
+import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.table.Header;
+import coppice.value.Numbers;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;

@@ -1,7 +1,7 @@
 package coppice.cli;
 
-import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.parameter.Parameter;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.file.CsvWriter;
+import coppice.local.file.CsvWriter;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.storage.Storage;

@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.report.ReportPage;
+import coppice.local.report.ReportPage;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

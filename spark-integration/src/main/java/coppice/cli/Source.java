@@ -1,10 +1,10 @@
 package coppice.cli;
 
-import coppice.base.Names;
 import coppice.decode.UsedFeatures;
-import coppice.file.Expectations;
 import coppice.formula.Design;
 import coppice.local.TableRoles;
+import coppice.local.file.Expectations;
+import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Model;

@@ -1,12 +1,12 @@
 package coppice.cli;
 
-import coppice.base.Names;
-import coppice.data.Input;
+import coppice.dataset.Input;
 import coppice.error.BadInputException;
-import coppice.file.TextFile;
+import coppice.execution.Task;
+import coppice.local.file.TextFile;
+import coppice.message.Names;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Task;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.spark.rdd.RddInput;
 import coppice.storage.Storage;

@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.file.TextFile;
+import coppice.local.file.TextFile;
 import coppice.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;

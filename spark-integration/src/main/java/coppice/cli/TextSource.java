@@ -3,22 +3,21 @@ package coppice.cli;
 import static java.util.Objects.requireNonNull;
 
 import coppice.Coppice;
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
-import coppice.file.Binding;
-import coppice.file.CellHints;
-import coppice.file.ColumnReview;
-import coppice.file.ColumnTypes;
-import coppice.file.Expectations;
-import coppice.file.FilePart;
-import coppice.file.Layout;
-import coppice.file.OrderedOutput;
-import coppice.file.QueryFile;
-import coppice.file.Survey;
-import coppice.file.TextTable;
 import coppice.formula.Design;
 import coppice.local.TableRoles;
+import coppice.local.file.Binding;
+import coppice.local.file.CellHints;
+import coppice.local.file.ColumnReview;
+import coppice.local.file.ColumnTypes;
+import coppice.local.file.Expectations;
+import coppice.local.file.FilePart;
+import coppice.local.file.Layout;
+import coppice.local.file.OrderedOutput;
+import coppice.local.file.QueryFile;
+import coppice.local.file.TableScan;
+import coppice.local.file.TextTable;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
@@ -27,6 +26,7 @@ import coppice.model.Schema;
 import coppice.score.Scorer;
 import coppice.table.Column;
 import coppice.table.Header;
+import coppice.value.Numbers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,17 +91,17 @@ final class TextSource implements Source {
     return textLabel;
   }
 
-  Survey survey(TextTable files, boolean needsRows) {
-    Survey survey = Survey.of(files, hints.givenMissingWords(), backend);
-    if (needsRows && survey.rows() == 0) {
+  TableScan tableScan(TextTable files, boolean needsRows) {
+    TableScan tableScan = TableScan.of(files, hints.givenMissingWords(), backend);
+    if (needsRows && tableScan.rows() == 0) {
       throw new BadInputException(table.name() + " has no rows");
     }
-    survey.report(console::note);
-    return survey;
+    tableScan.report(console::note);
+    return tableScan;
   }
 
-  ColumnTypes types(Survey survey, @Nullable Expectations expected) {
-    return new ColumnTypes(survey, hints, expected, console::note);
+  ColumnTypes types(TableScan tableScan, @Nullable Expectations expected) {
+    return new ColumnTypes(tableScan, hints, expected, console::note);
   }
 
   @Override
@@ -112,11 +112,11 @@ final class TextSource implements Source {
     // An unknown name is refused before the files are read.
     first.require(Stream.concat(given.categorical().stream(), given.numeric().stream()));
 
-    Survey survey = survey(table, true);
-    ColumnTypes types = types(survey, null);
-    TableRoles roles = Source.withoutIndexes(given, ColumnReview.indexes(survey), console::note);
+    TableScan tableScan = tableScan(table, true);
+    ColumnTypes types = types(tableScan, null);
+    TableRoles roles = Source.withoutIndexes(given, ColumnReview.indexes(tableScan), console::note);
     List<Binding.Field> fields =
-        roles.featuresAmong(survey.names(), describe()).stream()
+        roles.featuresAmong(tableScan.names(), describe()).stream()
             .filter(name -> !isLibsvm() || !name.equals("qid"))
             .map(name -> detect(types, roles, name))
             .toList();
@@ -131,7 +131,7 @@ final class TextSource implements Source {
                 roles.label(), types.classes(roles.label(), List.of(), mayLackLabels))
             : detect(types, roles, roles.label());
     console.note(
-        Numbers.count(survey.rows(), "row")
+        Numbers.count(tableScan.rows(), "row")
             + "; label "
             + Names.quote(roles.label())
             + "; "
@@ -141,14 +141,14 @@ final class TextSource implements Source {
             + (features.stream().anyMatch(column -> column.type() == FeatureType.TIME)
                 ? "; " + describe(features, FeatureType.TIME, "time")
                 : ""));
-    ColumnReview.report(survey, features, console::note);
+    ColumnReview.report(tableScan, features, console::note);
     Map<String, List<Integer>> positions =
         IntStream.range(0, features.size())
             .boxed()
             .collect(Collectors.groupingBy(f -> features.get(f).name()));
     Design design =
         roles
-            .terms(survey.names())
+            .terms(tableScan.names())
             .map(terms -> Design.of(terms, features, name -> requireNonNull(positions.get(name))))
             .orElse(Design.PLAIN);
     Header header =
@@ -158,7 +158,7 @@ final class TextSource implements Source {
             roles.group().orElse(null),
             roles.baseMargin().orElse(null),
             roles.upperBound().orElse(null));
-    Binding.Roles others = roles(survey, types, label, roles, true);
+    Binding.Roles others = roles(tableScan, types, label, roles, true);
     Map<String, Notation> notations = new HashMap<>();
     Stream.concat(
             fields.stream(),
@@ -166,7 +166,7 @@ final class TextSource implements Source {
         .filter(Objects::nonNull)
         .forEach(field -> notations.put(field.name(), field.reader().notation()));
     return new Rows(
-        header, design, Notations.of(notations), parts(survey, fields, others, true, false));
+        header, design, Notations.of(notations), parts(tableScan, fields, others, true, false));
   }
 
   private static Binding.Field detect(ColumnTypes types, TableRoles roles, String name) {
@@ -200,8 +200,8 @@ final class TextSource implements Source {
   public Parts like(
       Known known, TableRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
     checkColumns(known);
-    Survey survey = survey(table, true);
-    ColumnTypes types = types(survey, known.expected());
+    TableScan tableScan = tableScan(table, true);
+    ColumnTypes types = types(tableScan, known.expected());
     String name = roles.label();
     Binding.Field label =
         isText
@@ -212,9 +212,9 @@ final class TextSource implements Source {
                 types.hasTimes(name) ? FeatureType.TIME : FeatureType.NUMBER,
                 "the label");
     return parts(
-        survey,
+        tableScan,
         fields(known, types),
-        roles(survey, types, label, roles, wantsGroups),
+        roles(tableScan, types, label, roles, wantsGroups),
         wantsGroups,
         validation);
   }
@@ -237,12 +237,12 @@ final class TextSource implements Source {
   }
 
   private static Binding.Roles roles(
-      Survey survey,
+      TableScan tableScan,
       ColumnTypes types,
       Binding.Field label,
       TableRoles roles,
       boolean wantsGroups) {
-    String group = roles.group().orElse(wantsGroups && survey.hasQuery() ? "qid" : null);
+    String group = roles.group().orElse(wantsGroups && tableScan.hasQuery() ? "qid" : null);
     return new Binding.Roles(
         label,
         roles
@@ -262,18 +262,18 @@ final class TextSource implements Source {
   }
 
   private Parts parts(
-      Survey survey,
+      TableScan tableScan,
       List<Binding.Field> features,
       Binding.Roles columns,
       boolean wantsGroups,
       boolean validation) {
     long[] groupEnds =
         columns.group() == null && wantsGroups
-            ? QueryFile.groupEnds(survey, console::note)
+            ? QueryFile.groupEnds(tableScan, console::note)
             : new long[0];
     return new Parts.Listed(
         FilePart.of(
-            survey, layout -> new Binding(layout, features, columns), groupEnds, validation));
+            tableScan, layout -> new Binding(layout, features, columns), groupEnds, validation));
   }
 
   @Override
@@ -286,14 +286,15 @@ final class TextSource implements Source {
             prediction.kept(names()).stream(), Stream.ofNullable(prediction.baseMargin())));
 
     // Where the file has nothing but the features, bare separators are a row that lacks them all.
-    Survey survey =
-        survey(names().size() == known.inputs().size() ? table.keepingEmptyRows() : table, false);
-    ColumnTypes types = types(survey, known.expected());
+    TableScan tableScan =
+        tableScan(
+            names().size() == known.inputs().size() ? table.keepingEmptyRows() : table, false);
+    ColumnTypes types = types(tableScan, known.expected());
     List<String> kept =
         prediction.kept(
             isLibsvm()
                 ? Stream.concat(Stream.of("label"), schema.inputNames().stream()).toList()
-                : survey.names());
+                : tableScan.names());
     Binding.Field margin =
         Optional.ofNullable(prediction.baseMargin())
             .map(name -> field(types, name, FeatureType.NUMBER, "the base margin"))
@@ -312,7 +313,7 @@ final class TextSource implements Source {
           (SparkBackend) backend,
           prediction,
           chunks,
-          survey.chunks(),
+          tableScan.chunks(),
           names,
           prediction.columns(scorer),
           tally);
@@ -326,7 +327,10 @@ final class TextSource implements Source {
         names,
         out ->
             OrderedOutput.write(
-                survey, 0, (chunk, piece) -> chunks.writeCsv(chunk, scorer, unknown, piece), out));
+                tableScan,
+                0,
+                (chunk, piece) -> chunks.writeCsv(chunk, scorer, unknown, piece),
+                out));
     unknown.tally().report(console::note);
   }
 }

@@ -1,14 +1,14 @@
 package coppice.cli;
 
-import coppice.data.Input;
-import coppice.data.LocalInput;
+import coppice.dataset.Input;
+import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
-import coppice.file.TextFile;
+import coppice.execution.Partitions;
+import coppice.execution.Task;
+import coppice.execution.ThreadPartitions;
+import coppice.execution.Workers;
+import coppice.local.file.TextFile;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.seam.Task;
-import coppice.seam.ThreadPartitions;
-import coppice.seam.Workers;
 import coppice.storage.Storage;
 import coppice.table.RowSource;
 import java.io.Serializable;

@@ -1,17 +1,17 @@
 package coppice.cli;
 
-import coppice.base.Names;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
-import coppice.data.Fitted;
-import coppice.data.Input;
+import coppice.dataset.Fitted;
+import coppice.dataset.Input;
 import coppice.error.BadInputException;
 import coppice.format.ModelWriter;
 import coppice.local.TableRoles;
+import coppice.local.report.ReportPage;
+import coppice.message.Names;
 import coppice.model.Model;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.report.ReportPage;
 import coppice.training.TrainingOptions;
 import java.util.ArrayList;
 import java.util.List;

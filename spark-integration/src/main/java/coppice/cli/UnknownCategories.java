@@ -1,12 +1,12 @@
 package coppice.cli;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
-import coppice.data.ReadCounts;
+import coppice.binning.ReadCounts;
 import coppice.decode.RowDecoder;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.Schema;
 import coppice.table.Row;
+import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package coppice.local;
 
-import coppice.base.Names;
 import coppice.error.BadInputException;
 import coppice.formula.Formula;
+import coppice.message.Names;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package coppice.spark;
 
 import coppice.ModelFormat;
-import coppice.base.Internal;
+import coppice.annotation.Internal;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.model.TrainingSummary;

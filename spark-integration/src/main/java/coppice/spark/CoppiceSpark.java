@@ -1,10 +1,10 @@
 package coppice.spark;
 
-import coppice.base.Log;
 import coppice.boost.Evaluator;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
-import coppice.data.Input;
+import coppice.dataset.Input;
+import coppice.message.Log;
 import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
 import coppice.model.Model;

@@ -1,7 +1,7 @@
 package coppice.spark;
 
-import coppice.base.Internal;
-import coppice.data.Fitted;
+import coppice.annotation.Internal;
+import coppice.dataset.Fitted;
 import coppice.model.Model;
 import java.io.Serializable;
 import java.util.List;

@@ -2,7 +2,7 @@ package coppice.boostedtrees;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.edit.Lines;
+import coppice.local.edit.Lines;
 import coppice.spark.Shell;
 import coppice.storage.Storage;
 import java.io.IOException;

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import coppice.Coppice;
-import coppice.base.Numbers;
-import coppice.edit.Lines;
+import coppice.local.edit.Lines;
 import coppice.spark.Shell;
 import coppice.storage.Storage;
+import coppice.value.Numbers;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.Coppice;
 import coppice.Synthetic;
-import coppice.base.Numbers;
 import coppice.model.Tree;
 import coppice.spark.CoppiceClassifier;
 import coppice.spark.CoppiceLogit;
@@ -14,6 +13,7 @@ import coppice.spark.Shell;
 import coppice.spark.Sparks;
 import coppice.spark.mllib.GBTClassifier;
 import coppice.spark.mllib.GBTRegressor;
+import coppice.value.Numbers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

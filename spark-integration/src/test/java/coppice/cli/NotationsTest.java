@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coppice.Coppice;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.model.FeatureType;
 import coppice.score.Scorer;
 import coppice.spark.CoppiceRegressionModel;
 import coppice.spark.Shell;
 import coppice.spark.Sparks;
+import coppice.value.Numbers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.Coppice;
-import coppice.base.Numbers;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Importance;
@@ -12,6 +11,7 @@ import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.spark.Shell;
 import coppice.spark.Sparks;
+import coppice.value.Numbers;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -2,7 +2,7 @@ package coppice.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.base.Internal;
+import coppice.annotation.Internal;
 import coppice.boostedtrees.Program;
 import coppice.parameter.LogitTable;
 import coppice.parameter.Parameter;

@@ -3,8 +3,8 @@ package coppice.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.Synthetic.Sample;
-import coppice.base.Hash;
-import coppice.data.Input;
+import coppice.dataset.Input;
+import coppice.math.Hash;
 import coppice.parameter.Parameters;
 import coppice.simulation.Scenario;
 import coppice.spark.frame.RddParts;

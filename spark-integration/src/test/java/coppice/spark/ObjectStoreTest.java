@@ -3,7 +3,7 @@ package coppice.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import coppice.file.PartFolder;
+import coppice.local.file.PartFolder;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.storage.Storage;
 import java.io.IOException;

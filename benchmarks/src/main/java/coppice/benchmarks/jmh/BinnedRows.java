@@ -1,21 +1,24 @@
 package coppice.benchmarks.jmh;
 
 import coppice.benchmarks.DenseRows;
-import coppice.data.BinLimits;
-import coppice.data.BinPlanner;
-import coppice.data.BinScheme;
-import coppice.data.BinTest;
-import coppice.data.Block;
-import coppice.data.ColumnCache;
-import coppice.data.Encoding;
-import coppice.data.LabelCoder;
-import coppice.data.LabelRange;
-import coppice.data.Piece;
-import coppice.data.Profile;
-import coppice.data.Routing;
-import coppice.data.RowScan;
-import coppice.data.Shard;
-import coppice.data.Sharding;
+import coppice.binning.BinLimits;
+import coppice.binning.BinPlanner;
+import coppice.binning.BinScheme;
+import coppice.binning.Profile;
+import coppice.binning.RowScan;
+import coppice.dataset.BinSplit;
+import coppice.dataset.Block;
+import coppice.dataset.ColumnCache;
+import coppice.dataset.Encoding;
+import coppice.dataset.LabelCoder;
+import coppice.dataset.LabelRange;
+import coppice.dataset.Piece;
+import coppice.dataset.Routing;
+import coppice.dataset.Shard;
+import coppice.dataset.Sharding;
+import coppice.execution.Partitions;
+import coppice.execution.ThreadPartitions;
+import coppice.execution.Workers;
 import coppice.histogram.DrawnColumns;
 import coppice.histogram.Histograms;
 import coppice.histogram.NodeRows;
@@ -23,9 +26,6 @@ import coppice.histogram.Quantizer;
 import coppice.model.Dialect;
 import coppice.model.Split;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.seam.ThreadPartitions;
-import coppice.seam.Workers;
 import coppice.table.Header;
 import coppice.table.RowSource;
 import java.util.ArrayList;
@@ -119,11 +119,11 @@ public class BinnedRows {
   }
 
   void divide(NodeRows[] rows, int depth, byte[][][] columns) {
-    int[] scratch = BinTest.newScratch(ROWS);
+    int[] scratch = BinSplit.newScratch(ROWS);
     Arrays.stream(rows).forEach(NodeRows::reset);
     for (int d = 0; d < depth; d++) {
-      BinTest test =
-          new BinTest(Split.below(d, scheme.threshold(d, scheme.bins(d) / 2), true), scheme);
+      BinSplit test =
+          new BinSplit(Split.below(d, scheme.threshold(d, scheme.bins(d) / 2), true), scheme);
       for (int b = 0; b < rows.length; b++) {
         for (int node = (1 << d) - 1; node < (2 << d) - 1; node++) {
           rows[b].split(

@@ -1,7 +1,7 @@
 package coppice.benchmarks.jmh;
 
-import coppice.data.BinScheme;
-import coppice.data.Shard;
+import coppice.binning.BinScheme;
+import coppice.dataset.Shard;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 

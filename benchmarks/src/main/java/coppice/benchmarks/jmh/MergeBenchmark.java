@@ -1,11 +1,11 @@
 package coppice.benchmarks.jmh;
 
 import coppice.benchmarks.DenseRows;
+import coppice.execution.Workers;
 import coppice.histogram.HistogramBatch;
 import coppice.histogram.HistogramKernel;
 import coppice.histogram.HistogramPool;
 import coppice.histogram.Histograms;
-import coppice.seam.Workers;
 import coppice.spark.rdd.Codec;
 import java.util.Arrays;
 import java.util.List;

@@ -1,11 +1,11 @@
 package coppice.benchmarks.jmh;
 
+import coppice.execution.Workers;
 import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
 import coppice.model.Link;
 import coppice.objective.Loss;
 import coppice.objective.Target;
-import coppice.seam.Workers;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;

@@ -1,10 +1,10 @@
 package coppice.benchmarks.jmh;
 
 import coppice.benchmarks.DenseRows;
+import coppice.execution.Workers;
 import coppice.histogram.HistogramKernel;
 import coppice.histogram.HistogramPool;
 import coppice.histogram.Histograms;
-import coppice.seam.Workers;
 import coppice.tree.Candidate;
 import coppice.tree.FeatureSlice;
 import coppice.tree.NodeQuery;

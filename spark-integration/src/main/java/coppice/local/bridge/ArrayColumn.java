@@ -1,6 +1,6 @@
 package coppice.local.bridge;
 
-import coppice.base.Numbers;
+import coppice.value.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,15 +1,15 @@
 package coppice.local.bridge;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.decode.TextValues;
 import coppice.error.BadInputException;
 import coppice.local.bridge.ArrayColumn.Kind;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notations;
 import coppice.model.Schema;
 import coppice.table.Row;
+import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

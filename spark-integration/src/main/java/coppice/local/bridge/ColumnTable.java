@@ -1,7 +1,7 @@
 package coppice.local.bridge;
 
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -2,8 +2,8 @@ package coppice.local.bridge;
 
 import coppice.Coppice;
 import coppice.ModelFormat;
-import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.HeldOut;
 import coppice.model.Importance;

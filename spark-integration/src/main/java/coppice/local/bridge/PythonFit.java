@@ -1,13 +1,13 @@
 package coppice.local.bridge;
 
-import coppice.base.Remedy;
 import coppice.boost.BoostingMethod;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
-import coppice.data.Input;
-import coppice.data.LocalInput;
+import coppice.dataset.Input;
+import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
+import coppice.message.Remedy;
 import coppice.model.Model;
 import coppice.objective.Loss;
 import coppice.parameter.ParameterTable;

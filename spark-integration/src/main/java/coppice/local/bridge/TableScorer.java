@@ -2,11 +2,11 @@ package coppice.local.bridge;
 
 import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
+import coppice.execution.Workers;
 import coppice.local.bridge.ColumnBinding.Conversion;
 import coppice.model.Link;
 import coppice.model.Model;
 import coppice.score.Scorer;
-import coppice.seam.Workers;
 import coppice.table.Row;
 import java.util.Arrays;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package coppice.spark.frame;
 
-import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notation;

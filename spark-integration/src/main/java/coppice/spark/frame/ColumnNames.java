@@ -1,7 +1,7 @@
 package coppice.spark.frame;
 
-import coppice.base.Names;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;

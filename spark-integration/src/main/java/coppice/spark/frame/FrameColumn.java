@@ -1,10 +1,10 @@
 package coppice.spark.frame;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
-import coppice.base.Times;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.table.Row;
+import coppice.value.Numbers;
+import coppice.value.Times;
 import java.io.Serializable;
 import java.sql.Timestamp;
 import org.apache.spark.ml.attribute.AttributeGroup;

@@ -2,8 +2,8 @@ package coppice.spark.frame;
 
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
-import coppice.data.Fitted;
-import coppice.data.Input;
+import coppice.dataset.Fitted;
+import coppice.dataset.Input;
 import coppice.linear.LogitLearner;
 import coppice.model.Model;
 import coppice.parameter.Parameters;

@@ -2,11 +2,10 @@ package coppice.spark.frame;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.local.TableRoles;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.Notation;
 import coppice.model.Notations;
@@ -16,6 +15,7 @@ import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.Row;
 import coppice.table.RowSource;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package coppice.spark.rdd;
 
-import coppice.base.ByteRange;
+import coppice.execution.ByteRange;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

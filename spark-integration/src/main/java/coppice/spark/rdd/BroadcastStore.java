@@ -1,8 +1,8 @@
 package coppice.spark.rdd;
 
-import coppice.data.Shard;
-import coppice.seam.Shared;
-import coppice.seam.WorkingState;
+import coppice.dataset.Shard;
+import coppice.execution.Shared;
+import coppice.execution.WorkingState;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;

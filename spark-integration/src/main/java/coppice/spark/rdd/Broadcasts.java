@@ -1,6 +1,6 @@
 package coppice.spark.rdd;
 
-import coppice.seam.Shared;
+import coppice.execution.Shared;
 import java.io.Serializable;
 import java.util.function.Supplier;
 import org.apache.spark.SerializableWritable;

@@ -1,8 +1,8 @@
 package coppice.spark.rdd;
 
+import coppice.execution.Partitions;
+import coppice.execution.Workers;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.seam.Workers;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,10 +1,10 @@
 package coppice.spark.rdd;
 
-import coppice.data.Shard;
-import coppice.data.Sharding;
+import coppice.dataset.Shard;
+import coppice.dataset.Sharding;
+import coppice.execution.Partitions;
+import coppice.execution.Task;
 import coppice.parameter.ParameterTable;
-import coppice.seam.Partitions;
-import coppice.seam.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -100,7 +100,7 @@ final class ExecutorShards {
             buckets.rdd(),
             splits,
             sharding,
-            layer.recipe(),
+            layer.loader(),
             homes.assignments(groupsShards(results)),
             new ShardRdd.Departures(
                 homes.departed(), layers.stream().map(each -> each.store).toList()));
@@ -163,9 +163,9 @@ final class ExecutorShards {
       this.store = cluster.access().newStore(name, ExecutorShards.this.count());
     }
 
-    private ShardRdd.Recipe recipe() {
-      return new ShardRdd.Recipe(
-          store, parent == null ? null : new ShardRdd.Origin(parent.recipe(), mapper));
+    private ShardRdd.Loader loader() {
+      return new ShardRdd.Loader(
+          store, parent == null ? null : new ShardRdd.Origin(parent.loader(), mapper));
     }
 
     @Override

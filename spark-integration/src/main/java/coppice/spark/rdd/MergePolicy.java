@@ -1,11 +1,11 @@
 package coppice.spark.rdd;
 
+import coppice.execution.Task;
+import coppice.execution.TreeLoad;
+import coppice.execution.TreeRoute;
 import coppice.parameter.ParameterTable;
-import coppice.seam.Task;
-import coppice.seam.TreeLoad;
-import coppice.seam.TreeRoute;
+import coppice.shardstate.SamplePass;
 import coppice.spark.rdd.CostModel.Way;
-import coppice.state.SamplePass;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -45,7 +45,7 @@ final class MergePolicy {
     // Under dynamic allocation one job of a tree stays light; see ExecutorShards.
     return new TreeRoute(
         way(load) == Way.SAMPLE ? sampleLimit(load) : 0,
-        measuresApart(load),
+        statisticsApart(load),
         histogramWay(load) == Way.SLICE ? slices(load) : 0,
         !cluster.allocatesDynamically());
   }
@@ -84,12 +84,12 @@ final class MergePolicy {
     return cluster.allocatesDynamically() ? model.shards() : model.tasks();
   }
 
-  private boolean measuresApart(TreeLoad load) {
+  private boolean statisticsApart(TreeLoad load) {
     return sampleTasks() * load.tallyBytes() > sampleRoom() / 4;
   }
 
   private long sampleLimit(TreeLoad load) {
-    long besideRows = RESULT_OVERHEAD + (measuresApart(load) ? 0 : load.tallyBytes());
+    long besideRows = RESULT_OVERHEAD + (statisticsApart(load) ? 0 : load.tallyBytes());
     return sampleRoom() - model.shards() * SamplePass.SPARE_BYTES - sampleTasks() * besideRows;
   }
 

@@ -1,9 +1,9 @@
 package coppice.spark.rdd;
 
-import coppice.data.Piece;
-import coppice.data.Routing;
-import coppice.data.Scatter;
-import coppice.data.Sharding;
+import coppice.dataset.Piece;
+import coppice.dataset.Routing;
+import coppice.dataset.Scatter;
+import coppice.dataset.Sharding;
 import coppice.error.BadInputException;
 import coppice.table.RowSource;
 import java.io.ByteArrayOutputStream;

@@ -1,10 +1,10 @@
 package coppice.spark.rdd;
 
-import coppice.base.Numbers;
-import coppice.data.Input;
+import coppice.dataset.Input;
 import coppice.error.BadInputException;
+import coppice.execution.TreeLoad;
 import coppice.parameter.ParameterTable;
-import coppice.seam.TreeLoad;
+import coppice.value.Numbers;
 import java.util.Locale;
 import java.util.Optional;
 

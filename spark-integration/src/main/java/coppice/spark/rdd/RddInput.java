@@ -1,15 +1,15 @@
 package coppice.spark.rdd;
 
-import coppice.data.Input;
-import coppice.data.Routing;
-import coppice.data.Shard;
-import coppice.data.Sharding;
+import coppice.dataset.Input;
+import coppice.dataset.Routing;
+import coppice.dataset.Shard;
+import coppice.dataset.Sharding;
+import coppice.execution.Partitions;
+import coppice.execution.Task;
+import coppice.execution.ThreadPartitions;
+import coppice.execution.Workers;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.seam.Task;
-import coppice.seam.ThreadPartitions;
-import coppice.seam.Workers;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;

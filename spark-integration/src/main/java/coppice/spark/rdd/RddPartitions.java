@@ -1,12 +1,12 @@
 package coppice.spark.rdd;
 
-import coppice.seam.Partitions;
-import coppice.seam.Shared;
-import coppice.seam.SlicedTask;
-import coppice.seam.Task;
-import coppice.seam.TreeLoad;
-import coppice.seam.TreeRoute;
-import coppice.seam.Workers;
+import coppice.execution.Partitions;
+import coppice.execution.Shared;
+import coppice.execution.SlicedTask;
+import coppice.execution.Task;
+import coppice.execution.TreeLoad;
+import coppice.execution.TreeRoute;
+import coppice.execution.Workers;
 import coppice.spark.rdd.JobSource.Visit;
 import java.io.Serializable;
 import java.util.ArrayList;

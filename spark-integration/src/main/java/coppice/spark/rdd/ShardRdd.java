@@ -1,8 +1,8 @@
 package coppice.spark.rdd;
 
-import coppice.data.Shard;
-import coppice.data.Sharding;
-import coppice.seam.Partitions;
+import coppice.dataset.Shard;
+import coppice.dataset.Sharding;
+import coppice.execution.Partitions;
 import coppice.spark.rdd.JobSource.Visit;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -38,21 +38,21 @@ final class ShardRdd extends RDD<Visit<Shard>> {
    *
    * @param origin null for the shards that are gathered from the buckets
    */
-  record Recipe(ShardStore store, @Nullable Origin origin) implements Serializable {
+  record Loader(ShardStore store, @Nullable Origin origin) implements Serializable {
     Shard load(int shard, Supplier<Shard> gather) {
       Optional<Shard> stored = store.get(shard);
       if (stored.isPresent()) {
         return stored.get();
       }
       Shard made =
-          origin == null ? gather.get() : origin.mapper.apply(origin.recipe.load(shard, gather));
+          origin == null ? gather.get() : origin.mapper.apply(origin.loader.load(shard, gather));
       store.put(shard, made);
       return made;
     }
   }
 
   /** The shards that others are changed copies of. */
-  record Origin(Recipe recipe, Partitions.Mapper<Shard> mapper) implements Serializable {}
+  record Origin(Loader loader, Partitions.Mapper<Shard> mapper) implements Serializable {}
 
   /** What has moved away from each executor, to be removed from all these stores. */
   record Departures(Map<String, BitSet> byExecutor, List<ShardStore> stores)
@@ -69,7 +69,7 @@ final class ShardRdd extends RDD<Visit<Shard>> {
   private final RDD<byte[]> buckets;
   private final int splits;
   private final Sharding sharding;
-  private final Recipe recipe;
+  private final Loader loader;
   private final Departures departures;
   private final CollectionAccumulator<Stray> strays;
   private final transient List<ShardHomes.Assignment> tasks;
@@ -78,14 +78,14 @@ final class ShardRdd extends RDD<Visit<Shard>> {
       RDD<byte[]> buckets,
       int splits,
       Sharding sharding,
-      Recipe recipe,
+      Loader loader,
       List<ShardHomes.Assignment> tasks,
       Departures departures) {
     super(buckets, ScalaBridge.tag(Visit.class));
     this.buckets = buckets;
     this.splits = splits;
     this.sharding = sharding;
-    this.recipe = recipe;
+    this.loader = loader;
     this.tasks = tasks;
     this.departures = departures;
     this.strays = buckets.context().collectionAccumulator();
@@ -123,7 +123,7 @@ final class ShardRdd extends RDD<Visit<Shard>> {
             tasks.stream()
                 .map(task -> task.shards().stream().map(shard -> shard / splits).toList())
                 .toList()));
-    recipe.store().shownAs().forEach(rdd -> dependencies.add(new OnPartitions<>(rdd, List.of())));
+    loader.store().shownAs().forEach(rdd -> dependencies.add(new OnPartitions<>(rdd, List.of())));
     return ScalaBridge.list(dependencies);
   }
 
@@ -158,8 +158,8 @@ final class ShardRdd extends RDD<Visit<Shard>> {
       }
       visits.add(
           new Visit<>(
-              () -> recipe.load(shard, () -> gather(bucket, shard % splits, task)),
-              recipe.store(),
+              () -> loader.load(shard, () -> gather(bucket, shard % splits, task)),
+              loader.store(),
               shard));
     }
     return ScalaBridge.toScala(visits.iterator());

@@ -1,7 +1,7 @@
 package coppice.spark.rdd;
 
-import coppice.data.Shard;
-import coppice.seam.WorkingState;
+import coppice.dataset.Shard;
+import coppice.execution.WorkingState;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package coppice.spark.rdd;
 
-import coppice.seam.SlicedTask;
-import coppice.seam.Task;
+import coppice.execution.SlicedTask;
+import coppice.execution.Task;
 import coppice.spark.rdd.JobSource.Visit;
 import java.io.Serializable;
 import java.util.Collections;
@@ -50,8 +50,9 @@ final class TaskRuns {
     }
 
     private Outcome<R> on(Visit<P> visit) {
-      try (ExecutorSite site = new ExecutorSite(visit.store(), visit.index())) {
-        return Outcome.attempt(() -> task.run(visit.partition().get(), site));
+      try (ExecutorEnvironment environment =
+          new ExecutorEnvironment(visit.store(), visit.index())) {
+        return Outcome.attempt(() -> task.run(visit.partition().get(), environment));
       }
     }
   }
@@ -109,8 +110,9 @@ final class TaskRuns {
         return Collections.emptyIterator();
       }
       int slice = TaskContext.getPartitionId();
-      try (ExecutorSite site = new ExecutorSite(store, firstIndex + slice)) {
-        return List.of(Outcome.attempt(() -> task.finish(slice, whole.get().open(), site)).encode())
+      try (ExecutorEnvironment environment = new ExecutorEnvironment(store, firstIndex + slice)) {
+        return List.of(
+                Outcome.attempt(() -> task.finish(slice, whole.get().open(), environment)).encode())
             .iterator();
       }
     }

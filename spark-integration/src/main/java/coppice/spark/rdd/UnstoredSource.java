@@ -1,7 +1,7 @@
 package coppice.spark.rdd;
 
-import coppice.seam.Partitions;
-import coppice.seam.Task;
+import coppice.execution.Partitions;
+import coppice.execution.Task;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;

@@ -1,15 +1,14 @@
 package coppice.spark.stage;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.boost.BoostingMethod;
 import coppice.boost.FrontEnd;
-import coppice.data.Fitted;
+import coppice.dataset.Fitted;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.formula.Formula;
 import coppice.linear.LogitLearner;
 import coppice.local.TableRoles;
+import coppice.message.Names;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.objective.Loss;
@@ -25,6 +24,7 @@ import coppice.spark.rdd.CancelWatch;
 import coppice.training.CustomMetric;
 import coppice.training.CustomObjective;
 import coppice.training.TrainingOptions;
+import coppice.value.Numbers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

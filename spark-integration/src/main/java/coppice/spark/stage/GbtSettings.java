@@ -1,11 +1,11 @@
 package coppice.spark.stage;
 
-import coppice.base.Numbers;
 import coppice.boost.ImpurityBoosting;
 import coppice.objective.Residual;
 import coppice.parameter.ParameterTable;
 import coppice.training.TrainingOptions;
 import coppice.tree.ImpurityRule;
+import coppice.value.Numbers;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;

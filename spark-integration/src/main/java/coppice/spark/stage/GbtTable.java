@@ -1,8 +1,8 @@
 package coppice.spark.stage;
 
-import coppice.base.Numbers;
 import coppice.parameter.Domain;
 import coppice.parameter.Parameter;
+import coppice.value.Numbers;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

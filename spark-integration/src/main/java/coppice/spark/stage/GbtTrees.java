@@ -1,9 +1,8 @@
 package coppice.spark.stage;
 
-import coppice.base.ExactSum;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
 import coppice.local.TableRoles;
+import coppice.math.ExactSum;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
@@ -14,6 +13,7 @@ import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.FrameRoles;
 import coppice.spark.rdd.Broadcasts;
 import coppice.table.Row;
+import coppice.value.Numbers;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -141,7 +141,8 @@ public final class GbtTrees {
     TableRoles roles = settings.roles().withValidation(null);
     FrameRoles unused = new FrameRoles(frame.schema(), roles);
     InputColumns inputs = scoring.inputs(frame.schema());
-    Broadcasts.Handle<Compiled> handle = scoring.broadcast(frame.sparkSession().sparkContext());
+    Broadcasts.Handle<CompiledModel> handle =
+        scoring.broadcast(frame.sparkSession().sparkContext());
     GbtLoss loss = GbtLoss.named(lossType);
     ExactSum[] sums =
         frame
@@ -174,7 +175,7 @@ public final class GbtTrees {
   /** The weight, and then the loss after each tree. */
   private static ExactSum[] sums(
       Iterator<org.apache.spark.sql.Row> rows,
-      Compiled compiled,
+      CompiledModel compiled,
       InputColumns inputs,
       GbtLoss loss) {
     List<Tree> trees = compiled.model.trees();

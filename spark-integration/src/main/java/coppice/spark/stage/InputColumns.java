@@ -1,9 +1,8 @@
 package coppice.spark.stage;
 
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.decode.TextValues;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
@@ -15,6 +14,7 @@ import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.Slots;
 import coppice.table.Row;
+import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package coppice.spark.stage;
 
-import coppice.base.Names;
 import coppice.local.TableRoles;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Notations;
@@ -115,10 +115,10 @@ public final class ModelFrame {
 
   /** A column of what the work makes of each row. */
   public Column compute(Model model, DataType type, Work<?> work) {
-    Broadcasts.Handle<Compiled> handle =
+    Broadcasts.Handle<CompiledModel> handle =
         Broadcasts.of(
             frame.sparkSession().sparkContext(),
-            new Compiled(model, StageKind.REGRESSOR, StageData.of(model)));
+            new CompiledModel(model, StageKind.REGRESSOR, StageData.of(model)));
     return org.apache
         .spark
         .sql

@@ -2,11 +2,11 @@ package coppice.spark.stage;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import coppice.Coppice;
-import coppice.base.Names;
 import coppice.error.BadInputException;
 import coppice.format.JsonReader;
 import coppice.format.ModelReader;
 import coppice.importer.ModelLoader;
+import coppice.message.Names;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.storage.Storage;
 import java.io.IOException;

@@ -12,10 +12,10 @@ final class RowFunction<T> implements UDF1<org.apache.spark.sql.Row, T> {
 
   /** What is computed from a row. */
   interface Work<T> extends Serializable {
-    T on(Compiled model, Row row);
+    T on(CompiledModel model, Row row);
   }
 
-  private final Broadcasts.Handle<Compiled> handle;
+  private final Broadcasts.Handle<CompiledModel> handle;
   private final InputColumns columns;
   private final Work<T> work;
 
@@ -25,9 +25,9 @@ final class RowFunction<T> implements UDF1<org.apache.spark.sql.Row, T> {
    */
   private transient @Nullable Buffer buffer;
 
-  private record Buffer(Thread owner, Compiled model, Row row) {}
+  private record Buffer(Thread owner, CompiledModel model, Row row) {}
 
-  RowFunction(Broadcasts.Handle<Compiled> handle, InputColumns columns, Work<T> work) {
+  RowFunction(Broadcasts.Handle<CompiledModel> handle, InputColumns columns, Work<T> work) {
     this.handle = handle;
     this.columns = columns;
     this.work = work;

@@ -5,9 +5,8 @@ import static org.apache.spark.sql.functions.udf;
 
 import coppice.Coppice;
 import coppice.ModelFormat;
-import coppice.base.Names;
-import coppice.base.Numbers;
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Importance;
 import coppice.model.Model;
@@ -20,6 +19,7 @@ import coppice.spark.frame.Slots;
 import coppice.spark.rdd.Broadcasts;
 import coppice.storage.Storage;
 import coppice.table.Row;
+import coppice.value.Numbers;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -72,9 +72,10 @@ public final class Scoring implements Serializable {
   private transient volatile @Nullable Current current;
   private transient @Nullable Sent sent;
 
-  private record Current(Object[] values, Compiled compiled) {}
+  private record Current(Object[] values, CompiledModel compiled) {}
 
-  private record Sent(Compiled compiled, SparkContext spark, Broadcasts.Handle<Compiled> handle) {}
+  private record Sent(
+      CompiledModel compiled, SparkContext spark, Broadcasts.Handle<CompiledModel> handle) {}
 
   public Scoring(Params stage, StageKind kind, StageData data) {
     kind.check(data.model());
@@ -97,13 +98,13 @@ public final class Scoring implements Serializable {
     return compiled().model;
   }
 
-  Compiled compiled() {
+  CompiledModel compiled() {
     Object[] values = new Object[shaping.size()];
     Arrays.setAll(
         values, i -> stage.isSet(shaping.get(i)) ? stage.getOrDefault(shaping.get(i)) : "");
     Current known = current;
     if (known == null || !Arrays.deepEquals(known.values, values)) {
-      known = new Current(values, new Compiled(shaped(new Settings(stage)), kind, data));
+      known = new Current(values, new CompiledModel(shaped(new Settings(stage)), kind, data));
       current = known;
     }
     return known.compiled;
@@ -139,19 +140,19 @@ public final class Scoring implements Serializable {
     return data.model().schema().classes().size();
   }
 
-  private Row row(Compiled model, Vector features) {
+  private Row row(CompiledModel model, Vector features) {
     Row row = new Row(model.inputs().size());
     InputColumns.ofVector(model.inputs())
         .fill(RowFactory.create(features), model.inputs(), Notations.PLAIN, row);
     return row;
   }
 
-  private double[] margins(Compiled model, Vector features) {
+  private double[] margins(CompiledModel model, Vector features) {
     return model.scorer().margins(row(model, features), new double[model.model.outputs()]);
   }
 
   public double predict(Vector features) {
-    Compiled model = compiled();
+    CompiledModel model = compiled();
     double[] predictions = model.predictions(margins(model, features));
     if (!kind.classifies() && predictions.length > 1) {
       throw new BadInputException(
@@ -167,7 +168,7 @@ public final class Scoring implements Serializable {
   }
 
   public Vector toProbability(Vector raw) {
-    Compiled model = compiled();
+    CompiledModel model = compiled();
     return model.probability(
         model.predictions(
             model.model.outputs() > 1
@@ -222,7 +223,7 @@ public final class Scoring implements Serializable {
   }
 
   private Map<OutputColumns.Output, Metadata> metadata() {
-    Compiled model = compiled();
+    CompiledModel model = compiled();
     Map<OutputColumns.Output, Metadata> metadata = new EnumMap<>(OutputColumns.Output.class);
     BiConsumer<OutputColumns.Output, Integer> sized =
         (output, size) ->
@@ -253,8 +254,8 @@ public final class Scoring implements Serializable {
   }
 
   /** One broadcast serves all the frames that this stage transforms. */
-  synchronized Broadcasts.Handle<Compiled> broadcast(SparkContext spark) {
-    Compiled model = compiled();
+  synchronized Broadcasts.Handle<CompiledModel> broadcast(SparkContext spark) {
+    CompiledModel model = compiled();
     if (sent == null || sent.compiled != model || sent.spark != spark) {
       sent = new Sent(model, spark, Broadcasts.of(spark, model));
     }
@@ -295,7 +296,7 @@ public final class Scoring implements Serializable {
     OutputColumns outputs = outputs(settings);
     Map<OutputColumns.Output, StructField> fields =
         outputs.fields(schema, label(settings), metadata());
-    Broadcasts.Handle<Compiled> handle = broadcast(frame.sparkSession().sparkContext());
+    Broadcasts.Handle<CompiledModel> handle = broadcast(frame.sparkSession().sparkContext());
     BiFunction<RowFunction.Work<?>, DataType, Column> call =
         (work, type) ->
             udf(new RowFunction<>(handle, inputs, work), type).apply(inputs.struct(schema));
@@ -322,7 +323,7 @@ public final class Scoring implements Serializable {
                 case LABEL_INDEX ->
                     udf((String label) -> handle.get().classValue(label), field.dataType())
                         .apply(FrameColumn.named(label(settings)).cast("string"));
-                case LEAVES, LEAF_RANKS -> call.apply(Compiled::leaves, field.dataType());
+                case LEAVES, LEAF_RANKS -> call.apply(CompiledModel::leaves, field.dataType());
                 case CONTRIBUTIONS ->
                     call.apply((model, row) -> model.contributions().of(row), field.dataType());
                 default -> col(SCORES).getField(output.name());

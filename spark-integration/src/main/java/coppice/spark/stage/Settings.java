@@ -1,8 +1,8 @@
 package coppice.spark.stage;
 
-import coppice.base.Names;
 import coppice.error.BadInputException;
 import coppice.local.TableRoles;
+import coppice.message.Names;
 import coppice.parameter.Parameter;
 import java.util.Arrays;
 import java.util.List;

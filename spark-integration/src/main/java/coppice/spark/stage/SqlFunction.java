@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class SqlFunction implements UDF1<Object, @Nullable Row> {
   private static final long serialVersionUID = 1L;
 
-  private final Broadcasts.Handle<Compiled> handle;
+  private final Broadcasts.Handle<CompiledModel> handle;
   private final InputColumns.Choice choice;
   private final List<OutputColumns.Output> outputs;
 
@@ -34,10 +34,10 @@ final class SqlFunction implements UDF1<Object, @Nullable Row> {
   private transient volatile @Nullable Bound bound;
 
   /** By column of {@code inputs}, {@code fields} has its place in a struct of this type. */
-  private record Bound(StructType type, InputColumns inputs, int[] fields, Compiled model) {}
+  private record Bound(StructType type, InputColumns inputs, int[] fields, CompiledModel model) {}
 
   SqlFunction(
-      Broadcasts.Handle<Compiled> handle,
+      Broadcasts.Handle<CompiledModel> handle,
       InputColumns.Choice choice,
       List<OutputColumns.Output> outputs,
       String onInvalid) {
@@ -64,7 +64,7 @@ final class SqlFunction implements UDF1<Object, @Nullable Row> {
     }
     Row struct = (Row) argument;
     Bound own = bind(struct.schema());
-    Compiled model = own.model;
+    CompiledModel model = own.model;
     coppice.table.Row row = new coppice.table.Row(model.inputs().size());
     own.inputs.fill(
         own.inputs.select(struct, own.fields),
@@ -83,7 +83,7 @@ final class SqlFunction implements UDF1<Object, @Nullable Row> {
   private Bound bind(StructType type) {
     Bound known = bound;
     if (known == null || (known.type != type && !known.type.equals(type))) {
-      Compiled model = handle.get();
+      CompiledModel model = handle.get();
       InputColumns inputs = choice.preferringNames(type, model.model).in(type, model.model);
       inputs.checkNeedsNoMetadata(model.model.schema());
       int[] fields = inputs.all().map(FrameColumn::name).mapToInt(type::fieldIndex).toArray();

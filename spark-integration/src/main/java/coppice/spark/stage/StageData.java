@@ -1,8 +1,7 @@
 package coppice.spark.stage;
 
-import coppice.base.Numbers;
-import coppice.data.Fitted;
-import coppice.data.PooledLevels;
+import coppice.binning.PooledLevels;
+import coppice.dataset.Fitted;
 import coppice.format.JsonReader;
 import coppice.format.JsonWriter;
 import coppice.model.Dialect;
@@ -10,6 +9,7 @@ import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.model.TrainingSummary;
+import coppice.value.Numbers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,11 +1,11 @@
 package coppice.spark.stage;
 
 import coppice.boost.Evaluator;
-import coppice.data.Input;
+import coppice.dataset.Input;
 import coppice.local.TableRoles;
+import coppice.local.report.ReportPage;
 import coppice.model.Evaluation;
 import coppice.model.Model;
-import coppice.report.ReportPage;
 import coppice.spark.frame.ColumnNames;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.spark.rdd.RddInput;

@@ -1,7 +1,7 @@
 package coppice.spark.stage;
 
-import coppice.base.Remedy;
 import coppice.error.BadInputException;
+import coppice.message.Remedy;
 import coppice.model.RoundMetrics;
 import coppice.parameter.Parameter;
 import coppice.training.RoundListener;

@@ -2,11 +2,11 @@ package coppice.spark.rdd;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coppice.execution.Partitions;
+import coppice.execution.SlicedTask;
+import coppice.execution.TaskEnvironment;
+import coppice.execution.Workers;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.seam.Site;
-import coppice.seam.SlicedTask;
-import coppice.seam.Workers;
 import coppice.spark.Sparks;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +53,7 @@ class ExecutorSumsTest {
     }
 
     @Override
-    public Integer run(Integer partition, Site site) {
+    public Integer run(Integer partition, TaskEnvironment environment) {
       RUNS.incrementAndGet();
       started.countDown();
       Sparks.await(() -> started.getCount() == 0);
@@ -91,7 +91,7 @@ class ExecutorSumsTest {
     }
 
     @Override
-    public Integer finish(int slice, Integer merged, Site site) {
+    public Integer finish(int slice, Integer merged, TaskEnvironment environment) {
       return merged;
     }
   }

@@ -3,8 +3,8 @@ package coppice.spark.rdd;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import coppice.base.Hash;
 import coppice.error.BadInputException;
+import coppice.math.Hash;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;

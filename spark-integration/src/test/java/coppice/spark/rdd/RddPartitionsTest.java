@@ -2,11 +2,11 @@ package coppice.spark.rdd;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coppice.execution.Partitions;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.execution.Workers;
 import coppice.parameter.Parameters;
-import coppice.seam.Partitions;
-import coppice.seam.Site;
-import coppice.seam.Task;
-import coppice.seam.Workers;
 import coppice.spark.Sparks;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +25,7 @@ class RddPartitionsTest {
     }
 
     @Override
-    public long[] run(Integer partition, Site site) {
+    public long[] run(Integer partition, TaskEnvironment environment) {
       return KEPT[partition];
     }
 

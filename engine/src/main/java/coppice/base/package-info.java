@@ -1,2 +1,0 @@
-/** Arithmetic and text that are the same in any order and on any JVM. Uses nothing. */
-package coppice.base;

@@ -1,0 +1,135 @@
+package coppice.binning;
+
+import coppice.decode.RawValues;
+import coppice.error.BadInputException;
+import coppice.execution.Partitions;
+import coppice.execution.Shared;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.math.Hash;
+import coppice.math.ValueBuckets;
+import coppice.message.Names;
+import coppice.model.FeatureType;
+import coppice.table.Column;
+import coppice.table.Row;
+import coppice.table.RowSource;
+import coppice.value.Numbers;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One fold of a cross-validation by the values of a feature, which marks raw rows as they are read.
+ * A row's position is its time, or 1 + a hash of its group in [0, 1), and the cuts part the
+ * positions.
+ *
+ * @param byTime whether the fold validates on the part after its own number, and leaves out the
+ *     later ones
+ * @param hides whether the feature serves only to part the rows, and is then made constant
+ */
+public record ColumnFold(
+    int feature, boolean byTime, boolean hides, long seed, double[] cuts, int fold)
+    implements Serializable {
+  private static final int BUCKETS = 1 << 14;
+
+  /** Reads the table once, to give each of so many folds about as many rows. */
+  public static List<ColumnFold> of(
+      Partitions<RowSource> sources,
+      RowScan.Rules rules,
+      int feature,
+      boolean byTime,
+      boolean hides,
+      long seed,
+      int folds) {
+    List<ValueBuckets.Bucket> buckets;
+    try (Shared<RowScan.Rules> shared = sources.share(rules)) {
+      buckets =
+          sources
+              .run(
+                  new Sketch(
+                      shared, new ColumnFold(feature, byTime, hides, seed, new double[0], 0)))
+              .sorted();
+    }
+    int parts = byTime ? folds + 1 : folds;
+    if (buckets.size() < parts) {
+      throw new BadInputException(
+          Names.quote(rules.header.features().get(feature).name())
+              + " has "
+              + Numbers.count(buckets.size(), "distinct value")
+              + ", but "
+              + folds
+              + " folds need "
+              + parts);
+    }
+    double[] cuts = Quantiles.evenCuts(buckets, parts);
+    return IntStream.range(0, folds)
+        .mapToObj(fold -> new ColumnFold(feature, byTime, hides, seed, cuts, fold))
+        .toList();
+  }
+
+  /** Marks the row if it is to validate, and says whether it belongs to this fit at all. */
+  boolean admits(Row row, RowScan.Rules rules) {
+    int entry = entryOf(row);
+    int part = Quantiles.partOf(position(row, entry, rules), cuts) - (byTime ? 1 : 0);
+    row.validation(part == fold);
+    if (hides && entry >= 0) {
+      row.blank(entry);
+    }
+    return !byTime || part <= fold;
+  }
+
+  private int entryOf(Row row) {
+    int entry = Math.min(feature, row.size() - 1);
+    while (entry >= 0 && row.feature(entry) > feature) {
+      entry--;
+    }
+    return entry >= 0 && row.feature(entry) == feature ? entry : -1;
+  }
+
+  private double position(Row row, int entry, RowScan.Rules rules) {
+    Column column = rules.header.features().get(feature);
+    boolean isText = column.type() == FeatureType.TEXT;
+    String text = isText && entry >= 0 ? RawValues.text(row, entry, column.name()) : null;
+    double number = isText || entry < 0 ? 0 : RawValues.number(row, entry, column.name());
+    if (row.isValidation()) {
+      throw new BadInputException(
+          "the row is marked for validation, but a cross-validation makes its own folds");
+    } else if (isText ? text == null : rules.missing.matches(number)) {
+      throw new BadInputException(
+          Names.quote(column.name()) + " is missing, so the row has no fold");
+    }
+    return byTime
+        ? number
+        : 1 + Hash.uniform(Hash.of(seed, text == null ? Numbers.key(number) : Hash.of(text)));
+  }
+
+  private record Sketch(Shared<RowScan.Rules> rules, ColumnFold column)
+      implements Task<RowSource, ValueBuckets> {
+    @Override
+    public String name() {
+      return "folds";
+    }
+
+    @Override
+    public ValueBuckets run(RowSource source, TaskEnvironment environment) {
+      RowScan.Rules table = rules.get();
+      ValueBuckets positions = new ValueBuckets(BUCKETS);
+      RowScan.forEach(
+          source,
+          table,
+          row -> positions.add(column.position(row, column.entryOf(row), table), 1, 0));
+      return positions;
+    }
+
+    @Override
+    public ValueBuckets merge(ValueBuckets a, ValueBuckets b) {
+      a.add(b);
+      return a;
+    }
+
+    @Override
+    public long resultBytes() {
+      return 32L * BUCKETS;
+    }
+  }
+}

@@ -1,0 +1,209 @@
+package coppice.binning;
+
+import coppice.decode.RowDecoder;
+import coppice.error.BadInputException;
+import coppice.formula.Design;
+import coppice.message.Names;
+import coppice.message.Remedy;
+import coppice.model.Dialect;
+import coppice.model.Feature;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.table.Header;
+import coppice.table.Row;
+import coppice.table.RowReader;
+import coppice.table.RowSource;
+import coppice.value.MissingMarker;
+import coppice.value.Numbers;
+import java.io.Serializable;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** One checked pass over raw rows. Every mistake leaves it with the row's place in front. */
+public final class RowScan implements AutoCloseable {
+  /**
+   * What a missing feature does to its row: the parameter handle_invalid of a logistic regression.
+   */
+  public enum Gaps {
+    /** Trees take missing values, but not missing labels. */
+    ALLOWED,
+    ERROR,
+    SKIP,
+    KEEP
+  }
+
+  /** What every pass over one table applies. It is made once, since a table may be very wide. */
+  public static final class Rules implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final Header header;
+    final Design design;
+    private final Gaps gaps;
+    final MissingMarker missing;
+    final RowHash hash;
+    final FeatureValues values;
+    private final boolean skipInvalidLabels;
+    private final double marker;
+    private final Dialect dialect;
+    private final @Nullable ColumnFold fold;
+
+    public Rules(Header header, Parameters parameters, Dialect dialect) {
+      this(header, Design.PLAIN, parameters, dialect, Gaps.ALLOWED);
+    }
+
+    /** The header has the design's derived features, which the table's rows lack. */
+    public Rules(Header header, Design design, Parameters parameters, Dialect dialect, Gaps gaps) {
+      this(header, design, parameters, dialect, gaps, null);
+    }
+
+    /** The same, for one fold of a cross-validation. */
+    public Rules(
+        Header header,
+        Design design,
+        Parameters parameters,
+        Dialect dialect,
+        Gaps gaps,
+        @Nullable ColumnFold fold) {
+      this.fold = fold;
+      this.design = design;
+      this.gaps = gaps;
+      this.dialect = dialect;
+      marker = parameters.get(ParameterTable.MISSING);
+      this.header = header;
+      missing = new MissingMarker(marker);
+      hash = new RowHash(header.features(), marker, dialect);
+      values = new FeatureValues(header.features(), missing);
+      skipInvalidLabels =
+          parameters.get(ParameterTable.SKIP_INVALID_LABELS)
+              || gaps == Gaps.SKIP
+              || gaps == Gaps.KEEP;
+    }
+
+    public Header header() {
+      return header;
+    }
+
+    /** For one thread, gives the {@link #hash} of a row of inputs once its features are derived. */
+    public ToLongFunction<Row> hashOfInputs() {
+      DerivedRows derived = new DerivedRows(design, header, missing);
+      return row -> hash(derived.extend(row));
+    }
+
+    /** A hash of a row's content. */
+    public long hash(Row row) {
+      return hash.of(row);
+    }
+
+    RowDecoder decoder(List<Feature> features) {
+      return new RowDecoder(features, marker, dialect);
+    }
+  }
+
+  private final Rules rules;
+  private final RowReader reader;
+  private final Row row;
+  private final @Nullable DerivedRows derived;
+  private long seen;
+  private long skipped;
+  private long incomplete;
+
+  public RowScan(RowSource source, Rules rules) {
+    this.rules = rules;
+    this.row = new Row(rules.header.features().size() - rules.design.added());
+    this.derived =
+        rules.design.added() == 0
+            ? null
+            : new DerivedRows(rules.design, rules.header, rules.missing);
+    this.reader = source.open();
+  }
+
+  /** Hands the next row with a label to {@code action}, or returns false at the end. */
+  public boolean next(Consumer<Row> action) {
+    try {
+      for (row.clear(); reader.next(row); row.clear()) {
+        if ((++seen & 0xFFF) == 0 && Thread.currentThread().isInterrupted()) {
+          throw new CancellationException("the fit was interrupted");
+        }
+        if (!hasLabel()) {
+          skipped++;
+        } else if ((rules.gaps == Gaps.ERROR || rules.gaps == Gaps.SKIP) && hasGap()) {
+          incomplete++;
+        } else if (rules.fold == null || rules.fold.admits(row, rules)) {
+          checkWeightAndMargin();
+          action.accept(derived == null ? row : derived.extend(row));
+          return true;
+        }
+      }
+      return false;
+    } catch (BadInputException e) {
+      throw new BadInputException(reader.place() + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Hands every row with a label to {@code action}, and returns the number of rows without one. */
+  public static long forEach(RowSource source, Rules rules, Consumer<Row> action) {
+    try (RowScan scan = new RowScan(source, rules)) {
+      while (scan.next(action)) {}
+      return scan.skipped;
+    }
+  }
+
+  public ReadCounts counts() {
+    return new ReadCounts(skipped, incomplete, 0, 0);
+  }
+
+  private boolean hasGap() {
+    for (int entry = 0; entry < row.size(); entry++) {
+      if (rules.missing.matches(row.number(entry)) && row.text(entry) == null) {
+        if (rules.gaps == Gaps.ERROR) {
+          throw new BadInputException(
+              "the feature "
+                  + Names.quote(rules.header.features().get(row.feature(entry)).name())
+                  + " is missing; set handle_invalid to skip or keep");
+        }
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean hasLabel() {
+    boolean valid = row.labelText() != null || Double.isFinite(row.label());
+    if (!valid && !rules.skipInvalidLabels) {
+      throw new BadInputException(
+          "the label "
+              + Names.quote(rules.header.label())
+              + " is "
+              + (Double.isNaN(row.label()) ? "missing" : "infinite")
+              + "; "
+              + (rules.gaps == Gaps.ERROR ? "handle_invalid=skip" : Remedy.SKIP_LABELS.text())
+              + " skips and counts such rows");
+    }
+    return valid;
+  }
+
+  private void checkWeightAndMargin() {
+    double weight = row.weight();
+    if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY)) {
+      String fault =
+          Double.isNaN(weight)
+              ? "missing"
+              : weight < 0 ? "negative (" + Numbers.text(weight) + ")" : "infinite";
+      throw new BadInputException("the weight is " + fault + "; a weight is a finite number >= 0");
+    }
+    for (double margin : row.baseMargin()) {
+      if (!Double.isFinite(margin)) {
+        throw new BadInputException(
+            "the base margin is " + (Double.isNaN(margin) ? "missing" : "infinite"));
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

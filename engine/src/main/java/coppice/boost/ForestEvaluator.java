@@ -1,0 +1,63 @@
+package coppice.boost;
+
+import coppice.dataset.Shard;
+import coppice.execution.Partitions;
+import coppice.metric.MetricSet;
+import coppice.model.RoundMetrics;
+import coppice.model.Tree;
+import coppice.shardstate.MarginChanges;
+import coppice.shardstate.RoundStatistics;
+import coppice.shardstate.ShardDriver;
+import coppice.shardstate.TaskSetup;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Measures a forest that grows elsewhere. No other may keep working state on the same partitions
+ * meanwhile.
+ */
+final class ForestEvaluator implements AutoCloseable {
+  private final MetricSet metrics;
+  private final List<Tree> forest;
+  private final ShardDriver shards;
+
+  ForestEvaluator(Partitions<Shard> partitions, TaskSetup setup, List<Tree> start) {
+    metrics = setup.metrics();
+    forest = new ArrayList<>(start);
+    shards = new ShardDriver(partitions, setup, forest);
+  }
+
+  /** The metrics of the validation rows for one forest. */
+  static Map<String, Double> validate(
+      Partitions<Shard> partitions, TaskSetup setup, List<Tree> forest) {
+    try (ForestEvaluator evaluator = new ForestEvaluator(partitions, setup, forest)) {
+      return evaluator.measure(0, false, true).validation();
+    }
+  }
+
+  void add(List<Tree> trees) {
+    shards.change(new MarginChanges.AddTrees(trees, 1));
+    forest.addAll(trees);
+  }
+
+  List<Tree> forest() {
+    return List.copyOf(forest);
+  }
+
+  RoundMetrics measure(int round, boolean training, boolean validation) {
+    if (!training && !validation) {
+      return new RoundMetrics(round, Map.of(), Map.of());
+    }
+    shards.startRound(round);
+    shards.change(new MarginChanges.Measure(training, validation));
+    RoundStatistics statistics = shards.statistics();
+    return new RoundMetrics(
+        round, metrics.values(statistics.training()), metrics.values(statistics.validation()));
+  }
+
+  @Override
+  public void close() {
+    shards.close();
+  }
+}

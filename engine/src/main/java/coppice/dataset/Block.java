@@ -1,0 +1,86 @@
+package coppice.dataset;
+
+import java.io.Serializable;
+
+/**
+ * Some binned rows, as primitive arrays that nobody changes. An array that the rows do not need is
+ * empty. The rows of a query group lie together in one block.
+ *
+ * @param termValues what a linear fit has in place of bins
+ * @param labels the number to predict, or the position of the class
+ * @param weights empty if all are 1
+ * @param baseMargins one for each output, row after row
+ * @param groups the query of each row
+ * @param keys what random draws hash: unique, and a function of the row's content
+ */
+public record Block(
+    int rows,
+    BlockBins bins,
+    TermValues termValues,
+    double[] labels,
+    double[] weights,
+    double[] baseMargins,
+    long[] groups,
+    long[] keys)
+    implements Serializable {
+
+  /**
+   * The most rows in a block: twice the 8,000 whose packed sums fit one long, and few enough for a
+   * lane of eight byte columns (128 KB) to fit the L2 cache.
+   */
+  static final int MOST_ROWS = 16_000;
+
+  /** A block of wide rows ends earlier, at about this size. */
+  static final int MOST_BYTES = 1 << 23;
+
+  public double weight(int row) {
+    return weights.length == 0 ? 1 : weights[row];
+  }
+
+  /** The row after the last of the group that starts at {@code start}. */
+  public int groupEnd(int start) {
+    int end = start + 1;
+    while (end < rows && groups[end] == groups[start]) {
+      end++;
+    }
+    return end;
+  }
+
+  /** The weight of a group: the mean of its rows' weights. */
+  public double groupWeight(int start, int end) {
+    double sum = 0;
+    for (int row = start; row < end; row++) {
+      sum += weight(row);
+    }
+    return sum / (end - start);
+  }
+
+  public long bytes() {
+    return termValues.bytes()
+        + bins.bytes(rows)
+        + 8L * (labels.length + weights.length + baseMargins.length + groups.length + keys.length);
+  }
+
+  /** The same bins, with nothing else. */
+  public Block binsAlone() {
+    double[] none = {};
+    return new Block(rows, bins, TermValues.NONE, none, none, none, new long[0], new long[0]);
+  }
+
+  /** A block with nothing but labels and weights, whose arrays may be longer than its rows. */
+  public static Block ofLabels(int rows, double[] labels, double[] weights) {
+    return new Block(
+        rows,
+        BlockBins.NONE,
+        TermValues.NONE,
+        labels,
+        weights,
+        new double[0],
+        new long[0],
+        new long[0]);
+  }
+
+  Block withKeys(long[] newKeys) {
+    return new Block(rows, bins, termValues, labels, weights, baseMargins, groups, newKeys);
+  }
+}

@@ -1,0 +1,32 @@
+package coppice.dataset;
+
+import coppice.binning.BinScheme;
+import coppice.binning.RowScan;
+import coppice.model.Model;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How raw rows become blocks.
+ *
+ * @param layout the terms of a linear fit, which take the place of bins
+ * @param baseMargins the number of base margins of a row: 0, or the number of outputs
+ * @param grouped whether rows have query groups
+ * @param keyed whether the fit draws rows at random
+ * @param scoredBy a model whose margins take the place of the base margins, to evaluate it
+ */
+public record Encoding(
+    RowScan.Rules rules,
+    BinScheme scheme,
+    @Nullable TermLayout layout,
+    LabelCoder labels,
+    int baseMargins,
+    boolean grouped,
+    boolean keyed,
+    @Nullable Model scoredBy)
+    implements Serializable {
+  /** The mean size of a row's bins or terms. */
+  double bytesPerRow() {
+    return layout == null ? scheme.bytesPerRow() : layout.bytesPerRow();
+  }
+}

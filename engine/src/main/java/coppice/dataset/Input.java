@@ -1,0 +1,65 @@
+package coppice.dataset;
+
+import coppice.binning.CommonRows;
+import coppice.binning.Profile;
+import coppice.execution.Partitions;
+import coppice.execution.TreeLoad;
+import coppice.table.RowSource;
+import java.util.function.Consumer;
+
+/** The raw rows of a fit, training and validation rows together, wherever they live. */
+public interface Input extends AutoCloseable {
+  /** The parts of the table. */
+  Partitions<RowSource> sources();
+
+  boolean canPin();
+
+  /**
+   * Makes every later pass see one version of the rows, by keeping a copy of the next reading.
+   *
+   * @param width the number of features in a row
+   */
+  void pin(int width);
+
+  @Override
+  void close();
+
+  /** Encodes the rows into shards, as many and wherever suits the back end. */
+  Partitions<Shard> toShards(Sharding sharding, Workload workload, Consumer<String> notes);
+
+  /**
+   * The size of a fit, from which a back end chooses where it runs.
+   *
+   * @param rows training and validation rows; 0 if they have not been counted
+   * @param largestPartShare the share of them that the table's largest part has
+   * @param blockBytes the size of their blocks
+   * @param stateBytes the size of the working state beside the blocks
+   * @param round the work of one
+   * @param mayStay whether the rows are too large to be worth a shuffle, and none need to meet
+   */
+  record Workload(
+      long rows,
+      double largestPartShare,
+      long blockBytes,
+      long stateBytes,
+      TreeLoad round,
+      boolean mayStay,
+      CommonRows commonRows) {
+    public static final Workload UNKNOWN =
+        new Workload(0, 0, 0, 0, TreeLoad.ofPass(0, 0, 1, 1), false, new CommonRows());
+
+    static Workload of(Profile profile, Encoding encoding, TreeLoad round) {
+      long rows = profile.rows() + profile.validationRows();
+      double rowBytes =
+          encoding.bytesPerRow() + 8 * (3 + encoding.baseMargins() + (encoding.grouped() ? 1 : 0));
+      return new Workload(
+          rows,
+          (double) profile.largestPart() / (double) rows,
+          (long) (rowBytes * (double) rows),
+          20 * rows * round.trees(),
+          round,
+          encoding.layout() != null && !encoding.grouped() && !encoding.keyed(),
+          profile.commonRows());
+    }
+  }
+}

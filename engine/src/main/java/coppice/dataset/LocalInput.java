@@ -1,0 +1,59 @@
+package coppice.dataset;
+
+import coppice.execution.Partitions;
+import coppice.execution.ThreadPartitions;
+import coppice.execution.Workers;
+import coppice.table.RowSource;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Rows that threads of this JVM read, and that become a single shard. */
+public final class LocalInput implements Input {
+  private final List<RowSource> parts;
+  private final Workers workers;
+  private final Partitions<RowSource> partitions;
+
+  /** With {@code threads} 0, one for each core. */
+  public LocalInput(List<RowSource> parts, int threads) {
+    this.parts =
+        parts.isEmpty() ? List.of(RowSource.of(List.of(), (item, row) -> {})) : List.copyOf(parts);
+    this.workers = new Workers(threads);
+    this.partitions = new ThreadPartitions<>(this.parts, workers);
+  }
+
+  @Override
+  public Partitions<RowSource> sources() {
+    return partitions;
+  }
+
+  /** A second copy of the raw rows would not fit where the binned ones barely do. */
+  @Override
+  public boolean canPin() {
+    return false;
+  }
+
+  @Override
+  public void pin(int width) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public Partitions<Shard> toShards(Sharding sharding, Workload workload, Consumer<String> notes) {
+    List<Piece> pieces = Collections.synchronizedList(new ArrayList<>());
+    workers.forEach(
+        parts.size(),
+        (p, worker) -> {
+          try (Scatter scatter = sharding.scatter(parts.get(p), Routing.ONE_SHARD)) {
+            scatter.forEachRemaining(pieces::add);
+          }
+        });
+    return new ThreadPartitions<>(List.of(sharding.gather(pieces)), workers);
+  }
+
+  @Override
+  public void close() {
+    workers.close();
+  }
+}

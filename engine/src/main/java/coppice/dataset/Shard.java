@@ -1,0 +1,66 @@
+package coppice.dataset;
+
+import coppice.binning.ReadCounts;
+import coppice.execution.Partitions;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * One partition of a fit's binned rows. No block is empty.
+ *
+ * @param fingerprint the sum of the hashes of the raw rows that it was made from
+ * @param keySum the sum of the training rows' keys, or 0 if they have none; the same rows get other
+ *     keys if a common row has another number of copies elsewhere
+ * @param layout a hash of which row lies at which position of which block
+ */
+public record Shard(
+    List<Block> training,
+    List<Block> validation,
+    long fingerprint,
+    long keySum,
+    long layout,
+    ReadCounts counts)
+    implements Serializable {
+
+  public long bytes() {
+    return Stream.concat(training.stream(), validation.stream()).mapToLong(Block::bytes).sum();
+  }
+
+  private Shard with(List<Block> newTraining, List<Block> newValidation) {
+    return new Shard(newTraining, newValidation, fingerprint, keySum, layout, counts);
+  }
+
+  /** Keeps the rows of one kind. */
+  public enum Part implements Partitions.Mapper<Shard> {
+    TRAINING,
+    VALIDATION;
+
+    @Override
+    public Shard apply(Shard shard) {
+      return this == TRAINING
+          ? shard.with(shard.training, List.of())
+          : shard.with(List.of(), shard.validation);
+    }
+  }
+
+  /**
+   * Moves the training rows of one fold, or its whole groups, into the place of the validation
+   * rows.
+   */
+  public record HoldOut(FoldRule rule, int fold) implements Partitions.Mapper<Shard> {
+    @Override
+    public Shard apply(Shard shard) {
+      Block[] blocks = shard.training().toArray(Block[]::new);
+      RowList kept = new RowList(blocks);
+      RowList held = new RowList(blocks);
+      for (int b = 0; b < blocks.length; b++) {
+        long[] keys = blocks[b].groups().length > 0 ? blocks[b].groups() : blocks[b].keys();
+        for (int row = 0; row < blocks[b].rows(); row++) {
+          (rule.foldOf(blocks[b].labels()[row], keys[row]) == fold ? held : kept).add(b, row);
+        }
+      }
+      return shard.with(kept.toBlocks(), held.toBlocks());
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package coppice.math;
+
+/**
+ * Puts keys into ordered buckets without sorting or hashing them. A bucket holds the keys that
+ * agree except in their last {@code shift} bits, and the shift is the least that leaves at most a
+ * given number of buckets.
+ *
+ * <p>The keys are read from the top, some bits at a time. A bitmap marks which continuations of
+ * each bucket occur, and the marks before a key's own are its next bucket. Two such steps settle
+ * most sets of doubles, and no step has a branch that depends on a key.
+ *
+ * @param ranks by key, its bucket; buckets ascend as the keys do when read as unsigned
+ * @param count the number of buckets
+ */
+public record KeyRanks(int[] ranks, int count, int shift) {
+  /** A double's sign and exponent, of which few values occur. */
+  private static final int FIRST_BITS = 12;
+
+  /** A step's bitmap has about this many bits for each bucket that there may be in the end. */
+  private static final int BITS_PER_BUCKET = 64;
+
+  /** A key with the order of {@code value}, which is not NaN. Both zeros have one key. */
+  public static long key(double value) {
+    long bits = Double.doubleToRawLongBits(value + 0.0);
+    return bits ^ ((bits >> 63) | Long.MIN_VALUE);
+  }
+
+  /** The inverse of {@link #key}. */
+  public static double value(long key) {
+    return Double.longBitsToDouble(key < 0 ? key ^ Long.MIN_VALUE : ~key);
+  }
+
+  /** {@code capacity} is from 2 to 2^20. */
+  public static KeyRanks of(long[] keys, int capacity) {
+    int[] ranks = new int[keys.length];
+    int budget = BITS_PER_BUCKET * Math.min(capacity, keys.length);
+    int count = Math.min(1, keys.length);
+    int shift = Long.SIZE;
+    while (shift > 0 && count < keys.length) {
+      int bits =
+          shift == Long.SIZE
+              ? FIRST_BITS
+              : Math.min(shift, 31 - Integer.numberOfLeadingZeros(budget / count));
+      shift -= bits;
+      long[] marks = new long[((count << bits) + 63) >> 6];
+      mark(keys, shift, bits, ranks, marks);
+      int dropped = 0;
+      for (count = count(marks); count > capacity; count = count(marks)) {
+        marks = joinPairs(marks);
+        dropped++;
+      }
+      rank(marks, dropped, ranks);
+      if (dropped > 0) {
+        return new KeyRanks(ranks, count, shift + dropped);
+      }
+    }
+    return new KeyRanks(ranks, count, 0);
+  }
+
+  private static void mark(long[] keys, int shift, int bits, int[] ranks, long[] marks) {
+    int mask = (1 << bits) - 1;
+    for (int i = 0; i < keys.length; i++) {
+      int place = ranks[i] << bits | (int) (keys[i] >>> shift) & mask;
+      ranks[i] = place;
+      marks[place >> 6] |= 1L << place;
+    }
+  }
+
+  private static int count(long[] marks) {
+    int count = 0;
+    for (long word : marks) {
+      count += Long.bitCount(word);
+    }
+    return count;
+  }
+
+  /** The bitmap in which bit i stands for the bits 2i and 2i + 1. */
+  private static long[] joinPairs(long[] marks) {
+    long[] joined = new long[(marks.length + 1) / 2];
+    for (int w = 0; w < marks.length; w++) {
+      long bits = (marks[w] | marks[w] >>> 1) & 0x5555_5555_5555_5555L;
+      bits = (bits | bits >>> 1) & 0x3333_3333_3333_3333L;
+      bits = (bits | bits >>> 2) & 0x0F0F_0F0F_0F0F_0F0FL;
+      bits = (bits | bits >>> 4) & 0x00FF_00FF_00FF_00FFL;
+      bits = (bits | bits >>> 8) & 0x0000_FFFF_0000_FFFFL;
+      joined[w >> 1] |= ((bits | bits >>> 16) & 0xFFFF_FFFFL) << 32 * (w & 1);
+    }
+    return joined;
+  }
+
+  /** Turns each place in a bitmap, less its dropped bits, into the number of marks before it. */
+  private static void rank(long[] marks, int dropped, int[] places) {
+    int[] before = new int[marks.length];
+    for (int w = 1; w < marks.length; w++) {
+      before[w] = before[w - 1] + Long.bitCount(marks[w - 1]);
+    }
+    for (int i = 0; i < places.length; i++) {
+      int place = places[i] >> dropped;
+      places[i] = before[place >> 6] + Long.bitCount(marks[place >> 6] & (1L << place) - 1);
+    }
+  }
+}

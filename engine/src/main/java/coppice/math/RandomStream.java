@@ -1,0 +1,16 @@
+package coppice.math;
+
+/** The kinds of random draw, each with a stream of its own under one seed. */
+public enum RandomStream {
+  ROWS,
+  FEATURES,
+  DROPPED_TREES,
+  PAIRS,
+  VALIDATION_ROWS,
+  TUNING_ROWS,
+  FOLDS;
+
+  public long seed(long fitSeed) {
+    return Hash.of(fitSeed, Hash.of(name()));
+  }
+}

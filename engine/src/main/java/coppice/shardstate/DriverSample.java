@@ -1,0 +1,117 @@
+package coppice.shardstate;
+
+import coppice.execution.Workers;
+import coppice.histogram.GradientStats;
+import coppice.histogram.Histograms;
+import coppice.histogram.SmallNode;
+import coppice.tree.NodeQuery;
+import coppice.tree.NodeSplit;
+import coppice.tree.TreeRows;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** A sample that has come to the driver, where its trees then grow with no job. */
+public final class DriverSample implements TreeRows {
+  private final List<Sample.Part> parts;
+  private final GrowingRows rows;
+
+  /** Those of a tree's last level are never needed. */
+  private final List<NodeSplit> pending = new ArrayList<>();
+
+  DriverSample(Sample sample, TaskSetup setup, Workers workers, List<Scratch> scratches) {
+    parts = sample.inLargeParts(workers).parts();
+    float[][][] pairs = parts.stream().map(Sample.Part::pairs).toArray(float[][][]::new);
+    rows =
+        new GrowingRows(
+            setup,
+            parts.stream().map(Sample.Part::bins).toList(),
+            new TreeState(pairs, setup.outputs(), budget(sample, setup)),
+            new byte[parts.size()][0][],
+            workers,
+            scratches);
+  }
+
+  /** A sample's columns are tested too few times to repay copies of them. */
+  private static CacheBudget budget(Sample sample, TaskSetup setup) {
+    double spare = Runtime.getRuntime().maxMemory() / 16.0;
+    double drawn = setup.outputs() * setup.search().settings().shareByTree();
+    return new CacheBudget(
+        false,
+        drawn * (double) sample.bytes() <= spare,
+        8.0 * setup.outputs() * (double) sample.rows() <= spare);
+  }
+
+  /** By output, the ranks of these rows. */
+  public List<RankCounts> ranks() {
+    return total(
+        RankCounts::new,
+        RankCounts::add,
+        (b, block, scratch, counts) -> {
+          Sample.Part part = parts.get(b);
+          for (int k = 0; k < counts.size(); k++) {
+            RowDraw.countRanks(part.pairs()[k], part.lots(), block.rows(), counts.get(k));
+          }
+        });
+  }
+
+  /** Puts the rows that the draw takes at the roots, once. Gives their gradients' sizes. */
+  public List<GradientStats> selectRows(RowDraw draw) {
+    return total(
+        GradientStats::empty,
+        GradientStats::add,
+        (b, block, scratch, stats) -> {
+          for (int k = 0; k < stats.size(); k++) {
+            draw.selectRows(
+                k, rows.state(), b, parts.get(b).lots(), stats.get(k), scratch.ids(block));
+          }
+        });
+  }
+
+  private <T> List<T> total(
+      Supplier<T> empty, BiConsumer<T, T> merge, ActiveShard.TotalWork<T> work) {
+    return ThreadTotals.over(
+        parts.size(),
+        rows.workers(),
+        () -> Stream.generate(empty).limit(rows.setup().outputs()).toList(),
+        merge,
+        (b, worker, totals) ->
+            work.run(b, rows.blocks().get(b), rows.scratches().get(worker), totals));
+  }
+
+  @Override
+  public void split(List<NodeSplit> splits) {
+    pending.addAll(splits);
+  }
+
+  private GrowingRows divided() {
+    if (!pending.isEmpty()) {
+      rows.divide(pending);
+      pending.clear();
+    }
+    return rows;
+  }
+
+  @Override
+  public Optional<long[]> sizes(List<NodeQuery> nodes) {
+    return Optional.of(divided().sizes(nodes));
+  }
+
+  @Override
+  public long[][] histograms(List<NodeQuery> nodes, Histograms.Sink early) {
+    return divided().histograms(nodes, early).sums();
+  }
+
+  @Override
+  public void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor) {
+    divided().visitSmall(nodes, visitor);
+  }
+
+  @Override
+  public void release(long[] histogram) {
+    rows.setup().pool().giveBack(histogram);
+  }
+}

@@ -1,0 +1,99 @@
+package coppice.shardstate;
+
+import coppice.dataset.BinSplit;
+import coppice.dataset.Block;
+import coppice.dataset.ColumnCache;
+import coppice.execution.Workers;
+import coppice.histogram.HistogramBatch;
+import coppice.histogram.Histograms;
+import coppice.histogram.NodeRows;
+import coppice.histogram.SmallNode;
+import coppice.tree.NodeQuery;
+import coppice.tree.NodeSplit;
+import coppice.tree.TreePlan;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The blocks on which trees grow, in one JVM: those of a shard, or of a sample.
+ *
+ * @param columns by block, the slots of a {@link ColumnCache}
+ * @param scratches by worker
+ */
+record GrowingRows(
+    TaskSetup setup,
+    List<Block> blocks,
+    TreeState state,
+    byte[][][] columns,
+    Workers workers,
+    List<Scratch> scratches) {
+
+  /** Divides the rows of nodes between their children. */
+  void divide(List<NodeSplit> splits) {
+    BinSplit[] tests =
+        splits.stream()
+            .map(split -> new BinSplit(split.split(), setup.scheme()))
+            .toArray(BinSplit[]::new);
+    workers.forEach(
+        blocks.size(),
+        (b, worker) -> {
+          ColumnCache block = new ColumnCache(blocks.get(b), columns[b]);
+          int[] scratch = scratches.get(worker).ids(blocks.get(b));
+          for (int s = 0; s < tests.length; s++) {
+            NodeSplit split = splits.get(s);
+            state.rows[b][split.output()].split(
+                block, split.node(), tests[s], split.left(), scratch);
+          }
+        });
+  }
+
+  long[] sizes(List<NodeQuery> nodes) {
+    long[] sizes = new long[nodes.size()];
+    for (NodeRows[] block : state.rows) {
+      for (int n = 0; n < sizes.length; n++) {
+        NodeRows rows = block[nodes.get(n).tree().output()];
+        sizes[n] += rows.end(nodes.get(n).id()) - rows.start(nodes.get(n).id());
+      }
+    }
+    return sizes;
+  }
+
+  HistogramBatch histograms(List<NodeQuery> nodes, Histograms.Sink early) {
+    Histograms.Tree[] trees = new Histograms.Tree[setup.outputs()];
+    List<Histograms.Request> requests = new ArrayList<>();
+    for (NodeQuery node : nodes) {
+      int output = node.tree().output();
+      if (trees[output] == null) {
+        trees[output] = state.toSum(node.tree(), setup.search(), blocks, workers);
+      }
+      requests.add(new Histograms.Request(node.id(), trees[output]));
+    }
+    long[][] sums =
+        Histograms.build(
+            blocks,
+            requests,
+            workers,
+            scratches.stream().map(scratch -> scratch.kernel).toList(),
+            setup.pool(),
+            early);
+    return HistogramBatch.of(sums, requests, setup.pool());
+  }
+
+  /** Loads each of the nodes on some worker, and hands it to the visitor there. */
+  void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor) {
+    Block[] all = blocks.toArray(Block[]::new);
+    workers.forEach(
+        nodes.size(),
+        (n, worker) -> {
+          TreePlan tree = nodes.get(n).tree();
+          SmallNode small = scratches.get(worker).smallNode;
+          small.load(
+              all,
+              state.rowsOf(tree.output()),
+              state.pairsOf(tree.output()),
+              tree.quantizer(),
+              nodes.get(n).id());
+          visitor.visit(n, small, worker);
+        });
+  }
+}

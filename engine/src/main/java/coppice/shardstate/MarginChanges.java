@@ -1,0 +1,166 @@
+package coppice.shardstate;
+
+import coppice.histogram.Magnitudes;
+import coppice.histogram.NodeRows;
+import coppice.math.ExactSum;
+import coppice.metric.Tally;
+import coppice.model.Tree;
+import coppice.objective.Objective;
+import coppice.objective.RiskSets;
+import coppice.tree.GrownTree;
+import java.util.List;
+
+/** The changes to margins, and what is measured on them. */
+public final class MarginChanges {
+  /** Trees that pass over a block while it is in the cache. */
+  private static final int TREES_AT_ONCE = 64;
+
+  /** More nodes than this make a change large. */
+  private static final int FEW_NODES = 256;
+
+  private MarginChanges() {}
+
+  /** Sets the margins to what they are before the first tree. Every history starts with this. */
+  public record Reset() implements Change {
+    @Override
+    public void apply(ActiveShard active) {
+      double[] base = active.setup.baseMargins();
+      active.defer(
+          (b, block, scratch) -> {
+            double[] own = block.baseMargins();
+            for (int k = 0; k < base.length; k++) {
+              double[] margins = active.state.margins[b][k];
+              for (int row = 0; row < margins.length; row++) {
+                margins[row] =
+                    active.setup.round(
+                        base[k] + (own.length == 0 ? 0 : own[row * base.length + k]));
+              }
+            }
+          });
+    }
+  }
+
+  /** Adds trees to the margins, or with {@code sign} -1 takes them out. */
+  public record AddTrees(List<Tree> trees, int sign) implements Change {
+    @Override
+    public boolean isLarge() {
+      return trees.stream().mapToLong(tree -> tree.nodes().size()).sum() > FEW_NODES;
+    }
+
+    @Override
+    public void apply(ActiveShard active) {
+      for (int from = 0; from < trees.size(); from += TREES_AT_ONCE) {
+        List<TreeWalk> walks =
+            trees.subList(from, Math.min(trees.size(), from + TREES_AT_ONCE)).stream()
+                .map(tree -> new TreeWalk(tree, sign, active.setup))
+                .toList();
+        if (from > 0) {
+          active.catchUp();
+        }
+        active.defer((b, block, scratch) -> walks.forEach(walk -> walk.add(active, b, scratch)));
+      }
+    }
+  }
+
+  /** Adds the trees that have just grown in the shards, each with this weight. */
+  public record AddGrown(List<GrownTree> trees, double weight) implements Change {
+    @Override
+    public void apply(ActiveShard active) {
+      List<TreeWalk> walks =
+          trees.stream()
+              .map(own -> new TreeWalk(own.tree().withWeight(weight), 1, active.setup))
+              .toList();
+      TreeState grown = active.trees();
+      active.defer(
+          (b, block, scratch) -> {
+            double[][] margins = active.state.margins[b];
+            for (int t = 0; t < walks.size(); t++) {
+              if (b >= active.trainingBlocks()) {
+                walks.get(t).add(active, b, scratch);
+                continue;
+              }
+              NodeRows rows = grown.rows[b][trees.get(t).tree().output()];
+              walks.get(t).addAtLeaves(rows, trees.get(t).ids(), margins);
+              if (rows.end(0) < block.rows()) {
+                walks
+                    .get(t)
+                    .add(active.columns(b), rows.ids(), rows.end(0), margins, scratch.ids(block));
+              }
+            }
+          });
+    }
+  }
+
+  /** Starts new measures, with the metrics of the rows that are asked for. */
+  public record Measure(boolean training, boolean validation) implements Change {
+    @Override
+    public void apply(ActiveShard active) {
+      TaskSetup setup = active.setup;
+      int first = active.trainingBlocks();
+      active.state.statistics =
+          RoundStatistics.ofMetrics(
+              training
+                  ? setup
+                      .metrics()
+                      .measure(
+                          active.shard.training(),
+                          active::margins,
+                          setup.trainingWeightScale(),
+                          active.workers)
+                  : new Tally[0],
+              validation
+                  ? setup
+                      .metrics()
+                      .measure(
+                          active.shard.validation(),
+                          (b, worker) -> active.margins(first + b, worker),
+                          setup.validationWeightScale(),
+                          active.workers)
+                  : new Tally[0]);
+    }
+  }
+
+  /** Reports the risk sets of the training rows. */
+  public record MeasureRisks() implements Change {
+    @Override
+    public void apply(ActiveShard active) {
+      double scale = active.setup.trainingWeightScale();
+      active.state.statistics =
+          active.state.statistics.withRisks(
+              active.total(
+                  RiskSets::new,
+                  RiskSets::add,
+                  (b, block, scratch, totals) ->
+                      totals.get(0).add(block, active.state.margins[b][0], scale)));
+    }
+  }
+
+  /** Reports the size of the training rows' residuals. */
+  public record MeasureResiduals() implements Change {
+    @Override
+    public void apply(ActiveShard active) {
+      List<ExactSum> sums =
+          active.total(
+              ExactSum::new,
+              ExactSum::add,
+              (b, block, scratch, totals) -> {
+                for (int k = 0; k < totals.size(); k++) {
+                  Objective.addResiduals(block, active.state.margins[b][k], totals.get(k));
+                }
+              });
+      List<Magnitudes> sizes =
+          active.total(
+              Magnitudes::new,
+              Magnitudes::add,
+              (b, block, scratch, totals) -> {
+                for (int k = 0; k < totals.size(); k++) {
+                  double[] margins = active.state.margins[b][k];
+                  for (int row = 0; row < margins.length; row++) {
+                    totals.get(k).add((float) (margins[row] - block.labels()[row]));
+                  }
+                }
+              });
+      active.state.statistics = active.state.statistics.withResiduals(sums, sizes);
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package coppice.shardstate;
+
+import coppice.dataset.Block;
+import coppice.objective.Objective;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * All that a sampled round does to every row, in one pass. While a block is in the cache it gets
+ * the last trees, which {@link ActiveShard} has put off, then its lots, and gradients only for the
+ * rows whose lot leaves them a chance. Nothing but the margins stays in the shard's state.
+ *
+ * @param mostBytesPerRow of the shard's rows: the sample is not sent if it is larger
+ */
+public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPerRow)
+    implements Serializable {
+  /** What a shard may send beyond its share, since a few rows are drawn very unevenly. */
+  public static final long SPARE_BYTES = 1 << 14;
+
+  /** What a row of a sample takes beside its bins. */
+  public static long rowBytes(int outputs) {
+    return 8L * outputs + Float.BYTES;
+  }
+
+  Sample on(ActiveShard active) {
+    active.state.dropTrees();
+    Sample.Pick[] picks = new Sample.Pick[active.trainingBlocks()];
+    active.forTraining(
+        (b, block, scratch) ->
+            picks[b] = pick(block, active.state.margins[b], active.setup.objective(), scratch));
+    long rows = active.shard.training().stream().mapToLong(Block::rows).sum();
+    double most = mostBytesPerRow * (double) rows + SPARE_BYTES;
+    if (Arrays.stream(picks).mapToDouble(Sample.Pick::expectedBytes).sum() > most) {
+      return Sample.TOO_LARGE;
+    }
+    Sample sample = Sample.of(List.of(picks), active.workers);
+    return (double) sample.bytes() > most ? Sample.TOO_LARGE : sample;
+  }
+
+  private Sample.Pick pick(Block block, double[][] margins, Objective objective, Scratch scratch) {
+    int[] ids = scratch.ids(block);
+    float[] lots = scratch.lots(block);
+    long seed = draw.lots().seedOf(0);
+    double bound = Lots.TICKETS * draw.highestLot(objective.largestGradient());
+    int count =
+        draw.isUniform() || block.weights().length == 0 || Double.isInfinite(bound)
+            ? keepLowTickets(block.keys(), seed, (long) bound, ids)
+            : keepLowTickets(block.keys(), seed, bound, block.weights(), ids);
+    for (int i = 0; i < count; i++) {
+      lots[i] = Lots.lot(Lots.ticket(block.keys()[ids[i]], seed));
+    }
+    float[][] pairs = scratch.pairs(block, margins.length);
+    derive(block, margins, count, objective, scratch);
+    count = draw.isUniform() ? count : keepHighRanks(pairs, lots, ids, count);
+    float[][] kept = new float[pairs.length][];
+    for (int k = 0; k < kept.length; k++) {
+      kept[k] = Arrays.copyOf(pairs[k], 2 * count);
+    }
+    return new Sample.Pick(
+        new Sample.Part(block.binsAlone(), kept, Arrays.copyOf(lots, count)),
+        Arrays.copyOf(ids, count));
+  }
+
+  /** Puts the pairs of the first {@code count} rows among the scratch's ids first in its pairs. */
+  private void derive(
+      Block block, double[][] margins, int count, Objective objective, Scratch scratch) {
+    int[] ids = scratch.ids(block);
+    float[][] pairs = scratch.pairs(block, margins.length);
+    if (count == block.rows() || !objective.goesByRow()) {
+      objective.compute(block, margins, round, pairs);
+      for (int k = 0; k < pairs.length && count < block.rows(); k++) {
+        moveToFront(pairs[k], ids, 0, count);
+      }
+      return;
+    }
+    double[][] values = scratch.values(block, margins.length + 2);
+    for (int k = 0; k < margins.length; k++) {
+      gather(margins[k], ids, count, values[k]);
+    }
+    double[] labels = gather(block.labels(), ids, count, values[margins.length]);
+    double[] weights =
+        block.weights().length == 0
+            ? block.weights()
+            : gather(block.weights(), ids, count, values[margins.length + 1]);
+    objective.compute(
+        Block.ofLabels(count, labels, weights),
+        Arrays.copyOf(values, margins.length),
+        round,
+        pairs);
+  }
+
+  private static double[] gather(double[] byRow, int[] ids, int count, double[] target) {
+    for (int i = 0; i < count; i++) {
+      target[i] = byRow[ids[i]];
+    }
+    return target;
+  }
+
+  /** Pair i becomes that of the row {@code rows[first + i]}; those rows ascend. */
+  private static void moveToFront(float[] pairs, int[] rows, int first, int count) {
+    for (int i = 0; i < count; i++) {
+      pairs[2 * i] = pairs[2 * rows[first + i]];
+      pairs[2 * i + 1] = pairs[2 * rows[first + i] + 1];
+    }
+  }
+
+  /** Lists the rows whose ticket is at most the bound, with no branch, and counts them. */
+  private static int keepLowTickets(long[] keys, long seed, long bound, int[] ids) {
+    int count = 0;
+    for (int row = 0; row < keys.length; row++) {
+      ids[count] = row;
+      count += (int) (~(bound - Lots.ticket(keys[row], seed)) >>> 63);
+    }
+    return count;
+  }
+
+  /** The same, with a bound for each unit of weight. */
+  private static int keepLowTickets(
+      long[] keys, long seed, double bound, double[] weights, int[] ids) {
+    int count = 0;
+    for (int row = 0; row < keys.length; row++) {
+      ids[count] = row;
+      count += (int) (~((long) (bound * weights[row]) - Lots.ticket(keys[row], seed)) >>> 63);
+    }
+    return count;
+  }
+
+  /**
+   * Moves the rows that some output is likely to draw to the front, and counts them. The ids have
+   * room for as many again, which holds the marks and then the rows' old places.
+   */
+  private int keepHighRanks(float[][] pairs, float[] lots, int[] ids, int rows) {
+    Arrays.fill(ids, rows, 2 * rows, 0);
+    for (int k = 0; k < pairs.length; k++) {
+      draw.markLikely(k, pairs[k], lots, rows, ids, rows);
+    }
+    int count = 0;
+    for (int i = 0; i < rows; i++) {
+      int mark = ids[rows + i];
+      ids[rows + count] = i;
+      count += mark;
+    }
+    for (int i = 0; i < count; i++) {
+      lots[i] = lots[ids[rows + i]];
+      ids[i] = ids[ids[rows + i]];
+    }
+    for (float[] own : pairs) {
+      moveToFront(own, ids, rows, count);
+    }
+    return count;
+  }
+}

@@ -1,0 +1,62 @@
+package coppice.shardstate;
+
+import coppice.dataset.BinSplit;
+import coppice.dataset.Block;
+import coppice.dataset.PlaneRouter;
+import coppice.histogram.HistogramKernel;
+import coppice.histogram.SmallNode;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** One thread's buffers, which last from task to task. Each grows to suit the block at hand. */
+final class Scratch {
+  final HistogramKernel kernel = new HistogramKernel();
+  final SmallNode smallNode = new SmallNode();
+  final PlaneRouter.Registers registers = new PlaneRouter.Registers();
+  private int[] ids = {};
+  private float[] lots = {};
+  private float[][] pairs = {{}};
+  private double[][] values = {{}};
+
+  static List<Scratch> forThreads(int threads) {
+    return Stream.generate(Scratch::new).limit(threads).toList();
+  }
+
+  /** As {@link BinSplit#newScratch}. */
+  int[] ids(Block block) {
+    if (ids.length < 2 * block.rows()) {
+      ids = BinSplit.newScratch(block.rows());
+    }
+    return ids;
+  }
+
+  float[] lots(Block block) {
+    if (lots.length < block.rows()) {
+      lots = new float[block.rows()];
+    }
+    return lots;
+  }
+
+  /** By output, room for each row's gradient and hessian. */
+  float[][] pairs(Block block, int outputs) {
+    if (pairs[0].length < 2 * block.rows()) {
+      pairs = new float[outputs][2 * block.rows()];
+    }
+    return pairs;
+  }
+
+  /** So many arrays with room for a number for each row. */
+  double[][] values(Block block, int arrays) {
+    if (values[0].length < block.rows()) {
+      values = new double[arrays][block.rows()];
+    }
+    return values;
+  }
+
+  long bytes() {
+    return kernel.bytes()
+        + 8L * values.length * values[0].length
+        + 4L * (ids.length + lots.length)
+        + 4L * pairs.length * pairs[0].length;
+  }
+}

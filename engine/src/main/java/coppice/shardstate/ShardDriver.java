@@ -1,0 +1,254 @@
+package coppice.shardstate;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.dataset.Shard;
+import coppice.execution.Partitions;
+import coppice.execution.Shared;
+import coppice.histogram.HistogramBatch;
+import coppice.histogram.Histograms;
+import coppice.histogram.SmallNode;
+import coppice.math.ValueBuckets;
+import coppice.model.Tree;
+import coppice.tree.FeatureSlice;
+import coppice.tree.NodeQuery;
+import coppice.tree.NodeSplit;
+import coppice.tree.NodeTotals;
+import coppice.tree.SlicedRows;
+import coppice.tree.TreePlan;
+import coppice.tree.TreeRows;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The driver's end of the protocol. Changes wait here and ride on the next job, so a task carries
+ * only what is new. If a shard has lost its state, the job runs once more with the whole history,
+ * and only the stale shards replay it.
+ */
+public final class ShardDriver implements TreeRows, AutoCloseable {
+  /** Unique in this JVM, so that one fit never takes another's state for its own. */
+  private static final AtomicLong STAMPS = new AtomicLong();
+
+  /**
+   * What a {@link SamplePass} found.
+   *
+   * @param rows empty if they were too many to send
+   */
+  public record Sampled(RoundStatistics statistics, Optional<DriverSample> rows) {}
+
+  /** Roots that were summed before their plans were known. */
+  private record EarlyRoots(List<NodeQuery> roots, HistogramBatch histograms) {
+    boolean answer(List<NodeQuery> nodes) {
+      return nodes.stream()
+          .map(EarlyRoots::sums)
+          .toList()
+          .equals(roots.stream().map(EarlyRoots::sums).toList());
+    }
+
+    /** All that a histogram depends on. */
+    private static List<Object> sums(NodeQuery node) {
+      return List.of(node.id(), node.tree().output(), node.tree().seed(), node.tree().quantizer());
+    }
+  }
+
+  private final Partitions<Shard> shards;
+  private final Shared<TaskSetup> setup;
+  private final long histogramBytes;
+
+  /** For the trees that grow on samples. */
+  private final List<Scratch> scratches;
+
+  private final List<Tree> forest;
+  private final List<Change> pending = new ArrayList<>();
+  private final List<Change> thisRound = new ArrayList<>();
+  private long stamp;
+  private String round = "";
+  private List<TreePlan> expected = List.of();
+  private @Nullable EarlyRoots early;
+
+  /**
+   * {@code forest} is the caller's own list of trees, which it may change only before {@link
+   * #startRound}.
+   */
+  public ShardDriver(Partitions<Shard> shards, TaskSetup setup, List<Tree> forest) {
+    this.shards = shards;
+    this.setup = shards.share(setup);
+    this.histogramBytes =
+        (long) (16 * setup.search().settings().shareByTree() * setup.scheme().cells());
+    this.scratches = Scratch.forThreads(shards.workers().count());
+    this.forest = forest;
+    pending.addAll(history());
+  }
+
+  /** Declares that the changes so far leave the margins at exactly those of the forest. */
+  public void startRound(int number) {
+    thisRound.clear();
+    round = "round " + (number + 1) + ": ";
+  }
+
+  public void change(Change change) {
+    early = null;
+    pending.add(change);
+    thisRound.add(change);
+  }
+
+  private List<Change> history() {
+    List<Change> history =
+        new ArrayList<>(
+            List.of(new MarginChanges.Reset(), new MarginChanges.AddTrees(List.copyOf(forest), 1)));
+    history.addAll(thisRound);
+    return history;
+  }
+
+  /**
+   * Has the next {@link #statistics} also sum the roots of trees with these plans. That spares a
+   * job, if the real plans then have the same seeds and quantizers.
+   */
+  public void expect(List<TreePlan> plans) {
+    expected = plans;
+  }
+
+  /** What the changes since the last {@link MarginChanges.Measure} have found, on all shards. */
+  public RoundStatistics statistics() {
+    String name = round + "gradients";
+    long bytes = 2 * setup.get().metrics().tallyBytes() + 25_000L * setup.get().outputs();
+    if (expected.isEmpty()) {
+      return runJob(update -> shards.run(new ShardTasks.StatisticsTask(name, update, bytes)));
+    }
+    List<NodeQuery> roots =
+        expected.stream().map(plan -> new NodeQuery(plan, 0, 0, 0, 0, new BitSet())).toList();
+    expected = List.of();
+    long withRoots = bytes + histogramBytes * roots.size();
+    ShardTasks.Rooted found =
+        runJob(update -> shards.run(new ShardTasks.RootsTask(name, update, roots, withRoots)));
+    early = new EarlyRoots(roots, found.roots());
+    return found.statistics();
+  }
+
+  /** The same, with the rows that pass a draw: in the same job, unless {@code statisticsApart}. */
+  public Sampled sample(SamplePass pass, boolean statisticsApart) {
+    Optional<RoundStatistics> apart =
+        statisticsApart ? Optional.of(statistics()) : Optional.empty();
+    ShardTasks.Drawn drawn =
+        runJob(
+            update ->
+                shards.run(
+                    new ShardTasks.SampleTask(round + "sample", update, pass, !statisticsApart)));
+    return new Sampled(
+        apart.orElse(drawn.statistics()),
+        Optional.of(drawn.sample())
+            .filter(Sample::isWhole)
+            .map(sample -> new DriverSample(sample, setup.get(), shards.workers(), scratches)));
+  }
+
+  /** The totals of the leaves of the tree that has just grown. */
+  public List<NodeTotals> leafTotals(LeafSums sums) {
+    return sums.totals(
+        runJob(update -> shards.run(new ShardTasks.LeavesTask(round + "leaves", update, sums))));
+  }
+
+  /** By leaf of a tree that has just grown, a sketch of its rows' residuals. */
+  public ValueBuckets[] leafResiduals(LeafQuantiles quantiles) {
+    return runJob(
+        update -> shards.run(new ShardTasks.ResidualsTask(round + "leaves", update, quantiles)));
+  }
+
+  @Override
+  public void split(List<NodeSplit> splits) {
+    if (!splits.isEmpty()) {
+      change(new GradientChanges.PartitionRows(List.copyOf(splits)));
+    }
+  }
+
+  @Override
+  public Optional<long[]> sizes(List<NodeQuery> nodes) {
+    return shards.isSingleAndLocal()
+        ? Optional.of(
+            runJob(update -> shards.run(new ShardTasks.SizesTask(round + "sizes", update, nodes))))
+        : Optional.empty();
+  }
+
+  @Override
+  public long[][] histograms(List<NodeQuery> nodes, Histograms.Sink first) {
+    EarlyRoots roots = early;
+    early = null;
+    if (roots != null && roots.answer(nodes)) {
+      return roots.histograms.sums();
+    }
+    Histograms.Sink sink = shards.isSingleAndLocal() ? first : Histograms.Sink.NONE;
+    return runJob(
+            update ->
+                shards.run(
+                    new ShardTasks.HistogramsTask(
+                        round + "histograms", update, nodes, sink, histogramBytes * nodes.size())))
+        .sums();
+  }
+
+  @Override
+  public void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor) {
+    boolean unused =
+        runJob(
+            update ->
+                shards.run(
+                    new ShardTasks.SmallNodesTask(round + "small nodes", update, nodes, visitor)));
+  }
+
+  @Override
+  public void release(long[] histogram) {
+    setup.get().pool().giveBack(histogram);
+  }
+
+  /** The same rows, for one round's trees, with histograms that are cut into these slices. */
+  public SlicedRows sliced(List<FeatureSlice> features) {
+    return new SliceDriver(this, features);
+  }
+
+  List<SliceSearchTask.Answer> search(
+      List<SlicedRows.Unit> units,
+      Set<SlicedRows.NodeName> kept,
+      List<FeatureSlice> features,
+      List<UUID> names) {
+    long bytes = histogramBytes * units.size();
+    return runJob(
+        update -> {
+          List<ShardReply<SliceSearchTask.Answer>> replies =
+              shards.runBySlices(
+                  new SliceSearchTask(
+                      round + "splits", update, units, kept, features, names, bytes));
+          return new ShardReply<>(
+              replies.stream().anyMatch(reply -> reply.value() == null)
+                  ? null
+                  : replies.stream().map(reply -> requireNonNull(reply.value())).toList());
+        });
+  }
+
+  private <R> R runJob(Function<StateUpdate, ShardReply<R>> job) {
+    long next = STAMPS.incrementAndGet();
+    ArrayList<Change> latest = new ArrayList<>(pending);
+    ShardReply<R> reply;
+    try (Shared<ArrayList<Change>> changes =
+        latest.stream().anyMatch(Change::isLarge) ? shards.share(latest) : Shared.inline(latest)) {
+      reply = job.apply(new StateUpdate(setup, stamp, next, changes, null));
+      if (reply.value() == null) {
+        try (Shared<ArrayList<Change>> history = shards.share(new ArrayList<>(history()))) {
+          reply = job.apply(new StateUpdate(setup, stamp, next, changes, history));
+        }
+      }
+    }
+    pending.clear();
+    stamp = next;
+    return requireNonNull(reply.value());
+  }
+
+  @Override
+  public void close() {
+    setup.close();
+  }
+}

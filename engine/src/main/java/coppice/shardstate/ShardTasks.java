@@ -1,0 +1,208 @@
+package coppice.shardstate;
+
+import coppice.dataset.Shard;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.histogram.HistogramBatch;
+import coppice.histogram.Histograms;
+import coppice.histogram.SmallNode;
+import coppice.math.ValueBuckets;
+import coppice.tree.NodeQuery;
+import java.io.Serializable;
+import java.util.List;
+
+/** The tasks of boosting. Each takes a {@link StateUpdate} and then reads the state. */
+final class ShardTasks {
+  private ShardTasks() {}
+
+  record StatisticsTask(String name, StateUpdate update, long resultBytes)
+      implements Task<Shard, ShardReply<RoundStatistics>> {
+    @Override
+    public ShardReply<RoundStatistics> run(Shard shard, TaskEnvironment environment) {
+      return ShardReply.of(update.run(shard, environment, active -> active.state.statistics));
+    }
+
+    @Override
+    public ShardReply<RoundStatistics> merge(
+        ShardReply<RoundStatistics> a, ShardReply<RoundStatistics> b) {
+      return a.merge(b, RoundStatistics::add);
+    }
+  }
+
+  /** A sample, with the metrics of the same moment. */
+  record Drawn(RoundStatistics statistics, Sample sample) implements Serializable {
+    Drawn plus(Drawn other) {
+      return new Drawn(statistics.add(other.statistics), sample.plus(other.sample));
+    }
+  }
+
+  record SampleTask(String name, StateUpdate update, SamplePass pass, boolean withStatistics)
+      implements Task<Shard, ShardReply<Drawn>> {
+    @Override
+    public Result result() {
+      return Result.OWN_ROWS;
+    }
+
+    /** The pass has its own limit, and the size decides nothing. */
+    @Override
+    public long resultBytes() {
+      return 0;
+    }
+
+    @Override
+    public ShardReply<Drawn> run(Shard shard, TaskEnvironment environment) {
+      return ShardReply.of(update.run(shard, environment, this::on));
+    }
+
+    private Drawn on(ActiveShard active) {
+      RoundStatistics statistics = withStatistics ? active.state.statistics : RoundStatistics.EMPTY;
+      return new Drawn(
+          statistics.withRanks(List.of()).withGradients(List.of()).withRisks(List.of()).copy(),
+          pass.on(active));
+    }
+
+    @Override
+    public ShardReply<Drawn> merge(ShardReply<Drawn> a, ShardReply<Drawn> b) {
+      return a.merge(b, Drawn::plus);
+    }
+  }
+
+  /** The roots' histograms, with the measures of the same moment. */
+  record Rooted(RoundStatistics statistics, HistogramBatch roots) implements Serializable {
+    Rooted plus(Rooted other) {
+      return new Rooted(statistics.add(other.statistics), roots.plus(other.roots));
+    }
+  }
+
+  record RootsTask(String name, StateUpdate update, List<NodeQuery> roots, long resultBytes)
+      implements Task<Shard, ShardReply<Rooted>> {
+    @Override
+    public Result result() {
+      return Result.OWN_SUM;
+    }
+
+    @Override
+    public ShardReply<Rooted> run(Shard shard, TaskEnvironment environment) {
+      return ShardReply.of(
+          update.run(
+              shard,
+              environment,
+              active ->
+                  new Rooted(
+                      active.state.statistics.copy(),
+                      active.growing().histograms(roots, Histograms.Sink.NONE))));
+    }
+
+    @Override
+    public ShardReply<Rooted> merge(ShardReply<Rooted> a, ShardReply<Rooted> b) {
+      return a.merge(b, Rooted::plus);
+    }
+  }
+
+  record HistogramsTask(
+      String name,
+      StateUpdate update,
+      List<NodeQuery> nodes,
+      Histograms.Sink early,
+      long resultBytes)
+      implements Task<Shard, ShardReply<HistogramBatch>> {
+    @Override
+    public Result result() {
+      return Result.OWN_SUM;
+    }
+
+    @Override
+    public ShardReply<HistogramBatch> run(Shard shard, TaskEnvironment environment) {
+      return ShardReply.of(
+          update.run(shard, environment, active -> active.growing().histograms(nodes, early)));
+    }
+
+    @Override
+    public ShardReply<HistogramBatch> merge(
+        ShardReply<HistogramBatch> a, ShardReply<HistogramBatch> b) {
+      return a.merge(b, HistogramBatch::plus);
+    }
+  }
+
+  record SizesTask(String name, StateUpdate update, List<NodeQuery> nodes)
+      implements Task<Shard, ShardReply<long[]>> {
+    @Override
+    public ShardReply<long[]> run(Shard shard, TaskEnvironment environment) {
+      return ShardReply.of(update.run(shard, environment, active -> active.growing().sizes(nodes)));
+    }
+
+    @Override
+    public ShardReply<long[]> merge(ShardReply<long[]> a, ShardReply<long[]> b) {
+      return a.merge(b, Histograms::add);
+    }
+
+    @Override
+    public long resultBytes() {
+      return 8L * nodes.size();
+    }
+  }
+
+  /** Only for a single shard in this JVM, since the visitor cannot be sent anywhere. */
+  record SmallNodesTask(
+      String name, StateUpdate update, List<NodeQuery> nodes, SmallNode.Visitor visitor)
+      implements Task<Shard, ShardReply<Boolean>> {
+    @Override
+    public ShardReply<Boolean> run(Shard shard, TaskEnvironment environment) {
+      return ShardReply.of(
+          update.run(
+              shard,
+              environment,
+              active -> {
+                active.growing().visitSmall(nodes, visitor);
+                return true;
+              }));
+    }
+
+    @Override
+    public ShardReply<Boolean> merge(ShardReply<Boolean> a, ShardReply<Boolean> b) {
+      return a.merge(b, Boolean::logicalAnd);
+    }
+
+    @Override
+    public long resultBytes() {
+      return 1;
+    }
+  }
+
+  record LeavesTask(String name, StateUpdate update, LeafSums sums)
+      implements Task<Shard, ShardReply<long[]>> {
+    @Override
+    public ShardReply<long[]> run(Shard shard, TaskEnvironment environment) {
+      return ShardReply.of(update.run(shard, environment, sums::on));
+    }
+
+    @Override
+    public ShardReply<long[]> merge(ShardReply<long[]> a, ShardReply<long[]> b) {
+      return a.merge(b, Histograms::add);
+    }
+
+    @Override
+    public long resultBytes() {
+      return 32L * sums.leaves().length;
+    }
+  }
+
+  record ResidualsTask(String name, StateUpdate update, LeafQuantiles quantiles)
+      implements Task<Shard, ShardReply<ValueBuckets[]>> {
+    @Override
+    public ShardReply<ValueBuckets[]> run(Shard shard, TaskEnvironment environment) {
+      return ShardReply.of(update.run(shard, environment, quantiles::on));
+    }
+
+    @Override
+    public ShardReply<ValueBuckets[]> merge(
+        ShardReply<ValueBuckets[]> a, ShardReply<ValueBuckets[]> b) {
+      return a.merge(b, LeafQuantiles::merge);
+    }
+
+    @Override
+    public long resultBytes() {
+      return quantiles.resultBytes();
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package coppice.shardstate;
+
+import coppice.dataset.Block;
+import coppice.execution.Workers;
+import coppice.histogram.Histograms;
+import coppice.histogram.NodeRows;
+import coppice.histogram.Quantizer;
+import coppice.tree.SplitSearch;
+import coppice.tree.TreePlan;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What trees need to grow on some blocks. Arrays go by block, then output, then row. */
+final class TreeState implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Each row's gradient and then its hessian. */
+  final float[][][] pairs;
+
+  /** Each drawn row's chance to be drawn; empty unless the leaves need it. */
+  final float[][][] chances;
+
+  final NodeRows[][] rows;
+
+  /** By output and then block, the growing tree's packed integers; empty where memory is short. */
+  private final long[][][] packed;
+
+  /** By output, what has packed the present pairs, if anything has. */
+  private final @Nullable Quantizer[] packedBy;
+
+  private final int outputs;
+  private final boolean copiesLanes;
+
+  /** By output. */
+  private transient @Nullable List<DrawnLanes> drawnLanes;
+
+  TreeState(float[][][] pairs, int outputs, CacheBudget budget) {
+    this.pairs = pairs;
+    this.outputs = outputs;
+    copiesLanes = budget.forLanes();
+    packed = new long[budget.forPacked() ? outputs : 0][pairs.length][0];
+    packedBy = new Quantizer[outputs];
+    chances = new float[pairs.length][outputs][0];
+    rows = new NodeRows[pairs.length][outputs];
+    for (int b = 0; b < rows.length; b++) {
+      int size = pairs[b][0].length / 2;
+      Arrays.setAll(rows[b], output -> new NodeRows(size));
+    }
+  }
+
+  /** Must be called when the pairs change. */
+  void forgetPacked() {
+    Arrays.fill(packedBy, null);
+  }
+
+  /** By block, the nodes' rows in an output's tree. */
+  NodeRows[] rowsOf(int output) {
+    NodeRows[] own = new NodeRows[rows.length];
+    for (int b = 0; b < own.length; b++) {
+      own[b] = rows[b][output];
+    }
+    return own;
+  }
+
+  /** By block, the gradients and hessians of an output. */
+  float[][] pairsOf(int output) {
+    float[][] own = new float[pairs.length][];
+    for (int b = 0; b < own.length; b++) {
+      own[b] = pairs[b][output];
+    }
+    return own;
+  }
+
+  /** All that the histograms of a planned tree are summed from. */
+  Histograms.Tree toSum(TreePlan plan, SplitSearch search, List<Block> blocks, Workers workers) {
+    NodeRows[] ownRows = rowsOf(plan.output());
+    float[][] ownPairs = pairsOf(plan.output());
+    if (drawnLanes == null) {
+      drawnLanes = Stream.generate(() -> new DrawnLanes(copiesLanes)).limit(outputs).toList();
+    }
+    DrawnLanes lanes = drawnLanes.get(search.settings().drawsByTree() ? plan.output() : 0);
+    lanes.draw(search, plan, blocks, workers);
+    return new Histograms.Tree(
+        ownRows,
+        ownPairs,
+        packed(plan, ownRows, ownPairs, workers),
+        plan.quantizer(),
+        lanes.columns(),
+        lanes.byBlock());
+  }
+
+  /** Packing all rows once beats packing each level's, unless the tree has only a few of them. */
+  private long[][] packed(TreePlan plan, NodeRows[] ownRows, float[][] ownPairs, Workers workers) {
+    if (!plan.quantizer().packed()
+        || packed.length == 0
+        || ownRows.length == 0
+        || 4L * ownRows[0].end(0) < ownPairs[0].length) {
+      return new long[0][];
+    }
+    long[][] own = packed[plan.output()];
+    if (!plan.quantizer().equals(packedBy[plan.output()])) {
+      workers.forEach(
+          own.length,
+          (b, worker) -> {
+            own[b] = own[b].length == 0 ? new long[ownPairs[b].length / 2] : own[b];
+            plan.quantizer().pack(ownPairs[b], own[b]);
+          });
+      packedBy[plan.output()] = plan.quantizer();
+    }
+    return own;
+  }
+
+  long bytes() {
+    long bytes = drawnLanes == null ? 0 : drawnLanes.stream().mapToLong(DrawnLanes::bytes).sum();
+    bytes += Arrays.stream(packed).flatMap(Arrays::stream).mapToLong(own -> 8L * own.length).sum();
+    for (int b = 0; b < pairs.length; b++) {
+      bytes += (6L * pairs[b][0].length + 4L * chances[b][0].length) * outputs;
+    }
+    return bytes;
+  }
+}

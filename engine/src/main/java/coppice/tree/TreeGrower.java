@@ -1,0 +1,87 @@
+package coppice.tree;
+
+import coppice.execution.Partitions;
+import coppice.execution.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Grows a tree for each output side by side, so that a level of all of them is one job. The rows
+ * must stand at the roots.
+ *
+ * <p>A level is searched by a {@link NodeSearch}, and each {@link GrowingTree} then says which
+ * leaves to split next.
+ */
+public final class TreeGrower {
+  private final SplitSearch search;
+  private final Workers workers;
+  private final Partitions.Memory memory;
+
+  /** One for each worker. */
+  private final List<Splitter> splitters;
+
+  /**
+   * Half of each memory limit is for a job's histograms, and half for those kept for subtraction.
+   */
+  public TreeGrower(SplitSearch search, Workers workers, Partitions.Memory memory) {
+    this.search = search;
+    this.workers = workers;
+    this.memory = memory;
+    splitters = Stream.generate(() -> new Splitter(search)).limit(workers.count()).toList();
+  }
+
+  /** What a round's trees are grown from, and with which step. */
+  public record Round(List<TreePlan> plans, int number, double eta) {}
+
+  /** With histograms that come to this JVM. */
+  public List<GrownTree> grow(Round round, TreeRows rows) {
+    int keepable = histogramsInHalfOf(memory.driver());
+    return grow(
+        round,
+        new LevelSearch(search, rows, workers, splitters, batchSize(), keepable),
+        rows::split);
+  }
+
+  /** Whether so many histograms can come to this JVM in one job. */
+  public boolean buildsAtOnce(int histograms) {
+    return histograms <= batchSize();
+  }
+
+  private int batchSize() {
+    return Math.max(1, histogramsInHalfOf(Math.min(memory.driver(), memory.task())));
+  }
+
+  /** With histograms that are cut into this many slices, of which a task keeps one. */
+  public List<GrownTree> growBySlices(Round round, SlicedRows rows, int slices) {
+    int perTask = histogramsInHalfOf(memory.task());
+    int maxDepth = search.settings().maxDepth();
+    return grow(
+        round,
+        new SliceSearch(rows, maxDepth, Math.max(1, perTask), (long) perTask * slices),
+        rows::split);
+  }
+
+  private int histogramsInHalfOf(long bytes) {
+    return (int) Math.min(1 << 20, bytes / 2 / (16L * search.scheme().cells()));
+  }
+
+  private List<GrownTree> grow(Round round, NodeSearch level, Consumer<List<NodeSplit>> divide) {
+    List<GrowingTree> trees =
+        round.plans().stream().map(plan -> new GrowingTree(search.settings(), plan)).toList();
+    level.searchRoots(trees.stream().map(tree -> tree.root).toList());
+    trees.forEach(GrowingTree::start);
+    while (true) {
+      List<NodeSplit> splits = new ArrayList<>();
+      List<GrowingNode> opened = new ArrayList<>();
+      trees.forEach(tree -> tree.advance(splits, opened));
+      divide.accept(splits);
+      if (opened.isEmpty()) {
+        level.finish();
+        return trees.stream().map(tree -> tree.finish(round.number(), round.eta())).toList();
+      }
+      level.searchChildren(opened);
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/**
- * Text files as tables: CSV, TSV and libsvm, in chunks that threads or executors read. Internal.
- * Uses the engine, and no Spark.
- */
-package coppice.file;

@@ -1,0 +1,177 @@
+package coppice.local.file;
+
+import coppice.error.BadInputException;
+import coppice.message.Names;
+import coppice.model.FeatureType;
+import coppice.table.Row;
+import coppice.value.Booleans;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Which columns of a file fill which parts of a row. */
+public final class Binding implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** A column, and how it is read. */
+  public record Field(String name, CellReader reader) implements Serializable {
+    /** A feature that no column fills. */
+    public static final Field ABSENT = new Field("", CellReader.PLAIN);
+  }
+
+  /** The columns that are not features; null where there is none. */
+  public record Roles(
+      @Nullable Field label,
+      @Nullable Field weight,
+      @Nullable String group,
+      @Nullable Field baseMargin,
+      @Nullable Field upperBound,
+      @Nullable String validation)
+      implements Serializable {}
+
+  private final Layout layout;
+  private final Roles roles;
+
+  /** By feature. An index of -1 means that there is no column. */
+  private final int[] columns;
+
+  private final CellReader[] readers;
+  private final String[] subjects;
+  private final int label;
+  private final int weight;
+  private final int group;
+  private final int baseMargin;
+  private final int upperBound;
+  private final int validation;
+
+  public Binding(Layout layout, List<Field> features, Roles roles) {
+    this.layout = layout;
+    this.roles = roles;
+    ToIntFunction<String> find = layout.strictFinder();
+    columns =
+        features.stream()
+            .mapToInt(field -> field.equals(Field.ABSENT) ? -1 : find.applyAsInt(field.name))
+            .toArray();
+    readers = features.stream().map(Field::reader).toArray(CellReader[]::new);
+    subjects = features.stream().map(field -> subject(field.name)).toArray(String[]::new);
+    Map<Integer, String> taken = new HashMap<>();
+    for (int f = 0; f < columns.length; f++) {
+      if (layout.isLibsvm() && f > 0 && columns[f] < columns[f - 1]) {
+        throw new BadInputException(
+            layout.describe()
+                + " cannot fill a model whose features are not in the order of their indices");
+      }
+      String other =
+          columns[f] < 0 || layout.isLibsvm() ? null : taken.put(columns[f], features.get(f).name);
+      if (other != null) {
+        throw new BadInputException(
+            layout.describe()
+                + " has one column for both "
+                + Names.quote(other)
+                + " and "
+                + Names.quote(features.get(f).name));
+      }
+    }
+    label = roles.label == null ? -1 : find.applyAsInt(roles.label.name);
+    weight = roles.weight == null ? -1 : find.applyAsInt(roles.weight.name);
+    group = roles.group == null ? -1 : find.applyAsInt(roles.group);
+    baseMargin = roles.baseMargin == null ? -1 : find.applyAsInt(roles.baseMargin.name);
+    upperBound = roles.upperBound == null ? -1 : find.applyAsInt(roles.upperBound.name);
+    validation = roles.validation == null ? -1 : find.applyAsInt(roles.validation);
+  }
+
+  /** What a message calls a feature. */
+  public static String subject(String feature) {
+    return "the feature " + Names.quote(feature);
+  }
+
+  /** Fills an empty row from the latest record. */
+  public void fill(Records record, Row row) {
+    layout.checkWidth(record);
+    if (layout.isLibsvm()) {
+      addStored(record, row);
+    } else {
+      for (int f = 0; f < columns.length; f++) {
+        addFeature(record, columns[f], f, row);
+      }
+    }
+    if (roles.label != null && record.cell(label) >= 0) {
+      layout.checkReaches(record, label);
+      if (roles.label.reader.type() == FeatureType.TEXT) {
+        row.label(roles.label.reader.text(record, record.cell(label)));
+      } else {
+        row.label(roles.label.reader.number(record, record.cell(label), "the label"));
+      }
+    }
+    if (roles.weight != null) {
+      row.weight(number(record, weight, roles.weight, "the weight"));
+    }
+    if (group >= 0) {
+      row.group(text(record, group, "group"));
+    }
+    if (roles.baseMargin != null) {
+      row.baseMargin(number(record, baseMargin, roles.baseMargin, "the base margin"));
+      if (!Double.isFinite(row.baseMargin()[0])) {
+        throw new BadInputException(
+            "the base margin is "
+                + Names.quote(text(record, baseMargin, "base margin"))
+                + ", not a finite number");
+      }
+    }
+    if (roles.upperBound != null) {
+      double time = number(record, upperBound, roles.upperBound, "the upper bound");
+      row.upperBound(Double.isNaN(time) ? Double.POSITIVE_INFINITY : time);
+    }
+    if (validation >= 0) {
+      String mark = text(record, validation, "validation indicator");
+      row.validation(
+          Booleans.of(mark)
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "the validation indicator is "
+                              + Names.quote(mark)
+                              + " but must be true, false, 1 or 0")));
+    }
+  }
+
+  /** A libsvm record's cells; those of columns that are no features are passed over. */
+  private void addStored(Records record, Row row) {
+    for (int cell = 0; cell < record.size(); cell++) {
+      int guess = record.column(cell) - LibsvmRecords.FIRST_FEATURE;
+      int feature =
+          guess >= 0 && guess < columns.length && columns[guess] == record.column(cell)
+              ? guess
+              : Arrays.binarySearch(columns, record.column(cell));
+      if (feature >= 0) {
+        addFeature(record, cell, feature, row);
+      }
+    }
+  }
+
+  private void addFeature(Records record, int cell, int feature, Row row) {
+    if (cell < 0) {
+      row.add(feature, Double.NaN);
+    } else if (readers[feature].type() == FeatureType.TEXT) {
+      row.add(feature, readers[feature].text(record, cell));
+    } else {
+      row.add(feature, readers[feature].number(record, cell, subjects[feature]));
+    }
+  }
+
+  private static double number(Records record, int column, Field field, String role) {
+    return record.cell(column) < 0 ? 0 : field.reader.number(record, record.cell(column), role);
+  }
+
+  private static String text(Records record, int column, String role) {
+    int cell = record.cell(column);
+    if (cell < 0 ? column < LibsvmRecords.FIRST_FEATURE : record.isMissing(cell)) {
+      throw new BadInputException("the " + role + " is missing");
+    }
+    return cell < 0 ? "0" : record.text(cell);
+  }
+}

@@ -1,0 +1,129 @@
+package coppice.local.file;
+
+import coppice.error.BadInputException;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.message.Names;
+import coppice.storage.Storage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** An output in Hadoop's form, a folder of part files, which appears whole or not at all. */
+public final class PartFolder {
+  private PartFolder() {}
+
+  /** Fills a folder that does not exist yet. */
+  public interface Filling {
+    void into(String folder) throws IOException;
+  }
+
+  /** What a part holds. It is made where the chunk is read. */
+  public interface Part extends Serializable {
+    void write(Chunk chunk, OutputStream out) throws IOException;
+  }
+
+  /** Fails now unless the path is free, or holds a file or an earlier output of this form. */
+  public static void checkReplaceable(Storage storage, String path) {
+    try {
+      for (String name : storage.isFolder(path) ? storage.openFolder(path) : List.<String>of()) {
+        if (!name.matches("\\.?(part-.*|_SUCCESS(\\.crc)?)") && !Storage.isTemporary(name)) {
+          throw new BadInputException(
+              "writing "
+                  + path
+                  + " would delete "
+                  + Names.quote(name)
+                  + ", which is in that folder; choose another name");
+        }
+      }
+    } catch (IOException e) {
+      throw Storage.failure("write", path, e);
+    }
+  }
+
+  public static void replace(Storage storage, String path, Filling filling) {
+    checkReplaceable(storage, path);
+    String target = path.replaceFirst("/+$", "");
+    String parent = target.substring(0, target.lastIndexOf('/') + 1);
+    // Spark would not list a folder whose name begins with a dot.
+    String fresh = parent + Storage.temporaryName().substring(1);
+    try {
+      try {
+        filling.into(fresh);
+        Storage.swap(storage, fresh, target);
+      } finally {
+        storage.deleteAll(fresh);
+      }
+    } catch (IOException e) {
+      throw Storage.failure("write", path, e);
+    }
+  }
+
+  /** Writes a folder with one part. */
+  public static void write(Storage storage, String path, Storage.Content content) {
+    replace(
+        storage,
+        path,
+        folder -> {
+          storage.openFolder(folder);
+          storage.replace(folder + "/part-00000", content);
+          storage.replace(folder + "/_SUCCESS", out -> {});
+        });
+  }
+
+  /** Writes a folder with a part for each chunk. */
+  public static void write(
+      Storage storage, String path, Runner runner, List<Chunk> chunks, Part part) {
+    replace(
+        storage,
+        path,
+        folder -> {
+          storage.openFolder(folder);
+          String absolute = storage.absolute(folder);
+          Boolean unused =
+              runner.run(
+                  IntStream.range(0, chunks.size())
+                      .mapToObj(
+                          c ->
+                              new Item(
+                                  String.format(Locale.ROOT, "%s/part-%05d", absolute, c),
+                                  chunks.get(c)))
+                      .toList(),
+                  new Write("write " + path, storage, part));
+          // What killed attempts have left.
+          for (String name : storage.openFolder(folder)) {
+            if (Storage.isTemporary(name)) {
+              storage.delete(folder + "/" + name);
+            }
+          }
+          storage.replace(folder + "/_SUCCESS", out -> {});
+        });
+  }
+
+  private record Item(String path, Chunk chunk) implements Serializable {}
+
+  private record Write(String name, Storage storage, Part part) implements Task<Item, Boolean> {
+    @Override
+    public Boolean run(Item item, TaskEnvironment environment) {
+      try {
+        storage.publish(item.path, out -> part.write(item.chunk, out));
+        return true;
+      } catch (IOException e) {
+        throw Storage.failure("write", item.path, e);
+      }
+    }
+
+    @Override
+    public Boolean merge(Boolean a, Boolean b) {
+      return a;
+    }
+
+    @Override
+    public long resultBytes() {
+      return 1;
+    }
+  }
+}

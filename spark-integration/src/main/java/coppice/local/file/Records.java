@@ -1,0 +1,354 @@
+package coppice.local.file;
+
+import coppice.error.BadInputException;
+import coppice.value.Numbers;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The records of a text file, each as cells that are ranges of one buffer: a cell becomes a number
+ * with no string in between. A line ends with LF, CR LF or CR, and blank lines are passed over.
+ */
+public abstract class Records implements AutoCloseable {
+  /** The most bytes of a record: 64 MB, or in a small heap an eighth of it or less. */
+  private static final int LONGEST =
+      (int) Math.min(1 << 26, Long.highestOneBit(Runtime.getRuntime().maxMemory() / 8));
+
+  /** A record that ends this near the end of its file may belong to a footer. */
+  private static final int TAIL = 1 << 13;
+
+  /** The most columns of a table. */
+  static final int WIDEST = 1 << 22;
+
+  /** What {@link #parse} returns if the buffer ends before the record does. */
+  static final int NEEDS_MORE = -1;
+
+  /**
+   * The records that start from {@code offset}, which is on {@code firstLine}, up to {@code end}.
+   */
+  public record Span(TextFile file, long offset, long end, long firstLine) {}
+
+  private final TextFile file;
+  private final InputStream in;
+  private final long endOffset;
+
+  byte[] buffer = new byte[1 << 16];
+  int limit;
+  boolean atEnd;
+  private int position;
+  private long bufferOffset;
+
+  /** What {@link #starts} and {@link #ends} point into: the buffer, unless cells are decoded. */
+  byte[] cells = buffer;
+
+  int size;
+  int[] starts = new int[16];
+  int[] ends = new int[16];
+
+  /** The line breaks inside the latest record's quotes. */
+  int innerLines;
+
+  /** Whether a backslash has stood before a quote inside quotes. */
+  boolean hasBackslashQuote;
+
+  /** Whether a row of bare separators is a record. */
+  boolean keepsEmptyRows;
+
+  CellOccurrences repeatedHeaders = new CellOccurrences();
+
+  /** A record of just these cells is passed over; none if it is empty. */
+  private List<String> header = List.of();
+
+  private byte[] headerStart = {};
+
+  /** Of the latest record: its place in the buffer, and the fields that it had. */
+  private int recordStart;
+
+  private int recordEnd;
+  private int fields;
+  private boolean afterBlank;
+  private long line;
+  private long nextLine;
+
+  Records(Span span) {
+    this.file = span.file;
+    this.bufferOffset = span.offset;
+    this.endOffset = span.end;
+    this.line = span.firstLine;
+    this.nextLine = span.firstLine;
+    try {
+      in = file.open(span.offset);
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
+  /**
+   * Cuts the record at {@code from} into cells, and returns where its line end is, or {@link
+   * #NEEDS_MORE}.
+   */
+  abstract int parse(int from);
+
+  /** The column of a cell of the latest record. */
+  public int column(int cell) {
+    return cell;
+  }
+
+  /** The cell in a column, or -1. */
+  public int cell(int column) {
+    return column;
+  }
+
+  /** A header of one cell or of only numbers could also be a row, and is not looked for. */
+  final void skipRepeatsOf(List<String> written) {
+    if (written.size() > 1
+        && !written.stream().allMatch(name -> name.isEmpty() || Cells.isValue(name))) {
+      header = written;
+      headerStart = written.get(0).getBytes(StandardCharsets.UTF_8);
+    }
+  }
+
+  /** Moves to the next record that is not blank. */
+  public final boolean next() {
+    afterBlank = false;
+    while (offset() < endOffset && (position < limit || fill())) {
+      line = nextLine;
+      size = 0;
+      innerLines = 0;
+      cells = buffer;
+      int end = parse(position + (header.isEmpty() ? 0 : markBytes()));
+      if (end == NEEDS_MORE || (end + TAIL >= limit && !atEnd)) {
+        fill();
+        continue;
+      }
+      recordStart = position;
+      recordEnd = end;
+      fields = size;
+      passLineEnd(end);
+      nextLine += innerLines + 1;
+      if (size > 0 && size == header.size() && repeatsHeader()) {
+        repeatedHeaders.add(this, 0);
+      } else if (size > 0) {
+        return true;
+      } else {
+        afterBlank = true;
+      }
+    }
+    return false;
+  }
+
+  /** Files that were joined keep the byte order mark before each header. */
+  private int markBytes() {
+    return buffer[position] == (byte) 0xEF
+            && position + 2 < limit
+            && buffer[position + 1] == (byte) 0xBB
+            && buffer[position + 2] == (byte) 0xBF
+        ? 3
+        : 0;
+  }
+
+  private boolean repeatsHeader() {
+    return Arrays.equals(cells, starts[0], ends[0], headerStart, 0, headerStart.length)
+        && texts().equals(header);
+  }
+
+  /** Passes over the rest of a line, whatever quotes it has. */
+  final void skipLine() {
+    int end = lineEnd(position);
+    while (end + 1 >= limit && !atEnd) {
+      fill();
+      end = lineEnd(position);
+    }
+    passLineEnd(end);
+    nextLine++;
+  }
+
+  final int lineEnd(int from) {
+    int at = from;
+    while (at < limit && buffer[at] != '\n' && buffer[at] != '\r') {
+      at++;
+    }
+    return at;
+  }
+
+  private void passLineEnd(int end) {
+    position =
+        Math.min(
+            limit,
+            end + (end + 1 < limit && buffer[end] == '\r' && buffer[end + 1] == '\n' ? 2 : 1));
+  }
+
+  /** Keeps the unread bytes and adds more; returns whether there are any. */
+  private boolean fill() {
+    int unread = limit - position;
+    if (unread >= LONGEST) {
+      throw new BadInputException(
+          "the record is longer than the limit of "
+              + (LONGEST >> 20)
+              + (LONGEST < 1 << 26 ? " MB in this heap" : " MB")
+              + "; is a quote not closed?");
+    }
+    byte[] target =
+        unread > buffer.length / 2 ? new byte[Math.min(LONGEST, 2 * buffer.length)] : buffer;
+    System.arraycopy(buffer, position, target, 0, unread);
+    buffer = target;
+    bufferOffset += position;
+    position = 0;
+    try {
+      limit = unread + in.readNBytes(buffer, unread, buffer.length - unread);
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+    atEnd = limit < buffer.length;
+    return limit > 0;
+  }
+
+  final void addCell(int start, int end) {
+    if (size == starts.length) {
+      if (size >= WIDEST) {
+        throw new BadInputException(
+            "the record has more than the limit of " + Numbers.count(WIDEST, "field"));
+      }
+      starts = Arrays.copyOf(starts, 2 * size);
+      ends = Arrays.copyOf(ends, 2 * size);
+    }
+    starts[size] = start;
+    ends[size++] = end;
+  }
+
+  /** Takes cells off the end, or adds empty ones. */
+  final void resize(int cells) {
+    while (size < cells) {
+      addCell(0, 0);
+    }
+    size = cells;
+  }
+
+  /** Where the next record or blank line starts. */
+  final long offset() {
+    return bufferOffset + position;
+  }
+
+  /** Where the latest record starts. */
+  final long start() {
+    return bufferOffset + recordStart;
+  }
+
+  /** The cells that the latest record had before any were added or taken off. */
+  final int fields() {
+    return fields;
+  }
+
+  final boolean isInTail() {
+    return atEnd && recordEnd + TAIL >= limit;
+  }
+
+  final boolean isAfterBlank() {
+    return afterBlank;
+  }
+
+  /** False if the file stops in the middle of the latest record's line. */
+  final boolean hasLineEnd() {
+    return recordEnd < limit;
+  }
+
+  /** Whether each line of the latest record has the separators of a row of this width. */
+  boolean spansRows(int width) {
+    return false;
+  }
+
+  /** The number of times that a byte occurs in the latest record. */
+  final long occurrences(byte wanted) {
+    return IntStream.range(recordStart, recordEnd).filter(at -> buffer[at] == wanted).count();
+  }
+
+  /** The line on which the latest record starts. */
+  final long line() {
+    return line;
+  }
+
+  final long nextLine() {
+    return nextLine;
+  }
+
+  public final String place() {
+    return file.name() + " line " + line;
+  }
+
+  public final int size() {
+    return size;
+  }
+
+  public final boolean isMissing(int cell) {
+    return Cells.isMissing(cells, starts[cell], ends[cell]);
+  }
+
+  /** NaN if the cell is missing or not a number. */
+  public final double number(int cell) {
+    return Cells.number(cells, starts[cell], ends[cell]);
+  }
+
+  public final String text(int cell) {
+    return text(cell, starts[cell], ends[cell]);
+  }
+
+  /** What some of the bytes around a cell say. */
+  String text(int cell, int from, int to) {
+    return Cells.text(cells, from, to);
+  }
+
+  /** The cell's text with the spaces around it. */
+  final String spelling(int cell) {
+    int from = starts[cell];
+    int to = ends[cell];
+    int end = cells == buffer ? limit : cells.length;
+    while (from > 0 && isPadding(cells[from - 1])) {
+      from--;
+    }
+    while (to > 0 && to < end && isPadding(cells[to])) {
+      to++;
+    }
+    return text(cell, from, to);
+  }
+
+  /** Whether a cell that is not empty had spaces around it. */
+  final boolean isPadded(int cell) {
+    return (starts[cell] > 0 && isPadding(cells[starts[cell] - 1]))
+        || (ends[cell] < (cells == buffer ? limit : cells.length) && isPadding(cells[ends[cell]]));
+  }
+
+  /** Whether a cell's text leaves such a byte off at its ends. */
+  boolean isPadding(byte b) {
+    return b == ' ';
+  }
+
+  final boolean isQuoted(int cell) {
+    int at = starts[cell];
+    while (at > 0 && isPadding(cells[at - 1])) {
+      at--;
+    }
+    return at > 0 && cells[at - 1] == '"';
+  }
+
+  /** Whether the format stores the cell as a number, whose decimal mark is then the point. */
+  boolean isTyped(int cell) {
+    return false;
+  }
+
+  public final List<String> texts() {
+    return IntStream.range(0, size).mapToObj(this::text).toList();
+  }
+
+  @Override
+  public final void close() {
+    try {
+      in.close();
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+}

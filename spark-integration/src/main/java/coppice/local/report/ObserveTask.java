@@ -1,0 +1,77 @@
+package coppice.local.report;
+
+import coppice.binning.RowScan;
+import coppice.dataset.LabelCoder;
+import coppice.dataset.LabelRange;
+import coppice.execution.Shared;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.model.Model;
+import coppice.model.Schema;
+import coppice.objective.Loss;
+import coppice.score.Scorer;
+import coppice.table.Row;
+import coppice.table.RowSource;
+import coppice.value.MissingMarker;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.ToIntBiFunction;
+
+/** The pass that makes {@link Observations}. */
+record ObserveTask(Shared<Subject> subject) implements Task<RowSource, Observations> {
+  /** With {@code validates}, only the validation rows are looked at. */
+  record Subject(ScoredModels models, RowScan.Rules rules, boolean validates)
+      implements Serializable {}
+
+  @Override
+  public String name() {
+    return "report";
+  }
+
+  @Override
+  public Observations run(RowSource source, TaskEnvironment environment) {
+    Subject own = subject.get();
+    Model model = own.models.model();
+    Schema schema = model.schema();
+    List<Scorer> scorers = own.models.scorers();
+    ToIntBiFunction<Row, Double> models = own.models.finder();
+    LabelCoder labels =
+        new LabelCoder(
+            model.objective(),
+            model.objective().equals(Loss.AFT.objective())
+                ? LabelRange.INTERVAL
+                : model.outputs() == 1 && !schema.classes().isEmpty()
+                    ? LabelRange.UNIT
+                    : LabelRange.ANY,
+            schema.classes());
+    MissingMarker marker = new MissingMarker(schema.missing());
+    Observations seen = new Observations(model);
+    long unused =
+        RowScan.forEach(
+            source,
+            own.rules,
+            row -> {
+              if (row.isValidation() || !own.validates) {
+                seen.describe(row, marker);
+                double label = labels.encode(row);
+                int judge = models.applyAsInt(row, label);
+                if (judge < scorers.size()) {
+                  seen.score(row, own.rules.hash(row), label, scorers.get(judge), judge);
+                }
+              }
+            });
+    return seen;
+  }
+
+  @Override
+  public Observations merge(Observations a, Observations b) {
+    return a.add(b);
+  }
+
+  @Override
+  public long resultBytes() {
+    Model model = subject.get().models.model();
+    return 100_000L * Math.min(Observations.MOST_CLASSES, model.outputs())
+        + 16L * Observations.sampleSize(model) * model.schema().inputs().size();
+  }
+}

@@ -1,0 +1,340 @@
+package coppice.local.report;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.binning.RowScan;
+import coppice.dataset.Fitted;
+import coppice.dataset.Input;
+import coppice.execution.Shared;
+import coppice.model.Evaluation;
+import coppice.model.Feature;
+import coppice.model.FeatureType;
+import coppice.model.HeldOut;
+import coppice.model.Model;
+import coppice.model.RoundMetrics;
+import coppice.parameter.Parameters;
+import coppice.score.Scorer;
+import coppice.table.Header;
+import coppice.value.Numbers;
+import coppice.value.Times;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A page about a model and some labelled rows. */
+public final class ReportPage {
+  private static final int FIRST_TREES = 2;
+  private static final int MOST_NOTES = 40;
+
+  private final Model model;
+  private final ScoredModels models;
+  private final Observations seen;
+  private final String rows;
+  private final Map<String, Double> metrics;
+
+  /** What the page leads with, if anything. */
+  private final @Nullable HeldOut heldOut;
+
+  private final List<String> notes;
+
+  private ReportPage(
+      ScoredModels models,
+      @Nullable HeldOut heldOut,
+      Observations seen,
+      String rows,
+      Map<String, Double> metrics,
+      List<String> notes) {
+    this.model = models.model();
+    this.models = models;
+    this.heldOut = heldOut;
+    this.seen = seen;
+    this.rows = rows;
+    this.metrics = metrics;
+    this.notes = notes;
+  }
+
+  /**
+   * Reads a fit's rows once more: its validation rows if it {@code validates} on such, else all.
+   * Those are scored by the automatic mode's folds, if it has any.
+   */
+  public static ReportPage ofTraining(
+      Fitted fitted,
+      Input input,
+      Header header,
+      Parameters parameters,
+      boolean validates,
+      String table,
+      List<String> notes) {
+    Model model = fitted.model();
+    ScoredModels models = new ScoredModels(model, validates ? null : fitted.folds());
+    Map<String, Double> metrics = new LinkedHashMap<>();
+    List<RoundMetrics> history = model.summary().history();
+    history.stream()
+        .filter(round -> round.round() == (model.isLinear() ? history.size() : model.rounds()))
+        .forEach(
+            round -> {
+              round.validation().forEach((name, value) -> metrics.put("validation " + name, value));
+              round.training().forEach((name, value) -> metrics.put("training " + name, value));
+            });
+    return new ReportPage(
+        models,
+        model.summary().heldOut(),
+        observe(models, input, header, parameters, validates),
+        validates
+            ? "the validation rows"
+            : models.folds() != null
+                ? "held-out rows of " + table + ", each scored by a fit that did not see it"
+                : table + ", which it was trained on, so they flatter it",
+        metrics,
+        notes);
+  }
+
+  /** Reads an evaluation's rows once more. */
+  public static ReportPage ofEvaluation(
+      Model model,
+      Evaluation evaluation,
+      Input input,
+      Header header,
+      Parameters parameters,
+      String table,
+      List<String> notes) {
+    ScoredModels models = new ScoredModels(model, null);
+    return new ReportPage(
+        models,
+        null,
+        observe(models, input, header, parameters, false),
+        table,
+        evaluation.metrics(),
+        notes);
+  }
+
+  private static Observations observe(
+      ScoredModels models, Input input, Header header, Parameters parameters, boolean validates) {
+    try (Shared<ObserveTask.Subject> subject =
+        input
+            .sources()
+            .share(
+                new ObserveTask.Subject(
+                    models,
+                    new RowScan.Rules(header, parameters, models.model().schema().dialect()),
+                    validates))) {
+      return input.sources().run(new ObserveTask(subject));
+    }
+  }
+
+  /** The stream stays the caller's to close. */
+  public void write(OutputStream out) throws IOException {
+    String style;
+    try (InputStream in = requireNonNull(ReportPage.class.getResourceAsStream("report.css"))) {
+      style = new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
+    Html head =
+        Html.tag(
+            "head",
+            Html.trusted(
+                "<meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
+                    + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"),
+            Html.tag("title", Html.text("Coppice: " + model.schema().label(), 100)),
+            Html.tag("style", Html.trusted(style)));
+    out.write(
+        ("<!DOCTYPE html>\n"
+                + Html.tag("html", List.of("lang", "en"), head, Html.tag("body", body()))
+                + "\n")
+            .getBytes(StandardCharsets.UTF_8));
+  }
+
+  private Html body() {
+    Scorer scorer = new Scorer(model);
+    FitCharts fit = new FitCharts(model, seen);
+    FeatureCharts features = new FeatureCharts(scorer, seen.shown());
+    ProbeCharts probes = new ProbeCharts(scorer, List.copyOf(seen.sample.values()));
+    List<Scorer> scorers = models.folds() == null ? List.of(scorer) : models.scorers();
+    return Html.tag(
+        "main",
+        header(),
+        Html.section("Predictions", "grid", fit.predictions(scorers)),
+        Html.section("Thresholds", "grid one", fit.thresholds()),
+        Html.section(
+            "Features",
+            "grid three",
+            Stream.concat(
+                    probes.permutationImportance(scorers).stream(), features.overview().stream())
+                .toList()),
+        Html.section("Partial dependence", "grid three", probes.partialDependence()),
+        Html.section("Effects of the main features", "grid three", features.effects()),
+        Html.section(
+            "Training",
+            "grid three",
+            Stream.concat(fit.learningCurves().stream(), Stream.of(parameters())).toList()),
+        Html.section(
+            model.isLinear() ? "Coefficients" : "The first trees",
+            "grid one",
+            model.isLinear()
+                ? List.of(coefficients())
+                : IntStream.range(0, Math.min(FIRST_TREES, model.trees().size()))
+                    .mapToObj(t -> TreePicture.of(model, t))
+                    .toList()),
+        Html.section(
+            "The table",
+            "grid one",
+            Stream.concat(Stream.of(columns()), Stream.of(notes()).filter(card -> !notes.isEmpty()))
+                .toList()));
+  }
+
+  private Html header() {
+    Map<String, Double> tiles = new LinkedHashMap<>(metrics);
+    tiles.put("rows", (double) seen.rows);
+    tiles.put("features", (double) model.schema().inputs().size());
+    tiles.put(
+        model.isLinear() ? "terms" : "trees",
+        (double) (model.terms().size() + model.trees().size()));
+    return Html.tag(
+        "header",
+        Html.tag("h1", Html.text(model.schema().label(), 200)),
+        Html.tag(
+            "p",
+            Html.text(
+                "A Coppice model, " + model.objective() + ". The charts are of " + rows + ".",
+                500)),
+        heldOut == null ? Html.EMPTY : heldOutTiles(heldOut),
+        Html.styled(
+            "div",
+            "tiles",
+            Html.join(
+                tiles.entrySet().stream().map(own -> tile(own.getValue(), own.getKey(), "")))));
+  }
+
+  private static Html heldOutTiles(HeldOut held) {
+    return Html.join(
+        Stream.of(
+            Html.styled(
+                "div",
+                "tiles",
+                Html.join(
+                    held.metrics().entrySet().stream()
+                        .map(
+                            own ->
+                                tile(
+                                    own.getValue(),
+                                    "held-out " + own.getKey(),
+                                    "a constant guess: "
+                                        + Html.brief(
+                                            held.constant()
+                                                .getOrDefault(own.getKey(), Double.NaN)))))),
+            Html.tag(
+                "p",
+                Html.text(
+                    "Means of "
+                        + Numbers.count(held.folds(), "fold")
+                        + " with "
+                        + Numbers.count(held.rows(), "row")
+                        + ". Those rows also chose the settings, which flatters them a little; a cross-validation gives a figure free of that."))));
+  }
+
+  private static Html tile(double value, String name, String remark) {
+    return Html.styled(
+        "div",
+        "tile",
+        Html.tag("b", Html.text(Html.brief(value))),
+        Html.text(name, 60),
+        remark.isEmpty() ? Html.EMPTY : Html.tag("div", Html.text(remark)));
+  }
+
+  private Html parameters() {
+    return Html.card(
+        "Parameters",
+        "All others have their defaults.",
+        Html.table(
+            List.of("Name", "Value"),
+            model.summary().parameters().entrySet().stream()
+                .map(entry -> List.of(entry.getKey(), entry.getValue()))));
+  }
+
+  private Html coefficients() {
+    int outputs = Math.min(Observations.MOST_CLASSES, model.outputs());
+    List<String> classes = model.schema().classes();
+    return Html.card(
+        "By term",
+        model.terms().size() < Observations.MOST_COLUMNS
+            ? ""
+            : "The first " + Observations.MOST_COLUMNS + ".",
+        Html.table(
+            Stream.concat(
+                    Stream.of("Term"),
+                    IntStream.range(0, outputs)
+                        .mapToObj(
+                            k -> classes.size() == model.outputs() ? classes.get(k) : "Estimate"))
+                .toList(),
+            model.coefficients().entrySet().stream()
+                .limit(Observations.MOST_COLUMNS)
+                .map(
+                    term ->
+                        Stream.concat(
+                                Stream.of(term.getKey()),
+                                term.getValue().stream().limit(outputs).map(Html::brief))
+                            .toList())));
+  }
+
+  private Html columns() {
+    List<Feature> inputs = model.schema().inputs();
+    return Html.card(
+        "Columns as they were read",
+        inputs.size() > seen.missing.length
+            ? "The first " + seen.missing.length + " of " + Html.brief(inputs.size()) + "."
+            : "",
+        Html.table(
+            List.of("Column", "Read as", "Missing", "Values"),
+            IntStream.range(0, seen.missing.length)
+                .mapToObj(
+                    f ->
+                        List.of(
+                            inputs.get(f).name(),
+                            inputs.get(f).isCategorical()
+                                ? "category"
+                                : inputs.get(f).type().name().toLowerCase(Locale.ROOT),
+                            Html.brief(
+                                    Math.rint(
+                                            1000.0
+                                                * (double) seen.missing[f]
+                                                / (double) Math.max(1, seen.rows))
+                                        / 10)
+                                + "%",
+                            values(inputs.get(f), f)))));
+  }
+
+  private String values(Feature feature, int f) {
+    if (feature.isCategorical()) {
+      return Html.brief(feature.categories().size())
+          + " in the model: "
+          + feature.categories().stream().limit(6).collect(Collectors.joining(", "))
+          + (feature.categories().size() > 6 ? ", …" : "");
+    }
+    DoubleFunction<String> text = feature.type() == FeatureType.TIME ? Times::text : Html::brief;
+    boolean hasAbsent = seen.stored[f] < seen.rows;
+    double least = hasAbsent ? Math.min(0, seen.least[f]) : seen.least[f];
+    double greatest = hasAbsent ? Math.max(0, seen.greatest[f]) : seen.greatest[f];
+    return least > greatest ? "none" : text.apply(least) + " to " + text.apply(greatest);
+  }
+
+  private Html notes() {
+    return Html.card(
+        "Notes",
+        "",
+        Html.tag(
+            "ul",
+            Html.join(
+                notes.stream()
+                    .limit(MOST_NOTES)
+                    .map(note -> Html.tag("li", Html.text(note, 500))))));
+  }
+}

@@ -1,0 +1,54 @@
+package coppice.spark.rdd;
+
+import coppice.execution.TaskEnvironment;
+import coppice.execution.Workers;
+import coppice.execution.WorkingState;
+import java.util.Optional;
+import org.apache.spark.TaskContext;
+import org.jspecify.annotations.Nullable;
+
+/** A task's site on an executor, for its turn with one partition or slice. */
+final class ExecutorEnvironment implements TaskEnvironment, AutoCloseable {
+  private final @Nullable ShardStore store;
+  private final int index;
+  private final Workers workers;
+
+  /** As in {@link JobSource.Visit}. */
+  ExecutorEnvironment(@Nullable ShardStore store, int index) {
+    TaskContext task = TaskContext.get();
+    Jobs.stopIfKilled(task);
+    this.store = store;
+    this.index = index;
+    workers = task.cpus() > 1 ? new Workers(task.cpus()) : Workers.SERIAL;
+  }
+
+  @Override
+  public Workers workers() {
+    return workers;
+  }
+
+  @Override
+  public Optional<WorkingState> takeState() {
+    return store == null ? Optional.empty() : store.takeState(index);
+  }
+
+  @Override
+  public boolean hasRoomFor(long bytes) {
+    return store != null && store.hasRoomFor(bytes);
+  }
+
+  @Override
+  public void keepState(WorkingState state) {
+    Jobs.stopIfKilled(TaskContext.get());
+    if (store != null) {
+      store.keepState(index, state);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (workers.count() > 1) {
+      workers.close();
+    }
+  }
+}

@@ -1,0 +1,208 @@
+package coppice.spark.stage;
+
+import coppice.binning.PooledLevels;
+import coppice.decode.RowDecoder;
+import coppice.error.BadInputException;
+import coppice.message.Names;
+import coppice.model.Feature;
+import coppice.model.Link;
+import coppice.model.Model;
+import coppice.model.Schema;
+import coppice.score.Scorer;
+import coppice.table.Row;
+import coppice.value.MissingMarker;
+import coppice.value.Numbers;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.jspecify.annotations.Nullable;
+
+/** A model with all that scoring derives from it, made once in each JVM that it is sent to. */
+final class CompiledModel implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final Model model;
+  final StageKind kind;
+  private final PooledLevels pooled;
+  private final List<String> classNames;
+
+  /**
+   * By class, what predictionCol holds: its number if all classes are numbers, else its position.
+   */
+  final double[] classValues;
+
+  private transient volatile @Nullable Parts parts;
+
+  private record Parts(
+      Scorer scorer,
+      Contributions contributions,
+      RowDecoder decoder,
+      List<Feature> inputs,
+      MissingMarker missing,
+      int[][] leafRanks) {}
+
+  CompiledModel(Model model, StageKind kind, StageData data) {
+    this.model = model;
+    this.kind = kind;
+    pooled = data.fitted().pooled();
+    List<String> classes = model.schema().classes();
+    double[] numbers = classes.stream().mapToDouble(Numbers::parse).toArray();
+    boolean numeric =
+        Arrays.stream(numbers).filter(Double::isFinite).distinct().count() == numbers.length;
+    classValues = numeric ? numbers : IntStream.range(0, numbers.length).asDoubleStream().toArray();
+    classNames =
+        IntStream.range(0, numbers.length)
+            .mapToObj(
+                c ->
+                    classValues[c] >= 0 && classValues[c] < data.classNames().size()
+                        ? data.classNames().get((int) classValues[c])
+                        : classes.get(c))
+            .toList();
+  }
+
+  private Parts parts() {
+    Parts made = parts;
+    if (made == null) {
+      Schema schema = model.schema();
+      List<Feature> inputs = List.copyOf(schema.inputs());
+      Scorer scorer = new Scorer(model);
+      made =
+          new Parts(
+              scorer,
+              new Contributions(scorer),
+              new RowDecoder(schema),
+              inputs,
+              new MissingMarker(schema.missing()),
+              kind.isMllib()
+                  ? model.trees().stream().map(GbtTrees::leafRanks).toArray(int[][]::new)
+                  : new int[0][]);
+      parts = made;
+    }
+    return made;
+  }
+
+  Scorer scorer() {
+    return parts().scorer;
+  }
+
+  Contributions contributions() {
+    return parts().contributions;
+  }
+
+  List<Feature> inputs() {
+    return parts().inputs;
+  }
+
+  List<String> classNames() {
+    return classNames;
+  }
+
+  /**
+   * Why a row is invalid: a category that training never saw or, in a logistic regression, any
+   * missing value.
+   */
+  Optional<String> fault(Row row) {
+    Parts own = parts();
+    for (int entry = 0; entry < row.size(); entry++) {
+      Feature feature = own.inputs.get(row.feature(entry));
+      double decoded = own.decoder.entry(row, entry);
+      boolean missing = row.text(entry) == null && own.missing.matches(row.number(entry));
+      if (missing && kind == StageKind.LOGIT) {
+        return Optional.of("the feature " + Names.quote(feature.name()) + " is missing");
+      } else if (!missing
+          && feature.isCategorical()
+          && !own.decoder.isFreeText(row.feature(entry))
+          && (Double.isNaN(decoded) || decoded == feature.other())) {
+        String category =
+            Objects.requireNonNullElse(row.text(entry), Numbers.text(row.number(entry)));
+        if (!pooled.mayHold(row.feature(entry), category)) {
+          return Optional.of(
+              "the feature "
+                  + Names.quote(feature.name())
+                  + " has the unseen category "
+                  + Names.quote(category));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * A row's values for some output columns, other than the label's index.
+   *
+   * @param strict whether a {@link #fault} is an error
+   */
+  Object[] outputs(Row row, List<OutputColumns.Output> wanted, boolean strict) {
+    Optional<String> fault = strict ? fault(row) : Optional.empty();
+    if (fault.isPresent()) {
+      throw new BadInputException(fault.get() + "; set handleInvalid to skip or keep");
+    }
+    double[] margins = scorer().margins(row, new double[model.outputs()]);
+    double[] predictions = predictions(margins);
+    int predicted = kind.classifies() ? scorer().classIndex(predictions) : -1;
+    Object[] values = new Object[wanted.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] =
+          switch (wanted.get(i)) {
+            case RAW -> raw(margins);
+            case PROBABILITY -> probability(predictions);
+            case PREDICTED_LABEL -> classNames.get(predicted);
+            case LEAVES, LEAF_RANKS -> leaves(row);
+            case CONTRIBUTIONS -> contributions().of(row);
+            default ->
+                predicted >= 0
+                    ? (Object) classValues[predicted]
+                    : predictions.length > 1
+                        ? new DenseVector(predictions)
+                        : (Object) predictions[0];
+          };
+    }
+    return values;
+  }
+
+  /** The predictions that the embedded scorer makes of these margins. */
+  double[] predictions(double[] margins) {
+    double[] predictions = margins.clone();
+    model.link().apply(predictions, 0, predictions.length);
+    return predictions;
+  }
+
+  Vector raw(double[] margins) {
+    return new DenseVector(
+        margins.length > 1
+            ? margins
+            : new double[] {-kind.rawScale() * margins[0], kind.rawScale() * margins[0]});
+  }
+
+  Vector probability(double[] predictions) {
+    double positive =
+        model.link() == Link.IDENTITY ? Link.LOGISTIC.apply(predictions[0]) : predictions[0];
+    return new DenseVector(
+        predictions.length > 1 ? predictions : new double[] {1 - positive, positive});
+  }
+
+  Vector leaves(Row row) {
+    int[] leaves = scorer().leaves(row, new int[model.trees().size()]);
+    return new DenseVector(
+        IntStream.range(0, leaves.length)
+            .mapToDouble(t -> kind.isMllib() ? parts().leafRanks[t][leaves[t]] : leaves[t])
+            .toArray());
+  }
+
+  /** The number that predictionCol has for a label, or null if that is no class. */
+  @Nullable Double classValue(@Nullable String label) {
+    List<String> classes = model.schema().classes();
+    int position =
+        label == null
+            ? -1
+            : classes.contains(label)
+                ? classes.indexOf(label)
+                : classes.indexOf(Numbers.text(Numbers.parse(label)));
+    return position < 0 ? null : classValues[position];
+  }
+}
