@@ -4,8 +4,9 @@ Usage: automatic.py COPPICE [EFFORTS [TABLES]]
 
 Both are lists with commas; TABLES has names or parts from corpus.tsv. The loss is the log loss or
 the RMSE. Free text is a category to both tools and a time is a number, unless Coppice derives
-features from them; on free text, derive=words is also set beside CatBoost's text_features.
-Coppice's time is that of the whole command, and CatBoost's that of fit alone. Scoring is of
+features from them. The effort `words` sets derive=words beside CatBoost's slow text_features.
+CatBoost's time is that of fit on a DataFrame. Coppice's is given twice: for the whole command in a
+new JVM, and for the same call of fit, in one JVM for all tables. Scoring is of
 the test rows as a DataFrame, on one thread.
 """
 
@@ -16,14 +17,16 @@ import sys
 import tempfile
 import time
 import timeit
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import catboost
 import numpy as np
 import pandas as pd
-from coppice.sklearn import load
+from coppice.sklearn import CoppiceClassifier, CoppiceRegressor, load
 
 from corpus import Task, tasks
 
@@ -32,6 +35,7 @@ from corpus import Task, tasks
 class Result:
     loss: float
     seconds: float
+    fit_seconds: float
     megabytes: float
     microseconds: float
     """To score a row."""
@@ -72,10 +76,10 @@ def run_catboost(task: Task, texts: list[str]) -> Result:
         file = Path(folder) / "model.cbm"
         model.save_model(str(file))
         scoring = scoring_time(lambda: model.predict(test, thread_count=1), len(test))
-        return Result(float(loss), seconds, file.stat().st_size / 1e6, scoring)
+        return Result(float(loss), seconds, seconds, file.stat().st_size / 1e6, scoring)
 
 
-def run_coppice(coppice: str, task: Task, setting: str) -> Result:
+def run_coppice(coppice: str, task: Task, setting: str, value: str) -> Result:
     def run(*arguments: str | Path) -> str:
         done = subprocess.run([coppice, *arguments], capture_output=True, text=True, check=False)
         if done.returncode != 0:
@@ -87,13 +91,24 @@ def run_coppice(coppice: str, task: Task, setting: str) -> Result:
         task.train.to_csv(train, index=False)
         task.test.to_csv(test, index=False)
         start = time.perf_counter()
-        run("train", "--data", train, "--label", "label", "--model", model, setting)
+        run("train", "--data", train, "--label", "label", "--model", model, "--" + setting, value)
         seconds = time.perf_counter() - start
         metrics = json.loads(run("evaluate", "--data", test, "--model", model, "--json"))
         loss = next(metrics[name] for name in ("logloss", "mlogloss", "rmse") if name in metrics)
         loaded = load(model).set_params(n_jobs=1)
         scoring = scoring_time(lambda: loaded.predict(task.test), len(task.test))
-        return Result(float(loss), seconds, model.stat().st_size / 1e6, scoring)
+        megabytes = model.stat().st_size / 1e6
+        return Result(float(loss), seconds, fit_time(task, {setting: value}), megabytes, scoring)
+
+
+def fit_time(task: Task, settings: dict[str, Any]) -> float:
+    estimator = (CoppiceClassifier if task.classifies else CoppiceRegressor)(**settings)
+    x = task.train.drop(columns="label")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        start = time.perf_counter()
+        estimator.fit(x, task.train["label"])
+        return time.perf_counter() - start
 
 
 def summarize(title: str, pairs: dict[str, tuple[Result, Result]]) -> None:
@@ -107,20 +122,22 @@ def summarize(title: str, pairs: dict[str, tuple[Result, Result]]) -> None:
         f"| {title} | {len(ratios)} | {mean(ratios.values()):.3f}"
         f" | {sum(ratio < 1 for ratio in ratios.values())} | {ratios[worst]:.3f} ({worst})"
         f" | {mean(ours.seconds / theirs.seconds for ours, theirs in pairs.values()):.2f}"
+        f" | {mean(ours.fit_seconds / theirs.seconds for ours, theirs in pairs.values()):.2f}"
         f" | {statistics.median(ours.megabytes for ours, _ in pairs.values()):.1f}"
         f" | {statistics.median(ours.microseconds for ours, _ in pairs.values()):.0f}"
         f" ({statistics.median(theirs.microseconds for _, theirs in pairs.values()):.0f}) |"
     )
 
 
-def main(coppice: str, efforts: str = "quick,normal,best", chosen: str = "") -> None:
-    names = efforts.split(",")
+def main(coppice: str, efforts: str = "quick,normal,best,words", chosen: str = "") -> None:
+    names = [name for name in efforts.split(",") if name != "words"]
+    compares_words = "words" in efforts.split(",")
     print(f"CatBoost {catboost.__version__}. Cells: loss, seconds, MB, microseconds a row.\n")
     print("| Table | Rows | CatBoost | " + " | ".join(names) + " |\n" + "|---" * (len(names) + 3))
     groups: dict[str, dict[str, tuple[Result, Result]]] = {}
     for task in tasks(chosen.split(",") if chosen else []):
         peer = run_catboost(task, [])
-        results = {name: run_coppice(coppice, task, "--effort=" + name) for name in names}
+        results = {name: run_coppice(coppice, task, "effort", name) for name in names}
         for name, result in results.items():
             groups.setdefault(f"{name}, {task.part}", {})[task.name] = result, peer
             if name == "best" and not task.texts and not task.has_times:
@@ -128,9 +145,9 @@ def main(coppice: str, efforts: str = "quick,normal,best", chosen: str = "") -> 
                     result,
                     peer,
                 )
-        if task.texts:
+        if task.texts and compares_words:
             groups.setdefault("derive=words, over text_features", {})[task.name] = (
-                run_coppice(coppice, task, "--derive=words"),
+                run_coppice(coppice, task, "derive", "words"),
                 run_catboost(task, task.texts),
             )
         cells = (
@@ -138,8 +155,8 @@ def main(coppice: str, efforts: str = "quick,normal,best", chosen: str = "") -> 
             for r in (peer, *results.values())
         )
         print(f"| {task.name} | {len(task.train)} | " + " | ".join(cells) + " |", flush=True)
-    print("\n| Over CatBoost | Tables | Loss | Wins | Worst | Time | Median MB", end="")
-    print(" | Median microseconds a row (CatBoost's) |\n" + "|---" * 8)
+    print("\n| Over CatBoost | Tables | Loss | Wins | Worst | Command | fit | Median MB", end="")
+    print(" | Median microseconds a row (CatBoost's) |\n" + "|---" * 9)
     for title in sorted(groups):
         summarize(title, groups[title])
 

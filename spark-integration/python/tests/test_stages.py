@@ -98,7 +98,6 @@ def test_logit_has_a_summary_and_takes_bounds(churn, tmp_path):
 
 @pytest.mark.parametrize("validator", [CrossValidator, TrainValidationSplit])
 def test_validators_choose_save_and_load(churn, tmp_path, validator):
-    """Field failure 13."""
     stage = CoppiceClassifier(featuresCols=FEATURES, maxDepth=2)
     grid = ParamGridBuilder().addGrid(stage.numRound, [1, 15]).baseOn({stage.lambda_: 2}).build()
     tuned = validator(

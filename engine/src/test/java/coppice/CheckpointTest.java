@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Field failure 17. */
+/** A fit that resumes from a checkpoint gives the model of one that was never stopped. */
 class CheckpointTest {
   private static final Table TABLE = Synthetic.table(Synthetic.rows(500, "binary:logistic", 1));
 

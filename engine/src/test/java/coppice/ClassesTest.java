@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Field failures 21 and 29. */
+/** Labels of any kind become classes, in an order that does not depend on the rows. */
 class ClassesTest {
   private static Model train(List<?> labels, String parameters) {
     List<Integer> rows =

@@ -22,8 +22,11 @@ class LayeringTest {
   /** A package may use only those before it. Everything after "training" is training code. */
   private static final List<String> ORDER =
       List.of(
+          "annotation",
           "error",
-          "base",
+          "math",
+          "value",
+          "message",
           "storage",
           "model",
           "notation",
@@ -37,13 +40,14 @@ class LayeringTest {
           "formula",
           "parameter",
           "training",
-          "seam",
-          "data",
+          "execution",
+          "binning",
+          "dataset",
           "objective",
           "metric",
           "histogram",
           "tree",
-          "state",
+          "shardstate",
           "linear",
           "boost");
 

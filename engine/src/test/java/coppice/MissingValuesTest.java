@@ -25,7 +25,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Field failures 1, 2, 28 and 30. */
+/**
+ * Missing values and absent entries mean the same in training and in scoring, in every form of row.
+ */
 class MissingValuesTest {
   private static final int WIDTH = 10;
 

@@ -37,7 +37,7 @@ class OneModelTest {
     assertThat(plain.trees()).isNotEmpty();
   }
 
-  /** Large enough for several blocks, packed cells and coarsened sketches. Field failure 8. */
+  /** Large enough for several blocks, packed cells and coarsened sketches. */
   @Test
   void aSampledLargeTableGivesTheSameBytes() {
     List<Sample> rows = Synthetic.rows(100_000, "binary:logistic", 2);

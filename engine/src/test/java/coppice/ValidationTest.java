@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Early stopping (field failures 15 and 16) and plug-ins. */
+/** Early stopping and plug-ins. */
 class ValidationTest {
   @ParameterizedTest
   @CsvSource({

@@ -53,7 +53,10 @@ class BenchmarksIT {
             "batch",
             "measure",
             "merge",
-            "categories");
+            "categories",
+            "smallNodes",
+            "counting",
+            "sorting");
   }
 
   @Test
@@ -103,7 +106,7 @@ class BenchmarksIT {
   @Test
   @Tag("long")
   void automaticRunsBesideCatboost() throws Exception {
-    assertThat(run("automatic", "quick", "pima,courses"))
+    assertThat(run("automatic", "quick,words", "pima,courses"))
         .contains(
             "| pima | 200 |", "| quick, tuning | 2 |", "| derive=words, over text_features | 1 |");
   }

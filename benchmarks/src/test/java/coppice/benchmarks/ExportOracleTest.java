@@ -1,7 +1,6 @@
 package coppice.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import coppice.Coppice;
 import coppice.ModelFormat;
@@ -18,9 +17,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jpmml.evaluator.Evaluator;
@@ -32,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Exported models in XGBoost, JPMML and ONNX Runtime. Field failure 3. */
+/** Exported models in XGBoost, JPMML and ONNX Runtime. */
 @Tag("slow")
 class ExportOracleTest {
   @TempDir static Path folder;
@@ -172,15 +173,25 @@ class ExportOracleTest {
   @ParameterizedTest
   @MethodSource("xgboostCases")
   void xgboostAgrees(ExportCase each) throws IOException {
-    assumeTrue(
-        each.model().link() != Link.SORTED || each.model().outputs() == 1,
-        "only XGBoost 3.4 sorts quantiles");
     ExportCase given = forXgboost(each);
+    Path scores = place(each, "xgboost").resolve("xgboost.tsv");
+    if (each.model().link() == Link.SORTED) {
+      // XGBoost sorts a row's quantiles only from 3.4 on.
+      Files.write(
+          scores,
+          Files.readAllLines(scores).stream()
+              .map(
+                  line ->
+                      Stream.of(line.split("\t"))
+                          .sorted(Comparator.comparingDouble(Double::parseDouble))
+                          .collect(Collectors.joining("\t")))
+              .toList());
+    }
     assertScores(
         each.model().objective().equals("multi:softmax")
             ? given.classes().stream().map(name -> new double[] {Double.parseDouble(name)}).toList()
             : given.predictions(),
-        place(each, "xgboost").resolve("xgboost.tsv"));
+        scores);
   }
 
   @ParameterizedTest

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Models that the installed XGBoost and LightGBM train now. Field failures 33 and 34. */
+/** Models that the installed XGBoost and LightGBM train now. */
 @Tag("slow")
 class ImportOracleTest {
   @TempDir static Path folder;

@@ -38,11 +38,18 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Turns a table's profile into its bins, with further passes where the profile is too coarse. */
+/**
+ * Turns a table's profile into its bins.
+ *
+ * <p>A number feature's cuts are the {@link Quantiles} of its sketch. A bucket of the sketch that
+ * has several values and more than a bin's share of the rows is heavy. The table is then read again
+ * to look inside such buckets, until none is left. A categorical feature gets a bin for each
+ * category with enough rows, the commonest first.
+ */
 public final class BinPlanner {
   /**
-   * A bucket that should be n bins is cut into this many times n; more if few are heavy, to save a
-   * pass.
+   * A heavy bucket with the rows of n bins is cut into at least this many times n cells. If few are
+   * heavy they get more, which may save a pass.
    */
   private static final int LEAST_REFINEMENT = 6;
 
@@ -80,7 +87,10 @@ public final class BinPlanner {
   private final int[] valueBins;
   private final boolean exact;
 
-  /** The buckets of the features that have heavy ones. Those of all would be most of a heap. */
+  /**
+   * The buckets of the features that still have heavy ones. Keeping those of all features would
+   * fill the heap.
+   */
   private final Map<Integer, List<Bucket>> unsettled = new ConcurrentHashMap<>();
 
   /** By feature, once it is settled. */

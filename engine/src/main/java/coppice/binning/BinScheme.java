@@ -26,8 +26,8 @@ public final class BinScheme implements Serializable {
   private static final int SPARSE_RATIO = 8;
 
   /**
-   * Sparse features that would fill fewer columns than this do not repay the index of each row's
-   * entries.
+   * Sparse storage costs each row an index, so it is used only if it saves at least this many byte
+   * columns.
    */
   private static final int LEAST_SPARSE = 16;
 

@@ -9,9 +9,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * How narrow features share the byte columns of a block. A byte is a code whose digits are the bins
- * of its features, so eight 0/1 features cost a histogram one addition. The first feature of a
- * column is its lowest digit. A feature with no gaps spends no digit value on the missing bin.
+ * How narrow features share the byte columns of a block, so that eight 0/1 features cost a
+ * histogram one addition and not eight.
+ *
+ * <p>A column's byte, its code, holds the bins of its features as the digits of a mixed-radix
+ * number. The first feature is the lowest digit, and a digit's place value is its feature's stride.
+ * Features of 3, 5 and 4 bins have the strides 1, 3 and 15, so the bins (2, 1, 3) are the code 2 +
+ * 3 + 45 = 50. The bins of a column's features may multiply to at most 256. A feature that is never
+ * missing spends no digit value on the missing bin: its digit is its bin less 1.
  */
 public final class Bundles implements Serializable {
   private static final long serialVersionUID = 1L;

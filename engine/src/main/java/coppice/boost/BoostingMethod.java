@@ -15,7 +15,6 @@ import java.util.Optional;
  * grower.
  */
 public abstract sealed class BoostingMethod permits NewtonBoosting, ImpurityBoosting {
-  public static final BoostingMethod NEWTON = new NewtonBoosting();
 
   BoostingMethod() {}
 

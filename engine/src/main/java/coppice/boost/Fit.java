@@ -27,7 +27,7 @@ record Fit(
     Checkpoints checkpoints,
     Tuner.Choice choice) {
 
-  /** {@code saved} is the checkpoint to resume from. */
+  /** Boosts from the start, or from the checkpoint {@code saved}, and gives the model. */
   Model run(Optional<Checkpoint> saved) {
     Parameters parameters = choice.parameters();
     int firstRound = problem.start().rounds();

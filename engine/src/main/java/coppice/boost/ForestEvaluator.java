@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Measures a forest that grows elsewhere. No other may keep working state on the same partitions
- * meanwhile.
+ * Measures a forest that grows elsewhere. Nothing else may keep working state on the same
+ * partitions meanwhile.
  */
 final class ForestEvaluator implements AutoCloseable {
   private final MetricSet metrics;

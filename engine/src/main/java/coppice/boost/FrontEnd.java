@@ -27,7 +27,7 @@ public record FrontEnd(
   }
 
   public static FrontEnd of(Design design) {
-    return new FrontEnd(design, false, BoostingMethod.NEWTON, List.of());
+    return new FrontEnd(design, false, NewtonBoosting.INSTANCE, List.of());
   }
 
   FrontEnd withMade(List<Feature> made) {

@@ -16,7 +16,11 @@ import java.util.Optional;
  * Boosting as in XGBoost: a tree fits the loss's gradients and hessians, and a leaf's value is a
  * regularised Newton step times eta.
  */
-final class NewtonBoosting extends BoostingMethod {
+public final class NewtonBoosting extends BoostingMethod {
+  public static final NewtonBoosting INSTANCE = new NewtonBoosting();
+
+  private NewtonBoosting() {}
+
   @Override
   boolean imitates() {
     return false;

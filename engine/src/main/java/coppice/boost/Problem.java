@@ -41,7 +41,10 @@ record Problem(
     FrontEnd frontEnd,
     Progress start,
     double[] knownBaseMargins) {
-  /** Dart's margins are exact up to 2^(53 - this) times the size of the labels. */
+  /**
+   * Dart rounds what it adds to a margin to this many bits below the labels' size. Sums of up to
+   * 2^13 times that size are then exact.
+   */
   private static final int QUANTUM_BITS = 40;
 
   BoostingMethod method() {

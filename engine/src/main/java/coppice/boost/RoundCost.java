@@ -16,7 +16,7 @@ record RoundCost(Problem problem, long rows) {
   /** The automatic mode samples if that makes a round this many times as fast. */
   private static final double WORTH_SAMPLING = 1.5;
 
-  /** And a fit with explicit settings is told from this on. */
+  /** A fit with explicit settings gets a note if sampling would make it this many times as fast. */
   private static final double WORTH_TELLING = 2.5;
 
   TreeLoad load(Parameters parameters) {

@@ -23,7 +23,10 @@ import java.util.Optional;
  * counted in a job of their own only for the first tree, and after a guess that was too far off.
  */
 final class RowSampler {
-  /** A guess is lower than the trend by this share: a bucket of the ranks, and some drift. */
+  /**
+   * A guessed threshold is lower than the trend by this share, to allow for the width of a bucket
+   * of ranks and for drift.
+   */
   private static final double MARGIN = 0.05;
 
   /** The fit stops asking for samples after this many in a row were too large to send. */

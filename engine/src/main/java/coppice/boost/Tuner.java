@@ -28,10 +28,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The automatic mode, which runs when neither eta nor num_round is given.
  *
- * <p>What a setting of the trees needs is about a total step, eta times rounds. Settings from the
- * {@link Portfolio} are tried with quick, large steps on held-out folds. Those that improve the
- * mean of the better ones become {@link AveragedFits}, and each takes its step on all rows, in
- * rounds as small as the {@link Effort} allows.
+ * <p>How far a setting of the trees should be boosted depends mostly on the total step, which is
+ * eta times the rounds. Settings from the {@link Portfolio} are tried with quick, large steps on
+ * held-out folds. Those that improve the mean of the better ones become {@link AveragedFits}, and
+ * each takes its step on all rows, in rounds as small as the {@link Effort} allows.
  *
  * @param usual the metrics that say how good the choice is
  */
@@ -49,13 +49,19 @@ record Tuner(
   private static final double SMALLEST_SEARCH_ETA = 0.1;
   private static final double LARGEST_ETA = 0.3;
 
-  /** Averaging gains less than steps larger than this lose. */
+  /**
+   * No fit joins the mean if the budget would then need a larger eta, which loses more than
+   * averaging gains.
+   */
   private static final double LARGEST_AVERAGED_ETA = 0.12;
 
   /** With fewer rows or groups than this, held-out rows say nothing. */
   private static final int LEAST_UNITS = 40;
 
-  /** All the rows, and smaller steps, both bear a somewhat longer walk than the search found. */
+  /**
+   * The final fit has more rows and smaller steps than the trials, so its total step is this many
+   * times theirs.
+   */
   private static final double STRETCH = 1.15;
 
   /**
@@ -213,7 +219,10 @@ record Tuner(
     return chosen;
   }
 
-  /** A trial that was still improving at its end gets further. */
+  /**
+   * The total step for the final fit. A trial that was still improving at its end gets a longer
+   * one.
+   */
   private static double step(Folds.Trial trial) {
     return trial.rounds()
         * trial.parameters().get(ParameterTable.ETA)

@@ -5,7 +5,10 @@ import coppice.binning.Bundles;
 import coppice.model.Split;
 import java.util.Arrays;
 
-/** A {@link Split} in terms of bins, which divides the rows of blocks. */
+/**
+ * A {@link Split} in terms of bins: a table that gives each bin its side. It divides the rows of
+ * blocks.
+ */
 public final class BinSplit {
   /**
    * The tables of all thresholds on a feature that has a column to itself, so that such a test

@@ -13,12 +13,14 @@ import java.util.Optional;
 
 /**
  * Finds the leaf of every row of a block by logic on {@link BitPlanes}. Each split is tested on all
- * rows, but on 256 of them in an instruction, which beats following each row down a small tree.
+ * rows, but on 256 of them in an instruction, which beats following each row down a tree of up to
+ * eight levels.
  *
  * <p>The tree becomes a list of selections, {@code where ? high : low}, each a loop that the JIT
- * vectorises. A split is a binary decision diagram over its column's planes: at most seven
- * selections for a threshold. A level's turns are selected from its splits by the turns above it. A
- * row's turns, with the root's lowest, spell its path.
+ * vectorises. A split is a binary decision diagram over its column's planes, of at most seven
+ * selections for a threshold. For a code with the bits b2 b1 b0, the test "code &lt; 6" is {@code
+ * b2 ? (b1 ? none : all) : all}. The turns of a level are selected from its splits by the turns
+ * above it. A row's turns, with the root's as the lowest bit, spell its path.
  *
  * <p>An operand is {@link #NONE}, {@link #ALL}, a register from 2 on, or for a plane the complement
  * of {@code 16 * slot + bit}.

@@ -18,7 +18,7 @@ public final class Routing implements Serializable {
   /** Every row goes to shard 0. */
   public static final Routing ONE_SHARD = new Routing(1, new CommonRows());
 
-  /** The copies of one row should be no more than a shard divided by this. */
+  /** The copies of one row in a shard should be at most 1 in this many of its rows. */
   private static final int LUMPS_PER_SHARD = 32;
 
   private final int shards;

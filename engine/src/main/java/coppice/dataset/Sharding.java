@@ -21,7 +21,10 @@ import java.util.stream.Stream;
  */
 public record Sharding(Shared<Encoding> encoding) implements Serializable {
 
-  /** So few blocks are all cut anew, since uneven ones would leave threads idle. */
+  /**
+   * Up to this many blocks are all cut anew into even ones, since uneven ones would leave threads
+   * idle.
+   */
   private static final int FEW_BLOCKS = 3;
 
   /** The training rows of a shard, or its validation rows, with the sum of their hashes. */

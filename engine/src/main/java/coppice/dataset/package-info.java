@@ -1,5 +1,5 @@
 /**
- * From raw rows to binned blocks: a profile of the table, cuts and dictionaries from the profile,
- * and shards of blocks. Uses {@code table}, {@code decode}, {@code parameter} and {@code seam}.
+ * The binned rows. {@link coppice.dataset.BlockBuilder} bins raw rows into blocks, and {@link
+ * coppice.dataset.Sharding} deals those into shards. Internal.
  */
 package coppice.dataset;

@@ -1,5 +1,5 @@
 /**
  * Turns raw values into those that splits test, for training and scoring alike. Uses {@code model}
- * and {@code table}.
+ * and {@code table}. Internal.
  */
 package coppice.decode;

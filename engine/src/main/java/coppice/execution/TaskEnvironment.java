@@ -2,7 +2,7 @@ package coppice.execution;
 
 import java.util.Optional;
 
-/** What a task finds where it runs. */
+/** What a task finds where it runs: threads, and the working state that earlier tasks have left. */
 public interface TaskEnvironment {
   /** The threads that the task may use. */
   Workers workers();

@@ -1,5 +1,5 @@
 /**
- * The seam between the learner and where rows live: run a task on every partition and merge the
- * results. Threads implement it here, and an RDD in the Spark module. Uses nothing.
+ * Where rows live and work runs: a task is run on every partition, and its results are merged.
+ * Threads implement that here, and an RDD in the Spark module. Internal.
  */
 package coppice.execution;

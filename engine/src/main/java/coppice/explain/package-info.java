@@ -1,2 +1,2 @@
-/** Why a row got its score: Shapley values. It uses the model and decoded rows. */
+/** Why a row got its score: Shapley values. It uses the model and decoded rows. Internal. */
 package coppice.explain;

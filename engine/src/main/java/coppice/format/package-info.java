@@ -1,2 +1,2 @@
-/** Models as files and as text. Uses {@code model}, and no training code. */
+/** Models as files and as text. Uses {@code model}, and no training code. Internal. */
 package coppice.format;

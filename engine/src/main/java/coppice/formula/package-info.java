@@ -1,5 +1,5 @@
 /**
  * R's model formulas, and the features that they make of a table's columns. Uses {@code table} and
- * {@code decode}.
+ * {@code decode}. Internal.
  */
 package coppice.formula;

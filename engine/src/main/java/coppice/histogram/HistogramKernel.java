@@ -8,8 +8,13 @@ import java.nio.ByteOrder;
 import java.util.List;
 
 /**
- * Adds stripes to histograms, on one thread, with buffers that it keeps. The absent bin of a sparse
- * feature is left short; {@link Histograms#complete} fills it.
+ * Adds the rows of a {@link Stripe} to its nodes' histograms, on one thread, with buffers that it
+ * keeps.
+ *
+ * <p>The rows' integer gradients are first written to a buffer in the order of the nodes. Then each
+ * lane is gathered in the same order and summed by {@link LaneKernel}, each wide column by {@link
+ * WideKernel}, and the sparse entries here. The bin of a sparse feature's absent entries is left
+ * short; {@link Histograms#complete} fills it.
  */
 public final class HistogramKernel {
   private static final VarHandle WORDS =
@@ -193,7 +198,9 @@ public final class HistogramKernel {
     return sum;
   }
 
-  /** Roots need no gathering, and the hardware fetches ahead while they are summed. */
+  /**
+   * Sums a node that has all the rows straight from the blocks, since those are in order already.
+   */
   private void addInPlace(Stripe stripe, int node, int lane, long[] histogram) {
     for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
       lanes.read(stripe.nodes.get(node).tree().lanes()[b][lane], stripe.shift(b, node));

@@ -8,21 +8,36 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Builds, adds and subtracts histograms. */
+/**
+ * Builds, adds and subtracts histograms.
+ *
+ * <p>Building shares the nodes' rows out among threads as {@link Stripe}s, each of which a {@link
+ * HistogramKernel} adds up. A histogram is laid out as its {@link BinScheme} says:
+ *
+ * <pre>
+ * | total G, H | feature 0: bin 0 G, H | bin 1 G, H | ... | feature 1: bin 0 G, H | ...
+ * </pre>
+ */
 public final class Histograms {
   /** A stripe gives each node about this many rows, to make a flush worth its cost. */
   private static final int ROWS_PER_NODE = 14_000;
 
-  /** And it has at most about this many, to bound the buffers. */
+  /** A stripe has at most about this many rows, which bounds the buffers. */
   private static final int MOST_STRIPE_ROWS = 1 << 18;
 
-  /** A thread's own copy of a histogram must get this many times as many bins as it has cells. */
+  /**
+   * A thread gets its own copy of a histogram only if it will make this many additions for each
+   * cell, since the copies must be added up.
+   */
   private static final int LEAST_BINS_PER_CELL = 8;
 
   /** A table of up to this size stays in the last cache, so each node may read it by itself. */
   private static final int CACHED_BYTES = 1 << 23;
 
-  /** A thread that takes some of the columns must get this many pieces, to repay its quantizing. */
+  /**
+   * Threads that share out the columns each convert all the gradients, so each must get this many
+   * pieces.
+   */
   private static final int LEAST_PIECES = 8;
 
   /**
@@ -224,7 +239,10 @@ public final class Histograms {
     return histograms;
   }
 
-  /** The ranges of blocks: a multiple of the threads, until the stripes would get too thin. */
+  /**
+   * How many ranges to cut the blocks into: a multiple of the threads, unless that would leave a
+   * node too few rows in each.
+   */
   private static int ranges(BinScheme scheme, int blocks, double rowsPerNode, int threads) {
     double perNode =
         Math.max(

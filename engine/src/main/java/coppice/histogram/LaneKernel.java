@@ -19,7 +19,10 @@ final class LaneKernel {
   /** Eight columns of eight features with two bins. */
   private static final int MOST_FEATURES = 64;
 
-  /** The lane's places up to the last that is drawn, and its number of features. */
+  /**
+   * How many of the lane's eight places are summed, which ends with the last drawn column; and how
+   * many features those hold.
+   */
   private int width;
 
   private int features;
@@ -148,7 +151,8 @@ final class LaneKernel {
       }
       return;
     }
-    // From a column's highest digit down, each takes its part out of the code.
+    // A bundled byte holds several features' bins as a mixed-radix number. Decode it from the
+    // largest stride down; taken is what the higher digits have accounted for.
     for (int j = features - 1, taken = 0; j >= 0; j--) {
       int code = (bins[8 * i + places[j]] & 0xFF) - taken;
       int bin = code * Bundles.reciprocal(strides[j]) >> 16;
@@ -158,7 +162,10 @@ final class LaneKernel {
     }
   }
 
-  /** The cells of a place that has no drawn column are never flushed. */
+  /**
+   * Sums the rows into cleared cells. A place without a drawn column is summed too, but never
+   * flushed.
+   */
   private void sum(long[] values, int from, int to) {
     Arrays.fill(LaneCells.ALL, LaneCells.start(slot), LaneCells.start(slot) + 256 * width, 0);
     sum(bins, values, shift, from, to, slot, width);
@@ -234,8 +241,8 @@ final class LaneKernel {
   }
 
   /**
-   * The sums by bin of a column's highest digit. That digit is then folded away, which leaves the
-   * next the highest.
+   * Feature j is the highest digit of its column's codes. Returns its sums by bin, and adds the
+   * cells of all its bins onto those of its bin 0, which makes the next feature the highest digit.
    */
   private long[] fold(int j) {
     long[] cells = LaneCells.ALL;

@@ -9,6 +9,11 @@ import java.util.function.IntUnaryOperator;
 /**
  * The rows of one block in each node of a growing tree. One array holds the row ids, and a node is
  * a range of it, which its children divide. The rows that are not in the tree's sample come last.
+ *
+ * <pre>
+ * root:              | 0 1 3 4 5 7 | 2 6     (2 and 6 were not drawn)
+ * after its split:   | 1 4 5 | 0 3 7 | 2 6
+ * </pre>
  */
 public final class NodeRows implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -3,21 +3,28 @@ package coppice.histogram;
 import java.io.Serializable;
 
 /**
- * Turns one output's gradients and hessians into integers, by powers of two chosen for the round.
+ * Turns one output's gradients and hessians into integers, whose sums are exact in any order. The
+ * scales are powers of two, chosen anew for each tree.
  *
- * <p>Packed integers have 18 and 19 bits, so that both sums of {@link #PACKED_ROWS} rows share one
- * long and a bin costs one addition. Their scale may leave out the largest rows, up to 1 in 64,
- * which keep their full integers and are added apart. So outliers, rare positives and long tails do
- * not erase the other rows.
+ * <p>Usually the integers are packed: they have 18 and 19 bits, so that both sums of {@link
+ * #PACKED_ROWS} rows share one long and a bin costs one addition.
+ *
+ * <pre>
+ * | gradient sum, signed, 32 bits | hessian sum, 32 bits |
+ * </pre>
+ *
+ * <p>The scale may leave out the largest rows, up to 1 in 64, which keep their full integers and
+ * are added apart. So outliers, rare positives and long tails do not erase the other rows.
  *
  * <p>Where even that would leave many rows too few bits, as widely spread weights do, the integers
- * are wide, and a bin costs two additions. Those are scaled by the sum of all sizes, to just under
- * 2^62. So no sum of any rows can overflow, and even a billion rows leave an average row 30 bits.
+ * are wide: each has a long of its own, and a bin costs two additions. Those are scaled so that the
+ * sizes of all rows add up to just under 2^62. No sum of any rows can then overflow, and even a
+ * billion rows leave an average row 30 bits.
  *
  * <p>A hessian is at least 1, so a cell has a hessian sum exactly if it has rows.
  *
- * @param countBits if not 0, a wide hessian ends in these many bits that spell 1, so a sum also
- *     counts its rows
+ * @param countBits if not 0, the lowest so many bits of each wide hessian hold the number 1, so
+ *     those bits of a sum count its rows
  */
 public record Quantizer(double gradientScale, double hessianScale, boolean packed, int countBits)
     implements Serializable {
@@ -36,7 +43,10 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
   /** The share of the rows that may be left with next to no bits. */
   private static final double FAINT_SHARE = 1.0 / 128;
 
-  /** A gradient's bits at the median, if the large rows allow it and at the least, and if faint. */
+  /**
+   * The bits that the median gradient should keep, that it must keep, and that all but the faintest
+   * rows must keep.
+   */
   private static final int WANTED_BITS = 10;
 
   private static final int LEAST_BITS = 8;
@@ -81,7 +91,10 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
         : wide;
   }
 
-  /** Packed sizes stay below 2 to this power: the highest that leaves the small ones their bits. */
+  /**
+   * Rows below 2 to this power are packed. It is the highest power that leaves the small rows their
+   * bits, but no lower than all but the largest rows need.
+   */
   private static int packedExponent(Magnitudes sizes) {
     int wanted =
         Math.min(
@@ -98,9 +111,9 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
   }
 
   /**
-   * One whose sums tell whether they have {@code least} rows. Past 2^24 rows the count wraps, to
-   * leave the weights their bits; a split is then passed over if a child's count happens to wrap to
-   * less than that.
+   * A quantizer whose sums tell whether they have {@code least} rows. Past 2^24 rows the count
+   * wraps, to leave the weights their bits; a split is then passed over if a child's count happens
+   * to wrap to less than that.
    */
   public static Quantizer counting(GradientStats stats, int least) {
     int bits =

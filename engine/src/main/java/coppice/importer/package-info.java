@@ -1,5 +1,5 @@
 /**
  * Recognises a model file, and turns XGBoost's and LightGBM's into models. It uses no training
- * code.
+ * code. Internal.
  */
 package coppice.importer;

@@ -5,9 +5,11 @@ package coppice.math;
  * agree except in their last {@code shift} bits, and the shift is the least that leaves at most a
  * given number of buckets.
  *
- * <p>The keys are read from the top, some bits at a time. A bitmap marks which continuations of
- * each bucket occur, and the marks before a key's own are its next bucket. Two such steps settle
- * most sets of doubles, and no step has a branch that depends on a key.
+ * <p>The keys are read from the top, some bits at a time. A bitmap marks which values of those bits
+ * occur in each bucket so far, and a key's next bucket is the number of marks before its own. If
+ * the leading bits of four keys are 6, 2, 6 and 3, the marks are at 2, 3 and 6, and the keys get
+ * the buckets 2, 0, 2 and 1. Two such steps settle most sets of doubles, and no step has a branch
+ * that depends on a key.
  *
  * @param ranks by key, its bucket; buckets ascend as the keys do when read as unsigned
  * @param count the number of buckets

@@ -8,12 +8,14 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Two integer sums for each distinct value, in bounded space, with a result that does not depend on
- * the order of additions and merges.
+ * A quantile sketch with two integer sums for each bucket of values. Unlike the usual sketches, it
+ * does not depend on the order of additions and merges.
  *
  * <p>A double maps to a long key of the same order. A bucket holds the values whose keys agree
  * except in the last {@code shift} bits, and {@code shift} is always the least that leaves at most
- * {@code capacity} buckets: a property of the set of values alone. No bucket spans zero.
+ * {@code capacity} buckets: a property of the set of values alone. With a capacity of 3, the keys
+ * 4, 5, 6 and 9 need a shift of 1, which gives the buckets {4, 5}, {6} and {9}. No bucket spans
+ * zero. A bucket may hold any share of the rows, so binning looks into the heavy ones again.
  *
  * <p>The table is open-addressed, four longs a slot: least key, greatest key and the two sums. A
  * least key of 0 marks a free slot; only a NaN would have that key.

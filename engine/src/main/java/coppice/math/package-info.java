@@ -1,2 +1,5 @@
-/** Arithmetic and text that are the same in any order and on any JVM. Uses nothing. */
+/**
+ * Sums, hashes, sketches and functions that give the same bits in any order and on any JVM.
+ * Internal.
+ */
 package coppice.math;

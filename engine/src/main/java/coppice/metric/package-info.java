@@ -1,4 +1,5 @@
 /**
- * Metrics over all rows, from tallies that merge exactly. Uses {@code data} and {@code objective}.
+ * Metrics over all rows, from tallies that merge exactly. A new one is a case of {@link
+ * coppice.metric.MetricChoice}. Internal.
  */
 package coppice.metric;

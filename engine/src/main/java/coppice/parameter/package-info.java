@@ -1,2 +1,2 @@
-/** The one table of parameters, and checked values for them. Uses {@code base}. */
+/** The one table of parameters, and checked values for them. Internal. */
 package coppice.parameter;

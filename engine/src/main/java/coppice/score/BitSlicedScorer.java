@@ -6,13 +6,23 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
- * Takes 64 rows through the first six levels of a tree at once, a row to each bit of a long.
+ * Scores a batch by taking 64 rows through the first six levels of a tree at once, a row to each
+ * bit of a long.
  *
- * <p>For those rows, every test of the model is one mask of the rows that go right, and all masks
- * of a feature come from one sweep over its ranks. A level's turn is then a choice among its masks
- * by the turns above it, so a tree costs about as much as twelve rows would alone. The six turns of
- * a row name the node at which it leaves the top; {@link PackedTrees} walks on from there if that
- * is no leaf.
+ * <p>For those rows, every test of the model is one mask of the rows that go right, and all the
+ * masks of a feature come from one sweep over its ranks. The turn that each row takes at a level is
+ * then a choice among that level's masks by the turns above it. With four rows and two levels:
+ *
+ * <pre>
+ * mask of the root         1100   first turn:  a = 1100
+ * mask of its left child   0110
+ * mask of its right child  1010   second turn: b = (~a &amp; 0110) | (a &amp; 1010) = 1010
+ * </pre>
+ *
+ * <p>So a tree costs about as much as twelve rows would alone. A row's six turns name the node at
+ * which it leaves the top of the tree, its exit. {@link PackedTrees} walks on from there if that is
+ * no leaf: below level six, and from any categorical split. The sweep does not pay if the trees are
+ * few for their thresholds; see {@link #pays}.
  */
 final class BitSlicedScorer {
   private static final int LEVELS = 6;
@@ -51,7 +61,10 @@ final class BitSlicedScorer {
     /** For each 64 rows. */
     private final long[][] masks;
 
-    /** For each 64 rows, what to take of a mask's index: all of it only if a value is missing. */
+    /**
+     * For each 64 rows, the bits of a mask's index that count. If no value is missing, the second
+     * half of the masks equals the first and is not filled.
+     */
     private final int[] reach;
 
     /** By lane and row. */
@@ -180,7 +193,8 @@ final class BitSlicedScorer {
 
   /**
    * Gives each rank above 0 the mask of the rows that reach it, and returns that of the missing
-   * ones. Those gather in the place before rank 0, which is lent for that.
+   * ones. A missing value has the rank -1, so those rows gather in the mask before the feature's
+   * first, which is saved and put back.
    */
   private static long sweep(int[] column, int count, long[] masks, int start, int end) {
     long lent = masks[start - 1];

@@ -15,13 +15,22 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A model's trees in a layout for walking without branches.
+ * A model's trees in a layout for walking without branches, which the processor would guess wrong
+ * at every other node.
  *
- * <p>A node is a long: its left child in the upper half, and a {@link Ranks#test} in the lower.
- * Adding the row's word carries into the upper half if the row goes right, so a step is two loads,
- * an addition and a shift. A leaf is its own left child and never carries. Each step waits for its
- * loads, so trees are walked side by side: all of them through the levels that most have, and then
- * eight at a time.
+ * <p>A row is first turned into {@link Ranks words}, each the rank of a value among its feature's
+ * thresholds. A node is a long, laid out so that adding the word carries into the upper half
+ * exactly if the row goes right:
+ *
+ * <pre>
+ * node:  | index of the left child | minus the least rank that goes right | index of the word |
+ * word:  | 0                       | the row's rank                       | 0                 |
+ * </pre>
+ *
+ * <p>The right child follows the left one, so the upper half of the sum is the next node: a step is
+ * two loads, an addition and a shift. A leaf is its own left child and never carries. Each step
+ * waits for its loads, so trees are walked side by side: all of them through the levels that most
+ * have, and then in groups of eight, whose trees are the group's members.
  *
  * <p>A categorical branch also has a run of bits, one for missing values and one for each category,
  * which are set for those that go right. Other nodes point at bit 0, which is clear.

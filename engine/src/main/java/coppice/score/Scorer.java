@@ -246,6 +246,17 @@ public final class Scorer {
     return model.schema().classes().get(classIndex(predictions));
   }
 
+  /** A probability for each class, also if a classifier of two has only one prediction. */
+  @Internal
+  public double[] probabilities(double[] predictions) {
+    if (outputs > 1) {
+      return predictions;
+    }
+    double positive =
+        model.link() == Link.IDENTITY ? Link.LOGISTIC.apply(predictions[0]) : predictions[0];
+    return new double[] {1 - positive, positive};
+  }
+
   /** The position of {@link #classOf} among the classes. */
   public int classIndex(double[] predictions) {
     List<Double> thresholds = model.schema().thresholds();

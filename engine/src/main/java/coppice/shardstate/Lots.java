@@ -4,7 +4,9 @@ import coppice.math.Hash;
 import java.io.Serializable;
 
 /**
- * The random numbers of one draw of rows. A row's lot is in (0, 1], and comes from its key.
+ * The random numbers of one draw of rows. A row's random number, its lot, is in (0, 1] and is a
+ * hash of its key, so it is the same wherever the row lives. A ticket is the same number as a
+ * 40-bit integer.
  *
  * @param shared whether a row has one lot for all outputs, which a {@link Sample} of several needs.
  *     That costs a little loss, as the classes' sampling errors then do not cancel

@@ -35,7 +35,7 @@ record Sample(List<Part> parts, boolean isWhole) implements Serializable {
    * @param values their pairs and lots, beside the bins of the whole block
    */
   record Pick(Part values, int[] rows) {
-    /** Of their copy, if sparse rows are as long as the block's others. */
+    /** The size of a copy of these rows, if sparse rows are as long as the block's others. */
     double expectedBytes() {
       double binBytes = (double) values.bins.bytes() / values.bins.rows();
       return rows.length * (binBytes + (double) SamplePass.rowBytes(values.pairs.length));

@@ -28,9 +28,20 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The driver's end of the protocol. Changes wait here and ride on the next job, so a task carries
- * only what is new. If a shard has lost its state, the job runs once more with the whole history,
- * and only the stale shards replay it.
+ * The driver's end of the protocol that keeps each shard's working state in step with the fit.
+ *
+ * <p>The driver never sends state, only {@link Change}s, such as "split these nodes". They wait
+ * here and ride on the next job, so a task carries only what is new. Each job has a stamp, and a
+ * shard's state has that of the last job which it has seen:
+ *
+ * <pre>
+ * task (from 7, to 8), state at 7:   applies the changes, and answers
+ * task (from 7, to 8), state at 8:   is a repeat, and only answers
+ * task (from 7, to 8), other state:  says that it is stale
+ * </pre>
+ *
+ * <p>If any shard was stale, the job runs once more with the whole history: the forest so far, and
+ * this round's changes. Only the stale shards replay it.
  */
 public final class ShardDriver implements TreeRows, AutoCloseable {
   /** Unique in this JVM, so that one fit never takes another's state for its own. */

@@ -64,7 +64,10 @@ final class ShardState implements WorkingState {
     return trees;
   }
 
-  /** Growing trees copy columns, so the training blocks give up their planes to make room. */
+  /**
+   * Notes that trees now grow on these rows. That takes copies of columns, so the training blocks
+   * give up their planes.
+   */
   void selectRows() {
     for (int b = 0; b < trainingBlocks && !growsHere; b++) {
       Arrays.fill(planes[b], null);

@@ -11,7 +11,10 @@ import coppice.tree.NodeQuery;
 import java.io.Serializable;
 import java.util.List;
 
-/** The tasks of boosting. Each takes a {@link StateUpdate} and then reads the state. */
+/**
+ * The tasks of boosting. Each brings its shard's state up to date by a {@link StateUpdate}, and
+ * then reads one thing from it.
+ */
 final class ShardTasks {
   private ShardTasks() {}
 

@@ -92,7 +92,10 @@ final class TreeState implements Serializable {
         lanes.byBlock());
   }
 
-  /** Packing all rows once beats packing each level's, unless the tree has only a few of them. */
+  /**
+   * By block, the packed integers of all rows. Empty if each level is to pack its own rows, which
+   * is cheaper when the tree has drawn only a few.
+   */
   private long[][] packed(TreePlan plan, NodeRows[] ownRows, float[][] ownPairs, Workers workers) {
     if (!plan.quantizer().packed()
         || packed.length == 0

@@ -4,12 +4,9 @@ import coppice.error.BadInputException;
 import coppice.value.Numbers;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 
 /** A table over arrays in memory, from {@link Table#of(double[][], double[])}. */
 public final class ArrayTable implements Table {
-  /** A part has its own sketches, so it should have many more rows than they have buckets. */
-  private static final int LEAST_PART = 20_000;
 
   private final Header header;
   private final int rows;
@@ -72,12 +69,7 @@ public final class ArrayTable implements Table {
 
   @Override
   public List<RowSource> parts() {
-    int count =
-        Math.max(1, Math.min(rows / LEAST_PART, Runtime.getRuntime().availableProcessors()));
-    return IntStream.range(0, count)
-        .<RowSource>mapToObj(
-            p -> () -> new Range((int) ((long) rows * p / count), (int) (rows * (p + 1L) / count)))
-        .toList();
+    return RowRanges.of(rows, Range::new);
   }
 
   private final class Range implements RowReader {

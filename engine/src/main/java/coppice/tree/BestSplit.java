@@ -5,12 +5,18 @@ import coppice.model.Split;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The best split of one node so far, to which searches offer theirs. The first of equals stays. */
+/**
+ * The best split of one node so far, to which the searches of its features offer theirs. Of equal
+ * splits the first stays.
+ *
+ * <p>Splits are compared by merit, which is the gain less any charge that {@link CategorySearch}
+ * makes. All sums here are the integers of the tree's {@link Quantizer}.
+ */
 final class BestSplit {
   /** The losing sums are worked out again once the merit has grown by this factor. */
   private static final double STALE = 1.25;
 
-  /** Working them out costs about what they save on this many features. */
+  /** Working the losing sums out costs about what they save on this many features. */
   private static final int LEAST_FEATURES = 4;
 
   final NodeQuery node;
@@ -118,8 +124,9 @@ final class BestSplit {
   }
 
   /**
-   * The squared width of the ellipse of {@link LosingSums} for a gain, over its squared length. It
-   * is a little small, so that rounding never rules a winner out.
+   * The bound that {@link #mayExceed} takes for a wanted gain: the squared width of the ellipse of
+   * {@link LosingSums}, over its squared length. It errs low, so that rounding never rules a winner
+   * out.
    */
   double slack(double wanted) {
     double needed = (parentScore + wanted) * hessianUnit / (gradientUnit * gradientUnit);
@@ -137,8 +144,8 @@ final class BestSplit {
   }
 
   /**
-   * Sums that lose against the present leader, though perhaps not all that do. Null while there is
-   * no leader, or if too few features are left to repay the table.
+   * Sums that lose against the best split so far, though perhaps not all that do. Null while there
+   * is no such split, or if too few features are left to repay the table.
    */
   @Nullable LosingSums losing() {
     if (exists() && merit > STALE * losingMerit && featuresLeft >= LEAST_FEATURES) {

@@ -164,7 +164,7 @@ final class CategoryKeys {
     sortByInsertion(sorted, high, size, fullest);
   }
 
-  /** The keys are halved, so that no difference overflows; the bin moves up to make room. */
+  /** The keys are first narrowed to 48 bits, so that no difference of two overflows. */
   private static void sortByCounting(long[] keys, int count, long[] target) {
     for (int i = 0; i < count; i++) {
       keys[i] = keys[i] >> 32 << 16 | (keys[i] & 0xFFFF);

@@ -80,7 +80,8 @@ final class GrowingTree {
 
   private void openLikely(List<NodeSplit> splits, List<GrowingNode> opened) {
     int remaining = settings.maxLeaves() - leaves;
-    // By merit, the children of the first half take the places of most of the second.
+    // When leaves go by merit, new children overtake about half of those that wait now, so only
+    // half are opened.
     int budget = settings.bestFirst() ? (remaining + 1) / 2 : remaining;
     PriorityQueue<GrowingNode> ahead = new PriorityQueue<>(frontier);
     for (; budget > 0 && !ahead.isEmpty(); budget--) {

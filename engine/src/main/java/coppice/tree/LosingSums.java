@@ -1,14 +1,18 @@
 package coppice.tree;
 
 /**
- * The left sums with which no split of a node can beat a given merit, in a form that a scan tests
- * with two integer comparisons.
+ * Rules out thresholds with two integer comparisons each, where their gains would take divisions.
  *
- * <p>With a = H_left + lambda and b = H_right + lambda, the children's scores are at most G^2 / (a
- * + b) + (G_left - G a / (a + b))^2 (a + b) / ab. So the sums that lose fill an ellipse around the
- * line from no rows to all rows. The hessian sums are cut into up to 64 bands, and each band keeps
- * the gradient sums that are inside at both its edges, and so everywhere between them. One table
- * serves all the features of a node, and stays true as the best merit grows.
+ * <p>A threshold is known by the gradient sum and the hessian sum on its left. With a = H_left +
+ * lambda and b = H_right + lambda, its children's scores are at most
+ *
+ * <pre>G^2 / (a + b) + (G_left - G a / (a + b))^2 (a + b) / ab</pre>
+ *
+ * <p>So the left sums that cannot beat a given merit fill an ellipse around the line from no rows
+ * to all rows. The hessian sums are cut into up to 64 bands, and each band keeps the range of
+ * gradient sums that is inside the ellipse at both its edges, and so everywhere between them. A
+ * threshold inside its band's range loses; one outside may lose too. One table serves all the
+ * features of a node, and stays true as the best merit grows.
  */
 final class LosingSums {
   private static final int BAND_BITS = 6;

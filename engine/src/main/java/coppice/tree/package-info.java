@@ -1,2 +1,5 @@
-/** The one tree grower: finds splits in histograms, a level at a time. Uses {@code histogram}. */
+/**
+ * Grows trees from histograms. {@link coppice.tree.TreeGrower} goes level by level, and {@code
+ * Splitter} finds each node's best split; a new rule for splitting goes there. Internal.
+ */
 package coppice.tree;

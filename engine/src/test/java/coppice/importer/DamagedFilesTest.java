@@ -34,7 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Field failure 12: whatever is wrong with a file, the answer is one line that names it. */
+/** Whatever is wrong with a file, the answer is one line that names it. */
 class DamagedFilesTest {
   private static byte[] bytes(String name) throws IOException {
     return Files.readAllBytes(ImportTest.peer(name).file());

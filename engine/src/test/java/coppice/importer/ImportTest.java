@@ -44,7 +44,7 @@ class ImportTest {
     return new PeerCase(PEERS.resolve(name + ".model"));
   }
 
-  /** Field failures 33 to 36: JSON and UBJSON alike are named *.model. */
+  /** JSON and UBJSON alike are named *.model. */
   @ParameterizedTest
   @MethodSource("fixtures")
   void everyVersionsModelScoresAsItDidThere(PeerCase peer) throws IOException {

@@ -240,7 +240,6 @@ class ScorerTest {
         .hasMessageStartingWith("row 1 of the batch");
   }
 
-  /** Field failure 19. */
   @Test
   void manyThreadsScoreAlikeWithNoAllocationAndNoOtherThread() throws Exception {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -285,7 +284,6 @@ class ScorerTest {
     }
   }
 
-  /** Field failure 10. */
   @Test
   void aDroppedScorerIsFreedWithoutAClose() throws IOException {
     byte[] file = Synthetic.file(MODEL.firstRounds(1)).getBytes(StandardCharsets.UTF_8);

@@ -76,7 +76,6 @@ class EngineJarIT {
     }
   }
 
-  /** Field failure 11. */
   @Test
   void itRunsOnJavaBaseAloneWithNoTemporaryFolder() {
     assertEmbeds(

@@ -40,8 +40,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Field failure 12: what each release stored still opens, and scores the same. With
- * -Dcoppice.writeGolden=true a file that is absent is made; none is ever replaced.
+ * What each release stored still opens, and scores the same. With -Dcoppice.writeGolden=true a file
+ * that is absent is made; none is ever replaced.
  */
 class GoldenTest {
   private static final Path GOLDEN = Shell.ROOT.resolve("spark-integration/src/test/golden");

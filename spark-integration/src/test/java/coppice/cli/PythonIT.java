@@ -105,7 +105,10 @@ class PythonIT {
             together(
                 in(spark3, ownJdk(), "pytest", PACKAGE + "/tests"),
                 in(spark4, newerJdk().orElse(ownJdk()), "pytest", PACKAGE + "/tests")))
-        .allMatch(out -> out.contains(" passed"));
+        .satisfiesExactly(
+            out -> assertThat(out).contains(" passed").doesNotContain("skipped"),
+            // The generated Params are compared with Spark 3.5's alone.
+            out -> assertThat(out).contains(" passed, 1 skipped"));
   }
 
   @Test
@@ -156,7 +159,6 @@ class PythonIT {
         folder.resolve(output));
   }
 
-  /** Field failure 13. */
   @Test
   void theExampleGivesOneModelEverywhereAndTheServiceServesIt(@TempDir Path own) throws Exception {
     List<String> first = together(example(spark3, ownJdk(), "3"), example(spark4, ownJdk(), "4"));

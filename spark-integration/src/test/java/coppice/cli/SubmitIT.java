@@ -66,7 +66,6 @@ class SubmitIT {
     assertThat(folder.resolve("spark.json")).hasSameBinaryContentAs(folder.resolve("threads.json"));
   }
 
-  /** Field failure 4. */
   @Test
   void anExecutorKilledAtTreeTwentyChangesNothing() {
     Process driver = submit("local-cluster[3,1,1024]", "--partitions", "6");
@@ -110,7 +109,6 @@ class SubmitIT {
     assertThat(folder.resolve("spark.json")).hasSameBinaryContentAs(folder.resolve("threads.json"));
   }
 
-  /** Field failure 17. */
   @Test
   void aKilledDriverResumesFromItsCheckpoint() {
     String[] checkpoints = {

@@ -43,7 +43,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Faults on three executor processes, which this test starts. Field failures 4, 20 and 23. */
+/** Faults on three executor processes, which this test starts. */
 @Tag("slow")
 @Tag("cluster")
 class ClusterFaultsIT {

@@ -58,7 +58,6 @@ class ClusterShapesIT {
     }
   }
 
-  /** Field failure 5. */
   @Test
   void executorsComeAndGoUnderDynamicAllocation() {
     String dynamic = " spark.dynamicAllocation.";
@@ -116,8 +115,8 @@ class ClusterShapesIT {
   }
 
   /**
-   * Field failure 20. Spark speculates only on another host, so a standalone cluster has two
-   * workers that go by the two names of 127.0.0.1.
+   * Spark speculates only on another host, so a standalone cluster has two workers that go by the
+   * two names of 127.0.0.1.
    */
   @ParameterizedTest
   @ValueSource(strings = {"direct", "sample"})
@@ -192,7 +191,7 @@ class ClusterShapesIT {
     row.label(sum).validation(index % 2 == 0);
   }
 
-  /** Field failures 9, 22 and 31, under Kryo. */
+  /** Spark serialises with Kryo here. */
   @Test
   void rowsOverStorageMemorySpillAndNeverReachTheDriver() throws IOException {
     spark =

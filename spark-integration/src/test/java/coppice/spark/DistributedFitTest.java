@@ -101,7 +101,6 @@ class DistributedFitTest {
         .isEqualTo(Sparks.expected(rows, parameters));
   }
 
-  /** Field failure 8. */
   @ParameterizedTest
   @CsvSource({
     "1, auto, distributed",
@@ -131,7 +130,7 @@ class DistributedFitTest {
     assertThat(file(model)).isEqualTo(Sparks.expected(ROWS, parameters));
   }
 
-  /** Field failure 25: sorted by the main feature, and large enough for packed cells. */
+  /** Sorted by the main feature, and large enough for packed cells. */
   @Test
   void sortedRowsGiveTheSameModelAndSmallFitsRunInOneJvm() {
     List<Sample> rows =
@@ -157,7 +156,6 @@ class DistributedFitTest {
         .isEqualTo(Sparks.expected(rows, "max_depth=1"));
   }
 
-  /** Field failures 7 and 21. */
   @Test
   void emptyPartitionsAndPartitionsOfOneClassChangeNothing() {
     List<Sample> five =
@@ -218,10 +216,7 @@ class DistributedFitTest {
         .isLessThan(1.25 * Collections.min(sizes).doubleValue());
   }
 
-  /**
-   * Field failures 18 and 27: what a tree's cost depends on stays flat, through checkpoints and a
-   * loss.
-   */
+  /** What a tree's cost depends on stays flat, through checkpoints and a loss. */
   @Test
   void lineageAndTaskSizeStayConstantAndDroppedBlocksAreRebuilt(@TempDir Path folder) {
     List<Long> taskBytes = new CopyOnWriteArrayList<>();
@@ -294,7 +289,7 @@ class DistributedFitTest {
     assertThat(taskBytes).isNotEmpty().allMatch(bytes -> bytes < 100_000);
   }
 
-  /** Field failure 20: a bad row is reported as itself, from each pass and each way of running. */
+  /** A bad row is reported as itself, from each pass and each way of running. */
   @ParameterizedTest
   @CsvSource({
     "NaN, distributed, the label 'y' is missing",
@@ -350,7 +345,6 @@ class DistributedFitTest {
         .hasMessageStartingWith("Spark cannot send java.lang.Thread");
   }
 
-  /** Field failure 31. */
   @ParameterizedTest
   @ValueSource(strings = {"distributed", "single"})
   void cancellingAJobGroupStopsThatFitAndNotItsNeighbour(String execution) throws Exception {
@@ -385,7 +379,6 @@ class DistributedFitTest {
     cached.unpersist(true);
   }
 
-  /** Field failure 32. */
   @Test
   void aFitOpensNoPortAndStartsNoProcess() {
     assumeTrue(Files.exists(Path.of("/proc/self/net/tcp")), "needs Linux's /proc");

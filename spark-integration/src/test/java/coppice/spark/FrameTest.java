@@ -64,7 +64,7 @@ class FrameTest {
         schema);
   }
 
-  /** Field failures 1 and 2, under Kryo. */
+  /** Spark serialises with Kryo here. */
   @ParameterizedTest
   @CsvSource({"NaN, direct", "-999, slice", "-999, tree"})
   void denseSparseAndMixedVectorsGiveOneModel(double missing, String merge) {
@@ -97,7 +97,6 @@ class FrameTest {
     }
   }
 
-  /** Field failures 29 and 30. */
   @Test
   void rawColumnsOfEveryTypeTrainAsTheyAre() {
     Dataset<Row> frame =
@@ -124,7 +123,6 @@ class FrameTest {
         .containsEntry("mlogloss", model.summary().history().get(14).training().get("mlogloss"));
   }
 
-  /** Field failure 7. */
   @Test
   void validationComesFromAFrameOrAColumnEvenIfOnePartitionHasItAll() {
     Dataset<Row> frame =
@@ -151,7 +149,6 @@ class FrameTest {
     assertThat(marked.summary().history().get(1).validation()).containsKey("rmse");
   }
 
-  /** Field failures 14 and 24. */
   @ParameterizedTest
   @ValueSource(strings = {"-q", "q + 9007199254740992", "concat('query ', q)"})
   void scatteredQueriesOfAnyIdTypeAreGroupedByTheFit(String id) {
@@ -185,7 +182,6 @@ class FrameTest {
         .isEqualTo(scattered.summary().history().get(1).training());
   }
 
-  /** Field failure 28. */
   @Test
   void anIndexedColumnOfFiveThousandLevelsTrains() {
     Dataset<Row> raw =

@@ -45,7 +45,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What Spark expects of every stage. Field failures 6 and 13. */
+/** What Spark expects of every stage. */
 @Tag("slow")
 class StageContractTest {
   private static SparkSession spark;

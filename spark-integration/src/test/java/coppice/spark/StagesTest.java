@@ -62,7 +62,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Coppice's own stages. Field failures 3, 6, 10, 12, 26, 29 and 37. */
+/** Coppice's own stages. */
 class StagesTest {
   private static SparkSession spark;
   private static Dataset<Row> binary;

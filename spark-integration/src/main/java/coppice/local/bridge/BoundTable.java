@@ -4,18 +4,16 @@ import coppice.error.BadInputException;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.Row;
+import coppice.table.RowRanges;
 import coppice.table.RowReader;
 import coppice.table.RowSource;
 import coppice.table.Table;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * A {@link ColumnTable} as the engine's rows: its bound features, its label and its other roles.
  */
 final class BoundTable implements Table {
-  /** A part has its own sketches, so it should have many more rows than they have buckets. */
-  private static final int LEAST_PART = 20_000;
 
   private final ColumnBinding binding;
   private final ColumnTable table;
@@ -49,13 +47,7 @@ final class BoundTable implements Table {
 
   @Override
   public List<RowSource> parts() {
-    long rows = table.rows();
-    int count =
-        (int) Math.max(1, Math.min(rows / LEAST_PART, Runtime.getRuntime().availableProcessors()));
-    return IntStream.range(0, count)
-        .<RowSource>mapToObj(
-            p -> () -> new Range((int) (rows * p / count), (int) (rows * (p + 1) / count)))
-        .toList();
+    return RowRanges.of(table.rows(), Range::new);
   }
 
   /** Adds what scoring reads of a row: its features and its base margins. */

@@ -104,7 +104,9 @@ final class ColumnBinding {
 
   /** False if the features are only numbered, as those of an array are. */
   static boolean hasOwnNames(Schema schema) {
-    return schema.named() && !schema.inputNames().equals(madeUpNames(schema.inputs().size()));
+    List<Feature> inputs = schema.inputs();
+    return schema.named()
+        && IntStream.range(0, inputs.size()).anyMatch(f -> !inputs.get(f).name().equals("f" + f));
   }
 
   private static List<String> madeUpNames(int width) {

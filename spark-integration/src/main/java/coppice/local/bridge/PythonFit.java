@@ -1,8 +1,8 @@
 package coppice.local.bridge;
 
-import coppice.boost.BoostingMethod;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
+import coppice.boost.NewtonBoosting;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
@@ -103,7 +103,7 @@ public final class PythonFit {
             table.header(),
             initial == null ? options : options.withInitialModel(initial),
             new FrontEnd(
-                Design.PLAIN, task.equals("classifier"), BoostingMethod.NEWTON, List.of()));
+                Design.PLAIN, task.equals("classifier"), NewtonBoosting.INSTANCE, List.of()));
     List<RowSource> parts = new ArrayList<>(table.parts());
     if (validation != null) {
       new BoundTable(binding.like(validation))

@@ -4,7 +4,6 @@ import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
 import coppice.execution.Workers;
 import coppice.local.bridge.ColumnBinding.Conversion;
-import coppice.model.Link;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.Row;
@@ -72,10 +71,11 @@ final class TableScorer {
     Arrays.setAll(
         positions,
         f ->
-            Arrays.stream(binding.column(f).levels())
-                .limit(binding.conversionOf(f) == Conversion.TEXT ? Long.MAX_VALUE : 0)
-                .mapToDouble(level -> decoder.object(f, level))
-                .toArray());
+            binding.conversionOf(f) == Conversion.TEXT
+                ? Arrays.stream(binding.column(f).levels())
+                    .mapToDouble(level -> decoder.object(f, level))
+                    .toArray()
+                : new double[0]);
   }
 
   private boolean fitsAnArray(int feature) {
@@ -139,13 +139,9 @@ final class TableScorer {
   private void writeOfClasses(long row, double[] predictions) {
     if (output == Output.CLASS) {
       out.set(row, scorer.classIndex(predictions));
-    } else if (predictions.length > 1) {
-      write(row * predictions.length, predictions);
     } else {
-      double positive =
-          model.link() == Link.IDENTITY ? Link.LOGISTIC.apply(predictions[0]) : predictions[0];
-      out.set(2 * row, 1 - positive);
-      out.set(2 * row + 1, positive);
+      double[] probabilities = scorer.probabilities(predictions);
+      write(row * probabilities.length, probabilities);
     }
   }
 

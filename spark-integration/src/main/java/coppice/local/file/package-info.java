@@ -1,5 +1,9 @@
 /**
- * Text files as tables: CSV, TSV and libsvm, in chunks that threads or executors read. Internal.
- * Uses the engine, and no Spark.
+ * Text files as tables, in chunks that threads or executors read. {@link
+ * coppice.local.file.TextTable} finds each file's layout, {@link coppice.local.file.TableScan}
+ * finds what its columns hold, and a {@link coppice.local.file.Binding} fills rows from its
+ * records. A new format is a {@link coppice.local.file.Syntax} with its own {@link
+ * coppice.local.file.Records}, which {@code LayoutFinder} learns to recognise. Internal. Uses the
+ * engine, and no Spark.
  */
 package coppice.local.file;

@@ -1,5 +1,2 @@
-/**
- * Frames and RDDs as tables. Internal. Uses {@code rdd}, and the roles and row writers that callers
- * give.
- */
+/** Frames and RDDs as tables. Internal. Uses {@code rdd}. */
 package coppice.spark.frame;

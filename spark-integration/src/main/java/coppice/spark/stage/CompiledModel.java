@@ -5,7 +5,6 @@ import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Feature;
-import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.score.Scorer;
@@ -180,10 +179,7 @@ final class CompiledModel implements Serializable {
   }
 
   Vector probability(double[] predictions) {
-    double positive =
-        model.link() == Link.IDENTITY ? Link.LOGISTIC.apply(predictions[0]) : predictions[0];
-    return new DenseVector(
-        predictions.length > 1 ? predictions : new double[] {1 - positive, positive});
+    return new DenseVector(scorer().probabilities(predictions));
   }
 
   Vector leaves(Row row) {

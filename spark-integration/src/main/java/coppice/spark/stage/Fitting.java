@@ -1,7 +1,7 @@
 package coppice.spark.stage;
 
-import coppice.boost.BoostingMethod;
 import coppice.boost.FrontEnd;
+import coppice.boost.NewtonBoosting;
 import coppice.dataset.Fitted;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
@@ -232,7 +232,7 @@ public final class Fitting {
         validation,
         options,
         new FrontEnd(
-            table.design(), kind.classifies(), BoostingMethod.NEWTON, settings.thresholds()));
+            table.design(), kind.classifies(), NewtonBoosting.INSTANCE, settings.thresholds()));
   }
 
   private Map<String, Object> learnerParameters() {
