@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import math
 import os
 from collections.abc import Sequence
 from typing import Any, ClassVar, TypeVar, Union
@@ -13,6 +12,7 @@ from numpy.typing import NDArray
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
+from coppice._history import by_metric
 from coppice.sklearn._fit import Rows, eval_rows, rows_of, train
 from coppice.sklearn._jvm import BadInputError, in_java, java_class
 from coppice.sklearn._model import Model, warn_each
@@ -247,13 +247,8 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     def evals_result(self) -> dict[str, dict[str, list[float]]]:
         """As in XGBoost: `history` by member of `eval_set` and by metric."""
         rounds = self.history
-
-        def metrics(rows: str) -> dict[str, list[float]]:
-            names = dict.fromkeys(n for own in rounds for n in own if n.startswith(rows))
-            return {n[len(rows) :]: [own.get(n, math.nan) for own in rounds] for n in names}
-
         members = vars(self).get("_eval_sets", [])
-        return {f"validation_{at}": metrics(rows) for at, rows in enumerate(members)}
+        return {f"validation_{at}": by_metric(rounds, rows) for at, rows in enumerate(members)}
 
     def evaluate(self, X: Any, y: Any, **columns: Any) -> dict[str, float]:
         """The objective's usual metrics. `columns` are those of `fit`, such as `sample_weight`."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import base64
 import json
-import math
 import os
 import re
 import warnings
@@ -19,6 +18,7 @@ from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaParams
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
+from coppice._history import by_metric
 from coppice._interrupts import watch_interrupts
 from coppice._progress import follow
 from coppice.spark import _connect
@@ -335,12 +335,7 @@ class TreeModelStage(ModelStage):
     def training_summary(self) -> TrainingSummary:
         """As in xgboost.spark: `history` by metric. A round that was not measured has NaN."""
         rounds = self.history
-
-        def metrics(rows: str) -> dict[str, list[float]]:
-            names = dict.fromkeys(n for own in rounds for n in own if n.startswith(rows))
-            return {n[len(rows) :]: [own.get(n, math.nan) for own in rounds] for n in names}
-
-        return TrainingSummary(metrics("train-"), metrics("valid-"))
+        return TrainingSummary(by_metric(rounds, "train-"), by_metric(rounds, "valid-"))
 
 
 def _plain(name: str) -> str:
