@@ -1,2 +1,2 @@
-/** The front door, {@link coppice.Coppice}. Supported API. Uses every package. */
+/** The front door, {@link coppice.Coppice}. Supported API. */
 package coppice;

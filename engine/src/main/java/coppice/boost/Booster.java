@@ -19,8 +19,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The boosting loop over one set of shards; see {@link #round}. What each step costs in jobs is the
- * business of {@link RoundJobs}, and what MLlib does otherwise that of the {@link BoostingMethod}.
+ * The boosting loop over one set of shards; see {@link #round}. {@link RoundJobs} batches its steps
+ * into jobs, and the {@link BoostingMethod} holds all that differs for MLlib.
  */
 final class Booster implements Rounds {
   /** The trees of so few rows are too small to keep several threads busy. */
@@ -34,7 +34,7 @@ final class Booster implements Rounds {
   private final Regularizer regularizer;
   private final TreePlanner planner;
   private final TreeGrower grower;
-  private final RoundJobs rows;
+  private final RoundJobs jobs;
 
   /** A wave has a tree for each output. A round has several only with num_parallel_tree. */
   private final int waves;
@@ -69,18 +69,18 @@ final class Booster implements Rounds {
     RoundJobs.Foresight foresight =
         (round, wave) ->
             grower.buildsAtOnce(baseMargins.size()) ? planner.expected(round, wave) : List.of();
-    rows = new RoundJobs(partitions, setup, problem, parameters, totals, from, foresight);
+    jobs = new RoundJobs(partitions, setup, problem, parameters, totals, from, foresight);
   }
 
   @Override
   public RoundMetrics round(boolean last) {
-    Objective.Round gradients = rows.gradients();
+    Objective.Round gradients = jobs.gradients();
     for (int wave = 0; wave < waves; wave++) {
-      RowSampler.Roots sample = rows.sample(gradients, wave);
+      RowSampler.Roots sample = jobs.sample(gradients, wave);
       List<GrownTree> trees = grow(gradients, sample, wave);
-      rows.update(trees, problem.method().treeWeight(gradients.number()));
+      jobs.update(trees, problem.method().treeWeight(gradients.number()));
     }
-    return rows.measure(trainingMetrics, last);
+    return jobs.measure(trainingMetrics, last);
   }
 
   /** Grows a tree for each output, wherever the sample's rows are. */
@@ -92,14 +92,14 @@ final class Booster implements Rounds {
     if (sample.copy().isPresent()) {
       return grower.grow(round, sample.copy().get());
     }
-    List<FeatureSlice> slices = rows.slices();
+    List<FeatureSlice> slices = jobs.slices();
     List<GrownTree> grown =
         slices.isEmpty()
-            ? grower.grow(round, rows.shards())
-            : grower.growBySlices(round, rows.shards().sliced(slices), slices.size());
+            ? grower.grow(round, jobs.shards())
+            : grower.growBySlices(round, jobs.shards().sliced(slices), slices.size());
     LeafRows leaves =
         new LeafRows(
-            rows.shards(),
+            jobs.shards(),
             problem.target(),
             totals.training(),
             gradients.residualScales(),
@@ -125,7 +125,7 @@ final class Booster implements Rounds {
 
   /** The trees so far, as a view. */
   List<Tree> forest() {
-    return rows.forest();
+    return jobs.forest();
   }
 
   @Override
@@ -149,6 +149,6 @@ final class Booster implements Rounds {
 
   @Override
   public void close() {
-    rows.close();
+    jobs.close();
   }
 }

@@ -17,7 +17,7 @@ import coppice.parameter.Parameters;
 import coppice.shardstate.TaskSetup;
 import coppice.table.Column;
 import coppice.training.CustomObjective;
-import coppice.tree.SplitSearch;
+import coppice.tree.SplitContext;
 import coppice.tree.TreeSettings;
 import java.util.List;
 import java.util.Optional;
@@ -70,7 +70,7 @@ record Problem(
   TaskSetup setup(Partitions<Shard> shards, Parameters parameters, Totals totals) {
     LabelTotals labels = totals.training();
     return new TaskSetup(
-        new SplitSearch(scheme, method().settings(settings(parameters, labels), labels.weight())),
+        new SplitContext(scheme, method().settings(settings(parameters, labels), labels.weight())),
         new HistogramPool(scheme),
         objective(parameters, totals),
         metrics,

@@ -6,7 +6,8 @@ import coppice.execution.WorkingState;
 import java.util.Optional;
 
 /**
- * A site that hands a task only the state that was built on the very rows that the task has.
+ * An environment that hands a task only the state that was built on the very rows that the task
+ * has.
  *
  * <p>Working state goes by a row's position. A shard that is made again holds the same rows, but in
  * the order in which its pieces happened to arrive, and the old state may have outlived it.

@@ -1,5 +1,2 @@
-/**
- * Turns raw values into those that splits test, for training and scoring alike. Uses {@code model}
- * and {@code table}. Internal.
- */
+/** Turns raw values into those that splits test, for training and scoring alike. Internal. */
 package coppice.decode;

@@ -1,2 +1,2 @@
-/** The exception that reports a user's mistake. Supported API. Uses nothing. */
+/** The exception that reports a user's mistake. Supported API. */
 package coppice.error;

@@ -1,2 +1,2 @@
-/** Why a row got its score: Shapley values. It uses the model and decoded rows. Internal. */
+/** Why a row got its score: Shapley values. Internal. */
 package coppice.explain;

@@ -1,4 +1,2 @@
-/**
- * Writes a model for other runtimes, and its trees for people. It uses no training code. Internal.
- */
+/** Writes a model for other runtimes, and its trees for people. Internal. */
 package coppice.exporter;

@@ -1,2 +1,5 @@
-/** Models as files and as text. Uses {@code model}, and no training code. Internal. */
+/**
+ * Models as files and as text. Files of rows are read in the Spark module, by {@code
+ * coppice.local.file}. Internal.
+ */
 package coppice.format;

@@ -1,5 +1,2 @@
-/**
- * R's model formulas, and the features that they make of a table's columns. Uses {@code table} and
- * {@code decode}. Internal.
- */
+/** R's model formulas, and the features that they make of a table's columns. Internal. */
 package coppice.formula;

@@ -211,7 +211,7 @@ public final class HistogramKernel {
   /** Adds the rows of a node whose places are {@code shift + from} up to {@code shift + to}. */
   private void sum(Stripe stripe, int node, int from, int to, int shift, long[] histogram) {
     if (!stripe.isPacked(node)) {
-      lanes.addWide(gradients, hessians, from, to, histogram);
+      lanes.addUnpacked(gradients, hessians, from, to, histogram);
       return;
     }
     lanes.addPacked(gradients, from, to, histogram);
@@ -286,7 +286,7 @@ public final class HistogramKernel {
         drawn.clear(piece, histogram);
       }
       if (piece < drawn.lanes() + drawn.wide.length) {
-        addWideColumn(blocks, stripe, node, drawn.wide[piece - drawn.lanes()], histogram);
+        addUnpackedColumn(blocks, stripe, node, drawn.wide[piece - drawn.lanes()], histogram);
         continue;
       }
       if (stripe.isPacked(node)) {
@@ -305,7 +305,7 @@ public final class HistogramKernel {
     }
   }
 
-  private void addWideColumn(
+  private void addUnpackedColumn(
       List<Block> blocks, Stripe stripe, int node, int column, long[] histogram) {
     Histograms.Tree tree = stripe.nodes.get(node).tree();
     BinScheme scheme = tree.columns().scheme;
@@ -319,7 +319,7 @@ public final class HistogramKernel {
       int to = stripe.to(b, node);
       int shift = stripe.shift(b, node);
       if (!stripe.isPacked(node)) {
-        wide.addWide(bins, ids, from, to, gradients, hessians, shift);
+        wide.addUnpacked(bins, ids, from, to, gradients, hessians, shift);
         continue;
       }
       wide.addPacked(bins, ids, from, to, gradients, shift);

@@ -87,7 +87,8 @@ public final class Histograms {
    * A histogram for each node, in which only the total and the drawn features count.
    *
    * @param kernels one for each worker
-   * @param early may be given any of them, from several threads at once
+   * @param early gets each histogram that one thread has built alone, at once and on that thread;
+   *     it may not get all
    */
   public static long[][] build(
       List<Block> blocks,

@@ -43,13 +43,13 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
   /** The share of the rows that may be left with next to no bits. */
   private static final double FAINT_SHARE = 1.0 / 128;
 
-  /**
-   * The bits that the median gradient should keep, that it must keep, and that all but the faintest
-   * rows must keep.
-   */
+  /** The bits that the median gradient should keep. */
   private static final int WANTED_BITS = 10;
 
+  /** The bits that it must keep. */
   private static final int LEAST_BITS = 8;
+
+  /** The bits that all but the faintest rows must keep. */
   private static final int FAINT_BITS = 3;
 
   /** Adding this rounds to a whole number, which then stands in the low bits of the sum. */
@@ -93,7 +93,7 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
 
   /**
    * Rows below 2 to this power are packed. It is the highest power that leaves the small rows their
-   * bits, but no lower than all but the largest rows need.
+   * bits, but always high enough to pack 63 rows in 64.
    */
   private static int packedExponent(Magnitudes sizes) {
     int wanted =

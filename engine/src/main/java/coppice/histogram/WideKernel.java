@@ -53,7 +53,7 @@ final class WideKernel {
   }
 
   /** As {@link #addPacked}, for rows whose integers are wide. */
-  void addWide(
+  void addUnpacked(
       char[] bins, int[] ids, int from, int to, long[] gradients, long[] hessians, int shift) {
     for (int i = from; i < to; i++) {
       addRow(bins[ids[i]], gradients[shift + i], LaneKernel.inRegister(hessians[shift + i]));

@@ -1,5 +1,2 @@
-/**
- * Recognises a model file, and turns XGBoost's and LightGBM's into models. It uses no training
- * code. Internal.
- */
+/** Recognises a model file, and turns XGBoost's and LightGBM's into models. Internal. */
 package coppice.importer;

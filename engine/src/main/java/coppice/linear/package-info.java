@@ -1,5 +1,5 @@
 /**
- * Linear models over the same shards as trees: gblinear's rounds, and logistic regression. Uses
- * {@code objective} and {@code metric}. Internal.
+ * Linear models over the same shards as trees: gblinear's rounds, and logistic regression.
+ * Internal.
  */
 package coppice.linear;

@@ -1,2 +1,2 @@
-/** A trained model as immutable values. Supported API. Uses no training code. */
+/** A trained model as immutable values. Supported API. */
 package coppice.model;

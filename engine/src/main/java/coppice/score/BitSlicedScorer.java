@@ -45,7 +45,7 @@ final class BitSlicedScorer {
   /** By tree and place: the root's mask is at 1, and those under place p at 2p and 2p + 1. */
   private final int[][] tests;
 
-  /** By group, then lane and turns: the node that they lead to, and its value. */
+  /** By group, then member and turns: the node that they lead to, and its value. */
   private final int[][] exits;
 
   private final double[][] values;
@@ -67,7 +67,7 @@ final class BitSlicedScorer {
      */
     private final int[] reach;
 
-    /** By lane and row. */
+    /** By member and row. */
     private final byte[] turns = new byte[GROUP_SIZE * 64];
 
     private final int[] starts = new int[GROUP_SIZE];
@@ -278,7 +278,7 @@ final class BitSlicedScorer {
     return (row & 7) << 3 | (row >> 3 & 7);
   }
 
-  /** The lanes are written out, since the JIT would leave so short a loop its bounds checks. */
+  /** The members are written out, since the JIT would leave so short a loop its bounds checks. */
   private void addLeaves(double[] leaves, byte[] turns, int count, double[] margins, int from) {
     for (int r = 0, at = from; r < count; r++, at += outputs) {
       int place = placeOf(r);

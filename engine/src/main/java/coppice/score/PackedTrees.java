@@ -46,7 +46,7 @@ final class PackedTrees {
 
   private final Ranks ranks;
 
-  /** Node 0 is a leaf that changes no sum, and fills the lanes that have no tree. */
+  /** Node 0 is a leaf that changes no sum, and fills the places of a group that have no tree. */
   private final long[] nodes;
 
   /** At a leaf, its value times its tree's weight. */

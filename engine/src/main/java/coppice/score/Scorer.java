@@ -90,7 +90,7 @@ public final class Scorer {
     return only(decode(row));
   }
 
-  /** As {@link #score(double[])}, for a dense row. */
+  /** As {@link #score(double[])}, for floats. */
   public double score(float[] row) {
     return only(decode(row));
   }
@@ -110,7 +110,7 @@ public final class Scorer {
     return link(margins(decode(row), out), 1);
   }
 
-  /** As {@link #predict(double[], double[])}, for a dense row. */
+  /** As {@link #predict(double[], double[])}, for floats. */
   public double[] predict(float[] row, double[] out) {
     return link(margins(decode(row), out), 1);
   }
@@ -136,7 +136,7 @@ public final class Scorer {
     return margins(decode(row), out);
   }
 
-  /** As {@link #margins(double[], double[])}, for a dense row. */
+  /** As {@link #margins(double[], double[])}, for floats. */
   public double[] margins(float[] row, double[] out) {
     return margins(decode(row), out);
   }
@@ -162,7 +162,7 @@ public final class Scorer {
     return leaves(decode(row), out);
   }
 
-  /** As {@link #leaves(double[], int[])}, for a dense row. */
+  /** As {@link #leaves(double[], int[])}, for floats. */
   public int[] leaves(float[] row, int[] out) {
     return leaves(decode(row), out);
   }
@@ -192,7 +192,7 @@ public final class Scorer {
     return contributions(decode(row), out);
   }
 
-  /** As {@link #contributions(double[], double[])}, for a dense row. */
+  /** As {@link #contributions(double[], double[])}, for floats. */
   public double[] contributions(float[] row, double[] out) {
     return contributions(decode(row), out);
   }

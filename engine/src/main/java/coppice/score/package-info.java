@@ -1,4 +1,2 @@
-/**
- * Scores rows with a model. Supported API. Uses {@code model}, {@code table} and {@code decode}.
- */
+/** Scores rows with a model. Supported API. */
 package coppice.score;

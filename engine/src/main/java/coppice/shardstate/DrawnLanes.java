@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coppice.dataset.Block;
 import coppice.execution.Workers;
 import coppice.histogram.DrawnColumns;
-import coppice.tree.SplitSearch;
+import coppice.tree.SplitContext;
 import coppice.tree.TreePlan;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +29,7 @@ final class DrawnLanes {
   }
 
   /** Makes these the lanes of a tree, unless they are already. */
-  void draw(SplitSearch search, TreePlan plan, List<Block> blocks, Workers workers) {
+  void draw(SplitContext search, TreePlan plan, List<Block> blocks, Workers workers) {
     if (columns != null && (seed == plan.seed() || !search.settings().drawsByTree())) {
       return;
     } else if (columns == null) {

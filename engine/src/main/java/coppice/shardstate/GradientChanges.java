@@ -91,7 +91,7 @@ public final class GradientChanges {
                   draw.selectRows(k, trees, b, lots, totals.get(k), scratch.ids(block));
                 }
               });
-      active.state.selectRows();
+      active.state.markGrowsHere();
       active.state.statistics = active.state.statistics.withRanks(List.of()).withGradients(stats);
     }
   }
@@ -107,7 +107,7 @@ public final class GradientChanges {
               own.reset();
             }
           });
-      active.state.selectRows();
+      active.state.markGrowsHere();
     }
   }
 

@@ -21,7 +21,10 @@ public record Lots(long seed, boolean shared) implements Serializable {
     return Hash.of(seed, shared ? 0 : output);
   }
 
-  /** Writes each key's lot for an output, to the array that has those of the output before it. */
+  /**
+   * Writes each key's lot for an output. If lots are shared, only output 0 writes, and the later
+   * outputs must pass the same array.
+   */
   void write(long[] keys, int output, float[] lots) {
     long own = seedOf(output);
     for (int row = 0; row < keys.length && (output == 0 || !shared); row++) {

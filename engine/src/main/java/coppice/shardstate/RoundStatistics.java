@@ -16,9 +16,9 @@ import java.util.stream.Stream;
  * What changes have measured since the start of a round; a part that none measured is empty.
  *
  * @param training a tally for each metric
- * @param residuals by output, the weighted sum of the roots of the residuals' sizes, or that of the
- *     squared targets
- * @param residualSizes by output, beside the roots
+ * @param residuals by output, the weighted sum of the square roots of the residuals' sizes; under
+ *     an impurity rule, that of the squared targets
+ * @param residualSizes by output, a sketch of the residuals' sizes
  * @param gradients by output
  * @param ranks by output, those of a draw by gradient
  * @param risks those of the training rows, for survival:cox

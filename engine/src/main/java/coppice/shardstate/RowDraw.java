@@ -64,7 +64,7 @@ public record RowDraw(Lots lots, double share, float[] thresholds) implements Se
 
   /**
    * Sets the mark of each of the first rows that this draw by gradient takes, and of a few that it
-   * barely misses, which spares the roots and divisions.
+   * barely misses, which spares the square roots and divisions.
    */
   void markLikely(
       int output, float[] pairs, float[] rowLots, int rows, int[] marks, int firstMark) {

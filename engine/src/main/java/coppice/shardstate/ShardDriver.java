@@ -56,15 +56,15 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
 
   /** Roots that were summed before their plans were known. */
   private record EarlyRoots(List<NodeQuery> roots, HistogramBatch histograms) {
-    boolean answer(List<NodeQuery> nodes) {
+    boolean match(List<NodeQuery> nodes) {
       return nodes.stream()
-          .map(EarlyRoots::sums)
+          .map(EarlyRoots::key)
           .toList()
-          .equals(roots.stream().map(EarlyRoots::sums).toList());
+          .equals(roots.stream().map(EarlyRoots::key).toList());
     }
 
     /** All that a histogram depends on. */
-    private static List<Object> sums(NodeQuery node) {
+    private static List<Object> key(NodeQuery node) {
       return List.of(node.id(), node.tree().output(), node.tree().seed(), node.tree().quantizer());
     }
   }
@@ -190,7 +190,7 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   public long[][] histograms(List<NodeQuery> nodes, Histograms.Sink first) {
     EarlyRoots roots = early;
     early = null;
-    if (roots != null && roots.answer(nodes)) {
+    if (roots != null && roots.match(nodes)) {
       return roots.histograms.sums();
     }
     Histograms.Sink sink = shards.isSingleAndLocal() ? first : Histograms.Sink.NONE;

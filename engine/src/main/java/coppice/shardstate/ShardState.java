@@ -68,7 +68,7 @@ final class ShardState implements WorkingState {
    * Notes that trees now grow on these rows. That takes copies of columns, so the training blocks
    * give up their planes.
    */
-  void selectRows() {
+  void markGrowsHere() {
     for (int b = 0; b < trainingBlocks && !growsHere; b++) {
       Arrays.fill(planes[b], null);
     }

@@ -46,7 +46,7 @@ final class ShardTasks {
       return Result.OWN_ROWS;
     }
 
-    /** The pass has its own limit, and the size decides nothing. */
+    /** 0, since {@link SamplePass} limits the sample's size itself. */
     @Override
     public long resultBytes() {
       return 0;

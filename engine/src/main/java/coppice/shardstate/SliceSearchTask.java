@@ -14,7 +14,7 @@ import coppice.tree.NodeQuery;
 import coppice.tree.SlicedRows.NodeName;
 import coppice.tree.SlicedRows.Sibling;
 import coppice.tree.SlicedRows.Unit;
-import coppice.tree.SplitSearch;
+import coppice.tree.SplitContext;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -130,14 +130,14 @@ record SliceSearchTask(
         keeping.put(NodeName.of(nodes.get(n)), histograms.get(n));
       }
     }
-    SplitSearch search = update.setup().get().search();
+    SplitContext search = update.setup().get().search();
     Candidate[] best = new Candidate[nodes.size()];
     environment
         .workers()
         .forEach(
             best.length,
             (n, worker) ->
-                best[n] = search.inCut(nodes.get(n), features.get(slice), histograms.get(n)));
+                best[n] = search.searchSlice(nodes.get(n), features.get(slice), histograms.get(n)));
     if (!keeping.isEmpty()) {
       environment.keepState(new Kept(newName, keeping));
     }

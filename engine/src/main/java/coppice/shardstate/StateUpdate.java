@@ -28,8 +28,8 @@ record StateUpdate(
 
   /**
    * Updates the state and asks it something, or gives nothing if the state is stale and there is no
-   * history. The state is out of the site meanwhile, so a task that fails leaves none behind, and
-   * two attempts never share one.
+   * history. The state is taken out of the environment meanwhile, so a task that fails leaves none
+   * behind, and two attempts never share one.
    */
   <R> Optional<R> run(Shard shard, TaskEnvironment environment, Function<ActiveShard, R> read) {
     Optional<ShardState> found = environment.takeState().map(ShardState.class::cast);

@@ -4,7 +4,7 @@ import coppice.binning.BinScheme;
 import coppice.histogram.HistogramPool;
 import coppice.metric.MetricSet;
 import coppice.objective.Objective;
-import coppice.tree.SplitSearch;
+import coppice.tree.SplitContext;
 import java.io.Serializable;
 
 /**
@@ -16,7 +16,7 @@ import java.io.Serializable;
  * @param trainingWeightScale see {@link coppice.objective.LabelTotals#weightScale}
  */
 public record TaskSetup(
-    SplitSearch search,
+    SplitContext search,
     HistogramPool pool,
     Objective objective,
     MetricSet metrics,

@@ -5,7 +5,7 @@ import coppice.execution.Workers;
 import coppice.histogram.Histograms;
 import coppice.histogram.NodeRows;
 import coppice.histogram.Quantizer;
-import coppice.tree.SplitSearch;
+import coppice.tree.SplitContext;
 import coppice.tree.TreePlan;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -75,7 +75,7 @@ final class TreeState implements Serializable {
   }
 
   /** All that the histograms of a planned tree are summed from. */
-  Histograms.Tree toSum(TreePlan plan, SplitSearch search, List<Block> blocks, Workers workers) {
+  Histograms.Tree toSum(TreePlan plan, SplitContext search, List<Block> blocks, Workers workers) {
     NodeRows[] ownRows = rowsOf(plan.output());
     float[][] ownPairs = pairsOf(plan.output());
     if (drawnLanes == null) {

@@ -1,5 +1,2 @@
-/**
- * Files, wherever they live: local ones here, and Hadoop's in the Spark module. Uses {@code error}.
- * Internal.
- */
+/** Files, wherever they live: local ones here, and Hadoop's in the Spark module. Internal. */
 package coppice.storage;

@@ -1,2 +1,5 @@
-/** Raw rows as callers hand them in. Supported API. Uses {@code model}. */
+/**
+ * Raw rows as callers hand them in. Files of rows are read in the Spark module, by {@code
+ * coppice.local.file}. Supported API.
+ */
 package coppice.table;

@@ -1,2 +1,2 @@
-/** What a caller may set and plug in for one fit. Supported API. Uses {@code model}. */
+/** What a caller may set and plug in for one fit. Supported API. */
 package coppice.training;

@@ -75,7 +75,7 @@ final class BestSplit {
   }
 
   /** Whether the node is heavy enough for two children. */
-  boolean isOpen() {
+  boolean canHaveChildren() {
     return totalHessian / 2 >= leastHessian;
   }
 

@@ -106,8 +106,8 @@ final class CategoryKeys {
   }
 
   /**
-   * Makes keys of the categories beyond two bounds, which by a sample leave about half as many
-   * again as are wanted. Returns false if either end then has too few.
+   * Makes keys of the categories beyond two bounds. These are estimated from a sample, so as to
+   * keep about 1.5 times {@code wanted} at each end. Returns false if either end then has too few.
    */
   private boolean keepOuter(int[] bins, int count, int wanted) {
     int sampled = Math.max(SAMPLE, count / 16);

@@ -5,7 +5,7 @@ import coppice.math.PortableMath;
 /** How unlike the targets of some rows are. */
 public enum Impurity {
   VARIANCE,
-  /** That of the mean target as a probability, in bits; 0 if the mean is none. */
+  /** That of the mean target as a probability, in bits; 0 if the mean is not a probability. */
   ENTROPY;
 
   private static final double EDGE = 1e-10;

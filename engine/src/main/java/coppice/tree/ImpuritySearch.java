@@ -70,8 +70,8 @@ final class ImpuritySearch {
   }
 
   /**
-   * A global quantile closes the last bin on the left, and a node's own lies in the middle of the
-   * gap.
+   * The threshold is the upper cut of the last bin on the left. With node quantiles it lies in the
+   * middle of the empty bins between the two sides.
    */
   private Split below(int[] order, int size, boolean defaultLeft) {
     int last = order[size - 1];

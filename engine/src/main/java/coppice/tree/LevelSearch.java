@@ -25,7 +25,7 @@ final class LevelSearch implements NodeSearch {
   /** A node to sum from its rows, and perhaps a sibling that has taken over their parent's sums. */
   private record Unit(GrowingNode built, @Nullable GrowingNode derived) {}
 
-  private final SplitSearch search;
+  private final SplitContext search;
   private final TreeRows rows;
   private final Workers workers;
 
@@ -39,7 +39,7 @@ final class LevelSearch implements NodeSearch {
 
   /** A job builds up to {@code batchSize} histograms, and up to {@code keepable} are kept. */
   LevelSearch(
-      SplitSearch search,
+      SplitContext search,
       TreeRows rows,
       Workers workers,
       List<Splitter> splitters,

@@ -12,7 +12,8 @@ import java.util.Set;
 
 /**
  * Searches each level where the slices of its histograms are merged. They stay there, so only the
- * lighter child of a node is summed and sent. Once some are lost, the trees do without.
+ * lighter child of a node is summed and sent. If kept histograms are lost, both children are summed
+ * for the rest of these trees.
  */
 final class SliceSearch implements NodeSearch {
   /** A root, or two children; the first is the one to build if the parent's histogram is kept. */

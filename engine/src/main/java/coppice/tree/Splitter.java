@@ -19,7 +19,7 @@ final class Splitter {
   private final LosingSums losing = new LosingSums();
   private final CategorySearch categories;
 
-  Splitter(SplitSearch search) {
+  Splitter(SplitContext search) {
     scheme = search.scheme();
     settings = search.settings();
     categories = new CategorySearch(settings.categories());
@@ -35,7 +35,7 @@ final class Splitter {
     BitSet features = node.features();
     best.featuresLeft = features.get(slice.firstFeature(), slice.endFeature()).cardinality();
     for (int f = features.nextSetBit(slice.firstFeature());
-        f >= 0 && f < slice.endFeature() && best.isOpen();
+        f >= 0 && f < slice.endFeature() && best.canHaveChildren();
         f = features.nextSetBit(f + 1)) {
       int firstCell = scheme.firstCell(f) - cellsCut;
       if (scheme.storage(f) == BinScheme.Storage.SPARSE) {
@@ -55,7 +55,7 @@ final class Splitter {
    */
   Candidate search(GrowingNode node, SmallNode rows, long @Nullable [] parent) {
     BestSplit best = start(node.query, rows.totalGradient(), rows.totalHessian());
-    BitSet searched = best.isOpen() ? node.query.features() : new BitSet();
+    BitSet searched = best.canHaveChildren() ? node.query.features() : new BitSet();
     BitSet summed = parent == null ? searched : node.summed;
     for (int f = summed.nextSetBit(0); f >= 0; f = summed.nextSetBit(f + 1)) {
       FeatureHistogram sums = rows.sum(scheme, f);

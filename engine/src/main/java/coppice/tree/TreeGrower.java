@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * leaves to split next.
  */
 public final class TreeGrower {
-  private final SplitSearch search;
+  private final SplitContext search;
   private final Workers workers;
   private final Partitions.Memory memory;
 
@@ -25,7 +25,7 @@ public final class TreeGrower {
   /**
    * Half of each memory limit is for a job's histograms, and half for those kept for subtraction.
    */
-  public TreeGrower(SplitSearch search, Workers workers, Partitions.Memory memory) {
+  public TreeGrower(SplitContext search, Workers workers, Partitions.Memory memory) {
     this.search = search;
     this.workers = workers;
     this.memory = memory;

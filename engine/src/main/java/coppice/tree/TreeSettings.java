@@ -37,7 +37,10 @@ public record TreeSettings(
     FeatureSampler sampler,
     @Nullable ImpurityRule rule)
     implements Serializable {
-  /** Pairs outnumber their factors, and would crowd them out of a draw of features. */
+  /**
+   * The weight of a derived pair of categories in a draw of features. Pairs outnumber the columns
+   * that they are made of, and would crowd those out.
+   */
   private static final double PAIR_WEIGHT = 0.3;
 
   /** Reads and checks the parameters, which needs the table's columns but none of its rows. */

@@ -41,12 +41,12 @@ class SplitSearchTest {
               "")
           .scheme();
 
-  private static SplitSearch search(Column column, String parameters) {
+  private static SplitContext search(Column column, String parameters) {
     double[][] rows =
         IntStream.range(0, VALUES).mapToObj(i -> new double[] {i}).toArray(double[][]::new);
     Header header = new Header(List.of(column), "y");
     Parameters given = Parameters.of(Synthetic.parameters(parameters));
-    return new SplitSearch(
+    return new SplitContext(
         Binned.of(Table.of(rows, new double[VALUES]).withHeader(header), "").scheme(),
         TreeSettings.of(
             given, header.features(), given.find(ParameterTable.MAX_DELTA_STEP).orElse(0.0)));
@@ -101,11 +101,11 @@ class SplitSearchTest {
         : gain;
   }
 
-  private static void check(SplitSearch search, long[] histogram, IntStream candidates) {
+  private static void check(SplitContext search, long[] histogram, IntStream candidates) {
     BitSet all = new BitSet();
     all.set(0);
     Candidate found =
-        search.inCut(
+        search.searchSlice(
             new NodeQuery(PLAN, 0, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, all),
             FeatureSlice.of(search.scheme(), 99).get(0),
             histogram);
@@ -204,8 +204,8 @@ class SplitSearchTest {
                 Stream.of("lambda=0", "alpha=2", "max_delta_step=0.05", "min_child_weight=9")
                     .filter(option -> random.nextInt(3) == 0)
                     .collect(Collectors.joining(" "))));
-    SplitSearch search =
-        new SplitSearch(
+    SplitContext search =
+        new SplitContext(
             MANY_BINS,
             TreeSettings.of(
                 given,
@@ -232,10 +232,10 @@ class SplitSearchTest {
     assertThat(bestAmong(search, 0, width, histogram)).isEqualTo(plain);
   }
 
-  private static Candidate bestAmong(SplitSearch search, int from, int to, long[] histogram) {
+  private static Candidate bestAmong(SplitContext search, int from, int to, long[] histogram) {
     BitSet features = new BitSet();
     features.set(from, to);
-    return search.inCut(
+    return search.searchSlice(
         new NodeQuery(PLAN, 0, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, features),
         FeatureSlice.of(search.scheme(), Integer.MAX_VALUE).get(0),
         histogram);

@@ -1,5 +1,5 @@
 /**
  * The programs of boosted_trees, under their own names, for spark-submit. Supported as main
- * classes. Uses {@code coppice.boostedtrees}.
+ * classes.
  */
 package boosted_trees.spark;

@@ -22,7 +22,8 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hadoop files and a Spark application. Nothing else in the command line touches Spark's classes.
+ * Hadoop files and a Spark application. A command that does not make this back end never loads
+ * Spark's classes.
  */
 final class SparkBackend implements Backend {
   private static final int FIRST_JDK_FOR_SPARK_4_ONLY = 24;

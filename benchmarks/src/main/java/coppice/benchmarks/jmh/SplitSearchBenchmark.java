@@ -8,7 +8,7 @@ import coppice.histogram.Histograms;
 import coppice.tree.Candidate;
 import coppice.tree.FeatureSlice;
 import coppice.tree.NodeQuery;
-import coppice.tree.SplitSearch;
+import coppice.tree.SplitContext;
 import coppice.tree.TreePlan;
 import coppice.tree.TreeSettings;
 import java.util.BitSet;
@@ -18,7 +18,7 @@ import org.openjdk.jmh.annotations.Setup;
 
 /** The search of one node's histogram of 28 features. */
 public class SplitSearchBenchmark extends Defaults {
-  private SplitSearch search;
+  private SplitContext search;
   private NodeQuery node;
   private FeatureSlice all;
   private long[] histogram;
@@ -35,7 +35,7 @@ public class SplitSearchBenchmark extends Defaults {
             new HistogramPool(rows.scheme),
             Histograms.Sink.NONE)[0];
     search =
-        new SplitSearch(rows.scheme, TreeSettings.of(rows.parameters, rows.header.features(), 0));
+        new SplitContext(rows.scheme, TreeSettings.of(rows.parameters, rows.header.features(), 0));
     BitSet features = new BitSet();
     features.set(0, DenseRows.WIDTH);
     node =
@@ -51,6 +51,6 @@ public class SplitSearchBenchmark extends Defaults {
 
   @Benchmark
   public Candidate search() {
-    return search.inCut(node, all, histogram);
+    return search.searchSlice(node, all, histogram);
   }
 }

@@ -1,5 +1,2 @@
-/**
- * JMH benchmarks of the engine's stages, each on one thread and the dense workload's rows. Uses the
- * engine's internals.
- */
+/** JMH benchmarks of the engine's stages, each on one thread and the dense workload's rows. */
 package coppice.benchmarks.jmh;

@@ -1,5 +1,2 @@
-/**
- * Changes to a table's rows, for {@code coppice data} and the boosted_trees programs. Internal.
- * Uses {@code file}, and no Spark.
- */
+/** Changes to a table's rows, for {@code coppice data} and the boosted_trees programs. Internal. */
 package coppice.local.edit;

@@ -1,5 +1,2 @@
-/**
- * The HTML report on a model and some rows: one file, with no script. Internal. Uses the engine,
- * and no Spark.
- */
+/** The HTML report on a model and some rows: one file, with no script. Internal. */
 package coppice.local.report;

@@ -1,5 +1,2 @@
-/**
- * What the Python and R packages call beside the stages. It may use the stages and the engine.
- * Internal.
- */
+/** What the Python and R packages call beside the stages. Internal. */
 package coppice.spark.bridge;

@@ -1,2 +1,2 @@
-/** Frames and RDDs as tables. Internal. Uses {@code rdd}. */
+/** Frames and RDDs as tables. Internal. */
 package coppice.spark.frame;

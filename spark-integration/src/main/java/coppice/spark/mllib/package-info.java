@@ -1,5 +1,5 @@
 /**
  * MLlib's gradient-boosted trees, with its Params, defaults and arithmetic: only the import
- * changes. Supported API. Uses {@code stage}.
+ * changes. Supported API.
  */
 package coppice.spark.mllib;

@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
-/** A task's site on an executor, for its turn with one partition or slice. */
+/** A task's environment on an executor, for its turn with one partition or slice. */
 final class ExecutorEnvironment implements TaskEnvironment, AutoCloseable {
   private final @Nullable ShardStore store;
   private final int index;

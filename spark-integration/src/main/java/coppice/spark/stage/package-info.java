@@ -1,5 +1,2 @@
-/**
- * What the Spark ML stages share: Params, fitting, scoring and persistence. Internal. Uses {@code
- * frame}, {@code rdd} and {@code report}.
- */
+/** What the Spark ML stages share: Params, fitting, scoring and persistence. Internal. */
 package coppice.spark.stage;

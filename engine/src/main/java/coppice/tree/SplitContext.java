@@ -4,9 +4,9 @@ import coppice.binning.BinScheme;
 import java.io.Serializable;
 
 /** All that the search for a node's best split depends on, beside the node and its sums. */
-public record SplitSearch(BinScheme scheme, TreeSettings settings) implements Serializable {
+public record SplitContext(BinScheme scheme, TreeSettings settings) implements Serializable {
   /** Searches a histogram that has only the node's total and the cells of one slice. */
-  public Candidate inCut(NodeQuery node, FeatureSlice slice, long[] histogram) {
+  public Candidate searchSlice(NodeQuery node, FeatureSlice slice, long[] histogram) {
     return new Splitter(this).search(node, slice, histogram, slice.firstCell() - 1);
   }
 }
