@@ -131,7 +131,8 @@ public final class Sparks {
     DiskBlockManager files = SparkEnv.get().blockManager().diskBlockManager();
     for (BlockId block : scala.collection.JavaConverters.seqAsJavaList(files.getAllBlocks())) {
       if (block.name().startsWith("shuffle_")) {
-        assertThat(files.getFile(block).delete()).isTrue();
+        // Spark's cleaner may be deleting an earlier shuffle's files at the same time.
+        assertThat(files.getFile(block).delete() || !files.getFile(block).exists()).isTrue();
       }
     }
   }
