@@ -187,6 +187,15 @@ public final class TreeDumps {
     return "tree " + t + " (round " + (tree.round() + 1) + output + ")";
   }
 
+  /** As {@link #test}, but a split that parts only the missing values from the others says so. */
+  public String testInBrief(Split split, int mostListed, DoubleFunction<String> number) {
+    return !split.isCategorical()
+            && split.defaultLeft()
+            && split.threshold() == Double.NEGATIVE_INFINITY
+        ? word(feature(split.feature()).name()) + " is missing"
+        : test(split, mostListed, number);
+  }
+
   /** A split in words. */
   public String test(Split split, int mostListed, DoubleFunction<String> number) {
     Feature feature = feature(split.feature());

@@ -40,6 +40,14 @@ class JudgingCommandsTest {
         .doesNotContain("NaN");
   }
 
+  @Test
+  void theReportNamesASplitOfMissingValuesAsSuch() {
+    Cli cli = new Cli(folder);
+    cli.write("t.csv", "a,y\n" + ",1\n2,5\n3,5\n".repeat(10));
+    cli.train("--data @t.csv --label y --num-round 1 --report @r.html");
+    assertThat(Shell.read(folder.resolve("r.html"))).contains("a is missing");
+  }
+
   /**
    * With labels of pure noise, a model is right more often than not only on rows that it has seen.
    */

@@ -166,7 +166,7 @@ public final class ReportPage {
         Html.section("Thresholds", "grid one", fit.thresholds()),
         Html.section(
             "Features",
-            "grid three",
+            "grid two",
             Stream.concat(
                     probes.permutationImportance(scorers).stream(), features.overview().stream())
                 .toList()),

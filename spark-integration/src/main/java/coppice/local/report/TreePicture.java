@@ -79,7 +79,7 @@ final class TreePicture {
     String text =
         split == null
             ? Html.brief(tree.weight() * node.value()) + (node.isLeaf() ? "" : " …")
-            : words.test(split, 3, Html::brief);
+            : words.testInBrief(split, 3, Html::brief);
     double width = 20 + 6.4 * Math.min(38, text.length());
     marks.add(
         Html.tag(
