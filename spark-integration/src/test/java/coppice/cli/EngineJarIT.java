@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.core.JsonFactory;
 import coppice.Coppice;
 import coppice.spark.Shell;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,7 +98,13 @@ class EngineJarIT {
               .findFirst()
               .orElseThrow();
     }
-    String path = plain + ":" + jarOf(JsonFactory.class) + ":" + jarOf(RoaringBitmap.class);
+    String path =
+        String.join(
+            ":",
+            plain,
+            jarOf(JsonFactory.class),
+            jarOf(RoaringBitmap.class),
+            jarOf(IntArrayList.class));
     assertEmbeds("-cp", path + ":.");
     assertEmbeds("-p", path, "--add-modules", "coppice.engine", "-cp", ".");
   }

@@ -170,7 +170,8 @@ class PackagesIT {
   void aProjectEmbedsTheEngine() throws IOException {
     String path = consume("coppice-engine", "Embedding", "");
     assertThat(artifacts(path))
-        .containsExactlyInAnyOrder("coppice-engine", "RoaringBitmap", "jackson-core");
+        .containsExactlyInAnyOrder(
+            "coppice-engine", "fastutil-core", "RoaringBitmap", "jackson-core");
     assertThat(sh("java -cp 'Embedding/target/classes:" + path + "' Embedding"))
         .contains("risk of churn: 0.", "prediction: 3.");
   }
@@ -183,7 +184,12 @@ class PackagesIT {
             + "</version><scope>provided</scope></dependency>";
     assertThat(artifacts(consume("coppice-spark", "SparkTraining", spark)))
         .containsExactlyInAnyOrder(
-            "coppice-spark", "picocli", "coppice-engine", "RoaringBitmap", "jackson-core");
+            "coppice-spark",
+            "picocli",
+            "coppice-engine",
+            "fastutil-core",
+            "RoaringBitmap",
+            "jackson-core");
     Files.writeString(
         top.resolve("ivy.xml"),
         "<ivysettings><settings defaultResolver='own'/><resolvers><ibiblio name='own' m2compatible='true' root='"
