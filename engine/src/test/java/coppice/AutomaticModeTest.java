@@ -17,6 +17,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -66,6 +67,27 @@ class AutomaticModeTest {
     Table table = table(Synthetic.rows(700, Synthetic.parameters(parameters).get("objective"), 1));
     Model model = Coppice.train(table, options(parameters + " max_depth=3"));
     assertThat(model.rounds()).isGreaterThan(3);
+  }
+
+  @Test
+  void aSmallTableWhoseEffectsAddUpGetsStumps() {
+    Table training = additive(300, 1);
+    Table test = additive(3000, 2);
+    Model chosen = Coppice.train(training, options(""));
+    Model deep = Coppice.train(training, options("max_depth=6"));
+    assertThat(chosen.summary().parameters()).containsEntry("max_depth", "1");
+    assertThat(Coppice.evaluate(chosen, test).metrics().get("rmse"))
+        .isLessThan(0.9 * Coppice.evaluate(deep, test).metrics().get("rmse"));
+  }
+
+  /** The label is the sum of eight features, and a little noise. */
+  private static Table additive(int rows, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[][] features = new double[rows][];
+    Arrays.setAll(features, row -> random.doubles(8).toArray());
+    double[] labels = new double[rows];
+    Arrays.setAll(labels, row -> Arrays.stream(features[row]).sum() + 0.2 * random.nextGaussian());
+    return Table.of(features, labels);
   }
 
   @Test

@@ -23,6 +23,49 @@ final class Portfolio {
   private static final String GREEDY = "colsample_bynode=0.5 min_child_samples=8";
   private static final String RANDOM = "extra_trees=true min_child_samples=4";
 
+  /** Every feature at every node, for labels that a few features decide almost exactly. */
+  private static final String SHARP = "min_child_samples=2 max_depth=5";
+
+  /** Stumps at random thresholds sum to a smooth additive model, as a spline fit would give. */
+  private static final String ADDITIVE = RANDOM + " max_depth=1";
+
+  private static final String DEEP = "extra_trees=true max_depth=11 colsample_bynode=0.4 lambda=3";
+  private static final String DAMPED = "extra_trees=true lambda=20 colsample_bynode=0.5";
+
+  private static final List<String> FOR_SMALL =
+      List.of(
+          RANDOM,
+          SHARP,
+          ADDITIVE,
+          GREEDY + " max_depth=2",
+          DEEP,
+          DAMPED,
+          RANDOM + " max_depth=4 colsample_bytree=0.3",
+          RANDOM + " max_depth=3",
+          GREEDY + " cat_penalty=2",
+          GREEDY + " max_depth=12 lambda=10");
+
+  private static final List<String> FOR_MEDIUM =
+      List.of(
+          GREEDY,
+          RANDOM + " max_depth=8",
+          SHARP,
+          RANDOM + " max_depth=3 cat_penalty=2",
+          GREEDY + " max_depth=9",
+          ADDITIVE,
+          GREEDY + " max_depth=2 cat_penalty=2",
+          DAMPED,
+          DEEP,
+          GREEDY + " max_depth=12 lambda=10");
+
+  private static final List<String> FOR_LARGE =
+      List.of(
+          "max_depth=8 colsample_bynode=0.7 cat_penalty=1.5",
+          "max_depth=11 colsample_bynode=0.6 lambda=10 cat_penalty=4",
+          "max_depth=5 colsample_bynode=0.7",
+          "max_depth=10 extra_trees=true cat_penalty=2",
+          "max_depth=8 colsample_bynode=0.3 cat_penalty=2");
+
   private Portfolio() {}
 
   /**
@@ -41,25 +84,7 @@ final class Portfolio {
 
   /** Each has all that the user gave, and no two are the same. */
   static List<Parameters> of(Parameters given, List<Column> features, long rows) {
-    List<String> texts =
-        rows >= LARGE
-            ? List.of(
-                "max_depth=8 colsample_bynode=0.7 cat_penalty=1.5",
-                "max_depth=11 colsample_bynode=0.6 lambda=10 cat_penalty=4",
-                "max_depth=5 colsample_bynode=0.7",
-                "max_depth=10 extra_trees=true cat_penalty=2",
-                "max_depth=8 colsample_bynode=0.3 cat_penalty=2")
-            : List.of(
-                rows < SMALL ? RANDOM : GREEDY,
-                rows < SMALL ? GREEDY : RANDOM,
-                GREEDY + " max_depth=3 cat_penalty=2",
-                GREEDY + " max_depth=9",
-                RANDOM + " max_depth=9",
-                RANDOM + " max_depth=3",
-                "min_child_samples=2 max_depth=5",
-                "colsample_bynode=0.25 min_child_samples=20 cat_penalty=2",
-                GREEDY + " max_depth=2",
-                GREEDY + " max_depth=12 lambda=10");
+    List<String> texts = rows >= LARGE ? FOR_LARGE : rows >= SMALL ? FOR_MEDIUM : FOR_SMALL;
     return texts.stream()
         .map(text -> open(text, given, rows))
         .map(
@@ -95,6 +120,10 @@ final class Portfolio {
     if (given.isGiven(ParameterTable.COLSAMPLE_BYTREE)
         || given.isGiven(ParameterTable.COLSAMPLE_BYLEVEL)) {
       settings = settings.without(ParameterTable.COLSAMPLE_BYNODE);
+    }
+    if (given.isGiven(ParameterTable.COLSAMPLE_BYLEVEL)
+        || given.isGiven(ParameterTable.COLSAMPLE_BYNODE)) {
+      settings = settings.without(ParameterTable.COLSAMPLE_BYTREE);
     }
     return settings;
   }

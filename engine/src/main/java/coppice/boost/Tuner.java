@@ -50,6 +50,14 @@ record Tuner(
   private static final double LARGEST_ETA = 0.3;
 
   /**
+   * A stump learns so little that it needs this many times the step of a deeper tree. The steps in
+   * this class are those of deeper trees; {@link #withStep} turns one into an eta.
+   */
+  private static final double STUMP_PACE = 3;
+
+  private static final double LARGEST_STUMP_ETA = 0.5;
+
+  /**
    * No fit joins the mean if the budget would then need a larger eta, which loses more than
    * averaging gains.
    */
@@ -159,9 +167,7 @@ record Tuner(
         trials.size() < Math.min(effort.trials, portfolio.size()) && longest <= left; ) {
       Folds.Trial trial =
           folds.run(
-              portfolio.get(trials.size()).with(ParameterTable.ETA, eta),
-              mostRounds,
-              (int) (dart ? 50 : 2 / eta));
+              withStep(portfolio.get(trials.size()), eta), mostRounds, (int) (dart ? 50 : 2 / eta));
       trials.add(trial);
       left -= trial.spent();
       longest = Math.max(longest, trial.spent());
@@ -226,7 +232,22 @@ record Tuner(
   private static double step(Folds.Trial trial) {
     return trial.rounds()
         * trial.parameters().get(ParameterTable.ETA)
+        / (hasStumps(trial.parameters()) ? STUMP_PACE : 1)
         * (trial.rounds() > 0.9 * trial.spent() ? STRETCH * STRETCH : STRETCH);
+  }
+
+  private static boolean hasStumps(Parameters settings) {
+    return settings.get(ParameterTable.MAX_DEPTH) == 1;
+  }
+
+  /** The settings with the eta that takes this step in each round. */
+  private static Parameters withStep(Parameters settings, double step) {
+    return settings.with(
+        ParameterTable.ETA,
+        rounded(
+            hasStumps(settings)
+                ? Math.min(LARGEST_STUMP_ETA, STUMP_PACE * step)
+                : Math.min(LARGEST_ETA, step)));
   }
 
   private static double longestStep(List<Folds.Trial> trials) {
@@ -243,13 +264,7 @@ record Tuner(
                 Math.ceil(Math.max(wanted, longestStep(trials) / LARGEST_AVERAGED_ETA)));
     return AveragedFits.join(
             trials.stream()
-                .map(
-                    trial ->
-                        trial
-                            .parameters()
-                            .with(
-                                ParameterTable.ETA,
-                                rounded(Math.min(LARGEST_ETA, step(trial) / rounds))))
+                .map(trial -> withStep(trial.parameters(), step(trial) / rounds))
                 .toList())
         .with(ParameterTable.NUM_ROUND, rounds);
   }
