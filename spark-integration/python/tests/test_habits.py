@@ -28,7 +28,7 @@ def test_the_automatic_modes_choices_give_the_same_model_again(rows, model, tmp_
         assert stage.getNumRound() == len(model.history)
         assert stage.getEta() == model.getEta()
     chosen = ["numRound", "eta", "subsample", "colsampleBynode", "extraTrees", "averageWith"]
-    chosen += ["minChildSamples", "minChildWeight", "catPenalty"]
+    chosen += ["minChildSamples", "minChildWeight", "catPenalty", "colsampleBytree", "lambda"]
     settings = {name: model.getOrDefault(name) for name in chosen}
     again = CoppiceClassifier(featuresCols=["a", "b"], maxDepth=2, **settings).fit(rows)
     assert model.held_out["metrics"]["auc"] > model.held_out["constant"]["auc"]
