@@ -10,6 +10,9 @@ spark <- function() {
     config$sparklyr.connect.enablehivesupport <- FALSE
     config$`sparklyr.shell.driver-java-options` <- "-XX:TieredStopAtLevel=1"
     config$sparklyr.gateway.port <- 20000 + Sys.getpid() %% 10000
+    # sparklyr's JVM opens and closes the port once, to see that it is free, and a client that
+    # connects just then fails. Trying every two seconds, not every 50 ms, makes that rare.
+    config$sparklyr.gateway.wait <- 2
     # sparklyr warns that there is no UI.
     shared$sc <- suppressWarnings(sparklyr::spark_connect("local[2]", config = config))
   }
