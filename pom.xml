@@ -237,13 +237,8 @@
 
   <profiles>
     <profile>
-      <!-- On unless -Dquick, which the launchers pass. -->
+      <!-- Error Prone and NullAway. They triple the time to compile, so they run on request and in CI. -->
       <id>lint</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
         <nullaway.level>ERROR</nullaway.level>
@@ -289,6 +284,19 @@
               </execution>
             </executions>
           </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- On unless -Dquick, which the launchers pass. -->
+      <id>format</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>

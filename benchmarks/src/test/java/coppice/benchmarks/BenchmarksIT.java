@@ -61,9 +61,16 @@ class BenchmarksIT {
 
   @Test
   void trainingRunsBesideBothPeers() throws Exception {
-    assertThat(run("training", "dense,rare,multiclass,ranking", "1", "0.01"))
+    assertThat(run("training", "rare,multiclass", "1", "0.01"))
         .containsPattern("\\| multiclass( \\| [\\d.]+ \\([01]\\.\\d+\\)){3}")
         .contains("| split search |");
+  }
+
+  @Test
+  @Tag("long")
+  void denseAndRankingRunBesideBothPeers() throws Exception {
+    assertThat(run("training", "dense,ranking", "1", "0.01"))
+        .containsPattern("\\| dense( \\| [\\d.]+ \\([01]\\.\\d+\\)){3}");
   }
 
   @Test
@@ -112,6 +119,7 @@ class BenchmarksIT {
   }
 
   @Test
+  @Tag("long")
   void clusterRunsBesideXgboostOnSpark() throws Exception {
     assertThat(run("cluster", "20000", "1", "8", "4"))
         .contains("| XGBoost4J-Spark", "Sampled: 1.", "Jobs a tree, at depth 6: 6.", "Ten times");
@@ -134,11 +142,13 @@ class BenchmarksIT {
   }
 
   @Test
+  @Tag("long")
   void aFitOnSmallHeapsIsMeasured() throws Exception {
     assertThat(run("spill", "20000", "3", "600", "2000")).contains("executors of 600 MB");
   }
 
   @Test
+  @Tag("long")
   void stagesRunBesideXgboostAndMllib() throws Exception {
     assertThat(run("stages", "5000", "1", "2"))
         .contains(
@@ -153,11 +163,13 @@ class BenchmarksIT {
   }
 
   @Test
+  @Tag("long")
   void pysparkRunsBesideJava() throws Exception {
     assertThat(run("pyspark", "2000", "1")).contains("| From Java", "| From Python");
   }
 
   @Test
+  @Tag("long")
   void estimatorsRunBesideXgboostAndTheEngine() throws Exception {
     assertThat(run("estimators", "2000", "1"))
         .contains("| `fit`, seconds", "| One row as an array");

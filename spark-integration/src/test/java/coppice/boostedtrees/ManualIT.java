@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Every command of the package's manual, with all its flags, under Spark's own spark-submit class.
  */
 @Tag("slow")
+@Tag("long")
 class ManualIT {
   private static final String TRAINER =
       " --header-file @header.txt --data-file @split/train_data.txt --loss-function square --min-gain-fraction 0.01 --min-local-gain-fraction 1 --min-count 2 --min-weight 2.0"

@@ -7,10 +7,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The fuzzer's target on each saved form, with a few bytes changed or its end cut off. */
+@Tag("slow")
 class DamagedTablesTest {
   private static final byte[] MARKS = {'"', ',', '\n', '\t', '\\', '{', '}', ' ', ':', '%', 0, -1};
 

@@ -90,6 +90,7 @@ class PackagesIT {
   }
 
   @Test
+  @Tag("long")
   void pipBuildsTheJarFromGit() {
     // A URL has no spaces.
     sh(

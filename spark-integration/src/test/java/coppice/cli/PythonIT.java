@@ -122,6 +122,7 @@ class PythonIT {
 
   /** That version alone has other constructors for Param. */
   @Test
+  @Tag("long")
   void theStagesWorkOnSpark400() throws IOException {
     Path spark400 = Path.of(together(List.of(PACKAGE + "/environment", "4.0")).get(0).strip());
     String chosen = "takes_bounds or java_loads or a_mistake or registered";
