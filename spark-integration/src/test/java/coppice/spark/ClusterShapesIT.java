@@ -97,8 +97,8 @@ class ClusterShapesIT {
             Sparks.await(() -> spark.sparkContext().getExecutorIds().size() == 3);
             backlog.cancel(true);
           } else if (metrics.round() == 3) {
-            // The first executor stays, for it ran the job that watches for a cancel.
-            Sparks.await(() -> spark.sparkContext().getExecutorIds().size() == 1);
+            // Those stay that ran the two tasks of the job that watches for a cancel.
+            Sparks.await(() -> spark.sparkContext().getExecutorIds().size() <= 2);
           }
           return true;
         };
