@@ -95,6 +95,7 @@ class BenchmarksIT {
   }
 
   @Test
+  @Tag("long")
   void accuracyRunsBesideThreePeers() throws Exception {
     for (String part : List.of("train", "test")) {
       String table =
@@ -158,6 +159,7 @@ class BenchmarksIT {
   }
 
   @Test
+  @Tag("long")
   void readingRunsBesidePandas() throws Exception {
     assertThat(run("reading", "3", "1")).contains("| pandas ", "| Coppice", "times as fast");
   }

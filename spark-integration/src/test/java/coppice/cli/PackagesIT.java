@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Builds each package from a copy of the sources, and trains and scores with it elsewhere. */
 @Tag("slow")
+@Tag("long")
 class PackagesIT {
   private static final String VERSION = "0.1.0";
   private static final String TRAIN =
@@ -90,7 +91,6 @@ class PackagesIT {
   }
 
   @Test
-  @Tag("long")
   void pipBuildsTheJarFromGit() {
     // A URL has no spaces.
     sh(

@@ -77,6 +77,7 @@ class SubmitIT {
   }
 
   @Test
+  @Tag("long")
   void aRealTableGivesTheSameBytesThroughANeighbourALostExecutorAndANewOne() {
     Path flights =
         Shell.ROOT.resolveSibling("shared/data/airline_delay_100k/flight_delays_train.csv");
