@@ -237,7 +237,7 @@
 
   <profiles>
     <profile>
-      <!-- Error Prone and NullAway. They triple the time to compile, so they run on request and in CI. -->
+      <!-- Error Prone and NullAway. They slow the compiler, so they run on request and in CI. -->
       <id>lint</id>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
