@@ -11,12 +11,15 @@ import coppice.error.BadInputException;
 import coppice.model.Importance;
 import coppice.model.Model;
 import coppice.score.Scorer;
+import coppice.table.Table;
+import coppice.training.TrainingOptions;
 import coppice.value.CalendarPart;
 import coppice.value.Words;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -27,6 +30,7 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -83,6 +87,57 @@ class DeriveTest {
             Reviews.table(ROWS, 1),
             options("num_round=12 max_depth=3").withInitialModel(fit("derive=all num_round=8")));
     assertThat(continued.trees()).isEqualTo(whole.trees());
+  }
+
+  /** Reviews whose label follows the word, a smooth effect of a number, and perhaps the weekday. */
+  private static Table withoutPairEffect(boolean byWeekday) {
+    SplittableRandom random = new SplittableRandom(3);
+    List<Review> rows = new ArrayList<>();
+    for (Review row : ROWS.subList(0, 700)) {
+      List<Object> values = row.values();
+      boolean weekend = values.get(0) instanceof Double time && CalendarPart.WEEKDAY.of(time) > 5;
+      double label =
+          (String.valueOf(values.get(1)).contains("BROKEN") ? 2 : 0)
+              + (byWeekday && weekend ? 3 : 0)
+              + 4 * (Double) values.get(4)
+              + random.nextGaussian();
+      rows.add(new Review(values, label));
+    }
+    return Reviews.table(rows, 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 'calendar,words'", "false, words"})
+  void theBestEffortDropsTheKindsThatHeldOutRowsDoBetterWithout(boolean byWeekday, String kept) {
+    Table table = withoutPairEffect(byWeekday);
+    Model chosen = Coppice.train(table, options("effort=best max_depth=2 cat_penalty=0"));
+    assertThat(chosen.summary().parameters()).containsEntry("derive", kept);
+    Model again = Coppice.train(table, chosen.summary().parameters());
+    assertThat(chosen.schema()).isEqualTo(again.schema());
+    assertThat(chosen.trees().equals(again.trees())).as("the same trees").isTrue();
+  }
+
+  @Test
+  void aResumedFitKeepsToTheKindsThatItsSearchChose(@TempDir Path folder) {
+    Table table = withoutPairEffect(false);
+    // With no weight on the text there are no words, and nothing made is of use.
+    String settings = "effort=best max_depth=2 cat_penalty=0 feature_weights=1,0,1,1,1";
+    TrainingOptions saving =
+        options(settings + " checkpoint_interval=20 checkpoint_path=" + folder);
+    Coppice.train(table, saving.withListener((metrics, last) -> metrics.round() < 25));
+    Synthetic.Notes notes = new Synthetic.Notes();
+    Model resumed = Coppice.train(table, saving.withListener(notes));
+    assertThat(notes.lines).anyMatch(line -> line.startsWith("resuming after round 20"));
+    assertThat(resumed.schema().featureNames()).hasSize(5);
+    assertThat(file(resumed).equals(file(Coppice.train(table, options(settings))))).isTrue();
+  }
+
+  @Test
+  void aKindThatTheUserAskedForIsNeverDropped() {
+    Model model =
+        Coppice.train(
+            withoutPairEffect(false), options("effort=quick derive=all max_depth=2 cat_penalty=0"));
+    assertThat(model.schema().featureNames()).contains("weekday(sent)", "pair(city, shop)");
   }
 
   @Test

@@ -62,6 +62,13 @@ public final class DerivePlanner {
     WORDS,
     PAIRS;
 
+    /** The kind of a feature that was made. */
+    public static Kind of(Feature made) {
+      return made.derivation().readsText()
+          ? WORDS
+          : made.derivation().kind() == Derivation.Kind.PAIR ? PAIRS : CALENDAR;
+    }
+
     public String word() {
       return name().toLowerCase(Locale.ROOT);
     }

@@ -29,12 +29,19 @@ final class RowHash implements Serializable {
   /** What 0 hashes as. */
   private final long zeroBits;
 
-  RowHash(List<Column> columns, double marker, Dialect dialect) {
+  /**
+   * The last {@code made} columns are from the parameter derive. They do not count, so that a row's
+   * draws are the same whichever of them are made.
+   */
+  RowHash(List<Column> columns, int made, double marker, Dialect dialect) {
     // Rows that decode differently must hash differently, and LightGBM's marker spares the codes.
     missing = new MissingMarker(dialect == Dialect.LIGHTGBM ? Double.NaN : marker);
     boolean absentIsMissing = missing.matches(0) || dialect == Dialect.XGBOOST;
     zeroBits = absentIsMissing ? MISSING : 0;
-    salts = LongStream.rangeClosed(1, columns.size()).map(f -> Hash.mix(f) | 1).toArray();
+    salts =
+        LongStream.rangeClosed(1, columns.size())
+            .map(f -> f > columns.size() - made ? 0 : Hash.mix(f) | 1)
+            .toArray();
     missingBits =
         columns.stream()
             .mapToLong(column -> column.type() == FeatureType.TEXT || absentIsMissing ? 0 : MISSING)

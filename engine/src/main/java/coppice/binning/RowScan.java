@@ -74,7 +74,7 @@ public final class RowScan implements AutoCloseable {
       marker = parameters.get(ParameterTable.MISSING);
       this.header = header;
       missing = new MissingMarker(marker);
-      hash = new RowHash(header.features(), marker, dialect);
+      hash = new RowHash(header.features(), design.made().size(), marker, dialect);
       values = new FeatureValues(header.features(), missing);
       skipInvalidLabels =
           parameters.get(ParameterTable.SKIP_INVALID_LABELS)

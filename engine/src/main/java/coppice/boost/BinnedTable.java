@@ -91,6 +91,7 @@ record BinnedTable(
             ? null
             : new FoldModels(
                 choice.folds().stream().map(fit::modelOf).toList(),
+                choice.curve(),
                 rule,
                 rules,
                 totals.training().groups() > 0));

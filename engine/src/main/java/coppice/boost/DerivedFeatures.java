@@ -6,15 +6,24 @@ import coppice.execution.Partitions;
 import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.Model;
+import coppice.model.Node;
+import coppice.model.Split;
+import coppice.model.Tree;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.RowSource;
 import coppice.training.RoundListener;
 import coppice.value.Numbers;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** What the parameter derive asks for, and what the other parameters let it make. */
 final class DerivedFeatures {
@@ -37,6 +46,49 @@ final class DerivedFeatures {
               + ParameterTable.DERIVE.domain().description());
     }
     return kinds;
+  }
+
+  /** The same parameters, with derive set to these kinds. */
+  static Parameters with(Parameters parameters, Set<DerivePlanner.Kind> kinds) {
+    String words =
+        kinds.stream().sorted().map(DerivePlanner.Kind::word).collect(Collectors.joining(","));
+    return Parameters.of(Map.of(ParameterTable.DERIVE.name(), kinds.isEmpty() ? "none" : words))
+        .over(parameters);
+  }
+
+  /** Whether a fit with these parameters may split on a feature. */
+  static Predicate<Feature> keptBy(Parameters parameters) {
+    Set<DerivePlanner.Kind> kinds = kinds(parameters);
+    return feature -> !feature.isMade() || kinds.contains(DerivePlanner.Kind.of(feature));
+  }
+
+  /** A new fit's model without the features that the automatic mode made, but then dropped. */
+  static Model withoutDropped(Model model) {
+    List<Feature> all = model.schema().features();
+    Predicate<Feature> isKept = keptBy(Parameters.of(model.summary().parameters()));
+    int[] kept = IntStream.range(0, all.size()).filter(f -> isKept.test(all.get(f))).toArray();
+    if (kept.length == all.size()) {
+      return model;
+    }
+    return new Model(
+        model.schema().withFeatures(all.stream().filter(isKept).toList()),
+        model.objective(),
+        model.link(),
+        model.baseMargins(),
+        model.trees().stream().map(tree -> renumbered(tree, kept)).toList(),
+        model.terms(),
+        model.summary());
+  }
+
+  /** {@code kept} has the old positions of the features that stay, ascending. */
+  private static Tree renumbered(Tree tree, int[] kept) {
+    List<Node> nodes = new ArrayList<>();
+    for (Node node : tree.nodes()) {
+      Split old = node.split();
+      Split split = old == null ? null : old.withFeature(Arrays.binarySearch(kept, old.feature()));
+      nodes.add(new Node(split, node.left(), node.value(), node.gain(), node.cover()));
+    }
+    return new Tree(tree.round(), tree.output(), tree.weight(), nodes);
   }
 
   /** The features to make of a profiled table. A continued fit makes its initial model's. */

@@ -38,13 +38,22 @@ final class Folds implements AutoCloseable {
    * What some settings made of the folds.
    *
    * @param rounds those after which the held-out rows did best
-   * @param spent those that were run
    * @param loss the sum over the folds at the best round; a metric that is better if higher is
    *     negated
    * @param forests by fold, the trees up to the best round
+   * @param curve for each round that was run, the metric's mean over the folds
    */
   record Trial(
-      Parameters parameters, int rounds, int spent, double loss, List<List<Tree>> forests) {}
+      Parameters parameters,
+      int rounds,
+      double loss,
+      List<List<Tree>> forests,
+      List<RoundMetrics> curve) {
+    /** The rounds that were run. */
+    int spent() {
+      return curve.size();
+    }
+  }
 
   /** {@code held} has the validation rows of {@code rows} alone. */
   private record Fold(
@@ -118,6 +127,7 @@ final class Folds implements AutoCloseable {
       }
       boolean dart = Dart.of(parameters).isPresent();
       List<List<Tree>> forests = List.of();
+      List<RoundMetrics> curve = new ArrayList<>();
       double best = Double.POSITIVE_INFINITY;
       int bestRound = 0;
       int round = 0;
@@ -127,6 +137,8 @@ final class Folds implements AutoCloseable {
         for (RoundMetrics fold : Booster.roundOfEach(boosters, round == mostRounds)) {
           loss += lossOf(fold.validation());
         }
+        double mean = (metric.higherIsBetter() ? -loss : loss) / folds.size();
+        curve.add(new RoundMetrics(round, Map.of(), Map.of(metric.name(), mean)));
         if (bestRound == 0 || loss < best - LEAST_GAIN * Math.abs(best)) {
           best = loss;
           bestRound = round;
@@ -135,7 +147,7 @@ final class Folds implements AutoCloseable {
         }
       }
       return new Trial(
-          parameters, bestRound, round, best, dart ? forests : forestsOf(boosters, bestRound));
+          parameters, bestRound, best, dart ? forests : forestsOf(boosters, bestRound), curve);
     } finally {
       boosters.forEach(Booster::close);
     }

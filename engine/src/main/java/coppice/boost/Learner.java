@@ -78,7 +78,10 @@ public final class Learner {
         listener::note,
         () -> {
           try (BinnedTable table = preparation.run(input, storage, null, false)) {
-            return table.fit(table.shards(), listener);
+            Fitted fitted = table.fit(table.shards(), listener);
+            return options.initialModel().isPresent()
+                ? fitted
+                : fitted.withModel(DerivedFeatures.withoutDropped(fitted.model()));
           }
         });
   }

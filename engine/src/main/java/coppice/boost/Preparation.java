@@ -132,11 +132,7 @@ final class Preparation {
             options.initialModel().map(Progress::after).orElse(Progress.NONE),
             knownBaseMargins(profile, target));
     RoundCost cost = new RoundCost(problem, profile.rows());
-    Parameters sampled = withSampling(binned, cost, saved, listener::note);
-    Parameters parameters =
-        made.isEmpty() || options.initialModel().isPresent()
-            ? sampled
-            : sampled.over(Parameters.of(Map.of(ParameterTable.DERIVE.name(), "all")));
+    Parameters parameters = withSampling(binned, cost, saved, listener::note);
     if (!frontEnd.method().imitates()) {
       warnOfSettings(parameters, problem, profile);
     }

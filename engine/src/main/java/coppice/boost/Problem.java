@@ -87,7 +87,9 @@ record Problem(
             Objective.maxDeltaStep(target.loss(), parameters),
             gainScale(target, labels))
         .without(frontEnd.design().hidden())
-        .withMade(frontEnd.design().made());
+        .withMade(
+            frontEnd.design().made(),
+            start.rounds() > 0 ? feature -> true : DerivedFeatures.keptBy(parameters));
   }
 
   /** Gains go with the weights, and in a regression with the labels' size or its square. */

@@ -1,12 +1,14 @@
 package coppice.boost;
 
 import coppice.binning.BinScheme;
+import coppice.binning.DerivePlanner;
 import coppice.dataset.FoldRule;
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.metric.MetricSet;
 import coppice.model.CrossValidation;
 import coppice.model.HeldOut;
+import coppice.model.RoundMetrics;
 import coppice.objective.BaseMargins;
 import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
@@ -18,8 +20,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,8 +77,8 @@ record Tuner(
   private static final double STRETCH = 1.15;
 
   /**
-   * The folds favour the best trial by luck too, so a mean that is worse by less than this share is
-   * kept.
+   * The folds favour the best trial by luck too, so a mean, or a trial with fewer derived features,
+   * that is worse by less than this share is kept.
    */
   private static final double TOLERANCE = 0.002;
 
@@ -82,14 +86,16 @@ record Tuner(
    * The parameters of the fit, and what the search saw.
    *
    * @param folds by fold of the rule, the mean of the chosen trials; empty if there was no search
+   * @param curve by round, the best trial's loss on the held-out rows; likewise
    */
   record Choice(
       Parameters parameters,
       @Nullable HeldOut heldOut,
       List<Rounds.Ensemble> folds,
+      List<RoundMetrics> curve,
       @Nullable FoldRule rule) {
     static Choice of(Parameters parameters, @Nullable HeldOut heldOut) {
-      return new Choice(parameters, heldOut, List.of(), null);
+      return new Choice(parameters, heldOut, List.of(), List.of(), null);
     }
   }
 
@@ -99,15 +105,17 @@ record Tuner(
 
   Choice choose(Parameters asked) {
     Parameters given = withBaseScore(asked);
+    Set<DerivePlanner.Kind> unasked = unaskedKinds(asked);
+    Parameters start = unasked.isEmpty() ? given : DerivedFeatures.with(given, unasked);
     LabelTotals training = totals.training();
     if ((training.groups() > 0 ? training.groups() : training.rows()) < LEAST_UNITS
         && given.get(ParameterTable.EARLY_STOPPING_ROUNDS) == 0) {
       return unsearched(
-          given, given, SMALLEST_SEARCH_ETA, 100, "the table is too small to hold rows out");
+          given, start, SMALLEST_SEARCH_ETA, 100, "the table is too small to hold rows out");
     }
     boolean single = Dart.of(given).isPresent() || given.isGiven(ParameterTable.AVERAGE_WITH);
     Effort effort = single ? Effort.QUICK : Effort.of(given);
-    List<Parameters> portfolio = Portfolio.of(given, problem.columns(), training.rows());
+    List<Parameters> portfolio = Portfolio.of(start, problem.columns(), training.rows());
     int budget = budget(portfolio.get(0), effort);
     if (given.get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0) {
       int rounds = Math.min(4000, budget);
@@ -129,7 +137,7 @@ record Tuner(
     try (Folds folds = new Folds(shards, problem, given, count, training.groups() > 0)) {
       if (folds.count() == 0) {
         return unsearched(
-            given, given, SMALLEST_SEARCH_ETA, 100, "too few rows have weight to hold some out");
+            given, start, SMALLEST_SEARCH_ETA, 100, "too few rows have weight to hold some out");
       }
       notes.accept(
           "choosing the settings on "
@@ -137,6 +145,14 @@ record Tuner(
               + "; give eta or num_round to skip this");
       return search(given, portfolio, folds, effort, budget);
     }
+  }
+
+  /** The kinds of the features that the effort has made, where the user left derive open. */
+  private Set<DerivePlanner.Kind> unaskedKinds(Parameters given) {
+    return problem.frontEnd().design().made().stream()
+        .filter(feature -> !given.isGiven(ParameterTable.DERIVE))
+        .map(DerivePlanner.Kind::of)
+        .collect(Collectors.toSet());
   }
 
   /**
@@ -162,12 +178,17 @@ record Tuner(
     int left = budget / 2 / folds.count();
     int mostRounds = Math.min(dart ? 150 : (int) (REACH / SMALLEST_SEARCH_ETA), left);
     double eta = rounded(Math.min(LARGEST_ETA, Math.max(SMALLEST_SEARCH_ETA, REACH / mostRounds)));
-    List<Folds.Trial> trials = new ArrayList<>();
-    for (int longest = 0;
+    Function<Parameters, Folds.Trial> run =
+        settings -> folds.run(withStep(settings, eta), mostRounds, (int) (dart ? 50 : 2 / eta));
+    Set<DerivePlanner.Kind> unasked = unaskedKinds(given);
+    Folds.Trial first = withUsefulKinds(portfolio.get(0), unasked, run);
+    Set<DerivePlanner.Kind> useful = DerivedFeatures.kinds(first.parameters());
+    List<Folds.Trial> trials = new ArrayList<>(List.of(first));
+    left -= first.spent();
+    for (int longest = first.spent();
         trials.size() < Math.min(effort.trials, portfolio.size()) && longest <= left; ) {
-      Folds.Trial trial =
-          folds.run(
-              withStep(portfolio.get(trials.size()), eta), mostRounds, (int) (dart ? 50 : 2 / eta));
+      Parameters next = portfolio.get(trials.size());
+      Folds.Trial trial = run.apply(unasked.isEmpty() ? next : DerivedFeatures.with(next, useful));
       trials.add(trial);
       left -= trial.spent();
       longest = Math.max(longest, trial.spent());
@@ -198,7 +219,27 @@ record Tuner(
         parameters,
         heldOut,
         IntStream.range(0, folds.count()).mapToObj(k -> folds.mean(chosen, k)).toList(),
+        chosen.get(0).curve(),
         folds.rule);
+  }
+
+  /**
+   * A trial of these settings, less each kind of {@code unasked} features that the held-out rows do
+   * better without. Pairs and calendar parts that say nothing are noise for the trees to fit. Words
+   * always stay, since a text of many values says next to nothing without them.
+   */
+  private static Folds.Trial withUsefulKinds(
+      Parameters settings, Set<DerivePlanner.Kind> unasked, Function<Parameters, Folds.Trial> run) {
+    Folds.Trial best = run.apply(settings);
+    for (DerivePlanner.Kind kind : List.of(DerivePlanner.Kind.PAIRS, DerivePlanner.Kind.CALENDAR)) {
+      if (unasked.contains(kind)) {
+        Set<DerivePlanner.Kind> others = DerivedFeatures.kinds(best.parameters());
+        others.remove(kind);
+        Folds.Trial without = run.apply(DerivedFeatures.with(settings, others));
+        best = without.loss() < best.loss() + TOLERANCE * Math.abs(best.loss()) ? without : best;
+      }
+    }
+    return best;
   }
 
   /**

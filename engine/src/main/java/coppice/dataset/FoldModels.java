@@ -3,6 +3,7 @@ package coppice.dataset;
 import coppice.binning.RowScan;
 import coppice.math.Hash;
 import coppice.model.Model;
+import coppice.model.RoundMetrics;
 import coppice.table.Row;
 import java.io.Serializable;
 import java.util.List;
@@ -14,9 +15,15 @@ import java.util.function.ToLongFunction;
  * raw rows as if they were new.
  *
  * @param models by fold; the last folds may have none
+ * @param curve by round of the search's best trial, its loss on the held-out rows
  * @param rules those that the fit read the rows by
  */
-public record FoldModels(List<Model> models, FoldRule rule, RowScan.Rules rules, boolean grouped)
+public record FoldModels(
+    List<Model> models,
+    List<RoundMetrics> curve,
+    FoldRule rule,
+    RowScan.Rules rules,
+    boolean grouped)
     implements Serializable {
   /**
    * For one thread, gives the fold of a row of inputs and its coded label. All copies of a row get

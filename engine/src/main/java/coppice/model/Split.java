@@ -59,6 +59,12 @@ public final class Split implements Serializable {
     return set;
   }
 
+  /** The same test, in a schema that has its feature at another position. */
+  @Internal
+  public Split withFeature(int position) {
+    return new Split(position, threshold, categories, listedLeft, defaultLeft);
+  }
+
   /** The position of the tested feature in the schema. */
   public int feature() {
     return feature;

@@ -10,12 +10,16 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Draws the features of a tree, from those a level's, and from those a node's. A draw is a hash of
  * what it is for, so it does not depend on which draws came before.
+ *
+ * @param keys by feature, what stands for it in a hash: its position in the finished model, which
+ *     lacks the derived features that the automatic mode has dropped
  */
-record FeatureSampler(double byTree, double byLevel, double byNode, double[] weights)
+record FeatureSampler(double byTree, double byLevel, double byNode, double[] weights, int[] keys)
     implements Serializable {
 
   static FeatureSampler of(Parameters parameters, List<String> names) {
@@ -29,7 +33,12 @@ record FeatureSampler(double byTree, double byLevel, double byNode, double[] wei
         parameters.get(ParameterTable.COLSAMPLE_BYTREE),
         parameters.get(ParameterTable.COLSAMPLE_BYLEVEL),
         parameters.get(ParameterTable.COLSAMPLE_BYNODE),
-        weights);
+        weights,
+        IntStream.range(0, weights.length).toArray());
+  }
+
+  FeatureSampler with(double[] newWeights, int[] newKeys) {
+    return new FeatureSampler(byTree, byLevel, byNode, newWeights, newKeys);
   }
 
   BitSet forTree(long seed) {
@@ -60,7 +69,8 @@ record FeatureSampler(double byTree, double byLevel, double byNode, double[] wei
     double[] times = new double[features.length];
     for (int i = 0; i < times.length; i++) {
       times[i] =
-          -PortableMath.log(1 - Hash.uniform(Hash.of(seed, features[i]))) / weights[features[i]];
+          -PortableMath.log(1 - Hash.uniform(Hash.of(seed, keys[features[i]])))
+              / weights[features[i]];
     }
     double[] sorted = times.clone();
     Arrays.sort(sorted);

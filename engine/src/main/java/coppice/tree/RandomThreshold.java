@@ -13,7 +13,12 @@ final class RandomThreshold {
   private RandomThreshold() {}
 
   static void offer(
-      BestSplit bestSplit, BinScheme scheme, int feature, int direction, FeatureHistogram sums) {
+      BestSplit bestSplit,
+      BinScheme scheme,
+      TreeSettings settings,
+      int feature,
+      FeatureHistogram sums) {
+    int direction = settings.directions()[feature];
     int least = 1;
     int greatest = sums.bins() - 1;
     if (sums.isListed()) {
@@ -28,7 +33,8 @@ final class RandomThreshold {
     }
     boolean hasMissing = sums.hessian(0) > 0;
     if (least < greatest) {
-      long draw = Hash.of(Hash.of(bestSplit.node.tree().seed(), 3), bestSplit.node.path(), feature);
+      int key = settings.sampler().keys()[feature];
+      long draw = Hash.of(Hash.of(bestSplit.node.tree().seed(), 3), bestSplit.node.path(), key);
       int last = least + Hash.below(draw, greatest - least);
       long gradient = 0;
       long hessian = 0;

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,7 +96,7 @@ public record TreeSettings(
         categories,
         directions,
         interactions,
-        new FeatureSampler(sampler.byTree(), sampler.byLevel(), sampler.byNode(), weights),
+        sampler.with(weights, sampler.keys()),
         rule);
   }
 
@@ -107,15 +108,22 @@ public record TreeSettings(
             || interactions.stream().anyMatch(set -> factors.stream().allMatch(set::get)));
   }
 
-  /** These settings for further features, each of which takes after its factors. */
-  public TreeSettings withMade(List<Feature> made) {
+  /**
+   * These settings for further features, each of which takes after its factors. The trees are those
+   * that would grow if only the {@code kept} ones had been made.
+   */
+  public TreeSettings withMade(List<Feature> made, Predicate<Feature> kept) {
     int first = directions.length;
     double[] weights = Arrays.copyOf(sampler.weights(), first + made.size());
     List<BitSet> sets = interactions.stream().map(set -> (BitSet) set.clone()).toList();
-    for (int m = 0; m < made.size(); m++) {
+    int[] keys = Arrays.copyOf(sampler.keys(), weights.length);
+    for (int m = 0, key = first; m < made.size(); m++) {
       List<Integer> factors = made.get(m).factors();
+      boolean isKept = kept.test(made.get(m));
+      keys[first + m] = key;
+      key += isKept ? 1 : 0;
       weights[first + m] =
-          allowsFactors(factors)
+          isKept && allowsFactors(factors)
               ? factors.stream().mapToDouble(f -> weights[f]).min().orElseThrow()
                   * (factors.size() > 1 ? PAIR_WEIGHT : 1)
               : 0;
@@ -132,7 +140,7 @@ public record TreeSettings(
         categories,
         Arrays.copyOf(directions, weights.length),
         sets,
-        new FeatureSampler(sampler.byTree(), sampler.byLevel(), sampler.byNode(), weights),
+        sampler.with(weights, keys),
         rule);
   }
 

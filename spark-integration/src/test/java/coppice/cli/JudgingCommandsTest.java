@@ -33,6 +33,7 @@ class JudgingCommandsTest {
     assertThat(Shell.read(folder.resolve("r.html")))
         .contains(
             "held-out auc",
+            "Held-out curve: logloss",
             "each scored by a fit that did not see it",
             "Permutation importance",
             "Partial dependence",

@@ -43,6 +43,26 @@ final class FitCharts {
         .toList();
   }
 
+  /** {@code trial} has the rounds of the automatic mode's best trial, each with one metric. */
+  static Html heldOutCurve(List<RoundMetrics> trial) {
+    String metric = trial.get(0).validation().keySet().iterator().next();
+    List<double[]> points =
+        trial.stream()
+            .map(
+                own ->
+                    new double[] {own.round(), own.validation().getOrDefault(metric, Double.NaN)})
+            .toList();
+    return Html.card(
+        "Held-out curve: " + metric,
+        "The search's best setting. The model goes about as far as the best round, in smaller steps.",
+        new Plot(
+                new Axis("round of the search", 0, Math.max(5, trial.size()), false),
+                Axis.of(metric, points.stream().mapToDouble(point -> point[1]), false),
+                WIDE)
+            .line("c1", points)
+            .svg());
+  }
+
   private Html curve(String metric, List<RoundMetrics> history) {
     Function<Function<RoundMetrics, Map<String, Double>>, List<double[]>> points =
         rows ->

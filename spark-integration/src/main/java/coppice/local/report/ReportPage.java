@@ -175,7 +175,13 @@ public final class ReportPage {
         Html.section(
             "Training",
             "grid three",
-            Stream.concat(fit.learningCurves().stream(), Stream.of(parameters())).toList()),
+            Stream.of(
+                    Stream.ofNullable(models.folds())
+                        .map(own -> FitCharts.heldOutCurve(own.curve())),
+                    fit.learningCurves().stream(),
+                    Stream.of(parameters()))
+                .flatMap(cards -> cards)
+                .toList()),
         Html.section(
             model.isLinear() ? "Coefficients" : "The first trees",
             "grid one",
