@@ -129,7 +129,7 @@ record Workload(
 
   /** A later setting replaces an earlier one. */
   Map<String, String> parameters() {
-    return Pattern.compile(" ")
+    return Pattern.compile(" +")
         .splitAsStream(settings)
         .map(pair -> pair.split("=", 2))
         .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (earlier, later) -> later));

@@ -24,7 +24,10 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
     int capacity = limits.sketchCapacity();
     ValueBuffers sink =
         new ValueBuffers(
-            table.values, profile.entries, capacity > 0, new Sketches(profile, capacity));
+            table.values,
+            profile.entries,
+            capacity > 0,
+            new Sketches(profile, capacity, new ValueBuckets.Window()));
     RowScan.forEach(
         source,
         table,
@@ -53,7 +56,8 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
   }
 
   /** Feeds a profile's sketches. */
-  private record Sketches(Profile profile, int capacity) implements ValueBuffers.Target {
+  private record Sketches(Profile profile, int capacity, ValueBuckets.Window window)
+      implements ValueBuffers.Target {
     @Override
     public void numbers(int feature, double[] values, long[] excesses, int count) {
       ValueBuckets sketch =
@@ -61,7 +65,7 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
               profile.sketches[feature], () -> new ValueBuckets(capacity));
       profile.sketches[feature] = sketch;
       if (excesses.length == 0) {
-        sketch.count(values, count);
+        sketch.count(values, count, window);
       }
       for (int i = 0; excesses.length > 0 && i < count; i++) {
         sketch.add(values[i], 1, excesses[i]);

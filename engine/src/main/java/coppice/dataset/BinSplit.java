@@ -52,8 +52,11 @@ public final class BinSplit {
     byBin[0] = (byte) (split.defaultLeft() ? 1 : 0);
     if (split.isCategorical()) {
       Arrays.fill(byBin, 1, byBin.length, (byte) (split.listedLeft() ? 0 : 1));
-      for (int category : split.categories()) {
-        byBin[category + 1] ^= 1;
+      byte listed = (byte) (split.listedLeft() ? 1 : 0);
+      int first = split.listedFirst();
+      Arrays.fill(byBin, 1, 1 + first, listed);
+      for (int category : first > 0 ? new int[0] : split.categories()) {
+        byBin[category + 1] = listed;
       }
     } else {
       Arrays.fill(byBin, 1, 1 + scheme.lastLeftBin(feature, split.threshold()), (byte) 1);

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A tree needs some twenty loops of a millisecond or less, so waking a thread must cost nothing:
  * the caller works too and never waits for a helper to start, and helpers spin briefly before they
- * sleep. A loop that starts inside another runs on the thread that starts it, as worker 0.
+ * sleep. A spinning helper yields its core, so that the JIT's compilers run between its items and
+ * not in the middle of one, for which the caller would have to wait. A loop that starts inside
+ * another runs on the thread that starts it, as worker 0.
  */
 public final class Workers implements AutoCloseable {
   /** Runs every loop on the calling thread. */
@@ -65,7 +67,7 @@ public final class Workers implements AutoCloseable {
     }
     loop.work(0);
     for (long start = System.nanoTime(); loop.unfinished.get() > 0; ) {
-      pause(start);
+      pause(start, Thread::onSpinWait);
     }
     current = null;
     loop.rethrow();
@@ -79,14 +81,14 @@ public final class Workers implements AutoCloseable {
         loop.work(worker);
         idleSince = System.nanoTime();
       } else {
-        pause(idleSince);
+        pause(idleSince, Thread::yield);
       }
     }
   }
 
-  private static void pause(long since) {
+  private static void pause(long since, Runnable briefly) {
     if (System.nanoTime() - since < SPIN_NANOS) {
-      Thread.onSpinWait();
+      briefly.run();
     } else {
       LockSupport.park();
     }

@@ -1,5 +1,7 @@
 package coppice.math;
 
+import java.util.Arrays;
+
 /**
  * Puts keys into ordered buckets without sorting or hashing them. A bucket holds the keys that
  * agree except in their last {@code shift} bits, and the shift is the least that leaves at most a
@@ -34,24 +36,30 @@ public record KeyRanks(int[] ranks, int count, int shift) {
 
   /** {@code capacity} is from 2 to 2^20. */
   public static KeyRanks of(long[] keys, int capacity) {
-    int[] ranks = new int[keys.length];
-    int budget = BITS_PER_BUCKET * Math.min(capacity, keys.length);
-    int count = Math.min(1, keys.length);
+    return of(keys, keys.length, capacity, new int[keys.length]);
+  }
+
+  /** The same for the first {@code size} keys, with an array to write the ranks to. */
+  public static KeyRanks of(long[] keys, int size, int capacity, int[] ranks) {
+    Arrays.fill(ranks, 0, size, 0);
+    int budget = BITS_PER_BUCKET * Math.min(capacity, size);
+    int count = Math.min(1, size);
     int shift = Long.SIZE;
-    while (shift > 0 && count < keys.length) {
+    while (shift > 0 && count < size) {
       int bits =
           shift == Long.SIZE
               ? FIRST_BITS
               : Math.min(shift, 31 - Integer.numberOfLeadingZeros(budget / count));
       shift -= bits;
       long[] marks = new long[((count << bits) + 63) >> 6];
-      mark(keys, shift, bits, ranks, marks);
+      mark(keys, size, shift, bits, ranks, marks);
+      int words = marks.length;
       int dropped = 0;
-      for (count = count(marks); count > capacity; count = count(marks)) {
-        marks = joinPairs(marks);
+      for (count = count(marks, words); count > capacity; count = count(marks, words)) {
+        words = joinPairs(marks, words);
         dropped++;
       }
-      rank(marks, dropped, ranks);
+      rank(marks, words, dropped, ranks, size);
       if (dropped > 0) {
         return new KeyRanks(ranks, count, shift + dropped);
       }
@@ -59,44 +67,44 @@ public record KeyRanks(int[] ranks, int count, int shift) {
     return new KeyRanks(ranks, count, 0);
   }
 
-  private static void mark(long[] keys, int shift, int bits, int[] ranks, long[] marks) {
+  private static void mark(long[] keys, int size, int shift, int bits, int[] ranks, long[] marks) {
     int mask = (1 << bits) - 1;
-    for (int i = 0; i < keys.length; i++) {
+    for (int i = 0; i < size; i++) {
       int place = ranks[i] << bits | (int) (keys[i] >>> shift) & mask;
       ranks[i] = place;
       marks[place >> 6] |= 1L << place;
     }
   }
 
-  private static int count(long[] marks) {
+  private static int count(long[] marks, int words) {
     int count = 0;
-    for (long word : marks) {
-      count += Long.bitCount(word);
+    for (int w = 0; w < words; w++) {
+      count += Long.bitCount(marks[w]);
     }
     return count;
   }
 
-  /** The bitmap in which bit i stands for the bits 2i and 2i + 1. */
-  private static long[] joinPairs(long[] marks) {
-    long[] joined = new long[(marks.length + 1) / 2];
-    for (int w = 0; w < marks.length; w++) {
+  /** Makes bit i stand for the bits 2i and 2i + 1, and returns the words that then count. */
+  private static int joinPairs(long[] marks, int words) {
+    for (int w = 0; w < words; w++) {
       long bits = (marks[w] | marks[w] >>> 1) & 0x5555_5555_5555_5555L;
       bits = (bits | bits >>> 1) & 0x3333_3333_3333_3333L;
       bits = (bits | bits >>> 2) & 0x0F0F_0F0F_0F0F_0F0FL;
       bits = (bits | bits >>> 4) & 0x00FF_00FF_00FF_00FFL;
       bits = (bits | bits >>> 8) & 0x0000_FFFF_0000_FFFFL;
-      joined[w >> 1] |= ((bits | bits >>> 16) & 0xFFFF_FFFFL) << 32 * (w & 1);
+      marks[w] = 0;
+      marks[w >> 1] |= ((bits | bits >>> 16) & 0xFFFF_FFFFL) << 32 * (w & 1);
     }
-    return joined;
+    return (words + 1) / 2;
   }
 
   /** Turns each place in a bitmap, less its dropped bits, into the number of marks before it. */
-  private static void rank(long[] marks, int dropped, int[] places) {
-    int[] before = new int[marks.length];
-    for (int w = 1; w < marks.length; w++) {
+  private static void rank(long[] marks, int words, int dropped, int[] places, int size) {
+    int[] before = new int[words];
+    for (int w = 1; w < words; w++) {
       before[w] = before[w - 1] + Long.bitCount(marks[w - 1]);
     }
-    for (int i = 0; i < places.length; i++) {
+    for (int i = 0; i < size; i++) {
       int place = places[i] >> dropped;
       places[i] = before[place >> 6] + Long.bitCount(marks[place >> 6] & (1L << place) - 1);
     }

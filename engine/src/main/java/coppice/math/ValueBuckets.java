@@ -29,6 +29,20 @@ public final class ValueBuckets implements Serializable {
   /** The buckets of each sign in {@link #countInWindow}; a power of two. */
   private static final int WINDOW = 2048;
 
+  /** Room for {@link #count} to work in, which all the sketches of one thread may share. */
+  public static final class Window {
+    private long[] cells = {};
+
+    private long[] cleared() {
+      if (cells.length == 0) {
+        cells = new long[6 * WINDOW];
+      } else {
+        Arrays.fill(cells, 0);
+      }
+      return cells;
+    }
+  }
+
   private final int capacity;
   private int shift;
   private transient int size;
@@ -44,12 +58,12 @@ public final class ValueBuckets implements Serializable {
   }
 
   /** Adds 1 to the first sum of each of the first {@code count} values. */
-  public void count(double[] values, int count) {
+  public void count(double[] values, int count, Window window) {
     if (shift == 0 && size + count > capacity && count >= capacity / 2 && skips++ < 2) {
       skipToShift(values, count);
     }
     if (shift > 0 && count >= 4 * WINDOW) {
-      countInWindow(values, count);
+      countInWindow(values, count, window.cleared());
       return;
     }
     for (int i = 0; i < count; i++) {
@@ -62,7 +76,7 @@ public final class ValueBuckets implements Serializable {
    * an array by their position, which stays in the cache and has no collisions to mispredict. It
    * has three longs a bucket: the complement of the least size, the greatest size, and the count.
    */
-  private void countInWindow(double[] values, int count) {
+  private void countInWindow(double[] values, int count, long[] window) {
     int bits = shift;
     long top = 0;
     for (int i = 0; i < WINDOW / 8; i++) {
@@ -70,7 +84,6 @@ public final class ValueBuckets implements Serializable {
     }
     // Zeros stay outside, since -0 has the key of 0.
     long first = Math.max(1, (top >>> bits) - WINDOW * 7 / 8);
-    long[] window = new long[6 * WINDOW];
     for (int i = 0; i < count; i++) {
       long value = Double.doubleToRawLongBits(values[i]);
       long size = value & Long.MAX_VALUE;

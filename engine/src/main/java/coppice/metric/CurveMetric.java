@@ -34,14 +34,15 @@ record CurveMetric(String name, boolean roc, int outputs) implements Metric {
   @Override
   public void add(List<ScoredBlock> blocks, Tally tally) {
     int rows = blocks.stream().mapToInt(own -> own.block().rows()).sum();
-    long[] keys = new long[rows];
+    MetricBuffers buffers = blocks.get(0).buffers();
+    long[] keys = buffers.keys(rows);
     for (int k = 0; k < outputs; k++) {
       int at = 0;
       for (ScoredBlock own : blocks) {
         writeKeys(own, k, keys, at);
         at += own.block().rows();
       }
-      KeyRanks buckets = KeyRanks.of(keys, capacity());
+      KeyRanks buckets = KeyRanks.of(keys, rows, capacity(), buffers.ranks(rows));
       int count = buckets.count();
       ScoreCurve curve =
           new ScoreCurve(
@@ -58,7 +59,7 @@ record CurveMetric(String name, boolean roc, int outputs) implements Metric {
   /** Margins and odds keep their precision where probabilities crowd toward 1. */
   private void writeKeys(ScoredBlock rows, int output, long[] keys, int at) {
     double[] scores = outputs == 1 ? rows.margins()[0] : rows.predictions()[output];
-    for (int row = 0; row < scores.length; row++) {
+    for (int row = 0, count = rows.block().rows(); row < count; row++) {
       keys[at + row] = KeyRanks.key(outputs == 1 ? scores[row] : scores[row] / (1 - scores[row]));
     }
   }

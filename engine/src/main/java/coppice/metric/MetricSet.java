@@ -4,11 +4,13 @@ import coppice.dataset.Block;
 import coppice.execution.Workers;
 import coppice.model.Link;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /** The metrics of a fit or an evaluation, measured together. */
 public record MetricSet(List<Metric> metrics, Link link) implements Serializable {
@@ -23,6 +25,18 @@ public record MetricSet(List<Metric> metrics, Link link) implements Serializable
 
   /** A tally for each metric, over some blocks with their margins. */
   public Tally[] measure(List<Block> blocks, Margins margins, double weightScale, Workers workers) {
+    List<MetricBuffers> buffers =
+        Stream.generate(MetricBuffers::new).limit(workers.count()).toList();
+    return measure(blocks, margins, weightScale, workers, buffers::get);
+  }
+
+  /** The same, with each worker's {@code buffers} from an earlier call. */
+  public Tally[] measure(
+      List<Block> blocks,
+      Margins margins,
+      double weightScale,
+      Workers workers,
+      IntFunction<MetricBuffers> buffers) {
     Tally[][] byWorker = new Tally[workers.count()][metrics.size()];
     Arrays.stream(byWorker).forEach(tallies -> Arrays.setAll(tallies, m -> new Tally()));
     long values =
@@ -37,13 +51,14 @@ public record MetricSet(List<Metric> metrics, Link link) implements Serializable
     workers.forEach(
         (int) runs,
         (run, worker) -> {
-          List<ScoredBlock> scored =
-              IntStream.range(
-                      (int) ((long) run * blocks.size() / runs),
-                      (int) ((run + 1L) * blocks.size() / runs))
-                  .mapToObj(
-                      b -> new ScoredBlock(blocks.get(b), margins.of(b, worker), link, weightScale))
-                  .toList();
+          MetricBuffers own = buffers.apply(worker);
+          List<ScoredBlock> scored = new ArrayList<>();
+          int end = (int) ((run + 1L) * blocks.size() / runs);
+          for (int b = (int) ((long) run * blocks.size() / runs); b < end; b++) {
+            scored.add(
+                new ScoredBlock(
+                    blocks.get(b), margins.of(b, worker), link, weightScale, own, scored.size()));
+          }
           for (int m = 0; m < metrics.size(); m++) {
             metrics.get(m).add(scored, byWorker[worker][m]);
           }

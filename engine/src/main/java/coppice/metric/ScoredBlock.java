@@ -10,9 +10,20 @@ public final class ScoredBlock {
   private final double[][] margins;
   private final Link link;
   private final double weightScale;
+  private final MetricBuffers buffers;
+  private final int position;
   private double @Nullable [][] linked;
 
-  ScoredBlock(Block block, double[][] margins, Link link, double weightScale) {
+  /** Blocks that share {@code buffers} at one time must differ in their {@code position}. */
+  ScoredBlock(
+      Block block,
+      double[][] margins,
+      Link link,
+      double weightScale,
+      MetricBuffers buffers,
+      int position) {
+    this.buffers = buffers;
+    this.position = position;
     this.block = block;
     this.margins = margins;
     this.link = link;
@@ -33,7 +44,14 @@ public final class ScoredBlock {
     return weightScale;
   }
 
-  /** The margins after the link, which is applied only once a metric needs it. */
+  MetricBuffers buffers() {
+    return buffers;
+  }
+
+  /**
+   * The margins after the link, which is applied only once a metric needs it. The arrays may be
+   * longer than the block.
+   */
   double[][] predictions() {
     if (linked == null) {
       linked = link == Link.IDENTITY ? margins : applyLink();
@@ -42,7 +60,7 @@ public final class ScoredBlock {
   }
 
   private double[][] applyLink() {
-    double[][] predictions = new double[margins.length][block.rows()];
+    double[][] predictions = buffers.predictions(position, margins.length, block.rows());
     if (margins.length == 1) {
       for (int row = 0; row < block.rows(); row++) {
         predictions[0][row] = link.apply(margins[0][row]);

@@ -47,6 +47,14 @@ public final class Split implements Serializable {
     return new Split(feature, Double.NaN, set(categories), true, defaultLeft);
   }
 
+  /** Sends the first {@code count} categories left, at a cost that does not grow with them. */
+  @Internal
+  public static Split amongFirst(int feature, int count, boolean defaultLeft) {
+    RoaringBitmap first = RoaringBitmap.bitmapOfRange(0, count);
+    first.runOptimize();
+    return new Split(feature, Double.NaN, first, true, defaultLeft);
+  }
+
   /** Sends the categories at these positions right, and the rest left. */
   @Internal
   public static Split outside(int feature, int[] categories, boolean defaultLeft) {
@@ -83,6 +91,13 @@ public final class Split implements Serializable {
   /** The positions of the listed categories, ascending. */
   public int[] categories() {
     return categories == null ? new int[0] : categories.toArray();
+  }
+
+  /** n if the listed categories are exactly the first n, else 0. */
+  @Internal
+  public int listedFirst() {
+    int count = categories == null ? 0 : categories.getCardinality();
+    return categories != null && count > 0 && categories.last() == count - 1 ? count : 0;
   }
 
   /** Whether the listed categories are those that go left. */

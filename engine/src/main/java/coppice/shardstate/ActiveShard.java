@@ -5,6 +5,7 @@ import coppice.dataset.Block;
 import coppice.dataset.ColumnCache;
 import coppice.dataset.Shard;
 import coppice.execution.Workers;
+import coppice.metric.MetricBuffers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -106,6 +107,10 @@ public final class ActiveShard {
   double[][] margins(int index, int worker) {
     catchUp(index, worker);
     return state.margins[index];
+  }
+
+  MetricBuffers metricBuffers(int worker) {
+    return scratches.get(worker).metrics;
   }
 
   void forTraining(BlockWork work) {

@@ -106,7 +106,8 @@ public final class MarginChanges {
                           active.shard.training(),
                           active::margins,
                           setup.trainingWeightScale(),
-                          active.workers)
+                          active.workers,
+                          active::metricBuffers)
                   : new Tally[0],
               validation
                   ? setup
@@ -115,7 +116,8 @@ public final class MarginChanges {
                           active.shard.validation(),
                           (b, worker) -> active.margins(first + b, worker),
                           setup.validationWeightScale(),
-                          active.workers)
+                          active.workers,
+                          active::metricBuffers)
                   : new Tally[0]);
     }
   }

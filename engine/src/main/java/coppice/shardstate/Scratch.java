@@ -5,6 +5,7 @@ import coppice.dataset.Block;
 import coppice.dataset.PlaneRouter;
 import coppice.histogram.HistogramKernel;
 import coppice.histogram.SmallNode;
+import coppice.metric.MetricBuffers;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -13,6 +14,7 @@ final class Scratch {
   final HistogramKernel kernel = new HistogramKernel();
   final SmallNode smallNode = new SmallNode();
   final PlaneRouter.Registers registers = new PlaneRouter.Registers();
+  final MetricBuffers metrics = new MetricBuffers();
   private int[] ids = {};
   private float[] lots = {};
   private float[][] pairs = {{}};
@@ -55,6 +57,7 @@ final class Scratch {
 
   long bytes() {
     return kernel.bytes()
+        + metrics.bytes()
         + 8L * values.length * values[0].length
         + 4L * (ids.length + lots.length)
         + 4L * pairs.length * pairs[0].length;

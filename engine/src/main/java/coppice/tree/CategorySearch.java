@@ -4,8 +4,7 @@ import coppice.histogram.FeatureHistogram;
 import coppice.math.PortableMath;
 import coppice.model.Split;
 import java.util.Arrays;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 
 /**
  * Finds the best set of a feature's categories to send left. The missing values are one more
@@ -109,8 +108,13 @@ final class CategorySearch {
     }
     if (last > 0) {
       int common = last;
-      Supplier<int[]> categories = () -> IntStream.range(0, common).toArray();
-      offer(bestSplit, feature, sums, left, false, chargePerNat(bestSplit), categories);
+      offer(
+          bestSplit,
+          sums,
+          left,
+          false,
+          chargePerNat(bestSplit),
+          defaultLeft -> Split.amongFirst(feature, common, defaultLeft));
     }
   }
 
@@ -165,17 +169,22 @@ final class CategorySearch {
       missingLeft |= bin == 0;
     }
     Sums left = new Sums(gradient, hessian);
-    offer(bestSplit, feature, sums, left, missingLeft, charge, () -> categories(leftBins));
+    offer(
+        bestSplit,
+        sums,
+        left,
+        missingLeft,
+        charge,
+        defaultLeft -> Split.among(feature, categories(leftBins), defaultLeft));
   }
 
   private static void offer(
       BestSplit bestSplit,
-      int feature,
       FeatureHistogram sums,
       Sums left,
       boolean missingLeft,
       double charge,
-      Supplier<int[]> categories) {
+      Function<Boolean, Split> byDefaultLeft) {
     double gain = bestSplit.gain(left.gradient(), left.hessian(), 0);
     if (gain - charge > bestSplit.merit()) {
       // If this node saw no missing or rare values, they will join the heavier child.
@@ -188,7 +197,7 @@ final class CategorySearch {
           gain,
           left.gradient(),
           left.hessian(),
-          () -> Split.among(feature, categories.get(), defaultLeft));
+          () -> byDefaultLeft.apply(defaultLeft));
     }
   }
 

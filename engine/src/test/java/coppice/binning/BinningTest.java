@@ -187,8 +187,10 @@ class BinningTest {
       boolean defaultLeft = random.nextBoolean();
       Split split =
           scheme.isCategorical(f)
-              ? Split.among(f, IntStream.range(0, last).toArray(), defaultLeft)
+              ? Split.amongFirst(f, last, defaultLeft)
               : Split.below(f, scheme.threshold(f, last), defaultLeft);
+      assertThat(Split.amongFirst(f, last, defaultLeft))
+          .isEqualTo(Split.among(f, IntStream.range(0, last).toArray(), defaultLeft));
       IntPredicate left =
           row -> binned.bin(block, row, f) == 0 ? defaultLeft : binned.bin(block, row, f) <= last;
       int[] before =

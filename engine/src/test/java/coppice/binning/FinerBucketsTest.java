@@ -27,7 +27,7 @@ class FinerBucketsTest {
             .limit(1 + random.nextInt(900))
             .toArray();
     ValueBuckets sketch = new ValueBuckets(2 + random.nextInt(40));
-    sketch.count(values, values.length);
+    sketch.count(values, values.length, new ValueBuckets.Window());
     List<Bucket> coarse = sketch.sorted();
     List<Bucket> cut =
         coarse.stream().filter(own -> own.min() < own.max() && random.nextInt(3) > 0).toList();

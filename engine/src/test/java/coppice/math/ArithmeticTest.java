@@ -117,6 +117,7 @@ class ArithmeticTest {
     double[] odd = {0, -0.0, Double.MIN_VALUE, -Double.MAX_VALUE, Double.POSITIVE_INFINITY};
     ValueBuckets counted = new ValueBuckets(capacity);
     ValueBuckets added = new ValueBuckets(capacity);
+    ValueBuckets.Window window = new ValueBuckets.Window();
     for (int burst = 0; burst < 3; burst++) {
       double[] values = new double[9000];
       for (int i = 0; i < values.length; i++) {
@@ -126,7 +127,7 @@ class ArithmeticTest {
                 : Math.scalb(random.nextGaussian(), random.nextInt(octaves) - octaves / 2);
         added.add(values[i], 1, 0);
       }
-      counted.count(values, values.length);
+      counted.count(values, values.length, window);
     }
     assertThat(counted.sorted()).isEqualTo(added.sorted());
   }

@@ -264,7 +264,11 @@ class MetricsTest {
             new long[0]);
     Metric auc = new CurveMetric("auc", true, 1);
     Tally tally = new Tally();
-    auc.add(List.of(new ScoredBlock(block, new double[][] {scores}, Link.IDENTITY, 1)), tally);
+    auc.add(
+        List.of(
+            new ScoredBlock(
+                block, new double[][] {scores}, Link.IDENTITY, 1, new MetricBuffers(), 0)),
+        tally);
     ScoreCurve curve = tally.curves.get(0);
     double bound =
         IntStream.range(0, curve.keys().length)
