@@ -4,7 +4,7 @@ A source PACKAGE:ITEM is a table of that R package, as the Python package rdatas
 its credits. Any other source is a file in the folder COPPICE_DATA; a label that is a number is a
 position in a file with no header. `codes` are numbers that name categories (* for all), `texts` is
 free text, and `times` are dates or timestamps. The tables whose part is `aside` were never used to
-choose a rule or a constant, and must stay so.
+choose a setting or a constant, and must stay so.
 """
 
 import csv
