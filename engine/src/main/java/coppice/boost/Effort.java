@@ -25,10 +25,14 @@ enum Effort {
   private final int leastBudget;
   private final int mostBudget;
 
-  /** The budget is larger while its rounds take less than this by the model of their cost. */
+  /**
+   * A table gets as many rounds as fit in this time, by the model of a round's cost, within the
+   * least and the most budget.
+   */
   private final double nanos;
 
-  final double smallestEta;
+  /** The eta of the final fit, if the budget allows. Averaged fits lie on both sides of it. */
+  final double wantedEta;
 
   Effort(
       int trials,
@@ -37,14 +41,14 @@ enum Effort {
       int leastBudget,
       int mostBudget,
       double nanos,
-      double smallestEta) {
+      double wantedEta) {
     this.trials = trials;
     this.members = members;
     this.heldOutRows = heldOutRows;
     this.leastBudget = leastBudget;
     this.mostBudget = mostBudget;
     this.nanos = nanos;
-    this.smallestEta = smallestEta;
+    this.wantedEta = wantedEta;
   }
 
   static Effort of(Parameters parameters) {

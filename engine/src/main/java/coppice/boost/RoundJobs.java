@@ -75,7 +75,11 @@ final class RoundJobs implements AutoCloseable {
   private final List<Tree> forest;
   private int rounds;
 
-  /** What the job that started this round has brought, or later the first wave's roots. */
+  /**
+   * The answer of the job that started this round: its sums and, if it could draw them, the first
+   * wave's rows. If it could not, {@link #sample} puts them here. Null before the first round and
+   * after the last.
+   */
   private RowSampler.@Nullable Roots started;
 
   /** The trees that this round's margins leave out. */
@@ -112,7 +116,8 @@ final class RoundJobs implements AutoCloseable {
   }
 
   /**
-   * The gradients at the present margins. They stay with the rows, and this is what defines them.
+   * Stands for the gradients at the present margins. The numbers themselves never leave the shards;
+   * the result holds what a shard needs, beside its own rows, to compute them.
    */
   Objective.Round gradients() {
     if (started == null) {

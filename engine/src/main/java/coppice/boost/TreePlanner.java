@@ -23,9 +23,9 @@ final class TreePlanner {
   TreePlanner(long fitSeed, TreeSettings settings) {
     featureSeed = RandomStream.FEATURES.seed(fitSeed);
     leastRows =
-        settings.rule() == null
+        settings.impurityRule() == null
             ? settings.regularizer().minChildRows()
-            : settings.rule().sizes().childRows();
+            : settings.impurityRule().sizes().childRows();
     damping = settings.regularizer().lambda() + settings.regularizer().minChildWeight();
   }
 

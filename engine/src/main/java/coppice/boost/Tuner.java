@@ -297,7 +297,7 @@ record Tuner(
 
   private static Parameters inSmallSteps(List<Folds.Trial> trials, Effort effort, int budget) {
     double shortest = trials.stream().mapToDouble(Tuner::step).min().orElseThrow();
-    double wanted = Math.sqrt(shortest * longestStep(trials)) / effort.smallestEta;
+    double wanted = Math.sqrt(shortest * longestStep(trials)) / effort.wantedEta;
     int rounds =
         (int)
             Math.min(

@@ -141,7 +141,10 @@ public final class BinSplit {
     return left;
   }
 
-  /** The sides are in the first half, where the ids overwrite only those that have been read. */
+  /**
+   * As {@code divide}, when {@code halves} starts with each row's side, 1 for left. The left rows'
+   * ids are written over those sides, but never ahead of the one being read.
+   */
   private static int divideBySides(int[] ids, int from, int to, int[] halves) {
     int left = 0;
     for (int i = from, right = to - from; i < to; i++) {

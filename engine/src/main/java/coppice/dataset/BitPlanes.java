@@ -8,8 +8,8 @@ import java.nio.ByteOrder;
  * A block with copies of the columns that trees have tested, each cut into planes: plane b has bit
  * b of every row's code, 64 rows to a word. They take as much memory as the columns.
  *
- * <p>The rows are in eight stripes of {@code 8 * words} each. Row r of stripe s is bit s of byte r
- * of a plane, so shifts and masks of whole words turn planes into bytes and back.
+ * <p>The rows are in eight equal runs, the eighths, of {@code 8 * words} each. Row r of eighth s is
+ * bit s of byte r of a plane, so shifts and masks of whole words turn planes into bytes and back.
  *
  * @param columns a slot for each narrow column and then each wide one, null until it is needed
  */
@@ -49,13 +49,13 @@ public record BitPlanes(Block block, long[][][] columns) {
           codes[row] = (byte) (bins[row] >> firstBit);
         }
       }
-      long[] stripe = new long[words()];
+      long[] eighth = new long[words()];
       for (int s = 0; s < 8; s++) {
-        for (int w = 0; w < stripe.length; w++) {
-          stripe[w] = (long) WORDS.get(codes, 8 * (s * stripe.length + w));
+        for (int w = 0; w < eighth.length; w++) {
+          eighth[w] = (long) WORDS.get(codes, 8 * (s * eighth.length + w));
         }
         for (int bit = 0; bit < 8; bit++) {
-          moveBit(stripe, bit, planes[firstBit + bit], s, stripe.length);
+          moveBit(eighth, bit, planes[firstBit + bit], s, eighth.length);
         }
       }
     }

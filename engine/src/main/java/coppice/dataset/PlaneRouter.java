@@ -159,7 +159,7 @@ public final class PlaneRouter {
   public static final class Registers {
     private long[][] values = {{}, {}};
 
-    /** A stripe's paths, a byte each. */
+    /** An eighth's paths, a byte each. */
     private long[] paths = {};
 
     private long[][] atLeast(int count, int words) {
@@ -185,12 +185,12 @@ public final class PlaneRouter {
           words);
     }
     long[] paths = scratch.paths;
-    for (int stripe = 0; stripe < 8; stripe++) {
+    for (int eighth = 0; eighth < 8; eighth++) {
       Arrays.fill(paths, 0);
       for (int level = 0; level < turns.length; level++) {
-        BitPlanes.moveBit(operand(turns[level], planes, values), stripe, paths, level, words);
+        BitPlanes.moveBit(operand(turns[level], planes, values), eighth, paths, level, words);
       }
-      int first = 8 * words * stripe;
+      int first = 8 * words * eighth;
       addByPath(paths, addends, margins, first, Math.min(8 * words, margins.length - first));
     }
   }

@@ -34,8 +34,8 @@ public final class HistogramKernel {
   private final LargeRows large = new LargeRows();
 
   /**
-   * By place in the stripe: a row's packed integer or its wide gradient, and its wide hessian. A
-   * large row's packed integer is 0.
+   * By place in the stripe: a row's packed integer or its unpacked gradient, and its unpacked
+   * hessian. A large row's packed integer is 0.
    */
   private long[] gradients = new long[0];
 
@@ -108,7 +108,7 @@ public final class HistogramKernel {
         if (tree.quantizer().packed()) {
           pack(tree, b, from, to, stripe.shift(b, n), n);
         } else {
-          widen(
+          quantizeUnpacked(
               tree.quantizer(),
               tree.pairs()[b],
               tree.rows()[b].ids(),
@@ -153,7 +153,8 @@ public final class HistogramKernel {
     return to;
   }
 
-  private void widen(Quantizer quantizer, float[] pairs, int[] ids, int from, int to, int shift) {
+  private void quantizeUnpacked(
+      Quantizer quantizer, float[] pairs, int[] ids, int from, int to, int shift) {
     makeRoomForHessians();
     for (int i = from; i < to; i++) {
       gradients[shift + i] = quantizer.gradient(pairs[2 * ids[i]]);
@@ -286,7 +287,7 @@ public final class HistogramKernel {
         drawn.clear(piece, histogram);
       }
       if (piece < drawn.lanes() + drawn.wide.length) {
-        addUnpackedColumn(blocks, stripe, node, drawn.wide[piece - drawn.lanes()], histogram);
+        addWideColumn(blocks, stripe, node, drawn.wide[piece - drawn.lanes()], histogram);
         continue;
       }
       if (stripe.isPacked(node)) {
@@ -305,7 +306,7 @@ public final class HistogramKernel {
     }
   }
 
-  private void addUnpackedColumn(
+  private void addWideColumn(
       List<Block> blocks, Stripe stripe, int node, int column, long[] histogram) {
     Histograms.Tree tree = stripe.nodes.get(node).tree();
     BinScheme scheme = tree.columns().scheme;

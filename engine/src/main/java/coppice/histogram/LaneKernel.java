@@ -100,7 +100,7 @@ final class LaneKernel {
     }
   }
 
-  /** Adds the rows from {@code from} up to {@code to}, whose integers are wide. */
+  /** Adds the rows from {@code from} up to {@code to}, whose integers are unpacked. */
   void addUnpacked(long[] gradients, long[] hessians, int from, int to, long[] histogram) {
     if (to - from < 2 * LEAST_ROWS) {
       for (int i = from; i < to; i++) {

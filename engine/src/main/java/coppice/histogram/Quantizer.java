@@ -17,13 +17,13 @@ import java.io.Serializable;
  * are added apart. So outliers, rare positives and long tails do not erase the other rows.
  *
  * <p>Where even that would leave many rows too few bits, as widely spread weights do, the integers
- * are wide: each has a long of its own, and a bin costs two additions. Those are scaled so that the
- * sizes of all rows add up to just under 2^62. No sum of any rows can then overflow, and even a
+ * are unpacked: each has a long of its own, and a bin costs two additions. Those are scaled so that
+ * the sizes of all rows add up to just under 2^62. No sum of any rows can then overflow, and even a
  * billion rows leave an average row 30 bits.
  *
  * <p>A hessian is at least 1, so a cell has a hessian sum exactly if it has rows.
  *
- * @param countBits if not 0, the lowest so many bits of each wide hessian hold the number 1, so
+ * @param countBits if not 0, the lowest so many bits of each unpacked hessian hold the number 1, so
  *     those bits of a sum count its rows
  */
 public record Quantizer(double gradientScale, double hessianScale, boolean packed, int countBits)
@@ -34,7 +34,7 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
   private static final int GRADIENT_BITS = 18;
   private static final int HESSIAN_BITS = 19;
 
-  /** Up to this many rows, wide cells cost too little to give any precision up. */
+  /** Up to this many rows, unpacked cells cost too little to give any precision up. */
   private static final int SMALL_TABLE = 1 << 12;
 
   /** The share of the rows that may be too large to pack. */
@@ -68,7 +68,7 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
   public static Quantizer of(GradientStats stats, double damping) {
     Magnitudes gradients = stats.gradients();
     Magnitudes hessians = stats.hessians();
-    Quantizer wide = new Quantizer(wideScale(gradients), wideScale(hessians), false, 0);
+    Quantizer unpacked = new Quantizer(unpackedScale(gradients), unpackedScale(hessians), false, 0);
     int gradientTop = packedExponent(gradients);
     int hessianTop = packedExponent(hessians);
     Quantizer packed =
@@ -85,10 +85,10 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
     return gradients.count() > SMALL_TABLE
             && Math.max(hessianLack, lackingBits(gradients, gradientTop)) <= allowedLack
             && Math.max(Math.abs(gradientTop), Math.abs(hessianTop)) <= MOST_EXPONENT
-            && packed.gradientScale <= wide.gradientScale
-            && packed.hessianScale <= wide.hessianScale
+            && packed.gradientScale <= unpacked.gradientScale
+            && packed.hessianScale <= unpacked.hessianScale
         ? packed
-        : wide;
+        : unpacked;
   }
 
   /**
@@ -120,14 +120,15 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
         Math.min(
             64 - Long.numberOfLeadingZeros(stats.hessians().count()),
             Math.max(24, 40 - Integer.numberOfLeadingZeros(least)));
-    return new Quantizer(wideScale(stats.gradients()), wideScale(stats.hessians()), false, bits);
+    return new Quantizer(
+        unpackedScale(stats.gradients()), unpackedScale(stats.hessians()), false, bits);
   }
 
   public long rowsOf(long hessianSum) {
     return hessianSum & ((1L << countBits) - 1);
   }
 
-  private static double wideScale(Magnitudes sizes) {
+  private static double unpackedScale(Magnitudes sizes) {
     double bound = 1.125 * sizes.sum(size -> size) + 0x1p-128 * (double) (sizes.count() + 1);
     return Math.scalb(1.0, 61 - Math.getExponent(bound));
   }

@@ -52,7 +52,7 @@ final class WideKernel {
     }
   }
 
-  /** As {@link #addPacked}, for rows whose integers are wide. */
+  /** As {@link #addPacked}, for rows whose integers are unpacked. */
   void addUnpacked(
       char[] bins, int[] ids, int from, int to, long[] gradients, long[] hessians, int shift) {
     for (int i = from; i < to; i++) {

@@ -45,7 +45,10 @@ final class BitSlicedScorer {
   /** By tree and place: the root's mask is at 1, and those under place p at 2p and 2p + 1. */
   private final int[][] tests;
 
-  /** By group, then member and turns: the node that they lead to, and its value. */
+  /**
+   * The node at which a row leaves a tree's top, and that node's value. The first index is the
+   * tree's group, and the second is {@code 64 * member + turns}, with the row's six turns as bits.
+   */
   private final int[][] exits;
 
   private final double[][] values;
@@ -109,8 +112,9 @@ final class BitSlicedScorer {
   }
 
   /**
-   * A leaf or a categorical branch stands in every place below its own. {@code depth} is the
-   * node's.
+   * Fills the tables for a node of this depth and for those below it, as if the top were a full
+   * tree. Where the top ends early, at a leaf or a categorical branch, that node is the exit of
+   * every path through it.
    */
   private void lay(int tree, int place, int node, int depth) {
     int group = tree / GROUP_SIZE;

@@ -19,7 +19,9 @@ public final class DriverSample implements TreeRows {
   private final List<Sample.Part> parts;
   private final GrowingRows rows;
 
-  /** Those of a tree's last level are never needed. */
+  /**
+   * Splits whose rows are divided only when a child is searched, which spares a tree's last level.
+   */
   private final List<NodeSplit> pending = new ArrayList<>();
 
   DriverSample(Sample sample, TaskSetup setup, Workers workers, List<Scratch> scratches) {

@@ -65,9 +65,10 @@ public final class GradientChanges {
    * Puts the drawn rows at the root of a new tree for each output, and reports their gradients'
    * sizes.
    *
-   * @param derives whether the gradients are still to be computed
+   * @param computesGradients whether the gradients are still to be computed
    */
-  public record SampleRows(Objective.Round round, RowDraw draw, boolean derives) implements Change {
+  public record SampleRows(Objective.Round round, RowDraw draw, boolean computesGradients)
+      implements Change {
     @Override
     public void apply(ActiveShard active) {
       TreeState trees = active.trees();
@@ -78,7 +79,7 @@ public final class GradientChanges {
               GradientStats::empty,
               GradientStats::add,
               (b, block, scratch, totals) -> {
-                if (derives) {
+                if (computesGradients) {
                   active
                       .setup
                       .objective()

@@ -51,7 +51,7 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
       lots[i] = Lots.lot(Lots.ticket(block.keys()[ids[i]], seed));
     }
     float[][] pairs = scratch.pairs(block, margins.length);
-    derive(block, margins, count, objective, scratch);
+    computeGradients(block, margins, count, objective, scratch);
     count = draw.isUniform() ? count : keepHighRanks(pairs, lots, ids, count);
     float[][] kept = new float[pairs.length][];
     for (int k = 0; k < kept.length; k++) {
@@ -62,8 +62,11 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
         Arrays.copyOf(ids, count));
   }
 
-  /** Puts the pairs of the first {@code count} rows among the scratch's ids first in its pairs. */
-  private void derive(
+  /**
+   * Computes the gradients and hessians of the {@code count} rows that the scratch's ids list.
+   * Those of row {@code ids[i]} become pair i of the scratch.
+   */
+  private void computeGradients(
       Block block, double[][] margins, int count, Objective objective, Scratch scratch) {
     int[] ids = scratch.ids(block);
     float[][] pairs = scratch.pairs(block, margins.length);
@@ -127,8 +130,9 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
   }
 
   /**
-   * Moves the rows that some output is likely to draw to the front, and counts them. The ids have
-   * room for as many again, which holds the marks and then the rows' old places.
+   * Moves the rows that some output is likely to draw to the front, and counts them. The second
+   * half of {@code ids}, from {@code rows} on, is working space: it first holds a 1 for each row
+   * that stays, and then the list of those rows' places.
    */
   private int keepHighRanks(float[][] pairs, float[] lots, int[] ids, int rows) {
     Arrays.fill(ids, rows, 2 * rows, 0);

@@ -124,9 +124,9 @@ final class BestSplit {
   }
 
   /**
-   * The bound that {@link #mayExceed} takes for a wanted gain: the squared width of the ellipse of
-   * {@link LosingSums}, over its squared length. It errs low, so that rounding never rules a winner
-   * out.
+   * Turns a wanted gain into the bound that {@link #mayExceed} takes. With a and b as in {@link
+   * LosingSums}, a split can gain that much only if (G_left - slope * a)^2 is at least slack * a *
+   * b. The result errs low, so that rounding never rules a winner out.
    */
   double slack(double wanted) {
     double needed = (parentScore + wanted) * hessianUnit / (gradientUnit * gradientUnit);

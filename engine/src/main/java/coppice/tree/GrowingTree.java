@@ -109,9 +109,9 @@ final class GrowingTree {
 
   private boolean passesRule(GrowingNode node) {
     Quantizer quantizer = plan.quantizer();
-    return settings.rule() == null
+    return settings.impurityRule() == null
         || settings
-            .rule()
+            .impurityRule()
             .mayAccept(
                 node.candidate().gain(),
                 quantizer.hessianOf(node.total.hessian()),

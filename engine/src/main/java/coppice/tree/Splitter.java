@@ -78,8 +78,8 @@ final class Splitter {
   }
 
   private void searchFeature(BestSplit best, int feature, FeatureHistogram sums) {
-    if (settings.rule() != null) {
-      new ImpuritySearch(settings.rule(), scheme, best, feature, sums).search();
+    if (settings.impurityRule() != null) {
+      new ImpuritySearch(settings.impurityRule(), scheme, best, feature, sums).search();
     } else if (scheme.isCategorical(feature)) {
       categories.search(best, feature, sums);
     } else if (settings.randomThresholds()) {

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * @param randomThresholds whether a node tries one threshold of each number feature
  * @param directions by feature, its monotone constraint: 1, -1 or 0
  * @param interactions the sets of features that may share a path; empty for no constraint
- * @param rule what takes the place of the regulariser and the category rule, in MLlib's way of
- *     splitting
+ * @param impurityRule what takes the place of the regulariser and the category rule, in MLlib's way
+ *     of splitting
  */
 public record TreeSettings(
     int maxDepth,
@@ -36,7 +36,7 @@ public record TreeSettings(
     int[] directions,
     List<BitSet> interactions,
     FeatureSampler sampler,
-    @Nullable ImpurityRule rule)
+    @Nullable ImpurityRule impurityRule)
     implements Serializable {
   /**
    * The weight of a derived pair of categories in a draw of features. Pairs outnumber the columns
@@ -97,7 +97,7 @@ public record TreeSettings(
         directions,
         interactions,
         sampler.with(weights, sampler.keys()),
-        rule);
+        impurityRule);
   }
 
   /** Whether a feature may be made of these without a breach of the constraints. */
@@ -141,7 +141,7 @@ public record TreeSettings(
         Arrays.copyOf(directions, weights.length),
         sets,
         sampler.with(weights, keys),
-        rule);
+        impurityRule);
   }
 
   /** These settings under a rule, for training rows of this total weight. */

@@ -36,7 +36,7 @@ final class ExecutorShards {
   private final Supplier<Buckets> reading;
   private final boolean inPlace;
   private final ShardHomes homes;
-  private final SplitPolicy splitPolicy;
+  private final ReshardPolicy splitPolicy;
 
   /** The binned rows, and their open copies. They share homes, so that a copy is made locally. */
   private final List<Layer> layers = new ArrayList<>();
@@ -57,7 +57,7 @@ final class ExecutorShards {
     this.inPlace = inPlace;
     this.buckets = reading.get();
     this.homes = new ShardHomes(count());
-    this.splitPolicy = new SplitPolicy(count(), bytes / count());
+    this.splitPolicy = new ReshardPolicy(count(), bytes / count());
   }
 
   /**

@@ -5,7 +5,7 @@ package coppice.spark.rdd;
  * shuffle. Splitting rebuilds every shard and its state, so it waits for a lasting reason, and is
  * never undone.
  */
-final class SplitPolicy {
+final class ReshardPolicy {
   /** Each split reads its whole bucket. */
   private static final int MOST_SPLITS = 16;
 
@@ -28,7 +28,7 @@ final class SplitPolicy {
   private double totalMillis;
   private double lostMillis;
 
-  SplitPolicy(int buckets, long bucketBytes) {
+  ReshardPolicy(int buckets, long bucketBytes) {
     this.buckets = buckets;
     this.bucketBytes = bucketBytes;
   }

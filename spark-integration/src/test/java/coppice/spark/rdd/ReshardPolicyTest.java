@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SplitPolicyTest {
+class ReshardPolicyTest {
   /** A hundred even jobs, and then some on other slots. */
   @ParameterizedTest
   @CsvSource({
@@ -25,7 +25,7 @@ class SplitPolicyTest {
       boolean idle,
       int jobs,
       int expected) {
-    SplitPolicy policy = new SplitPolicy(buckets, megabytes << 20);
+    ReshardPolicy policy = new ReshardPolicy(buckets, megabytes << 20);
     int splits = 0;
     for (int job = 0; job < 100 + jobs; job++) {
       splits = job < 100 ? policy.afterJob(100, buckets, false) : policy.afterJob(100, slots, idle);
