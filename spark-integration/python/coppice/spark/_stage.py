@@ -257,7 +257,7 @@ class ModelStage(Stage, JavaModel):
     def held_out(self) -> dict[str, dict[str, float]] | None:
         """After an automatic fit, its held-out `metrics` and those of a `constant` guess.
 
-        The same rows chose the settings, which flatters them a little.
+        The same rows chose the settings, which flatters them.
         """
         held: dict[str, dict[str, float]] | None = self._ask("held_out")
         return held

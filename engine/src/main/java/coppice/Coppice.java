@@ -1,6 +1,8 @@
 package coppice;
 
+import coppice.boost.CrossValidator;
 import coppice.boost.Evaluator;
+import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
@@ -79,10 +81,10 @@ public final class Coppice {
    */
   public static CrossValidation crossValidate(
       Table table, TrainingOptions options, Folding folding) {
-    Learner learner = new Learner(table.header(), options);
+    CrossValidator validator = new CrossValidator(table.header(), options, FrontEnd.PLAIN, folding);
     try (Input input =
-        new LocalInput(table.parts(), learner.parameters().get(ParameterTable.THREADS))) {
-      return learner.crossValidate(input, folding);
+        new LocalInput(table.parts(), validator.parameters().get(ParameterTable.THREADS))) {
+      return validator.run(input);
     }
   }
 

@@ -16,11 +16,15 @@ import coppice.table.RowSource;
 import coppice.table.Table;
 import coppice.training.Folding;
 import coppice.training.TrainingOptions;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -123,6 +127,123 @@ class CrossValidationTest {
         .containsExactly("150", "300", "450");
     assertThat(rmse(Folding.byTime(3, "day").ignoringFeature()))
         .isGreaterThan(1.4 * rmse(Folding.byTime(3, "day")));
+  }
+
+  /** A time, and three features of which the label follows the second. */
+  private static double[][] timed(int timeAt) {
+    SplittableRandom random = new SplittableRandom(1);
+    return IntStream.range(0, 600)
+        .mapToObj(
+            i -> {
+              List<Double> row = new ArrayList<>(random.doubles(3).boxed().toList());
+              row.add(timeAt, (double) i);
+              return row.stream().mapToDouble(Double::doubleValue).toArray();
+            })
+        .toArray(double[][]::new);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "monotone_constraints=0,-1,0",
+        "interaction_constraints=[[0,1],[2]]",
+        "colsample_bytree=0.67 subsample=0.5"
+      })
+  void anIgnoredFeatureGivesTheFitsOfATableWithoutIt(String settings) {
+    double[][] x =
+        Arrays.stream(timed(3)).map(row -> Arrays.copyOf(row, 3)).toArray(double[][]::new);
+    double[] y = Arrays.stream(x).mapToDouble(row -> row[0] * row[2] - row[1]).toArray();
+    Header names = new Header(Stream.of("a", "b", "c").map(Column::number).toList(), "y");
+    TrainingOptions options = options("num_round=10 " + settings);
+    Evaluation last =
+        Coppice.evaluate(
+            Coppice.train(rows(names, x, y, 0, 400), options), rows(names, x, y, 400, 600));
+    for (int timeAt : new int[] {0, 1, 3}) {
+      List<Column> columns = new ArrayList<>(names.features());
+      columns.add(timeAt, Column.number("t"));
+      Table table = rows(new Header(columns, "y"), timed(timeAt), y, 0, 600);
+      assertThat(
+              Coppice.crossValidate(table, options, Folding.byTime(2, "t").ignoringFeature())
+                  .folds()
+                  .get(1))
+          .isEqualTo(last);
+    }
+  }
+
+  private static Table rows(Header header, double[][] x, double[] y, int from, int to) {
+    return Table.of(
+        header,
+        List.of(
+            RowSource.of(
+                IntStream.range(from, to).boxed().toList(),
+                (i, row) -> row.addAll(x[i]).label(y[i]))));
+  }
+
+  @Test
+  void everyFoldHasTheClassesOfTheWholeTable() {
+    Table table =
+        Table.of(
+            Header.ofNumbers(2),
+            List.of(
+                RowSource.of(
+                    IntStream.range(0, 300).boxed().toList(),
+                    (i, row) ->
+                        row.add(0, i).add(1, i % 2).label(i > 290 ? "late" : "c" + i % 2))));
+    assertThat(
+            Coppice.crossValidate(table, options("num_round=20"), Folding.byTime(2, "f0")).folds())
+        .map(fold -> fold.metrics().get("merror"))
+        .containsExactly(0.0, 0.09);
+  }
+
+  @Test
+  void aMeanOverOnlySomeFoldsSaysSo() {
+    double[] y = IntStream.range(0, 600).mapToDouble(i -> i < 400 ? i % 2 : 0).toArray();
+    Synthetic.Notes notes = new Synthetic.Notes();
+    Coppice.crossValidate(
+        Table.of(timed(0), y), options("num_round=2").withListener(notes), Folding.byTime(2, "f0"));
+    assertThat(notes.lines)
+        .anyMatch(line -> line.startsWith("auc is defined in only 1 of the 2 folds"));
+  }
+
+  @Test
+  void foldsMayNotSplitAQuery() {
+    IntFunction<CrossValidation> ofQueries =
+        size ->
+            Coppice.crossValidate(
+                Table.of(
+                    Header.ofNumbers(2),
+                    List.of(
+                        RowSource.of(
+                            IntStream.range(0, 600).boxed().toList(),
+                            (i, row) -> row.add(0, i).add(1, i % 3).label(i % 3).group(i / size)))),
+                options("objective=rank:ndcg num_round=2"),
+                Folding.byTime(2, "f0"));
+    assertThat(ofQueries.apply(10).rows()).isEqualTo(400);
+    assertThatThrownBy(() -> ofQueries.apply(7))
+        .hasMessageContaining("the rows of a query differ in 'f0'");
+  }
+
+  @Test
+  void copiedRowsAreWarnedOfButNotRepeatsByChance() {
+    double[][] distinct = timed(0);
+    double[][] copied =
+        IntStream.range(0, 600).mapToObj(i -> distinct[i / 3]).toArray(double[][]::new);
+    double[][] few =
+        IntStream.range(0, 600)
+            .mapToObj(i -> new double[] {i % 7, i % 11})
+            .toArray(double[][]::new);
+    for (double[][] x : List.of(distinct, copied, few)) {
+      Table table = Table.of(x, Arrays.stream(x).mapToDouble(row -> row[0] % 2).toArray());
+      Synthetic.Notes ofCv = new Synthetic.Notes();
+      Synthetic.Notes ofSearch = new Synthetic.Notes();
+      Coppice.crossValidate(
+          table, options("num_round=2").withListener(ofCv), Folding.stratified(2));
+      Coppice.train(table, options("effort=quick max_depth=1").withListener(ofSearch));
+      for (Synthetic.Notes notes : List.of(ofCv, ofSearch)) {
+        assertThat(notes.lines.stream().anyMatch(line -> line.contains("occur more than once")))
+            .isEqualTo(Arrays.deepEquals(x, copied));
+      }
+    }
   }
 
   @ParameterizedTest

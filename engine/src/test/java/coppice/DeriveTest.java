@@ -230,6 +230,8 @@ class DeriveTest {
       Cafe\u0301 CAF\u00C9 | café café
       東京都に2台         | 東 京 東京 都 京都 に 都に 2 台
       नमस्ते दुनिया।         | नमस्ते दुनिया ।
+      κακος ΚΑΚΟΣ        | κακοσ κακοσ
+      Maß MASS kız KIZ    | mass mass kiz kiz
       good👍👍            | good 👍 👍
       """)
   void wordsAreFoundInAnyScript(String text, String expected) {

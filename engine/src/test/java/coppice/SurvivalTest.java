@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import coppice.error.BadInputException;
 import coppice.model.Model;
 import coppice.score.Scorer;
+import coppice.table.ArrayTable;
 import coppice.table.Header;
 import coppice.table.RowSource;
 import coppice.table.Table;
@@ -119,6 +120,45 @@ class SurvivalTest {
   }
 
   @Test
+  void aStartThatTheFitMayNotRecoverFromIsWarnedOf() {
+    double[][] x = features(500);
+    Table days = Table.of(x, labels(x, time -> 500 * time));
+    Map.of(
+            "aft_loss_distribution=logistic num_round=30", true,
+            "num_round=3", true,
+            "num_round=30", false,
+            "aft_loss_distribution=logistic num_round=30 base_score=2000", false,
+            "aft_loss_distribution=logistic effort=quick", false)
+        .forEach(
+            (settings, warns) -> {
+              Synthetic.Notes notes = new Synthetic.Notes();
+              Coppice.train(
+                  days, options("objective=survival:aft " + settings).withListener(notes));
+              assertThat(
+                      notes.lines.stream()
+                          .anyMatch(
+                              line ->
+                                  line.matches(".*set base_score to their typical time, 2\\d\\d0")))
+                  .as(settings)
+                  .isEqualTo(warns);
+            });
+  }
+
+  @Test
+  void aModelThatHadUpperBoundsIsNotMeasuredWithoutThem() {
+    Table named =
+        Table.of(
+            new Header(Header.ofNumbers(1).features(), "label", null, null, "latest"),
+            List.of(RowSource.of(List.of(1, 2), (i, row) -> row.add(0, i).label(i).upperBound(3))));
+    Model model = Coppice.train(named, options("objective=survival:aft num_round=2"));
+    ArrayTable bare = Table.of(new double[][] {{1}, {2}}, new double[] {1, 2});
+    assertThat(Coppice.evaluate(model, bare.withUpperBounds(new double[] {3, 3})))
+        .isEqualTo(Coppice.evaluate(model, named));
+    assertThatThrownBy(() -> Coppice.evaluate(model, bare))
+        .hasMessageContaining("would count as an event");
+  }
+
+  @Test
   void labelsAndMetricsThatDoNotFitAreRefused() {
     double[][] x = {{1}, {2}};
     Table censored = Table.of(x, new double[] {3, -4});
@@ -136,6 +176,10 @@ class SurvivalTest {
                 () ->
                     Coppice.train(
                         Table.of(x, new double[] {-3, -4}), options("objective=survival:cox")),
+            "every row is censored",
+                () ->
+                    Coppice.train(
+                        Table.of(x, new double[] {-3, -4}), options("objective=survival:aft")),
             "cannot measure censored",
                 () -> Coppice.train(censored, options("objective=survival:aft eval_metric=rmse")),
             "gblinear cannot",

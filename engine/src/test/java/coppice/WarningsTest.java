@@ -64,6 +64,19 @@ class WarningsTest {
                 (i, row) -> rest.accept(i, row.add(0, i)))));
   }
 
+  @Test
+  void aContinuedFitNamesTheConstraintThatItLacks() {
+    Table table = table(100, (i, row) -> row.label(i % 7 + 0.5));
+    Model first = Coppice.train(table, Synthetic.options("num_round=2 monotone_constraints=1"));
+    warnings.clear();
+    Coppice.train(
+        table, Synthetic.options("num_round=2 monotone_constraints=1").withInitialModel(first));
+    assertThat(warnings).noneMatch(line -> line.contains("initial model"));
+    Coppice.train(table, Synthetic.options("num_round=2").withInitialModel(first));
+    assertThat(warnings)
+        .anyMatch(line -> line.contains("the initial model has monotone_constraints '1'"));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

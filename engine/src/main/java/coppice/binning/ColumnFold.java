@@ -23,16 +23,21 @@ import java.util.stream.IntStream;
  * A row's position is its time, or 1 + a hash of its group in [0, 1), and the cuts part the
  * positions.
  *
+ * @param feature its position in the raw rows
  * @param byTime whether the fold validates on the part after its own number, and leaves out the
  *     later ones
- * @param hides whether the feature serves only to part the rows, and is then made constant
+ * @param hides whether the feature serves only to part the rows. {@link RowScan} then takes it out
+ *     of them, so the fit's header does not have it.
  */
 public record ColumnFold(
-    int feature, boolean byTime, boolean hides, long seed, double[] cuts, int fold)
+    Column column, int feature, boolean byTime, boolean hides, long seed, double[] cuts, int fold)
     implements Serializable {
   private static final int BUCKETS = 1 << 14;
 
-  /** Reads the table once, to give each of so many folds about as many rows. */
+  /**
+   * Reads the table once, by the {@code rules} for its raw rows, to give each of so many folds
+   * about as many rows.
+   */
   public static List<ColumnFold> of(
       Partitions<RowSource> sources,
       RowScan.Rules rules,
@@ -41,19 +46,21 @@ public record ColumnFold(
       boolean hides,
       long seed,
       int folds) {
+    Column column = rules.header.features().get(feature);
     List<ValueBuckets.Bucket> buckets;
     try (Shared<RowScan.Rules> shared = sources.share(rules)) {
       buckets =
           sources
               .run(
                   new Sketch(
-                      shared, new ColumnFold(feature, byTime, hides, seed, new double[0], 0)))
+                      shared,
+                      new ColumnFold(column, feature, byTime, hides, seed, new double[0], 0)))
               .sorted();
     }
     int parts = byTime ? folds + 1 : folds;
     if (buckets.size() < parts) {
       throw new BadInputException(
-          Names.quote(rules.header.features().get(feature).name())
+          Names.quote(column.name())
               + " has "
               + Numbers.count(buckets.size(), "distinct value")
               + ", but "
@@ -63,18 +70,19 @@ public record ColumnFold(
     }
     double[] cuts = Quantiles.evenCuts(buckets, parts);
     return IntStream.range(0, folds)
-        .mapToObj(fold -> new ColumnFold(feature, byTime, hides, seed, cuts, fold))
+        .mapToObj(fold -> new ColumnFold(column, feature, byTime, hides, seed, cuts, fold))
         .toList();
+  }
+
+  /** The rows of all folds, with none marked. */
+  public ColumnFold whole() {
+    return new ColumnFold(column, feature, byTime, hides, seed, cuts, cuts.length + 1);
   }
 
   /** Marks the row if it is to validate, and says whether it belongs to this fit at all. */
   boolean admits(Row row, RowScan.Rules rules) {
-    int entry = entryOf(row);
-    int part = Quantiles.partOf(position(row, entry, rules), cuts) - (byTime ? 1 : 0);
+    int part = Quantiles.partOf(position(row, rules), cuts) - (byTime ? 1 : 0);
     row.validation(part == fold);
-    if (hides && entry >= 0) {
-      row.blank(entry);
-    }
     return !byTime || part <= fold;
   }
 
@@ -86,8 +94,8 @@ public record ColumnFold(
     return entry >= 0 && row.feature(entry) == feature ? entry : -1;
   }
 
-  private double position(Row row, int entry, RowScan.Rules rules) {
-    Column column = rules.header.features().get(feature);
+  private double position(Row row, RowScan.Rules rules) {
+    int entry = entryOf(row);
     boolean isText = column.type() == FeatureType.TEXT;
     String text = isText && entry >= 0 ? RawValues.text(row, entry, column.name()) : null;
     double number = isText || entry < 0 ? 0 : RawValues.number(row, entry, column.name());
@@ -114,10 +122,7 @@ public record ColumnFold(
     public ValueBuckets run(RowSource source, TaskEnvironment environment) {
       RowScan.Rules table = rules.get();
       ValueBuckets positions = new ValueBuckets(BUCKETS);
-      RowScan.forEach(
-          source,
-          table,
-          row -> positions.add(column.position(row, column.entryOf(row), table), 1, 0));
+      RowScan.forEach(source, table, row -> positions.add(column.position(row, table), 1, 0));
       return positions;
     }
 

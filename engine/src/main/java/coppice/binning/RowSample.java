@@ -25,8 +25,10 @@ public final class RowSample implements Serializable {
    * A row in numbers, in which text is a hash.
    *
    * @param values by feature; NaN if missing
+   * @param repeated whether the table has the row more than once. A row that stays in the sample
+   *     was in that of each part that has it, so no copy is missed.
    */
-  public record Sampled(double label, double[] values) implements Serializable {}
+  public record Sampled(double label, double[] values, boolean repeated) implements Serializable {}
 
   private final ArrayList<TreeMap<Long, Sampled>> strata = new ArrayList<>();
 
@@ -57,7 +59,7 @@ public final class RowSample implements Serializable {
       String category = row.text(entry);
       values[row.feature(entry)] = category == null ? row.number(entry) + 0.0 : code(category);
     }
-    put(stratum, hash, new Sampled(text == null ? row.label() + 0.0 : code(text), values));
+    put(stratum, hash, new Sampled(text == null ? row.label() + 0.0 : code(text), values, false));
   }
 
   private static double code(String text) {
@@ -66,7 +68,7 @@ public final class RowSample implements Serializable {
 
   private void put(int stratum, long hash, Sampled row) {
     TreeMap<Long, Sampled> rows = strata.get(stratum);
-    rows.put(hash, row);
+    rows.merge(hash, row, (old, copy) -> new Sampled(old.label(), old.values(), true));
     if (rows.size() > STRATUM_ROWS) {
       rows.pollLastEntry();
       bars[stratum] = rows.lastKey();

@@ -105,6 +105,13 @@ public final class RowScan implements AutoCloseable {
   private final Rules rules;
   private final RowReader reader;
   private final Row row;
+
+  /**
+   * The position of a feature that only parts the rows into folds, or -1; and the row without it.
+   */
+  private final int hidden;
+
+  private final Row shown;
   private final @Nullable DerivedRows derived;
   private long seen;
   private long skipped;
@@ -112,7 +119,10 @@ public final class RowScan implements AutoCloseable {
 
   public RowScan(RowSource source, Rules rules) {
     this.rules = rules;
-    this.row = new Row(rules.header.features().size() - rules.design.added());
+    int inputs = rules.header.features().size() - rules.design.added();
+    this.hidden = rules.fold != null && rules.fold.hides() ? rules.fold.feature() : -1;
+    this.shown = new Row(inputs);
+    this.row = hidden < 0 ? shown : new Row(inputs + 1);
     this.derived =
         rules.design.added() == 0
             ? null
@@ -133,7 +143,8 @@ public final class RowScan implements AutoCloseable {
           incomplete++;
         } else if (rules.fold == null || rules.fold.admits(row, rules)) {
           checkWeightAndMargin();
-          action.accept(derived == null ? row : derived.extend(row));
+          Row inputs = hidden < 0 ? row : shown.copyWithout(row, hidden);
+          action.accept(derived == null ? inputs : derived.extend(inputs));
           return true;
         }
       }

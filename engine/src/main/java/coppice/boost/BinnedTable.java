@@ -65,6 +65,9 @@ record BinnedTable(
     checkTotals(totals, problem.target());
     metrics.check(totals);
     listener.note(summary(totals, problem.target()));
+    if (problem.target().loss() == Loss.AFT) {
+      AftStart.check(rows, totals.training(), problem, parameters, listener::warn);
+    }
     Tuner.Choice choice = choose(rows, totals, listener);
     Fit fit = new Fit(rows, totals, problem, schema, listener, checkpoints, choice);
     Model model = fit.run(saved);
@@ -81,6 +84,7 @@ record BinnedTable(
     }
     if (choice.heldOut() != null) {
       listener.note("held out: " + choice.heldOut());
+      CopiedRows.warning(sample, totals.training()).ifPresent(listener::warn);
     }
     FoldRule rule = choice.rule();
     return new Fitted(

@@ -1,6 +1,7 @@
 package coppice.boost;
 
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
@@ -136,6 +137,24 @@ final class Continuation {
               : "adding 100 rounds at the initial model's eta, " + eta);
     }
     return Parameters.of(merged);
+  }
+
+  /**
+   * Constraints do not carry over, and new trees without them would undo what the model keeps to.
+   */
+  static void warnOfConstraints(Model model, Parameters given, Consumer<String> warn) {
+    for (Parameter<?> constraint :
+        List.of(ParameterTable.MONOTONE_CONSTRAINTS, ParameterTable.INTERACTION_CONSTRAINTS)) {
+      String old = model.summary().parameters().get(constraint.name());
+      if (old != null && !given.isGiven(constraint)) {
+        warn.accept(
+            "the initial model has "
+                + constraint.name()
+                + " "
+                + Names.quote(old)
+                + ", which the new trees keep to only if it is given again");
+      }
+    }
   }
 
   /** The notations of a continued model, from those of the initial model and of the new rows. */

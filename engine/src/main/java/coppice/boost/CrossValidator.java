@@ -1,18 +1,22 @@
 package coppice.boost;
 
 import coppice.binning.ColumnFold;
+import coppice.binning.RowScan;
 import coppice.dataset.FoldRule;
 import coppice.dataset.Input;
 import coppice.dataset.OneVersion;
 import coppice.dataset.Shard;
+import coppice.dataset.SplitQueries;
 import coppice.error.BadInputException;
 import coppice.execution.Partitions;
 import coppice.math.RandomStream;
 import coppice.message.Names;
 import coppice.model.CrossValidation;
+import coppice.model.Dialect;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
+import coppice.objective.Loss;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -21,6 +25,7 @@ import coppice.table.Column;
 import coppice.table.Header;
 import coppice.training.Folding;
 import coppice.training.RoundListener;
+import coppice.training.TrainingOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -32,13 +37,65 @@ import java.util.stream.Collectors;
  * the model on them. Random folds are cut from one binned table, whose keys tell the copies of a
  * row apart. Folds by a feature are marked as the rows are read, so each is binned by itself.
  */
-record CrossValidator(
-    Preparation preparation,
-    Header inputs,
-    Parameters parameters,
-    Folding folding,
-    RoundListener listener) {
-  CrossValidation run(Input input) {
+public final class CrossValidator {
+  /** The table's own, with a feature that only parts the rows. */
+  private final Header inputs;
+
+  private final Folding folding;
+
+  /** The position of the feature that the folds go by, or -1. */
+  private final int feature;
+
+  private final RoundListener listener;
+  private final Parameters parameters;
+  private final Preparation preparation;
+
+  /**
+   * Checks all that can be checked before a row is read. The listener gets notes, but no rounds.
+   */
+  public CrossValidator(
+      Header inputs, TrainingOptions options, FrontEnd frontEnd, Folding folding) {
+    this.inputs = inputs;
+    this.folding = folding;
+    feature = folding.feature().map(name -> position(name, inputs, folding.isByTime())).orElse(-1);
+    listener = new QuietListener(options.listener(), false);
+    Learner learner =
+        feature >= 0 && folding.ignoresFeature()
+            ? learnerWithout(feature, inputs, options, frontEnd)
+            : new Learner(inputs, options, frontEnd);
+    parameters = learner.parameters();
+    preparation = learner.preparation(listener);
+  }
+
+  /** To the fits the feature does not exist, so positions in parameters do not count it. */
+  private static Learner learnerWithout(
+      int feature, Header inputs, TrainingOptions options, FrontEnd frontEnd) {
+    List<Column> others = new ArrayList<>(inputs.features());
+    String name = Names.quote(others.remove(feature).name());
+    if (others.isEmpty()) {
+      throw new BadInputException(
+          "the models are not to see " + name + ", but the table has no other feature");
+    } else if (frontEnd.design().factors().stream()
+        .anyMatch(members -> members.contains(feature))) {
+      throw new BadInputException(
+          "the models are not to see " + name + ", but the formula has an interaction of it");
+    }
+    return new Learner(
+        new Header(
+            others,
+            inputs.label(),
+            inputs.groupColumn(),
+            inputs.baseMarginColumn(),
+            inputs.upperBoundColumn()),
+        options,
+        frontEnd.withDesign(frontEnd.design().without(feature)));
+  }
+
+  public Parameters parameters() {
+    return parameters;
+  }
+
+  public CrossValidation run(Input input) {
     if (!parameters.get(ParameterTable.CHECKPOINT_PATH).isEmpty()) {
       throw new BadInputException(
           "a cross-validation keeps no checkpoints; leave checkpoint_path out");
@@ -56,15 +113,30 @@ record CrossValidator(
             input,
             inputs.features().size(),
             listener::note,
-            () ->
-                folding
-                    .feature()
-                    .map(name -> byFeature(input, position(name), seed))
-                    .orElseGet(() -> atRandom(input, seed)));
+            () -> feature < 0 ? atRandom(input, seed) : byFeature(input, seed));
+    warnOfUndefined(folds);
     return new CrossValidation(folds);
   }
 
-  private int position(String feature) {
+  private void warnOfUndefined(List<Evaluation> folds) {
+    for (String name : folds.get(0).metrics().keySet()) {
+      long defined =
+          folds.stream()
+              .filter(fold -> !fold.metrics().getOrDefault(name, Double.NaN).isNaN())
+              .count();
+      if (defined > 0 && defined < folds.size()) {
+        listener.warn(
+            name
+                + " is defined in only "
+                + defined
+                + " of the "
+                + folds.size()
+                + " folds, and its mean is over those");
+      }
+    }
+  }
+
+  private static int position(String feature, Header inputs, boolean byTime) {
     List<String> names = inputs.features().stream().map(Column::name).toList();
     int position = names.indexOf(feature);
     if (position < 0) {
@@ -73,7 +145,7 @@ record CrossValidator(
               + Names.quote(feature)
               + ", which is not among the features"
               + Names.hint(feature, names));
-    } else if (folding.isByTime() && inputs.features().get(position).type().isCategorical()) {
+    } else if (byTime && inputs.features().get(position).type().isCategorical()) {
       throw new BadInputException(
           "the folds go by the time in "
               + Names.quote(feature)
@@ -89,6 +161,7 @@ record CrossValidator(
         throw new BadInputException(
             "some rows are marked for validation, but a cross-validation makes its own folds");
       }
+      CopiedRows.warning(table.sample(), totals.training()).ifPresent(listener::warn);
       FoldRule rule =
           FoldRule.stratified(
               table.shards(),
@@ -106,18 +179,27 @@ record CrossValidator(
     }
   }
 
-  private List<Evaluation> byFeature(Input input, int feature, long seed) {
-    List<Evaluation> folds = new ArrayList<>();
-    for (ColumnFold fold :
+  private List<Evaluation> byFeature(Input input, long seed) {
+    List<ColumnFold> rules =
         ColumnFold.of(
             input.sources(),
-            preparation.rules(List.of(), null),
+            new RowScan.Rules(inputs, parameters, Dialect.COPPICE),
             feature,
             folding.isByTime(),
             folding.ignoresFeature(),
             seed,
-            folding.folds())) {
-      try (BinnedTable table = preparation.run(input, Storage.LOCAL, fold, false)) {
+            folding.folds());
+    Preparation ofFolds = preparation.forFolds(input, rules.get(0));
+    List<Evaluation> folds = new ArrayList<>();
+    for (ColumnFold fold : rules) {
+      try (BinnedTable table = ofFolds.run(input, Storage.LOCAL, fold, false)) {
+        if (table.problem().target().loss().kind() == Loss.Kind.RANKING
+            && table.shards().run(new SplitQueries())) {
+          throw new BadInputException(
+              "the rows of a query differ in "
+                  + Names.quote(fold.column().name())
+                  + ", so the folds would split it; give all its rows one value, such as the earliest");
+        }
         folds.add(measure(table, table.shards(), fold.fold()));
       }
     }

@@ -31,7 +31,11 @@ public record FrontEnd(
   }
 
   FrontEnd withMade(List<Feature> made) {
-    return new FrontEnd(design.withMade(made), classifies, method, thresholds, notations);
+    return withDesign(design.withMade(made));
+  }
+
+  FrontEnd withDesign(Design other) {
+    return new FrontEnd(other, classifies, method, thresholds, notations);
   }
 
   public FrontEnd withNotations(Notations others) {

@@ -5,12 +5,10 @@ import coppice.dataset.Input;
 import coppice.dataset.OneVersion;
 import coppice.error.BadInputException;
 import coppice.metric.MetricChoice;
-import coppice.model.CrossValidation;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import coppice.table.Header;
-import coppice.training.Folding;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
 import coppice.tree.TreeSettings;
@@ -40,6 +38,10 @@ public final class Learner {
     this.inputs = inputs;
     Parameters parameters = Parameters.of(options.parameters());
     options.initialModel().ifPresent(model -> Continuation.checkFeatures(model, header));
+    options
+        .initialModel()
+        .ifPresent(
+            model -> Continuation.warnOfConstraints(model, parameters, options.listener()::warn));
     Parameters merged =
         options
             .initialModel()
@@ -71,7 +73,7 @@ public final class Learner {
   public Fitted fit(Input input, Storage storage) {
     Checkpoints.checkWritable(storage, given);
     RoundListener listener = new QuietListener(options.listener(), true);
-    Preparation preparation = new Preparation(inputs, frontEnd, options, given, listener);
+    Preparation preparation = preparation(listener);
     return OneVersion.run(
         input,
         inputs.features().size(),
@@ -86,15 +88,7 @@ public final class Learner {
         });
   }
 
-  /** The listener gets the notes, but no rounds. */
-  public CrossValidation crossValidate(Input input, Folding folding) {
-    RoundListener listener = new QuietListener(options.listener(), false);
-    return new CrossValidator(
-            new Preparation(inputs, frontEnd, options, given, listener),
-            inputs,
-            given,
-            folding,
-            listener)
-        .run(input);
+  Preparation preparation(RoundListener listener) {
+    return new Preparation(inputs, frontEnd, options, given, listener, null);
   }
 }

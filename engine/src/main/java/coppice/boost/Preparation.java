@@ -50,12 +50,17 @@ final class Preparation {
   private final boolean linear;
   private final RoundListener listener;
 
+  /** Null unless the task is settled before the rows are profiled. */
+  private final @Nullable Target settled;
+
   Preparation(
       Header inputs,
       FrontEnd frontEnd,
       TrainingOptions options,
       Parameters given,
-      RoundListener listener) {
+      RoundListener listener,
+      @Nullable Target settled) {
+    this.settled = settled;
     this.inputs = inputs;
     this.header = frontEnd.design().extend(inputs);
     this.frontEnd = frontEnd;
@@ -63,6 +68,20 @@ final class Preparation {
     this.given = given;
     this.linear = given.get(ParameterTable.BOOSTER).equals("gblinear");
     this.listener = listener;
+  }
+
+  /**
+   * A preparation for folds like this one, which all get the loss and the classes of the whole
+   * table. A fold's own training rows may lack a class.
+   */
+  Preparation forFolds(Input input, ColumnFold fold) {
+    Profile all =
+        Profile.of(
+            input.sources(),
+            rules(List.of(), fold.whole()),
+            limits(header.features().size(), given));
+    all.checkRows();
+    return new Preparation(inputs, frontEnd, options, given, listener, target(all));
   }
 
   /** How the rows are read, with the features that derive has {@code made}. */
@@ -89,7 +108,7 @@ final class Preparation {
         Profile.of(
             input.sources(), rules(List.of(), fold), limits(header.features().size(), given));
     checkRows(first, fold != null);
-    Target target = target(first);
+    Target target = settled != null ? settled : target(first);
     Schema.checkThresholds(frontEnd.thresholds(), target.classes().size());
     checkObjective(target.loss(), first);
     Parameters asked = given.with(ParameterTable.OBJECTIVE, target.loss().objective());

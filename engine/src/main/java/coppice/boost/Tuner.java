@@ -9,9 +9,7 @@ import coppice.metric.MetricSet;
 import coppice.model.CrossValidation;
 import coppice.model.HeldOut;
 import coppice.model.RoundMetrics;
-import coppice.objective.BaseMargins;
 import coppice.objective.LabelTotals;
-import coppice.objective.Loss;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -104,7 +102,7 @@ record Tuner(
   }
 
   Choice choose(Parameters asked) {
-    Parameters given = withBaseScore(asked);
+    Parameters given = AftStart.automatic(shards, totals.training(), problem, asked);
     Set<DerivePlanner.Kind> unasked = unaskedKinds(asked);
     Parameters start = unasked.isEmpty() ? given : DerivedFeatures.with(given, unasked);
     LabelTotals training = totals.training();
@@ -153,20 +151,6 @@ record Tuner(
         .filter(feature -> !given.isGiven(ParameterTable.DERIVE))
         .map(DerivePlanner.Kind::of)
         .collect(Collectors.toSet());
-  }
-
-  /**
-   * XGBoost starts survival:aft at a time of 0.5, whatever the labels, and a short fit would not
-   * get far from there.
-   */
-  private Parameters withBaseScore(Parameters given) {
-    boolean open =
-        problem.target().loss() == Loss.AFT
-            && problem.knownBaseMargins().length == 0
-            && !given.isGiven(ParameterTable.BASE_SCORE);
-    return open
-        ? given.with(ParameterTable.BASE_SCORE, BaseMargins.typicalTime(shards, totals.training()))
-        : given;
   }
 
   /**

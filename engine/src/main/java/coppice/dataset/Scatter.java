@@ -87,6 +87,12 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
   private void add(Row row) {
     if (encoding.grouped() && !row.hasGroup()) {
       throw new BadInputException("the row has no query group; every row needs one");
+    } else if (scorer != null
+        && scorer.model().schema().upperBoundColumn() != null
+        && encoding.rules().header().upperBoundColumn() == null
+        && Double.isNaN(row.upperBound())) {
+      throw new BadInputException(
+          "the row has no upper bound, but the model was trained with them; without one, a censored row would count as an event");
     }
     double[] baseMargin = scorer == null ? row.baseMargin() : scorer.margins(row, margins);
     if (margins.length > 0 && baseMargin.length != 1 && baseMargin.length != margins.length) {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
@@ -113,6 +114,24 @@ public record Design(
             header.groupColumn(),
             header.baseMarginColumn(),
             header.upperBoundColumn());
+  }
+
+  /** This design for a table that lacks one input, which no interaction may use. */
+  public Design without(int input) {
+    IntUnaryOperator moved = f -> f > input ? f - 1 : f;
+    return new Design(
+        factors.stream().map(members -> members.stream().map(moved::applyAsInt).toList()).toList(),
+        effects.stream()
+            .filter(effect -> effect.number() != input && effect.categorical() != input)
+            .map(
+                effect ->
+                    new Effect(
+                        moved.applyAsInt(effect.number()),
+                        moved.applyAsInt(effect.categorical()),
+                        effect.main()))
+            .toList(),
+        intercept,
+        made);
   }
 
   public Design withMade(List<Feature> features) {

@@ -11,8 +11,8 @@ import java.util.stream.Collectors;
 
 /**
  * How well the automatic mode's choice did on rows that were held out of its trial fits. Those rows
- * also guided the choice, which flatters it a little; and the trials had a fifth fewer rows than
- * the model, which costs a little.
+ * also guided the choice, which flatters it; and the trials had a fifth fewer rows than the model,
+ * which costs a little.
  *
  * @param folds the number of folds, over which each metric is a mean
  * @param rows the rows in them
@@ -46,6 +46,6 @@ public record HeldOut(
         + Numbers.count(rows, "row")
         + " in "
         + Numbers.count(folds, "fold")
-        + ", which also chose the settings and so flatter them a little";
+        + ", which also chose the settings and so flatter them";
   }
 }

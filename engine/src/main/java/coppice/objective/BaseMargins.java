@@ -1,7 +1,6 @@
 package coppice.objective;
 
 import coppice.dataset.Block;
-import coppice.dataset.Intervals;
 import coppice.dataset.Shard;
 import coppice.error.BadInputException;
 import coppice.execution.Partitions;
@@ -59,44 +58,8 @@ public final class BaseMargins {
       case QUANTILE -> quantiles(shards, totals, target.quantiles());
       case SOFTMAX, SOFTPROB -> centredLogShares(totals.classWeights(), objective);
       case RANK_PAIRWISE, RANK_NDCG, RANK_MAP, COX -> new double[] {0};
-      case AFT -> new double[] {PortableMath.log(0.5)};
+      case AFT -> new double[] {PortableMath.log(AftTimes.DEFAULT_START)};
     };
-  }
-
-  /** The geometric mean of the times in the labels of survival:aft, censored or not. */
-  public static double typicalTime(Partitions<Shard> shards, LabelTotals totals) {
-    return PortableMath.exp(shards.run(new LogTimes()).value() / totals.weight());
-  }
-
-  private record LogTimes() implements Task<Shard, ExactSum> {
-    @Override
-    public String name() {
-      return "base score";
-    }
-
-    @Override
-    public ExactSum run(Shard shard, TaskEnvironment environment) {
-      ExactSum sum = new ExactSum();
-      for (Block block : shard.training()) {
-        for (int row = 0; row < block.rows(); row++) {
-          double lower = Intervals.lower(block.labels()[row]);
-          double time = lower > 0 ? lower : Intervals.upper(block.labels()[row]);
-          sum.add(Double.isInfinite(time) ? 0 : block.weight(row) * PortableMath.log(time));
-        }
-      }
-      return sum;
-    }
-
-    @Override
-    public ExactSum merge(ExactSum a, ExactSum b) {
-      a.add(b);
-      return a;
-    }
-
-    @Override
-    public long resultBytes() {
-      return 600;
-    }
   }
 
   private static double fromScore(Loss loss, double score) {

@@ -105,14 +105,28 @@ public final class Row {
     size = count;
   }
 
-  /** Makes an entry 0, or empty if it is text. */
+  /** Makes this row a copy of one that is a feature wider, without that feature. */
   @Internal
-  public void blank(int entry) {
-    if (texts[entry] == null) {
-      numbers[entry] = 0;
-    } else {
-      texts[entry] = "";
+  public Row copyWithout(Row wider, int feature) {
+    clear();
+    for (int entry = 0; entry < wider.size; entry++) {
+      int own = wider.features[entry];
+      if (own != feature) {
+        features[size] = own < feature ? own : own - 1;
+        numbers[size] = wider.numbers[entry];
+        texts[size++] = wider.texts[entry];
+      }
     }
+    hasTexts = wider.hasTexts;
+    label = wider.label;
+    labelText = wider.labelText;
+    upperBound = wider.upperBound;
+    weight = wider.weight;
+    hasGroup = wider.hasGroup;
+    group = wider.group;
+    baseMargin = wider.baseMargin;
+    validation = wider.validation;
+    return this;
   }
 
   /** Sets a label that is a number. */

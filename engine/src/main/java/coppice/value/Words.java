@@ -45,7 +45,7 @@ public final class Words {
       boolean unspaced = isIn(UNSPACED, point);
       boolean space = isIn(SPACES, point);
       if (!unspaced && !space && !isIn(MARKS, point)) {
-        run.appendCodePoint(isIn(CASED, point) ? Character.toLowerCase(point) : point);
+        appendFolded(point, run);
       } else {
         if (!run.isEmpty()) {
           words.accept(run.toString());
@@ -60,6 +60,20 @@ public final class Words {
       }
       neighbour = unspaced ? at : -1;
       at = end;
+    }
+  }
+
+  /**
+   * Appends a letter in lower case. The final sigma, the dotless i and the sharp s become what
+   * their capitals do.
+   */
+  private static void appendFolded(int point, StringBuilder run) {
+    int lower = isIn(CASED, point) ? Character.toLowerCase(point) : point;
+    switch (lower) {
+      case 0x3C2 -> run.appendCodePoint(0x3C3);
+      case 0x131 -> run.append('i');
+      case 0xDF -> run.append("ss");
+      default -> run.appendCodePoint(lower);
     }
   }
 

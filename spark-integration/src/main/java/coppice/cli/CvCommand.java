@@ -1,7 +1,7 @@
 package coppice.cli;
 
+import coppice.boost.CrossValidator;
 import coppice.boost.FrontEnd;
-import coppice.boost.Learner;
 import coppice.dataset.Input;
 import coppice.error.BadInputException;
 import coppice.format.JsonWriter;
@@ -75,26 +75,24 @@ final class CvCommand implements Runnable {
     Parameters parameters = Parameters.of(options.parameters());
     try (Backend backend = table.backend(parameters, console)) {
       Source source = table.open(backend, table.data, columns.label().stream().toList(), console);
-      TableRoles roles = boosting.addTo(columns.roles(source));
       Folding folding =
           byGroup != null
               ? Folding.byGroup(folds, byGroup)
               : byTime != null ? Folding.byTime(folds, byTime) : Folding.stratified(folds);
-      String column = byGroup != null ? byGroup : byTime;
-      if (column != null && roles.ignored().contains(column)) {
-        // The folds need the column, so it is read, and hidden from the models.
-        roles =
-            roles.withIgnored(
-                roles.ignored().stream().filter(name -> !name.equals(column)).toList());
-        folding = folding.ignoringFeature();
-      }
+      TableRoles roles =
+          boosting
+              .addTo(columns.roles(source))
+              .forFolds(folding, source.names(), source.describe());
       Source.Rows rows =
           source.forTraining(roles, parameters.get(ParameterTable.SKIP_INVALID_LABELS));
-      Learner learner =
-          new Learner(
-              rows.header(), options, FrontEnd.of(rows.design()).withNotations(rows.notations()));
-      try (Input input = backend.input(List.of(rows.parts()), learner.parameters())) {
-        print(learner.crossValidate(input, folding));
+      CrossValidator validator =
+          new CrossValidator(
+              rows.header(),
+              options,
+              FrontEnd.of(rows.design()).withNotations(rows.notations()),
+              roles.fitting(folding));
+      try (Input input = backend.input(List.of(rows.parts()), validator.parameters())) {
+        print(validator.run(input));
       }
     }
   }

@@ -130,18 +130,10 @@ final class TextSource implements Source {
             ? new Binding.Field(
                 roles.label(), types.classes(roles.label(), List.of(), mayLackLabels))
             : detect(types, roles, roles.label());
-    console.note(
-        Numbers.count(tableScan.rows(), "row")
-            + "; label "
-            + Names.quote(roles.label())
-            + "; "
-            + describe(features, FeatureType.NUMBER, "number")
-            + "; "
-            + describe(features, FeatureType.TEXT, "categorical")
-            + (features.stream().anyMatch(column -> column.type() == FeatureType.TIME)
-                ? "; " + describe(features, FeatureType.TIME, "time")
-                : ""));
-    ColumnReview.report(tableScan, features, console::note);
+    review(
+        tableScan,
+        roles.label(),
+        features.stream().filter(column -> !roles.isFoldColumn(column.name())).toList());
     Map<String, List<Integer>> positions =
         IntStream.range(0, features.size())
             .boxed()
@@ -167,6 +159,22 @@ final class TextSource implements Source {
         .forEach(field -> notations.put(field.name(), field.reader().notation()));
     return new Rows(
         header, design, Notations.of(notations), parts(tableScan, fields, others, true, false));
+  }
+
+  /** Tells how the columns were understood. */
+  private void review(TableScan tableScan, String label, List<Column> features) {
+    console.note(
+        Numbers.count(tableScan.rows(), "row")
+            + "; label "
+            + Names.quote(label)
+            + "; "
+            + describe(features, FeatureType.NUMBER, "number")
+            + "; "
+            + describe(features, FeatureType.TEXT, "categorical")
+            + (features.stream().anyMatch(column -> column.type() == FeatureType.TIME)
+                ? "; " + describe(features, FeatureType.TIME, "time")
+                : ""));
+    ColumnReview.report(tableScan, features, console::note);
   }
 
   private static Binding.Field detect(ColumnTypes types, TableRoles roles, String name) {

@@ -3,6 +3,7 @@ package coppice.local;
 import coppice.error.BadInputException;
 import coppice.formula.Formula;
 import coppice.message.Names;
+import coppice.training.Folding;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -28,6 +29,7 @@ public final class TableRoles {
   private @Nullable String baseMargin;
   private @Nullable String upperBound;
   private @Nullable String validation;
+  private @Nullable String foldColumn;
   private List<String> features = List.of();
   private List<String> ignored = List.of();
   private List<String> categorical = List.of();
@@ -58,6 +60,7 @@ public final class TableRoles {
     copy.baseMargin = baseMargin;
     copy.upperBound = upperBound;
     copy.validation = validation;
+    copy.foldColumn = foldColumn;
     copy.features = features;
     copy.ignored = ignored;
     copy.categorical = categorical;
@@ -100,6 +103,34 @@ public final class TableRoles {
 
   public TableRoles withNumeric(List<String> columns) {
     return with(copy -> copy.numeric = List.copyOf(columns));
+  }
+
+  /**
+   * If the folds go by a column that is no feature, these roles with it read as one more, the last.
+   * {@link #fitting} then hides it from the models.
+   *
+   * @param columns the table's; none for libsvm
+   */
+  public TableRoles forFolds(Folding folding, List<String> columns, String table) {
+    return folding
+        .feature()
+        .filter(
+            name ->
+                columns.contains(name)
+                    ? !featuresAmong(columns, table).contains(name)
+                    : ignored.contains(name))
+        .map(name -> with(copy -> copy.foldColumn = name))
+        .orElse(this);
+  }
+
+  /** The folding for a table that was read with these roles. */
+  public Folding fitting(Folding folding) {
+    return foldColumn == null ? folding : folding.ignoringFeature();
+  }
+
+  /** Whether a column is among the features only so that the folds can go by it. */
+  public boolean isFoldColumn(String name) {
+    return name.equals(foldColumn);
   }
 
   public List<String> numeric() {
@@ -182,7 +213,10 @@ public final class TableRoles {
     }
     Stream<String> chosen =
         named.isEmpty() ? columns.stream().filter(name -> !taken.contains(name)) : named.stream();
-    return chosen.filter(name -> formula != null || !ignored.contains(name)).toList();
+    return Stream.concat(
+            chosen.filter(name -> formula != null || !ignored.contains(name)),
+            Stream.ofNullable(foldColumn))
+        .toList();
   }
 
   /** The formula's terms for a table that has these columns. */

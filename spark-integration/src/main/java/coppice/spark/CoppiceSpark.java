@@ -1,9 +1,11 @@
 package coppice.spark;
 
+import coppice.boost.CrossValidator;
 import coppice.boost.Evaluator;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
 import coppice.dataset.Input;
+import coppice.local.TableRoles;
 import coppice.message.Log;
 import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
@@ -16,6 +18,7 @@ import coppice.spark.rdd.RddInput;
 import coppice.table.Header;
 import coppice.training.Folding;
 import coppice.training.TrainingOptions;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
@@ -61,10 +64,13 @@ public final class CoppiceSpark {
     return CancelWatch.during(
         frame.sparkSession().sparkContext(),
         () -> {
-          FrameTable table = FrameTable.of(frame, roles.unwrap());
-          Learner learner = new Learner(table.header(), options, FrontEnd.of(table.design()));
-          try (Input input = new RddInput(table.parts(), learner.parameters())) {
-            return learner.crossValidate(input, folding);
+          TableRoles read = roles.unwrap().forFolds(folding, List.of(frame.columns()), "the frame");
+          FrameTable table = FrameTable.of(frame, read);
+          CrossValidator validator =
+              new CrossValidator(
+                  table.header(), options, FrontEnd.of(table.design()), read.fitting(folding));
+          try (Input input = new RddInput(table.parts(), validator.parameters())) {
+            return validator.run(input);
           }
         });
   }

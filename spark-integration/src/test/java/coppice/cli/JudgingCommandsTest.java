@@ -102,6 +102,36 @@ class JudgingCommandsTest {
   }
 
   @Test
+  void cvGoesByAColumnThatIsNoFeatureHoweverItIsLeftOut() {
+    Cli cli = new Cli(folder);
+    cli.write(
+        "t.csv",
+        IntStream.range(0, 300)
+            .mapToObj(
+                i ->
+                    i
+                        + ","
+                        + i * 7 % 11
+                        + ","
+                        + i * 5 % 13
+                        + ","
+                        + i / 10
+                        + ","
+                        + i * 7 % 11 * (i * 5 % 13) / 30
+                        + "\n")
+            .collect(Collectors.joining("", "t,a,b,q,y\n", "")));
+    String cv = "cv --data @t.csv --num-round 3 --folds 2 --json --monotone-constraints 1,0 ";
+    Shell.Result ignored = cli.ok(cv + "--by-time t --label y --ignore t,q");
+    assertThat(ignored.err()).contains("2 number features ('a', 'b')").doesNotContain("'t'");
+    assertThat(cli.ok(cv + "--by-time t --formula y~a+b").out()).isEqualTo(ignored.out());
+    assertThat(cli.ok(cv + "--by-time t --formula y~.-t-q").out()).isEqualTo(ignored.out());
+    String crossed = "cv --data @t.csv --num-round 3 --folds 2 --json --by-time t --formula y~a:b";
+    assertThat(cli.ok(crossed).out()).containsPattern("\"mean\":\\{\"rmse\":0\\.[0-4]");
+    assertThat(cli.ok(cv + "--label y --ignore t --group q --by-group q").out())
+        .contains("\"rows\":300", "ndcg");
+  }
+
+  @Test
   void derivedFeaturesAreAdvisedByFlagAndScoredFromRawColumns() {
     Cli cli = new Cli(folder);
     cli.write(

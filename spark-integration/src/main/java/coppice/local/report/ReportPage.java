@@ -244,7 +244,7 @@ public final class ReportPage {
                         + Numbers.count(held.folds(), "fold")
                         + " with "
                         + Numbers.count(held.rows(), "row")
-                        + ". Those rows also chose the settings, which flatters them a little; a cross-validation gives a figure free of that."))));
+                        + ". Those rows also chose the settings, which flatters them; a cross-validation gives a figure free of that."))));
   }
 
   private static Html tile(double value, String name, String remark) {
