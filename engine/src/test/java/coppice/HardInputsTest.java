@@ -113,6 +113,33 @@ class HardInputsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "quantile_alpha=0.9 max_depth=8",
+        "quantile_alpha=0.1 max_depth=8",
+        "quantile_alpha=0.9 max_depth=4 sample_rows=400"
+      })
+  void aSmallLeafDoesNotTakeAnOutlierButALargeGroupIsReached(String settings) {
+    Random random = new Random(4);
+    double[][] x = new double[6000][];
+    Arrays.setAll(
+        x, i -> new double[] {i % 20 == 0 ? 1 : 0, random.nextDouble(), random.nextDouble()});
+    double[] y =
+        Arrays.stream(x)
+            .mapToDouble(
+                row -> 1e4 * row[0] + random.nextGaussian() * (random.nextInt(100) == 0 ? 1e7 : 1))
+            .toArray();
+    Model model =
+        Coppice.train(
+            Table.of(x, y),
+            Synthetic.options("objective=reg:quantileerror num_round=40 " + settings));
+    double[] scores = Coppice.scorer(model).predict(x, new double[x.length]);
+    assertThat(IntStream.range(0, x.length).filter(i -> Math.abs(scores[i] - 1e4 * x[i][0]) > 2000))
+        .hasSizeLessThan(6);
+    assertThat(Arrays.stream(scores).map(Math::abs).max().orElseThrow()).isLessThan(2e4);
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"reg:squarederror", "binary:logistic", "multi:softprob"})
   void everyLeafHasTheLeastRowsWhateverTheirWeights(String objective) {
     List<Synthetic.Sample> rows = Synthetic.rows(1500, objective, 1);

@@ -73,6 +73,7 @@ record BinnedTable(
     Model model = fit.run(saved);
     if (!problem.method().imitates()) {
       SplitlessModel.warning(model, totals.training(), parameters).ifPresent(listener::warn);
+      DivergedModel.warning(model, problem, choice.parameters()).ifPresent(listener::warn);
       FeatureWarnings.report(
           model,
           sample,

@@ -156,7 +156,7 @@ final class IdleParameters {
     unless(
         !parameters.get(ParameterTable.MERGE).equals("sample")
             || RowSampling.of(parameters, Long.MAX_VALUE).fitsACopy(problem.target().outputs()),
-        "as sample without sample_rows, or subsample and a single output",
+        "when it is sample and no sample can be sent; give sample_rows",
         ParameterTable.MERGE);
     unless(
         Stream.of(

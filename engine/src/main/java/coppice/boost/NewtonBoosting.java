@@ -70,6 +70,7 @@ public final class NewtonBoosting extends BoostingMethod {
                 grown.get(k),
                 leaves.shards().leafResiduals(quantiles),
                 target.loss() == Loss.QUANTILE ? target.quantiles()[k] : 0.5,
+                leaves.scales()[k].size(),
                 leaves.eta(),
                 leaves.regularizer()));
       }

@@ -38,10 +38,19 @@ final class SplitlessModel {
           + ", but "
           + whyTooLight(model, labels, hessians);
     }
+    int leastRows = parameters.get(ParameterTable.MIN_CHILD_SAMPLES);
+    long drawn = RowSampling.of(parameters, labels.rows()).wanted();
+    if (drawn < 2L * leastRows && leastRows > 1) {
+      return "each side of a split needs min_child_samples rows, which is "
+          + leastRows
+          + ", but a tree has "
+          + Numbers.count(drawn, "row");
+    }
     if (parameters.get(ParameterTable.GAMMA) > 0 || parameters.get(ParameterTable.ALPHA) > 0) {
       return "no split gains enough to outweigh gamma and alpha; lower them";
     }
-    return "no feature divides the rows into two parts that have different labels and each reach min_child_weight";
+    return "no feature divides the rows into two parts that have different labels and each reach min_child_weight"
+        + (leastRows > 1 ? " and min_child_samples" : "");
   }
 
   private static String whyTooLight(Model model, LabelTotals labels, double hessians) {

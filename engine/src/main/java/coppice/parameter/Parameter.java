@@ -2,6 +2,7 @@ package coppice.parameter;
 
 import coppice.error.BadInputException;
 import coppice.message.Names;
+import coppice.value.Numbers;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -70,7 +71,12 @@ public record Parameter<T>(
                           () ->
                               Names.nearest(text, domain.choices())
                                   .map(word -> "; did you mean " + Names.quote(word) + "?"))
-                      .orElse("");
+                      .orElse(
+                          domain.type() == Integer.class
+                                  && Numbers.parse(text.strip()) > Integer.MAX_VALUE
+                                  && domain.description().contains(">=")
+                              ? ", and at most " + Integer.MAX_VALUE
+                              : "");
               return new BadInputException(
                   name
                       + " is "

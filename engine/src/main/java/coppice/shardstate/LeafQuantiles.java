@@ -11,12 +11,17 @@ import coppice.tree.Regularizer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Gives each leaf of a grown tree a quantile of its rows' residuals, from a sketch that merges
- * alike in any order.
+ * alike in any order. A sketch's first sum is the rows' weight, and its second their number.
+ *
+ * <p>The 0.9 quantile of ten rows is nearly their largest, so one gross outlier among them would
+ * become the leaf's value. A step far beyond the usual residuals is therefore taken only as far as
+ * the leaf's rows make it certain; see {@link #certain}.
  *
  * @param leaves their numbers in the {@link NodeRows}
  * @param weightScale turns the rows' weights into integers
@@ -27,6 +32,17 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
 
   /** Sampling by gradient raises the weights, whose sum then only expects to stay the same. */
   private static final double HEADROOM = 16;
+
+  /** A step of up to this many usual residuals needs no certainty. */
+  private static final double FREE_STEP = 4;
+
+  /**
+   * A certain step is reached by this many rows, and stays this many standard errors short of the
+   * quantile.
+   */
+  private static final int LEAST_ROWS = 5;
+
+  private static final double STANDARD_ERRORS = 3;
 
   public static LeafQuantiles of(GrownTree grown, double weightScale) {
     List<Node> nodes = grown.tree().nodes();
@@ -62,7 +78,7 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
               int row = rows.ids()[i];
               double weight = block.weight(row) / (chances.length == 0 ? 1 : chances[row]);
               sketches[leaf].add(
-                  block.labels()[row] - margins[row], Math.round(weight * weightScale), 0);
+                  block.labels()[row] - margins[row], Math.round(weight * weightScale), 1);
             }
           }
         });
@@ -76,17 +92,27 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
     return a;
   }
 
-  /** The tree with each leaf at {@code eta} times its quantile, and each branch at their mean. */
+  /**
+   * The tree with each leaf at {@code eta} times its quantile, and each branch at their mean.
+   * {@code usual} is the size of a usual residual.
+   */
   public GrownTree refit(
-      GrownTree grown, ValueBuckets[] sketches, double alpha, double eta, Regularizer regularizer) {
+      GrownTree grown,
+      ValueBuckets[] sketches,
+      double alpha,
+      double usual,
+      double eta,
+      Regularizer regularizer) {
     List<Node> nodes = new ArrayList<>(grown.tree().nodes());
     double most = regularizer.maxDeltaStep() > 0 ? regularizer.maxDeltaStep() : Double.MAX_VALUE;
     for (int n = nodes.size() - 1, leaf = leaves.length; n >= 0; n--) {
       Node node = nodes.get(n);
       if (node.isLeaf()) {
-        double step =
-            quantile(sketches[--leaf].sorted(), alpha, regularizer.lambda() * weightScale);
-        nodes.set(n, Node.leaf(eta * Math.max(-most, Math.min(most, step)) + 0.0, node.cover()));
+        List<Bucket> sorted = sketches[--leaf].sorted();
+        double step = quantile(sorted, alpha, regularizer.lambda() * weightScale);
+        double limit =
+            Math.min(most, Math.max(FREE_STEP * usual, certain(sorted, alpha, step > 0)));
+        nodes.set(n, Node.leaf(eta * Math.max(-limit, Math.min(limit, step)) + 0.0, node.cover()));
       } else {
         Node left = nodes.get(node.left());
         Node right = nodes.get(node.right());
@@ -97,26 +123,48 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
     return new GrownTree(new Tree(grown.tree().round(), output, 1, nodes), grown.ids());
   }
 
-  /**
-   * The quantile, moved toward 0 by a weight of {@code lambda} as other losses' leaves are. A leaf
-   * of few rows so does not take an outlier's value.
-   */
+  /** The quantile, moved toward 0 by a weight of {@code lambda} as other losses' leaves are. */
   private static double quantile(List<Bucket> sorted, double alpha, double lambda) {
-    double rank = alpha * (double) sorted.stream().mapToLong(Bucket::first).sum();
-    double low = at(sorted, rank - lambda);
-    double high = at(sorted, rank + lambda);
+    double rank = alpha * total(sorted, Bucket::first);
+    double low = at(sorted, Bucket::first, rank - lambda);
+    double high = at(sorted, Bucket::first, rank + lambda);
     return low > 0 ? low : high < 0 ? high : 0;
   }
 
-  /** The residual with this weight below it; 0 past either end. */
-  private static double at(List<Bucket> sorted, double rank) {
+  /**
+   * The size of a step, upward or downward, that chance outliers cannot explain. The level moves
+   * back from alpha by its standard errors, but not past the median: of 30 rows the 0.9 quantile
+   * becomes the 0.74 one, which it takes 8 outliers to reach.
+   */
+  private static double certain(List<Bucket> sorted, double alpha, boolean upward) {
+    double rows = total(sorted, Bucket::second);
+    if (rows < LEAST_ROWS) {
+      return 0;
+    }
+    double doubt = STANDARD_ERRORS * Math.sqrt(alpha * (1 - alpha) / rows);
+    double level =
+        upward
+            ? Math.max(alpha - doubt, Math.min(alpha, 0.5))
+            : Math.min(alpha + doubt, Math.max(alpha, 0.5));
+    double byWeight = at(sorted, Bucket::first, level * total(sorted, Bucket::first));
+    double byCount = at(sorted, Bucket::second, upward ? rows - LEAST_ROWS + 1 : LEAST_ROWS);
+    return upward ? Math.min(byWeight, byCount) : -Math.max(byWeight, byCount);
+  }
+
+  private static double total(List<Bucket> buckets, ToLongFunction<Bucket> mass) {
+    return (double) buckets.stream().mapToLong(mass).sum();
+  }
+
+  /** The residual with this much mass below it; 0 past either end. */
+  private static double at(List<Bucket> sorted, ToLongFunction<Bucket> mass, double rank) {
     double below = 0;
     for (Bucket bucket : sorted) {
-      double share = (rank - below) / (double) bucket.first();
+      double own = (double) mass.applyAsLong(bucket);
+      double share = (rank - below) / own;
       if (share > 0 && share <= 1) {
         return bucket.min() + share * (bucket.max() - bucket.min());
       }
-      below += (double) bucket.first();
+      below += own;
     }
     return 0;
   }
