@@ -139,6 +139,21 @@ class HardInputsTest {
     assertThat(Arrays.stream(scores).map(Math::abs).max().orElseThrow()).isLessThan(2e4);
   }
 
+  /** Newton steps reach a loss of 4.3 here, and rounds by sign stall at 5.4. */
+  @Test
+  void amountsAmongAMassOfZerosAreNoOutliers() {
+    Random random = new Random(5);
+    double[][] x = new double[1000][];
+    Arrays.setAll(x, i -> random.doubles(5).toArray());
+    double[] y =
+        Arrays.stream(x).mapToDouble(row -> row[0] > 0.9 ? Math.exp(2 + 4 * row[1]) : 0).toArray();
+    Table table = Table.of(x, y);
+    Model model =
+        Coppice.train(
+            table, Synthetic.options("objective=reg:absoluteerror num_round=300 eta=0.1"));
+    assertThat(Coppice.evaluate(model, table).metrics().get("mae")).isLessThan(4.5);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"reg:squarederror", "binary:logistic", "multi:softprob"})
   void everyLeafHasTheLeastRowsWhateverTheirWeights(String objective) {

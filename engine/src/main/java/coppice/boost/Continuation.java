@@ -146,7 +146,11 @@ final class Continuation {
     for (Parameter<?> constraint :
         List.of(ParameterTable.MONOTONE_CONSTRAINTS, ParameterTable.INTERACTION_CONSTRAINTS)) {
       String old = model.summary().parameters().get(constraint.name());
-      if (old != null && !given.isGiven(constraint)) {
+      boolean free =
+          constraint.equals(ParameterTable.MONOTONE_CONSTRAINTS)
+              && old != null
+              && old.matches("[\\s()\\[\\],0]*");
+      if (old != null && !free && !given.isGiven(constraint)) {
         warn.accept(
             "the initial model has "
                 + constraint.name()

@@ -14,7 +14,7 @@ import java.util.Optional;
  * with.
  */
 final class DivergedModel {
-  /** Sampling and dropout move the loss of a flat fit by less than this share. */
+  /** Sampling moves the loss of a flat fit by less than this share. */
   private static final double LEAST_RISE = 0.05;
 
   private DivergedModel() {}
@@ -24,6 +24,7 @@ final class DivergedModel {
     Loss loss = problem.target().loss();
     if (loss.kind() == Loss.Kind.RANKING
         || loss == Loss.HINGE
+        || Dart.of(parameters).isPresent()
         || problem.custom().isPresent()
         || parameters.isChanged(ParameterTable.CLASS_WEIGHT)
         || parameters.isChanged(ParameterTable.SCALE_POS_WEIGHT)) {

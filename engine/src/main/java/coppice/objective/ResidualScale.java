@@ -11,6 +11,10 @@ import java.io.Serializable;
  * then in effect the squared error. Such a round goes LightGBM's way: the tree is grown on the
  * residuals' signs, and each leaf takes the quantile of its rows' residuals.
  *
+ * <p>The usual residual is that before any tree. The present one would not do: once most labels are
+ * fitted almost exactly, as a mass of zeros soon is, all the others would pass for outliers, and
+ * signs learn them far too slowly.
+ *
  * @param bySign whether the round goes that way
  */
 public record ResidualScale(double size, boolean bySign) implements Serializable {
@@ -21,7 +25,7 @@ public record ResidualScale(double size, boolean bySign) implements Serializable
    * XGBoost's scale, unless outliers have inflated it.
    *
    * @param smooth XGBoost's scale
-   * @param usual the size that three in four of the residuals other than 0 stay below
+   * @param usual the size that three in four of the first residuals other than 0 stay below
    * @param mayRefit false if the leaves must keep the values that the tree was grown with
    */
   public static ResidualScale of(double smooth, double usual, boolean mayRefit) {

@@ -137,7 +137,7 @@ public final class MarginChanges {
     }
   }
 
-  /** Reports the size of the training rows' residuals. */
+  /** Reports the size of the training rows' residuals: now, and before any tree. */
   public record MeasureResiduals() implements Change {
     @Override
     public void apply(ActiveShard active) {
@@ -156,9 +156,11 @@ public final class MarginChanges {
               Magnitudes::add,
               (b, block, scratch, totals) -> {
                 for (int k = 0; k < totals.size(); k++) {
-                  double[] margins = active.state.margins[b][k];
-                  for (int row = 0; row < margins.length; row++) {
-                    totals.get(k).add((float) (margins[row] - block.labels()[row]));
+                  double base = active.setup.baseMargins()[k];
+                  double[] own = block.baseMargins();
+                  for (int row = 0; row < block.rows(); row++) {
+                    double start = own.length == 0 ? base : base + own[row * totals.size() + k];
+                    totals.get(k).add((float) (start - block.labels()[row]));
                   }
                 }
               });

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * @param training a tally for each metric
  * @param residuals by output, the weighted sum of the square roots of the residuals' sizes; under
  *     an impurity rule, that of the squared targets
- * @param residualSizes by output, a sketch of the residuals' sizes
+ * @param residualSizes by output, a sketch of the residuals' sizes before any tree
  * @param gradients by output
  * @param ranks by output, those of a draw by gradient
  * @param risks those of the training rows, for survival:cox

@@ -106,8 +106,8 @@ public final class TableRoles {
   }
 
   /**
-   * If the folds go by a column that is no feature, these roles with it read as one more, the last.
-   * {@link #fitting} then hides it from the models.
+   * If the folds go by a column that is no feature, these roles with it read as one more. {@link
+   * #fitting} then hides it from the models.
    *
    * @param columns the table's; none for libsvm
    */
@@ -211,10 +211,13 @@ public final class TableRoles {
             table + " has no column " + Names.quote(name) + Names.hint(name, columns));
       }
     }
-    Stream<String> chosen =
-        named.isEmpty() ? columns.stream().filter(name -> !taken.contains(name)) : named.stream();
+    if (named.isEmpty()) {
+      return columns.stream()
+          .filter(name -> isFoldColumn(name) || !(taken.contains(name) || ignored.contains(name)))
+          .toList();
+    }
     return Stream.concat(
-            chosen.filter(name -> formula != null || !ignored.contains(name)),
+            named.stream().filter(name -> formula != null || !ignored.contains(name)),
             Stream.ofNullable(foldColumn))
         .toList();
   }

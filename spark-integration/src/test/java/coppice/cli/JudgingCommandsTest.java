@@ -125,6 +125,22 @@ class JudgingCommandsTest {
     assertThat(ignored.err()).contains("2 number features ('a', 'b')").doesNotContain("'t'");
     assertThat(cli.ok(cv + "--by-time t --formula y~a+b").out()).isEqualTo(ignored.out());
     assertThat(cli.ok(cv + "--by-time t --formula y~.-t-q").out()).isEqualTo(ignored.out());
+    cli.write(
+        "t.svm",
+        IntStream.range(0, 300)
+            .mapToObj(
+                i ->
+                    i * 7 % 11 * (i * 5 % 13) / 30
+                        + " 0:"
+                        + i
+                        + " 1:"
+                        + i * 7 % 11
+                        + " 2:"
+                        + i * 5 % 13
+                        + "\n")
+            .collect(Collectors.joining()));
+    assertThat(cli.ok(cv.replace("t.csv", "t.svm") + "--by-time f0 --ignore f0").out())
+        .isEqualTo(ignored.out());
     String crossed = "cv --data @t.csv --num-round 3 --folds 2 --json --by-time t --formula y~a:b";
     assertThat(cli.ok(crossed).out()).containsPattern("\"mean\":\\{\"rmse\":0\\.[0-4]");
     assertThat(cli.ok(cv + "--label y --ignore t --group q --by-group q").out())
