@@ -139,6 +139,27 @@ class HardInputsTest {
     assertThat(Arrays.stream(scores).map(Math::abs).max().orElseThrow()).isLessThan(2e4);
   }
 
+  /** With so many features, some leaf of most trees holds several outliers among a few rows. */
+  @ParameterizedTest
+  @CsvSource({"0.9, 1e7", "0.1, -1e7"})
+  void outliersThatATreeHasGatheredAreNoGroup(double alpha, double outlier) {
+    Random random = new Random(6);
+    double[][] x = new double[1000][];
+    Arrays.setAll(x, i -> random.doubles(40).toArray());
+    double[] y =
+        Arrays.stream(x)
+            .mapToDouble(
+                row -> random.nextInt(30) == 0 ? outlier : 10 * row[0] + random.nextGaussian())
+            .toArray();
+    Model model =
+        Coppice.train(
+            Table.of(x, y),
+            Synthetic.options(
+                "objective=reg:quantileerror num_round=100 eta=0.1 quantile_alpha=" + alpha));
+    double[] scores = Coppice.scorer(model).predict(x, new double[x.length]);
+    assertThat(Arrays.stream(scores).map(Math::abs).max().orElseThrow()).isLessThan(500);
+  }
+
   /** Newton steps reach a loss of 4.3 here, and rounds by sign stall at 5.4. */
   @Test
   void amountsAmongAMassOfZerosAreNoOutliers() {

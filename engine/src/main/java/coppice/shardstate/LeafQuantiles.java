@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  *
  * <p>The 0.9 quantile of ten rows is nearly their largest, so one gross outlier among them would
  * become the leaf's value. A step far beyond the usual residuals is therefore taken only as far as
- * the leaf's rows make it certain; see {@link #certain}.
+ * the leaf's rows make it certain; see {@link #certain} and {@link ResidualTails}.
  *
  * @param leaves their numbers in the {@link NodeRows}
  * @param weightScale turns the rows' weights into integers
@@ -36,12 +36,7 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
   /** A step of up to this many usual residuals needs no certainty. */
   private static final double FREE_STEP = 4;
 
-  /**
-   * A certain step is reached by this many rows, and stays this many standard errors short of the
-   * quantile.
-   */
-  private static final int LEAST_ROWS = 5;
-
+  /** A certain step stays this many standard errors short of the quantile. */
   private static final double STANDARD_ERRORS = 3;
 
   public static LeafQuantiles of(GrownTree grown, double weightScale) {
@@ -105,13 +100,19 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
       Regularizer regularizer) {
     List<Node> nodes = new ArrayList<>(grown.tree().nodes());
     double most = regularizer.maxDeltaStep() > 0 ? regularizer.maxDeltaStep() : Double.MAX_VALUE;
+    ValueBuckets all = new ValueBuckets(BUCKETS);
+    Stream.of(sketches).forEach(all::add);
+    List<Bucket> residuals = all.sorted();
+    ResidualTails upper = new ResidualTails(residuals);
+    ResidualTails lower = new ResidualTails(mirrored(residuals));
     for (int n = nodes.size() - 1, leaf = leaves.length; n >= 0; n--) {
       Node node = nodes.get(n);
       if (node.isLeaf()) {
         List<Bucket> sorted = sketches[--leaf].sorted();
         double step = quantile(sorted, alpha, regularizer.lambda() * weightScale);
-        double limit =
-            Math.min(most, Math.max(FREE_STEP * usual, certain(sorted, alpha, step > 0)));
+        double certain =
+            step > 0 ? certain(sorted, alpha, upper) : certain(mirrored(sorted), 1 - alpha, lower);
+        double limit = Math.min(most, Math.max(FREE_STEP * usual, certain));
         nodes.set(n, Node.leaf(eta * Math.max(-limit, Math.min(limit, step)) + 0.0, node.cover()));
       } else {
         Node left = nodes.get(node.left());
@@ -126,40 +127,39 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
   /** The quantile, moved toward 0 by a weight of {@code lambda} as other losses' leaves are. */
   private static double quantile(List<Bucket> sorted, double alpha, double lambda) {
     double rank = alpha * total(sorted, Bucket::first);
-    double low = at(sorted, Bucket::first, rank - lambda);
-    double high = at(sorted, Bucket::first, rank + lambda);
+    double low = at(sorted, rank - lambda);
+    double high = at(sorted, rank + lambda);
     return low > 0 ? low : high < 0 ? high : 0;
   }
 
   /**
-   * The size of a step, upward or downward, that chance outliers cannot explain. The level moves
-   * back from alpha by its standard errors, but not past the median: of 30 rows the 0.9 quantile
-   * becomes the 0.74 one, which it takes 8 outliers to reach.
+   * The upward step that chance outliers cannot explain. The level moves back from alpha by its
+   * standard errors, but not past the median: of 30 rows the 0.9 quantile becomes the 0.74 one,
+   * which it takes 8 outliers to reach.
    */
-  private static double certain(List<Bucket> sorted, double alpha, boolean upward) {
-    double rows = total(sorted, Bucket::second);
-    if (rows < LEAST_ROWS) {
-      return 0;
-    }
-    double doubt = STANDARD_ERRORS * Math.sqrt(alpha * (1 - alpha) / rows);
-    double level =
-        upward
-            ? Math.max(alpha - doubt, Math.min(alpha, 0.5))
-            : Math.min(alpha + doubt, Math.max(alpha, 0.5));
-    double byWeight = at(sorted, Bucket::first, level * total(sorted, Bucket::first));
-    double byCount = at(sorted, Bucket::second, upward ? rows - LEAST_ROWS + 1 : LEAST_ROWS);
-    return upward ? Math.min(byWeight, byCount) : -Math.max(byWeight, byCount);
+  private static double certain(List<Bucket> sorted, double alpha, ResidualTails tails) {
+    double doubt = STANDARD_ERRORS * Math.sqrt(alpha * (1 - alpha) / total(sorted, Bucket::second));
+    double level = Math.max(alpha - doubt, Math.min(alpha, 0.5));
+    return Math.min(at(sorted, level * total(sorted, Bucket::first)), tails.reach(sorted));
+  }
+
+  /** The negated residuals, in ascending order. */
+  private static List<Bucket> mirrored(List<Bucket> sorted) {
+    return IntStream.range(0, sorted.size())
+        .mapToObj(b -> sorted.get(sorted.size() - 1 - b))
+        .map(own -> new Bucket(-own.max(), -own.min(), own.first(), own.second()))
+        .toList();
   }
 
   private static double total(List<Bucket> buckets, ToLongFunction<Bucket> mass) {
     return (double) buckets.stream().mapToLong(mass).sum();
   }
 
-  /** The residual with this much mass below it; 0 past either end. */
-  private static double at(List<Bucket> sorted, ToLongFunction<Bucket> mass, double rank) {
+  /** The residual with this much weight below it; 0 past either end. */
+  private static double at(List<Bucket> sorted, double rank) {
     double below = 0;
     for (Bucket bucket : sorted) {
-      double own = (double) mass.applyAsLong(bucket);
+      double own = (double) bucket.first();
       double share = (rank - below) / own;
       if (share > 0 && share <= 1) {
         return bucket.min() + share * (bucket.max() - bucket.min());
