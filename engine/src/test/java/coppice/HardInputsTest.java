@@ -139,7 +139,7 @@ class HardInputsTest {
     assertThat(Arrays.stream(scores).map(Math::abs).max().orElseThrow()).isLessThan(2e4);
   }
 
-  /** With so many features, some leaf of most trees holds several outliers among a few rows. */
+  /** With so many features, some leaf sooner or later holds several outliers among a few rows. */
   @ParameterizedTest
   @CsvSource({"0.9, 1e7", "0.1, -1e7"})
   void outliersThatATreeHasGatheredAreNoGroup(double alpha, double outlier) {

@@ -11,7 +11,6 @@ import coppice.tree.Regularizer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -100,6 +99,7 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
       Regularizer regularizer) {
     List<Node> nodes = new ArrayList<>(grown.tree().nodes());
     double most = regularizer.maxDeltaStep() > 0 ? regularizer.maxDeltaStep() : Double.MAX_VALUE;
+    double free = FREE_STEP * usual;
     ValueBuckets all = new ValueBuckets(BUCKETS);
     Stream.of(sketches).forEach(all::add);
     List<Bucket> residuals = all.sorted();
@@ -110,9 +110,14 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
       if (node.isLeaf()) {
         List<Bucket> sorted = sketches[--leaf].sorted();
         double step = quantile(sorted, alpha, regularizer.lambda() * weightScale);
-        double certain =
-            step > 0 ? certain(sorted, alpha, upper) : certain(mirrored(sorted), 1 - alpha, lower);
-        double limit = Math.min(most, Math.max(FREE_STEP * usual, certain));
+        double certain = 0;
+        if (Math.abs(step) > free) {
+          certain =
+              step > 0
+                  ? certain(sorted, alpha, upper)
+                  : certain(mirrored(sorted), 1 - alpha, lower);
+        }
+        double limit = Math.min(most, Math.max(free, certain));
         nodes.set(n, Node.leaf(eta * Math.max(-limit, Math.min(limit, step)) + 0.0, node.cover()));
       } else {
         Node left = nodes.get(node.left());
@@ -126,7 +131,7 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
 
   /** The quantile, moved toward 0 by a weight of {@code lambda} as other losses' leaves are. */
   private static double quantile(List<Bucket> sorted, double alpha, double lambda) {
-    double rank = alpha * total(sorted, Bucket::first);
+    double rank = alpha * weight(sorted);
     double low = at(sorted, rank - lambda);
     double high = at(sorted, rank + lambda);
     return low > 0 ? low : high < 0 ? high : 0;
@@ -138,9 +143,10 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
    * which it takes 8 outliers to reach.
    */
   private static double certain(List<Bucket> sorted, double alpha, ResidualTails tails) {
-    double doubt = STANDARD_ERRORS * Math.sqrt(alpha * (1 - alpha) / total(sorted, Bucket::second));
+    double doubt =
+        STANDARD_ERRORS * Math.sqrt(alpha * (1 - alpha) / (double) ResidualTails.rows(sorted));
     double level = Math.max(alpha - doubt, Math.min(alpha, 0.5));
-    return Math.min(at(sorted, level * total(sorted, Bucket::first)), tails.reach(sorted));
+    return Math.min(at(sorted, level * weight(sorted)), tails.reach(sorted));
   }
 
   /** The negated residuals, in ascending order. */
@@ -151,8 +157,8 @@ public record LeafQuantiles(int output, int[] leaves, double weightScale) implem
         .toList();
   }
 
-  private static double total(List<Bucket> buckets, ToLongFunction<Bucket> mass) {
-    return (double) buckets.stream().mapToLong(mass).sum();
+  private static double weight(List<Bucket> buckets) {
+    return (double) buckets.stream().mapToLong(Bucket::first).sum();
   }
 
   /** The residual with this much weight below it; 0 past either end. */

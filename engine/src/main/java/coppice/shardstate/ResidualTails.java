@@ -69,7 +69,7 @@ final class ResidualTails {
         : heads + (1 - share) * PortableMath.log((1 - share) / (1 - expected));
   }
 
-  private static long rows(List<Bucket> buckets) {
+  static long rows(List<Bucket> buckets) {
     return buckets.stream().mapToLong(Bucket::second).sum();
   }
 }
