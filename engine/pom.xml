@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.coppice</groupId>
     <artifactId>coppice-parent</artifactId>
-    <version>0.1.0</version>
+    <version>${revision}</version>
   </parent>
 
   <artifactId>coppice-engine</artifactId>

@@ -140,7 +140,7 @@ def _signature(estimator: Estimator, method: str) -> ModelSignature:
     and float64 in the next, which has a gap.
     """
     outline = estimator._fitted.outline
-    names = [*outline["inputs"], *filter(None, [outline["base_margin"]])]
+    names = [*outline["inputs"], *filter(None, [outline["base_margin"], outline["exposure"]])]
     inputs = Schema([ColSpec(AnyType(), name) for name in names]) if outline["named"] else None
     output: Any = DataType.double
     if method == "predict" and hasattr(estimator, "classes_"):

@@ -60,7 +60,10 @@ xgboost_regressor <- function(
 
 # What was given, and the defaults that would otherwise be Coppice's different ones.
 sparkxgb_arguments <- function(given, frame) {
-  always <- c("eta", "num_round", "objective", "base_score", "max_bins")
+  always <- c("eta", "num_round", "objective", "max_bins")
+  if (is.null(given$base_margin_col)) {
+    always <- c(always, "base_score")
+  }
   c(given, mget(setdiff(always, names(given)), envir = frame))
 }
 

@@ -16,12 +16,15 @@ from coppice._history import by_metric
 from coppice.sklearn._fit import Rows, eval_rows, rows_of, train
 from coppice.sklearn._jvm import BadInputError, in_java, java_class
 from coppice.sklearn._model import Model, warn_each
+from coppice.sklearn._offsets import ROLES, for_training, given_offset
+
+from coppice.sklearn._tables import names_of
 
 PathText = Union[str, "os.PathLike[str]"]
 E = TypeVar("E", bound="Estimator")
 
 # The arguments that Python acts on. The engine checks all others.
-_PYTHONS_OWN = ("categorical_features", "importance_type", "verbosity")
+_PYTHONS_OWN = ("categorical_features", "importance_type", "verbosity", *ROLES)
 
 
 def load_model(path: PathText, missing: float | None = None) -> Model:
@@ -31,8 +34,23 @@ def load_model(path: PathText, missing: float | None = None) -> Model:
         return Model(java if missing is None else java.withMissing(missing))
 
 
+def _with_offset(rows: Rows, usual: tuple[str, Any] | None) -> Rows:
+    """The rows with their own offset, or else with the usual one."""
+    roles = {**rows.roles, usual[0]: usual[1]} if usual else rows.roles
+    return Rows(*for_training(rows.X, rows.roles if given_offset(rows.roles) else roles))
+
+
+def _column_of(rows: Rows) -> tuple[str, Any] | None:
+    offset = given_offset(rows.roles)
+    return offset and (offset[0], getattr(offset[1], "name", None) or offset[0])
+
+
 class Estimator(BaseEstimator):  # type: ignore[misc]
     _task: ClassVar[str]
+
+    # A pickle may lack these.
+    base_margin: str | None = None
+    exposure: str | None = None
 
     def __init__(
         self,
@@ -70,6 +88,8 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         effort: str | None = None,
         derive: str | Sequence[str] | None = None,
         categorical_features: Sequence[str | int] | None = None,
+        base_margin: str | None = None,
+        exposure: str | None = None,
         importance_type: str | None = None,
         random_state: Any = None,
         n_jobs: int | None = None,
@@ -80,6 +100,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
 
         `others` are any further parameters of Coppice, by any of their names.
         `categorical_features` names columns of whole numbers that are categories.
+        `base_margin` or `exposure` names the column of X that holds the offset.
         `importance_type` is the kind for `feature_importances_`, by default `total_gain`.
         With `verbosity=0`, a fit shows only its warnings.
         """
@@ -115,10 +136,12 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         sample_weight: Any = None,
         *,
         base_margin: Any = None,
+        exposure: Any = None,
         upper_bound: Any = None,
         eval_set: Sequence[tuple[Any, Any]] | None = None,
         sample_weight_eval_set: Sequence[Any] | None = None,
         base_margin_eval_set: Sequence[Any] | None = None,
+        exposure_eval_set: Sequence[Any] | None = None,
         upper_bound_eval_set: Sequence[Any] | None = None,
         xgb_model: Estimator | PathText | None = None,
         verbose: bool = True,
@@ -126,16 +149,18 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         """Trains on a table of raw columns, an array or a sparse matrix.
 
         The last pair of `eval_set` is validated on. `xgb_model` is a model to continue.
+        `base_margin` or `exposure` is the offset: its values, or the name of a column of X.
         For `survival:aft`, `y` is the earliest time of each event and `upper_bound` the latest.
         """
         training = rows_of(
-            X, y, sample_weight=sample_weight, base_margin=base_margin, upper_bound=upper_bound
+            X, y, sample_weight=sample_weight, base_margin=base_margin, exposure=exposure, upper_bound=upper_bound
         )
         evaluated = eval_rows(
             training,
             eval_set,
             sample_weight=sample_weight_eval_set,
             base_margin=base_margin_eval_set,
+            exposure=exposure_eval_set,
             upper_bound=upper_bound_eval_set,
         )
         return self._fit(training, evaluated, xgb_model, verbose)
@@ -143,14 +168,18 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     def _fit(self: E, training: Rows, evaluated: list[Rows], initial: Any, verbose: bool) -> E:
         given = {k: v for k, v in self.get_params().items() if v is not None}
         own = {name: given.pop(name) for name in _PYTHONS_OWN if name in given}
+        categorical, names = own.get("categorical_features", []), names_of(training.X)
         if initial is not None:
             initial = initial._fitted if isinstance(initial, Estimator) else load_model(initial)
+        offset = given_offset(training.roles) or given_offset(own) or (initial and initial.offset())
+        first = _with_offset(training, offset)
+        last = _with_offset(evaluated[-1], _column_of(first)) if evaluated else None
         model = train(
             self._task,
             given,
-            own.get("categorical_features", []),
-            training,
-            evaluated[-1] if evaluated else None,
+            [names[c] if names and not isinstance(c, str) else c for c in categorical],
+            first,
+            last,
             initial,
             silent=not verbose or own.get("verbosity") == 0,
         )
@@ -173,13 +202,13 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         return self._model
 
     def _score(
-        self, X: Any, output: str, base_margin: Any, iteration_range: tuple[int, int] | None
+        self, X: Any, output: str, offset: dict[str, Any], iteration_range: tuple[int, int] | None
     ) -> NDArray[Any]:
         first, rounds = iteration_range or (0, 0)
         if first != 0:
             raise BadInputError(f"iteration_range is {iteration_range} but must start at 0")
         jobs: int | None = vars(self)["n_jobs"]
-        return self._fitted.score(X, output, base_margin, rounds, max(0, jobs or 0))
+        return self._fitted.score(X, output, offset, rounds, max(0, jobs or 0))
 
     def predict(
         self,
@@ -187,23 +216,24 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         *,
         output_margin: bool = False,
         base_margin: Any = None,
+        exposure: Any = None,
         iteration_range: tuple[int, int] | None = None,
     ) -> NDArray[Any]:
         """A value for each row, or a column for each of several quantiles."""
         output = "MARGINS" if output_margin else "PREDICTIONS"
-        scores = self._score(X, output, base_margin, iteration_range)
+        scores = self._score(X, output, {"base_margin": base_margin, "exposure": exposure}, iteration_range)
         return scores[:, 0] if scores.shape[1] == 1 else scores
 
     def apply(self, X: Any, *, iteration_range: tuple[int, int] | None = None) -> NDArray[Any]:
         """For each row and tree, the index of the leaf that the row reaches."""
-        return self._score(X, "LEAVES", 0.0, iteration_range).astype(numpy.int32)
+        return self._score(X, "LEAVES", {"base_margin": 0.0}, iteration_range).astype(numpy.int32)
 
-    def contributions(self, X: Any, *, base_margin: Any = None) -> NDArray[Any]:
+    def contributions(self, X: Any, *, base_margin: Any = None, exposure: Any = None) -> NDArray[Any]:
         """Exact TreeSHAP values: for each row, one for each feature and then the bias.
 
         Together they are its margin. With several outputs, the shape is (rows, outputs, values).
         """
-        values = self._score(X, "CONTRIBUTIONS", base_margin, None)
+        values = self._score(X, "CONTRIBUTIONS", {"base_margin": base_margin, "exposure": exposure}, None)
         outline = self._fitted.outline
         shape = (len(values), outline["outputs"], len(outline["credited"]) + 1)
         return values if outline["outputs"] == 1 else values.reshape(shape)
@@ -265,11 +295,12 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         report: str,
         sample_weight: Any = None,
         base_margin: Any = None,
+        exposure: Any = None,
         upper_bound: Any = None,
         qid: Any = None,
     ) -> dict[str, float]:
         rows = rows_of(X, y, sample_weight=sample_weight, upper_bound=upper_bound, qid=qid)
-        return self._fitted.evaluate(X, report, base_margin=base_margin, **rows.roles)
+        return self._fitted.evaluate(X, report, base_margin=base_margin, exposure=exposure, **rows.roles)
 
     def save_model(self, path: PathText) -> None:
         """Writes the one file that `load`, Spark, the embedded scorer and the command line read."""

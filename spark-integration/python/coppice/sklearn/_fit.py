@@ -90,12 +90,9 @@ def train(
         fit = java_class("PythonFit")(task, tables[0].java)
         for name, value in parameters.items():
             fit.set(name, _text(name, value))
-        names = tables[0].names
-        fit.setCategorical(
-            [c if isinstance(c, str) else names[c] if names else f"f{c}" for c in categorical]
-        )
+        fit.setCategorical([c if isinstance(c, str) else f"f{c}" for c in categorical])
         if validation is not None:
-            tables.append(_table(validation, names))
+            tables.append(_table(validation, tables[0].names))
             fit.setValidation(tables[1].java)
         if initial is not None:
             fit.setInitialModel(initial.java)

@@ -11,7 +11,8 @@ import numpy
 from numpy.typing import NDArray
 
 from coppice.sklearn._jvm import BadInputError, in_java, in_python_terms, java_class
-from coppice.sklearn._tables import Table, is_frame, java_array, names_of
+from coppice.sklearn._offsets import column, given_offset
+from coppice.sklearn._tables import Table, java_array, names_of
 
 
 def warn_each(lines: list[str]) -> None:
@@ -51,25 +52,31 @@ class Model:
         with in_java():
             return json.loads(str(self.java.answer(list(request))))
 
-    def table(self, X: Any, base_margin: Any, **roles: Any) -> Table:
-        """Rows for this model, with the base margin that it needs if it was trained with one."""
-        margins = self.outline["base_margin"]
-        if base_margin is None and margins is not None:
-            if not is_frame(X) or margins not in names_of(X):
+    def offset(self) -> tuple[str, Any] | None:
+        """The role and the name of the column that it was trained with, if any."""
+        return given_offset(self.outline)
+
+    def table(self, X: Any, **roles: Any) -> Table:
+        """Rows for this model, with the offset that it needs if it was trained with one."""
+        given = given_offset(roles)
+        offset = given or self.offset()
+        if offset is not None and isinstance(offset[1], str):
+            role, name = offset
+            if given is None and name not in names_of(X):
                 raise BadInputError(
-                    f"the model was trained with the base margin {margins!r}; "
-                    "give base_margin, which may be 0, or a column of that name"
+                    f"the model was trained with the {role.replace('_', ' ')} {name!r}; give "
+                    f"{role}, which may be {int(role == 'exposure')}, or a column of that name"
                 )
-            base_margin = X[margins]
-        return Table(X, self.outline["inputs"]).with_roles(base_margin=base_margin, **roles)
+            roles[role] = column(X, role, name)
+        return Table(X, self.outline["inputs"]).with_roles(**roles)
 
     def score(
-        self, X: Any, output: str, base_margin: Any, rounds: int, threads: int
+        self, X: Any, output: str, offset: dict[str, Any], rounds: int, threads: int
     ) -> NDArray[Any]:
         """A row for each of X's. `output` names one of Java's TableScorer.Output."""
         with in_java():
             java = self.java.firstRounds(rounds) if rounds else self.java
-            table = self.table(X, base_margin)
+            table = self.table(X, **offset)
             scores = numpy.empty((table.rows, java.width(output)))
             java.score(table.java, output, java_array(scores), threads)
         return scores

@@ -10,7 +10,7 @@ import numpy
 from coppice.sklearn._estimator import Estimator, PathText
 from coppice.sklearn._fit import Rows, eval_rows, rows_of
 from coppice.sklearn._jvm import BadInputError
-from coppice.sklearn._tables import names_of
+from coppice.sklearn._tables import names_of, without_column
 
 
 def _with_queries(rows: Rows) -> Rows:
@@ -24,7 +24,7 @@ def _with_queries(rows: Rows) -> Rows:
     if "qid" in names_of(X):
         if roles.get("qid") is None:
             roles["qid"] = X["qid"]
-        X = X.drop(columns="qid") if hasattr(X, "iloc") else X.drop("qid")
+        X = without_column(X, "qid")
     return Rows(X, roles)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ctypes
-from typing import Any
+from typing import Any, NamedTuple
 
 import jpype.nio
 import numpy
@@ -43,6 +43,17 @@ def is_frame(table: Any) -> bool:
     return hasattr(table, "columns")
 
 
+def without_column(frame: Any, name: str) -> Any:
+    return frame.drop(columns=name) if hasattr(frame, "iloc") else frame.drop(name)
+
+
+class Named(NamedTuple):
+    """The values of a role, with the name that the model is to know them by."""
+
+    values: Any
+    name: str
+
+
 class Table:
     """A Java ColumnTable, and the arrays that it reads. Make and use it inside `in_java`."""
 
@@ -72,7 +83,8 @@ class Table:
         """Adds the label, the weights and the like, by the names of their arguments."""
         for role, values in roles.items():
             if values is not None:
-                own = Table(_as_table(values, role, self.rows))
+                cells = values.values if isinstance(values, Named) else values
+                own = Table(_as_table(cells, role, self.rows))
                 if isinstance(getattr(values, "name", None), str) and values.name:
                     own.java.setNames([values.name])
                 self._kept.append(own)

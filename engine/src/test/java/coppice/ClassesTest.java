@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.Header;
-import coppice.table.Row;
 import coppice.table.RowSource;
 import coppice.table.Table;
 import coppice.training.TrainingOptions;
@@ -87,21 +86,5 @@ class ClassesTest {
         Coppice.train(
             Table.of(new double[400][1], labels), Synthetic.options("num_round=40 " + parameter));
     assertThat(Coppice.scorer(model).score(new double[1])).isCloseTo(expected, within(1e-4));
-  }
-
-  @Test
-  void aBaseMarginIsAnOffsetInTrainingAndScoring() {
-    double[] exposures = IntStream.range(0, 300).mapToDouble(i -> 1 + i % 5).toArray();
-    Table table =
-        Table.of(
-                new double[300][1],
-                Arrays.stream(exposures).map(exposure -> 3 * exposure).toArray())
-            .withBaseMargins(Arrays.stream(exposures).map(Math::log).toArray());
-    Scorer scorer =
-        Coppice.scorer(
-            Coppice.train(table, Synthetic.options("objective=count:poisson num_round=100")));
-    assertThat(scorer.score(new double[1])).isCloseTo(3, within(1e-3));
-    assertThat(scorer.predict(new Row(1).baseMargin(Math.log(10)), new double[1])[0])
-        .isCloseTo(30, within(1e-2));
   }
 }

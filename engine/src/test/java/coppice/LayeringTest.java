@@ -1,5 +1,8 @@
 package coppice;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,6 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import coppice.objective.Losses;
+import coppice.parameter.ParameterTable;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -62,11 +67,29 @@ class LayeringTest {
           .that()
           .resideInAPackage("coppice." + ORDER.get(i))
           .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(later)
+          .dependOnClassesThat(resideInAnyPackage(later).and(not(equivalentTo(Losses.class))))
           .check(ENGINE);
     }
-    slices().matching("coppice.(*)..").should().beFreeOfCycles().check(ENGINE);
+    slices()
+        .matching("coppice.(*)..")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(ParameterTable.class, Losses.class)
+        .check(ENGINE);
+  }
+
+  /** The one use of a later package: a new loss then needs no second line. */
+  @Test
+  void onlyTheParameterObjectiveLooksAheadToTheLosses() {
+    assertThat(
+            ENGINE.get(Losses.class).getDirectDependenciesToSelf().stream()
+                .map(use -> use.getOriginClass())
+                .filter(
+                    user ->
+                        ORDER.indexOf(user.getPackageName().replace("coppice.", ""))
+                            < ORDER.indexOf("objective"))
+                .map(user -> user.getSimpleName()))
+        .containsOnly("ParameterTable");
   }
 
   @Test

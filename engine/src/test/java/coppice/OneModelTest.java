@@ -115,6 +115,9 @@ class OneModelTest {
     Table validation = table(rows.subList(800, 1200));
     Model model =
         Coppice.train(table(rows.subList(0, 800)), validation, TrainingOptions.of(parameters));
+    // Dart rounds its margins, and a query's weight is summed in the order of its rows' hashes.
+    double tolerance =
+        parameters.containsKey("booster") ? 1e-8 : model.summary().groups() > 0 ? 1e-15 : 0;
     Map<String, Double> measured = Coppice.evaluate(model, validation).metrics();
     model
         .summary()
@@ -125,6 +128,6 @@ class OneModelTest {
             (name, value) ->
                 assertThat(measured.get(name))
                     .as("%s", parameters)
-                    .isCloseTo(value, within(parameters.containsKey("booster") ? 1e-8 : 0)));
+                    .isCloseTo(value, within(tolerance)));
   }
 }

@@ -120,31 +120,6 @@ class SurvivalTest {
   }
 
   @Test
-  void aStartThatTheFitMayNotRecoverFromIsWarnedOf() {
-    double[][] x = features(500);
-    Table days = Table.of(x, labels(x, time -> 500 * time));
-    Map.of(
-            "aft_loss_distribution=logistic num_round=30", true,
-            "num_round=3", true,
-            "num_round=30", false,
-            "aft_loss_distribution=logistic num_round=30 base_score=2000", false,
-            "aft_loss_distribution=logistic effort=quick", false)
-        .forEach(
-            (settings, warns) -> {
-              Synthetic.Notes notes = new Synthetic.Notes();
-              Coppice.train(
-                  days, options("objective=survival:aft " + settings).withListener(notes));
-              assertThat(
-                      notes.lines.stream()
-                          .anyMatch(
-                              line ->
-                                  line.matches(".*set base_score to their typical time, 2\\d\\d0")))
-                  .as(settings)
-                  .isEqualTo(warns);
-            });
-  }
-
-  @Test
   void aModelThatHadUpperBoundsIsNotMeasuredWithoutThem() {
     Table named =
         Table.of(

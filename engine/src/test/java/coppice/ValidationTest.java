@@ -4,6 +4,7 @@ import static coppice.Synthetic.options;
 import static coppice.Synthetic.table;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import coppice.Synthetic.Sample;
 import coppice.model.Model;
@@ -103,7 +104,9 @@ class ValidationTest {
     Table table = table(Synthetic.rows(900, "reg:squarederror", 1));
     String common = "num_round=8 base_score=0.5 train_test_ratio=0.8 ";
     Model builtIn =
-        Coppice.train(table, options(common + "objective=reg:pseudohubererror eval_metric=mae"));
+        Coppice.train(
+            table,
+            options(common + "objective=reg:pseudohubererror huber_slope=4 eval_metric=mae"));
     Model custom =
         Coppice.train(
             table,
@@ -111,13 +114,12 @@ class ValidationTest {
                 .withMetric(new Mae("mine"))
                 .withObjective(
                     (label, margins, gradients, hessians) -> {
-                      double root = Math.sqrt(1 + (margins[0] - label) * (margins[0] - label));
+                      double root = Math.sqrt(1 + (margins[0] - label) * (margins[0] - label) / 16);
                       gradients[0] = (margins[0] - label) / root;
                       hessians[0] = 1 / (root * root * root);
                     }));
-    assertThat(custom.summary().history().get(7).validation())
-        .containsExactly(
-            Map.entry("mine", builtIn.summary().history().get(7).validation().get("mae")));
+    assertThat(custom.summary().history().get(7).validation().get("mine"))
+        .isCloseTo(builtIn.summary().history().get(7).validation().get("mae"), within(1e-6));
   }
 
   @Test

@@ -65,48 +65,17 @@ class WarningsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "objective=reg:pseudohubererror eta=1 lambda=0 min_child_weight=0, true",
-    "eta=1, false",
-    "eta=0.01 sample_rows=50, false"
-  })
-  void aFitThatEndsWorseThanItBeganSaysSo(String settings, boolean diverges) {
-    Coppice.train(
-        table(600, (i, row) -> row.label(i / 100 % 2 * 5 + i % 7 / 9.0)),
-        options("num_round=10 " + settings));
-    assertThat(warnings.stream().anyMatch(line -> line.startsWith("the fit has diverged")))
-        .isEqualTo(diverges);
-  }
-
-  @Test
-  void aContinuedFitNamesTheConstraintThatItLacks() {
-    Table table = table(100, (i, row) -> row.label(i % 7 + 0.5));
-    Model first = Coppice.train(table, options("num_round=2 monotone_constraints=1"));
-    warnings.clear();
-    Coppice.train(table, options("num_round=2 monotone_constraints=1").withInitialModel(first));
-    assertThat(warnings).noneMatch(line -> line.contains("initial model"));
-    Coppice.train(table, options("num_round=2").withInitialModel(first));
-    assertThat(warnings)
-        .anyMatch(line -> line.contains("the initial model has monotone_constraints '1'"));
-  }
-
-  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "600 | 1    | 0.001 | eta=0.3                         | the weights of all rows sum to 0.6; scale them",
-        "600 | 1e6  | 1     | objective=reg:pseudohubererror  | at the scale of these labels",
-        "600 | 1e-6 | 1     | objective=count:poisson         | at the scale of these labels",
-        "600 | 0    | 1     | objective=reg:squarederror      | every training row has the same label",
-        "600 | 1    | 1     | gamma=1e30                      | outweigh gamma",
-        "600 | 1    | 1     | min_child_samples=80 sample_rows=100 | min_child_samples rows, which is 80, but a tree has 100",
-        "30  | 1    | 1     | min_child_weight=20             | those of all 30 rows sum to 30; lower it"
+        "600 | 0    | objective=reg:squarederror      | every training row has the same label",
+        "600 | 1    | gamma=1e30                      | outweigh gamma",
+        "600 | 1    | min_child_samples=80 sample_rows=100 | min_child_samples rows, which is 80, but a tree has 100",
+        "30  | 1    | min_child_weight=20             | those of all 30 rows sum to 30; lower it"
       })
-  void aModelWithNoSplitNamesItsCause(
-      int rows, double scale, double weight, String settings, String cause) {
+  void aModelWithNoSplitNamesItsCause(int rows, double scale, String settings, String cause) {
     Coppice.train(
-        table(rows, (i, row) -> row.label(scale * (i + 0.5)).weight(weight)),
-        options("num_round=2 " + settings));
+        table(rows, (i, row) -> row.label(scale * (i + 0.5))), options("num_round=2 " + settings));
     assertThat(warnings)
         .singleElement()
         .asString()

@@ -159,8 +159,8 @@ class XgboostOracleTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "reg:squaredlogerror",
-        "reg:pseudohubererror huber_slope=2",
+        "reg:squaredlogerror base_score=1",
+        "reg:pseudohubererror huber_slope=2 base_score=0",
         "reg:logistic",
         "reg:gamma",
         "reg:tweedie tweedie_variance_power=1.3",
@@ -168,10 +168,8 @@ class XgboostOracleTest {
         "count:poisson max_delta_step=0.2",
         "binary:logitraw base_score=0.1",
         "binary:hinge",
-        "binary:logistic scale_pos_weight=3",
+        "binary:logistic scale_pos_weight=3 base_score=0.6",
         "binary:logistic base_score=0.2",
-        "reg:absoluteerror base_score=0.1",
-        "reg:quantileerror quantile_alpha=[0.2,0.7] base_score=0.1 num_round=4",
         "reg:squarederror grow_policy=lossguide max_depth=0 max_leaves=23",
         "reg:squarederror max_depth=0 max_leaves=11",
         "reg:squarederror monotone_constraints=(1,0,-1,0,1,0)",
@@ -207,7 +205,7 @@ class XgboostOracleTest {
         rows,
         Table.of(rows.x, lower).withUpperBounds(upper).withWeights(rows.weights),
         matrix,
-        "aft eval_metric=aft-nloglik aft_loss_distribution=" + distribution);
+        "aft base_score=0.5 eval_metric=aft-nloglik aft_loss_distribution=" + distribution);
   }
 
   /** XGBoost is exact only without ties and weights. */

@@ -3,6 +3,7 @@ package coppice.binning;
 import coppice.error.BadInputException;
 import coppice.execution.Partitions;
 import coppice.execution.Shared;
+import coppice.math.ExactSum;
 import coppice.math.ValueBuckets;
 import coppice.table.RowSource;
 import java.io.IOException;
@@ -31,6 +32,14 @@ public final class Profile implements Serializable {
 
   double lightest = Double.POSITIVE_INFINITY;
   double heaviest;
+
+  /** Whether a row has the weight 0, validation rows included. */
+  boolean hasZeroWeights;
+
+  /** The training rows whose weight is 0, and the sum over all others of their weight less 1. */
+  long weightless;
+
+  final ExactSum extraWeight = new ExactSum();
 
   /** What the sketches' second sums mean. */
   RowMass mass = RowMass.EQUAL;
@@ -93,6 +102,9 @@ public final class Profile implements Serializable {
     markedLabels += other.markedLabels;
     lightest = Math.min(lightest, other.lightest);
     heaviest = Math.max(heaviest, other.heaviest);
+    hasZeroWeights |= other.hasZeroWeights;
+    weightless += other.weightless;
+    extraWeight.add(other.extraWeight);
     excess += other.excess;
     entryExcess =
         Arrays.copyOf(entryExcess, Math.max(entryExcess.length, other.entryExcess.length));
@@ -136,6 +148,19 @@ public final class Profile implements Serializable {
     return entries[feature];
   }
 
+  /** Whether the training rows have weights other than 1. */
+  public boolean hasWeights() {
+    return lightest != 1 || heaviest != 1;
+  }
+
+  /** That of the training rows that have weight. */
+  double meanWeight() {
+    ExactSum total = new ExactSum();
+    total.add(extraWeight);
+    total.add((double) (rows - weightless));
+    return total.value() / (double) (rows - weightless);
+  }
+
   public boolean hasGroups() {
     return groupedRows > 0;
   }
@@ -174,6 +199,9 @@ public final class Profile implements Serializable {
   public void checkRows() {
     if (rows == 0) {
       throw new BadInputException("the table has no rows to train on");
+    }
+    if (rows == weightless) {
+      throw new BadInputException("every training row has a weight of zero");
     }
     if (entries.length == 0) {
       throw new BadInputException("the table has no features, only the label");

@@ -39,6 +39,7 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
           profile.commonRows.add(hash, profile.largestPart++);
           profile.groupedRows += row.hasGroup() ? 1 : 0;
           profile.rowsWithBaseMargin += row.baseMargin().length > 0 ? 1 : 0;
+          profile.hasZeroWeights |= row.weight() == 0;
           if (row.isValidation()) {
             profile.validationRows++;
           } else {
@@ -87,6 +88,12 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
   private long weigh(Row row, RowScan.Rules table, Profile profile) {
     profile.lightest = Math.min(profile.lightest, row.weight());
     profile.heaviest = Math.max(profile.heaviest, row.weight());
+    if (row.weight() == 0) {
+      profile.weightless++;
+    } else if (row.weight() != 1) {
+      profile.extraWeight.add(row.weight());
+      profile.extraWeight.add(-1);
+    }
     long excess = mass.excess(row.weight());
     if (excess != 0) {
       if (profile.entryExcess.length == 0) {

@@ -49,6 +49,7 @@ public final class RowScan implements AutoCloseable {
     private final double marker;
     private final Dialect dialect;
     private final @Nullable ColumnFold fold;
+    private final Weighing weighing;
 
     public Rules(Header header, Parameters parameters, Dialect dialect) {
       this(header, Design.PLAIN, parameters, dialect, Gaps.ALLOWED);
@@ -68,6 +69,7 @@ public final class RowScan implements AutoCloseable {
         Gaps gaps,
         @Nullable ColumnFold fold) {
       this.fold = fold;
+      this.weighing = Weighing.AS_GIVEN;
       this.design = design;
       this.gaps = gaps;
       this.dialect = dialect;
@@ -82,6 +84,24 @@ public final class RowScan implements AutoCloseable {
               || gaps == Gaps.KEEP;
     }
 
+    private Rules(Rules other, Weighing weighing) {
+      this.weighing = weighing;
+      fold = other.fold;
+      design = other.design;
+      gaps = other.gaps;
+      dialect = other.dialect;
+      marker = other.marker;
+      header = other.header;
+      missing = other.missing;
+      hash = other.hash;
+      values = other.values;
+      skipInvalidLabels = other.skipInvalidLabels;
+    }
+
+    public Rules with(Weighing other) {
+      return new Rules(this, other);
+    }
+
     public Header header() {
       return header;
     }
@@ -89,7 +109,12 @@ public final class RowScan implements AutoCloseable {
     /** For one thread, gives the {@link #hash} of a row of inputs once its features are derived. */
     public ToLongFunction<Row> hashOfInputs() {
       DerivedRows derived = new DerivedRows(design, header, missing);
-      return row -> hash(derived.extend(row));
+      return row -> {
+        double given = row.weight();
+        long own = hash(derived.extend(row.weight(weighing.apply(given))));
+        row.weight(given);
+        return own;
+      };
     }
 
     /** A hash of a row's content. */
@@ -137,12 +162,16 @@ public final class RowScan implements AutoCloseable {
         if ((++seen & 0xFFF) == 0 && Thread.currentThread().isInterrupted()) {
           throw new CancellationException("the fit was interrupted");
         }
+        if (rules.weighing.dropsZeros() && row.weight() == 0) {
+          continue;
+        }
         if (!hasLabel()) {
           skipped++;
         } else if ((rules.gaps == Gaps.ERROR || rules.gaps == Gaps.SKIP) && hasGap()) {
           incomplete++;
         } else if (rules.fold == null || rules.fold.admits(row, rules)) {
           checkWeightAndMargin();
+          row.weight(rules.weighing.apply(row.weight()));
           Row inputs = hidden < 0 ? row : shown.copyWithout(row, hidden);
           action.accept(derived == null ? inputs : derived.extend(inputs));
           return true;

@@ -4,6 +4,7 @@ import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
+import coppice.objective.Objective;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -29,11 +30,11 @@ final class AveragedBooster implements Rounds {
   AveragedBooster(
       Partitions<Shard> shards,
       Totals totals,
-      Problem given,
+      Problem problem,
+      Objective objective,
       Parameters parameters,
       Progress from) {
-    TaskSetup setup = given.setup(shards, parameters, totals);
-    Problem problem = given.withBaseMargins(setup.baseMargins());
+    TaskSetup setup = problem.setup(objective, parameters, totals);
     baseMargins = Arrays.stream(setup.baseMargins()).boxed().toList();
     trainingMetrics = TrainingMetrics.of(parameters, totals);
     validates = totals.validation().rows() > 0;
@@ -56,6 +57,7 @@ final class AveragedBooster implements Rounds {
                 copies.get(m),
                 totals.withoutValidation(),
                 problem,
+                objective,
                 all.get(m),
                 new Progress(rounds, List.of(), forest, List.of(), List.of()),
                 TrainingMetrics.NEVER));

@@ -77,6 +77,20 @@ final class AveragedFits {
     return members;
   }
 
+  /**
+   * An initial model's parameters, less what its further fits have in place of the {@code given}.
+   */
+  static Parameters yielding(Parameters old, Parameters given) {
+    if (!old.isChanged(ParameterTable.AVERAGE_WITH) || Dart.of(given).isPresent()) {
+      return old.without(ParameterTable.AVERAGE_WITH);
+    }
+    List<Parameters> members = new ArrayList<>();
+    for (Parameters member : of(old)) {
+      members.add(given.without(ParameterTable.AVERAGE_WITH).over(member));
+    }
+    return old.with(ParameterTable.AVERAGE_WITH, join(members).get(ParameterTable.AVERAGE_WITH));
+  }
+
   /** The parameters for which {@link #of} gives these members, but for their seeds. */
   static Parameters join(List<Parameters> members) {
     Parameters first = members.get(0);

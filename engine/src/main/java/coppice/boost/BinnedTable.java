@@ -6,6 +6,7 @@ import coppice.binning.RowScan;
 import coppice.dataset.Fitted;
 import coppice.dataset.FoldModels;
 import coppice.dataset.FoldRule;
+import coppice.dataset.LabelLimits;
 import coppice.dataset.Shard;
 import coppice.error.BadInputException;
 import coppice.execution.Partitions;
@@ -16,7 +17,6 @@ import coppice.metric.MetricSet;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.objective.LabelTotals;
-import coppice.objective.Loss;
 import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
@@ -63,17 +63,27 @@ record BinnedTable(
     Totals totals = Totals.of(rows, problem.target());
     totals.counts().report(listener::warn);
     checkTotals(totals, problem.target());
+    problem.target().loss().checkRows(problem.rows(rows, totals, parameters));
     metrics.check(totals);
     listener.note(summary(totals, problem.target()));
-    if (problem.target().loss() == Loss.AFT) {
-      AftStart.check(rows, totals.training(), problem, parameters, listener::warn);
-    }
     Tuner.Choice choice = choose(rows, totals, listener);
+    Optional<LabelLimits> limits = LabelLimits.of(choice.parameters());
+    if (limits.isEmpty()) {
+      return fitChosen(rows, totals, choice, listener);
+    }
+    try (Partitions<Shard> limited = rows.map("limited labels", limits.get())) {
+      return fitChosen(limited, Totals.of(limited, problem.target()), choice, listener);
+    }
+  }
+
+  private Fitted fitChosen(
+      Partitions<Shard> rows, Totals totals, Tuner.Choice choice, RoundListener listener) {
     Fit fit = new Fit(rows, totals, problem, schema, listener, checkpoints, choice);
     Model model = fit.run(saved);
     if (!problem.method().imitates()) {
-      SplitlessModel.warning(model, totals.training(), parameters).ifPresent(listener::warn);
-      DivergedModel.warning(model, problem, choice.parameters()).ifPresent(listener::warn);
+      SplitlessModel.warning(model, totals.training(), choice.parameters())
+          .ifPresent(listener::warn);
+
       FeatureWarnings.report(
           model,
           sample,
@@ -104,8 +114,10 @@ record BinnedTable(
 
   /** A resumed fit takes what the automatic mode chose before its checkpoint. */
   private Tuner.Choice choose(Partitions<Shard> rows, Totals totals, RoundListener listener) {
+    Units units = problem.units(rows, totals, parameters);
     if (!Tuner.isNeeded(parameters)) {
-      return Tuner.Choice.of(parameters, null);
+      units.note(parameters).ifPresent(listener::note);
+      return Tuner.Choice.of(units.complete(parameters), null);
     }
     return saved
         .map(checkpoint -> checkpoint.model().summary())
@@ -115,7 +127,7 @@ record BinnedTable(
                     parameters.over(Parameters.of(summary.parameters())), summary.heldOut()))
         .orElseGet(
             () ->
-                new Tuner(rows, totals, problem, usualMetrics(), listener::note)
+                new Tuner(rows, totals, problem, units, usualMetrics(), listener)
                     .choose(parameters));
   }
 
@@ -137,10 +149,7 @@ record BinnedTable(
               + " on; the table is too small for it");
     }
     totals.checkWeights();
-    if (target.loss() == Loss.COX && totals.training().max() <= 0) {
-      throw new BadInputException(
-          "no label is above 0, so survival:cox has no event to learn from; a label is the time of the event, or minus the time at which the row was censored");
-    }
+
     if (!problem.method().imitates()) {
       totals.checkClasses(schema.label(), target.classes());
     }
@@ -149,7 +158,7 @@ record BinnedTable(
   private static String summary(Totals totals, Target target) {
     LabelTotals training = totals.training();
     return "training "
-        + target.loss().objective()
+        + target.loss().name()
         + " on "
         + Numbers.count(training.rows(), "row")
         + (training.groups() > 0 ? " in " + Numbers.count(training.groups(), "group") : "")

@@ -12,7 +12,6 @@ import coppice.parameter.Parameters;
 import coppice.shardstate.TaskSetup;
 import coppice.tree.FeatureSlice;
 import coppice.tree.GrownTree;
-import coppice.tree.Regularizer;
 import coppice.tree.TreeGrower;
 import java.util.Arrays;
 import java.util.List;
@@ -31,7 +30,7 @@ final class Booster implements Rounds {
   private final Totals totals;
   private final TrainingMetrics trainingMetrics;
   private final List<Double> baseMargins;
-  private final Regularizer regularizer;
+  private final TaskSetup setup;
   private final TreePlanner planner;
   private final TreeGrower grower;
   private final RoundJobs jobs;
@@ -46,6 +45,7 @@ final class Booster implements Rounds {
       Partitions<Shard> partitions,
       Totals totals,
       Problem problem,
+      Objective objective,
       Parameters parameters,
       Progress from,
       TrainingMetrics trainingMetrics) {
@@ -53,9 +53,9 @@ final class Booster implements Rounds {
     this.problem = problem;
     this.totals = totals;
     this.trainingMetrics = trainingMetrics;
-    TaskSetup setup = problem.setup(partitions, parameters, totals);
+    setup = problem.setup(objective, parameters, totals);
     baseMargins = Arrays.stream(setup.baseMargins()).boxed().toList();
-    regularizer = setup.search().settings().regularizer();
+
     waves = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
     eta = parameters.get(ParameterTable.ETA) / waves;
     planner = new TreePlanner(parameters.get(ParameterTable.SEED), setup.search().settings());
@@ -97,15 +97,7 @@ final class Booster implements Rounds {
         slices.isEmpty()
             ? grower.grow(round, jobs.shards())
             : grower.growBySlices(round, jobs.shards().sliced(slices), slices.size());
-    LeafRows leaves =
-        new LeafRows(
-            jobs.shards(),
-            problem.target(),
-            totals.training(),
-            gradients.residualScales(),
-            squares,
-            regularizer,
-            eta);
+    LeafRows leaves = new LeafRows(jobs.shards(), setup, totals.training(), squares, eta);
     return problem.method().finish(grown, leaves);
   }
 

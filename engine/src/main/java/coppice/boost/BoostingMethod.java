@@ -3,6 +3,7 @@ package coppice.boost;
 import coppice.dataset.LabelCoder;
 import coppice.objective.Objective;
 import coppice.objective.Target;
+import coppice.objective.TrainingRows;
 import coppice.parameter.Parameters;
 import coppice.tree.GrownTree;
 import coppice.tree.TreeSettings;
@@ -33,8 +34,8 @@ public abstract sealed class BoostingMethod permits NewtonBoosting, ImpurityBoos
   /** Whether a number that equals a threshold goes left. */
   abstract boolean cutsAreInclusive();
 
-  /** The derivatives that the trees fit, given those of the target's loss. */
-  abstract Objective objective(Objective ofLoss);
+  /** What is descended on these rows; the arguments are those of {@link Objective#of}. */
+  abstract Objective objective(TrainingRows rows, double[] known, boolean linear);
 
   /** How trees split, given the parameters' settings and the weight of all training rows. */
   abstract TreeSettings settings(TreeSettings given, double weight);

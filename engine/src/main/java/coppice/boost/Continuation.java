@@ -1,27 +1,26 @@
 package coppice.boost;
 
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
 import coppice.model.Notation;
 import coppice.model.Notations;
 import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.value.Numbers;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 
 /** What a fit takes over from the model that it continues. */
 final class Continuation {
@@ -29,55 +28,74 @@ final class Continuation {
   private static final List<Parameter<?>> FIXED =
       List.of(ParameterTable.QUANTILE_ALPHA, ParameterTable.MISSING);
 
-  /** These belong to the loss, and carry over unless they are given. */
-  private static final List<Parameter<?>> INHERITED =
+  /** These say how one fit starts, searches or reads its rows. All other settings carry over. */
+  private static final List<Parameter<?>> OF_ONE_FIT =
       List.of(
-          ParameterTable.HUBER_SLOPE,
-          ParameterTable.TWEEDIE_VARIANCE_POWER,
-          ParameterTable.AFT_LOSS_DISTRIBUTION,
-          ParameterTable.AFT_LOSS_DISTRIBUTION_SCALE,
-          ParameterTable.NDCG_EXP_GAIN);
+          ParameterTable.NUM_ROUND,
+          ParameterTable.BASE_SCORE,
+          ParameterTable.NUM_CLASS,
+          ParameterTable.EFFORT,
+          ParameterTable.DERIVE,
+          ParameterTable.SKIP_INVALID_LABELS,
+          ParameterTable.LABEL_LIMITS);
 
   private Continuation() {}
 
-  /**
-   * The model's own loss or, for an objective of another library, one with its link and classes.
-   */
+  /** The loss that measures and continues a model. */
   static Loss lossOf(Model model) {
-    boolean hasClasses = !model.schema().classes().isEmpty();
-    Optional<Loss> loss =
-        Loss.find(model.objective())
-            .or(
-                () ->
-                    Arrays.stream(Loss.values())
-                        .filter(
-                            like -> like.link() == model.link() && like.hasClasses() == hasClasses)
-                        .findFirst())
-            .filter(found -> found.hasClasses() == hasClasses)
-            .filter(
-                found ->
-                    model.outputs() == 1
-                        || found.kind() == Loss.Kind.MULTICLASS
-                        || found == Loss.QUANTILE);
-    return loss.orElseThrow(
-        () ->
-            new BadInputException(
-                "Coppice scores and explains a "
-                    + model.objective()
-                    + " model with "
-                    + Numbers.count(model.outputs(), "output")
-                    + ", but has no loss to measure or continue it with"));
+    Parameters recorded = settingsOf(model);
+    return Losses.of(model)
+        .filter(
+            loss -> loss.outputNames(model.schema().classes(), recorded).size() == model.outputs())
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "Coppice scores and explains a "
+                        + model.objective()
+                        + " model with "
+                        + Numbers.count(model.outputs(), "output")
+                        + ", but has no loss to measure or continue it with"));
   }
 
-  /** The parameters that say what a model predicts and how it is measured. */
+  /** The settings that a model records and that carry over. */
+  static Parameters settingsOf(Model model) {
+    Map<String, String> settings = new TreeMap<>();
+    for (Parameter<?> own : ParameterTable.all()) {
+      String text = model.summary().parameters().get(own.name());
+      if (text != null && own.topic() != Parameter.Topic.VALIDATION && !OF_ONE_FIT.contains(own)) {
+        try {
+          settings.put(own.name(), own.spell(text));
+        } catch (BadInputException expected) {
+          // Another library allows values that Coppice does not, such as an eta over 1.
+        }
+      }
+    }
+    return Parameters.of(settings);
+  }
+
+  /** The parameters that a model was made with. A slope that it does not record was 1. */
   static Parameters meaningOf(Model model) {
-    Map<String, String> recorded = new TreeMap<>(model.summary().parameters());
-    recorded
-        .keySet()
-        .retainAll(Stream.concat(FIXED.stream(), INHERITED.stream()).map(Parameter::name).toList());
-    return Parameters.of(recorded)
-        .with(ParameterTable.OBJECTIVE, lossOf(model).objective())
+    Loss loss = lossOf(model);
+    Parameters settings = settingsOf(model);
+    return withOwnSlope(settings, settings, loss)
+        .with(ParameterTable.OBJECTIVE, loss.name())
         .with(ParameterTable.MISSING, model.schema().missing());
+  }
+
+  private static Parameters withOwnSlope(Parameters parameters, Parameters recorded, Loss loss) {
+    return loss.parameters().contains(ParameterTable.HUBER_SLOPE)
+        ? parameters.with(ParameterTable.HUBER_SLOPE, recorded.get(ParameterTable.HUBER_SLOPE))
+        : parameters;
+  }
+
+  /** A resumed fit keeps what its checkpoint took from the rows before the search. */
+  static Parameters resuming(Model checkpoint, Parameters asked) {
+    Parameters recorded = settingsOf(checkpoint);
+    Parameters sloped = withOwnSlope(asked, recorded, lossOf(checkpoint));
+    return recorded
+        .find(ParameterTable.MIN_CAT_COUNT)
+        .map(count -> sloped.with(ParameterTable.MIN_CAT_COUNT, count))
+        .orElse(sloped);
   }
 
   /** The given parameters on top of the model's. */
@@ -86,7 +104,8 @@ final class Continuation {
     boolean takesMarker = model.summary().rows() == 0 && Double.isNaN(model.schema().missing());
     Parameters old =
         meaningOf(takesMarker ? model.withMissing(given.get(ParameterTable.MISSING)) : model);
-    Optional<Loss> loss = given.find(ParameterTable.OBJECTIVE).map(Loss::named);
+    Optional<Loss> loss =
+        given.find(ParameterTable.OBJECTIVE).map(name -> Losses.named(name).through(model.link()));
     if (given.isGiven(ParameterTable.BOOSTER)
         && given.get(ParameterTable.BOOSTER).equals("gblinear") != model.isLinear()) {
       throw new BadInputException(
@@ -98,12 +117,12 @@ final class Continuation {
     } else if (model.hasLinearLeaves()) {
       throw new BadInputException(
           "the initial model has linear trees, which Coppice cannot continue");
-    } else if (loss.isEmpty() && Loss.find(model.objective()).isEmpty()) {
+    } else if (loss.isEmpty() && Losses.find(model.objective()).isEmpty()) {
       throw new BadInputException(
           "the initial model's objective is "
               + model.objective()
               + ", which Coppice cannot train; to continue with another, give an objective such as "
-              + lossOf(model).objective());
+              + lossOf(model).name());
     } else if (loss.isPresent()
         && (loss.get().link() != lossOf(model).link()
             || loss.get().kind() != lossOf(model).kind())) {
@@ -111,7 +130,7 @@ final class Continuation {
           "the initial model's objective is "
               + model.objective()
               + ", whose margins "
-              + loss.get().objective()
+              + loss.get().name()
               + " cannot continue");
     }
     for (Parameter<?> parameter : FIXED) {
@@ -124,41 +143,35 @@ final class Continuation {
                 + old.get(parameter));
       }
     }
-    Map<String, String> merged = new TreeMap<>(old.asMap());
-    merged.putAll(given.asMap());
+    Parameters merged = given.over(AveragedFits.yielding(old, given));
     if (model.isLinear()) {
-      merged.put(ParameterTable.BOOSTER.name(), "gblinear");
-    } else if (!given.isGiven(ParameterTable.ETA) && !given.isGiven(ParameterTable.NUM_ROUND)) {
-      String eta = model.summary().parameters().get(ParameterTable.ETA.name());
-      merged.put(ParameterTable.ETA.name(), eta == null ? "0.3" : eta);
-      notes.accept(
-          eta == null
-              ? "adding 100 rounds at eta 0.3, since the initial model does not record its own"
-              : "adding 100 rounds at the initial model's eta, " + eta);
+      return merged.with(ParameterTable.BOOSTER, "gblinear");
     }
-    return Parameters.of(merged);
-  }
-
-  /**
-   * Constraints do not carry over, and new trees without them would undo what the model keeps to.
-   */
-  static void warnOfConstraints(Model model, Parameters given, Consumer<String> warn) {
-    for (Parameter<?> constraint :
-        List.of(ParameterTable.MONOTONE_CONSTRAINTS, ParameterTable.INTERACTION_CONSTRAINTS)) {
-      String old = model.summary().parameters().get(constraint.name());
-      boolean free =
-          constraint.equals(ParameterTable.MONOTONE_CONSTRAINTS)
-              && old != null
-              && old.matches("[\\s()\\[\\],0]*");
-      if (old != null && !free && !given.isGiven(constraint)) {
-        warn.accept(
-            "the initial model has "
-                + constraint.name()
-                + " "
-                + Names.quote(old)
-                + ", which the new trees keep to only if it is given again");
-      }
+    Map<String, String> kept = new TreeMap<>(merged.changed(ParameterTable.all()));
+    kept.keySet().removeAll(given.asMap().keySet());
+    kept.remove(ParameterTable.OBJECTIVE.name());
+    if (!given.isGiven(ParameterTable.ETA)) {
+      kept.put(ParameterTable.ETA.name(), Numbers.text(merged.get(ParameterTable.ETA)));
     }
+    notes.accept(
+        "adding "
+            + Numbers.count(merged.get(ParameterTable.NUM_ROUND), "round")
+            + " to the initial model"
+            + kept.entrySet().stream()
+                .map(own -> ", " + own.getKey() + " " + own.getValue())
+                .collect(Collectors.joining())
+            + (old.isGiven(ParameterTable.ETA)
+                ? ""
+                : "; its file does not say how its trees were grown, so give any constraints again"));
+    // A model must go on saying that its early rounds were changed by later ones.
+    boolean leavesDart =
+        Dart.of(old).isPresent()
+            && Dart.of(merged).isEmpty()
+            && !merged.isChanged(ParameterTable.AVERAGE_WITH);
+    return (leavesDart
+            ? merged.with(ParameterTable.BOOSTER, "dart").with(ParameterTable.SKIP_DROP, 1.0)
+            : merged)
+        .with(ParameterTable.ETA, merged.get(ParameterTable.ETA));
   }
 
   /** The notations of a continued model, from those of the initial model and of the new rows. */

@@ -2,6 +2,7 @@ package coppice.boost;
 
 import coppice.binning.ColumnFold;
 import coppice.binning.RowScan;
+import coppice.binning.Weighing;
 import coppice.dataset.FoldRule;
 import coppice.dataset.Input;
 import coppice.dataset.OneVersion;
@@ -81,12 +82,7 @@ public final class CrossValidator {
           "the models are not to see " + name + ", but the formula has an interaction of it");
     }
     return new Learner(
-        new Header(
-            others,
-            inputs.label(),
-            inputs.groupColumn(),
-            inputs.baseMarginColumn(),
-            inputs.upperBoundColumn()),
+        inputs.withFeatures(others),
         options,
         frontEnd.withDesign(frontEnd.design().without(feature)));
   }
@@ -183,7 +179,7 @@ public final class CrossValidator {
     List<ColumnFold> rules =
         ColumnFold.of(
             input.sources(),
-            new RowScan.Rules(inputs, parameters, Dialect.COPPICE),
+            new RowScan.Rules(inputs, parameters, Dialect.COPPICE).with(Weighing.WITHOUT_ZEROS),
             feature,
             folding.isByTime(),
             folding.ignoresFeature(),
@@ -230,7 +226,10 @@ public final class CrossValidator {
       values =
           ForestEvaluator.validate(
               rows,
-              measured.withBaseMargins(baseMargins).setup(rows, table.parameters(), totals),
+              measured.setup(
+                  measured.withBaseMargins(baseMargins).objective(rows, totals, table.parameters()),
+                  table.parameters(),
+                  totals),
               model.trees());
     }
     listener.note(

@@ -2,6 +2,7 @@ package coppice.boost;
 
 import coppice.binning.BinScheme;
 import coppice.binning.RowScan;
+import coppice.binning.Weighing;
 import coppice.dataset.Block;
 import coppice.dataset.CheckedShards;
 import coppice.dataset.Encoding;
@@ -52,7 +53,14 @@ public final class Evaluator {
     merged.putAll(own.asMap());
     parameters = Parameters.of(merged);
     target = Target.of(Continuation.lossOf(model), model.schema().classes(), parameters);
-    metrics = MetricSelection.of(target, parameters, MetricSelection.usual(target), List.of());
+    metrics =
+        MetricSelection.of(
+            target, parameters, target.loss().usualMetrics(target.outputs()), List.of());
+  }
+
+  /** The settings that a model records. */
+  public static Parameters parametersOf(Model model) {
+    return Continuation.settingsOf(model);
   }
 
   /** The parameters that apply to an evaluation. */
@@ -99,7 +107,9 @@ public final class Evaluator {
     }
     Encoding encoding =
         new Encoding(
-            new RowScan.Rules(header, parameters, model.schema().dialect()),
+            // A row of weight 0 would still take a place in its query's order.
+            new RowScan.Rules(header, parameters, model.schema().dialect())
+                .with(needsGroups() ? Weighing.WITHOUT_ZEROS : Weighing.AS_GIVEN),
             BinScheme.empty(),
             null,
             target.coder(parameters),

@@ -9,6 +9,7 @@ import coppice.model.RoundMetrics;
 import coppice.model.Schema;
 import coppice.model.TrainingSummary;
 import coppice.objective.Loss;
+import coppice.objective.Objective;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -71,16 +72,22 @@ record Fit(
   }
 
   private Rounds booster(Parameters parameters, Progress from) {
+    Objective objective = problem.objective(shards, totals, parameters);
     if (problem.layout().isEmpty() && parameters.isChanged(ParameterTable.AVERAGE_WITH)) {
-      return new AveragedBooster(shards, totals, problem, parameters, from);
+      return new AveragedBooster(shards, totals, problem, objective, parameters, from);
     }
     return problem.layout().isPresent()
         ? new LinearBooster(
-            new TermShards(shards, problem.layout().get(), totals), problem, parameters, from)
+            new TermShards(shards, problem.layout().get(), totals),
+            problem,
+            objective,
+            parameters,
+            from)
         : new Booster(
             shards,
             totals,
             problem,
+            objective,
             parameters,
             from,
             problem.method().imitates()
@@ -104,7 +111,7 @@ record Fit(
             choice.heldOut());
     return new Model(
         schema,
-        loss.objective(),
+        loss.name(),
         loss.link(),
         ensemble.baseMargins(),
         ensemble.trees(),

@@ -3,6 +3,7 @@ package coppice.boost;
 import static java.util.Objects.requireNonNull;
 
 import coppice.dataset.FoldRule;
+import coppice.dataset.LabelLimits;
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.math.RandomStream;
@@ -13,6 +14,7 @@ import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
+import coppice.objective.Objective;
 import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
@@ -23,6 +25,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * Some fifths of the training rows, each held out of a copy of the others, on which settings are
@@ -34,12 +38,16 @@ final class Folds implements AutoCloseable {
   /** A later round must gain this share of the loss, or a trial would wander on a plateau. */
   private static final double LEAST_GAIN = 3e-4;
 
+  /** See {@link #size}. */
+  private static final double MOST_UNLEARNT = 20;
+
   /**
    * What some settings made of the folds.
    *
    * @param rounds those after which the held-out rows did best
    * @param loss the sum over the folds at the best round; a metric that is better if higher is
    *     negated
+   * @param size what a difference to that loss is to be compared with
    * @param forests by fold, the trees up to the best round
    * @param curve for each round that was run, the metric's mean over the folds
    */
@@ -47,6 +55,7 @@ final class Folds implements AutoCloseable {
       Parameters parameters,
       int rounds,
       double loss,
+      double size,
       List<List<Tree>> forests,
       List<RoundMetrics> curve) {
     /** The rounds that were run. */
@@ -55,12 +64,22 @@ final class Folds implements AutoCloseable {
     }
   }
 
-  /** {@code held} has the validation rows of {@code rows} alone. */
+  /**
+   * One fold.
+   *
+   * @param held the validation rows of {@code rows} alone
+   * @param labelled the same, with their labels as they were before label_limits
+   */
   private record Fold(
-      Partitions<Shard> rows, Partitions<Shard> held, Totals totals, Problem problem) {}
+      Partitions<Shard> rows,
+      Partitions<Shard> held,
+      Partitions<Shard> labelled,
+      Totals totals,
+      Objective objective) {}
 
   final FoldRule rule;
   private final Metric metric;
+  private final Problem problem;
   private final List<Partitions<Shard>> copies = new ArrayList<>();
   private final List<Fold> folds = new ArrayList<>();
 
@@ -73,24 +92,32 @@ final class Folds implements AutoCloseable {
         given.custom().isPresent()
             ? given.metrics().last()
             : MetricChoice.of(target.loss().defaultMetric(), target, parameters).metric();
-    Problem problem = given.withMetrics(new MetricSet(List.of(metric), given.metrics().link()));
+    problem = given.withMetrics(new MetricSet(List.of(metric), given.metrics().link()));
     rule =
         FoldRule.stratified(
             shards,
             RandomStream.TUNING_ROWS.seed(parameters.get(ParameterTable.SEED)),
             MOST,
             grouped ? 0 : target.classes().size());
+    Optional<LabelLimits> limits = LabelLimits.of(parameters);
     try {
+      Partitions<Shard> limited =
+          limits.map(own -> kept(shards.map("limited labels", own))).orElse(shards);
       for (int k = 0; k < count && folds.size() == k; k++) {
-        Partitions<Shard> rows = kept(shards.map("fold " + (k + 1), new Shard.HoldOut(rule, k)));
+        Shard.HoldOut holdOut = new Shard.HoldOut(rule, k);
+        Partitions<Shard> rows = kept(limited.map("fold " + (k + 1), holdOut));
         Totals totals = Totals.of(rows, target);
         if (totals.training().weight() > 0 && totals.validation().weight() > 0) {
+          Partitions<Shard> held = kept(rows.map("held-out rows", Shard.Part.VALIDATION));
+          Partitions<Shard> labelled =
+              limits.isEmpty()
+                  ? held
+                  : kept(
+                      shards.map(
+                          "held-out rows",
+                          shard -> Shard.Part.VALIDATION.apply(holdOut.apply(shard))));
           folds.add(
-              new Fold(
-                  rows,
-                  kept(rows.map("held-out rows", Shard.Part.VALIDATION)),
-                  totals,
-                  problem.withBaseMargins(problem.baseMargins(rows, parameters, totals))));
+              new Fold(rows, held, labelled, totals, problem.objective(rows, totals, parameters)));
         }
       }
     } catch (RuntimeException failure) {
@@ -120,7 +147,8 @@ final class Folds implements AutoCloseable {
             new Booster(
                 fold.rows,
                 fold.totals,
-                fold.problem,
+                problem,
+                fold.objective,
                 parameters,
                 Progress.NONE,
                 TrainingMetrics.NEVER));
@@ -128,6 +156,7 @@ final class Folds implements AutoCloseable {
       boolean dart = Dart.of(parameters).isPresent();
       List<List<Tree>> forests = List.of();
       List<RoundMetrics> curve = new ArrayList<>();
+      double first = 0;
       double best = Double.POSITIVE_INFINITY;
       int bestRound = 0;
       int round = 0;
@@ -139,7 +168,8 @@ final class Folds implements AutoCloseable {
         }
         double mean = (metric.higherIsBetter() ? -loss : loss) / folds.size();
         curve.add(new RoundMetrics(round, Map.of(), Map.of(metric.name(), mean)));
-        if (bestRound == 0 || loss < best - LEAST_GAIN * Math.abs(best)) {
+        first = round == 1 ? loss : first;
+        if (round == 1 || loss < best - LEAST_GAIN * size(first, best)) {
           best = loss;
           bestRound = round;
           // Only dart changes its earlier trees.
@@ -147,10 +177,23 @@ final class Folds implements AutoCloseable {
         }
       }
       return new Trial(
-          parameters, bestRound, best, dart ? forests : forestsOf(boosters, bestRound), curve);
+          parameters,
+          bestRound,
+          best,
+          size(first, best),
+          dart ? forests : forestsOf(boosters, bestRound),
+          curve);
     } finally {
       boosters.forEach(Booster::close);
     }
+  }
+
+  /**
+   * The size of a loss, or a multiple of what has been learnt if that is less. Outliers, and the
+   * constant terms of a likelihood, add to a loss what no model can take off.
+   */
+  private static double size(double first, double best) {
+    return Math.min(Math.abs(best), MOST_UNLEARNT * (first - best));
   }
 
   private static List<List<Tree>> forestsOf(List<Booster> boosters, int rounds) {
@@ -166,24 +209,43 @@ final class Folds implements AutoCloseable {
 
   /** As {@link Trial#loss}, for the mean of some trials. */
   double loss(List<Trial> trials) {
-    double loss = 0;
-    for (Evaluation fold :
-        measure(trials, trials.get(0).parameters, folds.get(0).problem.metrics()).folds()) {
-      loss += lossOf(fold.metrics());
-    }
-    return loss;
+    return sumOfLosses(measure(trials, trials.get(0).parameters, problem.metrics(), Fold::held));
   }
 
-  /** Some metrics of the mean of some trials; with no trials, of the base margins alone. */
+  /** The same for one trial, if the held-out labels were within these limits. */
+  double loss(Trial trial, LabelLimits limits) {
+    return sumOfLosses(
+        measure(
+            List.of(trial),
+            trial.parameters,
+            problem.metrics(),
+            fold -> kept(fold.held.map("limited labels", limits.ofValidation()))));
+  }
+
+  private double sumOfLosses(CrossValidation measured) {
+    return measured.folds().stream().map(fold -> lossOf(fold.metrics())).reduce(0.0, Double::sum);
+  }
+
+  /**
+   * Some metrics of the mean of some trials; with no trials, of the best constant and the offsets.
+   */
   CrossValidation measure(List<Trial> trials, Parameters parameters, MetricSet metrics) {
+    return measure(trials, parameters, metrics, Fold::labelled);
+  }
+
+  private CrossValidation measure(
+      List<Trial> trials,
+      Parameters parameters,
+      MetricSet metrics,
+      Function<Fold, Partitions<Shard>> rows) {
     List<Evaluation> results = new ArrayList<>();
     for (int k = 0; k < folds.size(); k++) {
       Fold fold = folds.get(k);
-      TaskSetup setup = fold.problem.withMetrics(metrics).setup(fold.rows, parameters, fold.totals);
+      TaskSetup setup = problem.withMetrics(metrics).setup(fold.objective, parameters, fold.totals);
       results.add(
           new Evaluation(
               fold.totals.validation().rows(),
-              ForestEvaluator.validate(fold.held, setup, mean(trials, k).trees())));
+              ForestEvaluator.validate(rows.apply(fold), setup, mean(trials, k).trees())));
     }
     return new CrossValidation(results);
   }
@@ -191,7 +253,7 @@ final class Folds implements AutoCloseable {
   /** The mean of some trials' forests for one fold. */
   Rounds.Ensemble mean(List<Trial> trials, int fold) {
     return new Rounds.Ensemble(
-        Arrays.stream(folds.get(fold).problem.knownBaseMargins()).boxed().toList(),
+        Arrays.stream(folds.get(fold).objective.start()).boxed().toList(),
         trials.stream()
             .flatMap(trial -> trial.forests.get(fold).stream())
             .map(tree -> tree.withWeight(tree.weight() / trials.size()))

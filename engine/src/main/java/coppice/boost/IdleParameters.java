@@ -1,31 +1,47 @@
 package coppice.boost;
 
-import coppice.metric.Metric;
 import coppice.model.Feature;
 import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
  * Tells the user of parameters that were given but that the rest of the fit leaves without effect.
  */
 final class IdleParameters {
+  /** The parameters of losses that a metric reads too, with the start of its name. */
+  private static final Map<Parameter<?>, String> OF_METRICS =
+      Map.of(
+          ParameterTable.HUBER_SLOPE,
+          "mphe",
+          ParameterTable.QUANTILE_ALPHA,
+          "quantile",
+          ParameterTable.TWEEDIE_VARIANCE_POWER,
+          "tweedie",
+          ParameterTable.NDCG_EXP_GAIN,
+          "ndcg");
+
   private final Parameters parameters;
+  private final Parameters asked;
   private final Consumer<String> notes;
 
-  private IdleParameters(Parameters parameters, Consumer<String> notes) {
+  private IdleParameters(Parameters parameters, Parameters asked, Consumer<String> notes) {
+    this.asked = asked;
     this.parameters = parameters;
     this.notes = notes;
   }
 
-  static void report(Parameters parameters, Problem problem, long rows, Consumer<String> notes) {
-    new IdleParameters(parameters, notes).report(problem, rows);
+  /** Only the {@code asked} ones are reported, and not those that come from an initial model. */
+  static void report(
+      Parameters parameters, Parameters asked, Problem problem, long rows, Consumer<String> notes) {
+    new IdleParameters(parameters, asked, notes).report(problem, rows);
   }
 
   private void report(Problem problem, long rows) {
@@ -46,49 +62,23 @@ final class IdleParameters {
 
   private void reportObjective(Problem problem) {
     Loss loss = problem.target().loss();
-    String metrics =
-        problem.metrics().metrics().stream().map(Metric::name).collect(Collectors.joining(" "));
-    String withLoss = "with the objective " + loss.objective();
+    boolean twoClasses =
+        loss.hasClasses() && parameters.find(ParameterTable.NUM_CLASS).equals(Optional.of(2));
+    for (Parameter<?> own : Losses.parameters()) {
+      String metric = OF_METRICS.get(own);
+      unless(
+          loss.parameters().contains(own)
+              || own.topic() == Parameter.Topic.TREES
+              || (own.equals(ParameterTable.NUM_CLASS) && twoClasses)
+              || (metric != null
+                  && problem.metrics().metrics().stream()
+                      .anyMatch(one -> one.name().startsWith(metric))),
+          "with the objective " + loss.name(),
+          own);
+    }
     unless(
-        loss.kind() == Loss.Kind.MULTICLASS
-            || (loss.hasClasses()
-                && parameters.find(ParameterTable.NUM_CLASS).equals(Optional.of(2))),
-        withLoss,
-        ParameterTable.NUM_CLASS);
-    unless(
-        loss.kind() == Loss.Kind.BINARY || loss == Loss.REG_LOGISTIC,
-        withLoss,
-        ParameterTable.SCALE_POS_WEIGHT);
-    unless(loss.hasClasses(), withLoss, ParameterTable.CLASS_WEIGHT);
-    unless(
-        loss == Loss.AFT,
-        withLoss,
-        ParameterTable.AFT_LOSS_DISTRIBUTION,
-        ParameterTable.AFT_LOSS_DISTRIBUTION_SCALE);
-    unless(
-        loss == Loss.PSEUDO_HUBER || metrics.contains("mphe"),
-        withLoss,
-        ParameterTable.HUBER_SLOPE);
-    unless(
-        loss == Loss.QUANTILE || metrics.contains("quantile"),
-        withLoss,
-        ParameterTable.QUANTILE_ALPHA);
-    unless(
-        loss == Loss.TWEEDIE || metrics.contains("tweedie"),
-        withLoss,
-        ParameterTable.TWEEDIE_VARIANCE_POWER);
-    unless(
-        loss == Loss.RANK_NDCG || metrics.contains("ndcg"), withLoss, ParameterTable.NDCG_EXP_GAIN);
-    unless(
-        loss.kind() == Loss.Kind.RANKING,
-        withLoss,
-        ParameterTable.LAMBDARANK_PAIR_METHOD,
-        ParameterTable.LAMBDARANK_NUM_PAIR_PER_SAMPLE,
-        ParameterTable.LAMBDARANK_NORMALIZATION,
-        ParameterTable.LAMBDARANK_SCORE_NORMALIZATION);
-    unless(
-        problem.knownBaseMargins().length == 0,
-        "beside base margins or an initial model",
+        problem.start().baseMargins().isEmpty(),
+        "beside an initial model",
         ParameterTable.BASE_SCORE);
   }
 
@@ -147,7 +137,7 @@ final class IdleParameters {
         ParameterTable.MAX_LEAVES);
     List<Parameters> fits =
         Tuner.isNeeded(parameters)
-            ? Portfolio.of(parameters, problem.columns(), rows)
+            ? Portfolio.of(parameters, problem.columns(), rows, Units.ONE)
             : AveragedFits.of(parameters);
     unless(
         fits.stream().anyMatch(RowSampling::isAsked),
@@ -176,7 +166,7 @@ final class IdleParameters {
 
   private void unless(boolean effective, String when, Parameter<?>... idle) {
     for (Parameter<?> parameter : idle) {
-      if (!effective && parameters.isChanged(parameter)) {
+      if (!effective && asked.isChanged(parameter)) {
         notes.accept(parameter.name() + " has no effect " + when);
       }
     }
@@ -186,7 +176,7 @@ final class IdleParameters {
     return switch (parameter.topic()) {
       case TREES ->
           !List.of(ParameterTable.LAMBDA, ParameterTable.ALPHA).contains(parameter)
-              && !(parameter.equals(ParameterTable.MAX_DELTA_STEP) && loss == Loss.POISSON);
+              && !loss.parameters().contains(parameter);
       case CATEGORIES -> !parameter.equals(ParameterTable.MIN_CAT_COUNT);
       case SAMPLING, CONSTRAINTS -> true;
       default ->

@@ -2,10 +2,11 @@ package coppice.boost;
 
 import coppice.dataset.LabelCoder;
 import coppice.dataset.LabelRange;
-import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.objective.Objective;
 import coppice.objective.Residual;
 import coppice.objective.Target;
+import coppice.objective.TrainingRows;
 import coppice.parameter.Parameters;
 import coppice.shardstate.LeafSums;
 import coppice.tree.GrownTree;
@@ -56,8 +57,8 @@ public final class ImpurityBoosting extends BoostingMethod {
   Optional<Target> target(Parameters parameters) {
     return Optional.of(
         residual == Residual.LOGISTIC
-            ? Target.of(Loss.LOGISTIC, List.of("0", "1"), parameters)
-            : Target.of(Loss.SQUARED_ERROR, List.of(), parameters));
+            ? Target.of(Losses.TWO_CLASSES, List.of("0", "1"), parameters)
+            : Target.of(Losses.REGRESSION, List.of(), parameters));
   }
 
   @Override
@@ -74,8 +75,8 @@ public final class ImpurityBoosting extends BoostingMethod {
   }
 
   @Override
-  Objective objective(Objective ofLoss) {
-    return ofLoss.withResidual(residual);
+  Objective objective(TrainingRows rows, double[] known, boolean linear) {
+    return Objective.of(rows, residual);
   }
 
   @Override

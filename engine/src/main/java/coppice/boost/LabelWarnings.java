@@ -2,7 +2,7 @@ package coppice.boost;
 
 import coppice.binning.LabelValues;
 import coppice.message.Names;
-import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.objective.Target;
 import coppice.value.Numbers;
 import java.util.List;
@@ -31,7 +31,7 @@ final class LabelWarnings {
   static void report(
       String label, LabelValues values, Target target, boolean guessed, Consumer<String> warn) {
     String name = "the label " + Names.quote(label);
-    if (guessed && target.loss() == Loss.SQUARED_ERROR) {
+    if (guessed && target.loss().equals(Losses.REGRESSION)) {
       values
           .classes()
           .filter(LabelWarnings::areCodes)
@@ -42,7 +42,7 @@ final class LabelWarnings {
                           + " is predicted as a number, though its only values are "
                           + String.join(", ", codes)
                           + "; if they are classes, set objective to "
-                          + (codes.size() == 2 ? Loss.LOGISTIC : Loss.SOFTPROB).objective()));
+                          + (codes.size() == 2 ? Losses.TWO_CLASSES : Losses.MANY_CLASSES).name()));
     }
     if (values.hasText()) {
       reportSpellings(name, target.classes(), warn);

@@ -2,9 +2,11 @@ package coppice.boost;
 
 import coppice.dataset.Fitted;
 import coppice.dataset.Input;
+import coppice.dataset.LabelLimits;
 import coppice.dataset.OneVersion;
 import coppice.error.BadInputException;
 import coppice.metric.MetricChoice;
+import coppice.model.Offset;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
@@ -12,6 +14,7 @@ import coppice.table.Header;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
 import coppice.tree.TreeSettings;
+import java.util.Optional;
 
 /** One fit: profiles the rows, bins them, and boosts. Every front end comes through here. */
 public final class Learner {
@@ -37,11 +40,13 @@ public final class Learner {
     this.options = options;
     this.inputs = inputs;
     Parameters parameters = Parameters.of(options.parameters());
+    Optional<Offset> offset = inputs.offset();
+    if (offset.isPresent()
+        && inputs.features().stream().anyMatch(own -> own.name().equals(offset.get().column()))) {
+      throw new BadInputException(offset.get() + " is a feature too; a column has one role");
+    }
     options.initialModel().ifPresent(model -> Continuation.checkFeatures(model, header));
-    options
-        .initialModel()
-        .ifPresent(
-            model -> Continuation.warnOfConstraints(model, parameters, options.listener()::warn));
+
     Parameters merged =
         options
             .initialModel()
@@ -52,8 +57,9 @@ public final class Learner {
         linear && !merged.isGiven(ParameterTable.ETA)
             ? merged.with(ParameterTable.ETA, LINEAR_ETA)
             : linear ? merged : RowSampling.withMethod(merged);
-    AveragedFits.of(given).forEach(member -> TreeSettings.of(member, header.features(), 0));
+    AveragedFits.of(given).forEach(member -> TreeSettings.of(member, header.features()));
     DerivedFeatures.kinds(given);
+    LabelLimits.of(given);
     given.get(ParameterTable.EVAL_METRIC).words().forEach(MetricChoice::checkName);
   }
 

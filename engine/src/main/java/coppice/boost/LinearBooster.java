@@ -5,6 +5,7 @@ import coppice.linear.CoordinateDescent;
 import coppice.linear.TermShards;
 import coppice.model.RoundMetrics;
 import coppice.model.Term;
+import coppice.objective.Objective;
 import coppice.parameter.Parameters;
 import java.util.Arrays;
 import java.util.List;
@@ -20,11 +21,12 @@ final class LinearBooster implements Rounds {
   private final int outputs;
   private int rounds;
 
-  LinearBooster(TermShards rows, Problem problem, Parameters parameters, Progress from) {
+  LinearBooster(
+      TermShards rows, Problem problem, Objective objective, Parameters parameters, Progress from) {
     layout = rows.layout();
     rounds = from.rounds();
     outputs = problem.target().outputs();
-    double[] baseMargins = problem.baseMargins(rows.shards(), parameters, rows.totals());
+    double[] baseMargins = objective.start();
     Map<List<Integer>, Term> known =
         from.terms().stream()
             .collect(Collectors.toMap(LinearBooster::key, term -> term, (a, b) -> a));
@@ -38,15 +40,7 @@ final class LinearBooster implements Rounds {
       coefficients[k][terms.size()] =
           from.baseMargins().isEmpty() ? baseMargins[k] : from.baseMargins().get(k);
     }
-    descent =
-        new CoordinateDescent(
-            rows,
-            problem.objective(parameters, rows.totals()),
-            problem.needsResiduals(),
-            problem.metrics(),
-            parameters,
-            baseMargins,
-            coefficients);
+    descent = new CoordinateDescent(rows, objective, problem.metrics(), parameters, coefficients);
   }
 
   private static List<Integer> key(Term term) {

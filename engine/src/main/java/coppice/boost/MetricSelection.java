@@ -38,30 +38,12 @@ record MetricSelection(List<MetricChoice> choices, Loss loss) {
     return new MetricSelection(List.copyOf(byName.values()), target.loss());
   }
 
-  /** The metrics that say how good a model is. */
-  static List<String> usual(Target target) {
-    String own = target.loss().defaultMetric();
-    return switch (target.loss().kind()) {
-      case BINARY ->
-          target.loss() == Loss.HINGE
-              ? List.of("error", "auc", "aucpr")
-              : List.of("logloss", "error", "auc", "aucpr");
-      case MULTICLASS -> List.of("mlogloss", "merror", "auc");
-      case RANKING -> List.of(own, "ndcg@10", "map@10");
-      case REGRESSION ->
-          target.loss() == Loss.AFT
-              ? List.of(own, "interval-regression-accuracy")
-              : target.outputs() > 1 || target.loss() == Loss.COX
-                  ? List.of(own)
-                  : Stream.of(own, "rmse", "mae").distinct().toList();
-    };
-  }
-
   /** The usual metrics, and then any others of these. */
   MetricSelection withUsual(Target target, Parameters parameters) {
     Map<String, MetricChoice> byName = new LinkedHashMap<>();
     Stream.concat(
-            usual(target).stream().map(name -> MetricChoice.of(name, target, parameters)),
+            loss.usualMetrics(target.outputs()).stream()
+                .map(name -> MetricChoice.of(name, target, parameters)),
             choices.stream())
         .forEach(choice -> byName.put(choice.metric().name(), choice));
     return new MetricSelection(List.copyOf(byName.values()), loss);
@@ -88,7 +70,8 @@ record MetricSelection(List<MetricChoice> choices, Loss loss) {
 
   void check(Totals totals) {
     boolean censored =
-        loss.isSurvival() && Math.min(totals.training().min(), totals.validation().min()) < 0;
+        loss.hasCensoredLabels()
+            && Math.min(totals.training().min(), totals.validation().min()) < 0;
     for (MetricChoice choice : choices) {
       if (censored && !choice.takesCensoredLabels()) {
         throw new BadInputException(

@@ -1,14 +1,12 @@
 package coppice.boost;
 
 import coppice.dataset.LabelCoder;
-import coppice.objective.Loss;
 import coppice.objective.Objective;
 import coppice.objective.Target;
+import coppice.objective.TrainingRows;
 import coppice.parameter.Parameters;
-import coppice.shardstate.LeafQuantiles;
 import coppice.tree.GrownTree;
 import coppice.tree.TreeSettings;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -42,8 +40,8 @@ public final class NewtonBoosting extends BoostingMethod {
   }
 
   @Override
-  Objective objective(Objective ofLoss) {
-    return ofLoss;
+  Objective objective(TrainingRows rows, double[] known, boolean linear) {
+    return Objective.of(rows, known, linear);
   }
 
   @Override
@@ -56,26 +54,14 @@ public final class NewtonBoosting extends BoostingMethod {
     return false;
   }
 
-  /** A tree that has fitted only the signs of the residuals gets their quantiles as its leaves. */
   @Override
   List<GrownTree> finish(List<GrownTree> grown, LeafRows leaves) {
-    List<GrownTree> finished = new ArrayList<>(grown);
-    Target target = leaves.target();
-    for (int k = 0; k < leaves.scales().length; k++) {
-      if (leaves.scales()[k].bySign()) {
-        LeafQuantiles quantiles = LeafQuantiles.of(grown.get(k), leaves.labels().weightScale());
-        finished.set(
-            k,
-            quantiles.refit(
-                grown.get(k),
-                leaves.shards().leafResiduals(quantiles),
-                target.loss() == Loss.QUANTILE ? target.quantiles()[k] : 0.5,
-                leaves.scales()[k].size(),
-                leaves.eta(),
-                leaves.regularizer()));
-      }
-    }
-    return finished;
+    return leaves
+        .setup()
+        .objective()
+        .leaves()
+        .map(rule -> grown.stream().map(tree -> LeafRefit.of(tree, rule, leaves)).toList())
+        .orElse(grown);
   }
 
   @Override

@@ -83,10 +83,10 @@ final class Portfolio {
   }
 
   /** Each has all that the user gave, and no two are the same. */
-  static List<Parameters> of(Parameters given, List<Column> features, long rows) {
+  static List<Parameters> of(Parameters given, List<Column> features, long rows, Units units) {
     List<String> texts = rows >= LARGE ? FOR_LARGE : rows >= SMALL ? FOR_MEDIUM : FOR_SMALL;
     return texts.stream()
-        .map(text -> open(text, given, rows))
+        .map(text -> units.scale(open(text, given, rows)))
         .map(
             own ->
                 given.over(hasCategories(features) ? own : own.without(ParameterTable.CAT_PENALTY)))

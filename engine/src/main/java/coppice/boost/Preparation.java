@@ -7,20 +7,29 @@ import coppice.binning.ColumnFold;
 import coppice.binning.DerivePlanner;
 import coppice.binning.Profile;
 import coppice.binning.RowScan;
+import coppice.binning.Weighing;
 import coppice.dataset.CheckedShards;
 import coppice.dataset.Encoding;
 import coppice.dataset.Input;
+import coppice.dataset.LabelLimits;
+import coppice.dataset.LabelRange;
+import coppice.dataset.Shard;
 import coppice.dataset.TermLayout;
 import coppice.error.BadInputException;
+import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
 import coppice.formula.Design;
 import coppice.message.Remedy;
 import coppice.model.Dialect;
 import coppice.model.Feature;
+import coppice.model.Link;
 import coppice.model.Notations;
+import coppice.model.Offset;
 import coppice.model.Schema;
 import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.objective.Target;
+import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
@@ -29,9 +38,9 @@ import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
 import coppice.tree.TreeSettings;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +48,8 @@ import org.jspecify.annotations.Nullable;
  * bins.
  */
 final class Preparation {
+  private static final Offset UNNAMED_OFFSET = new Offset("base_margin", false);
+
   private final Header inputs;
 
   /** With a formula's features. */
@@ -78,17 +89,18 @@ final class Preparation {
     Profile all =
         Profile.of(
             input.sources(),
-            rules(List.of(), fold.whole()),
+            rules(List.of(), fold.whole(), Weighing.WITHOUT_ZEROS),
             limits(header.features().size(), given));
     all.checkRows();
     return new Preparation(inputs, frontEnd, options, given, listener, target(all));
   }
 
   /** How the rows are read, with the features that derive has {@code made}. */
-  RowScan.Rules rules(List<Feature> made, @Nullable ColumnFold fold) {
+  private RowScan.Rules rules(List<Feature> made, @Nullable ColumnFold fold, Weighing weighing) {
     Design design = frontEnd.design().withMade(made);
     return new RowScan.Rules(
-        design.extend(inputs), design, given, dialect(), RowScan.Gaps.ALLOWED, fold);
+            design.extend(inputs), design, given, dialect(), RowScan.Gaps.ALLOWED, fold)
+        .with(weighing);
   }
 
   private BinLimits limits(int width, Parameters parameters) {
@@ -104,27 +116,39 @@ final class Preparation {
    * @param keyed whether the caller will draw rows
    */
   BinnedTable run(Input input, Storage storage, @Nullable ColumnFold fold, boolean keyed) {
+    BinLimits firstLimits = limits(header.features().size(), given);
+    Profile raw =
+        Profile.of(input.sources(), rules(List.of(), fold, Weighing.AS_GIVEN), firstLimits);
+    raw.checkRows();
+    Weighing weighing =
+        frontEnd.method().imitates() ? Weighing.AS_GIVEN : Weighing.of(raw, normalizesWeights());
     Profile first =
-        Profile.of(
-            input.sources(), rules(List.of(), fold), limits(header.features().size(), given));
+        weighing.equals(Weighing.AS_GIVEN)
+            ? raw
+            : Profile.of(input.sources(), rules(List.of(), fold, weighing), firstLimits);
     checkRows(first, fold != null);
-    Target target = settled != null ? settled : target(first);
-    Schema.checkThresholds(frontEnd.thresholds(), target.classes().size());
-    checkObjective(target.loss(), first);
-    Parameters asked = given.with(ParameterTable.OBJECTIVE, target.loss().objective());
-    MetricSelection metrics =
-        MetricSelection.of(
-            target, asked, List.of(target.loss().defaultMetric()), options.metrics());
+    Target found = settled != null ? settled : target(first);
+    Schema.checkThresholds(frontEnd.thresholds(), found.classes().size());
+    checkObjective(found.loss(), first);
+    Parameters named = given.with(ParameterTable.OBJECTIVE, found.loss().name());
     Checkpoints checkpoints =
-        new Checkpoints(storage, asked, header, frontEnd.design(), options, first);
+        new Checkpoints(storage, named, header, frontEnd.design(), options, raw);
     Optional<Checkpoint> saved = checkpoints.latest();
+    Parameters asked =
+        weighing.unit() > 0 ? named.with(ParameterTable.NORMALIZE_WEIGHTS, true) : named;
+    Target target = saved.map(own -> found.through(own.model().link())).orElse(found);
+    MetricSelection metrics = metrics(target, asked);
 
-    List<Feature> made = derive(input, first, fold);
-    RowScan.Rules rules = rules(made, fold);
+    List<Feature> made = derive(input, first, rules(List.of(), fold, weighing));
+    RowScan.Rules rules = rules(made, fold, weighing);
     Parameters binned =
-        Tuner.isNeeded(asked) && saved.isEmpty()
-            ? Portfolio.forBins(asked, header.features(), first.rows())
-            : withBinsOf(saved, asked);
+        saved
+            .map(own -> Continuation.resuming(own.model(), asked))
+            .orElseGet(
+                () ->
+                    Tuner.isNeeded(asked)
+                        ? Portfolio.forBins(asked, header.features(), first.rows())
+                        : asked);
     BinLimits limits = limits(header.features().size() + made.size(), binned);
     Profile profile = made.isEmpty() ? first : Profile.of(input.sources(), rules, limits);
     BinPlanner.Plan plan =
@@ -149,48 +173,71 @@ final class Preparation {
             options.objective(),
             frontEnd.withMade(made),
             options.initialModel().map(Progress::after).orElse(Progress.NONE),
-            knownBaseMargins(profile, target));
+            knownBaseMargins(profile, saved));
     RoundCost cost = new RoundCost(problem, profile.rows());
     Parameters parameters = withSampling(binned, cost, saved, listener::note);
     if (!frontEnd.method().imitates()) {
       warnOfSettings(parameters, problem, profile);
     }
     Encoding encoding = encoding(rules, problem, parameters, profile, keyed);
-    return new BinnedTable(
-        CheckedShards.of(input, encoding, profile, cost.load(parameters), listener::note),
-        problem,
-        schema(plan, target),
-        parameters,
-        metrics,
-        checkpoints,
-        saved,
-        rules,
-        first.sample().rows(),
-        plan.pooled());
+    Partitions<Shard> shards =
+        CheckedShards.of(input, encoding, profile, cost.load(parameters), listener::note);
+    try {
+      Parameters whole =
+          target
+              .loss()
+              .completed(
+                  parameters, () -> problem.rows(shards, Totals.of(shards, target), parameters));
+      MetricSelection measured = metrics(target, whole);
+      return new BinnedTable(
+          shards,
+          problem.withMetrics(measured.set()),
+          schema(plan, target, profile),
+          whole,
+          measured,
+          checkpoints,
+          saved,
+          rules,
+          first.sample().rows(),
+          plan.pooled());
+    } catch (RuntimeException failure) {
+      shards.close();
+      throw failure;
+    }
   }
 
-  /** A resumed fit pools the categories that its checkpoint did. */
-  private static Parameters withBinsOf(Optional<Checkpoint> saved, Parameters asked) {
-    String name = ParameterTable.MIN_CAT_COUNT.name();
-    return saved
-        .map(checkpoint -> checkpoint.model().summary().parameters().get(name))
-        .map(count -> asked.over(Parameters.of(Map.of(name, count))))
-        .orElse(asked);
+  private MetricSelection metrics(Target target, Parameters parameters) {
+    return MetricSelection.of(
+        target, parameters, List.of(target.loss().defaultMetric()), options.metrics());
   }
 
-  private List<Feature> derive(Input input, Profile profile, @Nullable ColumnFold fold) {
+  /** A penalty that is given is in the unit of the weights as they are. */
+  private boolean normalizesWeights() {
+    return given
+        .find(ParameterTable.NORMALIZE_WEIGHTS)
+        .orElse(
+            Tuner.isNeeded(given)
+                && Stream.of(
+                        ParameterTable.LAMBDA,
+                        ParameterTable.ALPHA,
+                        ParameterTable.GAMMA,
+                        ParameterTable.MIN_CHILD_WEIGHT)
+                    .noneMatch(given::isGiven));
+  }
+
+  private List<Feature> derive(Input input, Profile profile, RowScan.Rules rules) {
     if (linear || frontEnd.method().imitates()) {
       return List.of();
     }
     TreeSettings settings =
-        TreeSettings.of(given, header.features(), 0).without(frontEnd.design().hidden());
-    DerivePlanner planner =
-        new DerivePlanner(rules(List.of(), fold), profile, settings::allowsFactors);
+        TreeSettings.of(given, header.features()).without(frontEnd.design().hidden());
+    DerivePlanner planner = new DerivePlanner(rules, profile, settings::allowsFactors);
     return DerivedFeatures.plan(input.sources(), planner, given, options.initialModel(), listener);
   }
 
   private void warnOfSettings(Parameters parameters, Problem problem, Profile profile) {
-    IdleParameters.report(parameters, problem, profile.rows(), listener::warn);
+    IdleParameters.report(
+        parameters, Parameters.of(options.parameters()), problem, profile.rows(), listener::warn);
     boolean guessed = !given.isGiven(ParameterTable.OBJECTIVE);
     LabelWarnings.report(
         header.label(), profile.labels(), problem.target(), guessed, listener::warn);
@@ -258,14 +305,32 @@ final class Preparation {
 
   private void checkObjective(Loss loss, Profile profile) {
     if (!profile.hasGroups() && loss.kind() == Loss.Kind.RANKING) {
-      throw new BadInputException(
-          loss.objective() + " needs query groups; " + Remedy.GROUPS.text());
-    } else if (loss == Loss.COX && linear) {
-      throw new BadInputException("gblinear cannot train survival:cox; use trees, or survival:aft");
-    } else if (loss == Loss.AFT && options.objective().isPresent()) {
-      throw new BadInputException(
-          "a custom objective gets one number for a label, so it cannot stand in for survival:aft");
+      throw new BadInputException(loss.name() + " needs query groups; " + Remedy.GROUPS.text());
     }
+    if (header.exposureColumn() != null
+        && loss.link() != Link.EXP
+        && loss.link() != Link.LOGISTIC) {
+      throw new BadInputException(
+          "an exposure multiplies a rate, which "
+              + loss.name()
+              + " does not predict here; use count:poisson, reg:tweedie or reg:gamma, or give a base margin");
+    }
+    Optional<Offset> needed = options.initialModel().flatMap(model -> model.schema().offset());
+    if (needed.isPresent() && !profile.hasBaseMargins()) {
+      throw new BadInputException(
+          "the initial model was trained with " + needed.get() + ", so the new rows need one too");
+    }
+    Optional<LabelLimits> limits = LabelLimits.of(given);
+    if (limits.isPresent()) {
+      LabelRange range = loss.labels(given);
+      if (loss.kind() != Loss.Kind.REGRESSION || loss.hasCensoredLabels()) {
+        throw new BadInputException("label_limits is for a regression, not for " + loss.name());
+      } else if (!range.contains(Math.min(1, limits.get().most()))
+          || !range.contains(Math.max(1, limits.get().least()))) {
+        throw new BadInputException("label_limits leaves no label that " + loss.name() + " takes");
+      }
+    }
+    loss.checkUse(linear, options.objective().isPresent());
   }
 
   private Target target(Profile profile) {
@@ -274,31 +339,35 @@ final class Preparation {
         .map(
             model ->
                 Target.of(
-                    Loss.named(given.get(ParameterTable.OBJECTIVE)),
+                    Losses.named(given.get(ParameterTable.OBJECTIVE)).through(model.link()),
                     model.schema().classes(),
                     given))
         .or(() -> frontEnd.method().target(given))
-        .orElseGet(() -> Target.infer(given, profile, header.label(), frontEnd.classifies()));
+        .orElseGet(() -> Target.infer(given, profile, header, frontEnd.classifies()));
   }
 
-  private double[] knownBaseMargins(Profile profile, Target target) {
+  /** A linear model's are its bias, which moves in each round. */
+  private double[] knownBaseMargins(Profile profile, Optional<Checkpoint> saved) {
     return options
         .initialModel()
+        .or(() -> saved.map(Checkpoint::model).filter(model -> !linear))
         .map(
             model ->
                 profile.hasBaseMargins()
                     ? model.underRowMargins()
                     : model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray())
-        .orElse(
-            new double
-                [profile.hasBaseMargins() || frontEnd.method().imitates() ? target.outputs() : 0]);
+        .orElse(new double[0]);
   }
 
   private Dialect dialect() {
     return options.initialModel().map(model -> model.schema().dialect()).orElse(Dialect.COPPICE);
   }
 
-  private Schema schema(BinPlanner.Plan plan, Target target) {
+  private Schema schema(BinPlanner.Plan plan, Target target, Profile profile) {
+    Optional<Offset> offset =
+        header
+            .offset()
+            .or(() -> Optional.of(UNNAMED_OFFSET).filter(any -> profile.hasBaseMargins()));
     return new Schema(
         plan.scheme().features(),
         true,
@@ -307,10 +376,11 @@ final class Preparation {
         header.label(),
         target.classes(),
         header.groupColumn(),
-        header.baseMarginColumn(),
+        offset.map(Offset::baseMargin).orElse(null),
         frontEnd.thresholds(),
         notations().withPooled(plan.pooledNames()),
-        header.upperBoundColumn());
+        header.upperBoundColumn(),
+        header.exposureColumn());
   }
 
   /** An initial model goes on reading text as it did, and may gain levels. */

@@ -6,13 +6,11 @@ import coppice.dataset.TermLayout;
 import coppice.execution.Partitions;
 import coppice.histogram.HistogramPool;
 import coppice.metric.MetricSet;
-import coppice.model.Link;
-import coppice.objective.BaseMargins;
 import coppice.objective.LabelTotals;
-import coppice.objective.Loss;
 import coppice.objective.Objective;
 import coppice.objective.Target;
 import coppice.objective.Totals;
+import coppice.objective.TrainingRows;
 import coppice.parameter.Parameters;
 import coppice.shardstate.TaskSetup;
 import coppice.table.Column;
@@ -28,8 +26,8 @@ import java.util.Optional;
  * @param columns the table's features and a formula's, but not those that derive made
  * @param layout the terms, if the model is linear
  * @param start the initial model's trees, or none
- * @param knownBaseMargins the initial model's, or zeros if rows have their own; empty if they are
- *     to be estimated
+ * @param knownBaseMargins those of the initial model or the checkpoint; empty if they are to be
+ *     found
  */
 record Problem(
     List<Column> columns,
@@ -60,74 +58,59 @@ record Problem(
         columns, scheme, layout, target, others, custom, frontEnd, start, knownBaseMargins);
   }
 
-  double[] baseMargins(Partitions<Shard> shards, Parameters parameters, Totals totals) {
-    return knownBaseMargins.length > 0
-        ? knownBaseMargins
-        : BaseMargins.of(shards, target, parameters, totals.training());
+  TrainingRows rows(Partitions<Shard> shards, Totals totals, Parameters parameters) {
+    return new TrainingRows(shards, totals.training(), target, parameters);
+  }
+
+  /** Only trees have settings in that unit, and nothing is known of a user's own hessians. */
+  Units units(Partitions<Shard> shards, Totals totals, Parameters parameters) {
+    if (method().imitates() || layout.isPresent()) {
+      return Units.ONE;
+    }
+    return Units.of(
+        custom.isPresent()
+            ? totals.training().meanWeight()
+            : target.loss().hessianUnit(rows(shards, totals, parameters)));
+  }
+
+  /** Makes the loss's passes over the rows. It serves whatever the settings of the trees are. */
+  Objective objective(Partitions<Shard> shards, Totals totals, Parameters parameters) {
+    TrainingRows rows = rows(shards, totals, parameters);
+    return custom
+        .map(own -> Objective.of(rows, knownBaseMargins, own))
+        .orElseGet(() -> method().objective(rows, knownBaseMargins, layout.isPresent()));
   }
 
   /** What the tasks need to grow and measure trees on these rows. */
-  TaskSetup setup(Partitions<Shard> shards, Parameters parameters, Totals totals) {
+  TaskSetup setup(Objective objective, Parameters parameters, Totals totals) {
     LabelTotals labels = totals.training();
     return new TaskSetup(
-        new SplitContext(scheme, method().settings(settings(parameters, labels), labels.weight())),
+        new SplitContext(
+            scheme, method().settings(settings(objective, parameters, labels), labels.weight())),
         new HistogramPool(scheme),
-        objective(parameters, totals),
+        objective,
         metrics,
-        baseMargins(shards, parameters, totals),
-        Dart.of(parameters).isPresent() ? quantum(target, labels) : 0,
+        Dart.of(parameters).isPresent() ? quantum(labels) : 0,
         labels.weightScale(),
         totals.validation().weightScale());
   }
 
-  private TreeSettings settings(Parameters parameters, LabelTotals labels) {
+  private TreeSettings settings(Objective objective, Parameters parameters, LabelTotals labels) {
+    double gainScale = Math.min(1, objective.gainUnit()) * Math.min(1, labels.meanWeight());
     return TreeSettings.of(
             parameters,
             columns,
-            Objective.maxDeltaStep(target.loss(), parameters),
-            gainScale(target, labels))
+            objective.step(),
+            gainScale,
+            RowSampling.of(parameters, labels.rows()).dampingRows())
         .without(frontEnd.design().hidden())
         .withMade(
             frontEnd.design().made(),
             start.rounds() > 0 ? feature -> true : DerivedFeatures.keptBy(parameters));
   }
 
-  /** Gains go with the weights, and in a regression with the labels' size or its square. */
-  private static double gainScale(Target target, LabelTotals labels) {
-    Loss loss = target.loss();
-    double spread = labels.max() - labels.min();
-    double ofLabels =
-        loss.kind() != Loss.Kind.REGRESSION
-                || loss == Loss.GAMMA
-                || loss.isSurvival()
-                || spread == 0
-            ? 1
-            : loss.link() == Link.EXP ? spread : spread * spread;
-    return Math.min(1, ofLabels) * Math.min(1, labels.weight() / (double) labels.rows());
-  }
-
-  private static double quantum(Target target, LabelTotals labels) {
-    boolean likeLabels =
-        target.loss().kind() == Loss.Kind.REGRESSION && target.loss().link() != Link.EXP;
-    double size =
-        likeLabels
-            ? Math.max(0x1p-60, Math.max(Math.abs(labels.min()), Math.abs(labels.max())))
-            : 1;
+  private double quantum(LabelTotals labels) {
+    double size = Math.max(0x1p-60, target.loss().marginSize(labels));
     return Math.scalb(1.0, Math.getExponent(size) - QUANTUM_BITS);
-  }
-
-  Objective objective(Parameters parameters, Totals totals) {
-    Objective builtIn = Objective.of(target, parameters, totals.training());
-    return custom.map(builtIn::withDerivatives).orElseGet(() -> method().objective(builtIn));
-  }
-
-  /** Whether each round's gradients wait for the size of the residuals. */
-  boolean needsResiduals() {
-    return target.loss().needsResidualScale() && custom.isEmpty();
-  }
-
-  /** Whether they wait for the risk sets. */
-  boolean needsRisks() {
-    return target.loss() == Loss.COX && custom.isEmpty();
   }
 }

@@ -12,7 +12,6 @@ import coppice.histogram.GradientStats;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
 import coppice.objective.Objective;
-import coppice.objective.ResidualScale;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -69,8 +68,7 @@ final class RoundJobs implements AutoCloseable {
   /** Eta over the number of trees in a round, which dart's weights go by. */
   private final double treeStep;
 
-  /** A leaf that is set anew from its rows could break a monotone constraint. */
-  private final boolean mayRefit;
+  private final Objective objective;
 
   private final List<Tree> forest;
   private int rounds;
@@ -110,7 +108,7 @@ final class RoundJobs implements AutoCloseable {
     dart = Dart.of(parameters);
     waves = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
     treeStep = parameters.get(ParameterTable.ETA) / (setup.baseMargins().length * waves);
-    mayRefit = Arrays.stream(setup.search().settings().directions()).allMatch(sign -> sign == 0);
+    objective = setup.objective();
     shards = new ShardDriver(partitions, setup, forest);
     sampler = new RowSampler(shards, sampling);
   }
@@ -127,8 +125,9 @@ final class RoundJobs implements AutoCloseable {
     RoundStatistics sums = started.statistics();
     return new Objective.Round(
         rounds,
-        residualScales(sums),
-        problem.needsRisks() ? sums.risks().get(0).hazards(totals.training().weightScale()) : null);
+        objective.needsRisks()
+            ? sums.risks().get(0).hazards(totals.training().weightScale())
+            : null);
   }
 
   /** Puts the rows of a wave's trees at their roots. All waves fit the same gradients. */
@@ -136,7 +135,7 @@ final class RoundJobs implements AutoCloseable {
     RowSampler.Roots roots = requireNonNull(started);
     if (wave > 0 && sampling.takesAll()) {
       shards.change(new GradientChanges.SelectAllRows());
-    } else if (wave > 0 || gradientsNeedSums()) {
+    } else if (wave > 0 || objective.needsRisks()) {
       roots = draw(gradients, wave);
     }
     if (wave == 0) {
@@ -147,10 +146,10 @@ final class RoundJobs implements AutoCloseable {
     if (!roots.gradients().stream().allMatch(GradientStats::areFinite)) {
       throw new BadInputException(
           "the gradients of "
-              + problem.target().loss().objective()
+              + problem.target().loss().name()
               + " passed 3e38 in round "
               + (rounds + 1)
-              + "; scale the labels or weights down, or limit the steps with max_delta_step");
+              + "; scale the labels or weights down");
     }
     return roots;
   }
@@ -207,23 +206,16 @@ final class RoundJobs implements AutoCloseable {
   private RowSampler.Roots startRound() {
     dropout = dart.map(rule -> rule.choose(forest, rounds, treeStep)).orElse(Dart.Dropout.NONE);
     queueDropped(-1);
-    if (!gradientsNeedSums()) {
-      return draw(new Objective.Round(rounds, new ResidualScale[0]), 0);
+    if (!objective.needsRisks()) {
+      return draw(new Objective.Round(rounds), 0);
     }
-    shards.change(
-        problem.needsRisks()
-            ? new MarginChanges.MeasureRisks()
-            : new MarginChanges.MeasureResiduals());
+    shards.change(new MarginChanges.MeasureRisks());
     return sampler.inShards();
-  }
-
-  private boolean gradientsNeedSums() {
-    return problem.needsResiduals() || problem.needsRisks();
   }
 
   private RowSampler.Roots draw(Objective.Round round, int wave) {
     // Leaves that are set from their rows' labels need the rows in the shards.
-    boolean refits = Arrays.stream(round.residualScales()).anyMatch(ResidualScale::bySign);
+    boolean refits = objective.leaves().isPresent();
     TreeRoute route = refits ? partitions.route(load).withoutSample() : partitions.route(load);
     if (route.earlyRoots()
         && route.slices() == 0
@@ -237,19 +229,6 @@ final class RoundJobs implements AutoCloseable {
       return sampler.inShards();
     }
     return sampler.draw(round, wave, route);
-  }
-
-  /** By output; empty if the loss needs none. */
-  private ResidualScale[] residualScales(RoundStatistics sums) {
-    if (!problem.needsResiduals()) {
-      return new ResidualScale[0];
-    }
-    ResidualScale[] scales = Objective.residualScales(sums.residuals(), totals.training().weight());
-    Arrays.setAll(
-        scales,
-        k ->
-            ResidualScale.of(scales[k].size(), sums.residualSizes().get(k).sizeAt(0.75), mayRefit));
-    return scales;
   }
 
   /** The rows in the shards, for trees that grow there. */

@@ -43,7 +43,7 @@ final class RowSampler {
       RoundStatistics statistics, List<GradientStats> gradients, Optional<DriverSample> copy) {
     /** The weighted sum of the squared targets, if the job has measured it. */
     double squares() {
-      return statistics.residuals().get(0).value();
+      return statistics.squares().get(0).value();
     }
   }
 

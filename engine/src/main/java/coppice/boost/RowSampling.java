@@ -14,6 +14,11 @@ import coppice.shardstate.Lots;
  */
 record RowSampling(long rows, double share, boolean byGradient, boolean sharesLots, long seed) {
 
+  /** See {@link #dampingRows}. */
+  private static final int SMALL_SAMPLE = 100_000;
+
+  private static final double DAMPING_ROWS = 100;
+
   static RowSampling of(Parameters parameters, long rows) {
     int most = parameters.find(ParameterTable.SAMPLE_ROWS).orElse(0);
     double share =
@@ -42,6 +47,15 @@ record RowSampling(long rows, double share, boolean byGradient, boolean sharesLo
 
   boolean takesAll() {
     return share == 1;
+  }
+
+  /**
+   * The drawn rows by which a leaf is damped, beside lambda. Drawn by gradient, one row may stand
+   * for hundreds, so lambda no longer holds a leaf of a few such rows back, and their noise piles
+   * up.
+   */
+  double dampingRows() {
+    return byGradient && wanted() < SMALL_SAMPLE ? DAMPING_ROWS * (1 - share) : 0;
   }
 
   long wanted() {

@@ -11,8 +11,6 @@ import java.util.Optional;
 
 /** Finds out why a fit has grown trees that have no split at all. */
 final class SplitlessModel {
-  /** A mean weight or hessian under this is to blame, and not the number of rows. */
-  private static final double SMALL_MEAN = 0.1;
 
   private SplitlessModel() {}
 
@@ -35,8 +33,11 @@ final class SplitlessModel {
     if (hessians < 2 * least) {
       return "each side of a split needs hessians that sum to min_child_weight, which is "
           + Numbers.text(least)
-          + ", but "
-          + whyTooLight(model, labels, hessians);
+          + ", but those of all "
+          + Numbers.count(labels.rows(), "row")
+          + " sum to "
+          + rounded(hessians)
+          + "; lower it, or train on more rows";
     }
     int leastRows = parameters.get(ParameterTable.MIN_CHILD_SAMPLES);
     long drawn = RowSampling.of(parameters, labels.rows()).wanted();
@@ -51,26 +52,6 @@ final class SplitlessModel {
     }
     return "no feature divides the rows into two parts that have different labels and each reach min_child_weight"
         + (leastRows > 1 ? " and min_child_samples" : "");
-  }
-
-  private static String whyTooLight(Model model, LabelTotals labels, double hessians) {
-    if (labels.weight() < SMALL_MEAN * (double) labels.rows()) {
-      return "the weights of all rows sum to "
-          + rounded(labels.weight())
-          + "; scale them to a mean of 1";
-    }
-    if (hessians < SMALL_MEAN * labels.weight() && model.schema().classes().isEmpty()) {
-      return "at the scale of these labels all the hessians of "
-          + model.objective()
-          + " sum to "
-          + rounded(hessians)
-          + "; scale the labels, or lower min_child_weight and lambda";
-    }
-    return "those of all "
-        + Numbers.count(labels.rows(), "row")
-        + " sum to "
-        + rounded(hessians)
-        + "; lower it, or train on more rows";
   }
 
   private static String rounded(double value) {

@@ -9,18 +9,20 @@ import coppice.metric.MetricSet;
 import coppice.model.CrossValidation;
 import coppice.model.HeldOut;
 import coppice.model.RoundMetrics;
+import coppice.objective.FarLabels;
 import coppice.objective.LabelTotals;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.training.RoundListener;
 import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,8 +43,9 @@ record Tuner(
     Partitions<Shard> shards,
     Totals totals,
     Problem problem,
+    Units units,
     MetricSet usual,
-    Consumer<String> notes) {
+    RoundListener listener) {
   private static final int MOST_ROUNDS = 1500;
 
   /** The total step that a search should be able to reach. */
@@ -67,6 +70,9 @@ record Tuner(
 
   /** With fewer rows or groups than this, held-out rows say nothing. */
   private static final int LEAST_UNITS = 40;
+
+  /** See {@link #settleOutliers}. */
+  private static final int FEW_ROWS = 200_000;
 
   /**
    * The final fit has more rows and smaller steps than the trials, so its total step is this many
@@ -101,9 +107,8 @@ record Tuner(
     return !parameters.isGiven(ParameterTable.ETA) && !parameters.isGiven(ParameterTable.NUM_ROUND);
   }
 
-  Choice choose(Parameters asked) {
-    Parameters given = AftStart.automatic(shards, totals.training(), problem, asked);
-    Set<DerivePlanner.Kind> unasked = unaskedKinds(asked);
+  Choice choose(Parameters given) {
+    Set<DerivePlanner.Kind> unasked = unaskedKinds(given);
     Parameters start = unasked.isEmpty() ? given : DerivedFeatures.with(given, unasked);
     LabelTotals training = totals.training();
     if ((training.groups() > 0 ? training.groups() : training.rows()) < LEAST_UNITS
@@ -113,7 +118,7 @@ record Tuner(
     }
     boolean single = Dart.of(given).isPresent() || given.isGiven(ParameterTable.AVERAGE_WITH);
     Effort effort = single ? Effort.QUICK : Effort.of(given);
-    List<Parameters> portfolio = Portfolio.of(start, problem.columns(), training.rows());
+    List<Parameters> portfolio = portfolio(start);
     int budget = budget(portfolio.get(0), effort);
     if (given.get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0) {
       int rounds = Math.min(4000, budget);
@@ -132,17 +137,60 @@ record Tuner(
                     Math.min(Folds.MOST, budget / 400),
                     Math.ceil(
                         (double) Folds.MOST * effort.heldOutRows / (double) training.rows())));
-    try (Folds folds = new Folds(shards, problem, given, count, training.groups() > 0)) {
+    Parameters settled = settleOutliers(start, count, budget / 2 / count);
+    try (Folds folds = new Folds(shards, problem, settled, count, training.groups() > 0)) {
       if (folds.count() == 0) {
         return unsearched(
             given, start, SMALLEST_SEARCH_ETA, 100, "too few rows have weight to hold some out");
       }
-      notes.accept(
+      listener.note(
           "choosing the settings on "
               + Numbers.count(folds.count(), "held-out fold")
               + "; give eta or num_round to skip this");
-      return search(given, portfolio, folds, effort, budget);
+      return search(given, portfolio(settled), folds, effort, budget);
     }
+  }
+
+  private List<Parameters> portfolio(Parameters given) {
+    return Portfolio.of(given, problem.columns(), totals.training().rows(), units);
+  }
+
+  /** So few rows are to be judged that all folds are held out, unless the table is large. */
+  private Parameters settleOutliers(Parameters given, int count, int budget) {
+    if (!problem.target().loss().followsOutliers()
+        || problem.custom().isPresent()
+        || given.isGiven(ParameterTable.LABEL_LIMITS)) {
+      return given;
+    }
+    Optional<FarLabels> far = FarLabels.of(problem.rows(shards, totals, given));
+    if (far.isEmpty()) {
+      return given;
+    }
+    LabelTotals training = totals.training();
+    try (Folds folds =
+        new Folds(
+            shards,
+            problem,
+            given,
+            training.rows() <= FEW_ROWS ? Folds.MOST : count,
+            training.groups() > 0)) {
+      return folds.count() == 0
+          ? given
+          : Outliers.settle(
+              given,
+              far.get(),
+              folds,
+              own -> trial(folds, portfolio(own).get(0), budget),
+              listener::warn);
+    }
+  }
+
+  /** Boosts these settings in large steps, for at most {@code budget} rounds. */
+  private static Folds.Trial trial(Folds folds, Parameters settings, int budget) {
+    boolean dart = Dart.of(settings).isPresent();
+    int mostRounds = Math.min(dart ? 150 : (int) (REACH / SMALLEST_SEARCH_ETA), budget);
+    double eta = rounded(Math.min(LARGEST_ETA, Math.max(SMALLEST_SEARCH_ETA, REACH / mostRounds)));
+    return folds.run(withStep(settings, eta), mostRounds, (int) (dart ? 50 : 2 / eta));
   }
 
   /** The kinds of the features that the effort has made, where the user left derive open. */
@@ -159,11 +207,9 @@ record Tuner(
   private Choice search(
       Parameters given, List<Parameters> portfolio, Folds folds, Effort effort, int budget) {
     boolean dart = Dart.of(given).isPresent();
-    int left = budget / 2 / folds.count();
-    int mostRounds = Math.min(dart ? 150 : (int) (REACH / SMALLEST_SEARCH_ETA), left);
-    double eta = rounded(Math.min(LARGEST_ETA, Math.max(SMALLEST_SEARCH_ETA, REACH / mostRounds)));
-    Function<Parameters, Folds.Trial> run =
-        settings -> folds.run(withStep(settings, eta), mostRounds, (int) (dart ? 50 : 2 / eta));
+    int share = budget / 2 / folds.count();
+    int left = share;
+    Function<Parameters, Folds.Trial> run = settings -> trial(folds, settings, share);
     Set<DerivePlanner.Kind> unasked = unaskedKinds(given);
     Folds.Trial first = withUsefulKinds(portfolio.get(0), unasked, run);
     Set<DerivePlanner.Kind> useful = DerivedFeatures.kinds(first.parameters());
@@ -220,7 +266,7 @@ record Tuner(
         Set<DerivePlanner.Kind> others = DerivedFeatures.kinds(best.parameters());
         others.remove(kind);
         Folds.Trial without = run.apply(DerivedFeatures.with(settings, others));
-        best = without.loss() < best.loss() + TOLERANCE * Math.abs(best.loss()) ? without : best;
+        best = without.loss() < best.loss() + TOLERANCE * best.size() ? without : best;
       }
     }
     return best;
@@ -241,7 +287,7 @@ record Tuner(
       if (more.size() <= effort.members
           && more.size() * longestStep(more) / LARGEST_AVERAGED_ETA <= budget) {
         double loss = folds.loss(more);
-        if (loss < best + TOLERANCE * Math.abs(best)) {
+        if (loss < best + TOLERANCE * sorted.get(0).size()) {
           chosen = more;
           best = Math.min(best, loss);
         }
@@ -319,7 +365,10 @@ record Tuner(
   private Choice unsearched(
       Parameters given, Parameters settings, double eta, int rounds, String reason) {
     Parameters parameters =
-        settings.with(ParameterTable.ETA, rounded(eta)).with(ParameterTable.NUM_ROUND, rounds);
+        units
+            .complete(settings)
+            .with(ParameterTable.ETA, rounded(eta))
+            .with(ParameterTable.NUM_ROUND, rounds);
     tell(given, parameters, reason);
     return Choice.of(parameters, null);
   }
@@ -328,7 +377,7 @@ record Tuner(
     Map<String, String> others =
         new TreeMap<>(chosen.without(ParameterTable.ETA).without(ParameterTable.NUM_ROUND).asMap());
     others.keySet().removeAll(given.asMap().keySet());
-    notes.accept(
+    listener.note(
         "chose eta "
             + Numbers.text(chosen.get(ParameterTable.ETA))
             + " and num_round "

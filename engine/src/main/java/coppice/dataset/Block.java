@@ -37,6 +37,11 @@ public record Block(
     return weights.length == 0 ? 1 : weights[row];
   }
 
+  /** A row's own part of the margin of an output. */
+  public double offset(int row, int output) {
+    return baseMargins.length == 0 ? 0 : baseMargins[row * (baseMargins.length / rows) + output];
+  }
+
   /** The row after the last of the group that starts at {@code start}. */
   public int groupEnd(int start) {
     int end = start + 1;
@@ -78,6 +83,10 @@ public record Block(
         new double[0],
         new long[0],
         new long[0]);
+  }
+
+  Block withLabels(double[] newLabels) {
+    return new Block(rows, bins, termValues, newLabels, weights, baseMargins, groups, keys);
   }
 
   Block withKeys(long[] newKeys) {

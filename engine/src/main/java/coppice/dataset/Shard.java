@@ -27,7 +27,7 @@ public record Shard(
     return Stream.concat(training.stream(), validation.stream()).mapToLong(Block::bytes).sum();
   }
 
-  private Shard with(List<Block> newTraining, List<Block> newValidation) {
+  Shard with(List<Block> newTraining, List<Block> newValidation) {
     return new Shard(newTraining, newValidation, fingerprint, keySum, layout, counts);
   }
 

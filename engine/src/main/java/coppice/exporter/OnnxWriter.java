@@ -63,8 +63,11 @@ public final class OnnxWriter {
                 "TreeEnsembleRegressor",
                 List.of(decoded),
                 new OnnxTrees(model, columns).attributes());
-    if (schema.baseMarginColumn() != null) {
-      String given = graph.input("base_margin", OnnxGraph.DOUBLE, 1);
+    if (schema.offset().isPresent()) {
+      String given =
+          schema.exposureColumn() == null
+              ? graph.input("base_margin", OnnxGraph.DOUBLE, 1)
+              : graph.apply("Log", List.of(graph.input("exposure", OnnxGraph.DOUBLE, 1)));
       margins = graph.apply("Add", List.of(margins, toFloats(given)));
     }
     String predictions = link(margins);

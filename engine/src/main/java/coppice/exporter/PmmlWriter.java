@@ -6,6 +6,7 @@ import coppice.model.FeatureType;
 import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Node;
+import coppice.model.Offset;
 import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.Tree;
@@ -47,7 +48,7 @@ public final class PmmlWriter {
     schema = model.schema();
     used = new UsedFeatures(model);
     taken = new HashSet<>(schema.featureNames());
-    taken.addAll(baseMargin());
+    taken.addAll(offset());
     target = fresh(schema.label());
     classifies = !schema.classes().isEmpty() && model.link() != Link.IDENTITY;
     margins = IntStream.range(0, model.outputs()).mapToObj(k -> fresh("margin_" + k)).toList();
@@ -77,8 +78,8 @@ public final class PmmlWriter {
     return name;
   }
 
-  private List<String> baseMargin() {
-    return Stream.ofNullable(schema.baseMarginColumn()).toList();
+  private List<String> offset() {
+    return schema.offset().map(Offset::column).stream().toList();
   }
 
   private String function() {
@@ -139,7 +140,7 @@ public final class PmmlWriter {
       }
       xml.close("DataField");
     }
-    for (String column : baseMargin()) {
+    for (String column : offset()) {
       xml.empty("DataField", "name", column, "optype", "continuous", "dataType", "double");
     }
   }
@@ -154,8 +155,8 @@ public final class PmmlWriter {
           "invalidValueTreatment",
           "asMissing");
     }
-    for (String column : baseMargin()) {
-      xml.empty("MiningField", "name", column, "missingValueReplacement", "0");
+    for (String column : offset()) {
+      xml.empty("MiningField", "name", column);
     }
   }
 
@@ -188,7 +189,7 @@ public final class PmmlWriter {
   private void sum(int output, List<Tree> trees) throws IOException {
     xml.open("MiningModel", "functionName", "regression");
     miningSchema(
-        Stream.of(tested(trees), derived.terms().stream(), baseMargin().stream())
+        Stream.of(tested(trees), derived.terms().stream(), offset().stream())
             .flatMap(fields -> fields)
             .distinct());
     xml.element(
@@ -232,7 +233,17 @@ public final class PmmlWriter {
   /** The margin before the first tree, which is all of a linear model. */
   private void start(int output) throws IOException {
     xml.open("RegressionModel", "functionName", "regression");
-    miningSchema(Stream.concat(derived.terms().stream(), baseMargin().stream()));
+    miningSchema(Stream.concat(derived.terms().stream(), offset().stream()));
+    String logarithm = "ln(" + schema.exposureColumn() + ") " + output;
+    if (schema.exposureColumn() != null) {
+      xml.open("LocalTransformations");
+      xml.open("DerivedField", "name", logarithm, "optype", "continuous", "dataType", "double");
+      xml.open("Apply", "function", "ln");
+      xml.empty("FieldRef", "field", schema.exposureColumn());
+      xml.close("Apply");
+      xml.close("DerivedField");
+      xml.close("LocalTransformations");
+    }
     xml.open("RegressionTable", "intercept", number(model.baseMargins().get(output)));
     for (int t = 0; t < model.terms().size(); t++) {
       xml.empty(
@@ -242,8 +253,13 @@ public final class PmmlWriter {
           "coefficient",
           number(model.terms().get(t).coefficients().get(output)));
     }
-    for (String column : baseMargin()) {
-      xml.empty("NumericPredictor", "name", column, "coefficient", "1");
+    for (String column : offset()) {
+      xml.empty(
+          "NumericPredictor",
+          "name",
+          schema.exposureColumn() == null ? column : logarithm,
+          "coefficient",
+          "1");
     }
     xml.close("RegressionTable");
     xml.close("RegressionModel");

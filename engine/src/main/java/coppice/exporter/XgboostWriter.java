@@ -105,6 +105,7 @@ public final class XgboostWriter {
     String own = model.objective();
     if (own.matches("(reg|binary|multi|count|rank|survival):[a-z]+")
         && !own.equals("reg:expectileerror")
+        && (!own.equals("reg:squaredlogerror") || model.link() == Link.IDENTITY)
         && (!own.equals("reg:quantileerror") || model.link() == Link.SORTED)) {
       return own;
     }
@@ -374,12 +375,16 @@ public final class XgboostWriter {
                   && schema.missing() >= 0,
           "that marker would also hit a category with its number, so replace the marker by NaN yourself, and not in these");
     }
-    if (schema.baseMarginColumn() != null) {
-      caveats.add(
-          "pass the column "
-              + Names.quote(schema.baseMarginColumn())
-              + " to XGBoost as base_margin");
-    }
+    schema
+        .offset()
+        .ifPresent(
+            offset ->
+                caveats.add(
+                    "pass "
+                        + (offset.isExposure() ? "the logarithm of " : "")
+                        + "the column "
+                        + Names.quote(offset.column())
+                        + " to XGBoost as base_margin"));
     if (model.link() == Link.SORTED && model.outputs() > 1) {
       caveats.add("XGBoost before 3.4 does not sort the quantiles of a row");
     }

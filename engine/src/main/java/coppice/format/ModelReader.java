@@ -170,6 +170,7 @@ public final class ModelReader {
           Dialect dialect = Dialect.COPPICE;
           @Nullable String groupColumn;
           @Nullable String baseMarginColumn;
+          @Nullable String exposureColumn;
           @Nullable String upperBoundColumn;
           @Nullable List<Feature> features;
           Notations notations = Notations.UNKNOWN;
@@ -184,6 +185,7 @@ public final class ModelReader {
             case "dialect" -> read.dialect = json.constant(Dialect.class);
             case "named" -> read.named = json.flag();
             case "group_column" -> read.groupColumn = json.text();
+            case "exposure_column" -> read.exposureColumn = json.text();
             case "base_margin_column" -> read.baseMarginColumn = json.text();
             case "upper_bound_column" -> read.upperBoundColumn = json.text();
             case "features" -> read.features = json.list(this::feature);
@@ -202,7 +204,8 @@ public final class ModelReader {
         read.baseMarginColumn,
         read.thresholds,
         read.notations,
-        read.upperBoundColumn);
+        read.upperBoundColumn,
+        read.exposureColumn);
   }
 
   private Notation notation() throws IOException {

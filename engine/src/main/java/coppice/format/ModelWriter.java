@@ -25,7 +25,7 @@ public final class ModelWriter {
   static final String FORMAT = "coppice";
 
   /** The newest version. A file has the oldest that holds its model. */
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   private final JsonWriter json;
 
@@ -61,10 +61,13 @@ public final class ModelWriter {
   }
 
   /**
-   * A reader of version 1 knows no notations and no derivations, and would misread some without a
-   * word.
+   * A reader of version 1 knows no notations and no derivations, and one of version 2 no exposure.
+   * They would misread those without a word.
    */
   private static int version(Model model) {
+    if (model.schema().exposureColumn() != null) {
+      return 3;
+    }
     return model.schema().features().stream().anyMatch(Feature::isMade)
             || model.schema().notations().byColumn().values().stream()
                 .anyMatch(
@@ -109,6 +112,9 @@ public final class ModelWriter {
     }
     if (schema.groupColumn() != null) {
       json.name("group_column").text(schema.groupColumn());
+    }
+    if (schema.exposureColumn() != null) {
+      json.name("exposure_column").text(schema.exposureColumn());
     }
     if (schema.baseMarginColumn() != null) {
       json.name("base_margin_column").text(schema.baseMarginColumn());

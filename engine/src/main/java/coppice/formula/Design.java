@@ -103,17 +103,13 @@ public record Design(
                             : FeatureType.TEXT));
     return added() == 0
         ? header
-        : new Header(
+        : header.withFeatures(
             Stream.of(
                     inputs.stream(),
                     derived,
                     made.stream().map(own -> new Column(own.name(), own.type())))
                 .flatMap(columns -> columns)
-                .toList(),
-            header.label(),
-            header.groupColumn(),
-            header.baseMarginColumn(),
-            header.upperBoundColumn());
+                .toList());
   }
 
   /** This design for a table that lacks one input, which no interaction may use. */

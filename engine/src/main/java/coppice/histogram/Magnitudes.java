@@ -58,11 +58,6 @@ public final class Magnitudes implements Serializable {
     return sum;
   }
 
-  /** A size that this share of those other than 0 stay below. */
-  public double sizeAt(double share) {
-    return floor(bucketAt(share) + 1);
-  }
-
   /** The least e for which this share of the sizes other than 0 is below 2^e. */
   int exponentAbove(double share) {
     return (bucketAt(share) >> 2) - Float.MAX_EXPONENT + 1;

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -154,6 +155,17 @@ final class Document {
       throw expected("text");
     }
     return (String) value;
+  }
+
+  /** A text, a number or a list of numbers, as text; empty for null and all else. */
+  Optional<String> words() {
+    if (isArray() && hasOnlyNumbers()) {
+      return Optional.of(
+          Arrays.stream(numbers()).mapToObj(Numbers::text).collect(Collectors.joining(",")));
+    }
+    return value instanceof String || (value instanceof Double number && !number.isNaN())
+        ? Optional.of(text())
+        : Optional.empty();
   }
 
   /** A whole number that is not negative, which may be given as text. */

@@ -20,6 +20,13 @@ import java.util.stream.IntStream;
  * @param parameters those of the loss, by Coppice's names
  */
 record Goal(String objective, Link link, boolean hasClasses, Map<String, String> parameters) {
+  /** This goal, with the settings of the trees beside those of the loss. */
+  Goal with(Map<String, String> settings) {
+    Map<String, String> all = new HashMap<>(settings);
+    all.putAll(parameters);
+    return new Goal(objective, link, hasClasses, all);
+  }
+
   /** Neither library stores the names of the classes or of the label. */
   Model model(
       List<Feature> features,

@@ -52,6 +52,7 @@ final class LightgbmModel {
     double weight =
         sigmoid(objective) / (header.has("average_output") ? Math.max(1, count / outputs) : 1);
     return goal(objective, text.parameters())
+        .with(PeerSettings.ofLightgbm(text.parameters(), features.list().size()))
         .model(
             features.list(),
             features.areNamed(),
@@ -90,7 +91,7 @@ final class LightgbmModel {
     BiConsumer<String, String> carry =
         (theirs, ours) ->
             Optional.ofNullable(given.get(theirs)).ifPresent(value -> parameters.put(ours, value));
-    carry.accept("learning_rate", "eta");
+
     if (name.equals("quantile")) {
       carry.accept("alpha", "quantile_alpha");
     } else if (name.equals("tweedie")) {

@@ -78,6 +78,7 @@ final class XgboostFolder {
             .apply("featuresCols")
             .or(() -> parameter.apply("features_cols"))
             .map(Document::texts)
-            .orElse(List.of()));
+            .orElse(List.of()),
+        List.of(metadata.get("paramMap")));
   }
 }

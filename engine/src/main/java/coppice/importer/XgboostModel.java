@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -19,9 +20,12 @@ import java.util.stream.IntStream;
 final class XgboostModel {
   private static final int NEWEST_MAJOR = 3;
 
-  /** What XGBoost's own file leaves to its caller. {@code names} may be empty. */
-  record Setting(double missing, Dialect dialect, List<String> names) {
-    static final Setting NATIVE = new Setting(Double.NaN, Dialect.XGBOOST, List.of());
+  /**
+   * What XGBoost's own file leaves to its caller. {@code names} may be empty, and {@code
+   * parameters} has the documents in which a Spark stage keeps its own.
+   */
+  record Setting(double missing, Dialect dialect, List<String> names, List<Document> parameters) {
+    static final Setting NATIVE = new Setting(Double.NaN, Dialect.XGBOOST, List.of(), List.of());
   }
 
   private XgboostModel() {}
@@ -89,6 +93,7 @@ final class XgboostModel {
     Model model =
         objective
             .goal()
+            .with(settings(file, learner, booster, setting, width))
             .model(
                 features.list(),
                 !names.isEmpty(),
@@ -102,6 +107,51 @@ final class XgboostModel {
         learner,
         booster.get("gbtree_model_param").find("num_parallel_tree").isPresent(),
         notes);
+  }
+
+  /**
+   * A plain file has few of them. A snapshot has all in its Config, and a folder in its metadata.
+   */
+  private static Map<String, String> settings(
+      Document file, Document learner, Document booster, Setting setting, int width) {
+    List<Document> places = new ArrayList<>();
+    Optional<Document> outer =
+        file.find("Config")
+            .flatMap(config -> config.find("learner"))
+            .flatMap(own -> own.find("gradient_booster"));
+    outer
+        .map(own -> own.find("gbtree").orElse(own))
+        .flatMap(own -> own.find("tree_train_param"))
+        .ifPresent(places::add);
+    outer.flatMap(own -> own.find("dart_train_param")).ifPresent(places::add);
+    places.addAll(setting.parameters());
+    learner.get("objective").find("reg_loss_param").ifPresent(places::add);
+    places.add(booster.get("gbtree_model_param"));
+    Map<String, String> settings =
+        PeerSettings.ofXgboost(
+            name ->
+                places.stream()
+                    .flatMap(
+                        place ->
+                            place
+                                .find(name)
+                                .or(() -> place.find(PeerSettings.camelCase(name)))
+                                .stream())
+                    .findFirst()
+                    .flatMap(Document::words),
+            width);
+    if (dartWeights(learner.get("gradient_booster"), booster).isPresent()) {
+      settings.put("booster", "dart");
+    }
+    return settings;
+  }
+
+  /** Dart's weights have moved twice. */
+  private static Optional<Document> dartWeights(Document outer, Document booster) {
+    return outer
+        .find("weight_drop")
+        .or(() -> booster.find("weight_drop"))
+        .filter(found -> found.numbers().length > 0);
   }
 
   private static void checkVersion(int[] version) {
@@ -136,13 +186,8 @@ final class XgboostModel {
       List<XgboostTree> trees,
       XgboostFeatures features,
       int outputs) {
-    // Dart's weights have moved twice.
     Optional<double[]> weights =
-        outer
-            .find("weight_drop")
-            .or(() -> booster.find("weight_drop"))
-            .filter(found -> found.numbers().length > 0)
-            .map(found -> found.numbers(trees.size()));
+        dartWeights(outer, booster).map(found -> found.numbers(trees.size()));
     int[] treeOutputs = booster.get("tree_info").integers(trees.size());
     int[] rounds = rounds(booster, treeOutputs, outputs);
     List<Tree> converted = new ArrayList<>();
@@ -196,6 +241,11 @@ final class XgboostModel {
             .map(found -> found.count() + 1L)
             .orElse(Long.MAX_VALUE);
     if (best >= model.rounds()) {
+      return model;
+    }
+    if (model.summary().parameters().containsKey("booster")) {
+      notes.accept(
+          "the model stopped early, but keeps all its rounds, since dart has shrunk those up to its best_iteration");
       return model;
     }
     boolean roundsAreTrees = model.outputs() == 1 && model.rounds() == model.trees().size();

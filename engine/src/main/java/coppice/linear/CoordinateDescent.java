@@ -6,15 +6,13 @@ import coppice.metric.MetricSet;
 import coppice.model.RoundMetrics;
 import coppice.objective.LabelTotals;
 import coppice.objective.Objective;
-import coppice.objective.ResidualScale;
+import coppice.objective.Step;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The rounds of gblinear. Each steps the bias and then every coefficient in turn, as XGBoost's
@@ -23,12 +21,12 @@ import org.jspecify.annotations.Nullable;
 public final class CoordinateDescent implements AutoCloseable {
   private static final AtomicLong STAMPS = new AtomicLong();
 
-  /** A term with a smaller sum of hessians is left as it is. */
+  /** A term with a smaller sum of hessians is left as it is, where an average row has 1 or more. */
   private static final double LEAST_CURVATURE = 1e-5;
 
   private final TermShards rows;
   private final Shared<DescentState.Setup> setup;
-  private final boolean needsResiduals;
+  private final Step step;
   private final double[] baseMargins;
   private final double eta;
   private final double l1;
@@ -36,24 +34,21 @@ public final class CoordinateDescent implements AutoCloseable {
   private final double biasL2;
   private double[][] coefficients;
   private DescentState.Start start;
-  private DescentPasses.@Nullable Measured measured;
 
   /**
-   * @param baseMargins what the bias is counted from, for its penalty
+   * @param objective whose start the bias is counted from, for its penalty
    * @param coefficients to start from: by output and then term, with the base margin plus the bias
    *     last
    */
   public CoordinateDescent(
       TermShards rows,
       Objective objective,
-      boolean needsResiduals,
       MetricSet metrics,
       Parameters parameters,
-      double[] baseMargins,
       double[][] coefficients) {
     this.rows = rows;
-    this.needsResiduals = needsResiduals;
-    this.baseMargins = baseMargins;
+    this.step = objective.step();
+    this.baseMargins = objective.start();
     this.coefficients = coefficients;
     LabelTotals labels = rows.totals().training();
     eta = parameters.get(ParameterTable.ETA);
@@ -81,15 +76,7 @@ public final class CoordinateDescent implements AutoCloseable {
 
   /** Takes the round with this number, from 0. */
   public RoundMetrics round(int number) {
-    double weight = rows.totals().training().weight();
-    Objective.Round round =
-        new Objective.Round(
-            number,
-            !needsResiduals
-                ? new ResidualScale[0]
-                : Objective.residualScales(
-                    List.of((measured != null ? measured : measure()).residuals()), weight));
-    double[][] steps = steps(round);
+    double[][] steps = steps(new Objective.Round(number));
     double[][] before = coefficients;
     coefficients =
         IntStream.range(0, steps.length)
@@ -102,21 +89,13 @@ public final class CoordinateDescent implements AutoCloseable {
     start.coefficients().close();
     start =
         new DescentState.Start(STAMPS.incrementAndGet(), setup, rows.shards().share(coefficients));
-    measured = measure();
     MetricSet metrics = setup.get().metrics();
+    DescentPasses.Measured measured =
+        rows.run(new DescentPasses.Measure(start, 2 * metrics.tallyBytes()));
     return new RoundMetrics(
         number + 1,
         metrics.values(measured.training()),
         rows.totals().validation().rows() == 0 ? Map.of() : metrics.values(measured.validation()));
-  }
-
-  private DescentPasses.Measured measure() {
-    return rows.run(
-        new DescentPasses.Measure(
-            start,
-            coefficients.length,
-            needsResiduals,
-            2 * setup.get().metrics().tallyBytes() + 600L * coefficients.length));
   }
 
   private double[][] steps(Objective.Round round) {
@@ -134,13 +113,9 @@ public final class CoordinateDescent implements AutoCloseable {
     double[] reach = new double[outputs];
     for (int k = 0; k < outputs; k++) {
       double curvature = derived.sums()[2 * k + 1].value() + biasL2;
-      steps[k][bias] =
-          curvature > 0
-              ? -eta
-                  * (derived.sums()[2 * k].value()
-                      + biasL2 * (coefficients[k][bias] - baseMargins[k]))
-                  / curvature
-              : 0;
+      double slope =
+          derived.sums()[2 * k].value() + biasL2 * (coefficients[k][bias] - baseMargins[k]);
+      steps[k][bias] = curvature > 0 ? eta * step.of(-slope / curvature, eta) : 0;
       reach[k] = Math.abs(steps[k][bias]);
     }
     Windows windows = setup.get().windows();
@@ -174,15 +149,33 @@ public final class CoordinateDescent implements AutoCloseable {
           }
           double curvature =
               sums.value(pass.sum(k, i, i), rounders[2 * k + 1]) / scales[i] / scales[i];
+          double least =
+              LEAST_CURVATURE
+                  * Math.min(
+                      1,
+                      derived.sums()[2 * k + 1].value() / (double) rows.totals().training().rows());
           steps[k][first + i] =
-              curvature < LEAST_CURVATURE
+              curvature <= least
                   ? 0
-                  : eta * newtonStep(coefficients[k][first + i], gradient, curvature);
+                  : eta
+                      * safe(
+                          newtonStep(coefficients[k][first + i], gradient, curvature),
+                          largest[first + i]);
           reach[k] += Math.abs(steps[k][first + i]) * largest[first + i];
         }
       }
     }
     return steps;
+  }
+
+  /**
+   * The Newton step of a term, cut so that the row with its {@code largest} value does not
+   * overshoot.
+   */
+  private double safe(double newton, double largest) {
+    double move = Math.abs(newton) * largest;
+    double allowed = Math.min(step.of(move, eta), -step.of(-move, eta));
+    return allowed < move ? newton * allowed / move : newton;
   }
 
   /** It stops at 0 where it would cross it against the slope. */

@@ -25,13 +25,10 @@ final class DescentPasses {
     return a;
   }
 
-  /** {@code residuals} has, by output, the weighted sum of the roots of the residuals' sizes. */
-  record Measured(Tally[] training, Tally[] validation, ExactSum[] residuals)
-      implements Serializable {}
+  record Measured(Tally[] training, Tally[] validation) implements Serializable {}
 
-  /** The metrics, and perhaps the size of the residuals. */
-  record Measure(DescentState.Start start, int outputs, boolean residuals, long resultBytes)
-      implements Pass<Measured> {
+  /** The metrics. */
+  record Measure(DescentState.Start start, long resultBytes) implements Pass<Measured> {
     @Override
     public String name() {
       return "metrics";
@@ -39,15 +36,13 @@ final class DescentPasses {
 
     @Override
     public Measured empty() {
-      return new Measured(new Tally[0], new Tally[0], sums(outputs));
+      return new Measured(new Tally[0], new Tally[0]);
     }
 
     @Override
     public Measured merge(Measured a, Measured b) {
       return new Measured(
-          MetricSet.merge(a.training, b.training),
-          MetricSet.merge(a.validation, b.validation),
-          add(a.residuals, b.residuals));
+          MetricSet.merge(a.training, b.training), MetricSet.merge(a.validation, b.validation));
     }
 
     @Override
@@ -73,17 +68,7 @@ final class DescentPasses {
                           shard.validation(),
                           (b, worker) -> state.margins[blocks + b],
                           setup.validationWeightScale(),
-                          environment.workers()),
-                  overBlocks(
-                          residuals ? blocks : 0,
-                          environment,
-                          (own, b) -> {
-                            for (int k = 0; k < outputs; k++) {
-                              Objective.addResiduals(
-                                  shard.training().get(b), state.margins[b][k], own.residuals[k]);
-                            }
-                          })
-                      .residuals));
+                          environment.workers())));
     }
   }
 

@@ -100,10 +100,7 @@ final class DescentState implements WorkingState {
               for (int k = 0; k < coefficients.length; k++) {
                 for (int row = 0; row < block.rows(); row++) {
                   margins[b][k][row] =
-                      coefficients[k][coefficients[k].length - 1]
-                          + (block.baseMargins().length == 0
-                              ? 0
-                              : block.baseMargins()[row * coefficients.length + k]);
+                      coefficients[k][coefficients[k].length - 1] + block.offset(row, k);
                 }
                 Margins.add(
                     block.termValues(),

@@ -27,7 +27,7 @@ import coppice.model.RoundMetrics;
 import coppice.model.Schema;
 import coppice.model.TrainingSummary;
 import coppice.objective.LabelTotals;
-import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.LogitTable;
@@ -120,6 +120,7 @@ public final class LogitLearner {
             null,
             thresholds(parameters),
             Notations.PLAIN,
+            null,
             null);
     Bounds bounds =
         Bounds.of(
@@ -152,7 +153,7 @@ public final class LogitLearner {
   }
 
   private Target target(Profile profile) {
-    Target found = Target.infer(parameters, profile, header.label(), true);
+    Target found = Target.infer(parameters, profile, header, true);
     String family = parameters.get(LogitTable.FAMILY);
     if (family.equals("binomial") && found.classes().size() > 2) {
       throw new BadInputException(
@@ -164,7 +165,7 @@ public final class LogitLearner {
               + Names.list(found.classes()));
     }
     return family.equals("multinomial")
-        ? Target.of(Loss.SOFTPROB, found.classes(), parameters)
+        ? Target.of(Losses.MANY_CLASSES, found.classes(), parameters)
         : found;
   }
 
@@ -208,7 +209,7 @@ public final class LogitLearner {
     Model model =
         new Model(
             schema,
-            target.loss().objective(),
+            target.loss().name(),
             target.loss().link(),
             Arrays.stream(coefficients).map(output -> output[terms] + 0.0).toList(),
             List.of(),

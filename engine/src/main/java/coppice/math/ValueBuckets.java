@@ -57,6 +57,10 @@ public final class ValueBuckets implements Serializable {
     this.capacity = capacity;
   }
 
+  public int capacity() {
+    return capacity;
+  }
+
   /** Adds 1 to the first sum of each of the first {@code count} values. */
   public void count(double[] values, int count, Window window) {
     if (shift == 0 && size + count > capacity && count >= capacity / 2 && skips++ < 2) {

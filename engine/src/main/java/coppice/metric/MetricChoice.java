@@ -8,9 +8,10 @@ import coppice.message.Names;
 import coppice.message.Remedy;
 import coppice.metric.MeanMetric.RowValues;
 import coppice.model.Link;
-import coppice.objective.AcceleratedFailure;
+import coppice.objective.AftNoise;
 import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.objective.Target;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -104,7 +105,7 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
           "the metric "
               + name
               + " does not fit the objective "
-              + loss.objective()
+              + loss.name()
               + ", which takes "
               + String.join(", ", fitting));
     }
@@ -144,8 +145,8 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
               (y, p) -> RowLosses.tweedie(y, p[0], power),
               LabelRange.NOT_NEGATIVE);
       case "aft-nloglik" -> {
-        AcceleratedFailure model = new AcceleratedFailure(parameters);
-        yield mean(name, (y, p) -> model.loss(y, PortableMath.log(p[0])), LabelRange.ANY);
+        AftNoise noise = AftNoise.of(parameters);
+        yield mean(name, (y, p) -> noise.loss(y, PortableMath.log(p[0])), LabelRange.ANY);
       }
       case "interval-regression-accuracy" ->
           rows(
@@ -160,7 +161,7 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
       case "ndcg" ->
           groups(
               new GroupMetric(name, GroupMetric.Kind.NDCG, top, empty, exponential),
-              Loss.RANK_NDCG.labels(parameters));
+              Losses.RANKING.labels(parameters));
       case "map" ->
           groups(
               new GroupMetric(name, GroupMetric.Kind.MAP, top, empty, false),
@@ -179,12 +180,12 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
     boolean multiclass = loss.kind() == Loss.Kind.MULTICLASS;
     boolean single = target.outputs() == 1;
     return switch (base) {
-      case "aft-nloglik", "interval-regression-accuracy" -> loss == Loss.AFT;
-      case "cox-nloglik" -> loss == Loss.COX;
+      case "aft-nloglik", "interval-regression-accuracy", "cox-nloglik" ->
+          loss.usualMetrics(target.outputs()).contains(base);
       case "merror", "mlogloss" -> multiclass;
       case "auc", "aucpr" -> multiclass || single;
       case "logloss" -> loss.metricLink() == Link.LOGISTIC;
-      case "error" -> loss.kind() == Loss.Kind.BINARY || loss == Loss.REG_LOGISTIC;
+      case "error" -> loss.kind() == Loss.Kind.BINARY || loss.link() == Link.LOGISTIC;
       case "quantile" ->
           loss.kind() == Loss.Kind.REGRESSION && target.outputs() == target.quantiles().length;
       case "ndcg", "map" -> single;

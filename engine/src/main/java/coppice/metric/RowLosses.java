@@ -83,12 +83,14 @@ final class RowLosses {
   }
 
   static double gamma(double y, double p) {
-    double mean = Math.max(p, 1e-6);
+    double mean = Math.max(p, LEAST);
     return y / mean + log(mean);
   }
 
   static double gammaDeviance(double y, double p) {
-    double ratio = (y + 1e-6) / (p + 1e-6);
+    // XGBoost adds 1e-6 to both, for labels of 0. That must shrink with labels as small as it is.
+    double least = Math.min(1e-6, 1e-4 * Math.max(p, LEAST));
+    double ratio = (y + least) / (p + least);
     return 2 * (ratio - log(ratio) - 1);
   }
 

@@ -135,10 +135,26 @@ public record Model(
     return trees.isEmpty() ? 0 : trees.get(trees.size() - 1).round() + 1;
   }
 
-  /** This model with only the trees of its first rounds. */
+  /**
+   * This model with only the trees of its first rounds. Dart's are refused, since later rounds
+   * change them.
+   */
   public Model firstRounds(int rounds) {
     if (rounds < 0) {
       throw new BadInputException("the tree limit is " + rounds + " but must be >= 0");
+    }
+    // LightGBM changes the leaves, and the others the weights.
+    if (rounds > 0
+        && rounds < rounds()
+        && "dart".equals(summary.parameters().get("booster"))
+        && (schema.dialect() == Dialect.LIGHTGBM
+            || trees.stream().anyMatch(tree -> tree.weight() != 1))) {
+      throw new BadInputException(
+          "a dart model cannot be limited to "
+              + rounds
+              + " of its "
+              + rounds()
+              + " rounds, since later rounds have shrunk the earlier trees; train that many rounds instead");
     }
     return new Model(
         schema,

@@ -7,6 +7,7 @@ import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  *     all are equal
  * @param notations how the columns were written in training
  * @param upperBoundColumn the column of the latest times of a survival label, if training had one
+ * @param exposureColumn the column whose logarithm is added to the margin, if training had one
  */
 public record Schema(
     List<Feature> features,
@@ -37,7 +39,8 @@ public record Schema(
     @Nullable String baseMarginColumn,
     List<Double> thresholds,
     @Internal Notations notations,
-    @Nullable String upperBoundColumn)
+    @Nullable String upperBoundColumn,
+    @Nullable String exposureColumn)
     implements Serializable {
   /** Copies the lists, and checks that they fit together. */
   @Internal
@@ -46,6 +49,7 @@ public record Schema(
     classes = List.copyOf(classes);
     thresholds = List.copyOf(thresholds);
     checkThresholds(thresholds, classes.size());
+    Offset.of(baseMarginColumn, exposureColumn);
     int inputs = inputCount(features);
     int credited = creditedCount(features);
     for (int f = 0; f < features.size(); f++) {
@@ -91,6 +95,7 @@ public record Schema(
         baseMarginColumn,
         thresholds,
         Notations.UNKNOWN,
+        null,
         null);
   }
 
@@ -115,6 +120,29 @@ public record Schema(
       count--;
     }
     return count;
+  }
+
+  /** The column that every row needs beside its inputs, if training had one. */
+  public Optional<Offset> offset() {
+    return Offset.of(baseMarginColumn, exposureColumn);
+  }
+
+  /** This schema with no such column. */
+  @Internal
+  public Schema withoutOffset() {
+    return new Schema(
+        features,
+        named,
+        missing,
+        dialect,
+        label,
+        classes,
+        groupColumn,
+        null,
+        thresholds,
+        notations,
+        upperBoundColumn,
+        null);
   }
 
   /** The features that a row gives: all but the derived ones. */
@@ -158,7 +186,8 @@ public record Schema(
         baseMarginColumn,
         thresholds,
         notations,
-        upperBoundColumn);
+        upperBoundColumn,
+        exposureColumn);
   }
 
   /** The inputs' names, in order. */
@@ -199,7 +228,8 @@ public record Schema(
         baseMarginColumn,
         thresholds,
         notations.renamed(inputNames(), names),
-        upperBoundColumn);
+        upperBoundColumn,
+        exposureColumn);
   }
 
   /** This schema with other names for its classes. */
@@ -216,7 +246,8 @@ public record Schema(
         baseMarginColumn,
         thresholds,
         notations,
-        upperBoundColumn);
+        upperBoundColumn,
+        exposureColumn);
   }
 
   /** This schema with other thresholds. */
@@ -232,7 +263,8 @@ public record Schema(
         baseMarginColumn,
         others,
         notations,
-        upperBoundColumn);
+        upperBoundColumn,
+        exposureColumn);
   }
 
   /** This schema with other notations. */
@@ -249,7 +281,8 @@ public record Schema(
         baseMarginColumn,
         thresholds,
         others,
-        upperBoundColumn);
+        upperBoundColumn,
+        exposureColumn);
   }
 
   /** This schema with other rules for numbers. */
@@ -266,6 +299,7 @@ public record Schema(
         baseMarginColumn,
         thresholds,
         notations,
-        upperBoundColumn);
+        upperBoundColumn,
+        exposureColumn);
   }
 }

@@ -1,69 +1,90 @@
 package coppice.objective;
 
-import coppice.dataset.Block;
 import coppice.dataset.Intervals;
+import coppice.dataset.LabelRange;
+import coppice.error.BadInputException;
 import coppice.math.PortableMath;
+import coppice.model.Link;
+import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
-import coppice.parameter.Parameters;
-import java.util.Locale;
+import java.util.List;
 
 /**
- * The accelerated failure time model: the logarithm of a time is the margin plus noise. The loss is
- * minus the log of the density at a known time, or of the chance of a span. Labels are {@link
- * Intervals}. The limits on the loss and its derivatives are XGBoost's.
+ * The accelerated failure time model: the logarithm of a time is the margin plus {@link AftNoise}.
+ * Labels are {@link Intervals}.
  */
-public final class AcceleratedFailure implements Derivatives {
+final class AcceleratedFailure extends Loss {
   private static final long serialVersionUID = 1L;
-  private static final double LARGEST = 15;
-  private static final double LEAST_HESSIAN = 1e-16;
-  private static final double LEAST_LIKELIHOOD = 1e-12;
 
-  /** A span with less chance is so far off that its nearer end stands for it. */
-  private static final double LEAST_CHANCE = 1e-150;
+  /** Times are near their start if none is further from it than this many scales of the noise. */
+  private static final double NEAR = 6;
 
-  private final AftDistribution noise;
-  private final double scale;
+  /** Elsewhere, the curvature is floored so that no row's step is over this many scales. */
+  private static final double LONGEST_STEP = 4;
 
-  public AcceleratedFailure(Parameters parameters) {
-    noise =
-        AftDistribution.valueOf(
-            parameters.get(ParameterTable.AFT_LOSS_DISTRIBUTION).toUpperCase(Locale.ROOT));
-    scale = parameters.get(ParameterTable.AFT_LOSS_DISTRIBUTION_SCALE);
-  }
-
-  public double loss(double label, double margin) {
-    double low = standard(Intervals.lower(label), margin);
-    double likelihood =
-        label > 0
-            ? noise.density(low) / (scale * label)
-            : noise.between(low, standard(Intervals.upper(label), margin));
-    return -PortableMath.log(Math.max(likelihood, LEAST_LIKELIHOOD));
-  }
-
-  private double standard(double time, double margin) {
-    return (PortableMath.log(time) - margin) / scale;
+  AcceleratedFailure() {
+    super("survival:aft", Kind.REGRESSION, Link.EXP, LabelRange.INTERVAL, "aft-nloglik");
   }
 
   @Override
-  public void compute(Block block, double[][] margins, Objective.Round round, float[][] pairs) {
-    for (int row = 0; row < block.rows(); row++) {
-      double label = block.labels()[row];
-      double low = standard(Intervals.lower(label), margins[0][row]);
-      double high = label > 0 ? low : standard(Intervals.upper(label), margins[0][row]);
-      double chance = label > 0 ? 0 : noise.between(low, high);
-      double slope;
-      double curvature;
-      if (chance < LEAST_CHANCE) {
-        double nearer = low > 0 ? low : high;
-        slope = noise.slope(nearer);
-        curvature = noise.curvature(nearer);
-      } else {
-        slope = (noise.density(high) - noise.density(low)) / chance;
-        curvature = slope * slope - (noise.densitySlope(high) - noise.densitySlope(low)) / chance;
-      }
-      pairs[0][2 * row] = (float) Math.max(-LARGEST, Math.min(LARGEST, slope / scale));
-      pairs[0][2 * row + 1] =
-          (float) Math.max(LEAST_HESSIAN, Math.min(LARGEST, curvature / (scale * scale)));
+  public List<Parameter<?>> parameters() {
+    return List.of(
+        ParameterTable.AFT_LOSS_DISTRIBUTION, ParameterTable.AFT_LOSS_DISTRIBUTION_SCALE);
+  }
+
+  @Override
+  public boolean hasCensoredLabels() {
+    return true;
+  }
+
+  @Override
+  public List<String> usualMetrics(int outputs) {
+    return List.of(defaultMetric(), "interval-regression-accuracy");
+  }
+
+  @Override
+  public void checkUse(boolean linear, boolean custom) {
+    if (custom) {
+      throw new BadInputException(
+          "a custom objective gets one number for a label, so it cannot stand in for survival:aft");
     }
+  }
+
+  @Override
+  public void checkRows(TrainingRows rows) {
+    if (rows.mean(label -> Double.isFinite(Intervals.upper(label)) ? 1 : 0) == 0) {
+      throw new BadInputException(
+          "every row is censored, so survival:aft has no event to learn from; a label is the time of the event, or minus the time at which the row was censored");
+    }
+  }
+
+  @Override
+  double[] bestConstant(TrainingRows rows) {
+    AftNoise noise = AftNoise.of(rows.parameters());
+    return ConstantSearch.from(rows, floored(noise), noise.guess(logTimes(rows)));
+  }
+
+  @Override
+  Descent descent(TrainingRows rows, double[] start) {
+    AftNoise noise = AftNoise.of(rows.parameters());
+    return noise.flattens() && logTimes(rows).reach(start[0]) <= NEAR * noise.scale()
+        ? new Descent(noise.derivatives(Double.POSITIVE_INFINITY), Step.damped(noise.scale()))
+        : floored(noise);
+  }
+
+  private static Descent floored(AftNoise noise) {
+    return new Descent(
+        noise.derivatives(noise.flattens() ? LONGEST_STEP : Double.POSITIVE_INFINITY), Step.NEWTON);
+  }
+
+  /** Of each row a time that it has, censored or not. */
+  private static Residuals logTimes(TrainingRows rows) {
+    return rows.residuals(
+        0,
+        label -> {
+          double time =
+              Intervals.lower(label) > 0 ? Intervals.lower(label) : Intervals.upper(label);
+          return Double.isInfinite(time) ? 0 : PortableMath.log(time);
+        });
   }
 }

@@ -7,6 +7,12 @@ import coppice.value.Numbers;
 
 /** A user's loss, with a check on each number that it gives. */
 record CustomLoss(CustomObjective custom) implements Derivatives {
+  /** Every row is to be checked. */
+  @Override
+  public boolean goesByRow() {
+    return false;
+  }
+
   @Override
   public void compute(Block block, double[][] margins, Objective.Round round, float[][] pairs) {
     int outputs = margins.length;

@@ -5,6 +5,7 @@ import coppice.math.ExactSum;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Exact sums over the labels and weights of the training rows, or of the validation rows. */
 public final class LabelTotals implements Serializable {
@@ -14,21 +15,31 @@ public final class LabelTotals implements Serializable {
   private long groups;
   private double min = Double.POSITIVE_INFINITY;
   private double max = Double.NEGATIVE_INFINITY;
+  private double leastPositive = Double.POSITIVE_INFINITY;
   private final ExactSum weight = new ExactSum();
   private final ExactSum weightedLabels = new ExactSum();
   private final ExactSum groupWeight = new ExactSum();
   private final ExactSum[] classWeights;
+
+  /** By output; empty if the rows have no offsets. */
+  private ExactSum[] weightedOffsets = {};
 
   LabelTotals(List<Block> blocks, int classes) {
     classWeights = new ExactSum[classes];
     Arrays.setAll(classWeights, c -> new ExactSum());
     for (Block block : blocks) {
       rows += block.rows();
+      int offsets = block.baseMargins().length / block.rows();
+      makeRoom(offsets);
       for (int row = 0; row < block.rows(); row++) {
         double label = block.labels()[row];
         double w = block.weight(row);
         min = Math.min(min, label);
         max = Math.max(max, label);
+        leastPositive = label > 0 && label < leastPositive ? label : leastPositive;
+        for (int k = 0; k < offsets; k++) {
+          weightedOffsets[k].add(w * block.offset(row, k));
+        }
         weight.add(w);
         weightedLabels.add(w * label);
         if (classes > 0 && label == (int) label) {
@@ -42,7 +53,18 @@ public final class LabelTotals implements Serializable {
     }
   }
 
+  private void makeRoom(int offsets) {
+    if (weightedOffsets.length < offsets) {
+      weightedOffsets = Stream.generate(ExactSum::new).limit(offsets).toArray(ExactSum[]::new);
+    }
+  }
+
   LabelTotals add(LabelTotals other) {
+    makeRoom(other.weightedOffsets.length);
+    for (int k = 0; k < other.weightedOffsets.length; k++) {
+      weightedOffsets[k].add(other.weightedOffsets[k]);
+    }
+    leastPositive = Math.min(leastPositive, other.leastPositive);
     rows += other.rows;
     groups += other.groups;
     min = Math.min(min, other.min);
@@ -70,6 +92,28 @@ public final class LabelTotals implements Serializable {
 
   public double max() {
     return max;
+  }
+
+  /** The distance from the least label to the greatest; 1 if all are equal. */
+  double span() {
+    return max > min ? max - min : 1;
+  }
+
+  /** Infinite if no label is above 0. */
+  double leastPositive() {
+    return leastPositive;
+  }
+
+  boolean hasOffsets() {
+    return weightedOffsets.length > 0;
+  }
+
+  double meanOffset(int output) {
+    return hasOffsets() ? weightedOffsets[output].value() / weight() : 0;
+  }
+
+  public double meanWeight() {
+    return weight() / (double) rows;
   }
 
   public double weight() {

@@ -18,7 +18,7 @@ import java.util.Arrays;
  * @param meanGroupWeight group weights are divided by it
  */
 record LambdaRank(
-    Loss loss,
+    Swap swap,
     boolean topRows,
     int pairsPerRow,
     boolean normalize,
@@ -28,10 +28,17 @@ record LambdaRank(
     double meanGroupWeight)
     implements Derivatives {
 
-  static LambdaRank of(Loss loss, Parameters parameters, LabelTotals totals) {
+  /** What the weight of a pair is: 1, or the change that a swap makes to a metric. */
+  enum Swap {
+    PAIR,
+    NDCG,
+    MAP
+  }
+
+  static LambdaRank of(Swap swap, Parameters parameters, LabelTotals totals) {
     boolean topRows = parameters.get(ParameterTable.LAMBDARANK_PAIR_METHOD).equals("topk");
     return new LambdaRank(
-        loss,
+        swap,
         topRows,
         parameters.find(ParameterTable.LAMBDARANK_NUM_PAIR_PER_SAMPLE).orElse(topRows ? 32 : 1),
         parameters.get(ParameterTable.LAMBDARANK_NORMALIZATION),
@@ -39,6 +46,16 @@ record LambdaRank(
         parameters.get(ParameterTable.NDCG_EXP_GAIN),
         RandomStream.PAIRS.seed(parameters.get(ParameterTable.SEED)),
         totals.meanGroupWeight());
+  }
+
+  @Override
+  public boolean goesByRow() {
+    return false;
+  }
+
+  @Override
+  public boolean isWeighted() {
+    return true;
   }
 
   @Override
@@ -82,12 +99,12 @@ record LambdaRank(
       gradients = new double[size];
       hessians = new double[size];
       scoresDiffer = group.scores[0] != group.scores[size - 1];
-      gains = group.gains(exponentialGain && loss == Loss.RANK_NDCG);
+      gains = group.gains(exponentialGain && swap == Swap.NDCG);
       reciprocals = new double[size];
-      if (loss == Loss.RANK_NDCG) {
+      if (swap == Swap.NDCG) {
         double ideal = RankedGroup.idealGain(gains, topRows ? pairsPerRow : size);
         Arrays.setAll(gains, rank -> ideal == 0 ? 0 : gains[rank] / ideal);
-      } else if (loss == Loss.RANK_MAP) {
+      } else if (swap == Swap.MAP) {
         for (int rank = 0; rank < size; rank++) {
           reciprocals[rank] = gains[rank] / (rank + 1) + (rank == 0 ? 0 : reciprocals[rank - 1]);
           gains[rank] += rank == 0 ? 0 : gains[rank - 1];
@@ -155,12 +172,12 @@ record LambdaRank(
 
     /** How far the metric moves if the two rows swap places. */
     private double swapChange(int upper, int lower) {
-      if (loss == Loss.RANK_NDCG) {
+      if (swap == Swap.NDCG) {
         return Math.abs(
             (gains[upper] - gains[lower])
                 * (RankedGroup.discount(upper) - RankedGroup.discount(lower)));
       }
-      if (loss == Loss.RANK_PAIRWISE) {
+      if (swap == Swap.PAIR) {
         return 1;
       }
       // The relevant row's precision at either place, and that of the relevant rows between them.

@@ -1,36 +1,25 @@
 package coppice.objective;
 
+import coppice.binning.Profile;
 import coppice.dataset.LabelRange;
-import coppice.error.BadInputException;
-import coppice.message.Names;
 import coppice.model.Link;
-import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameter;
 import coppice.parameter.Parameters;
-import java.util.Arrays;
-import java.util.Optional;
+import coppice.table.Header;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
-/** The fixed facts about each value of the {@code objective} parameter. */
-public enum Loss {
-  SQUARED_ERROR("reg:squarederror", Kind.REGRESSION, Link.IDENTITY, LabelRange.ANY, "rmse"),
-  SQUARED_LOG_ERROR(
-      "reg:squaredlogerror", Kind.REGRESSION, Link.IDENTITY, LabelRange.ABOVE_MINUS_ONE, "rmsle"),
-  ABSOLUTE_ERROR("reg:absoluteerror", Kind.REGRESSION, Link.IDENTITY, LabelRange.ANY, "mae"),
-  PSEUDO_HUBER("reg:pseudohubererror", Kind.REGRESSION, Link.IDENTITY, LabelRange.ANY, "mphe"),
-  QUANTILE("reg:quantileerror", Kind.REGRESSION, Link.SORTED, LabelRange.ANY, "quantile"),
-  REG_LOGISTIC("reg:logistic", Kind.REGRESSION, Link.LOGISTIC, LabelRange.UNIT, "rmse"),
-  GAMMA("reg:gamma", Kind.REGRESSION, Link.EXP, LabelRange.POSITIVE, "gamma-deviance"),
-  TWEEDIE("reg:tweedie", Kind.REGRESSION, Link.EXP, LabelRange.NOT_NEGATIVE, "tweedie-nloglik"),
-  POISSON("count:poisson", Kind.REGRESSION, Link.EXP, LabelRange.NOT_NEGATIVE, "poisson-nloglik"),
-  LOGISTIC("binary:logistic", Kind.BINARY, Link.LOGISTIC, LabelRange.UNIT, "logloss"),
-  LOGIT_RAW("binary:logitraw", Kind.BINARY, Link.IDENTITY, LabelRange.UNIT, "logloss"),
-  HINGE("binary:hinge", Kind.BINARY, Link.STEP, LabelRange.ZERO_OR_ONE, "error"),
-  SOFTMAX("multi:softmax", Kind.MULTICLASS, Link.SOFTMAX, LabelRange.ANY, "mlogloss"),
-  SOFTPROB("multi:softprob", Kind.MULTICLASS, Link.SOFTMAX, LabelRange.ANY, "mlogloss"),
-  RANK_PAIRWISE("rank:pairwise", Kind.RANKING, Link.IDENTITY, LabelRange.NOT_NEGATIVE, "ndcg@32"),
-  RANK_NDCG("rank:ndcg", Kind.RANKING, Link.IDENTITY, LabelRange.GRADE, "ndcg@32"),
-  RANK_MAP("rank:map", Kind.RANKING, Link.IDENTITY, LabelRange.ZERO_OR_ONE, "map@32"),
-  AFT("survival:aft", Kind.REGRESSION, Link.EXP, LabelRange.INTERVAL, "aft-nloglik"),
-  COX("survival:cox", Kind.REGRESSION, Link.EXP, LabelRange.ANY, "cox-nloglik");
+/**
+ * One value of the parameter objective, with all that follows from it. A loss has no state: what
+ * depends on the rows is in the {@link Descent} that it makes for them.
+ *
+ * <p>A fit asks in the order of this file: what is predicted, then the passes before the first
+ * round, then how to descend. Only {@link #bestConstant} and {@link #descent} have no default.
+ */
+public abstract class Loss implements Serializable {
+  private static final long serialVersionUID = 1L;
 
   /** What a label is. */
   public enum Kind {
@@ -40,71 +29,133 @@ public enum Loss {
     RANKING
   }
 
-  private final String objective;
+  private final String name;
   private final Kind kind;
   private final Link link;
   private final LabelRange labels;
   private final String metric;
 
-  Loss(String objective, Kind kind, Link link, LabelRange labels, String metric) {
-    this.objective = objective;
+  Loss(String name, Kind kind, Link link, LabelRange labels, String metric) {
+    this.name = name;
     this.kind = kind;
     this.link = link;
     this.labels = labels;
     this.metric = metric;
   }
 
-  public static Optional<Loss> find(String objective) {
-    String name = objective.equals("reg:linear") ? SQUARED_ERROR.objective : objective;
-    return Arrays.stream(values()).filter(loss -> loss.objective.equals(name)).findFirst();
+  public final String name() {
+    return name;
   }
 
-  public static Loss named(String objective) {
-    return find(objective)
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "the objective " + Names.quote(objective) + " is not one that Coppice knows"));
+  /** The name and its aliases. */
+  List<String> spellings() {
+    return List.of(name);
   }
 
-  public String objective() {
-    return objective;
+  /** The parameters that it reads, of those that only some losses do. */
+  public List<Parameter<?>> parameters() {
+    return List.of();
   }
 
-  public Kind kind() {
+  public final Kind kind() {
     return kind;
   }
 
-  public boolean hasClasses() {
+  public final boolean hasClasses() {
     return kind == Kind.BINARY || kind == Kind.MULTICLASS;
   }
 
-  /** Whether a label is a time, and negative if it is censored. */
-  public boolean isSurvival() {
-    return this == AFT || this == COX;
+  public LabelRange labels(Parameters parameters) {
+    return labels;
   }
 
-  public Link link() {
+  /** Whether a label is a time, and negative if it is censored. */
+  public boolean hasCensoredLabels() {
+    return false;
+  }
+
+  /** What tells its outputs apart; a lone output's name may be empty. */
+  public List<String> outputNames(List<String> classes, Parameters parameters) {
+    return List.of("");
+  }
+
+  /** Whether predictions only put the rows in order, and are not in the labels' unit. */
+  public boolean onlyOrders() {
+    return kind == Kind.RANKING;
+  }
+
+  public final Link link() {
     return link;
   }
 
-  /** The link that metrics see: binary:logitraw gives margins but is measured on probabilities. */
+  /** Its form with another link, if it has one; else itself. */
+  public Loss through(Link other) {
+    return this;
+  }
+
+  /** The form that suits a new fit to this table. */
+  Loss suiting(Parameters parameters, Profile profile, Header header) {
+    return this;
+  }
+
+  /** The link that metrics see. */
   public Link metricLink() {
-    return this == LOGIT_RAW ? Link.LOGISTIC : link;
+    return link;
   }
 
-  public LabelRange labels(Parameters parameters) {
-    return labels == LabelRange.GRADE && !parameters.get(ParameterTable.NDCG_EXP_GAIN)
-        ? LabelRange.NOT_NEGATIVE
-        : labels;
-  }
-
-  public String defaultMetric() {
+  public final String defaultMetric() {
     return metric;
   }
 
-  /** Whether its derivatives need the size of the residuals, which takes a pass of its own. */
-  public boolean needsResidualScale() {
-    return this == ABSOLUTE_ERROR || this == QUANTILE;
+  /** The metrics that say how good a model is. */
+  public List<String> usualMetrics(int outputs) {
+    return outputs > 1 ? List.of(metric) : Stream.of(metric, "rmse", "mae").distinct().toList();
+  }
+
+  /** Whether it predicts a mean, which a single label can carry anywhere. */
+  public boolean followsOutliers() {
+    return false;
+  }
+
+  /** Refuses a way of fitting that it cannot serve. */
+  public void checkUse(boolean linear, boolean custom) {}
+
+  /** Refuses rows that it can learn nothing from. */
+  public void checkRows(TrainingRows rows) {}
+
+  /** The parameters, with those of its own that it takes from the rows unless they are given. */
+  public Parameters completed(Parameters given, Supplier<TrainingRows> rows) {
+    return given;
+  }
+
+  /**
+   * About the hessian of a row, as far as the unit of the weights and labels decides it. The
+   * defaults of lambda and min_child_weight follow it.
+   */
+  public double hessianUnit(TrainingRows rows) {
+    return rows.totals().meanWeight() * labelUnit(rows);
+  }
+
+  /** The labels' part in {@link #hessianUnit}. */
+  double labelUnit(TrainingRows rows) {
+    return 1;
+  }
+
+  /** About the largest size of a margin. */
+  public double marginSize(LabelTotals totals) {
+    return kind == Kind.REGRESSION && link != Link.EXP
+        ? Math.max(Math.abs(totals.min()), Math.abs(totals.max()))
+        : 1;
+  }
+
+  /** By output, the margin that has the least loss when each row's offset is added to it. */
+  abstract double[] bestConstant(TrainingRows rows);
+
+  /** How trees descend it on these rows, from these margins before the first tree. */
+  abstract Descent descent(TrainingRows rows, double[] start);
+
+  /** The same for gblinear, which has no leaves to set from their rows. */
+  Descent linearDescent(TrainingRows rows, double[] start) {
+    return descent(rows, start);
   }
 }

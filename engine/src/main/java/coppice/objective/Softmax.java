@@ -1,16 +1,72 @@
 package coppice.objective;
 
 import coppice.dataset.Block;
+import coppice.dataset.LabelRange;
 import coppice.math.PortableMath;
+import coppice.model.Link;
+import coppice.parameter.Parameter;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
 import java.util.Arrays;
+import java.util.List;
 
 /** The multiclass log loss, with XGBoost's doubled diagonal hessian. */
-record Softmax() implements Derivatives {
+final class Softmax extends Loss implements Derivatives {
+  private static final long serialVersionUID = 1L;
+
   /**
    * A run of rows goes class by class, in loops that the JIT can vectorise, while its values fit
    * the L1 cache.
    */
   private static final int RUN_VALUES = 2048;
+
+  Softmax(String name) {
+    super(name, Kind.MULTICLASS, Link.SOFTMAX, LabelRange.ANY, "mlogloss");
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return List.of(ParameterTable.NUM_CLASS, ParameterTable.CLASS_WEIGHT);
+  }
+
+  @Override
+  public List<String> outputNames(List<String> classes, Parameters parameters) {
+    return classes;
+  }
+
+  @Override
+  public List<String> usualMetrics(int outputs) {
+    return List.of("mlogloss", "merror", "auc");
+  }
+
+  /**
+   * The logarithms of the classes' shares, less their mean. A class without rows gets a millionth.
+   */
+  @Override
+  double[] bestConstant(TrainingRows rows) {
+    ClassWeights factors = ClassWeights.of(rows);
+    double[] weights = rows.totals().classWeights();
+    double total = 0;
+    for (int k = 0; k < weights.length; k++) {
+      weights[k] *= factors.factor(k);
+      total += weights[k];
+    }
+    double[] margins = new double[weights.length];
+    double mean = 0;
+    for (int k = 0; k < weights.length; k++) {
+      margins[k] = PortableMath.log(weights[k] / total + 1e-6);
+      mean += margins[k] / weights.length;
+    }
+    for (int k = 0; k < weights.length; k++) {
+      margins[k] -= mean;
+    }
+    return ConstantSearch.withOffsets(rows, descent(rows, margins), margins);
+  }
+
+  @Override
+  Descent descent(TrainingRows rows, double[] start) {
+    return new Descent(this, Step.damped(1)).withLargestGradient(1);
+  }
 
   @Override
   public void compute(Block block, double[][] margins, Objective.Round round, float[][] pairs) {

@@ -3,10 +3,13 @@ package coppice.objective;
 import coppice.binning.LabelValues;
 import coppice.binning.Profile;
 import coppice.dataset.LabelCoder;
+import coppice.dataset.LabelRange;
 import coppice.error.BadInputException;
 import coppice.message.Names;
+import coppice.model.Link;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.table.Header;
 import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.List;
@@ -17,13 +20,15 @@ import java.util.stream.IntStream;
  * What a fit predicts.
  *
  * @param classes empty unless the loss has classes
- * @param quantiles those that reg:quantileerror predicts and the quantile metric measures
+ * @param quantiles those of quantile_alpha
  */
-public record Target(Loss loss, List<String> classes, double[] quantiles) implements Serializable {
+public record Target(Loss loss, List<String> classes, double[] quantiles, int outputs)
+    implements Serializable {
   private static final List<String> ZERO_AND_ONE = List.of("0", "1");
 
   public static Target of(Loss loss, List<String> classes, Parameters parameters) {
-    return new Target(loss, classes, quantiles(parameters));
+    return new Target(
+        loss, classes, quantiles(parameters), loss.outputNames(classes, parameters).size());
   }
 
   /**
@@ -31,28 +36,35 @@ public record Target(Loss loss, List<String> classes, double[] quantiles) implem
    * classifies}, any whole numbers are classes.
    */
   public static Target infer(
-      Parameters parameters, Profile profile, String label, boolean classifies) {
+      Parameters parameters, Profile profile, Header header, boolean classifies) {
     LabelValues values = profile.labels();
     Optional<List<String>> found = values.classes();
     Optional<Integer> declared = parameters.find(ParameterTable.NUM_CLASS);
     boolean classify =
-        classifies
-            || values.hasText()
+        values.hasText()
             || declared.isPresent()
             || found.filter(ZERO_AND_ONE::containsAll).isPresent();
-    boolean binary = declared.orElse(found.map(List::size).orElse(3)) <= 2;
+    Loss ofClasses =
+        declared.orElse(found.map(List::size).orElse(3)) <= 2
+            ? Losses.TWO_CLASSES
+            : Losses.MANY_CLASSES;
     Loss loss =
         parameters
             .find(ParameterTable.OBJECTIVE)
-            .map(Loss::named)
+            .map(Losses::named)
             .orElse(
-                profile.hasGroups() && !classifies
-                    ? Loss.RANK_NDCG
-                    : !classify ? Loss.SQUARED_ERROR : binary ? Loss.LOGISTIC : Loss.SOFTPROB);
+                classifies
+                    ? ofClasses
+                    : profile.hasGroups()
+                        ? Losses.RANKING
+                        : header.exposureColumn() != null && !values.hasText()
+                            ? Losses.RATES
+                            : classify ? ofClasses : Losses.REGRESSION)
+            .suiting(parameters, profile, header);
     if (!loss.hasClasses()) {
       return of(loss, List.of(), parameters);
     }
-    String name = "the label " + Names.quote(label);
+    String name = "the label " + Names.quote(header.label());
     if (found.isPresent() && found.get().size() == 1) {
       throw new BadInputException(
           name
@@ -68,7 +80,7 @@ public record Target(Loss loss, List<String> classes, double[] quantiles) implem
       throw new BadInputException(
           name + " is " + fraction.get() + " in some row, but classes are text or whole numbers");
     }
-    if (loss.kind() == Loss.Kind.BINARY && loss != Loss.HINGE && values.areWithin(0, 1)) {
+    if (loss.labels(parameters) == LabelRange.UNIT && values.areWithin(0, 1)) {
       return of(loss, ZERO_AND_ONE, parameters);
     }
     List<String> classes =
@@ -88,7 +100,7 @@ public record Target(Loss loss, List<String> classes, double[] quantiles) implem
                 + " classes ("
                 + Names.list(classes)
                 + "), but "
-                + loss.objective()
+                + loss.name()
                 + " takes two; use multi:softprob");
       }
     } else if (declared.isPresent() && declared.get() != classes.size()) {
@@ -130,13 +142,12 @@ public record Target(Loss loss, List<String> classes, double[] quantiles) implem
     return alphas;
   }
 
-  public int outputs() {
-    return loss.kind() == Loss.Kind.MULTICLASS
-        ? classes.size()
-        : loss == Loss.QUANTILE ? quantiles.length : 1;
+  /** This target with its loss's form that has this link. */
+  public Target through(Link link) {
+    return new Target(loss.through(link), classes, quantiles, outputs);
   }
 
   public LabelCoder coder(Parameters parameters) {
-    return new LabelCoder(loss.objective(), loss.labels(parameters), classes);
+    return new LabelCoder(loss.name(), loss.labels(parameters), classes);
   }
 }

@@ -13,6 +13,7 @@ import static coppice.parameter.Domain.share;
 import static coppice.parameter.Domain.text;
 import static coppice.parameter.Domain.whole;
 
+import coppice.objective.Losses;
 import coppice.parameter.Parameter.Topic;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -33,27 +34,7 @@ public final class ParameterTable {
       add(
           Topic.TASK,
           "objective",
-          choice(
-              "reg:squarederror",
-              "reg:linear",
-              "reg:squaredlogerror",
-              "reg:absoluteerror",
-              "reg:pseudohubererror",
-              "reg:quantileerror",
-              "reg:logistic",
-              "reg:gamma",
-              "reg:tweedie",
-              "count:poisson",
-              "binary:logistic",
-              "binary:logitraw",
-              "binary:hinge",
-              "multi:softmax",
-              "multi:softprob",
-              "rank:pairwise",
-              "rank:ndcg",
-              "rank:map",
-              "survival:aft",
-              "survival:cox"),
+          choice(Losses.names().toArray(String[]::new)),
           null,
           "The loss to minimise. By default rank:ndcg for rows with groups; binary:logistic or multi:softprob for a label of text or of only 0 and 1; else reg:squarederror.");
   public static final Parameter<Integer> NUM_CLASS =
@@ -69,7 +50,7 @@ public final class ParameterTable {
           "base_score",
           number("a finite number", Double::isFinite),
           null,
-          "The prediction before the first tree, by default estimated from the labels. A base margin column replaces it.");
+          "The prediction before the first tree, to which a row's offset is added in the margin. By default the constant with the least loss.");
   public static final Parameter<Double> MISSING =
       add(
           Topic.TASK,
@@ -84,6 +65,20 @@ public final class ParameterTable {
           flag(),
           "false",
           "Skip and count the rows whose label is missing or infinite, instead of stopping.");
+  public static final Parameter<ListText> LABEL_LIMITS =
+      add(
+          Topic.TASK,
+          "label_limits",
+          list("two ascending numbers"),
+          "",
+          "In a regression, a training label beyond these counts as the nearer one. The automatic mode sets them if a few labels lie far from all others and nothing predicts them.");
+  public static final Parameter<Boolean> NORMALIZE_WEIGHTS =
+      add(
+          Topic.TASK,
+          "normalize_weights",
+          flag(),
+          null,
+          "Divide the weights by their mean, so that their unit changes nothing. By default the automatic mode does, unless lambda, alpha, gamma or min_child_weight is given.");
   public static final Parameter<Double> SCALE_POS_WEIGHT =
       add(
           Topic.TASK,
@@ -105,7 +100,7 @@ public final class ParameterTable {
           "huber_slope",
           positive(),
           "1",
-          "The residual at which reg:pseudohubererror and mphe turn from square to linear.");
+          "The residual at which reg:pseudohubererror and mphe turn from square to linear. Unless it is given, that objective takes the labels' median distance from their median.");
   public static final Parameter<ListText> QUANTILE_ALPHA =
       add(
           Topic.TASK,
@@ -213,7 +208,7 @@ public final class ParameterTable {
           "lambda",
           notNegative(),
           "1",
-          "The L2 penalty on leaf values, or for each unit of weight on gblinear's coefficients.",
+          "The L2 penalty on leaf values, or for each unit of weight on gblinear's coefficients. The default follows the unit of the weights and labels where that is far from 1.",
           "reg_lambda",
           "lambda_l2");
   public static final Parameter<Double> ALPHA =
@@ -241,7 +236,7 @@ public final class ParameterTable {
           "min_child_weight",
           notNegative(),
           "1",
-          "The least sum of hessians in a child.",
+          "The least sum of hessians in a child. The default follows the unit of the weights and labels where that is far from 1.",
           "min_sum_hessian_in_leaf");
   public static final Parameter<Integer> MIN_CHILD_SAMPLES =
       add(
@@ -258,7 +253,7 @@ public final class ParameterTable {
           "max_delta_step",
           notNegative(),
           null,
-          "The largest size of a leaf value before eta. By default 0, for no limit; 0.7 for count:poisson.");
+          "The largest size of a leaf value before eta. By default 0, which leaves the limit to the objective.");
   public static final Parameter<String> TREE_METHOD =
       add(
           Topic.TREES,

@@ -123,9 +123,11 @@ public final class Parameters implements Serializable {
     if (isGiven(ParameterTable.SAMPLE_ROWS) && isGiven(ParameterTable.SAMPLING_METHOD)) {
       recorded.put(ParameterTable.SAMPLING_METHOD.name(), get(ParameterTable.SAMPLING_METHOD));
     }
-    if (get(ParameterTable.BOOSTER).equals("gblinear")) {
-      find(ParameterTable.LAMBDA)
-          .ifPresent(lambda -> recorded.put(ParameterTable.LAMBDA.name(), Numbers.text(lambda)));
+    // Unless these are given they may come from the data, so even the usual value says something.
+    for (Parameter<Double> own :
+        List.of(
+            ParameterTable.LAMBDA, ParameterTable.MIN_CHILD_WEIGHT, ParameterTable.HUBER_SLOPE)) {
+      find(own).ifPresent(value -> recorded.put(own.name(), Numbers.text(value)));
     }
     recorded.put(ParameterTable.ETA.name(), Numbers.text(get(ParameterTable.ETA)));
     recorded.put(ParameterTable.NUM_ROUND.name(), get(ParameterTable.NUM_ROUND).toString());

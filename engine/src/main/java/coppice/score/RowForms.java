@@ -8,9 +8,13 @@ import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Feature;
+import coppice.model.Notations;
+import coppice.model.Offset;
 import coppice.model.Schema;
+import coppice.notation.WrittenValues;
 import coppice.table.Row;
 import coppice.value.Numbers;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -22,6 +26,7 @@ final class RowForms {
   private final UsedFeatures used;
   private final RowDecoder decoder;
   private final boolean bareNames;
+  private final Notations notations;
   private final Interactions interactions;
   private final List<Vocabulary> vocabularies;
 
@@ -37,6 +42,7 @@ final class RowForms {
   RowForms(Schema schema, UsedFeatures used) {
     this.used = used;
     features = schema.inputs();
+    notations = schema.notations();
     bareNames = schema.dialect() == Dialect.BOOSTED_TREES;
     decoder = new RowDecoder(schema);
     interactions = new Interactions(schema.features(), used, decoder);
@@ -144,6 +150,24 @@ final class RowForms {
       }
     }
     interactions.derive(decoded);
+  }
+
+  /**
+   * A map's offset: a number, text as its column was written, or an array with one for each output.
+   */
+  double[] margins(Offset offset, Object value) {
+    if (value instanceof double[] each) {
+      return Arrays.stream(each).map(offset::margin).toArray();
+    }
+    double number =
+        value instanceof Number own
+            ? own.doubleValue()
+            : WrittenValues.number(value.toString(), notations.get(offset.column()));
+    if (Double.isNaN(number) && !(value instanceof Number)) {
+      throw new BadInputException(
+          offset + " is " + Names.quote(value.toString()) + ", which is not a number");
+    }
+    return new double[] {offset.margin(number)};
   }
 
   /** A number stands for the category that it spells. */

@@ -7,6 +7,7 @@ import coppice.explain.TreeShap;
 import coppice.model.Dialect;
 import coppice.model.Link;
 import coppice.model.Model;
+import coppice.model.Offset;
 import coppice.model.Tree;
 import coppice.table.Row;
 import coppice.value.Numbers;
@@ -25,8 +26,12 @@ import org.jspecify.annotations.Nullable;
  *   <li>Sparse arrays of features and their values. Every other feature is 0, or missing if the
  *       schema's {@link Dialect} says so.
  *   <li>A map of raw values by name. A feature that it lacks is missing.
- *   <li>A table's {@link Row}, the only form with a base margin.
+ *   <li>A table's {@link Row}.
  * </ul>
+ *
+ * <p>A model that was trained with an {@link Offset} refuses a row without one. A map has it under
+ * its column's name, and a Row as its base margin. Arrays have no place for it; see {@link
+ * #withoutOffset}.
  *
  * <p>A method with a parameter {@code out} writes there and returns it. Only the map's forms
  * allocate anything after a thread's first call, unless the model reads the words of a text. Such a
@@ -41,6 +46,7 @@ public final class Scorer {
   private final RowForms forms;
   private final Forest forest;
   private final int credited;
+  private final @Nullable Offset offset;
 
   /** Made at first use. Threads that race make equal ones, whose fields are final. */
   private @Nullable TreeShap shap;
@@ -72,6 +78,7 @@ public final class Scorer {
     forms = new RowForms(model.schema(), used);
     forest = new Forest(model, used);
     credited = model.schema().credited().size();
+    offset = model.schema().offset().orElse(null);
     spaces = ThreadLocal.withInitial(() -> new Space(used.count(), outputs, forest.newBlock(1)));
   }
 
@@ -83,6 +90,13 @@ public final class Scorer {
   /** A scorer that uses only the trees of the first {@code rounds} rounds; with 0, all of them. */
   public Scorer withTreeLimit(int rounds) {
     return rounds == 0 || rounds >= model.rounds() ? this : new Scorer(model.firstRounds(rounds));
+  }
+
+  /**
+   * A scorer for which a row without an offset has a base margin of 0, which is an exposure of 1.
+   */
+  public Scorer withoutOffset() {
+    return offset == null ? this : new Scorer(model.withSchema(model.schema().withoutOffset()));
   }
 
   /** The regression value, or the probability of the positive class, of a model with one output. */
@@ -303,18 +317,14 @@ public final class Scorer {
   private Space decode(Map<String, ?> row) {
     Space space = space();
     forms.decode(row, space.decoded);
+    if (offset != null && row.get(offset.column()) != null) {
+      space.baseMargin = forms.margins(offset, row.get(offset.column()));
+    }
     return space;
   }
 
   private Space decode(Row row) {
-    int given = row.baseMargin().length;
-    if (given > 1 && given != outputs) {
-      throw new BadInputException(
-          "the row has "
-              + given
-              + " base margins but the model has "
-              + Numbers.count(outputs, "output"));
-    }
+
     Space space = space();
     forms.decode(row, space.decoded);
     space.baseMargin = row.baseMargin();
@@ -336,6 +346,7 @@ public final class Scorer {
 
   private double[] margins(Space space, double[] out) {
     checkRoom(out.length, outputs);
+    checkOffset(space);
     forest.start(space.decoded, space.baseMargin, space.block, 0, out, 0);
     forest.finish(space.block, 1, out, 0);
     return out;
@@ -345,6 +356,7 @@ public final class Scorer {
   private double[] batch(Object[] rows, double[] out) {
     checkRoom(out.length, (long) rows.length * outputs);
     Space space = space();
+    checkOffset(space);
     if (space.block.words.length < forest.blockRows()) {
       space.block = forest.newBlock(forest.blockRows());
     }
@@ -386,6 +398,7 @@ public final class Scorer {
 
   private double[] contributions(Space space, double[] out) {
     checkRoom(out.length, contributionCount());
+    checkOffset(space);
     TreeShap explainer = shap;
     if (explainer == null) {
       explainer = new TreeShap(model, used);
@@ -401,6 +414,22 @@ public final class Scorer {
               - (model.baseScores().isEmpty() ? 0 : model.baseScores().get(k));
     }
     return out;
+  }
+
+  private void checkOffset(Space space) {
+    int given = space.baseMargin.length;
+    if (given == 0 && offset != null) {
+      throw new BadInputException(
+          "the row lacks "
+              + offset
+              + ", which the model was trained with; give it in a Map or a Row, or score with withoutOffset()");
+    } else if (given > 1 && given != outputs) {
+      throw new BadInputException(
+          "the row has "
+              + given
+              + " base margins but the model has "
+              + Numbers.count(outputs, "output"));
+    }
   }
 
   private static void checkRoom(int length, long needed) {

@@ -73,7 +73,7 @@ public final class GradientChanges {
     public void apply(ActiveShard active) {
       TreeState trees = active.trees();
       trees.forgetPacked();
-      boolean keepsChances = !draw.isUniform() && round.residualScales().length > 0;
+      boolean keepsChances = !draw.isUniform() && active.setup.objective().leaves().isPresent();
       List<GradientStats> stats =
           active.total(
               GradientStats::empty,
@@ -131,7 +131,7 @@ public final class GradientChanges {
                   sum.add(pairs[i + 1] > 0 ? (double) pairs[i] * pairs[i] / pairs[i + 1] : 0);
                 }
               });
-      active.state.statistics = active.state.statistics.withResiduals(sums, List.of());
+      active.state.statistics = active.state.statistics.withSquares(sums);
     }
   }
 

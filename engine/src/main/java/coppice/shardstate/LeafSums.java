@@ -3,7 +3,6 @@ package coppice.shardstate;
 import coppice.dataset.Block;
 import coppice.histogram.Histograms;
 import coppice.histogram.NodeRows;
-import coppice.model.Node;
 import coppice.objective.Residual;
 import coppice.tree.GrownTree;
 import coppice.tree.NodeTotals;
@@ -27,14 +26,11 @@ public record LeafSums(
     implements Serializable {
   /** {@code weight} and {@code squares} are about those of all the rows. */
   public static LeafSums of(Residual residual, GrownTree grown, double weight, double squares) {
-    List<Node> nodes = grown.tree().nodes();
+
     return new LeafSums(
         residual,
         grown.tree().round(),
-        IntStream.range(0, nodes.size())
-            .filter(n -> nodes.get(n).isLeaf())
-            .map(n -> grown.ids()[n])
-            .toArray(),
+        grown.leafIds(),
         scale(weight),
         scale(Math.sqrt(weight * squares)),
         scale(squares));

@@ -1,11 +1,8 @@
 package coppice.shardstate;
 
-import coppice.histogram.Magnitudes;
 import coppice.histogram.NodeRows;
-import coppice.math.ExactSum;
 import coppice.metric.Tally;
 import coppice.model.Tree;
-import coppice.objective.Objective;
 import coppice.objective.RiskSets;
 import coppice.tree.GrownTree;
 import java.util.List;
@@ -27,13 +24,10 @@ public final class MarginChanges {
       double[] base = active.setup.baseMargins();
       active.defer(
           (b, block, scratch) -> {
-            double[] own = block.baseMargins();
             for (int k = 0; k < base.length; k++) {
               double[] margins = active.state.margins[b][k];
               for (int row = 0; row < margins.length; row++) {
-                margins[row] =
-                    active.setup.round(
-                        base[k] + (own.length == 0 ? 0 : own[row * base.length + k]));
+                margins[row] = active.setup.round(base[k] + block.offset(row, k));
               }
             }
           });
@@ -134,37 +128,6 @@ public final class MarginChanges {
                   RiskSets::add,
                   (b, block, scratch, totals) ->
                       totals.get(0).add(block, active.state.margins[b][0], scale)));
-    }
-  }
-
-  /** Reports the size of the training rows' residuals: now, and before any tree. */
-  public record MeasureResiduals() implements Change {
-    @Override
-    public void apply(ActiveShard active) {
-      List<ExactSum> sums =
-          active.total(
-              ExactSum::new,
-              ExactSum::add,
-              (b, block, scratch, totals) -> {
-                for (int k = 0; k < totals.size(); k++) {
-                  Objective.addResiduals(block, active.state.margins[b][k], totals.get(k));
-                }
-              });
-      List<Magnitudes> sizes =
-          active.total(
-              Magnitudes::new,
-              Magnitudes::add,
-              (b, block, scratch, totals) -> {
-                for (int k = 0; k < totals.size(); k++) {
-                  double base = active.setup.baseMargins()[k];
-                  double[] own = block.baseMargins();
-                  for (int row = 0; row < block.rows(); row++) {
-                    double start = own.length == 0 ? base : base + own[row * totals.size() + k];
-                    totals.get(k).add((float) (start - block.labels()[row]));
-                  }
-                }
-              });
-      active.state.statistics = active.state.statistics.withResiduals(sums, sizes);
     }
   }
 }

@@ -1,7 +1,6 @@
 package coppice.shardstate;
 
 import coppice.histogram.GradientStats;
-import coppice.histogram.Magnitudes;
 import coppice.math.ExactSum;
 import coppice.metric.MetricSet;
 import coppice.metric.Tally;
@@ -16,9 +15,7 @@ import java.util.stream.Stream;
  * What changes have measured since the start of a round; a part that none measured is empty.
  *
  * @param training a tally for each metric
- * @param residuals by output, the weighted sum of the square roots of the residuals' sizes; under
- *     an impurity rule, that of the squared targets
- * @param residualSizes by output, a sketch of the residuals' sizes before any tree
+ * @param squares under an impurity rule, the weighted sum of the squared targets
  * @param gradients by output
  * @param ranks by output, those of a draw by gradient
  * @param risks those of the training rows, for survival:cox
@@ -26,8 +23,7 @@ import java.util.stream.Stream;
 public record RoundStatistics(
     Tally[] training,
     Tally[] validation,
-    List<ExactSum> residuals,
-    List<Magnitudes> residualSizes,
+    List<ExactSum> squares,
     List<GradientStats> gradients,
     List<RankCounts> ranks,
     List<RiskSets> risks)
@@ -35,26 +31,23 @@ public record RoundStatistics(
   static final RoundStatistics EMPTY = ofMetrics(new Tally[0], new Tally[0]);
 
   static RoundStatistics ofMetrics(Tally[] training, Tally[] validation) {
-    return new RoundStatistics(
-        training, validation, List.of(), List.of(), List.of(), List.of(), List.of());
+    return new RoundStatistics(training, validation, List.of(), List.of(), List.of(), List.of());
   }
 
   RoundStatistics withRisks(List<RiskSets> sets) {
-    return new RoundStatistics(
-        training, validation, residuals, residualSizes, gradients, ranks, sets);
+    return new RoundStatistics(training, validation, squares, gradients, ranks, sets);
   }
 
-  RoundStatistics withResiduals(List<ExactSum> sums, List<Magnitudes> sizes) {
-    return new RoundStatistics(training, validation, sums, sizes, gradients, ranks, risks);
+  RoundStatistics withSquares(List<ExactSum> sums) {
+    return new RoundStatistics(training, validation, sums, gradients, ranks, risks);
   }
 
   RoundStatistics withGradients(List<GradientStats> stats) {
-    return new RoundStatistics(training, validation, residuals, residualSizes, stats, ranks, risks);
+    return new RoundStatistics(training, validation, squares, stats, ranks, risks);
   }
 
   RoundStatistics withRanks(List<RankCounts> counts) {
-    return new RoundStatistics(
-        training, validation, residuals, residualSizes, gradients, counts, risks);
+    return new RoundStatistics(training, validation, squares, gradients, counts, risks);
   }
 
   /** The same counts, in objects that share nothing with these. */
@@ -62,8 +55,7 @@ public record RoundStatistics(
     return new RoundStatistics(
             empty(training.length, Tally::new).toArray(Tally[]::new),
             empty(validation.length, Tally::new).toArray(Tally[]::new),
-            empty(residuals.size(), ExactSum::new),
-            empty(residualSizes.size(), Magnitudes::new),
+            empty(squares.size(), ExactSum::new),
             empty(gradients.size(), GradientStats::empty),
             empty(ranks.size(), RankCounts::new),
             empty(risks.size(), RiskSets::new))
@@ -77,8 +69,8 @@ public record RoundStatistics(
   RoundStatistics add(RoundStatistics other) {
     MetricSet.merge(training, other.training);
     MetricSet.merge(validation, other.validation);
-    mergeEach(residuals, other.residuals, ExactSum::add);
-    mergeEach(residualSizes, other.residualSizes, Magnitudes::add);
+    mergeEach(squares, other.squares, ExactSum::add);
+
     mergeEach(gradients, other.gradients, GradientStats::add);
     mergeEach(ranks, other.ranks, RankCounts::add);
     mergeEach(risks, other.risks, RiskSets::add);

@@ -10,6 +10,7 @@ import coppice.histogram.Histograms;
 import coppice.histogram.SmallNode;
 import coppice.math.ValueBuckets;
 import coppice.model.Tree;
+import coppice.objective.Residuals;
 import coppice.tree.FeatureSlice;
 import coppice.tree.NodeQuery;
 import coppice.tree.NodeSplit;
@@ -25,6 +26,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -165,10 +167,12 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
         runJob(update -> shards.run(new ShardTasks.LeavesTask(round + "leaves", update, sums))));
   }
 
-  /** By leaf of a tree that has just grown, a sketch of its rows' residuals. */
-  public ValueBuckets[] leafResiduals(LeafQuantiles quantiles) {
-    return runJob(
-        update -> shards.run(new ShardTasks.ResidualsTask(round + "leaves", update, quantiles)));
+  /** The residuals of the leaves of a tree that has just grown. */
+  public List<Residuals> leafResiduals(LeafResiduals leaves) {
+    ValueBuckets[] sketches =
+        runJob(
+            update -> shards.run(new ShardTasks.ResidualsTask(round + "leaves", update, leaves)));
+    return Stream.of(sketches).map(own -> new Residuals(own, leaves.weightScale())).toList();
   }
 
   @Override

@@ -190,22 +190,22 @@ final class ShardTasks {
     }
   }
 
-  record ResidualsTask(String name, StateUpdate update, LeafQuantiles quantiles)
+  record ResidualsTask(String name, StateUpdate update, LeafResiduals leaves)
       implements Task<Shard, ShardReply<ValueBuckets[]>> {
     @Override
     public ShardReply<ValueBuckets[]> run(Shard shard, TaskEnvironment environment) {
-      return ShardReply.of(update.run(shard, environment, quantiles::on));
+      return ShardReply.of(update.run(shard, environment, leaves::on));
     }
 
     @Override
     public ShardReply<ValueBuckets[]> merge(
         ShardReply<ValueBuckets[]> a, ShardReply<ValueBuckets[]> b) {
-      return a.merge(b, LeafQuantiles::merge);
+      return a.merge(b, LeafResiduals::merge);
     }
 
     @Override
     public long resultBytes() {
-      return quantiles.resultBytes();
+      return leaves.resultBytes();
     }
   }
 }

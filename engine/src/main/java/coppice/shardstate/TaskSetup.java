@@ -20,7 +20,6 @@ public record TaskSetup(
     HistogramPool pool,
     Objective objective,
     MetricSet metrics,
-    double[] baseMargins,
     double quantum,
     double trainingWeightScale,
     double validationWeightScale)
@@ -30,8 +29,12 @@ public record TaskSetup(
     return search.scheme();
   }
 
+  public double[] baseMargins() {
+    return objective.start();
+  }
+
   int outputs() {
-    return baseMargins.length;
+    return baseMargins().length;
   }
 
   double round(double addend) {

@@ -25,7 +25,10 @@ public final class ArrayTable implements Table {
 
   /** This table with other names and types for its columns. */
   public ArrayTable withHeader(Header newHeader) {
-    return new ArrayTable(newHeader, rows, writer);
+    return new ArrayTable(
+        newHeader.offset().or(header::offset).map(newHeader::withOffset).orElse(newHeader),
+        rows,
+        writer);
   }
 
   /** This table with a weight for each row. */
@@ -38,7 +41,19 @@ public final class ArrayTable implements Table {
     return with("group id", groups.length, (row, i) -> row.group(groups[i]));
   }
 
-  /** This table with a starting margin for each row. */
+  /**
+   * This table with an exposure for each row, in a column named exposure unless the header names
+   * it.
+   */
+  public ArrayTable withExposures(double[] exposures) {
+    return with("exposure", exposures.length, (row, i) -> row.exposure(exposures[i]))
+        .withHeader(header.exposureColumn() == null ? header.withOffset(Row.EXPOSURE) : header);
+  }
+
+  /**
+   * This table with an offset for each row, in a column named base_margin unless the header names
+   * it.
+   */
   public ArrayTable withBaseMargins(double[] margins) {
     return with("base margin", margins.length, (row, i) -> row.baseMargin(margins[i]));
   }

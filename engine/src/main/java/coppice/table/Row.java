@@ -3,6 +3,7 @@ package coppice.table;
 import coppice.annotation.Internal;
 import coppice.error.BadInputException;
 import coppice.math.Hash;
+import coppice.model.Offset;
 import coppice.value.Numbers;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * text. NaN and null are missing.
  */
 public final class Row {
+  static final Offset EXPOSURE = new Offset("exposure", true);
+
   private static final double[] NONE = {};
 
   private final int[] features;
@@ -202,13 +205,18 @@ public final class Row {
     return hasGroup;
   }
 
-  /** Sets the margin that boosting starts from: one for all outputs, or one for each. */
+  /** Sets the base margin to the logarithm of an exposure, which must be above 0. */
+  public Row exposure(double exposure) {
+    return baseMargin(EXPOSURE.margin(exposure));
+  }
+
+  /** Sets the row's offset, which is added to its margin: one for all outputs, or one for each. */
   public Row baseMargin(double... margins) {
     baseMargin = margins;
     return this;
   }
 
-  /** The margin that boosting starts from; empty if not set. */
+  /** The row's offset; empty if not set. */
   public double[] baseMargin() {
     return baseMargin;
   }

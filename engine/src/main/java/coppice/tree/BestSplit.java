@@ -71,7 +71,7 @@ final class BestSplit {
         Math.max(1, (long) Math.ceil(regularizer.minChildWeight() * quantizer.hessianScale()));
     lambda = regularizer.lambda() / hessianUnit;
     slope = (double) totalGradient / ((double) totalHessian + 2 * lambda);
-    parentScore = score(totalGradient, totalHessian, value(totalGradient, totalHessian));
+    parentScore = score(totalGradient, totalHessian);
   }
 
   /** Whether the node is heavy enough for two children. */
@@ -101,13 +101,12 @@ final class BestSplit {
         || !hasRows(rightHessian)) {
       return 0;
     }
-    double leftValue = value(gradient, hessian);
-    double rightValue = value(rightGradient, rightHessian);
-    double found =
-        score(gradient, hessian, leftValue)
-            + score(rightGradient, rightHessian, rightValue)
-            - parentScore;
-    return direction * (rightValue - leftValue) < 0 || found < regularizer.gamma() ? 0 : found;
+    if (direction != 0
+        && direction * (value(rightGradient, rightHessian) - value(gradient, hessian)) < 0) {
+      return 0;
+    }
+    double found = score(gradient, hessian) + score(rightGradient, rightHessian) - parentScore;
+    return found < regularizer.gamma() ? 0 : found;
   }
 
   private boolean hasRows(long hessian) {
@@ -163,9 +162,12 @@ final class BestSplit {
         node.upper());
   }
 
-  private double score(long gradient, long hessian, double value) {
+  private double score(long gradient, long hessian) {
     return regularizer.score(
-        (double) gradient * gradientUnit, (double) hessian * hessianUnit, value);
+        (double) gradient * gradientUnit,
+        (double) hessian * hessianUnit,
+        node.lower(),
+        node.upper());
   }
 
   /** Takes a split whose merit exceeds {@link #merit()}. It is built only if it wins. */

@@ -131,7 +131,7 @@ final class GrowingTree {
       ancestors.set(split.feature());
     }
     // Under a monotone constraint, the midpoint of the children's values parts their subtrees.
-    int direction = byPresence ? 0 : settings.directions()[split.feature()];
+    int direction = settings.direction(split);
     double middle = (value(leftSums, parent.query) + value(rightSums, parent.query)) / 2;
     double lower = parent.query.lower();
     double upper = parent.query.upper();
@@ -187,6 +187,7 @@ final class GrowingTree {
     Quantizer quantizer = plan.quantizer();
     return settings
         .regularizer()
+        .of(plan)
         .value(
             quantizer.gradientOf(sums.gradient()),
             quantizer.hessianOf(sums.hessian()),

@@ -74,7 +74,8 @@ final class Splitter {
   }
 
   private BestSplit start(NodeQuery node, long totalGradient, long totalHessian) {
-    return new BestSplit(node, settings.regularizer(), totalGradient, totalHessian, losing);
+    return new BestSplit(
+        node, settings.regularizer().of(node.tree()), totalGradient, totalHessian, losing);
   }
 
   private void searchFeature(BestSplit best, int feature, FeatureHistogram sums) {

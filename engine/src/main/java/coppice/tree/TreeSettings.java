@@ -3,6 +3,8 @@ package coppice.tree;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Feature;
+import coppice.model.Split;
+import coppice.objective.Step;
 import coppice.parameter.ListText;
 import coppice.parameter.NamedNumbers;
 import coppice.parameter.ParameterTable;
@@ -45,13 +47,20 @@ public record TreeSettings(
   private static final double PAIR_WEIGHT = 0.3;
 
   /** Reads and checks the parameters, which needs the table's columns but none of its rows. */
-  public static TreeSettings of(Parameters parameters, List<Column> columns, double maxDeltaStep) {
-    return of(parameters, columns, maxDeltaStep, 1);
+  public static TreeSettings of(Parameters parameters, List<Column> columns) {
+    return of(parameters, columns, Step.NEWTON, 1, 0);
   }
 
-  /** {@code gainScale}, at most 1, is how much smaller gains are for small labels or weights. */
+  /**
+   * {@code gainScale}, at most 1, is how much smaller gains are for small labels or weights. The
+   * others are the {@link Regularizer}'s.
+   */
   public static TreeSettings of(
-      Parameters parameters, List<Column> columns, double maxDeltaStep, double gainScale) {
+      Parameters parameters,
+      List<Column> columns,
+      Step step,
+      double gainScale,
+      double dampingRows) {
     int maxDepth = parameters.get(ParameterTable.MAX_DEPTH);
     int maxLeaves = parameters.get(ParameterTable.MAX_LEAVES);
     if (maxDepth == 0 && maxLeaves == 0) {
@@ -67,11 +76,14 @@ public record TreeSettings(
         new Regularizer(
             parameters.get(ParameterTable.LAMBDA),
             parameters.get(ParameterTable.ALPHA),
-            maxDeltaStep,
+            parameters.find(ParameterTable.MAX_DELTA_STEP).orElse(0.0),
             parameters.get(ParameterTable.MIN_CHILD_WEIGHT),
             parameters.get(ParameterTable.MIN_CHILD_SAMPLES),
             parameters.get(ParameterTable.GAMMA),
-            Regularizer.LEAST_GAIN * gainScale),
+            Regularizer.LEAST_GAIN * gainScale,
+            step,
+            parameters.get(ParameterTable.ETA),
+            dampingRows),
         new CategoryRule(
             parameters.get(ParameterTable.MAX_CAT_TO_ONEHOT),
             parameters.get(ParameterTable.MAX_CAT_THRESHOLD),
@@ -152,7 +164,16 @@ public record TreeSettings(
         bestFirst,
         randomThresholds,
         new Regularizer(
-            0, 0, 0, newRule.sizes().childShare() * weight, 1, 0, Regularizer.LEAST_GAIN),
+            0,
+            0,
+            0,
+            newRule.sizes().childShare() * weight,
+            1,
+            0,
+            Regularizer.LEAST_GAIN,
+            Step.NEWTON,
+            1,
+            0),
         categories,
         directions,
         interactions,
@@ -194,6 +215,11 @@ public record TreeSettings(
       sets.add(set);
     }
     return List.copyOf(sets);
+  }
+
+  /** A split's monotone constraint. One of missing against present values has none. */
+  int direction(Split split) {
+    return split.threshold() == Double.NEGATIVE_INFINITY ? 0 : directions[split.feature()];
   }
 
   /** The features that a tree may split on. */

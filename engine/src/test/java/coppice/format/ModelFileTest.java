@@ -67,7 +67,7 @@ class ModelFileTest {
       delimiter = '|',
       textBlock =
           """
-      "format_version":1 | "format_version":3 | has format version 3
+      "format_version":1 | "format_version":4 | has format version 4
       "left":1,          | "left":0,          | impossible child
       "left":1,          | "left":99999,      | impossible child
       "feature":0,       | "feature":24,      | tests feature 24 of only 24

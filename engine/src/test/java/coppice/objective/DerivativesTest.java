@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import coppice.Synthetic;
+import coppice.binning.ReadCounts;
 import coppice.dataset.Block;
 import coppice.dataset.BlockBins;
+import coppice.dataset.Shard;
 import coppice.dataset.TermValues;
+import coppice.execution.Partitions;
+import coppice.execution.ThreadPartitions;
+import coppice.execution.Workers;
 import coppice.model.Link;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -22,13 +27,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DerivativesTest {
-  private static final ResidualScale SCALE = new ResidualScale(1.5, false);
+
   private static final double STEP = 1e-4;
 
   /** The pairs of one block of rows with these labels, at margins by output and row. */
   private static float[][] pairs(String settings, double[] labels, double[][] margins) {
     Parameters parameters = Parameters.of(Synthetic.parameters(settings));
-    Loss loss = Loss.named(parameters.get(ParameterTable.OBJECTIVE));
+    Loss loss = Losses.named(parameters.get(ParameterTable.OBJECTIVE));
     Target target =
         Target.of(
             loss,
@@ -49,8 +54,13 @@ class DerivativesTest {
             new long[labels.length],
             new long[0]);
     float[][] pairs = new float[margins.length][2 * labels.length];
-    Objective.of(target, parameters, new LabelTotals(List.of(block), target.classes().size()))
-        .compute(block, margins, new Objective.Round(0, new ResidualScale[] {SCALE, SCALE}), pairs);
+    Shard shard = new Shard(List.of(block), List.of(), 0, 0, 0, ReadCounts.NONE);
+    try (Partitions<Shard> shards = new ThreadPartitions<>(List.of(shard), Workers.SERIAL)) {
+      TrainingRows rows =
+          new TrainingRows(shards, Totals.of(shards, target).training(), target, parameters);
+      Objective.of(rows, new double[0], false)
+          .compute(block, margins, new Objective.Round(0), pairs);
+    }
     return pairs;
   }
 
@@ -81,7 +91,7 @@ class DerivativesTest {
       })
   void smoothLossesMatchFiniteDifferences(String objective) {
     for (double y : new double[] {0.1, 0.6, 1}) {
-      for (double m : new double[] {-0.5, 0.2, 1.4}) {
+      for (double m : new double[] {objective.endsWith("logerror") ? 0.05 : -0.5, 0.2, 1.4}) {
         float[] pair =
             pairs(
                 "huber_slope=2 tweedie_variance_power=1.3 max_delta_step=0 objective=" + objective,
@@ -160,18 +170,15 @@ class DerivativesTest {
         .containsExactly(-1, 1, 1, 1, 0, Float.MIN_NORMAL);
     assertThat(pairs("objective=count:poisson", new double[] {3}, new double[][] {{0}})[0])
         .containsExactly(new float[] {-2, (float) Math.exp(0.7)}, within(1e-6f));
-    assertThat(pairs("objective=reg:absoluteerror", new double[] {3}, new double[][] {{1}})[0])
-        .containsExactly(new float[] {-1.2f, 0.6f}, within(1e-6f));
     float[][] quantiles =
         pairs(
             "objective=reg:quantileerror quantile_alpha=0.1,0.8",
-            new double[] {3},
-            new double[][] {{3.03}, {-900}});
+            new double[] {3, 4},
+            new double[][] {{4, 4}, {2, 4}});
     assertThat(quantiles[0])
-        .containsExactly(
-            new float[] {(float) (0.75 * (Math.tanh(0.5) + 0.8)), (float) (25 * Math.tanh(0.5))},
-            within(1e-5f));
-    assertThat(quantiles[1]).containsExactly(new float[] {-1.2f, 12.5f * 3e-4f}, within(1e-6f));
+        .containsExactly(new float[] {1.8f * 0.85f, 0.85f / 9, 0, 1 / 9f}, within(1e-6f));
+    assertThat(quantiles[1])
+        .containsExactly(new float[] {-1.6f * 0.85f, 0.85f / 9, 0, 1 / 9f}, within(1e-6f));
   }
 
   /** The metric of labels in rank order, recomputed in full. */

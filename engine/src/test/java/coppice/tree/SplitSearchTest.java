@@ -9,7 +9,6 @@ import coppice.dataset.Binned;
 import coppice.histogram.FeatureHistogram;
 import coppice.histogram.Quantizer;
 import coppice.model.Split;
-import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.Column;
 import coppice.table.Header;
@@ -48,8 +47,7 @@ class SplitSearchTest {
     Parameters given = Parameters.of(Synthetic.parameters(parameters));
     return new SplitContext(
         Binned.of(Table.of(rows, new double[VALUES]).withHeader(header), "").scheme(),
-        TreeSettings.of(
-            given, header.features(), given.find(ParameterTable.MAX_DELTA_STEP).orElse(0.0)));
+        TreeSettings.of(given, header.features()));
   }
 
   private static long[] histogram(Random random) {
@@ -208,9 +206,7 @@ class SplitSearchTest {
         new SplitContext(
             MANY_BINS,
             TreeSettings.of(
-                given,
-                IntStream.range(0, width).mapToObj(f -> Column.number("f" + f)).toList(),
-                given.find(ParameterTable.MAX_DELTA_STEP).orElse(0.0)));
+                given, IntStream.range(0, width).mapToObj(f -> Column.number("f" + f)).toList()));
     long[] histogram = new long[2 * MANY_BINS.cells()];
     double mean = random.nextInt(3) * random.nextGaussian();
     int leastBin = random.nextInt(2);

@@ -20,8 +20,16 @@ final class BoostingColumns {
       names = "--base-margin",
       paramLabel = "COLUMN",
       order = 7,
-      description = "The column of margins to start from, such as a log exposure.")
+      description = "The column of offsets, which are added to the margins.")
   @Nullable String baseMargin;
+
+  @Option(
+      names = "--exposure",
+      paramLabel = "COLUMN",
+      order = 7,
+      description =
+          "The column whose logarithm is the offset, such as the years insured. The objective is then count:poisson by default.")
+  @Nullable String exposure;
 
   @Option(
       names = "--upper-bound",
@@ -32,10 +40,14 @@ final class BoostingColumns {
   @Nullable String upperBound;
 
   Stream<String> names() {
-    return Stream.of(group, baseMargin, upperBound).filter(Objects::nonNull);
+    return Stream.of(group, baseMargin, exposure, upperBound).filter(Objects::nonNull);
   }
 
   TableRoles addTo(TableRoles roles) {
-    return roles.withGroup(group).withBaseMargin(baseMargin).withUpperBound(upperBound);
+    return roles
+        .withGroup(group)
+        .withBaseMargin(baseMargin)
+        .withExposure(exposure)
+        .withUpperBound(upperBound);
   }
 }

@@ -96,6 +96,7 @@ final class DescribeCommand implements Runnable {
     field("classes", String.join(", ", schema.classes()));
     field("missing", Double.isNaN(schema.missing()) ? "" : Numbers.text(schema.missing()));
     field("base margin", Objects.requireNonNullElse(schema.baseMarginColumn(), ""));
+    field("exposure", Objects.requireNonNullElse(schema.exposureColumn(), ""));
     List<Feature> made = schema.features().stream().filter(Feature::isMade).toList();
     field("derived", made.isEmpty() ? "" : Names.list(made.stream().map(Feature::name).toList()));
     field(

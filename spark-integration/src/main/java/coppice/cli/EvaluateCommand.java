@@ -100,7 +100,7 @@ final class EvaluateCommand implements Runnable {
           ModelColumns.named(
               loaded,
               source,
-              Stream.of(target, weight, group, upperBound, scoring.baseMargin)
+              Stream.of(target, weight, group, upperBound, scoring.baseMargin, scoring.exposure)
                   .filter(Objects::nonNull)
                   .toList(),
               console::note);
@@ -109,7 +109,7 @@ final class EvaluateCommand implements Runnable {
           TableRoles.ofLabel(target)
               .withWeight(weight)
               .withUpperBound(upperBound != null ? upperBound : schema.upperBoundColumn())
-              .withBaseMargin(scoring.baseMargin(model).orElse(null))
+              .withOffset(scoring.offset(model))
               .withGroup(
                   group != null || !evaluator.needsGroups() || source.isLibsvm()
                       ? group

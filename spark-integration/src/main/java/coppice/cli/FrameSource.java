@@ -13,6 +13,7 @@ import coppice.model.FeatureType;
 import coppice.model.Notation;
 import coppice.model.Notation.Trait;
 import coppice.model.Notations;
+import coppice.model.Offset;
 import coppice.spark.frame.Alignment;
 import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.FrameTable;
@@ -140,7 +141,7 @@ final class FrameSource implements Source {
   public Parts like(
       Known known, TableRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
     JavaRDD<RowSource> parts =
-        ModelFrame.byName(frame, wanted(known), known.optional(), roles.baseMargin()).parts(roles);
+        ModelFrame.byName(frame, wanted(known), known.optional(), roles.offset()).parts(roles);
     return new Parts.OnSpark(validation ? parts.map(RowSource::asValidation) : parts);
   }
 
@@ -173,10 +174,10 @@ final class FrameSource implements Source {
 
   @Override
   public void predict(Prediction prediction) {
-    Optional<String> baseMargin = Optional.ofNullable(prediction.baseMargin());
-    Known known = Known.of(prediction.model(), baseMargin);
+    Optional<Offset> offset = Optional.ofNullable(prediction.offset());
+    Known known = Known.of(prediction.model(), offset);
     Alignment.Wanted wanted = wanted(known);
-    ModelFrame inputs = ModelFrame.byName(frame, wanted, known.optional(), baseMargin);
+    ModelFrame inputs = ModelFrame.byName(frame, wanted, known.optional(), offset);
     FrameTally unknown = new FrameTally(backend.session().sparkContext());
     List<String> kept = prediction.kept(names());
     PredictionColumns columns = prediction.columns(Coppice.scorer(prediction.model()));

@@ -2,6 +2,7 @@ package coppice.cli;
 
 import coppice.error.BadInputException;
 import coppice.model.Model;
+import coppice.model.Offset;
 import coppice.parameter.Parameters;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,11 +94,14 @@ final class PredictCommand implements Runnable {
       Source source = table.open(backend, table.data, loaded.schema().inputNames(), console);
       Model named =
           ModelColumns.named(
-              loaded, source, scoring.baseMargin(loaded).stream().toList(), console::note);
+              loaded,
+              source,
+              scoring.offset(loaded).map(Offset::column).stream().toList(),
+              console::note);
       source.predict(
           new Prediction(
               treeLimit == 0 ? named : named.firstRounds(treeLimit),
-              scoring.baseMargin(loaded).orElse(null),
+              scoring.offset(loaded).orElse(null),
               contributions,
               leaves,
               keep,

@@ -2,6 +2,7 @@ package coppice.cli;
 
 import coppice.local.file.CsvWriter;
 import coppice.model.Model;
+import coppice.model.Offset;
 import coppice.score.Scorer;
 import coppice.storage.Storage;
 import java.io.Serializable;
@@ -14,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What {@code predict} is to write.
  *
- * @param baseMargin the column of margins to start from
+ * @param offset the column that is added to the margins
  * @param keep the columns to copy, or just "all"
  * @param out null for standard output
  */
 record Prediction(
     Model model,
-    @Nullable String baseMargin,
+    @Nullable Offset offset,
     boolean contributions,
     boolean leaves,
     List<String> keep,

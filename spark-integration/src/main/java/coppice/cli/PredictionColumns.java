@@ -1,8 +1,9 @@
 package coppice.cli;
 
+import coppice.boost.Evaluator;
 import coppice.model.Link;
 import coppice.model.Model;
-import coppice.parameter.ParameterTable;
+import coppice.objective.Losses;
 import coppice.score.Scorer;
 import coppice.table.Row;
 import java.util.ArrayList;
@@ -63,12 +64,11 @@ final class PredictionColumns {
     List<String> known =
         namesClass
             ? model.schema().classes()
-            : List.of(
-                model
-                    .summary()
-                    .parameters()
-                    .getOrDefault(ParameterTable.QUANTILE_ALPHA.name(), "")
-                    .split(",", -1));
+            : Losses.of(model)
+                .map(
+                    loss ->
+                        loss.outputNames(model.schema().classes(), Evaluator.parametersOf(model)))
+                .orElse(List.of());
     return IntStream.range(0, values.length)
         .mapToObj(k -> "_" + (known.size() == values.length ? known.get(k) : k))
         .toList();

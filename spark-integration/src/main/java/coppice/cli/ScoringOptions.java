@@ -3,6 +3,7 @@ package coppice.cli;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Model;
+import coppice.model.Offset;
 import coppice.parameter.ParameterTable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +16,15 @@ final class ScoringOptions {
       paramLabel = "COLUMN",
       order = 20,
       description =
-          "The column of margins to start from, if the model does not name it or it has another name here. In a model from XGBoost it replaces the base score.")
+          "The column of offsets, if the model does not name it or it has another name here. In a model from XGBoost it replaces the base score.")
   @Nullable String baseMargin;
+
+  @Option(
+      names = "--exposure",
+      paramLabel = "COLUMN",
+      order = 20,
+      description = "The same, for a column whose logarithm is the offset.")
+  @Nullable String exposure;
 
   @Option(
       names = "--missing",
@@ -31,16 +39,20 @@ final class ScoringOptions {
   }
 
   Model apply(Model model) {
-    if (baseMargin != null
+    Optional<Offset> given = Offset.of(baseMargin, exposure);
+    if (given.isPresent()
         && model.schema().named()
-        && model.schema().inputNames().contains(baseMargin)) {
+        && model.schema().inputNames().contains(given.get().column())) {
       throw new BadInputException(
-          "--base-margin names " + Names.quote(baseMargin) + ", which is a feature of the model");
+          (exposure == null ? "--base-margin" : "--exposure")
+              + " names "
+              + Names.quote(given.get().column())
+              + ", which is a feature of the model");
     }
     return withMissing(model, missing);
   }
 
-  Optional<String> baseMargin(Model model) {
-    return Optional.ofNullable(baseMargin != null ? baseMargin : model.schema().baseMarginColumn());
+  Optional<Offset> offset(Model model) {
+    return Offset.of(baseMargin, exposure).or(model.schema()::offset);
   }
 }

@@ -9,6 +9,7 @@ import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Notations;
+import coppice.model.Offset;
 import coppice.model.Schema;
 import coppice.table.Column;
 import coppice.table.Header;
@@ -94,27 +95,25 @@ public interface Source {
           new Expectations(inputs, rows.notations, Dialect.COPPICE), Set.of(), List.of());
     }
 
-    /**
-     * For a table that may have other names for the label and the base margin than training had.
-     */
+    /** For a table that may have other names for the label and the offset than training had. */
     static Known of(Model model, TableRoles roles) {
       Schema schema = model.schema();
       Notations notations =
           schema.notations().renamed(List.of(schema.label()), List.of(roles.label()));
-      return of(model.withSchema(schema.withNotations(notations)), roles.baseMargin());
+      return of(model.withSchema(schema.withNotations(notations)), roles.offset());
     }
 
     /** A file of boosted_trees does not name the features that it never tests. */
-    static Known of(Model model, Optional<String> baseMargin) {
+    static Known of(Model model, Optional<Offset> offset) {
       Schema schema = model.schema();
       UsedFeatures used = new UsedFeatures(model);
       List<Feature> inputs = List.copyOf(schema.inputs());
       Notations notations =
-          schema.baseMarginColumn() == null || baseMargin.isEmpty()
+          schema.offset().isEmpty() || offset.isEmpty()
               ? schema.notations()
               : schema
                   .notations()
-                  .renamed(List.of(schema.baseMarginColumn()), List.of(baseMargin.get()));
+                  .renamed(List.of(schema.offset().get().column()), List.of(offset.get().column()));
       return new Known(
           new Expectations(inputs, notations, schema.dialect()),
           IntStream.range(0, schema.dialect() == Dialect.BOOSTED_TREES ? inputs.size() : 0)
@@ -129,12 +128,8 @@ public interface Source {
     }
 
     Header header(TableRoles roles) {
-      return new Header(
-          inputs().stream().map(feature -> new Column(feature.name(), feature.type())).toList(),
-          roles.label(),
-          roles.group().orElse(null),
-          roles.baseMargin().orElse(null),
-          roles.upperBound().orElse(null));
+      return roles.header(
+          inputs().stream().map(feature -> new Column(feature.name(), feature.type())).toList());
     }
   }
 }

@@ -22,6 +22,7 @@ import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
 import coppice.model.Notations;
+import coppice.model.Offset;
 import coppice.model.Schema;
 import coppice.score.Scorer;
 import coppice.table.Column;
@@ -143,18 +144,12 @@ final class TextSource implements Source {
             .terms(tableScan.names())
             .map(terms -> Design.of(terms, features, name -> requireNonNull(positions.get(name))))
             .orElse(Design.PLAIN);
-    Header header =
-        new Header(
-            features,
-            roles.label(),
-            roles.group().orElse(null),
-            roles.baseMargin().orElse(null),
-            roles.upperBound().orElse(null));
+    Header header = roles.header(features);
     Binding.Roles others = roles(tableScan, types, label, roles, true);
     Map<String, Notation> notations = new HashMap<>();
     Stream.concat(
             fields.stream(),
-            Stream.of(label, others.weight(), others.baseMargin(), others.upperBound()))
+            Stream.of(label, others.weight(), others.offsetField(), others.upperBound()))
         .filter(Objects::nonNull)
         .forEach(field -> notations.put(field.name(), field.reader().notation()));
     return new Rows(
@@ -258,15 +253,17 @@ final class TextSource implements Source {
             .map(name -> field(types, name, FeatureType.NUMBER, "the weight"))
             .orElse(null),
         group,
-        roles
-            .baseMargin()
-            .map(name -> field(types, name, FeatureType.NUMBER, "the base margin"))
-            .orElse(null),
+        roles.offset().map(own -> offset(types, own)).orElse(null),
         roles
             .upperBound()
             .map(name -> field(types, name, FeatureType.NUMBER, "the upper bound"))
             .orElse(null),
         roles.validation().orElse(null));
+  }
+
+  private static Binding.OffsetField offset(ColumnTypes types, Offset offset) {
+    return new Binding.OffsetField(
+        field(types, offset.column(), FeatureType.NUMBER, offset.role()), offset);
   }
 
   private Parts parts(
@@ -287,11 +284,12 @@ final class TextSource implements Source {
   @Override
   public void predict(Prediction prediction) {
     Schema schema = prediction.model().schema();
-    Known known = Known.of(prediction.model(), Optional.ofNullable(prediction.baseMargin()));
+    Known known = Known.of(prediction.model(), Optional.ofNullable(prediction.offset()));
     checkColumns(known);
     first.require(
         Stream.concat(
-            prediction.kept(names()).stream(), Stream.ofNullable(prediction.baseMargin())));
+            prediction.kept(names()).stream(),
+            Stream.ofNullable(prediction.offset()).map(Offset::column)));
 
     // Where the file has nothing but the features, bare separators are a row that lacks them all.
     TableScan tableScan =
@@ -303,10 +301,8 @@ final class TextSource implements Source {
             isLibsvm()
                 ? Stream.concat(Stream.of("label"), schema.inputNames().stream()).toList()
                 : tableScan.names());
-    Binding.Field margin =
-        Optional.ofNullable(prediction.baseMargin())
-            .map(name -> field(types, name, FeatureType.NUMBER, "the base margin"))
-            .orElse(null);
+    Binding.OffsetField margin =
+        Optional.ofNullable(prediction.offset()).map(own -> offset(types, own)).orElse(null);
     ChunkScorer chunks =
         new ChunkScorer(
             prediction,

@@ -3,6 +3,9 @@ package coppice.local;
 import coppice.error.BadInputException;
 import coppice.formula.Formula;
 import coppice.message.Names;
+import coppice.model.Offset;
+import coppice.table.Column;
+import coppice.table.Header;
 import coppice.training.Folding;
 import java.util.HashSet;
 import java.util.List;
@@ -27,6 +30,7 @@ public final class TableRoles {
   private @Nullable String weight;
   private @Nullable String group;
   private @Nullable String baseMargin;
+  private @Nullable String exposure;
   private @Nullable String upperBound;
   private @Nullable String validation;
   private @Nullable String foldColumn;
@@ -58,6 +62,7 @@ public final class TableRoles {
     copy.weight = weight;
     copy.group = group;
     copy.baseMargin = baseMargin;
+    copy.exposure = exposure;
     copy.upperBound = upperBound;
     copy.validation = validation;
     copy.foldColumn = foldColumn;
@@ -79,6 +84,15 @@ public final class TableRoles {
 
   public TableRoles withBaseMargin(@Nullable String column) {
     return with(copy -> copy.baseMargin = column);
+  }
+
+  public TableRoles withExposure(@Nullable String column) {
+    return with(copy -> copy.exposure = column);
+  }
+
+  public TableRoles withOffset(Optional<Offset> offset) {
+    return withBaseMargin(offset.map(Offset::baseMargin).orElse(null))
+        .withExposure(offset.map(Offset::exposure).orElse(null));
   }
 
   public TableRoles withUpperBound(@Nullable String column) {
@@ -153,8 +167,13 @@ public final class TableRoles {
     return Optional.ofNullable(group);
   }
 
-  public Optional<String> baseMargin() {
-    return Optional.ofNullable(baseMargin);
+  public Optional<Offset> offset() {
+    return Offset.of(baseMargin, exposure);
+  }
+
+  /** That of a table with these roles and features. */
+  public Header header(List<Column> columns) {
+    return new Header(columns, label, group, baseMargin, upperBound, exposure);
   }
 
   public Optional<String> upperBound() {
@@ -176,7 +195,7 @@ public final class TableRoles {
             ? Stream.of()
             : FORMULA_WORD.matcher(formula).results().map(word -> word.group().replace("`", ""));
     return Stream.of(
-            Stream.of(label, weight, group, baseMargin, upperBound, validation),
+            Stream.of(label, weight, group, baseMargin, exposure, upperBound, validation),
             features.stream(),
             ignored.stream(),
             words)
@@ -197,7 +216,8 @@ public final class TableRoles {
     List<String> named = terms(columns).map(Formula.Terms::columns).orElse(features);
     for (String name :
         Stream.of(
-                Stream.of(label, weight, group, baseMargin, upperBound, validation), named.stream())
+                Stream.of(label, weight, group, baseMargin, exposure, upperBound, validation),
+                named.stream())
             .flatMap(names -> names)
             .filter(Objects::nonNull)
             .toList()) {
@@ -226,7 +246,7 @@ public final class TableRoles {
   public Optional<Formula.Terms> terms(List<String> columns) {
     Set<String> others =
         Stream.concat(
-                Stream.of(label, weight, group, baseMargin, upperBound, validation),
+                Stream.of(label, weight, group, baseMargin, exposure, upperBound, validation),
                 ignored.stream())
             .filter(Objects::nonNull)
             .collect(Collectors.toSet());

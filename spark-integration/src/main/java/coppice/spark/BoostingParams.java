@@ -43,6 +43,21 @@ public interface BoostingParams<T> extends LearnerParams<T> {
     return TableParams.set(this, upperBoundCol(), value);
   }
 
+  /** The Param {@code exposureCol}. */
+  default Param<String> exposureCol() {
+    return TableParams.ofText(this, StageTable.EXPOSURE_COL);
+  }
+
+  /** The value of {@link #exposureCol}. */
+  default String getExposureCol() {
+    return getOrDefault(exposureCol());
+  }
+
+  /** Sets {@link #exposureCol}. */
+  default T setExposureCol(String value) {
+    return TableParams.set(this, exposureCol(), value);
+  }
+
   /** The Param {@code baseMarginCol}. */
   default Param<String> baseMarginCol() {
     return TableParams.ofText(this, StageTable.BASE_MARGIN_COL);

@@ -1,6 +1,7 @@
 package coppice.spark;
 
 import coppice.local.TableRoles;
+import coppice.model.Offset;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,12 @@ public final class ColumnRoles {
     return new ColumnRoles(roles.withGroup(column));
   }
 
-  /** Takes the margin that each row starts from, such as a log exposure, from this column. */
+  /** Takes the logarithm of this column as each row's offset. */
+  public ColumnRoles withExposure(@Nullable String column) {
+    return new ColumnRoles(roles.withExposure(column));
+  }
+
+  /** Takes each row's offset, which is added to its margin, from this column. */
   public ColumnRoles withBaseMargin(@Nullable String column) {
     return new ColumnRoles(roles.withBaseMargin(column));
   }
@@ -102,7 +108,12 @@ public final class ColumnRoles {
 
   /** The column of base margins. */
   public Optional<String> baseMargin() {
-    return roles.baseMargin();
+    return roles.offset().map(Offset::baseMargin);
+  }
+
+  /** The column of exposures. */
+  public Optional<String> exposure() {
+    return roles.offset().map(Offset::exposure);
   }
 
   /** The column of upper bounds. */

@@ -60,6 +60,36 @@ public interface LearnerParams<T> extends FeatureParams<T> {
     return TableParams.set(this, baseScore(), value);
   }
 
+  /** The Param {@code labelLimits}. */
+  default Param<String> labelLimits() {
+    return TableParams.ofText(this, ParameterTable.LABEL_LIMITS);
+  }
+
+  /** The value of {@link #labelLimits}. */
+  default String getLabelLimits() {
+    return getOrDefault(labelLimits());
+  }
+
+  /** Sets {@link #labelLimits}. */
+  default T setLabelLimits(String value) {
+    return TableParams.set(this, labelLimits(), value);
+  }
+
+  /** The Param {@code normalizeWeights}. */
+  default BooleanParam normalizeWeights() {
+    return TableParams.ofBoolean(this, ParameterTable.NORMALIZE_WEIGHTS);
+  }
+
+  /** The value of {@link #normalizeWeights}. */
+  default boolean getNormalizeWeights() {
+    return (Boolean) getOrDefault(normalizeWeights());
+  }
+
+  /** Sets {@link #normalizeWeights}. */
+  default T setNormalizeWeights(boolean value) {
+    return TableParams.set(this, normalizeWeights(), value);
+  }
+
   /** The Param {@code skipInvalidLabels}. */
   default BooleanParam skipInvalidLabels() {
     return TableParams.ofBoolean(this, ParameterTable.SKIP_INVALID_LABELS);

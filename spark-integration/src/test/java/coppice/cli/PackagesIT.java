@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("slow")
 @Tag("long")
 class PackagesIT {
-  private static final String VERSION = "0.1.0";
+  private static final String VERSION = Shell.version();
   private static final String TRAIN =
       " train --data churn.csv --label churned --ignore customer --num-round 5 --model ";
 

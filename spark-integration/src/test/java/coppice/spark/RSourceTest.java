@@ -95,6 +95,14 @@ class RSourceTest {
   }
 
   @Test
+  void thePackageHasTheProjectsVersion() throws IOException {
+    check(
+        "DESCRIPTION",
+        Shell.read(PACKAGE.resolve("DESCRIPTION"))
+            .replaceFirst("(?m)^Version: .*", "Version: " + Shell.version()));
+  }
+
+  @Test
   void sparklyrKnowsEachParamsName() throws IOException {
     check(
         "inst/sparkml/param_mapping.json",

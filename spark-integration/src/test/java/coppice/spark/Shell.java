@@ -47,6 +47,11 @@ public final class Shell {
     return finish(folder, start(folder, command));
   }
 
+  /** The project's, from the one place that has it. */
+  public static String version() {
+    return read(ROOT.resolve("pom.xml")).replaceFirst("(?s).*<revision>(.*?)</revision>.*", "$1");
+  }
+
   public static String read(Path file) {
     try {
       return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);

@@ -4,7 +4,7 @@ import coppice.execution.Workers;
 import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
 import coppice.model.Link;
-import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.objective.Target;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +25,7 @@ public class MetricBenchmark extends Defaults {
 
   @Setup
   public void setUp(BinnedRows rows) {
-    Target target = Target.of(Loss.LOGISTIC, List.of("0", "1"), rows.parameters);
+    Target target = Target.of(Losses.TWO_CLASSES, List.of("0", "1"), rows.parameters);
     metrics =
         new MetricSet(
             List.of(MetricChoice.of(metric, target, rows.parameters).metric()), Link.LOGISTIC);

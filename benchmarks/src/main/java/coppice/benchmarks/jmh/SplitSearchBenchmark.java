@@ -35,7 +35,7 @@ public class SplitSearchBenchmark extends Defaults {
             new HistogramPool(rows.scheme),
             Histograms.Sink.NONE)[0];
     search =
-        new SplitContext(rows.scheme, TreeSettings.of(rows.parameters, rows.header.features(), 0));
+        new SplitContext(rows.scheme, TreeSettings.of(rows.parameters, rows.header.features()));
     BitSet features = new BitSet();
     features.set(0, DenseRows.WIDTH);
     node =

@@ -1,6 +1,7 @@
 package coppice.local.bridge;
 
 import coppice.error.BadInputException;
+import coppice.model.Offset;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.Row;
@@ -9,6 +10,7 @@ import coppice.table.RowReader;
 import coppice.table.RowSource;
 import coppice.table.Table;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link ColumnTable} as the engine's rows: its bound features, its label and its other roles.
@@ -17,12 +19,13 @@ final class BoundTable implements Table {
 
   private final ColumnBinding binding;
   private final ColumnTable table;
+  private final @Nullable Offset offset;
 
   // Each role is a list of columns, which is empty if it was not given.
   private final List<ArrayColumn> label;
   private final List<ArrayColumn> weight;
   private final List<ArrayColumn> group;
-  private final List<ArrayColumn> baseMargins;
+  private final List<ArrayColumn> offsets;
   private final List<ArrayColumn> upperBound;
 
   BoundTable(ColumnBinding binding) {
@@ -31,7 +34,8 @@ final class BoundTable implements Table {
     label = table.role("y");
     weight = table.role("sample_weight");
     group = table.role("qid");
-    baseMargins = table.role("base_margin");
+    offset = table.offset().orElse(null);
+    offsets = table.role(offset != null && offset.isExposure() ? "exposure" : "base_margin");
     upperBound = table.role("upper_bound");
   }
 
@@ -42,7 +46,8 @@ final class BoundTable implements Table {
         table.nameOf("y", "label").orElse("label"),
         table.nameOf("qid", "qid").orElse(null),
         table.nameOf("base_margin", "base_margin").orElse(null),
-        table.nameOf("upper_bound", "upper_bound").orElse(null));
+        table.nameOf("upper_bound", "upper_bound").orElse(null),
+        table.nameOf("exposure", "exposure").orElse(null));
   }
 
   @Override
@@ -57,13 +62,10 @@ final class BoundTable implements Table {
   }
 
   private void fillBaseMargins(int index, Row row) {
-    if (!baseMargins.isEmpty()) {
-      double[] margins = new double[baseMargins.size()];
+    if (offset != null) {
+      double[] margins = new double[offsets.size()];
       for (int k = 0; k < margins.length; k++) {
-        margins[k] = baseMargins.get(k).number(index);
-        if (!Double.isFinite(margins[k])) {
-          throw new BadInputException("base_margin is missing or infinite");
-        }
+        margins[k] = offset.margin(offsets.get(k).number(index));
       }
       row.baseMargin(margins);
     }

@@ -1,6 +1,7 @@
 package coppice.local.bridge;
 
 import coppice.error.BadInputException;
+import coppice.model.Offset;
 import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -55,7 +56,9 @@ public final class ColumnTable {
     names = List.of(given);
   }
 
-  /** The role is the argument's name: y, sample_weight, qid, base_margin or upper_bound. */
+  /**
+   * The role is the argument's name: y, sample_weight, qid, base_margin, exposure or upper_bound.
+   */
   public void setRole(String role, ColumnTable values) {
     if (values.rows != rows) {
       throw new BadInputException(
@@ -96,6 +99,12 @@ public final class ColumnTable {
   /** The columns in a role; none if it was not given. */
   List<ArrayColumn> role(String role) {
     return Optional.ofNullable(roles.get(role)).map(ColumnTable::columns).orElse(List.of());
+  }
+
+  Optional<Offset> offset() {
+    return Offset.of(
+        nameOf("base_margin", "base_margin").orElse(null),
+        nameOf("exposure", "exposure").orElse(null));
   }
 
   /** What Python calls the column in a role, or else {@code fallback}; empty if there is none. */

@@ -11,6 +11,7 @@ import coppice.model.Model;
 import coppice.model.RoundMetrics;
 import coppice.model.Schema;
 import coppice.objective.Loss;
+import coppice.objective.Losses;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -45,7 +46,7 @@ public final class ModelFacts {
     if (!model.schema().classes().isEmpty()) {
       return "classifier";
     }
-    return Loss.find(model.objective())
+    return Losses.find(model.objective())
         .map(ModelFacts::task)
         .filter("ranker"::equals)
         .orElse("regressor");
@@ -93,6 +94,7 @@ public final class ModelFacts {
     outline.put("credited", schema.credited().stream().map(Feature::name).toList());
     outline.put("classes", schema.classes());
     outline.put("base_margin", schema.baseMarginColumn());
+    outline.put("exposure", schema.exposureColumn());
     outline.put("outputs", model.outputs());
     outline.put("rounds", model.rounds());
     return outline;

@@ -10,6 +10,7 @@ import coppice.formula.Design;
 import coppice.message.Remedy;
 import coppice.model.Model;
 import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.parameter.PeerWords;
@@ -127,13 +128,13 @@ public final class PythonFit {
     Parameters parameters = Parameters.of(effective);
     Optional<String> objective = parameters.find(ParameterTable.OBJECTIVE);
     objective.ifPresent(
-        name -> checkTask("objective is " + name, ModelFacts.task(Loss.named(name))));
+        name -> checkTask("objective is " + name, ModelFacts.task(Losses.named(name))));
     if (initialModel != null) {
       checkTask(
           "xgb_model has the objective " + initialModel.objective(), ModelFacts.task(initialModel));
     } else if (objective.isEmpty() && !task.equals("classifier")) {
-      Loss usual = task.equals("ranker") ? Loss.RANK_NDCG : Loss.SQUARED_ERROR;
-      return parameters.with(ParameterTable.OBJECTIVE, usual.objective());
+      Loss usual = task.equals("ranker") ? Losses.RANKING : Losses.ofRegressor(training.offset());
+      return parameters.with(ParameterTable.OBJECTIVE, usual.name());
     }
     return parameters;
   }

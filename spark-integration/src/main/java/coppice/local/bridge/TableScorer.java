@@ -65,7 +65,7 @@ final class TableScorer {
             && output != Output.LEAVES
             && output != Output.CONTRIBUTIONS
             && table.sparse() == null
-            && table.role("base_margin").isEmpty()
+            && table.offset().isEmpty()
             && IntStream.range(0, width).allMatch(f -> fitsAnArray(f) && !decoder.isFreeText(f));
     positions = new double[inBatches ? width : 0][];
     Arrays.setAll(

@@ -3,6 +3,7 @@ package coppice.local.file;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.FeatureType;
+import coppice.model.Offset;
 import coppice.table.Row;
 import coppice.value.Booleans;
 import java.io.Serializable;
@@ -23,15 +24,22 @@ public final class Binding implements Serializable {
     public static final Field ABSENT = new Field("", CellReader.PLAIN);
   }
 
+  /** The column of offsets. */
+  public record OffsetField(Field field, Offset offset) implements Serializable {}
+
   /** The columns that are not features; null where there is none. */
   public record Roles(
       @Nullable Field label,
       @Nullable Field weight,
       @Nullable String group,
-      @Nullable Field baseMargin,
+      @Nullable OffsetField offset,
       @Nullable Field upperBound,
       @Nullable String validation)
-      implements Serializable {}
+      implements Serializable {
+    public @Nullable Field offsetField() {
+      return offset == null ? null : offset.field;
+    }
+  }
 
   private final Layout layout;
   private final Roles roles;
@@ -44,7 +52,7 @@ public final class Binding implements Serializable {
   private final int label;
   private final int weight;
   private final int group;
-  private final int baseMargin;
+  private final int offset;
   private final int upperBound;
   private final int validation;
 
@@ -79,7 +87,7 @@ public final class Binding implements Serializable {
     label = roles.label == null ? -1 : find.applyAsInt(roles.label.name);
     weight = roles.weight == null ? -1 : find.applyAsInt(roles.weight.name);
     group = roles.group == null ? -1 : find.applyAsInt(roles.group);
-    baseMargin = roles.baseMargin == null ? -1 : find.applyAsInt(roles.baseMargin.name);
+    offset = roles.offset == null ? -1 : find.applyAsInt(roles.offset.field.name);
     upperBound = roles.upperBound == null ? -1 : find.applyAsInt(roles.upperBound.name);
     validation = roles.validation == null ? -1 : find.applyAsInt(roles.validation);
   }
@@ -113,14 +121,9 @@ public final class Binding implements Serializable {
     if (group >= 0) {
       row.group(text(record, group, "group"));
     }
-    if (roles.baseMargin != null) {
-      row.baseMargin(number(record, baseMargin, roles.baseMargin, "the base margin"));
-      if (!Double.isFinite(row.baseMargin()[0])) {
-        throw new BadInputException(
-            "the base margin is "
-                + Names.quote(text(record, baseMargin, "base margin"))
-                + ", not a finite number");
-      }
+    if (roles.offset != null) {
+      Offset role = roles.offset.offset;
+      row.baseMargin(role.margin(number(record, offset, roles.offset.field, role.role())));
     }
     if (roles.upperBound != null) {
       double time = number(record, upperBound, roles.upperBound, "the upper bound");

@@ -3,6 +3,8 @@ package coppice.local.report;
 import coppice.message.Names;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
+import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.score.Scorer;
 import coppice.value.Numbers;
 import java.util.Arrays;
@@ -10,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -244,7 +247,8 @@ final class FitCharts {
   }
 
   private List<Html> regression(List<Scorer> scorers) {
-    boolean survival = model.objective().startsWith("survival:");
+    Optional<Loss> loss = Losses.of(model);
+    boolean survival = loss.filter(Loss::hasCensoredLabels).isPresent();
     int output = model.outputs() / 2;
     List<double[]> pairs =
         seen.shown().stream()
@@ -264,7 +268,7 @@ final class FitCharts {
                 ? ", for the middle output."
                 : survival ? " with a known time." : ".");
     Axis predicted = Axis.of("predicted", pairs.stream().mapToDouble(pair -> pair[0]), false);
-    if (model.objective().contains("rank") || model.objective().equals("survival:cox")) {
+    if (loss.filter(Loss::onlyOrders).isPresent() || model.objective().contains("rank")) {
       String label = survival ? "time" : "grade";
       return List.of(
           Html.card(

@@ -1,6 +1,7 @@
 package coppice.local.report;
 
 import coppice.binning.RowScan;
+import coppice.boost.Evaluator;
 import coppice.dataset.LabelCoder;
 import coppice.dataset.LabelRange;
 import coppice.execution.Shared;
@@ -8,7 +9,7 @@ import coppice.execution.Task;
 import coppice.execution.TaskEnvironment;
 import coppice.model.Model;
 import coppice.model.Schema;
-import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.score.Scorer;
 import coppice.table.Row;
 import coppice.table.RowSource;
@@ -38,11 +39,9 @@ record ObserveTask(Shared<Subject> subject) implements Task<RowSource, Observati
     LabelCoder labels =
         new LabelCoder(
             model.objective(),
-            model.objective().equals(Loss.AFT.objective())
-                ? LabelRange.INTERVAL
-                : model.outputs() == 1 && !schema.classes().isEmpty()
-                    ? LabelRange.UNIT
-                    : LabelRange.ANY,
+            Losses.of(model)
+                .map(loss -> loss.labels(Evaluator.parametersOf(model)))
+                .orElse(LabelRange.ANY),
             schema.classes());
     MissingMarker marker = new MissingMarker(schema.missing());
     Observations seen = new Observations(model);

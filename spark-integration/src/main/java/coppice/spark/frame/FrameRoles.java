@@ -17,7 +17,7 @@ public final class FrameRoles {
   final FrameColumn label;
   final @Nullable FrameColumn weight;
   final @Nullable FrameColumn group;
-  final @Nullable FrameColumn baseMargin;
+  final @Nullable OffsetColumn offset;
   final @Nullable FrameColumn upperBound;
   final @Nullable FrameColumn validation;
   private final StructType schema;
@@ -33,18 +33,8 @@ public final class FrameRoles {
     weight =
         roles.weight().map(name -> checked(name, "weight", FrameColumn.Kind.NUMBER)).orElse(null);
     group = roles.group().map(name -> projectAs(name, FrameColumn.Kind.TEXT)).orElse(null);
-    baseMargin =
-        roles
-            .baseMargin()
-            .map(
-                name ->
-                    checked(
-                        name,
-                        "base margin",
-                        FrameColumn.Kind.NUMBER,
-                        FrameColumn.Kind.ARRAY,
-                        FrameColumn.Kind.VECTOR))
-            .orElse(null);
+    offset =
+        roles.offset().map(own -> OffsetColumn.of(project(own.column()), own, schema)).orElse(null);
     upperBound =
         roles
             .upperBound()

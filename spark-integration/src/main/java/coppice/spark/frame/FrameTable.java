@@ -59,13 +59,7 @@ public final class FrameTable {
         settled != null
             ? settled.widths
             : Arrays.stream(columns.features).mapToInt(this::width).toArray();
-    header =
-        new Header(
-            features(names, types),
-            roles.label(),
-            roles.group().orElse(null),
-            roles.baseMargin().orElse(null),
-            roles.upperBound().orElse(null));
+    header = roles.header(features(names, types));
     notations = settled != null ? settled.notations : ownNotations();
   }
 
@@ -87,7 +81,7 @@ public final class FrameTable {
         TableRoles.ofLabel(roles.label())
             .withFeatures(featureColumns())
             .withGroup(header.groupColumn())
-            .withBaseMargin(header.baseMarginColumn())
+            .withOffset(header.offset())
             .withUpperBound(header.upperBoundColumn())
             .withWeight(
                 roles
@@ -243,7 +237,7 @@ public final class FrameTable {
             columns.label,
             columns.weight,
             columns.group,
-            columns.baseMargin,
+            columns.offset,
             columns.upperBound,
             columns.validation));
   }
@@ -373,7 +367,7 @@ public final class FrameTable {
       FrameColumn label,
       @Nullable FrameColumn weight,
       @Nullable FrameColumn group,
-      @Nullable FrameColumn baseMargin,
+      @Nullable OffsetColumn offset,
       @Nullable FrameColumn upperBound,
       @Nullable FrameColumn validation)
       implements RowFiller<InternalRow> {
@@ -398,8 +392,8 @@ public final class FrameTable {
                         new BadInputException(
                             "the group " + Names.quote(group.name()) + " is missing")));
       }
-      if (baseMargin != null) {
-        row.baseMargin(baseMargin.numbers(source));
+      if (offset != null) {
+        row.baseMargin(offset.margins(offset.column().numbers(source)));
       }
       if (upperBound != null) {
         double time = upperBound.number(source);

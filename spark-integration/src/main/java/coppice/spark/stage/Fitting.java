@@ -12,6 +12,7 @@ import coppice.message.Names;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.objective.Loss;
+import coppice.objective.Losses;
 import coppice.parameter.LogitTable;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
@@ -93,11 +94,11 @@ public final class Fitting {
 
   /** Returns the number of a regressor's outputs. */
   private int checkObjective(Parameters parameters) {
-    Optional<Loss> loss = parameters.find(ParameterTable.OBJECTIVE).map(Loss::named);
+    Optional<Loss> loss = parameters.find(ParameterTable.OBJECTIVE).map(Losses::named);
     if (loss.isPresent() && StageKind.of(loss.get()) != kind) {
       throw new BadInputException(
           "objective is "
-              + loss.get().objective()
+              + loss.get().name()
               + ", which a "
               + StageKind.of(loss.get()).estimator
               + " trains, not a "
@@ -108,9 +109,9 @@ public final class Fitting {
       throw new BadInputException(
           "objectiveType is " + type.get() + ", which a " + kind.estimator + " does not do");
     }
-    return loss.equals(Optional.of(Loss.QUANTILE))
-        ? parameters.get(ParameterTable.QUANTILE_ALPHA).words().size()
-        : 1;
+    return loss.filter(own -> !own.hasClasses())
+        .map(own -> own.outputNames(List.of(), parameters).size())
+        .orElse(1);
   }
 
   /** Fits, and makes a model stage with this stage's Params. */
@@ -242,7 +243,8 @@ public final class Fitting {
     if (kind != StageKind.CLASSIFIER && initial.isEmpty()) {
       parameters.putIfAbsent(
           ParameterTable.OBJECTIVE.name(),
-          (kind == StageKind.RANKER ? Loss.RANK_NDCG : Loss.SQUARED_ERROR).objective());
+          (kind == StageKind.RANKER ? Losses.RANKING : Losses.ofRegressor(settings.offset()))
+              .name());
     }
     return parameters;
   }

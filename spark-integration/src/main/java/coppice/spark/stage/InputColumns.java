@@ -8,10 +8,12 @@ import coppice.model.FeatureType;
 import coppice.model.Model;
 import coppice.model.Notation;
 import coppice.model.Notations;
+import coppice.model.Offset;
 import coppice.model.Schema;
 import coppice.spark.frame.Alignment;
 import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameColumn;
+import coppice.spark.frame.OffsetColumn;
 import coppice.spark.frame.Slots;
 import coppice.table.Row;
 import coppice.value.Numbers;
@@ -46,7 +48,7 @@ record InputColumns(
     int[] widths,
     List<Alignment> alignments,
     boolean hasCategories,
-    @Nullable FrameColumn baseMargin)
+    @Nullable OffsetColumn offset)
     implements Serializable {
   /** In place of a column's name, for a feature that is always missing. */
   static final String ABSENT = "\0";
@@ -68,7 +70,7 @@ record InputColumns(
    * @param vector the column of vectors to look for otherwise
    * @param trained the width of each column in training, if those are known
    */
-  record Choice(List<String> given, String vector, int[] trained, @Nullable String baseMargin)
+  record Choice(List<String> given, String vector, int[] trained, @Nullable Offset offset)
       implements Serializable {
     static Choice of(Settings settings, StageData data) {
       List<String> columns = settings.texts("featuresCols");
@@ -78,11 +80,9 @@ record InputColumns(
           vector,
           data.widths(),
           settings
-              .text(StageTable.BASE_MARGIN_COL)
-              .orElse(
-                  settings.isSet("baseMarginCol")
-                      ? null
-                      : data.model().schema().baseMarginColumn()));
+              .offset()
+              .or(() -> settings.dropsOffset() ? Optional.empty() : data.model().schema().offset())
+              .orElse(null));
     }
 
     /** This choice, but by the inputs' own names if the schema has them all. */
@@ -90,7 +90,7 @@ record InputColumns(
       List<String> names = model.schema().inputNames();
       return names.stream().allMatch(name -> ColumnNames.find(schema, name).isPresent())
               && !given.stream().allMatch(name -> ColumnNames.find(schema, name).isPresent())
-          ? new Choice(names, vector, new int[0], baseMargin)
+          ? new Choice(names, vector, new int[0], offset)
           : this;
     }
 
@@ -100,7 +100,7 @@ record InputColumns(
           given.isEmpty() ? names(vector, model, schema) : given,
           trained,
           wanted(model.schema()),
-          Optional.ofNullable(baseMargin));
+          Optional.ofNullable(offset));
     }
   }
 
@@ -114,7 +114,7 @@ record InputColumns(
       List<String> names,
       int[] trained,
       Alignment.Wanted wanted,
-      Optional<String> baseMargin) {
+      Optional<Offset> offset) {
     List<Feature> inputs = wanted.features();
     List<StructField> fields =
         names.stream()
@@ -144,14 +144,7 @@ record InputColumns(
                       wanted.notations().get(inputs.get(first).name())),
               c));
     }
-    Optional<StructField> margin = baseMargin.map(name -> ColumnNames.field(schema, name));
-    if (margin.isPresent() && FrameColumn.kindOf(margin.get()) == FrameColumn.Kind.TEXT) {
-      throw new BadInputException(
-          "the base margin "
-              + Names.quote(margin.get().name())
-              + " cannot have the type "
-              + margin.get().dataType().simpleString());
-    }
+
     boolean hasCategories =
         inputs.stream()
             .anyMatch(
@@ -163,9 +156,13 @@ record InputColumns(
         widths,
         alignments,
         hasCategories,
-        margin
-            .map(field -> new FrameColumn(field.name(), FrameColumn.kindOf(field), widths.length))
-            .orElse(null));
+        offset.map(own -> offsetColumn(schema, own, widths.length)).orElse(null));
+  }
+
+  private static OffsetColumn offsetColumn(StructType schema, Offset offset, int position) {
+    StructField field = ColumnNames.field(schema, offset.column());
+    return OffsetColumn.of(
+        new FrameColumn(field.name(), FrameColumn.kindOf(field), position), offset, schema);
   }
 
   /**
@@ -244,9 +241,9 @@ record InputColumns(
     return wanted;
   }
 
-  /** The features' columns, and then the base margin's. */
+  /** The features' columns, and then the offset's. */
   Stream<FrameColumn> all() {
-    return Stream.concat(columns.stream(), Stream.ofNullable(baseMargin));
+    return Stream.concat(columns.stream(), Stream.ofNullable(offset).map(OffsetColumn::column));
   }
 
   /**
@@ -280,7 +277,7 @@ record InputColumns(
       Object value = source.get(fields[c]);
       if (value != null) {
         values[c] =
-            (c < columns.size() ? columns.get(c) : Objects.requireNonNull(baseMargin))
+            (c < columns.size() ? columns.get(c) : Objects.requireNonNull(offset).column())
                 .convert(value);
       }
     }
@@ -325,12 +322,8 @@ record InputColumns(
         }
       }
     }
-    if (baseMargin != null) {
-      row.baseMargin(numbers(struct, widths.length, 1));
-      if (!Arrays.stream(row.baseMargin()).allMatch(Double::isFinite)) {
-        throw new BadInputException(
-            "the base margin " + Names.quote(baseMargin.name()) + " is missing or infinite");
-      }
+    if (offset != null) {
+      row.baseMargin(offset.margins(numbers(struct, widths.length, 1)));
     }
   }
 

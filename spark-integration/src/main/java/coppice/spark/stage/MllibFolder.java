@@ -12,6 +12,7 @@ import coppice.model.Split;
 import coppice.model.TrainingSummary;
 import coppice.model.Tree;
 import coppice.objective.Loss;
+import coppice.objective.Losses;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -103,7 +104,7 @@ final class MllibFolder {
                         (classifies ? 2 : 1) * row.getDouble(2),
                         nodes(stored.getOrDefault(row.getInt(0), Map.of()), path)))
             .toList();
-    Loss loss = classifies ? Loss.LOGISTIC : Loss.SQUARED_ERROR;
+    Loss loss = classifies ? Losses.TWO_CLASSES : Losses.REGRESSION;
     return new Model(
         new Schema(
             features,
@@ -115,7 +116,7 @@ final class MllibFolder {
             null,
             null,
             List.of()),
-        loss.objective(),
+        loss.name(),
         loss.link(),
         List.of(0.0),
         trees,

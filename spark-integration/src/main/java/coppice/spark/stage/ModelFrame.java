@@ -5,6 +5,7 @@ import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Notations;
+import coppice.model.Offset;
 import coppice.score.Scorer;
 import coppice.spark.frame.Alignment;
 import coppice.spark.frame.ColumnNames;
@@ -55,10 +56,7 @@ public final class ModelFrame {
    * @param optional the features that the frame need not have
    */
   public static ModelFrame byName(
-      Dataset<?> frame,
-      Alignment.Wanted wanted,
-      Set<String> optional,
-      Optional<String> baseMargin) {
+      Dataset<?> frame, Alignment.Wanted wanted, Set<String> optional, Optional<Offset> offset) {
     List<Feature> inputs = wanted.features();
     StructType schema = frame.schema();
     ToIntFunction<String> finder = Names.finder(List.of(schema.fieldNames()));
@@ -68,7 +66,7 @@ public final class ModelFrame {
                 .filter(field -> FrameColumn.isList(field))
                 .map(StructField::name)
                 .toList());
-    baseMargin.ifPresent(lists::remove);
+    offset.map(Offset::column).ifPresent(lists::remove);
     List<String> names = new ArrayList<>();
     IntArrayList widths = new IntArrayList();
     for (int f = 0; f < inputs.size(); f += widths.getInt(widths.size() - 1)) {
@@ -104,7 +102,7 @@ public final class ModelFrame {
                       .count());
     }
     return new ModelFrame(
-        frame, wanted, InputColumns.of(schema, names, widths.toIntArray(), wanted, baseMargin));
+        frame, wanted, InputColumns.of(schema, names, widths.toIntArray(), wanted, offset));
   }
 
   /** A column's name as the frame spells it. */

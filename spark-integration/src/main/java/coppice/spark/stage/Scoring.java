@@ -114,7 +114,8 @@ public final class Scoring implements Serializable {
    * An absent entry of Spark's vectors is 0, whatever an imported model's library would make of it.
    */
   private Model shaped(Settings settings) {
-    Schema own = data.model().schema();
+    Schema own =
+        settings.dropsOffset() ? data.model().schema().withoutOffset() : data.model().schema();
     Schema schema =
         own.withMissing(
             settings.isSet("missing") ? settings.get(ParameterTable.MISSING) : own.missing(),

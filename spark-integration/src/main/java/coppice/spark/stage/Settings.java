@@ -3,6 +3,7 @@ package coppice.spark.stage;
 import coppice.error.BadInputException;
 import coppice.local.TableRoles;
 import coppice.message.Names;
+import coppice.model.Offset;
 import coppice.parameter.Parameter;
 import java.util.Arrays;
 import java.util.List;
@@ -105,8 +106,18 @@ public record Settings(Params stage) {
         .withCategorical(texts("categoricalCols"))
         .withWeight(text(StageTable.WEIGHT_COL).orElse(null))
         .withGroup(text(StageTable.GROUP_COL).orElse(null))
-        .withBaseMargin(text(StageTable.BASE_MARGIN_COL).orElse(null))
+        .withOffset(offset())
         .withUpperBound(text(StageTable.UPPER_BOUND_COL).orElse(null))
         .withValidation(text(StageTable.VALIDATION_INDICATOR_COL).orElse(null));
+  }
+
+  Optional<Offset> offset() {
+    return Offset.of(
+        text(StageTable.BASE_MARGIN_COL).orElse(null), text(StageTable.EXPOSURE_COL).orElse(null));
+  }
+
+  /** Whether the offset's Param is set to no column, so that rows are scored without one. */
+  boolean dropsOffset() {
+    return offset().isEmpty() && (isSet("baseMarginCol") || isSet("exposureCol"));
   }
 }

@@ -33,7 +33,12 @@ public final class StageTable {
       text(
           "base_margin_col",
           "",
-          "The column of margins that rows start from, in fit and in transform.");
+          "The column of offsets, which are added to the margins in fit and in transform.");
+  public static final Parameter<String> EXPOSURE_COL =
+      text(
+          "exposure_col",
+          "",
+          "The column whose logarithm is the offset, in fit and in transform. A regressor's objective is then count:poisson by default.");
   public static final Parameter<String> UPPER_BOUND_COL =
       text(
           "upper_bound_col",

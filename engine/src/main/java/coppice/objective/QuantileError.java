@@ -1,0 +1,31 @@
+package coppice.objective;
+
+import coppice.model.Link;
+import coppice.parameter.Parameter;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import java.util.List;
+
+/** The pinball loss, with an output for each of quantile_alpha. */
+final class QuantileError extends PinballLoss {
+  private static final long serialVersionUID = 1L;
+
+  QuantileError() {
+    super("reg:quantileerror", Link.SORTED, "quantile");
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return List.of(ParameterTable.QUANTILE_ALPHA);
+  }
+
+  @Override
+  public List<String> outputNames(List<String> classes, Parameters parameters) {
+    return parameters.get(ParameterTable.QUANTILE_ALPHA).words();
+  }
+
+  @Override
+  double[] levels(Target target) {
+    return target.quantiles();
+  }
+}

@@ -1,0 +1,127 @@
+package coppice.objective;
+
+import coppice.dataset.Block;
+import coppice.dataset.Shard;
+import coppice.execution.Partitions;
+import coppice.execution.Task;
+import coppice.execution.TaskEnvironment;
+import coppice.math.ExactSum;
+import coppice.math.ValueBuckets;
+import coppice.parameter.Parameters;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/**
+ * The training rows of a fit, as its loss may question them before the first round. Each question
+ * is one job, and its answer does not depend on the rows' order.
+ */
+public record TrainingRows(
+    Partitions<Shard> shards, LabelTotals totals, Target target, Parameters parameters) {
+  private static final int BUCKETS = 1 << 16;
+  private static final int NO_OUTPUT = -1;
+
+  /** A number for each row. */
+  interface OfLabel extends Serializable {
+    double at(double label);
+  }
+
+  /** Adds a block to some sums. */
+  interface Summand extends Serializable {
+    void add(Block block, ExactSum[] sums);
+  }
+
+  /** The weighted mean of a function of the labels. */
+  double mean(OfLabel function) {
+    Summand summand =
+        (block, sums) -> {
+          for (int row = 0; row < block.rows(); row++) {
+            sums[0].add(block.weight(row) * function.at(block.labels()[row]));
+          }
+        };
+    return sums(1, summand)[0] / totals.weight();
+  }
+
+  double[] sums(int count, Summand summand) {
+    return Arrays.stream(shards.run(new Sums(count, summand)))
+        .mapToDouble(ExactSum::value)
+        .toArray();
+  }
+
+  /** The labels themselves. */
+  Residuals labels() {
+    return residuals(NO_OUTPUT);
+  }
+
+  /** The labels less their rows' offsets for one output. */
+  Residuals residuals(int output) {
+    return residuals(output, label -> label);
+  }
+
+  /** The same, for a function of the labels. */
+  Residuals residuals(int output, OfLabel function) {
+    double scale = totals.weightScale();
+    return new Residuals(shards.run(new Sketch(output, function, scale)), scale);
+  }
+
+  private record Sums(int count, Summand summand) implements Task<Shard, ExactSum[]> {
+    @Override
+    public String name() {
+      return "base score";
+    }
+
+    @Override
+    public ExactSum[] run(Shard shard, TaskEnvironment environment) {
+      ExactSum[] sums = Stream.generate(ExactSum::new).limit(count).toArray(ExactSum[]::new);
+      shard.training().forEach(block -> summand.add(block, sums));
+      return sums;
+    }
+
+    @Override
+    public ExactSum[] merge(ExactSum[] a, ExactSum[] b) {
+      for (int i = 0; i < count; i++) {
+        a[i].add(b[i]);
+      }
+      return a;
+    }
+
+    @Override
+    public long resultBytes() {
+      return 600L * count;
+    }
+  }
+
+  private record Sketch(int output, OfLabel function, double weightScale)
+      implements Task<Shard, ValueBuckets> {
+    @Override
+    public String name() {
+      return "base score";
+    }
+
+    @Override
+    public ValueBuckets run(Shard shard, TaskEnvironment environment) {
+      ValueBuckets buckets = new ValueBuckets(BUCKETS);
+      for (Block block : shard.training()) {
+        for (int row = 0; row < block.rows(); row++) {
+          buckets.add(
+              function.at(block.labels()[row])
+                  - (output == NO_OUTPUT ? 0 : block.offset(row, output)),
+              Math.round(block.weight(row) * weightScale),
+              1);
+        }
+      }
+      return buckets;
+    }
+
+    @Override
+    public ValueBuckets merge(ValueBuckets a, ValueBuckets b) {
+      a.add(b);
+      return a;
+    }
+
+    @Override
+    public long resultBytes() {
+      return 32L * BUCKETS;
+    }
+  }
+}
