@@ -41,8 +41,8 @@ def categories(folder: Path, random: np.random.Generator) -> None:
         for form in ("json", "ubj"):
             save(booster, folder / f"{name}-{form}", form)
             write(folder / f"{name}-{form}", rows, booster.predict(matrix))
-        settings = {"verbose": -1, "min_data_per_group": 5, "num_threads": 1}
-        other = lightgbm.train(settings, lightgbm.Dataset(frame, codes), 20)
+        given = {"verbose": -1, "min_data_per_group": 5, "num_threads": 1}
+        other = lightgbm.train(given, lightgbm.Dataset(frame, codes), 20)
         other.save_model(folder / f"{name}-lightgbm.model")
         write(folder / f"{name}-lightgbm", rows, other.predict(frame))
 
@@ -54,12 +54,29 @@ def offsets_and_markers(folder: Path, random: np.random.Generator) -> None:
     rows = frame.assign(offset=offset, label=counts)
     matrix = xgboost.DMatrix(frame, counts, base_margin=offset, missing=-999)
     for kind in ("gbtree", "gblinear"):
-        settings = {"objective": "count:poisson", "booster": kind, "base_score": 3, "nthread": 1}
-        booster = xgboost.train(settings, matrix, 8)
+        given = {"objective": "count:poisson", "booster": kind, "base_score": 3, "nthread": 1}
+        booster = xgboost.train(given, matrix, 8)
         save(booster, folder / f"offset-{kind}")
         write(folder / f"offset-{kind}", rows, booster.predict(matrix))
 
 
+def settings(folder: Path, random: np.random.Generator) -> None:
+    """The label falls with x, against the constraint."""
+    frame = pd.DataFrame({"x": random.normal(size=600), "z": random.normal(size=600)})
+    label = np.sin(3 * frame.x) + frame.z
+    rows = frame.assign(label=label)
+    common = {"learning_rate": 0.07, "max_depth": 2, "reg_lambda": 5, "n_jobs": 1}
+    given = {**common, "monotone_constraints": [1, 0], "interaction_constraints": [[0], [1]]}
+    other = lightgbm.train({**given, "verbose": -1}, lightgbm.Dataset(frame, label), 5)
+    other.save_model(folder / "settings-lightgbm.model")
+    write(folder / "settings-lightgbm", rows, other.predict(frame))
+    matrix = xgboost.DMatrix(frame, label)
+    given = {**common, "monotone_constraints": "(1)", "interaction_constraints": "[[0],[1]]"}
+    booster = xgboost.train(given, matrix, 5)
+    (folder / "settings-snapshot.model").write_bytes(booster.__getstate__()["handle"])
+    write(folder / "settings-snapshot", rows, booster.predict(matrix))
+
+
 if __name__ == "__main__":
-    for cases in (categories, offsets_and_markers):
+    for cases in (categories, offsets_and_markers, settings):
         cases(Path(sys.argv[1]), np.random.default_rng(0))

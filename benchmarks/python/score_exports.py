@@ -24,8 +24,9 @@ def score_onnx(folder: Path, table: dict[str, Any]) -> Any:
     metadata = session.get_modelmeta().custom_metadata_map
     feeds = {}
     for name in (given.name for given in session.get_inputs()):
-        if name == "base_margin":
-            feeds[name] = np.array(table["base_margins"], dtype=np.float64).reshape(-1, 1)
+        if name in ("base_margin", "exposure"):
+            margins = np.array(table["base_margins"], dtype=np.float64).reshape(-1, 1)
+            feeds[name] = np.exp(margins) if name == "exposure" else margins
             continue
         columns = [table["names"].index(column) for column in json.loads(metadata[name])]
         cells = [[row[c] for c in columns] for row in table["rows"]]

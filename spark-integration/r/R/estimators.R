@@ -14,18 +14,25 @@
 #'   multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.
 #' @param num_class The number of classes, by default those in the data. Labels from 0 to
 #'   num_class - 1 need not all occur. It is a whole number from 2 to 1000.
-#' @param base_score The prediction before the first tree, by default estimated from the labels.
-#'   A base margin column replaces it. It is a finite number.
+#' @param base_score The prediction before the first tree, to which a row's offset is added in
+#'   the margin. By default the constant with the least loss. It is a finite number.
 #' @param missing A number that counts as missing, beside NaN. The model keeps it. It is a
 #'   number or NaN.
 #' @param skip_invalid_labels Skip and count the rows whose label is missing or infinite,
 #'   instead of stopping. It is TRUE or FALSE.
+#' @param label_limits In a regression, a training label beyond these counts as the nearer one.
+#'   The automatic mode sets them if a few labels lie far from all others and nothing predicts
+#'   them. It is two ascending numbers.
+#' @param normalize_weights Divide the weights by their mean, so that their unit changes
+#'   nothing. By default the automatic mode does, unless lambda, alpha, gamma or
+#'   min_child_weight is given. It is TRUE or FALSE.
 #' @param scale_pos_weight Multiplies the weight of the positive class in the binary objectives
 #'   and reg:logistic. Metrics ignore it. It is a number > 0.
 #' @param class_weight Multiplies each class's weight; balanced gives all classes the same
 #'   total. Metrics ignore it. It is balanced, class:weight pairs, or a weight for each class.
 #' @param huber_slope The residual at which reg:pseudohubererror and mphe turn from square to
-#'   linear. It is a number > 0.
+#'   linear. Unless it is given, that objective takes the labels' median distance from their
+#'   median. It is a number > 0.
 #' @param quantile_alpha The quantiles that reg:quantileerror predicts, an output for each. It
 #'   is ascending numbers in (0, 1).
 #' @param tweedie_variance_power Places reg:tweedie between Poisson (1) and gamma (2). It is a
@@ -54,14 +61,16 @@
 #' @param grow_policy Which leaf is split next until max_leaves is reached: the shallowest, or
 #'   the one with the most gain. It is one of depthwise, lossguide.
 #' @param lambda The L2 penalty on leaf values, or for each unit of weight on gblinear's
-#'   coefficients. It is a number >= 0.
+#'   coefficients. The default follows the unit of the weights and labels where that is far from
+#'   1. It is a number >= 0.
 #' @param alpha The L1 penalty on the same. It is a number >= 0.
 #' @param gamma The least gain of a split. It is a number >= 0.
-#' @param min_child_weight The least sum of hessians in a child. It is a number >= 0.
+#' @param min_child_weight The least sum of hessians in a child. The default follows the unit of
+#'   the weights and labels where that is far from 1. It is a number >= 0.
 #' @param min_child_samples The least number of rows in a leaf, among those that grow its tree,
 #'   whatever their weights. It is a whole number from 0 to 16777216.
-#' @param max_delta_step The largest size of a leaf value before eta. By default 0, for no
-#'   limit; 0.7 for count:poisson. It is a number >= 0.
+#' @param max_delta_step The largest size of a leaf value before eta. By default 0, which leaves
+#'   the limit to the objective. It is a number >= 0.
 #' @param tree_method Where numbers may be split: at max_bin quantiles (auto, hist), at 1 /
 #'   sketch_eps quantiles (approx), or between any two values (exact, for up to 65,534 distinct
 #'   values a feature). It is one of auto, hist, approx, exact.
@@ -152,11 +161,14 @@
 #' @param max_histogram_mb The memory for a level's histograms; a level that needs more is built
 #'   in batches. By default an eighth of the heap, and on Spark at most a quarter of a task's
 #'   share of its executor's. It is a number > 0.
-#' @param base_margin_col The column of margins that rows start from, in fit and in transform.
+#' @param base_margin_col The column of offsets, which are added to the margins in fit and in
+#'   transform.
 #' @param categorical_cols Features whose numbers are category codes.
 #' @param contrib_prediction_col If not empty, the output column of contributions: for each
 #'   output, one for each feature and then the bias.
 #' @param eval_dataset A frame to validate on.
+#' @param exposure_col The column whose logarithm is the offset, in fit and in transform. A
+#'   regressor's objective is then count:poisson by default.
 #' @param feature_names A name for each feature, in place of those of the columns and the
 #'   metadata.
 #' @param feature_types For each feature, c for a category, or q, i, int or float for a number.
@@ -201,6 +213,8 @@ coppice_classifier <- function(
   base_score = NULL,
   missing = NaN,
   skip_invalid_labels = FALSE,
+  label_limits = NULL,
+  normalize_weights = NULL,
   scale_pos_weight = 1,
   class_weight = NULL,
   huber_slope = 1,
@@ -270,6 +284,7 @@ coppice_classifier <- function(
   categorical_cols = NULL,
   contrib_prediction_col = NULL,
   eval_dataset = NULL,
+  exposure_col = NULL,
   feature_names = NULL,
   feature_types = NULL,
   features_col = "features",
@@ -311,18 +326,25 @@ coppice_classifier <- function(
 #'   multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.
 #' @param num_class The number of classes, by default those in the data. Labels from 0 to
 #'   num_class - 1 need not all occur. It is a whole number from 2 to 1000.
-#' @param base_score The prediction before the first tree, by default estimated from the labels.
-#'   A base margin column replaces it. It is a finite number.
+#' @param base_score The prediction before the first tree, to which a row's offset is added in
+#'   the margin. By default the constant with the least loss. It is a finite number.
 #' @param missing A number that counts as missing, beside NaN. The model keeps it. It is a
 #'   number or NaN.
 #' @param skip_invalid_labels Skip and count the rows whose label is missing or infinite,
 #'   instead of stopping. It is TRUE or FALSE.
+#' @param label_limits In a regression, a training label beyond these counts as the nearer one.
+#'   The automatic mode sets them if a few labels lie far from all others and nothing predicts
+#'   them. It is two ascending numbers.
+#' @param normalize_weights Divide the weights by their mean, so that their unit changes
+#'   nothing. By default the automatic mode does, unless lambda, alpha, gamma or
+#'   min_child_weight is given. It is TRUE or FALSE.
 #' @param scale_pos_weight Multiplies the weight of the positive class in the binary objectives
 #'   and reg:logistic. Metrics ignore it. It is a number > 0.
 #' @param class_weight Multiplies each class's weight; balanced gives all classes the same
 #'   total. Metrics ignore it. It is balanced, class:weight pairs, or a weight for each class.
 #' @param huber_slope The residual at which reg:pseudohubererror and mphe turn from square to
-#'   linear. It is a number > 0.
+#'   linear. Unless it is given, that objective takes the labels' median distance from their
+#'   median. It is a number > 0.
 #' @param quantile_alpha The quantiles that reg:quantileerror predicts, an output for each. It
 #'   is ascending numbers in (0, 1).
 #' @param tweedie_variance_power Places reg:tweedie between Poisson (1) and gamma (2). It is a
@@ -351,14 +373,16 @@ coppice_classifier <- function(
 #' @param grow_policy Which leaf is split next until max_leaves is reached: the shallowest, or
 #'   the one with the most gain. It is one of depthwise, lossguide.
 #' @param lambda The L2 penalty on leaf values, or for each unit of weight on gblinear's
-#'   coefficients. It is a number >= 0.
+#'   coefficients. The default follows the unit of the weights and labels where that is far from
+#'   1. It is a number >= 0.
 #' @param alpha The L1 penalty on the same. It is a number >= 0.
 #' @param gamma The least gain of a split. It is a number >= 0.
-#' @param min_child_weight The least sum of hessians in a child. It is a number >= 0.
+#' @param min_child_weight The least sum of hessians in a child. The default follows the unit of
+#'   the weights and labels where that is far from 1. It is a number >= 0.
 #' @param min_child_samples The least number of rows in a leaf, among those that grow its tree,
 #'   whatever their weights. It is a whole number from 0 to 16777216.
-#' @param max_delta_step The largest size of a leaf value before eta. By default 0, for no
-#'   limit; 0.7 for count:poisson. It is a number >= 0.
+#' @param max_delta_step The largest size of a leaf value before eta. By default 0, which leaves
+#'   the limit to the objective. It is a number >= 0.
 #' @param tree_method Where numbers may be split: at max_bin quantiles (auto, hist), at 1 /
 #'   sketch_eps quantiles (approx), or between any two values (exact, for up to 65,534 distinct
 #'   values a feature). It is one of auto, hist, approx, exact.
@@ -449,11 +473,14 @@ coppice_classifier <- function(
 #' @param max_histogram_mb The memory for a level's histograms; a level that needs more is built
 #'   in batches. By default an eighth of the heap, and on Spark at most a quarter of a task's
 #'   share of its executor's. It is a number > 0.
-#' @param base_margin_col The column of margins that rows start from, in fit and in transform.
+#' @param base_margin_col The column of offsets, which are added to the margins in fit and in
+#'   transform.
 #' @param categorical_cols Features whose numbers are category codes.
 #' @param contrib_prediction_col If not empty, the output column of contributions: for each
 #'   output, one for each feature and then the bias.
 #' @param eval_dataset A frame to validate on.
+#' @param exposure_col The column whose logarithm is the offset, in fit and in transform. A
+#'   regressor's objective is then count:poisson by default.
 #' @param feature_names A name for each feature, in place of those of the columns and the
 #'   metadata.
 #' @param feature_types For each feature, c for a category, or q, i, int or float for a number.
@@ -490,6 +517,8 @@ coppice_regressor <- function(
   base_score = NULL,
   missing = NaN,
   skip_invalid_labels = FALSE,
+  label_limits = NULL,
+  normalize_weights = NULL,
   scale_pos_weight = 1,
   class_weight = NULL,
   huber_slope = 1,
@@ -559,6 +588,7 @@ coppice_regressor <- function(
   categorical_cols = NULL,
   contrib_prediction_col = NULL,
   eval_dataset = NULL,
+  exposure_col = NULL,
   feature_names = NULL,
   feature_types = NULL,
   features_col = "features",
@@ -595,18 +625,25 @@ coppice_regressor <- function(
 #'   multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.
 #' @param num_class The number of classes, by default those in the data. Labels from 0 to
 #'   num_class - 1 need not all occur. It is a whole number from 2 to 1000.
-#' @param base_score The prediction before the first tree, by default estimated from the labels.
-#'   A base margin column replaces it. It is a finite number.
+#' @param base_score The prediction before the first tree, to which a row's offset is added in
+#'   the margin. By default the constant with the least loss. It is a finite number.
 #' @param missing A number that counts as missing, beside NaN. The model keeps it. It is a
 #'   number or NaN.
 #' @param skip_invalid_labels Skip and count the rows whose label is missing or infinite,
 #'   instead of stopping. It is TRUE or FALSE.
+#' @param label_limits In a regression, a training label beyond these counts as the nearer one.
+#'   The automatic mode sets them if a few labels lie far from all others and nothing predicts
+#'   them. It is two ascending numbers.
+#' @param normalize_weights Divide the weights by their mean, so that their unit changes
+#'   nothing. By default the automatic mode does, unless lambda, alpha, gamma or
+#'   min_child_weight is given. It is TRUE or FALSE.
 #' @param scale_pos_weight Multiplies the weight of the positive class in the binary objectives
 #'   and reg:logistic. Metrics ignore it. It is a number > 0.
 #' @param class_weight Multiplies each class's weight; balanced gives all classes the same
 #'   total. Metrics ignore it. It is balanced, class:weight pairs, or a weight for each class.
 #' @param huber_slope The residual at which reg:pseudohubererror and mphe turn from square to
-#'   linear. It is a number > 0.
+#'   linear. Unless it is given, that objective takes the labels' median distance from their
+#'   median. It is a number > 0.
 #' @param quantile_alpha The quantiles that reg:quantileerror predicts, an output for each. It
 #'   is ascending numbers in (0, 1).
 #' @param tweedie_variance_power Places reg:tweedie between Poisson (1) and gamma (2). It is a
@@ -635,14 +672,16 @@ coppice_regressor <- function(
 #' @param grow_policy Which leaf is split next until max_leaves is reached: the shallowest, or
 #'   the one with the most gain. It is one of depthwise, lossguide.
 #' @param lambda The L2 penalty on leaf values, or for each unit of weight on gblinear's
-#'   coefficients. It is a number >= 0.
+#'   coefficients. The default follows the unit of the weights and labels where that is far from
+#'   1. It is a number >= 0.
 #' @param alpha The L1 penalty on the same. It is a number >= 0.
 #' @param gamma The least gain of a split. It is a number >= 0.
-#' @param min_child_weight The least sum of hessians in a child. It is a number >= 0.
+#' @param min_child_weight The least sum of hessians in a child. The default follows the unit of
+#'   the weights and labels where that is far from 1. It is a number >= 0.
 #' @param min_child_samples The least number of rows in a leaf, among those that grow its tree,
 #'   whatever their weights. It is a whole number from 0 to 16777216.
-#' @param max_delta_step The largest size of a leaf value before eta. By default 0, for no
-#'   limit; 0.7 for count:poisson. It is a number >= 0.
+#' @param max_delta_step The largest size of a leaf value before eta. By default 0, which leaves
+#'   the limit to the objective. It is a number >= 0.
 #' @param tree_method Where numbers may be split: at max_bin quantiles (auto, hist), at 1 /
 #'   sketch_eps quantiles (approx), or between any two values (exact, for up to 65,534 distinct
 #'   values a feature). It is one of auto, hist, approx, exact.
@@ -733,11 +772,14 @@ coppice_regressor <- function(
 #' @param max_histogram_mb The memory for a level's histograms; a level that needs more is built
 #'   in batches. By default an eighth of the heap, and on Spark at most a quarter of a task's
 #'   share of its executor's. It is a number > 0.
-#' @param base_margin_col The column of margins that rows start from, in fit and in transform.
+#' @param base_margin_col The column of offsets, which are added to the margins in fit and in
+#'   transform.
 #' @param categorical_cols Features whose numbers are category codes.
 #' @param contrib_prediction_col If not empty, the output column of contributions: for each
 #'   output, one for each feature and then the bias.
 #' @param eval_dataset A frame to validate on.
+#' @param exposure_col The column whose logarithm is the offset, in fit and in transform. A
+#'   regressor's objective is then count:poisson by default.
 #' @param feature_names A name for each feature, in place of those of the columns and the
 #'   metadata.
 #' @param feature_types For each feature, c for a category, or q, i, int or float for a number.
@@ -775,6 +817,8 @@ coppice_ranker <- function(
   base_score = NULL,
   missing = NaN,
   skip_invalid_labels = FALSE,
+  label_limits = NULL,
+  normalize_weights = NULL,
   scale_pos_weight = 1,
   class_weight = NULL,
   huber_slope = 1,
@@ -844,6 +888,7 @@ coppice_ranker <- function(
   categorical_cols = NULL,
   contrib_prediction_col = NULL,
   eval_dataset = NULL,
+  exposure_col = NULL,
   feature_names = NULL,
   feature_types = NULL,
   features_col = "features",

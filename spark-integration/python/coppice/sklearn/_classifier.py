@@ -76,18 +76,31 @@ class CoppiceClassifier(ClassifierMixin, Estimator):  # type: ignore[misc]
         """The most likely class of each row, or with `output_margin` its margins."""
         if output_margin:
             margins = super().predict(
-                X, output_margin=True, base_margin=base_margin, exposure=exposure, iteration_range=iteration_range
+                X,
+                output_margin=True,
+                base_margin=base_margin,
+                exposure=exposure,
+                iteration_range=iteration_range,
             )
             return self._in_order(margins)
-        positions = self._score(X, "CLASS", {"base_margin": base_margin, "exposure": exposure}, iteration_range)[:, 0]
+        positions = self._score(
+            X, "CLASS", {"base_margin": base_margin, "exposure": exposure}, iteration_range
+        )[:, 0]
         classes: NDArray[Any] = self._by_engine[positions.astype(numpy.intp)]
         return classes
 
     def predict_proba(
-        self, X: Any, *, base_margin: Any = None, exposure: Any = None, iteration_range: tuple[int, int] | None = None
+        self,
+        X: Any,
+        *,
+        base_margin: Any = None,
+        exposure: Any = None,
+        iteration_range: tuple[int, int] | None = None,
     ) -> NDArray[Any]:
         """For each row, the probability of each of `classes_`."""
-        probabilities = self._score(X, "PROBABILITIES", {"base_margin": base_margin, "exposure": exposure}, iteration_range)
+        probabilities = self._score(
+            X, "PROBABILITIES", {"base_margin": base_margin, "exposure": exposure}, iteration_range
+        )
         is_in_order = (self._order[:-1] < self._order[1:]).all()
         return probabilities if is_in_order else probabilities[:, self._order]
 
@@ -95,7 +108,9 @@ class CoppiceClassifier(ClassifierMixin, Estimator):  # type: ignore[misc]
         """The margins: of two classes the last one's, and else one for each."""
         return self.predict(X, output_margin=True)
 
-    def contributions(self, X: Any, *, base_margin: Any = None, exposure: Any = None) -> NDArray[Any]:
+    def contributions(
+        self, X: Any, *, base_margin: Any = None, exposure: Any = None
+    ) -> NDArray[Any]:
         """Exact TreeSHAP values: for each row, one for each feature and then the bias.
 
         Together they are its margin. With over two classes, the shape is (rows, classes, values).

@@ -17,7 +17,6 @@ from coppice.sklearn._fit import Rows, eval_rows, rows_of, train
 from coppice.sklearn._jvm import BadInputError, in_java, java_class
 from coppice.sklearn._model import Model, warn_each
 from coppice.sklearn._offsets import ROLES, for_training, given_offset
-
 from coppice.sklearn._tables import names_of
 
 PathText = Union[str, "os.PathLike[str]"]
@@ -153,7 +152,12 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         For `survival:aft`, `y` is the earliest time of each event and `upper_bound` the latest.
         """
         training = rows_of(
-            X, y, sample_weight=sample_weight, base_margin=base_margin, exposure=exposure, upper_bound=upper_bound
+            X,
+            y,
+            sample_weight=sample_weight,
+            base_margin=base_margin,
+            exposure=exposure,
+            upper_bound=upper_bound,
         )
         evaluated = eval_rows(
             training,
@@ -221,19 +225,25 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     ) -> NDArray[Any]:
         """A value for each row, or a column for each of several quantiles."""
         output = "MARGINS" if output_margin else "PREDICTIONS"
-        scores = self._score(X, output, {"base_margin": base_margin, "exposure": exposure}, iteration_range)
+        scores = self._score(
+            X, output, {"base_margin": base_margin, "exposure": exposure}, iteration_range
+        )
         return scores[:, 0] if scores.shape[1] == 1 else scores
 
     def apply(self, X: Any, *, iteration_range: tuple[int, int] | None = None) -> NDArray[Any]:
         """For each row and tree, the index of the leaf that the row reaches."""
         return self._score(X, "LEAVES", {"base_margin": 0.0}, iteration_range).astype(numpy.int32)
 
-    def contributions(self, X: Any, *, base_margin: Any = None, exposure: Any = None) -> NDArray[Any]:
+    def contributions(
+        self, X: Any, *, base_margin: Any = None, exposure: Any = None
+    ) -> NDArray[Any]:
         """Exact TreeSHAP values: for each row, one for each feature and then the bias.
 
         Together they are its margin. With several outputs, the shape is (rows, outputs, values).
         """
-        values = self._score(X, "CONTRIBUTIONS", {"base_margin": base_margin, "exposure": exposure}, None)
+        values = self._score(
+            X, "CONTRIBUTIONS", {"base_margin": base_margin, "exposure": exposure}, None
+        )
         outline = self._fitted.outline
         shape = (len(values), outline["outputs"], len(outline["credited"]) + 1)
         return values if outline["outputs"] == 1 else values.reshape(shape)
@@ -300,7 +310,9 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         qid: Any = None,
     ) -> dict[str, float]:
         rows = rows_of(X, y, sample_weight=sample_weight, upper_bound=upper_bound, qid=qid)
-        return self._fitted.evaluate(X, report, base_margin=base_margin, exposure=exposure, **rows.roles)
+        return self._fitted.evaluate(
+            X, report, base_margin=base_margin, exposure=exposure, **rows.roles
+        )
 
     def save_model(self, path: PathText) -> None:
         """Writes the one file that `load`, Spark, the embedded scorer and the command line read."""

@@ -90,7 +90,7 @@ class BoostingMixin(Params):
     baseMarginCol: Param[str] = Param(
         Params._dummy(),
         "baseMarginCol",
-        "The column of margins that rows start from, in fit and in transform.",
+        "The column of offsets, which are added to the margins in fit and in transform.",
         TypeConverters.toString,
     )
 
@@ -100,8 +100,26 @@ class BoostingMixin(Params):
         return value
 
     def setBaseMarginCol(self: P, value: str) -> P:
-        """The column of margins that rows start from, in fit and in transform."""
+        """The column of offsets, which are added to the margins in fit and in transform."""
         return self._set(**{"baseMarginCol": value})
+
+    exposureCol: Param[str] = Param(
+        Params._dummy(),
+        "exposureCol",
+        "The column whose logarithm is the offset, in fit and in transform. A regressor's "
+        "objective is then count:poisson by default.",
+        TypeConverters.toString,
+    )
+
+    def getExposureCol(self) -> str:
+        """The value of `exposureCol`."""
+        value: str = self.getOrDefault("exposureCol")
+        return value
+
+    def setExposureCol(self: P, value: str) -> P:
+        """The column whose logarithm is the offset, in fit and in transform. A regressor's
+        objective is then count:poisson by default."""
+        return self._set(**{"exposureCol": value})
 
     handleInvalid: Param[str] = Param(
         Params._dummy(),
@@ -898,8 +916,8 @@ class LearnerMixin(Params):
     baseScore: Param[float] = Param(
         Params._dummy(),
         "baseScore",
-        "The prediction before the first tree, by default estimated from the labels. A base "
-        "margin column replaces it. It is a finite number.",
+        "The prediction before the first tree, to which a row's offset is added in the "
+        "margin. By default the constant with the least loss. It is a finite number.",
         TypeConverters.toFloat,
     )
 
@@ -909,8 +927,8 @@ class LearnerMixin(Params):
         return value
 
     def setBaseScore(self: P, value: float) -> P:
-        """The prediction before the first tree, by default estimated from the labels. A base
-        margin column replaces it. It is a finite number."""
+        """The prediction before the first tree, to which a row's offset is added in the
+        margin. By default the constant with the least loss. It is a finite number."""
         return self._set(**{"baseScore": value})
 
     booster: Param[str] = Param(
@@ -1234,8 +1252,9 @@ class LearnerMixin(Params):
     huberSlope: Param[float] = Param(
         Params._dummy(),
         "huberSlope",
-        "The residual at which reg:pseudohubererror and mphe turn from square to linear. It "
-        "is a number > 0.",
+        "The residual at which reg:pseudohubererror and mphe turn from square to linear. "
+        "Unless it is given, that objective takes the labels' median distance from their "
+        "median. It is a number > 0.",
         TypeConverters.toFloat,
     )
 
@@ -1245,8 +1264,9 @@ class LearnerMixin(Params):
         return value
 
     def setHuberSlope(self: P, value: float) -> P:
-        """The residual at which reg:pseudohubererror and mphe turn from square to linear. It
-        is a number > 0."""
+        """The residual at which reg:pseudohubererror and mphe turn from square to linear.
+        Unless it is given, that objective takes the labels' median distance from their
+        median. It is a number > 0."""
         return self._set(**{"huberSlope": value})
 
     interactionConstraints: Param[str] = Param(
@@ -1267,11 +1287,32 @@ class LearnerMixin(Params):
         only itself. It is lists of features, such as [[a,b],[c,d,e]]."""
         return self._set(**{"interactionConstraints": value})
 
+    labelLimits: Param[str] = Param(
+        Params._dummy(),
+        "labelLimits",
+        "In a regression, a training label beyond these counts as the nearer one. The "
+        "automatic mode sets them if a few labels lie far from all others and nothing "
+        "predicts them. It is two ascending numbers.",
+        to_list_text,
+    )
+
+    def getLabelLimits(self) -> str:
+        """The value of `labelLimits`."""
+        value: str = self.getOrDefault("labelLimits")
+        return value
+
+    def setLabelLimits(self: P, value: ListLike) -> P:
+        """In a regression, a training label beyond these counts as the nearer one. The
+        automatic mode sets them if a few labels lie far from all others and nothing
+        predicts them. It is two ascending numbers."""
+        return self._set(**{"labelLimits": value})
+
     vars()["lambda"] = Param(
         Params._dummy(),
         "lambda",
         "The L2 penalty on leaf values, or for each unit of weight on gblinear's "
-        "coefficients. It is a number >= 0.",
+        "coefficients. The default follows the unit of the weights and labels where that is "
+        "far from 1. It is a number >= 0.",
         TypeConverters.toFloat,
     )
 
@@ -1287,7 +1328,8 @@ class LearnerMixin(Params):
 
     def setLambda(self: P, value: float) -> P:
         """The L2 penalty on leaf values, or for each unit of weight on gblinear's
-        coefficients. It is a number >= 0."""
+        coefficients. The default follows the unit of the weights and labels where that is
+        far from 1. It is a number >= 0."""
         return self._set(**{"lambda": value})
 
     lambdaBias: Param[float] = Param(
@@ -1431,8 +1473,8 @@ class LearnerMixin(Params):
     maxDeltaStep: Param[float] = Param(
         Params._dummy(),
         "maxDeltaStep",
-        "The largest size of a leaf value before eta. By default 0, for no limit; 0.7 for "
-        "count:poisson. It is a number >= 0.",
+        "The largest size of a leaf value before eta. By default 0, which leaves the limit to"
+        " the objective. It is a number >= 0.",
         TypeConverters.toFloat,
     )
 
@@ -1442,8 +1484,8 @@ class LearnerMixin(Params):
         return value
 
     def setMaxDeltaStep(self: P, value: float) -> P:
-        """The largest size of a leaf value before eta. By default 0, for no limit; 0.7 for
-        count:poisson. It is a number >= 0."""
+        """The largest size of a leaf value before eta. By default 0, which leaves the limit to
+        the objective. It is a number >= 0."""
         return self._set(**{"maxDeltaStep": value})
 
     maxDepth: Param[int] = Param(
@@ -1580,7 +1622,8 @@ class LearnerMixin(Params):
     minChildWeight: Param[float] = Param(
         Params._dummy(),
         "minChildWeight",
-        "The least sum of hessians in a child. It is a number >= 0.",
+        "The least sum of hessians in a child. The default follows the unit of the weights "
+        "and labels where that is far from 1. It is a number >= 0.",
         TypeConverters.toFloat,
     )
 
@@ -1590,7 +1633,8 @@ class LearnerMixin(Params):
         return value
 
     def setMinChildWeight(self: P, value: float) -> P:
-        """The least sum of hessians in a child. It is a number >= 0."""
+        """The least sum of hessians in a child. The default follows the unit of the weights
+        and labels where that is far from 1. It is a number >= 0."""
         return self._set(**{"minChildWeight": value})
 
     monotoneConstraints: Param[str] = Param(
@@ -1648,6 +1692,26 @@ class LearnerMixin(Params):
         """Whether a new tree weighs as much as one of the trees left out, or as all of them.
         It is one of tree, forest."""
         return self._set(**{"normalizeType": value})
+
+    normalizeWeights: Param[bool] = Param(
+        Params._dummy(),
+        "normalizeWeights",
+        "Divide the weights by their mean, so that their unit changes nothing. By default the"
+        " automatic mode does, unless lambda, alpha, gamma or minChildWeight is given. It is "
+        "true or false.",
+        TypeConverters.toBoolean,
+    )
+
+    def getNormalizeWeights(self) -> bool:
+        """The value of `normalizeWeights`."""
+        value: bool = self.getOrDefault("normalizeWeights")
+        return value
+
+    def setNormalizeWeights(self: P, value: bool) -> P:
+        """Divide the weights by their mean, so that their unit changes nothing. By default the
+        automatic mode does, unless lambda, alpha, gamma or minChildWeight is given. It is
+        true or false."""
+        return self._set(**{"normalizeWeights": value})
 
     numClass: Param[int] = Param(
         Params._dummy(),
@@ -2357,6 +2421,7 @@ class CoppiceClassificationModelParams(
                 "eta": 0.3,
                 "evalMetric": "",
                 "execution": "auto",
+                "exposureCol": "",
                 "extraTrees": False,
                 "featureWeights": "",
                 "featuresCols": [],
@@ -2367,6 +2432,7 @@ class CoppiceClassificationModelParams(
                 "huberSlope": 1.0,
                 "interactionConstraints": "",
                 "labelIndexCol": "",
+                "labelLimits": "",
                 "lambda": 1.0,
                 "lambdaBias": 0.0,
                 "lambdarankNormalization": True,
@@ -2447,6 +2513,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         evalDataset: DataFrame | None = None,
         evalMetric: ListLike = "",
         execution: str = "auto",
+        exposureCol: str = "",
         extraTrees: bool = False,
         featureNames: list[str] | None = None,
         featureTypes: list[str] | None = None,
@@ -2462,6 +2529,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         interactionConstraints: ListLike = "",
         labelCol: str = "label",
         labelIndexCol: str = "",
+        labelLimits: ListLike = "",
         lambda_: float = 1.0,
         lambdaBias: float = 0.0,
         lambdarankNormalization: bool = True,
@@ -2486,6 +2554,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         monotoneConstraints: ListLike = "",
         ndcgExpGain: bool = True,
         normalizeType: str = "tree",
+        normalizeWeights: bool | None = None,
         numClass: int | None = None,
         numParallelTree: int = 1,
         numRound: int = 100,
@@ -2553,6 +2622,7 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "eta": 0.3,
                 "evalMetric": "",
                 "execution": "auto",
+                "exposureCol": "",
                 "extraTrees": False,
                 "featureWeights": "",
                 "featuresCols": [],
@@ -2562,6 +2632,7 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "handleInvalid": "keep",
                 "huberSlope": 1.0,
                 "interactionConstraints": "",
+                "labelLimits": "",
                 "lambda": 1.0,
                 "lambdaBias": 0.0,
                 "lambdarankNormalization": True,
@@ -2641,6 +2712,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         evalDataset: DataFrame | None = None,
         evalMetric: ListLike = "",
         execution: str = "auto",
+        exposureCol: str = "",
         extraTrees: bool = False,
         featureNames: list[str] | None = None,
         featureTypes: list[str] | None = None,
@@ -2655,6 +2727,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         initialModel: Any = None,
         interactionConstraints: ListLike = "",
         labelCol: str = "label",
+        labelLimits: ListLike = "",
         lambda_: float = 1.0,
         lambdaBias: float = 0.0,
         lambdarankNormalization: bool = True,
@@ -2679,6 +2752,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         monotoneConstraints: ListLike = "",
         ndcgExpGain: bool = True,
         normalizeType: str = "tree",
+        normalizeWeights: bool | None = None,
         numClass: int | None = None,
         numParallelTree: int = 1,
         numRound: int = 100,
@@ -2742,6 +2816,7 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "eta": 0.3,
                 "evalMetric": "",
                 "execution": "auto",
+                "exposureCol": "",
                 "extraTrees": False,
                 "featureWeights": "",
                 "featuresCols": [],
@@ -2752,6 +2827,7 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "handleInvalid": "keep",
                 "huberSlope": 1.0,
                 "interactionConstraints": "",
+                "labelLimits": "",
                 "lambda": 1.0,
                 "lambdaBias": 0.0,
                 "lambdarankNormalization": True,
@@ -2831,6 +2907,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         evalDataset: DataFrame | None = None,
         evalMetric: ListLike = "",
         execution: str = "auto",
+        exposureCol: str = "",
         extraTrees: bool = False,
         featureNames: list[str] | None = None,
         featureTypes: list[str] | None = None,
@@ -2846,6 +2923,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         initialModel: Any = None,
         interactionConstraints: ListLike = "",
         labelCol: str = "label",
+        labelLimits: ListLike = "",
         lambda_: float = 1.0,
         lambdaBias: float = 0.0,
         lambdarankNormalization: bool = True,
@@ -2870,6 +2948,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         monotoneConstraints: ListLike = "",
         ndcgExpGain: bool = True,
         normalizeType: str = "tree",
+        normalizeWeights: bool | None = None,
         numClass: int | None = None,
         numParallelTree: int = 1,
         numRound: int = 100,

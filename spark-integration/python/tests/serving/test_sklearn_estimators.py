@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.base import clone
 from sklearn.metrics import log_loss, ndcg_score
-from sklearn.model_selection import GridSearchCV
+from sklearn.model_selection import GridSearchCV, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 from sklearn.utils.estimator_checks import check_estimator
@@ -110,6 +110,45 @@ def test_weights_margins_and_an_initial_model_count(habits, tmp_path):
     more = CoppiceRegressor(n_estimators=3).fit(X, y, xgb_model=tmp_path / "first.json")
     assert_allclose(more.predict(X), CoppiceRegressor(n_estimators=5).fit(X, y).predict(X))
     assert more.apply(X).shape == (len(X), 5)
+
+
+def claims():
+    random = numpy.random.default_rng(3)
+    X = pandas.DataFrame({"x": random.random(600), "years": random.uniform(0.1, 2, 600)})
+    return X, random.poisson(20 * X.years * (1 + X.x))
+
+
+@pytest.mark.parametrize("way", ["constructor", "name", "series", "array", "logarithm"])
+def test_the_offsets_column_is_no_feature_however_it_is_given(way):
+    X, y = claims()
+    given = {
+        "name": {"exposure": "years"},
+        "series": {"exposure": X.years},
+        "array": {"exposure": X.years.to_numpy()},
+        "logarithm": {"base_margin": numpy.log(X.years)},
+    }
+    column = "years" if way == "constructor" else None
+    model = CoppiceRegressor(objective="count:poisson", n_estimators=9, exposure=column)
+    model.fit(X, y, eval_set=[(X[:99], y[:99])], **given.get(way, {}))
+    assert list(model.feature_names_in_) == ["x"]
+    assert_allclose(model.predict(X.assign(years=3.0)), 3 * model.predict(X[["x"]], exposure=1))
+    assert model.predict(X).sum() == pytest.approx(y.sum(), rel=0.02)
+    with pytest.raises(BadInputError, match="give exposure, which may be 1"):
+        model.predict(X[["x"]])
+
+
+def test_cross_validation_takes_the_exposure_from_the_frame():
+    X, y = claims()
+    model = CoppiceRegressor(exposure="years", n_estimators=20, max_depth=2)
+    assert cross_val_score(model, X, y, cv=3).min() > 0.85
+    assert model.fit(X, y).params_["objective"] == "count:poisson"
+
+
+def test_an_offset_that_only_has_a_columns_name_is_not_taken_from_it():
+    X, y = claims()
+    model = CoppiceRegressor(n_estimators=2).fit(X, y, base_margin=20 * X.years)
+    with pytest.raises(BadInputError, match="give base_margin"):
+        model.predict(X)
 
 
 def test_quantiles_and_survival_times_train():

@@ -113,6 +113,12 @@ class BenchmarksIT {
 
   @Test
   @Tag("long")
+  void quantilesRunBesideTwoPeers() throws Exception {
+    assertThat(run("quantiles", "1", "50")).containsPattern("\\| Sales( \\| [01]\\.\\d\\d){3} \\|");
+  }
+
+  @Test
+  @Tag("long")
   void automaticRunsBesideCatboost() throws Exception {
     assertThat(run("automatic", "quick,words", "pima,courses"))
         .contains(

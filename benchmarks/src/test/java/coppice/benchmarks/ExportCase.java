@@ -15,8 +15,11 @@ import coppice.table.Header;
 import coppice.table.Row;
 import coppice.table.RowSource;
 import coppice.table.Table;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -92,6 +95,36 @@ record ExportCase(String name, Model model, List<List<Object>> rows, List<Double
         offset
             ? samples.subList(2000, 2300).stream().map(sample -> sample.weight() / 4).toList()
             : List.of());
+  }
+
+  /** The offsets are the logarithms of the column "offset". */
+  static ExportCase exposed() {
+    ExportCase plain = trained("objective=count:poisson", false, true);
+    String file = Synthetic.file(plain.model).replace("base_margin_column", "exposure_column");
+    try {
+      return new ExportCase(
+          "exposure",
+          Coppice.load(new ByteArrayInputStream(file.getBytes(StandardCharsets.UTF_8))),
+          plain.rows,
+          plain.baseMargins);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The same rows, with labels so large that the model predicts e^margin. */
+  static ExportCase logErrorOfLargeLabels() {
+    ExportCase plain = trained("objective=reg:squaredlogerror", false, false);
+    List<Synthetic.Sample> large =
+        Synthetic.rows(2000, "reg:gamma", 1).stream()
+            .map(row -> row.withLabel(1000 * row.label()))
+            .toList();
+    return new ExportCase(
+        "large labels",
+        Coppice.train(
+            Synthetic.table(large), Synthetic.options("objective=reg:squaredlogerror num_round=6")),
+        plain.rows,
+        List.of());
   }
 
   /** A model of true and false and of pooled categories, and its rows as typed. */

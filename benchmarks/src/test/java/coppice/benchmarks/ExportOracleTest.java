@@ -69,7 +69,8 @@ class ExportOracleTest {
     CASES.add(ExportCase.trained("objective=binary:logistic", true, false));
     CASES.add(ExportCase.trained("objective=multi:softprob", true, false));
     CASES.add(ExportCase.asTrained());
-    CASES.add(ExportCase.derived());
+    CASES.addAll(
+        List.of(ExportCase.derived(), ExportCase.exposed(), ExportCase.logErrorOfLargeLabels()));
     CASES.add(
         ExportCase.trained(
             "objective=multi:softprob average_with=[[max_depth:2],[extra_trees:true]]",
@@ -213,7 +214,13 @@ class ExportOracleTest {
       for (int f = 0; f < model.schema().inputs().size(); f++) {
         row.put(model.schema().features().get(f).name(), each.rows().get(r).get(f));
       }
-      row.put("offset", each.baseMargins().isEmpty() ? null : each.baseMargins().get(r));
+      row.put(
+          "offset",
+          each.baseMargins().isEmpty()
+              ? null
+              : model.schema().exposureColumn() == null
+                  ? each.baseMargins().get(r)
+                  : (Object) Math.exp(each.baseMargins().get(r)));
       Map<String, ?> results = EvaluatorUtil.decodeAll(evaluator.evaluate(row));
       double[] actual =
           IntStream.range(0, model.outputs())

@@ -2,6 +2,7 @@ package coppice.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coppice.Coppice;
 import coppice.importer.PeerCase;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -9,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -77,6 +79,27 @@ class PeerHabitsTest {
     assertPredicts(name, "--model " + name + ".model" + OFFSET);
     coppice("export --model " + name + ".model --missing -999 --format coppice --out own.json");
     assertPredicts(name, "--model own.json --base-margin offset");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"settings-lightgbm", "settings-snapshot"})
+  void aContinuedFitKeepsTheSettingsThatAFileHolds(String name) throws Exception {
+    coppice(
+        "train --label label --num-round 20 --model more.json --data %s.csv --init-model %s.model"
+            .formatted(name, name));
+    assertThat(Coppice.load(folder.resolve("more.json")).summary().parameters())
+        .containsAllEntriesOf(
+            Map.of(
+                "eta",
+                "0.07",
+                "max_depth",
+                "2",
+                "lambda",
+                "5",
+                "monotone_constraints",
+                "1,0",
+                "interaction_constraints",
+                "[[0],[1]]"));
   }
 
   @Test

@@ -63,6 +63,8 @@ class XgboostSparkFolderTest {
               ml.dmlc.xgboost4j.scala.XGBoost.loadModel(new ByteArrayInputStream(booster)),
               scala.Option.empty());
       stage.setMissing(-9f);
+      stage.setMaxDepth(3);
+      stage.set(stage.monotoneConstraints(), new int[] {0, -1});
       stage.setObjective("binary:logistic");
       stage.save(folder.resolve("stage").toString());
       double[] theirs =
@@ -77,6 +79,10 @@ class XgboostSparkFolderTest {
               .toArray();
       Model model = Coppice.load(folder.resolve("stage"));
       assertThat(model.schema().missing()).isEqualTo(-9);
+      assertThat(model.summary().parameters())
+          .containsEntry("max_depth", "3")
+          .hasEntrySatisfying(
+              "monotone_constraints", list -> assertThat(list).startsWith("0,-1,0"));
       assertThat(Coppice.scorer(model).predict(rows.features(), new double[500]))
           .containsExactly(theirs, within(1e-6));
     } finally {

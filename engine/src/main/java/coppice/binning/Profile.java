@@ -175,8 +175,8 @@ public final class Profile implements Serializable {
   }
 
   /**
-   * The fingerprint with empty text taken for a missing value, which the checkpoints of release
-   * 0.1.0 are named by. It differs from {@link #fingerprint} only if the table has empty text.
+   * The fingerprint with empty text taken for a missing value, which the earliest checkpoints are
+   * named by. It differs from {@link #fingerprint} only if the table has empty text.
    */
   public long formerFingerprint() {
     return formerFingerprint;

@@ -10,7 +10,7 @@ import java.util.TreeMap;
 /**
  * How a model's columns were written in training.
  *
- * @param known false if nothing was recorded, as in an imported model or one of release 0.1.0
+ * @param known false if nothing was recorded, as in an imported model or one of the earliest builds
  * @param byColumn by the name of a feature, the label or the base margin; plain ones are left out
  */
 @Internal

@@ -20,7 +20,7 @@ public record Leaf(Residuals own, Supplier<Residuals> around) {
   private static final double TUKEY = 1.5;
 
   /** A leaf of too few rows goes at most this many times the usual residual around it. */
-  private static final double USUAL_RESIDUALS = 4;
+  private static final double USUAL_RESIDUALS = 10;
 
   /** A step toward the quantile at {@code level}, cut short at the fence. */
   double fenced(double step, double level) {

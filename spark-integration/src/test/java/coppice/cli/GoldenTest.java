@@ -55,6 +55,9 @@ class GoldenTest {
 
   private static final Path DERIVED = GOLDEN.resolve("2/models/derived.json");
 
+  /** Version 3 is written only for an exposure. */
+  private static final Path EXPOSED = GOLDEN.resolve("3/models/exposure.json");
+
   private static final String ROWS = " --data " + GOLDEN + "/rows.csv";
   private static final String TREES =
       "train --num-round 3 --max-depth 3 --ignore yes,grade,amount,query --label ";
@@ -123,6 +126,14 @@ class GoldenTest {
               + DERIVED
               + rowsOf(DERIVED));
       Files.writeString(scoresOf(DERIVED), predict(DERIVED));
+    }
+    if (!Files.exists(EXPOSED)) {
+      Files.createDirectories(EXPOSED.getParent());
+      cli.ok(
+          "train --num-round 3 --max-depth 3 --formula grade~x+colour --exposure years --model "
+              + EXPOSED
+              + rowsOf(EXPOSED));
+      Files.writeString(scoresOf(EXPOSED), predict(EXPOSED));
     }
     Path models = Files.createDirectories(FIRST.resolve("models"));
     for (Map.Entry<String, String> model : MODELS.entrySet()) {

@@ -26,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -39,10 +40,13 @@ import org.apache.spark.ml.param.Params;
 import org.junit.jupiter.api.Test;
 
 /**
- * Holds what users may rely on to the listings in api. With -Dcoppice.writeDocs=true it adds new
- * entries, and never takes one out.
+ * Holds what the manual shows to the listings in api. What it does not show is free to change. With
+ * -Dcoppice.writeDocs=true it adds new entries, and never takes one out.
  */
 class SurfaceTest {
+  /** The manual promises all that the originals of these have. */
+  private static final Pattern IMITATIONS = Pattern.compile("GBT|boosted_trees");
+
   private static final Map<String, List<String>> PACKAGES =
       Map.of(
           "engine",
@@ -56,19 +60,67 @@ class SurfaceTest {
           "spark-integration",
           List.of("coppice.spark", "coppice.spark.mllib", "boosted_trees.spark"));
 
-  private static void check(String name, Stream<String> entries) throws IOException {
-    Path listing = Shell.ROOT.resolve("api").resolve(name);
-    Set<String> now = entries.collect(Collectors.toCollection(TreeSet::new));
-    List<String> listed = Files.readAllLines(listing);
-    assertThat(listed.stream().filter(entry -> !now.contains(entry)))
-        .as("entries of api/%s that have gone or changed, which breaks users' programs", name)
-        .isEmpty();
-    if (Boolean.getBoolean("coppice.writeDocs")) {
-      Files.write(listing, now);
+  /**
+   * The words that the README, the manual and the examples have as code, in {@link #plain} form.
+   */
+  private static Set<String> shownWords() throws IOException {
+    Pattern code = Pattern.compile("(?s)```.*?```|`[^`]*`");
+    StringBuilder text = new StringBuilder();
+    try (Stream<Path> docs = Files.list(Shell.ROOT.resolve("docs"));
+        Stream<Path> examples = Files.list(Shell.ROOT.resolve("examples"))) {
+      Stream.concat(docs, Stream.of(Shell.ROOT.resolve("README.md")))
+          .filter(page -> page.toString().matches(".*(?<!architecture|contributing)\\.md"))
+          .forEach(
+              page ->
+                  code.matcher(Shell.read(page))
+                      .results()
+                      .forEach(found -> text.append(found.group())));
+      examples
+          .filter(file -> !file.toString().endsWith(".csv"))
+          .forEach(file -> text.append(Shell.read(file)));
     }
-    assertThat(Files.readAllLines(listing))
+    return Pattern.compile("[^\\w-]+")
+        .splitAsStream(text)
+        .map(SurfaceTest::plain)
+        .collect(Collectors.toSet());
+  }
+
+  /** One form for all spellings of a name, and for a Param's getter and setter. */
+  private static String plain(String name) {
+    return name.replaceFirst("^[gs]et(?=[A-Z])", "")
+        .replaceAll("[_-]", "")
+        .toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * The manual shows an entry if it has the name that the first group of {@code naming} finds
+   * there.
+   */
+  private static void check(String name, String naming, Stream<String> entries) throws IOException {
+    Path listing = Shell.ROOT.resolve("api").resolve(name);
+    Set<String> now = entries.collect(Collectors.toSet());
+    Set<String> listed = new TreeSet<>(Files.readAllLines(listing));
+    assertThat(listed.stream().filter(entry -> !now.contains(entry)))
+        .as(
+            "entries of api/%s that have gone or changed; a break needs its upgrade step in CHANGELOG.md",
+            name)
+        .isEmpty();
+    Set<String> words = shownWords();
+    List<String> shown =
+        now.stream()
+            .filter(
+                entry ->
+                    IMITATIONS.matcher(entry).find()
+                        || words.contains(plain(entry.replaceFirst(naming, "$1"))))
+            .toList();
+    if (Boolean.getBoolean("coppice.writeDocs")) {
+      listed.addAll(shown);
+      Files.write(listing, listed);
+    }
+    assertThat(shown).isNotEmpty();
+    assertThat(listed)
         .as("run with -Dcoppice.writeDocs=true to list new entries")
-        .containsAll(now);
+        .containsAll(shown);
   }
 
   private static List<Class<?>> supported() throws IOException, ClassNotFoundException {
@@ -130,7 +182,11 @@ class SurfaceTest {
 
   @Test
   void java() throws Exception {
-    check("java.txt", supported().stream().flatMap(SurfaceTest::entries));
+    // A method or constructor, else a constant, else the type.
+    check(
+        "java.txt",
+        "(?:.*?(?=\\w+\\()|.*static final \\S+ (?=[A-Z_]+$)|[\\w.$]*[.$](?=\\w+:))(\\w+).*",
+        supported().stream().flatMap(SurfaceTest::entries));
   }
 
   @Test
@@ -175,6 +231,7 @@ class SurfaceTest {
         console -> flags(Main.commands(console).getCommandSpec()).forEach(flags::add));
     check(
         "flags.txt",
+        ".* -([\\w-]+).*",
         Stream.concat(
             flags.stream(),
             Stream.of(Program.values())
@@ -222,6 +279,7 @@ class SurfaceTest {
                                         : "(none)")));
     check(
         "parameters.txt",
+        "\\S+ (\\S+).*",
         Stream.of(
                 parameters("train", ParameterTable.all()),
                 parameters("logit", LogitTable.all()),

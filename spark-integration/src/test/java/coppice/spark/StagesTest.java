@@ -291,6 +291,32 @@ class StagesTest {
   }
 
   @Test
+  void anExposureMultipliesTheRateUnlessItsParamIsCleared() {
+    Dataset<Row> frame =
+        spark
+            .range(300)
+            .selectExpr("double(id % 2) x", "1 + id % 5 years", "3 * (1 + id % 5) claims");
+    CoppiceRegressionModel model =
+        new CoppiceRegressor()
+            .setFormula("claims ~ .")
+            .setExposureCol("years")
+            .setNumRound(2)
+            .fit(frame);
+    assertThat(model.coppiceModel().schema().inputNames()).containsExactly("x");
+    assertThat(model.transform(frame).where("abs(prediction - claims) > 1e-3").count()).isZero();
+    assertThatThrownBy(() -> model.transform(frame.drop("years"))).hasMessageContaining("years");
+    assertThatThrownBy(() -> model.predict(Vectors.dense(1.0)))
+        .hasMessageContaining("lacks the exposure");
+    assertThat(
+            model
+                .setExposureCol("")
+                .transform(frame.drop("years"))
+                .where("abs(prediction - 3) > 1e-3")
+                .count())
+        .isZero();
+  }
+
+  @Test
   void validationQuantilesBaseMarginsAndPlugInsReachTheLearner() {
     Dataset<Row> frame =
         Frames.of(spark, 600, "reg:squarederror", 1).withColumn("held", expr("id % 3 = 0"));

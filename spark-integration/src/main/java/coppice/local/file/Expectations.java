@@ -12,7 +12,7 @@ import java.util.List;
  */
 public record Expectations(List<Feature> inputs, Notations notations, Dialect dialect) {
   /**
-   * Whether each file must show its notation by itself. A model of release 0.1.0 was trained on
+   * Whether each file must show its notation by itself. A model without notations was trained on
    * text that it kept no record of, while an imported one has only ever seen numbers.
    */
   boolean areUnknown() {
