@@ -13,6 +13,8 @@ coppice_classifier(
   base_score = NULL,
   missing = NaN,
   skip_invalid_labels = FALSE,
+  label_limits = NULL,
+  normalize_weights = NULL,
   scale_pos_weight = 1,
   class_weight = NULL,
   huber_slope = 1,
@@ -82,6 +84,7 @@ coppice_classifier(
   categorical_cols = NULL,
   contrib_prediction_col = NULL,
   eval_dataset = NULL,
+  exposure_col = NULL,
   feature_names = NULL,
   feature_types = NULL,
   features_col = "features",
@@ -124,14 +127,22 @@ multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.}
 \item{num_class}{The number of classes, by default those in the data. Labels from 0 to
 num_class - 1 need not all occur. It is a whole number from 2 to 1000.}
 
-\item{base_score}{The prediction before the first tree, by default estimated from the labels.
-A base margin column replaces it. It is a finite number.}
+\item{base_score}{The prediction before the first tree, to which a row's offset is added in
+the margin. By default the constant with the least loss. It is a finite number.}
 
 \item{missing}{A number that counts as missing, beside NaN. The model keeps it. It is a
 number or NaN.}
 
 \item{skip_invalid_labels}{Skip and count the rows whose label is missing or infinite,
 instead of stopping. It is TRUE or FALSE.}
+
+\item{label_limits}{In a regression, a training label beyond these counts as the nearer one.
+The automatic mode sets them if a few labels lie far from all others and nothing predicts
+them. It is two ascending numbers.}
+
+\item{normalize_weights}{Divide the weights by their mean, so that their unit changes
+nothing. By default the automatic mode does, unless lambda, alpha, gamma or
+min_child_weight is given. It is TRUE or FALSE.}
 
 \item{scale_pos_weight}{Multiplies the weight of the positive class in the binary objectives
 and reg:logistic. Metrics ignore it. It is a number > 0.}
@@ -140,7 +151,8 @@ and reg:logistic. Metrics ignore it. It is a number > 0.}
 total. Metrics ignore it. It is balanced, class:weight pairs, or a weight for each class.}
 
 \item{huber_slope}{The residual at which reg:pseudohubererror and mphe turn from square to
-linear. It is a number > 0.}
+linear. Unless it is given, that objective takes the labels' median distance from their
+median. It is a number > 0.}
 
 \item{quantile_alpha}{The quantiles that reg:quantileerror predicts, an output for each. It
 is ascending numbers in (0, 1).}
@@ -184,19 +196,21 @@ number >= 0.}
 the one with the most gain. It is one of depthwise, lossguide.}
 
 \item{lambda}{The L2 penalty on leaf values, or for each unit of weight on gblinear's
-coefficients. It is a number >= 0.}
+coefficients. The default follows the unit of the weights and labels where that is far from
+1. It is a number >= 0.}
 
 \item{alpha}{The L1 penalty on the same. It is a number >= 0.}
 
 \item{gamma}{The least gain of a split. It is a number >= 0.}
 
-\item{min_child_weight}{The least sum of hessians in a child. It is a number >= 0.}
+\item{min_child_weight}{The least sum of hessians in a child. The default follows the unit of
+the weights and labels where that is far from 1. It is a number >= 0.}
 
 \item{min_child_samples}{The least number of rows in a leaf, among those that grow its tree,
 whatever their weights. It is a whole number from 0 to 16777216.}
 
-\item{max_delta_step}{The largest size of a leaf value before eta. By default 0, for no
-limit; 0.7 for count:poisson. It is a number >= 0.}
+\item{max_delta_step}{The largest size of a leaf value before eta. By default 0, which leaves
+the limit to the objective. It is a number >= 0.}
 
 \item{tree_method}{Where numbers may be split: at max_bin quantiles (auto, hist), at 1 /
 sketch_eps quantiles (approx), or between any two values (exact, for up to 65,534 distinct
@@ -330,7 +344,8 @@ fit resumes. On Spark it may be on any Hadoop file system. It is a folder.}
 in batches. By default an eighth of the heap, and on Spark at most a quarter of a task's
 share of its executor's. It is a number > 0.}
 
-\item{base_margin_col}{The column of margins that rows start from, in fit and in transform.}
+\item{base_margin_col}{The column of offsets, which are added to the margins in fit and in
+transform.}
 
 \item{categorical_cols}{Features whose numbers are category codes.}
 
@@ -338,6 +353,9 @@ share of its executor's. It is a number > 0.}
 output, one for each feature and then the bias.}
 
 \item{eval_dataset}{A frame to validate on.}
+
+\item{exposure_col}{The column whose logarithm is the offset, in fit and in transform. A
+regressor's objective is then count:poisson by default.}
 
 \item{feature_names}{A name for each feature, in place of those of the columns and the
 metadata.}

@@ -129,10 +129,11 @@ xgboost_regressor(
 \item{max_depth}{The most splits on a path; 0 leaves the limit to max_leaves. It is a whole
 number from 0 to 1000.}
 
-\item{min_child_weight}{The least sum of hessians in a child. It is a number >= 0.}
+\item{min_child_weight}{The least sum of hessians in a child. The default follows the unit of
+the weights and labels where that is far from 1. It is a number >= 0.}
 
-\item{max_delta_step}{The largest size of a leaf value before eta. By default 0, for no
-limit; 0.7 for count:poisson. It is a number >= 0.}
+\item{max_delta_step}{The largest size of a leaf value before eta. By default 0, which leaves
+the limit to the objective. It is a number >= 0.}
 
 \item{grow_policy}{Which leaf is split next until max_leaves is reached: the shallowest, or
 the one with the most gain. It is one of depthwise, lossguide.}
@@ -148,7 +149,8 @@ the one with the most gain. It is one of depthwise, lossguide.}
 number in (0, 1].}
 
 \item{lambda}{The L2 penalty on leaf values, or for each unit of weight on gblinear's
-coefficients. It is a number >= 0.}
+coefficients. The default follows the unit of the weights and labels where that is far from
+1. It is a number >= 0.}
 
 \item{alpha}{The L1 penalty on the same. It is a number >= 0.}
 
@@ -214,8 +216,8 @@ reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:ga
 reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax,
 multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.}
 
-\item{base_score}{The prediction before the first tree, by default estimated from the labels.
-A base margin column replaces it. It is a finite number.}
+\item{base_score}{The prediction before the first tree, to which a row's offset is added in
+the margin. By default the constant with the least loss. It is a finite number.}
 
 \item{train_test_ratio}{The share of the rows, or of the groups, to train on; the others
 validate. It is a number in (0, 1].}
@@ -235,7 +237,8 @@ default the metric decides. It is TRUE or FALSE.}
 \item{num_class}{The number of classes, by default those in the data. Labels from 0 to
 num_class - 1 need not all occur. It is a whole number from 2 to 1000.}
 
-\item{base_margin_col}{The column of margins that rows start from, in fit and in transform.}
+\item{base_margin_col}{The column of offsets, which are added to the margins in fit and in
+transform.}
 
 \item{thresholds}{A number for each class: the one with the largest probability over its
 number is predicted. Of two classes, one number is the probability above which the last is.}

@@ -222,12 +222,13 @@ class RightByDefaultTest {
   @Test
   void aRareEffectIsNoSlipAndNorIsALongTail() {
     double[][] x = features(1);
-    IntStream.range(0, ROWS).forEach(i -> x[i][2] = i < 3 ? 1 : 0);
-    Model rare =
-        Coppice.train(
-            Table.of(x, each(i -> x[i][0] + 500 * x[i][2] + NOISE[i])), options("effort=quick"));
-    assertThat(Coppice.scorer(rare).score(new double[] {0, 0, 1})).isCloseTo(500, within(50.0));
-    for (int seed = 0; seed < 5; seed++) {
+    IntStream.range(0, ROWS).forEach(i -> x[i][2] = i < 2 ? 1 : 0);
+    for (int seed = 0; seed < 8; seed++) {
+      Model rare =
+          Coppice.train(
+              Table.of(x, each(i -> x[i][0] + 500 * x[i][2] + NOISE[i])),
+              options((seed == 0 ? "" : "effort=quick ") + "seed=" + seed));
+      assertThat(Coppice.scorer(rare).score(new double[] {0, 0, 1})).isCloseTo(500, within(100.0));
       Random random = new Random(seed);
       Table tailed = Table.of(X, each(i -> Math.exp(2 * random.nextGaussian())));
       assertThat(Coppice.train(tailed, options("effort=quick max_depth=1")).summary().parameters())

@@ -163,7 +163,8 @@ public final class CrossValidator {
               table.shards(),
               seed,
               folding.folds(),
-              totals.training().groups() > 0 ? 0 : table.schema().classes().size());
+              new FoldRule.Classes(
+                  totals.training().groups() > 0 ? 0 : table.schema().classes().size()));
       List<Evaluation> folds = new ArrayList<>();
       for (int k = 0; k < folding.folds(); k++) {
         try (Partitions<Shard> rows =

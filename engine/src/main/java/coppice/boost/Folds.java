@@ -85,7 +85,11 @@ final class Folds implements AutoCloseable {
 
   /** Ends at the first fold that leaves either side without weight. */
   Folds(
-      Partitions<Shard> shards, Problem given, Parameters parameters, int count, boolean grouped) {
+      Partitions<Shard> shards,
+      Problem given,
+      Parameters parameters,
+      int count,
+      FoldRule.Strata strata) {
     // The loss is the steadiest guide, but only the user's metric can speak for a custom objective.
     Target target = given.target();
     metric =
@@ -98,14 +102,15 @@ final class Folds implements AutoCloseable {
             shards,
             RandomStream.TUNING_ROWS.seed(parameters.get(ParameterTable.SEED)),
             MOST,
-            grouped ? 0 : target.classes().size());
+            strata);
     Optional<LabelLimits> limits = LabelLimits.of(parameters);
     try {
-      Partitions<Shard> limited =
-          limits.map(own -> kept(shards.map("limited labels", own))).orElse(shards);
+
       for (int k = 0; k < count && folds.size() == k; k++) {
         Shard.HoldOut holdOut = new Shard.HoldOut(rule, k);
-        Partitions<Shard> rows = kept(limited.map("fold " + (k + 1), holdOut));
+        // The rule goes by the labels as they are, so the limits come after it.
+        Partitions.Mapper<Shard> cut = limits.map(own -> own.after(holdOut)).orElse(holdOut);
+        Partitions<Shard> rows = kept(shards.map("fold " + (k + 1), cut));
         Totals totals = Totals.of(rows, target);
         if (totals.training().weight() > 0 && totals.validation().weight() > 0) {
           Partitions<Shard> held = kept(rows.map("held-out rows", Shard.Part.VALIDATION));
@@ -219,7 +224,7 @@ final class Folds implements AutoCloseable {
             List.of(trial),
             trial.parameters,
             problem.metrics(),
-            fold -> kept(fold.held.map("limited labels", limits.ofValidation()))));
+            fold -> kept(fold.held.map("limited labels", limits.after(Shard.Part.VALIDATION)))));
   }
 
   private double sumOfLosses(CrossValidation measured) {

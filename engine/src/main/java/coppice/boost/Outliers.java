@@ -24,7 +24,7 @@ final class Outliers {
   /**
    * The parameters that the search is to go on under.
    *
-   * @param trial tries the first settings on the {@code folds}, under the parameters that it gets
+   * @param trial tries some parameters on the {@code folds}, with nothing drawn at random
    */
   static Parameters settle(
       Parameters given,

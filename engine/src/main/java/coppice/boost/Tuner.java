@@ -71,7 +71,7 @@ record Tuner(
   /** With fewer rows or groups than this, held-out rows say nothing. */
   private static final int LEAST_UNITS = 40;
 
-  /** See {@link #settleOutliers}. */
+  /** See {@link #settle}. */
   private static final int FEW_ROWS = 200_000;
 
   /**
@@ -137,8 +137,14 @@ record Tuner(
                     Math.min(Folds.MOST, budget / 400),
                     Math.ceil(
                         (double) Folds.MOST * effort.heldOutRows / (double) training.rows())));
-    Parameters settled = settleOutliers(start, count, budget / 2 / count);
-    try (Folds folds = new Folds(shards, problem, settled, count, training.groups() > 0)) {
+    Optional<FarLabels> far = farLabels(given);
+    FoldRule.Strata strata =
+        far.isPresent()
+            ? far.get()
+            : new FoldRule.Classes(training.groups() > 0 ? 0 : problem.target().classes().size());
+    Parameters settled =
+        far.map(own -> settle(own, start, count, budget / 2 / count)).orElse(start);
+    try (Folds folds = new Folds(shards, problem, settled, count, strata)) {
       if (folds.count() == 0) {
         return unsearched(
             given, start, SMALLEST_SEARCH_ETA, 100, "too few rows have weight to hold some out");
@@ -152,36 +158,35 @@ record Tuner(
   }
 
   private List<Parameters> portfolio(Parameters given) {
-    return Portfolio.of(given, problem.columns(), totals.training().rows(), units);
+    Parameters floored =
+        problem.target().loss().needsFullLeaves() && !given.isGiven(ParameterTable.MIN_CHILD_WEIGHT)
+            ? given.with(ParameterTable.MIN_CHILD_WEIGHT, units.hessian())
+            : given;
+    return Portfolio.of(floored, problem.columns(), totals.training().rows(), units);
+  }
+
+  private Optional<FarLabels> farLabels(Parameters given) {
+    boolean open =
+        problem.target().loss().followsOutliers()
+            && problem.custom().isEmpty()
+            && totals.training().groups() == 0
+            && !given.isGiven(ParameterTable.LABEL_LIMITS);
+    return open ? FarLabels.of(problem.rows(shards, totals, given)) : Optional.empty();
   }
 
   /** So few rows are to be judged that all folds are held out, unless the table is large. */
-  private Parameters settleOutliers(Parameters given, int count, int budget) {
-    if (!problem.target().loss().followsOutliers()
-        || problem.custom().isPresent()
-        || given.isGiven(ParameterTable.LABEL_LIMITS)) {
-      return given;
-    }
-    Optional<FarLabels> far = FarLabels.of(problem.rows(shards, totals, given));
-    if (far.isEmpty()) {
-      return given;
-    }
-    LabelTotals training = totals.training();
+  private Parameters settle(FarLabels far, Parameters given, int count, int budget) {
     try (Folds folds =
         new Folds(
             shards,
             problem,
             given,
-            training.rows() <= FEW_ROWS ? Folds.MOST : count,
-            training.groups() > 0)) {
+            totals.training().rows() <= FEW_ROWS ? Folds.MOST : count,
+            far)) {
       return folds.count() == 0
           ? given
           : Outliers.settle(
-              given,
-              far.get(),
-              folds,
-              own -> trial(folds, portfolio(own).get(0), budget),
-              listener::warn);
+              given, far, folds, own -> trial(folds, units.complete(own), budget), listener::warn);
     }
   }
 

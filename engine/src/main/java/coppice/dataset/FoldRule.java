@@ -13,23 +13,39 @@ import java.util.Arrays;
  * Deals rows, or whole groups, into folds. Each has a position in [0, 1) that the seed and its key
  * decide, and the cuts part the positions.
  *
- * @param cuts by stratum, ascending. With several strata, a row's is its class.
+ * @param cuts by stratum, ascending
  */
-public record FoldRule(long seed, double[][] cuts) implements Serializable {
+public record FoldRule(long seed, Strata strata, double[][] cuts) implements Serializable {
   /** Folds are even to a row in a stratum of up to this many, and else to a thousandth of it. */
   private static final int BUCKETS = 1 << 11;
 
-  /** Two folds, of which the first has about this share. */
-  public static FoldRule ofShare(long seed, double share) {
-    return new FoldRule(seed, new double[][] {{share}});
+  /** Sorts the rows by their labels into sets of which each fold gets an equal part. */
+  public interface Strata extends Serializable {
+    int count();
+
+    int of(double label);
   }
 
-  /**
-   * Folds that each have an equal part of every one of so many classes; of all rows if there are
-   * none.
-   */
-  public static FoldRule stratified(Partitions<Shard> shards, long seed, int folds, int classes) {
-    ValueBuckets[] positions = shards.run(new Sketch(seed, Math.max(1, classes)));
+  /** A stratum for each class; one for all rows if there are none. */
+  public record Classes(int classes) implements Strata {
+    @Override
+    public int count() {
+      return Math.max(1, classes);
+    }
+
+    @Override
+    public int of(double label) {
+      return classes <= 1 ? 0 : (int) label;
+    }
+  }
+
+  /** Two folds, of which the first has about this share. */
+  public static FoldRule ofShare(long seed, double share) {
+    return new FoldRule(seed, new Classes(0), new double[][] {{share}});
+  }
+
+  public static FoldRule stratified(Partitions<Shard> shards, long seed, int folds, Strata strata) {
+    ValueBuckets[] positions = shards.run(new Sketch(seed, strata));
     double[][] cuts = new double[positions.length][];
     Arrays.setAll(
         cuts,
@@ -37,26 +53,22 @@ public record FoldRule(long seed, double[][] cuts) implements Serializable {
             Arrays.stream(Quantiles.evenCuts(positions[s].sorted(), folds))
                 .map(cut -> cut - 1)
                 .toArray());
-    return new FoldRule(seed, cuts);
+    return new FoldRule(seed, strata, cuts);
   }
 
   /**
    * Each stratum starts at another fold, so that those of very few rows do not all miss the same.
    */
   public int foldOf(double label, long key) {
-    int stratum = stratum(label, cuts.length);
+    int stratum = strata.of(label);
     return (Quantiles.partOf(Hash.uniform(Hash.of(seed, key)), cuts[stratum]) + stratum)
         % (cuts[stratum].length + 1);
-  }
-
-  private static int stratum(double label, int strata) {
-    return strata == 1 ? 0 : (int) label;
   }
 
   /**
    * The sketches hold 1 + the position, rounded down, since their buckets are even between 1 and 2.
    */
-  private record Sketch(long seed, int strata) implements Task<Shard, ValueBuckets[]> {
+  private record Sketch(long seed, Strata strata) implements Task<Shard, ValueBuckets[]> {
     @Override
     public String name() {
       return "folds";
@@ -64,12 +76,12 @@ public record FoldRule(long seed, double[][] cuts) implements Serializable {
 
     @Override
     public ValueBuckets[] run(Shard shard, TaskEnvironment environment) {
-      ValueBuckets[] positions = new ValueBuckets[strata];
+      ValueBuckets[] positions = new ValueBuckets[strata.count()];
       Arrays.setAll(positions, s -> new ValueBuckets(BUCKETS));
       for (Block block : shard.training()) {
         long[] keys = block.groups().length > 0 ? block.groups() : block.keys();
         for (int row = 0; row < keys.length; row++) {
-          positions[stratum(block.labels()[row], strata)].add(
+          positions[strata.of(block.labels()[row])].add(
               1 + Hash.uniform(Hash.of(seed, keys[row]) & -(1L << 12)), 1, 0);
         }
       }
@@ -78,7 +90,7 @@ public record FoldRule(long seed, double[][] cuts) implements Serializable {
 
     @Override
     public ValueBuckets[] merge(ValueBuckets[] a, ValueBuckets[] b) {
-      for (int s = 0; s < strata; s++) {
+      for (int s = 0; s < a.length; s++) {
         a[s].add(b[s]);
       }
       return a;
@@ -86,7 +98,7 @@ public record FoldRule(long seed, double[][] cuts) implements Serializable {
 
     @Override
     public long resultBytes() {
-      return 32L * BUCKETS * strata;
+      return 32L * BUCKETS * strata.count();
     }
   }
 }

@@ -41,9 +41,12 @@ public record LabelLimits(double least, double most) implements Partitions.Mappe
     return shard.with(limited(shard.training()), shard.validation());
   }
 
-  /** Does the same to the validation rows instead. */
-  public Partitions.Mapper<Shard> ofValidation() {
-    return shard -> shard.with(shard.training(), limited(shard.validation()));
+  /** Another change, and then this one to the validation rows too. */
+  public Partitions.Mapper<Shard> after(Partitions.Mapper<Shard> first) {
+    return shard -> {
+      Shard changed = first.apply(shard);
+      return changed.with(limited(changed.training()), limited(changed.validation()));
+    };
   }
 
   private List<Block> limited(List<Block> blocks) {

@@ -1,5 +1,6 @@
 package coppice.objective;
 
+import coppice.dataset.FoldRule;
 import coppice.math.ValueBuckets.Bucket;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,10 +19,22 @@ import java.util.function.ToDoubleFunction;
  * @param most likewise
  * @param furthest the label that is furthest beyond those
  */
-public record FarLabels(long rows, double least, double most, double furthest) {
+public record FarLabels(long rows, double least, double most, double furthest)
+    implements FoldRule.Strata {
   private static final double MOST_SHARE = 0.02;
   private static final double LEAST_GAP = 3;
   private static final double TAIL = 0.2;
+
+  /** As a stratum of their own, they do not all fall into one fold. */
+  @Override
+  public int count() {
+    return 2;
+  }
+
+  @Override
+  public int of(double label) {
+    return label < least || label > most ? 1 : 0;
+  }
 
   public static Optional<FarLabels> of(TrainingRows rows) {
     Residuals labels = rows.labels();
@@ -40,7 +53,7 @@ public record FarLabels(long rows, double least, double most, double furthest) {
     double max = rows.totals().max();
     return Optional.of(
             new FarLabels(
-                count(all) - count(near), least, most, max - most > least - min ? max : min))
+                rowsOf(all) - rowsOf(near), least, most, max - most > least - min ? max : min))
         .filter(far -> far.rows > 0);
   }
 
@@ -48,7 +61,7 @@ public record FarLabels(long rows, double least, double most, double furthest) {
    * How many of a side's buckets, which come outermost first, lie beyond its innermost wide gap.
    */
   private static int beyondGap(List<Bucket> side, ToDoubleFunction<Bucket> distance, long allowed) {
-    long total = count(side);
+    long total = rowsOf(side);
     int beyond = 0;
     long passed = 0;
     long toTail = 0;
@@ -76,7 +89,7 @@ public record FarLabels(long rows, double least, double most, double furthest) {
     return copy;
   }
 
-  private static long count(List<Bucket> buckets) {
+  private static long rowsOf(List<Bucket> buckets) {
     return buckets.stream().mapToLong(Bucket::second).sum();
   }
 }

@@ -17,7 +17,7 @@ public record Leaf(Residuals own, Supplier<Residuals> around) {
 
   private static final double STANDARD_ERRORS = 5;
   private static final double LAST_ROWS = 5;
-  private static final double TUKEY = 1.5;
+  private static final double TUKEY = 2.5;
 
   /** A leaf of too few rows goes at most this many times the usual residual around it. */
   private static final double USUAL_RESIDUALS = 10;

@@ -117,6 +117,11 @@ public abstract class Loss implements Serializable {
     return false;
   }
 
+  /** Whether a leaf under the usual min_child_weight has too few rows to take a step. */
+  public boolean needsFullLeaves() {
+    return false;
+  }
+
   /** Refuses a way of fitting that it cannot serve. */
   public void checkUse(boolean linear, boolean custom) {}
 

@@ -13,7 +13,7 @@ abstract class PinballLoss extends Loss {
   private static final long serialVersionUID = 1L;
 
   /** A hessian is about 1 over this, so the usual min_child_weight asks for this many rows. */
-  static final double LEAF_ROWS = 9;
+  static final double LEAF_ROWS = 10;
 
   /**
    * The share of a row's derivatives that follows the size of its residual. Signs alone could not
@@ -30,6 +30,11 @@ abstract class PinballLoss extends Loss {
 
   /** By output, the share of the labels that it is to lie above. */
   abstract double[] levels(Target target);
+
+  @Override
+  public final boolean needsFullLeaves() {
+    return true;
+  }
 
   @Override
   final double[] bestConstant(TrainingRows rows) {

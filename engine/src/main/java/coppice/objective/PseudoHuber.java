@@ -36,6 +36,11 @@ final class PseudoHuber extends Loss {
   }
 
   @Override
+  public boolean needsFullLeaves() {
+    return true;
+  }
+
+  @Override
   public Parameters completed(Parameters given, Supplier<TrainingRows> rows) {
     if (given.isGiven(ParameterTable.HUBER_SLOPE)) {
       return given;

@@ -176,9 +176,9 @@ class DerivativesTest {
             new double[] {3, 4},
             new double[][] {{4, 4}, {2, 4}});
     assertThat(quantiles[0])
-        .containsExactly(new float[] {1.8f * 0.85f, 0.85f / 9, 0, 1 / 9f}, within(1e-6f));
+        .containsExactly(new float[] {1.8f * 0.85f, 0.085f, 0, 0.1f}, within(1e-6f));
     assertThat(quantiles[1])
-        .containsExactly(new float[] {-1.6f * 0.85f, 0.85f / 9, 0, 1 / 9f}, within(1e-6f));
+        .containsExactly(new float[] {-1.6f * 0.85f, 0.085f, 0, 0.1f}, within(1e-6f));
   }
 
   /** The metric of labels in rank order, recomputed in full. */
