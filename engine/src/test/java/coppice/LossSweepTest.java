@@ -48,7 +48,7 @@ class LossSweepTest {
     RELEVANCE;
 
     boolean hasUnit() {
-      return ordinal() <= HAZARDS.ordinal();
+      return List.of(ADDED, AMOUNTS, COUNTS, CLAIMS, TIMES, HAZARDS).contains(this);
     }
   }
 
