@@ -39,9 +39,15 @@ def _with_offset(rows: Rows, usual: tuple[str, Any] | None) -> Rows:
     return Rows(*for_training(rows.X, rows.roles if given_offset(rows.roles) else roles))
 
 
-def _column_of(rows: Rows) -> tuple[str, Any] | None:
-    offset = given_offset(rows.roles)
-    return offset and (offset[0], getattr(offset[1], "name", None) or offset[0])
+def _validation(rows: Rows, training: Rows) -> Rows:
+    """Unless they have their own, these rows have the offset in the training rows' column."""
+    offset = given_offset(training.roles)
+    if offset is None or given_offset(rows.roles):
+        return _with_offset(rows, None)
+    role, name = offset[0], getattr(offset[1], "name", None)
+    if name not in names_of(rows.X):
+        raise BadInputError(f"{role} is given, so eval_set needs {role}_eval_set")
+    return _with_offset(rows, (role, name))
 
 
 class Estimator(BaseEstimator):  # type: ignore[misc]
@@ -177,7 +183,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
             initial = initial._fitted if isinstance(initial, Estimator) else load_model(initial)
         offset = given_offset(training.roles) or given_offset(own) or (initial and initial.offset())
         first = _with_offset(training, offset)
-        last = _with_offset(evaluated[-1], _column_of(first)) if evaluated else None
+        last = _validation(evaluated[-1], first) if evaluated else None
         model = train(
             self._task,
             given,

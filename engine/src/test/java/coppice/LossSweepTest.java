@@ -90,7 +90,7 @@ class LossSweepTest {
     WIDE,
     /** Three groups, whose signals are 7 apart. */
     GROUPS,
-    /** Two training labels are ten thousand times too large. */
+    /** Two training labels are a hundred thousand times too large. */
     OUTLIERS,
     /** A part of the signal is each row's offset, which is also 6 too high. */
     OFFSETS,
@@ -205,7 +205,7 @@ class LossSweepTest {
       if (weight == 0) {
         label = label(own, -signal, random);
       } else if (twist == Twist.OUTLIERS && training && i < 2) {
-        label = 1e4 * (1 + Math.abs(label));
+        label = 1e5 * (1 + Math.abs(label));
       }
       boolean ranks = own.subject.loss().kind() == Loss.Kind.RANKING;
       rows.add(new Drawn(x, signal, label, weight, offset, ranks ? i / QUERY : -1));

@@ -181,7 +181,7 @@ class RightByDefaultTest {
   @ParameterizedTest
   @ValueSource(strings = {"num_round=10 subsample=0.7", "effort=quick"})
   void rowsOfWeightZeroChangeNothing(String settings) {
-    double[] y = each(i -> i < 100 ? 1e9 : signal(X[i]));
+    double[] y = each(i -> i < 9 ? Double.NaN : i < 100 ? 1e9 : signal(X[i]));
     Model with =
         Coppice.train(Table.of(X, y).withWeights(each(i -> i < 100 ? 0 : 1)), options(settings));
     Model without =
@@ -220,7 +220,23 @@ class RightByDefaultTest {
   }
 
   @Test
-  void aRareEffectIsNoSlipAndNorIsALongTail() {
+  void aSlipBeyondARareEffectIsLimitedAlone() {
+    double[][] x = features(1);
+    IntStream.range(0, ROWS).forEach(i -> x[i][2] = i < 8 ? 1 : 0);
+    Model model = Coppice.train(Table.of(x, each(i -> i == 9 ? 1000 : x[i][0] + 100 * x[i][2])), options("effort=quick"));
+    assertThat(Coppice.scorer(model).score(new double[] {0, 0, 1})).isCloseTo(100, within(10.0));
+    assertThat(model.summary().parameters().get("label_limits")).containsPattern(",10[01]");
+  }
+
+  @Test
+  void theDefaultsFollowTheUsualWeightOfTheRowsAtHand() {
+    Model heavyRow = Coppice.train(table().withWeights(each(i -> i == 0 ? 1e6 : 1)), options("num_round=50"));
+    assertThat(error(heavyRow)).isLessThan(1);
+    Model first = Coppice.train(table().withWeights(each(i -> 1e6)), options("num_round=1"));
+    assertThat(error(Coppice.train(table(), options("num_round=50").withInitialModel(first)))).isLessThan(1);
+  }
+
+  @Test void aRareEffectIsNoSlipAndNorIsALongTail() {
     double[][] x = features(1);
     IntStream.range(0, ROWS).forEach(i -> x[i][2] = i < 2 ? 1 : 0);
     for (int seed = 0; seed < 8; seed++) {
@@ -230,7 +246,7 @@ class RightByDefaultTest {
               options((seed == 0 ? "" : "effort=quick ") + "seed=" + seed));
       assertThat(Coppice.scorer(rare).score(new double[] {0, 0, 1})).isCloseTo(500, within(100.0));
       Random random = new Random(seed);
-      Table tailed = Table.of(X, each(i -> Math.exp(2 * random.nextGaussian())));
+      Table tailed = Table.of(X, each(i -> i % 2 * Math.exp(2 * random.nextGaussian())));
       assertThat(Coppice.train(tailed, options("effort=quick max_depth=1")).summary().parameters())
           .doesNotContainKey("label_limits");
     }

@@ -162,7 +162,8 @@ public final class RowScan implements AutoCloseable {
         if ((++seen & 0xFFF) == 0 && Thread.currentThread().isInterrupted()) {
           throw new CancellationException("the fit was interrupted");
         }
-        if (rules.weighing.dropsZeros() && row.weight() == 0) {
+        // A row without weight needs no label.
+ if (row.weight() == 0 && (rules.weighing.dropsZeros() || (rules.gaps == Gaps.ALLOWED && !isLabelled()))) {
           continue;
         }
         if (!hasLabel()) {
@@ -210,8 +211,9 @@ public final class RowScan implements AutoCloseable {
     return false;
   }
 
-  private boolean hasLabel() {
-    boolean valid = row.labelText() != null || Double.isFinite(row.label());
+  private boolean isLabelled() { return row.labelText() != null || Double.isFinite(row.label()); }
+
+ private boolean hasLabel() { boolean valid = isLabelled();
     if (!valid && !rules.skipInvalidLabels) {
       throw new BadInputException(
           "the label "

@@ -1,5 +1,8 @@
 package coppice.boost;
 
+import coppice.objective.FarLabels;
+import java.util.Locale;
+
 import coppice.binning.PooledLevels;
 import coppice.binning.RowSample;
 import coppice.binning.RowScan;
@@ -44,6 +47,9 @@ record BinnedTable(
     List<RowSample.Sampled> sample,
     PooledLevels pooled)
     implements AutoCloseable {
+ /** Limits that move a larger share of the labels may have been meant for other rows. */
+ private static final double USUALLY_LIMITED = 0.02;
+
 
   /** Fits a model to these shards, or to a copy that has fewer of them for training. */
   Fitted fit(Partitions<Shard> rows, RoundListener listener) {
@@ -66,22 +72,27 @@ record BinnedTable(
     problem.target().loss().checkRows(problem.rows(rows, totals, parameters));
     metrics.check(totals);
     listener.note(summary(totals, problem.target()));
-    Tuner.Choice choice = choose(rows, totals, listener);
+    Units units = problem.units(rows, totals, parameters);
+ Tuner.Choice choice = choose(rows, totals, units, listener);
     Optional<LabelLimits> limits = LabelLimits.of(choice.parameters());
     if (limits.isEmpty()) {
-      return fitChosen(rows, totals, choice, listener);
+      return fitChosen(rows, totals, units, choice, listener);
+    }
+    double moved = FarLabels.shareBeyond(problem.rows(rows, totals, parameters), limits.get());
+    if (moved > USUALLY_LIMITED) {
+      listener.warn(String.format(Locale.ROOT, "label_limits moves %.0f%% of the labels", 100 * moved));
     }
     try (Partitions<Shard> limited = rows.map("limited labels", limits.get())) {
-      return fitChosen(limited, Totals.of(limited, problem.target()), choice, listener);
+      return fitChosen(limited, Totals.of(limited, problem.target()), units, choice, listener);
     }
   }
 
   private Fitted fitChosen(
-      Partitions<Shard> rows, Totals totals, Tuner.Choice choice, RoundListener listener) {
-    Fit fit = new Fit(rows, totals, problem, schema, listener, checkpoints, choice);
+      Partitions<Shard> rows, Totals totals, Units units, Tuner.Choice choice, RoundListener listener) {
+    Fit fit = new Fit(rows, totals, problem, schema, listener, checkpoints, units, choice);
     Model model = fit.run(saved);
     if (!problem.method().imitates()) {
-      SplitlessModel.warning(model, totals.training(), choice.parameters())
+      SplitlessModel.warning(model, totals.training(), units.complete(choice.parameters()))
           .ifPresent(listener::warn);
 
       FeatureWarnings.report(
@@ -113,11 +124,9 @@ record BinnedTable(
   }
 
   /** A resumed fit takes what the automatic mode chose before its checkpoint. */
-  private Tuner.Choice choose(Partitions<Shard> rows, Totals totals, RoundListener listener) {
-    Units units = problem.units(rows, totals, parameters);
-    if (!Tuner.isNeeded(parameters)) {
+  private Tuner.Choice choose(Partitions<Shard> rows, Totals totals, Units units, RoundListener listener) { if (!Tuner.isNeeded(parameters)) {
       units.note(parameters).ifPresent(listener::note);
-      return Tuner.Choice.of(units.complete(parameters), null);
+      return Tuner.Choice.of(parameters, null);
     }
     return saved
         .map(checkpoint -> checkpoint.model().summary())

@@ -36,8 +36,7 @@ final class Continuation {
           ParameterTable.NUM_CLASS,
           ParameterTable.EFFORT,
           ParameterTable.DERIVE,
-          ParameterTable.SKIP_INVALID_LABELS,
-          ParameterTable.LABEL_LIMITS);
+          ParameterTable.SKIP_INVALID_LABELS);
 
   private Continuation() {}
 

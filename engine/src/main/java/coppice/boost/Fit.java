@@ -18,15 +18,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Runs the rounds of a fit on binned rows, and decides when they end. */
+/**
+ * Runs the rounds of a fit on binned rows, and decides when they end.
+ *
+ * @param units of the defaults, which the model does not record, since other rows may continue it
+ */
 record Fit(
     Partitions<Shard> shards,
     Totals totals,
     Problem problem,
     Schema schema,
     RoundListener listener,
-    Checkpoints checkpoints,
-    Tuner.Choice choice) {
+    Checkpoints checkpoints, Units units, Tuner.Choice choice) {
 
   /** Boosts from the start, or from the checkpoint {@code saved}, and gives the model. */
   Model run(Optional<Checkpoint> saved) {
@@ -42,7 +45,7 @@ record Fit(
         .filter(metrics -> stopping.isOn() && metrics.round() > firstRound)
         .forEach(stopping::record);
     Parameters recorded = parameters.with(ParameterTable.NUM_ROUND, lastRound);
-    try (Rounds booster = booster(parameters, from)) {
+    try (Rounds booster = booster(units.complete(parameters), from)) {
       Rounds.Ensemble best =
           saved
               .map(checkpoint -> booster.withWeights(checkpoint.bestWeights()))

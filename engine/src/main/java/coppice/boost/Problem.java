@@ -69,7 +69,7 @@ record Problem(
     }
     return Units.of(
         custom.isPresent()
-            ? totals.training().meanWeight()
+            ? totals.training().usualWeight()
             : target.loss().hessianUnit(rows(shards, totals, parameters)));
   }
 
@@ -96,7 +96,7 @@ record Problem(
   }
 
   private TreeSettings settings(Objective objective, Parameters parameters, LabelTotals labels) {
-    double gainScale = Math.min(1, objective.gainUnit()) * Math.min(1, labels.meanWeight());
+    double gainScale = Math.min(1, objective.gainUnit()) * Math.min(1, labels.usualWeight());
     return TreeSettings.of(
             parameters,
             columns,

@@ -71,7 +71,7 @@ record Tuner(
   /** With fewer rows or groups than this, held-out rows say nothing. */
   private static final int LEAST_UNITS = 40;
 
-  /** See {@link #settle}. */
+  /** See {@link #predicts}. */
   private static final int FEW_ROWS = 200_000;
 
   /**
@@ -137,13 +137,11 @@ record Tuner(
                     Math.min(Folds.MOST, budget / 400),
                     Math.ceil(
                         (double) Folds.MOST * effort.heldOutRows / (double) training.rows())));
-    Optional<FarLabels> far = farLabels(given);
+    List<FarLabels> far = farLabels(given);
     FoldRule.Strata strata =
-        far.isPresent()
-            ? far.get()
-            : new FoldRule.Classes(training.groups() > 0 ? 0 : problem.target().classes().size());
+        !far.isEmpty() ? far.get(far.size() - 1) : new FoldRule.Classes(training.groups() > 0 ? 0 : problem.target().classes().size());
     Parameters settled =
-        far.map(own -> settle(own, start, count, budget / 2 / count)).orElse(start);
+        Outliers.settle(start, far, (own, group) -> predicts(own, group, count, budget / 2 / count), listener::warn);
     try (Folds folds = new Folds(shards, problem, settled, count, strata)) {
       if (folds.count() == 0) {
         return unsearched(
@@ -165,28 +163,21 @@ record Tuner(
     return Portfolio.of(floored, problem.columns(), totals.training().rows(), units);
   }
 
-  private Optional<FarLabels> farLabels(Parameters given) {
+  private List<FarLabels> farLabels(Parameters given) {
     boolean open =
         problem.target().loss().followsOutliers()
             && problem.custom().isEmpty()
             && totals.training().groups() == 0
             && !given.isGiven(ParameterTable.LABEL_LIMITS);
-    return open ? FarLabels.of(problem.rows(shards, totals, given)) : Optional.empty();
-  }
+    return open ? FarLabels.of(problem.rows(shards, totals, given)) : List.of(); }
 
-  /** So few rows are to be judged that all folds are held out, unless the table is large. */
-  private Parameters settle(FarLabels far, Parameters given, int count, int budget) {
-    try (Folds folds =
-        new Folds(
-            shards,
-            problem,
-            given,
-            totals.training().rows() <= FEW_ROWS ? Folds.MOST : count,
-            far)) {
-      return folds.count() == 0
-          ? given
-          : Outliers.settle(
-              given, far, folds, own -> trial(folds, units.complete(own), budget), listener::warn);
+  /**
+   * Whether the far labels, held out, are predicted nearer to themselves than to the others. They are so few that all folds are held out, unless the table is large.
+   */
+  private boolean predicts(Parameters settings, FarLabels far, int count, int budget) {
+    try (Folds folds = new Folds(shards, problem, settings, totals.training().rows() <= FEW_ROWS ? Folds.MOST : count, far)) {
+      Folds.Trial trial = trial(folds, units.complete(settings), budget);
+      return trial.loss() < folds.loss(trial, far.others());
     }
   }
 
@@ -370,9 +361,7 @@ record Tuner(
   private Choice unsearched(
       Parameters given, Parameters settings, double eta, int rounds, String reason) {
     Parameters parameters =
-        units
-            .complete(settings)
-            .with(ParameterTable.ETA, rounded(eta))
+        settings.with(ParameterTable.ETA, rounded(eta))
             .with(ParameterTable.NUM_ROUND, rounds);
     tell(given, parameters, reason);
     return Choice.of(parameters, null);

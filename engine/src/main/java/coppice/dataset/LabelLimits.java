@@ -29,7 +29,9 @@ public record LabelLimits(double least, double most) implements Partitions.Mappe
     return Optional.of(new LabelLimits(limits[0], limits[1]));
   }
 
-  /** The parameters with these limits. */
+  public boolean excludes(double label) { return label < least || label > most; }
+
+ /** The parameters with these limits. */
   public Parameters in(Parameters parameters) {
     return parameters.with(
         ParameterTable.LABEL_LIMITS,

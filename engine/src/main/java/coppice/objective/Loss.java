@@ -138,7 +138,7 @@ public abstract class Loss implements Serializable {
    * defaults of lambda and min_child_weight follow it.
    */
   public double hessianUnit(TrainingRows rows) {
-    return rows.totals().meanWeight() * labelUnit(rows);
+    return rows.totals().usualWeight() * labelUnit(rows);
   }
 
   /** The labels' part in {@link #hessianUnit}. */

@@ -38,11 +38,12 @@ final class SquaredLogError extends Loss {
   @Override
   Loss suiting(Parameters parameters, Profile profile, Header header) {
     LabelValues labels = profile.labels();
-    boolean large = !labels.areWithin(0, SMALL) && !profile.hasBaseMargins();
+    double start = parameters.find(ParameterTable.BASE_SCORE).orElse(1.0);
+ boolean large = (start > SMALL || !labels.areWithin(0, SMALL)) && !profile.hasBaseMargins();
     boolean positive =
         labels.areWithin(0, Double.MAX_VALUE)
             && !labels.areWithin(0, 0)
-            && parameters.find(ParameterTable.BASE_SCORE).orElse(1.0) > 0;
+            && start > 0;
     return through(
         positive && (large || header.exposureColumn() != null) ? Link.EXP : Link.IDENTITY);
   }
