@@ -57,7 +57,7 @@ class CheckpointStoreTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"openFolder, true", "openFolder, false", "replace, false", "delete, true"})
+  @CsvSource({"makeFolder, true", "list, false", "replace, false", "delete, true"})
   void aPassingErrorIsTriedAgain(String operation, boolean checked) {
     assertThat(fit(operation, checked, call -> call % 2 == 1))
         .noneMatch(line -> line.contains("503"));
@@ -65,10 +65,7 @@ class CheckpointStoreTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "openFolder, 3, cannot remove old checkpoints",
-    "replace, 1, cannot write a checkpoint"
-  })
+  @CsvSource({"list, 2, cannot remove old checkpoints", "replace, 1, cannot write a checkpoint"})
   void aLastingErrorIsAWarning(String operation, int first, String warning) {
     assertThat(fit(operation, false, call -> call >= first && call < first + 4))
         .anyMatch(line -> line.startsWith(warning) && line.endsWith("503; the fit goes on"));

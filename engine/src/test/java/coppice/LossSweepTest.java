@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Every loss, on every kind of table that has made one fail, with default settings. On new rows a
  * fit must beat the best constant and be near the truth. -Dcoppice.sweepSeed draws other rows.
  */
+@Tag("slow")
 class LossSweepTest {
   private static final long SEED = Long.getLong("coppice.sweepSeed", 0);
   private static final int ROWS = 1000;

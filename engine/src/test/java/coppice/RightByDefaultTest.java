@@ -223,20 +223,26 @@ class RightByDefaultTest {
   void aSlipBeyondARareEffectIsLimitedAlone() {
     double[][] x = features(1);
     IntStream.range(0, ROWS).forEach(i -> x[i][2] = i < 8 ? 1 : 0);
-    Model model = Coppice.train(Table.of(x, each(i -> i == 9 ? 1000 : x[i][0] + 100 * x[i][2])), options("effort=quick"));
+    Model model =
+        Coppice.train(
+            Table.of(x, each(i -> i == 9 ? 1000 : x[i][0] + 100 * x[i][2])),
+            options("effort=quick"));
     assertThat(Coppice.scorer(model).score(new double[] {0, 0, 1})).isCloseTo(100, within(10.0));
     assertThat(model.summary().parameters().get("label_limits")).containsPattern(",10[01]");
   }
 
   @Test
   void theDefaultsFollowTheUsualWeightOfTheRowsAtHand() {
-    Model heavyRow = Coppice.train(table().withWeights(each(i -> i == 0 ? 1e6 : 1)), options("num_round=50"));
+    Model heavyRow =
+        Coppice.train(table().withWeights(each(i -> i == 0 ? 1e6 : 1)), options("num_round=50"));
     assertThat(error(heavyRow)).isLessThan(1);
     Model first = Coppice.train(table().withWeights(each(i -> 1e6)), options("num_round=1"));
-    assertThat(error(Coppice.train(table(), options("num_round=50").withInitialModel(first)))).isLessThan(1);
+    assertThat(error(Coppice.train(table(), options("num_round=50").withInitialModel(first))))
+        .isLessThan(1);
   }
 
-  @Test void aRareEffectIsNoSlipAndNorIsALongTail() {
+  @Test
+  void aRareEffectIsNoSlipAndNorIsALongTail() {
     double[][] x = features(1);
     IntStream.range(0, ROWS).forEach(i -> x[i][2] = i < 2 ? 1 : 0);
     for (int seed = 0; seed < 8; seed++) {

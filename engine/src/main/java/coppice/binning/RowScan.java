@@ -163,7 +163,8 @@ public final class RowScan implements AutoCloseable {
           throw new CancellationException("the fit was interrupted");
         }
         // A row without weight needs no label.
- if (row.weight() == 0 && (rules.weighing.dropsZeros() || (rules.gaps == Gaps.ALLOWED && !isLabelled()))) {
+        if (row.weight() == 0
+            && (rules.weighing.dropsZeros() || (rules.gaps == Gaps.ALLOWED && !isLabelled()))) {
           continue;
         }
         if (!hasLabel()) {
@@ -211,9 +212,12 @@ public final class RowScan implements AutoCloseable {
     return false;
   }
 
-  private boolean isLabelled() { return row.labelText() != null || Double.isFinite(row.label()); }
+  private boolean isLabelled() {
+    return row.labelText() != null || Double.isFinite(row.label());
+  }
 
- private boolean hasLabel() { boolean valid = isLabelled();
+  private boolean hasLabel() {
+    boolean valid = isLabelled();
     if (!valid && !rules.skipInvalidLabels) {
       throw new BadInputException(
           "the label "

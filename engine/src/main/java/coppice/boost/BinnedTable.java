@@ -1,8 +1,5 @@
 package coppice.boost;
 
-import coppice.objective.FarLabels;
-import java.util.Locale;
-
 import coppice.binning.PooledLevels;
 import coppice.binning.RowSample;
 import coppice.binning.RowScan;
@@ -19,6 +16,7 @@ import coppice.message.Names;
 import coppice.metric.MetricSet;
 import coppice.model.Model;
 import coppice.model.Schema;
+import coppice.objective.FarLabels;
 import coppice.objective.LabelTotals;
 import coppice.objective.Target;
 import coppice.objective.Totals;
@@ -27,6 +25,7 @@ import coppice.parameter.Parameters;
 import coppice.training.RoundListener;
 import coppice.value.Numbers;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -47,9 +46,8 @@ record BinnedTable(
     List<RowSample.Sampled> sample,
     PooledLevels pooled)
     implements AutoCloseable {
- /** Limits that move a larger share of the labels may have been meant for other rows. */
- private static final double USUALLY_LIMITED = 0.02;
-
+  /** Limits that move a larger share of the labels may have been meant for other rows. */
+  private static final double USUALLY_LIMITED = 0.02;
 
   /** Fits a model to these shards, or to a copy that has fewer of them for training. */
   Fitted fit(Partitions<Shard> rows, RoundListener listener) {
@@ -73,14 +71,15 @@ record BinnedTable(
     metrics.check(totals);
     listener.note(summary(totals, problem.target()));
     Units units = problem.units(rows, totals, parameters);
- Tuner.Choice choice = choose(rows, totals, units, listener);
+    Tuner.Choice choice = choose(rows, totals, units, listener);
     Optional<LabelLimits> limits = LabelLimits.of(choice.parameters());
     if (limits.isEmpty()) {
       return fitChosen(rows, totals, units, choice, listener);
     }
     double moved = FarLabels.shareBeyond(problem.rows(rows, totals, parameters), limits.get());
     if (moved > USUALLY_LIMITED) {
-      listener.warn(String.format(Locale.ROOT, "label_limits moves %.0f%% of the labels", 100 * moved));
+      listener.warn(
+          String.format(Locale.ROOT, "label_limits moves %.0f%% of the labels", 100 * moved));
     }
     try (Partitions<Shard> limited = rows.map("limited labels", limits.get())) {
       return fitChosen(limited, Totals.of(limited, problem.target()), units, choice, listener);
@@ -88,7 +87,11 @@ record BinnedTable(
   }
 
   private Fitted fitChosen(
-      Partitions<Shard> rows, Totals totals, Units units, Tuner.Choice choice, RoundListener listener) {
+      Partitions<Shard> rows,
+      Totals totals,
+      Units units,
+      Tuner.Choice choice,
+      RoundListener listener) {
     Fit fit = new Fit(rows, totals, problem, schema, listener, checkpoints, units, choice);
     Model model = fit.run(saved);
     if (!problem.method().imitates()) {
@@ -124,7 +127,9 @@ record BinnedTable(
   }
 
   /** A resumed fit takes what the automatic mode chose before its checkpoint. */
-  private Tuner.Choice choose(Partitions<Shard> rows, Totals totals, Units units, RoundListener listener) { if (!Tuner.isNeeded(parameters)) {
+  private Tuner.Choice choose(
+      Partitions<Shard> rows, Totals totals, Units units, RoundListener listener) {
+    if (!Tuner.isNeeded(parameters)) {
       units.note(parameters).ifPresent(listener::note);
       return Tuner.Choice.of(parameters, null);
     }

@@ -90,7 +90,7 @@ final class Checkpoints {
       if (!folder.isEmpty()) {
         Retries.of(
             () -> {
-              storage.openFolder(folder);
+              storage.makeFolder(folder);
               storage.checkWritable(folder + "/checkpoint");
               return true;
             });
@@ -223,7 +223,7 @@ final class Checkpoints {
 
   /** The names of a fit's files, newest first. */
   private List<String> filesOf(String owner) throws IOException {
-    return Retries.of(() -> storage.openFolder(folder)).stream()
+    return Retries.of(() -> storage.list(folder)).stream()
         .filter(name -> name.matches("checkpoint-" + owner + "-\\d+\\.json"))
         .sorted(Comparator.reverseOrder())
         .toList();

@@ -29,7 +29,9 @@ record Fit(
     Problem problem,
     Schema schema,
     RoundListener listener,
-    Checkpoints checkpoints, Units units, Tuner.Choice choice) {
+    Checkpoints checkpoints,
+    Units units,
+    Tuner.Choice choice) {
 
   /** Boosts from the start, or from the checkpoint {@code saved}, and gives the model. */
   Model run(Optional<Checkpoint> saved) {

@@ -2,6 +2,8 @@ package coppice.boost;
 
 import coppice.binning.LabelValues;
 import coppice.message.Names;
+import coppice.model.Link;
+import coppice.objective.Loss;
 import coppice.objective.Losses;
 import coppice.objective.Target;
 import coppice.value.Numbers;
@@ -31,7 +33,9 @@ final class LabelWarnings {
   static void report(
       String label, LabelValues values, Target target, boolean guessed, Consumer<String> warn) {
     String name = "the label " + Names.quote(label);
-    if (guessed && target.loss().equals(Losses.REGRESSION)) {
+    if (guessed
+        && target.loss().kind() == Loss.Kind.REGRESSION
+        && target.loss().link() == Link.IDENTITY) {
       values
           .classes()
           .filter(LabelWarnings::areCodes)

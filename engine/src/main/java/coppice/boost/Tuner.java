@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -139,9 +138,15 @@ record Tuner(
                         (double) Folds.MOST * effort.heldOutRows / (double) training.rows())));
     List<FarLabels> far = farLabels(given);
     FoldRule.Strata strata =
-        !far.isEmpty() ? far.get(far.size() - 1) : new FoldRule.Classes(training.groups() > 0 ? 0 : problem.target().classes().size());
+        !far.isEmpty()
+            ? far.get(far.size() - 1)
+            : new FoldRule.Classes(training.groups() > 0 ? 0 : problem.target().classes().size());
     Parameters settled =
-        Outliers.settle(start, far, (own, group) -> predicts(own, group, count, budget / 2 / count), listener::warn);
+        Outliers.settle(
+            start,
+            far,
+            (own, group) -> predicts(own, group, count, budget / 2 / count),
+            listener::warn);
     try (Folds folds = new Folds(shards, problem, settled, count, strata)) {
       if (folds.count() == 0) {
         return unsearched(
@@ -169,13 +174,21 @@ record Tuner(
             && problem.custom().isEmpty()
             && totals.training().groups() == 0
             && !given.isGiven(ParameterTable.LABEL_LIMITS);
-    return open ? FarLabels.of(problem.rows(shards, totals, given)) : List.of(); }
+    return open ? FarLabels.of(problem.rows(shards, totals, given)) : List.of();
+  }
 
   /**
-   * Whether the far labels, held out, are predicted nearer to themselves than to the others. They are so few that all folds are held out, unless the table is large.
+   * Whether the far labels, held out, are predicted nearer to themselves than to the others. They
+   * are so few that all folds are held out, unless the table is large.
    */
   private boolean predicts(Parameters settings, FarLabels far, int count, int budget) {
-    try (Folds folds = new Folds(shards, problem, settings, totals.training().rows() <= FEW_ROWS ? Folds.MOST : count, far)) {
+    try (Folds folds =
+        new Folds(
+            shards,
+            problem,
+            settings,
+            totals.training().rows() <= FEW_ROWS ? Folds.MOST : count,
+            far)) {
       Folds.Trial trial = trial(folds, units.complete(settings), budget);
       return trial.loss() < folds.loss(trial, far.others());
     }
@@ -361,8 +374,7 @@ record Tuner(
   private Choice unsearched(
       Parameters given, Parameters settings, double eta, int rounds, String reason) {
     Parameters parameters =
-        settings.with(ParameterTable.ETA, rounded(eta))
-            .with(ParameterTable.NUM_ROUND, rounds);
+        settings.with(ParameterTable.ETA, rounded(eta)).with(ParameterTable.NUM_ROUND, rounds);
     tell(given, parameters, reason);
     return Choice.of(parameters, null);
   }

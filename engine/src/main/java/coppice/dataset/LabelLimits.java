@@ -29,9 +29,11 @@ public record LabelLimits(double least, double most) implements Partitions.Mappe
     return Optional.of(new LabelLimits(limits[0], limits[1]));
   }
 
-  public boolean excludes(double label) { return label < least || label > most; }
+  public boolean excludes(double label) {
+    return label < least || label > most;
+  }
 
- /** The parameters with these limits. */
+  /** The parameters with these limits. */
   public Parameters in(Parameters parameters) {
     return parameters.with(
         ParameterTable.LABEL_LIMITS,

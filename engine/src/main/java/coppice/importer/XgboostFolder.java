@@ -51,7 +51,7 @@ final class XgboostFolder {
   }
 
   private static Document metadata(Storage storage, String folder) throws IOException {
-    for (String name : storage.openFolder(folder)) {
+    for (String name : storage.list(folder)) {
       String path = folder + "/" + name;
       if (name.startsWith("part-") && storage.size(path) > 0) {
         try (InputStream in = storage.open(path, 0)) {

@@ -17,10 +17,11 @@ import java.util.function.ToDoubleFunction;
  * another group apart.
  *
  * @param others the range of the other labels
-  * @param limits the same, but open on a side that has no far label
+ * @param limits the same, but open on a side that has no far label
  * @param furthest the label that is furthest beyond that
  */
-public record FarLabels(long rows, LabelLimits others, LabelLimits limits, double furthest) implements FoldRule.Strata {
+public record FarLabels(long rows, LabelLimits others, LabelLimits limits, double furthest)
+    implements FoldRule.Strata {
   private static final double MOST_SHARE = 0.02;
   private static final double WIDE_GAP = 10;
   private static final double FURTHER_GAP = 3;
@@ -38,20 +39,37 @@ public record FarLabels(long rows, LabelLimits others, LabelLimits limits, doubl
     Collections.reverse(above);
     long allowed = (long) (MOST_SHARE * (double) labels.rows());
     List<Integer> high = gaps(above, own -> own.max() - median, allowed);
-    List<Integer> low = gaps(all.stream().filter(own -> own.max() < median).toList(), own -> median - own.min(), allowed);
+    List<Integer> low =
+        gaps(
+            all.stream().filter(own -> own.max() < median).toList(),
+            own -> median - own.min(),
+            allowed);
     List<FarLabels> groups = new ArrayList<>();
     for (int g = 1; g < Math.max(low.size(), high.size()); g++) {
-      List<Bucket> near = all.subList(low.get(Math.min(g, low.size() - 1)), all.size() - high.get(Math.min(g, high.size() - 1)));
+      List<Bucket> near =
+          all.subList(
+              low.get(Math.min(g, low.size() - 1)),
+              all.size() - high.get(Math.min(g, high.size() - 1)));
       LabelLimits others = new LabelLimits(near.get(0).min(), near.get(near.size() - 1).max());
       double min = rows.totals().min();
       double max = rows.totals().max();
-      groups.add(new FarLabels(labels.rows() - rowsOf(near), others, new LabelLimits(min < others.least() ? others.least() : Double.NEGATIVE_INFINITY, max > others.most() ? others.most() : Double.POSITIVE_INFINITY), max - others.most() > others.least() - min ? max : min));
+      groups.add(
+          new FarLabels(
+              labels.rows() - rowsOf(near),
+              others,
+              new LabelLimits(
+                  min < others.least() ? others.least() : Double.NEGATIVE_INFINITY,
+                  max > others.most() ? others.most() : Double.POSITIVE_INFINITY),
+              max - others.most() > others.least() - min ? max : min));
     }
     return groups;
   }
 
-  /** A 0, and for each gap of a side the number of buckets beyond it. Both go from the outside in. */
-  private static List<Integer> gaps(List<Bucket> side, ToDoubleFunction<Bucket> distance, long allowed) {
+  /**
+   * A 0, and for each gap of a side the number of buckets beyond it. Both go from the outside in.
+   */
+  private static List<Integer> gaps(
+      List<Bucket> side, ToDoubleFunction<Bucket> distance, long allowed) {
     List<Integer> gaps = new ArrayList<>(List.of(0));
     int upToWide = 1;
     long total = rowsOf(side);
@@ -62,7 +80,8 @@ public record FarLabels(long rows, LabelLimits others, LabelLimits limits, doubl
       if (passed > allowed || total - passed < LEAST_ROWS) {
         break;
       }
-      while ((double) (toTail + side.get(tail).second() - passed) < TAIL * (double) (total - passed)) {
+      while ((double) (toTail + side.get(tail).second() - passed)
+          < TAIL * (double) (total - passed)) {
         toTail += side.get(tail++).second();
       }
       double next = distance.applyAsDouble(side.get(b));

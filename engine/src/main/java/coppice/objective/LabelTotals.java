@@ -1,9 +1,8 @@
 package coppice.objective;
 
-import coppice.math.PortableMath;
-
 import coppice.dataset.Block;
 import coppice.math.ExactSum;
+import coppice.math.PortableMath;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +19,7 @@ public final class LabelTotals implements Serializable {
   private double leastPositive = Double.POSITIVE_INFINITY;
   private final ExactSum weight = new ExactSum();
   private final ExactSum logWeights = new ExactSum();
- private final ExactSum weightedLabels = new ExactSum();
+  private final ExactSum weightedLabels = new ExactSum();
   private final ExactSum groupWeight = new ExactSum();
   private final ExactSum[] classWeights;
 
@@ -43,7 +42,10 @@ public final class LabelTotals implements Serializable {
         for (int k = 0; k < offsets; k++) {
           weightedOffsets[k].add(w * block.offset(row, k));
         }
-        weight.add(w); if (w != 1 && w > 0) { logWeights.add(PortableMath.log(w)); }
+        weight.add(w);
+        if (w != 1 && w > 0) {
+          logWeights.add(PortableMath.log(w));
+        }
         weightedLabels.add(w * label);
         if (classes > 0 && label == (int) label) {
           classWeights[(int) label].add(w);
@@ -72,7 +74,8 @@ public final class LabelTotals implements Serializable {
     groups += other.groups;
     min = Math.min(min, other.min);
     max = Math.max(max, other.max);
-    weight.add(other.weight); logWeights.add(other.logWeights);
+    weight.add(other.weight);
+    logWeights.add(other.logWeights);
     weightedLabels.add(other.weightedLabels);
     groupWeight.add(other.groupWeight);
     for (int c = 0; c < classWeights.length; c++) {
@@ -116,7 +119,9 @@ public final class LabelTotals implements Serializable {
   }
 
   /** The geometric mean, which a few very heavy rows do not decide. */
- public double usualWeight() { return PortableMath.exp(logWeights.value() / (double) rows); }
+  public double usualWeight() {
+    return PortableMath.exp(logWeights.value() / (double) rows);
+  }
 
   public double weight() {
     return weight.value();

@@ -39,11 +39,9 @@ final class SquaredLogError extends Loss {
   Loss suiting(Parameters parameters, Profile profile, Header header) {
     LabelValues labels = profile.labels();
     double start = parameters.find(ParameterTable.BASE_SCORE).orElse(1.0);
- boolean large = (start > SMALL || !labels.areWithin(0, SMALL)) && !profile.hasBaseMargins();
+    boolean large = (start > SMALL || !labels.areWithin(0, SMALL)) && !profile.hasBaseMargins();
     boolean positive =
-        labels.areWithin(0, Double.MAX_VALUE)
-            && !labels.areWithin(0, 0)
-            && start > 0;
+        labels.areWithin(0, Double.MAX_VALUE) && !labels.areWithin(0, 0) && start > 0;
     return through(
         positive && (large || header.exposureColumn() != null) ? Link.EXP : Link.IDENTITY);
   }

@@ -12,6 +12,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -69,7 +70,10 @@ public enum LocalStorage implements Storage {
     replace(path, content);
   }
 
-  /** Writes beside the file and then renames. A device or a pipe is written directly. */
+  /**
+   * Writes beside the file, with its permissions, and then renames. A device or a pipe is written
+   * directly.
+   */
   public static void replace(Path path, Content content) throws IOException {
     if (isSpecial(path)) {
       try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(path))) {
@@ -81,6 +85,11 @@ public enum LocalStorage implements Storage {
     Path temporary = temporaryBeside(target);
     try {
       try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
+        PosixFileAttributeView old =
+            Files.getFileAttributeView(target, PosixFileAttributeView.class);
+        if (old != null && Files.exists(target)) {
+          Files.setPosixFilePermissions(temporary, old.readAttributes().permissions());
+        }
         OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
         content.writeTo(out);
         out.flush();
@@ -115,8 +124,13 @@ public enum LocalStorage implements Storage {
   }
 
   @Override
-  public List<String> openFolder(String path) throws IOException {
-    try (Stream<Path> files = Files.list(Files.createDirectories(Path.of(path)))) {
+  public void makeFolder(String path) throws IOException {
+    Files.createDirectories(Path.of(path));
+  }
+
+  @Override
+  public List<String> list(String folder) throws IOException {
+    try (Stream<Path> files = Files.list(Path.of(folder))) {
       return files.map(file -> file.getFileName().toString()).toList();
     }
   }
@@ -130,7 +144,7 @@ public enum LocalStorage implements Storage {
   public void deleteAll(String path) throws IOException {
     for (String name :
         Files.isDirectory(Path.of(path), LinkOption.NOFOLLOW_LINKS)
-            ? openFolder(path)
+            ? list(path)
             : List.<String>of()) {
       deleteAll(path + "/" + name);
     }

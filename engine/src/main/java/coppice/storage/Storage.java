@@ -49,8 +49,11 @@ public interface Storage extends Serializable {
   /** Fails now if {@link #replace} would fail for the path. */
   void checkWritable(String path) throws IOException;
 
-  /** The names in a folder, which is made if it is absent. */
-  List<String> openFolder(String path) throws IOException;
+  /** The names in a folder. This needs only the right to read. */
+  List<String> list(String folder) throws IOException;
+
+  /** Makes a folder, and those above it, if they are absent. */
+  void makeFolder(String path) throws IOException;
 
   void delete(String path) throws IOException;
 

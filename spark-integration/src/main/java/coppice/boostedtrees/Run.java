@@ -62,7 +62,7 @@ record Run(Flags flags, Backend backend, Console console) {
   /** Makes a folder for several outputs, and fails now if they could not be written. */
   String folder(String flag) {
     try {
-      backend.storage().openFolder(flags.text(flag));
+      backend.storage().makeFolder(flags.text(flag));
       backend.storage().checkWritable(flags.text(flag) + "/part");
       return flags.text(flag);
     } catch (IOException e) {

@@ -143,7 +143,7 @@ final class EditedTable {
                 .map(Unlabelled::new)
                 .toList());
     try (Input input = backend.input(List.of(parts), Parameters.of(Map.of()))) {
-      backend.storage().openFolder(folder);
+      backend.storage().makeFolder(folder);
       Dictionaries found =
           Dictionaries.of(
               input,

@@ -56,8 +56,13 @@ final class FrameSource implements Source {
     this.console = console;
     this.name = name;
     this.options = options;
-    frame = FrameFiles.open(backend, name, format, paths);
-    console.note(name + ": " + format + ", " + Numbers.count(frame.columns().length, "column"));
+    Optional<TableFormat> table = FrameFiles.tableAt(backend.storage(), paths);
+    String source = table.map(TableFormat::source).orElse(format);
+    frame =
+        table
+            .map(own -> FrameFiles.openTable(backend, name, own, paths.get(0)))
+            .orElseGet(() -> FrameFiles.open(backend, name, format, paths));
+    console.note(name + ": " + source + ", " + Numbers.count(frame.columns().length, "column"));
   }
 
   @Override

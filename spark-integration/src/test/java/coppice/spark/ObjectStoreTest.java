@@ -3,6 +3,7 @@ package coppice.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import coppice.local.file.FileNames;
 import coppice.local.file.PartFolder;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.storage.Storage;
@@ -22,12 +23,21 @@ import org.junit.jupiter.api.io.TempDir;
 /** Outputs on a file system whose rename is a copy that can stop halfway, and never replaces. */
 class ObjectStoreTest {
   private static volatile Predicate<String> stops = source -> false;
+  private static volatile boolean readOnly;
   private static SparkSession spark;
   private static Storage storage;
   @TempDir Path folder;
 
   /** Local files, renamed as S3A renames them. */
   public static final class Store extends RawLocalFileSystem {
+    @Override
+    public boolean mkdirs(org.apache.hadoop.fs.Path path) throws IOException {
+      if (readOnly) {
+        throw new IOException("the store is read-only");
+      }
+      return super.mkdirs(path);
+    }
+
     @Override
     public URI getUri() {
       return URI.create("store:///");
@@ -62,11 +72,19 @@ class ObjectStoreTest {
 
   @BeforeEach
   void mend() {
+    readOnly = false;
     stops = source -> false;
   }
 
   private String path(String name) {
     return "store://" + folder.resolve(name);
+  }
+
+  @Test
+  void readingAFolderMakesNone() throws IOException {
+    storage.replace(path("t.csv"), out -> out.write('1'));
+    readOnly = true;
+    assertThat(FileNames.expand(storage, path(""))).hasSize(1);
   }
 
   @Test
@@ -76,7 +94,7 @@ class ObjectStoreTest {
     assertThatThrownBy(() -> storage.replace(path("m"), out -> out.write('2')))
         .hasMessage("the copy stopped");
     assertThat(folder.resolve("m")).hasContent("1");
-    assertThat(storage.openFolder(path(""))).containsExactly("m");
+    assertThat(storage.list(path(""))).containsExactly("m");
   }
 
   @Test
@@ -97,7 +115,7 @@ class ObjectStoreTest {
     assertThatThrownBy(() -> PartFolder.write(storage, path("out"), out -> out.write('2')))
         .hasMessageContaining("the copy stopped");
     assertThat(folder.resolve("out/part-00000")).hasContent("1");
-    assertThat(storage.openFolder(path(""))).containsExactly("out");
+    assertThat(storage.list(path(""))).containsExactly("out");
   }
 
   @Test
@@ -109,7 +127,7 @@ class ObjectStoreTest {
           out.write('2');
         });
     assertThat(folder.resolve("part")).hasContent("1");
-    assertThat(storage.openFolder(path(""))).containsExactly("part");
+    assertThat(storage.list(path(""))).containsExactly("part");
   }
 
   @Test
@@ -117,6 +135,6 @@ class ObjectStoreTest {
     PartFolder.write(storage, path("out"), out -> out.write('1'));
     Files.createFile(folder.resolve("out").resolve(Storage.temporaryName()));
     PartFolder.write(storage, path("out"), out -> out.write('2'));
-    assertThat(storage.openFolder(path("out"))).containsExactlyInAnyOrder("part-00000", "_SUCCESS");
+    assertThat(storage.list(path("out"))).containsExactlyInAnyOrder("part-00000", "_SUCCESS");
   }
 }

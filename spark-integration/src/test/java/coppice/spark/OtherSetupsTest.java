@@ -82,6 +82,6 @@ class OtherSetupsTest {
                     }))
         .hasMessage("full");
     assertThat(folder.resolve("out/m")).hasContent("2");
-    assertThat(storage.openFolder("viewfs://test/data/out")).containsExactly("m");
+    assertThat(storage.list("viewfs://test/data/out")).containsExactly("m");
   }
 }

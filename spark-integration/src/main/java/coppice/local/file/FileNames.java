@@ -8,16 +8,17 @@ import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 
 /** Expands what users type for a table: a file, a folder of parts, or a glob. */
 public final class FileNames {
+  /** What Spark passes over, and the sizes of queries. */
+  private static final Pattern HIDDEN = Pattern.compile("\\..*|_[^=]*|.*\\._COPYING_|.*\\.query");
+
   private FileNames() {}
 
-  /**
-   * The files, sorted by name within each folder. Those whose names begin with a dot or an
-   * underscore are not data.
-   */
+  /** The files, sorted by name within each folder. Hidden ones are not data. */
   public static List<String> expand(Storage storage, String pattern) {
     try {
       List<String> files = new ArrayList<>();
@@ -72,8 +73,8 @@ public final class FileNames {
   }
 
   private static List<String> visible(Storage storage, String folder) throws IOException {
-    return storage.openFolder(folder).stream()
-        .filter(name -> !name.startsWith(".") && !name.startsWith("_") && !name.endsWith(".query"))
+    return storage.list(folder).stream()
+        .filter(name -> !HIDDEN.matcher(name).matches())
         .sorted()
         .toList();
   }

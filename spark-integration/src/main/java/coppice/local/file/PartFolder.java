@@ -29,7 +29,7 @@ public final class PartFolder {
   /** Fails now unless the path is free, or holds a file or an earlier output of this form. */
   public static void checkReplaceable(Storage storage, String path) {
     try {
-      for (String name : storage.isFolder(path) ? storage.openFolder(path) : List.<String>of()) {
+      for (String name : storage.isFolder(path) ? storage.list(path) : List.<String>of()) {
         if (!name.matches("\\.?(part-.*|_SUCCESS(\\.crc)?)") && !Storage.isTemporary(name)) {
           throw new BadInputException(
               "writing "
@@ -68,7 +68,7 @@ public final class PartFolder {
         storage,
         path,
         folder -> {
-          storage.openFolder(folder);
+          storage.makeFolder(folder);
           storage.replace(folder + "/part-00000", content);
           storage.replace(folder + "/_SUCCESS", out -> {});
         });
@@ -81,7 +81,7 @@ public final class PartFolder {
         storage,
         path,
         folder -> {
-          storage.openFolder(folder);
+          storage.makeFolder(folder);
           String absolute = storage.absolute(folder);
           Boolean unused =
               runner.run(
@@ -94,7 +94,7 @@ public final class PartFolder {
                       .toList(),
                   new Write("write " + path, storage, part));
           // What killed attempts have left.
-          for (String name : storage.openFolder(folder)) {
+          for (String name : storage.list(folder)) {
             if (Storage.isTemporary(name)) {
               storage.delete(folder + "/" + name);
             }

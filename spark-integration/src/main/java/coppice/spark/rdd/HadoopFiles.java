@@ -144,12 +144,15 @@ public final class HadoopFiles implements Storage {
   }
 
   @Override
-  public List<String> openFolder(String path) throws IOException {
-    FileSystem system = system(path);
-    if (!system.mkdirs(new Path(path))) {
+  public void makeFolder(String path) throws IOException {
+    if (!system(path).mkdirs(new Path(path))) {
       throw new IOException("it cannot be made a folder");
     }
-    return Arrays.stream(system.listStatus(new Path(path)))
+  }
+
+  @Override
+  public List<String> list(String folder) throws IOException {
+    return Arrays.stream(system(folder).listStatus(new Path(folder)))
         .map(status -> status.getPath().getName())
         .toList();
   }

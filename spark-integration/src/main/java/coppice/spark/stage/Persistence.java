@@ -101,7 +101,7 @@ public final class Persistence {
       try {
         new DefaultParamsWriter(stage).session(sparkSession()).save(path);
         if (own != null) {
-          storage.openFolder(path + "/data");
+          storage.makeFolder(path + "/data");
           storage.replace(path + STAGE_FILE, own::write);
           storage.replace(path + ModelLoader.STAGE_MODEL, out -> Coppice.save(own.model(), out));
         }
@@ -236,7 +236,7 @@ public final class Persistence {
         return metadata(in);
       }
     }
-    for (String name : storage.isFolder(folder) ? storage.openFolder(folder) : List.<String>of()) {
+    for (String name : storage.isFolder(folder) ? storage.list(folder) : List.<String>of()) {
       if (name.startsWith("part-") && storage.size(folder + "/" + name) > 0) {
         try (InputStream in = storage.open(folder + "/" + name, 0)) {
           return metadata(in);
