@@ -40,7 +40,7 @@ def log_normal(X: Array, draw: Generator) -> Array:
 
 
 def normal(X: Array, draw: Generator) -> Array:
-    return 3 * signal(X) + draw.normal(size=len(X))
+    return numpy.asarray(3 * signal(X) + draw.normal(size=len(X)))
 
 
 def sales(X: Array, draw: Generator) -> Array:

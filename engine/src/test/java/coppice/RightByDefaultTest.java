@@ -272,6 +272,15 @@ class RightByDefaultTest {
         .isEqualTo(Coppice.train(table(), options("num_round=10 " + settings)));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"reg:absoluteerror", "reg:pseudohubererror"})
+  void aTreeThatDrawsNoRowAddsNothing(String objective) {
+    Model model =
+        Coppice.train(
+            table(), options("num_round=3 subsample=1e-9 lambda=0 objective=" + objective));
+    assertThat(scores(model, X)).containsOnly(model.baseMargins().get(0));
+  }
+
   @Test
   void whatIsGivenAnewHoldsInEveryAveragedFit() {
     Model first =

@@ -44,11 +44,13 @@ final class LeafRefit {
             .filter(n -> refit.nodes.get(n).isLeaf())
             .mapToDouble(
                 n ->
-                    rule.value(
-                        grown.tree().output(),
-                        new Leaf(refit.at(n), () -> refit.at(around[n])),
-                        penalties.lambda(),
-                        penalties.alpha()))
+                    refit.at(n).weight() == 0
+                        ? 0
+                        : rule.value(
+                            grown.tree().output(),
+                            new Leaf(refit.at(n), () -> refit.at(around[n])),
+                            penalties.lambda(),
+                            penalties.alpha()))
             .toArray();
     return grown.withLeaves(values, settings, leaves.eta());
   }
@@ -56,7 +58,6 @@ final class LeafRefit {
   /** By node, the lowest on its path that has enough rows. Parents come before their children. */
   private int[] around() {
     int[] found = new int[nodes.size()];
-
     for (int n = 0; n < found.length; n++) {
       for (int side = 0; side < 2 && !nodes.get(n).isLeaf(); side++) {
         int child = nodes.get(n).left() + side;

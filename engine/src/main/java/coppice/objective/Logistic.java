@@ -48,10 +48,14 @@ final class Logistic extends Loss implements Derivatives {
     return hasClasses() ? List.of("logloss", "error", "auc", "aucpr") : super.usualMetrics(outputs);
   }
 
-  /** Shares that are all tiny have tiny hessians. A label of 1, however rare, is its own unit. */
+  /**
+   * Shares that are all near 0, or near 1, have tiny hessians. A label of 1, however rare, is its
+   * own unit.
+   */
   @Override
   double labelUnit(TrainingRows rows) {
-    return rows.totals().span();
+    LabelTotals labels = rows.totals();
+    return labels.max() > labels.min() ? Math.min(labels.max(), 1 - labels.min()) : 1;
   }
 
   @Override

@@ -47,7 +47,7 @@ public final class Residuals {
     return sorted;
   }
 
-  double weight() {
+  public double weight() {
     return buckets().isEmpty() ? 0 : (double) scaledWeight / weightScale;
   }
 

@@ -3,6 +3,7 @@ package coppice.objective;
 import coppice.dataset.Block;
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
+import coppice.execution.Shared;
 import coppice.execution.Task;
 import coppice.execution.TaskEnvironment;
 import coppice.math.ExactSum;
@@ -43,9 +44,11 @@ public record TrainingRows(
   }
 
   double[] sums(int count, Summand summand) {
-    return Arrays.stream(shards.run(new Sums(count, summand)))
-        .mapToDouble(ExactSum::value)
-        .toArray();
+    try (Shared<Summand> shared = shards.share(summand)) {
+      return Arrays.stream(shards.run(new Sums(count, shared)))
+          .mapToDouble(ExactSum::value)
+          .toArray();
+    }
   }
 
   /** The labels themselves. */
@@ -64,7 +67,7 @@ public record TrainingRows(
     return new Residuals(shards.run(new Sketch(output, function, scale)), scale);
   }
 
-  private record Sums(int count, Summand summand) implements Task<Shard, ExactSum[]> {
+  private record Sums(int count, Shared<Summand> summand) implements Task<Shard, ExactSum[]> {
     @Override
     public String name() {
       return "base score";
@@ -73,7 +76,7 @@ public record TrainingRows(
     @Override
     public ExactSum[] run(Shard shard, TaskEnvironment environment) {
       ExactSum[] sums = Stream.generate(ExactSum::new).limit(count).toArray(ExactSum[]::new);
-      shard.training().forEach(block -> summand.add(block, sums));
+      shard.training().forEach(block -> summand.get().add(block, sums));
       return sums;
     }
 

@@ -62,6 +62,8 @@ public final class Scoring implements Serializable {
           OutputColumns.Output.PREDICTION,
           OutputColumns.Output.PREDICTED_LABEL);
 
+  private static final Object UNSET = new Object();
+
   private final Params stage;
   private final StageKind kind;
   private final StageData data;
@@ -83,7 +85,7 @@ public final class Scoring implements Serializable {
     this.kind = kind;
     this.data = data;
     shaping =
-        Stream.of("treeLimit", "threshold", "thresholds", "missing")
+        Stream.of("treeLimit", "threshold", "thresholds", "missing", "baseMarginCol", "exposureCol")
             .filter(stage::hasParam)
             .map(stage::getParam)
             .toList();
@@ -93,7 +95,7 @@ public final class Scoring implements Serializable {
     return data;
   }
 
-  /** The model with the stage's tree limit, thresholds and missing marker. */
+  /** The model with the stage's tree limit, thresholds, missing marker and offset. */
   public Model model() {
     return compiled().model;
   }
@@ -101,7 +103,7 @@ public final class Scoring implements Serializable {
   CompiledModel compiled() {
     Object[] values = new Object[shaping.size()];
     Arrays.setAll(
-        values, i -> stage.isSet(shaping.get(i)) ? stage.getOrDefault(shaping.get(i)) : "");
+        values, i -> stage.isSet(shaping.get(i)) ? stage.getOrDefault(shaping.get(i)) : UNSET);
     Current known = current;
     if (known == null || !Arrays.deepEquals(known.values, values)) {
       known = new Current(values, new CompiledModel(shaped(new Settings(stage)), kind, data));
