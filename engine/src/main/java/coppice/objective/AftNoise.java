@@ -53,12 +53,14 @@ public final class AftNoise implements Serializable {
 
   public double loss(double label, double margin) {
     double low = standard(Intervals.lower(label), margin);
-    double likelihood =
-        label > 0
-            ? shape.density(low)
-            : shape.between(low, standard(Intervals.upper(label), margin));
-    return -PortableMath.log(
-        Math.max(likelihood, LEAST_LIKELIHOOD) / (label > 0 ? scale * label : 1));
+    double high = label > 0 ? low : standard(Intervals.upper(label), margin);
+    double likelihood = label > 0 ? shape.density(low) : shape.between(low, high);
+    // Past the floor the loss grows with the distance, or a search could not see a far fit come
+    // nearer.
+    double beyond = likelihood < LEAST_LIKELIHOOD ? Math.max(0, Math.max(low, -high)) : 0;
+    return beyond
+        - PortableMath.log(
+            Math.max(likelihood, LEAST_LIKELIHOOD) / (label > 0 ? scale * label : 1));
   }
 
   private double standard(double time, double margin) {
