@@ -134,7 +134,7 @@ public record ColumnFold(
 
     @Override
     public long resultBytes() {
-      return 32L * BUCKETS;
+      return ValueBuckets.bytes(BUCKETS);
     }
   }
 }

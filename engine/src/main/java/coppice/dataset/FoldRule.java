@@ -98,7 +98,7 @@ public record FoldRule(long seed, Strata strata, double[][] cuts) implements Ser
 
     @Override
     public long resultBytes() {
-      return 32L * BUCKETS * strata.count();
+      return ValueBuckets.bytes(BUCKETS) * strata.count();
     }
   }
 }

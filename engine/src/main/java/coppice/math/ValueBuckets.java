@@ -52,6 +52,11 @@ public final class ValueBuckets implements Serializable {
 
   private transient long[] slots = new long[4 * 4];
 
+  /** About the serialized size of a full sketch: four longs a bucket. */
+  public static long bytes(int capacity) {
+    return 4L * Long.BYTES * capacity;
+  }
+
   /** Keeps values apart while there are at most {@code capacity}, which is at least 2. */
   public ValueBuckets(int capacity) {
     this.capacity = capacity;

@@ -124,7 +124,7 @@ public record TrainingRows(
 
     @Override
     public long resultBytes() {
-      return 32L * BUCKETS;
+      return ValueBuckets.bytes(BUCKETS);
     }
   }
 }

@@ -25,7 +25,7 @@ public record LeafResiduals(int output, int[] leaves, double weightScale) implem
   }
 
   long resultBytes() {
-    return 32L * BUCKETS * leaves.length;
+    return ValueBuckets.bytes(BUCKETS) * leaves.length;
   }
 
   ValueBuckets[] on(ActiveShard active) {
