@@ -24,10 +24,16 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
-      <!-- These four read the command line's packed files and workbooks. The stages do not need them. -->
+      <!-- These five read the command line's code pages, packed files and workbooks. The stages do not need them. -->
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>
       <version>1.28.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.20.0</version>
       <optional>true</optional>
     </dependency>
     <dependency>

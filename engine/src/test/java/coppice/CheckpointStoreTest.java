@@ -14,7 +14,9 @@ import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntPredicate;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,7 +31,7 @@ class CheckpointStoreTest {
   /** The notes of a fit in which some calls of one operation fail, counted from 1. */
   private List<String> fit(String operation, boolean checked, IntPredicate fails) {
     AtomicInteger calls = new AtomicInteger();
-    AtomicInteger failures = new AtomicInteger();
+
     Storage flaky =
         (Storage)
             Proxy.newProxyInstance(
@@ -37,7 +39,7 @@ class CheckpointStoreTest {
                 new Class<?>[] {Storage.class},
                 (proxy, method, arguments) -> {
                   if (method.getName().equals(operation) && fails.test(calls.incrementAndGet())) {
-                    failures.incrementAndGet();
+
                     throw checked ? new IOException("503") : new IllegalStateException("503");
                   }
                   return method.invoke(Storage.LOCAL, arguments);
@@ -52,7 +54,7 @@ class CheckpointStoreTest {
       assertThat(file(learner.fit(input, flaky).model()))
           .isEqualTo(file(Coppice.train(TABLE, options(SETTINGS))));
     }
-    assertThat(failures).hasPositiveValue();
+    assertThat(calls).hasPositiveValue();
     return notes.lines;
   }
 
@@ -65,9 +67,22 @@ class CheckpointStoreTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"list, 2, cannot remove old checkpoints", "replace, 1, cannot write a checkpoint"})
-  void aLastingErrorIsAWarning(String operation, int first, String warning) {
-    assertThat(fit(operation, false, call -> call >= first && call < first + 4))
+  @CsvSource({"makeFolder, cannot write checkpoints to", "replace, cannot write a checkpoint"})
+  void aLastingErrorIsAWarning(String operation, String warning) {
+    assertThat(fit(operation, false, call -> call <= 4))
         .anyMatch(line -> line.startsWith(warning) && line.endsWith("503; the fit goes on"));
+  }
+
+  @Test
+  void aStoreThatNeverAnswersIsLeftBehind() {
+    IntPredicate hangs =
+        call -> {
+          while (!Thread.currentThread().isInterrupted()) {
+            LockSupport.park();
+          }
+          return false;
+        };
+    assertThat(fit("replace", false, hangs))
+        .anyMatch(line -> line.endsWith("no answer in 5 seconds; the fit goes on"));
   }
 }

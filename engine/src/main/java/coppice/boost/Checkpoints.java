@@ -14,6 +14,7 @@ import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Retries;
 import coppice.storage.Storage;
+import coppice.storage.StoreThread;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.training.RoundListener;
@@ -24,6 +25,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.ObjectOutputStream;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -33,10 +35,15 @@ import java.util.Optional;
  * The checkpoints of one fit, in a folder that other fits may share. A file's name and its content
  * both carry a hash of the rows and the parameters, so no other fit can resume from it.
  *
- * <p>Checkpoints only save time, so once the fit has started no failure of their store ends it: an
- * operation is tried again, and then gives a warning.
+ * <p>Checkpoints only save time, so a store that is slow or failing gives a warning, and the fit
+ * waits for it only briefly.
  */
 final class Checkpoints {
+  private static final Duration TO_ANSWER = Duration.ofSeconds(10);
+
+  /** For a checkpoint that is known to be there, and may be large. */
+  private static final Duration TO_READ = Duration.ofSeconds(60);
+
   private final Storage storage;
   private final String folder;
   private final int interval;
@@ -83,12 +90,13 @@ final class Checkpoints {
         : "";
   }
 
-  /** Fails now if a checkpoint could not be written. */
-  static void checkWritable(Storage storage, Parameters parameters) {
+  /** Fails now if the folder is one that could never be written. */
+  static void checkWritable(Storage storage, Parameters parameters, RoundListener listener) {
     String folder = folder(parameters);
     try {
       if (!folder.isEmpty()) {
-        Retries.of(
+        within(
+            TO_ANSWER,
             () -> {
               storage.makeFolder(folder);
               storage.checkWritable(folder + "/checkpoint");
@@ -96,8 +104,17 @@ final class Checkpoints {
             });
       }
     } catch (IOException e) {
-      throw Storage.failure("write checkpoints to", folder, e);
+      BadInputException failure = Storage.failure("write checkpoints to", folder, e);
+      if (Storage.isLasting(e)) {
+        throw failure;
+      }
+      listener.warn(failure.getMessage() + "; the fit goes on");
     }
+  }
+
+  private static <T> T within(Duration patience, Retries.Operation<T> operation)
+      throws IOException {
+    return StoreThread.start(() -> Retries.of(operation)).await(patience);
   }
 
   private static String identify(
@@ -149,7 +166,7 @@ final class Checkpoints {
 
   private Optional<Checkpoint> latest(String owner) {
     try {
-      return filesOf(owner).stream()
+      return within(TO_ANSWER, () -> filesOf(owner)).stream()
           .map(name -> read(folder + "/" + name, owner))
           .flatMap(Optional::stream)
           .findFirst();
@@ -163,7 +180,8 @@ final class Checkpoints {
     byte[] bytes;
     try {
       bytes =
-          Retries.of(
+          within(
+              TO_READ,
               () -> {
                 try (InputStream in = storage.open(path, 0)) {
                   return in.readAllBytes();
@@ -191,39 +209,28 @@ final class Checkpoints {
     return !folder.isEmpty() && rounds % interval == 0;
   }
 
-  /**
-   * Keeps the one before too, since on an object store a rename is a copy that can stop halfway.
-   */
-  void save(Model soFar, int rounds, List<Double> bestWeights) {
+  CheckpointWriter writer() {
+    return new CheckpointWriter(folder, listener);
+  }
+
+  /** What saves a checkpoint. It keeps the one before too, in case a store damages the last. */
+  Retries.Operation<Boolean> saving(Model soFar, int rounds, List<Double> bestWeights) {
     String name = String.format(Locale.ROOT, "checkpoint-%s-%09d.json", fit, rounds);
     Checkpoint checkpoint = new Checkpoint(soFar, fit, bestWeights);
-    try {
-      Retries.of(
-          () -> {
-            storage.replace(folder + "/" + name, out -> ModelWriter.write(checkpoint, out));
-            return true;
-          });
-    } catch (IOException e) {
-      warn("write a checkpoint to", folder, e, "the fit goes on");
-      return;
-    }
-    try {
+    return () -> {
+      storage.makeFolder(folder);
+      storage.replace(folder + "/" + name, out -> ModelWriter.write(checkpoint, out));
       for (String old :
           filesOf(fit).stream().filter(other -> other.compareTo(name) < 0).skip(1).toList()) {
-        Retries.of(
-            () -> {
-              storage.delete(folder + "/" + old);
-              return true;
-            });
+        storage.delete(folder + "/" + old);
       }
-    } catch (IOException e) {
-      warn("remove old checkpoints from", folder, e, "the fit goes on");
-    }
+      return true;
+    };
   }
 
   /** The names of a fit's files, newest first. */
   private List<String> filesOf(String owner) throws IOException {
-    return Retries.of(() -> storage.list(folder)).stream()
+    return storage.list(folder).stream()
         .filter(name -> name.matches("checkpoint-" + owner + "-\\d+\\.json"))
         .sorted(Comparator.reverseOrder())
         .toList();

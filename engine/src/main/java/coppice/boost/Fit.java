@@ -47,7 +47,8 @@ record Fit(
         .filter(metrics -> stopping.isOn() && metrics.round() > firstRound)
         .forEach(stopping::record);
     Parameters recorded = parameters.with(ParameterTable.NUM_ROUND, lastRound);
-    try (Rounds booster = booster(units.complete(parameters), from)) {
+    try (CheckpointWriter writer = checkpoints.writer();
+        Rounds booster = booster(units.complete(parameters), from)) {
       Rounds.Ensemble best =
           saved
               .map(checkpoint -> booster.withWeights(checkpoint.bestWeights()))
@@ -62,10 +63,11 @@ record Fit(
           best = booster.now();
         }
         if (checkpoints.isDue(metrics.round())) {
-          checkpoints.save(
-              model(booster.now(), recorded, history),
-              metrics.round(),
-              booster.weightsOf(stopping.isOn() ? best : booster.now()));
+          writer.add(
+              checkpoints.saving(
+                  model(booster.now(), recorded, history),
+                  metrics.round(),
+                  booster.weightsOf(stopping.isOn() ? best : booster.now())));
         }
         goOn = listener.afterRound(metrics, lastRound);
       }

@@ -77,7 +77,7 @@ public final class Learner {
 
   /** {@code storage} is where checkpoints go. */
   public Fitted fit(Input input, Storage storage) {
-    Checkpoints.checkWritable(storage, given);
+    Checkpoints.checkWritable(storage, given, options.listener());
     RoundListener listener = new QuietListener(options.listener(), true);
     Preparation preparation = preparation(listener);
     return OneVersion.run(

@@ -20,7 +20,7 @@ public final class TextValues {
 
   /** The value of a feature that is not of the type TEXT; NaN if it is missing. */
   public static double read(String given, String feature, FeatureType type, Notation notation) {
-    String text = given.strip();
+    String text = WrittenValues.withoutUnit(given.strip(), notation);
     int level = notation.levels().indexOf(given);
     if (level >= 0) {
       return level;

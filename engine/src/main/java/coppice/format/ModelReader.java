@@ -214,6 +214,7 @@ public final class ModelReader {
           List<Notation.Trait> traits = List.of();
           int centuryStart;
           String currency = "";
+          String unit = "";
           List<String> missing = List.of();
           List<String> literal = List.of();
           List<String> levels = List.of();
@@ -230,6 +231,7 @@ public final class ModelReader {
             case "levels" -> read.levels = json.list(json::text);
             case "pooled" -> read.pooled = json.list(json::text);
             case "currency" -> read.currency = json.text();
+            case "unit" -> read.unit = json.text();
             case "slot" -> read.slot = json.text();
             default -> json.skip();
           }
@@ -238,6 +240,7 @@ public final class ModelReader {
         Set.copyOf(read.traits),
         read.centuryStart,
         read.currency,
+        read.unit,
         read.missing,
         read.literal,
         read.levels,

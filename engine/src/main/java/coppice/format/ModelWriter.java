@@ -134,6 +134,9 @@ public final class ModelWriter {
     if (notation.centuryStart() > 0) {
       json.name("century_start").integer(notation.centuryStart());
     }
+    if (!notation.unit().isEmpty()) {
+      json.name("unit").text(notation.unit());
+    }
     if (!notation.currency().isEmpty()) {
       json.name("currency").text(notation.currency());
     }

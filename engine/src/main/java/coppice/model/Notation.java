@@ -14,6 +14,7 @@ import java.util.Set;
  * @param centuryStart the first of the hundred years that two digits stand for; 0 if no year had
  *     two digits
  * @param currency the sign or code of its amounts; else empty
+ * @param unit what stood after each of its numbers, such as km; else empty
  * @param missing the words that stood for a missing value, beside the usual ones
  * @param literal the usual words for a missing value that were categories here, such as NA
  * @param levels for a column of indices, the name of each; else empty
@@ -25,6 +26,7 @@ public record Notation(
     Set<Trait> traits,
     int centuryStart,
     String currency,
+    String unit,
     List<String> missing,
     List<String> literal,
     List<String> levels,
@@ -33,7 +35,7 @@ public record Notation(
     implements Serializable {
   /** That of plain numbers, ISO dates and typed columns. */
   public static final Notation PLAIN =
-      new Notation(Set.of(), 0, "", List.of(), List.of(), List.of(), "", List.of());
+      new Notation(Set.of(), 0, "", "", List.of(), List.of(), List.of(), "", List.of());
 
   /** POSIX's rule, which holds where nothing says otherwise. */
   public static final int USUAL_CENTURY_START = 1969;
@@ -88,15 +90,21 @@ public record Notation(
     if (wanted) {
       others.add(trait);
     }
-    return new Notation(others, centuryStart, currency, missing, literal, levels, slot, pooled);
+    return new Notation(
+        others, centuryStart, currency, unit, missing, literal, levels, slot, pooled);
   }
 
   public Notation withCenturyStart(int year) {
-    return new Notation(traits, year, currency, missing, literal, levels, slot, pooled);
+    return new Notation(traits, year, currency, unit, missing, literal, levels, slot, pooled);
   }
 
   public Notation withCurrency(String name) {
-    return new Notation(traits, centuryStart, name, missing, literal, levels, slot, pooled);
+    return new Notation(traits, centuryStart, name, unit, missing, literal, levels, slot, pooled);
+  }
+
+  public Notation withUnit(String name) {
+    return new Notation(
+        traits, centuryStart, currency, name, missing, literal, levels, slot, pooled);
   }
 
   /** Whether an amount in this currency, which is empty for none, can be compared with these. */
@@ -106,23 +114,26 @@ public record Notation(
 
   public Notation withWords(List<String> missingWords, List<String> literalWords) {
     return new Notation(
-        traits, centuryStart, currency, missingWords, literalWords, levels, slot, pooled);
+        traits, centuryStart, currency, unit, missingWords, literalWords, levels, slot, pooled);
   }
 
   public Notation withLevels(List<String> names) {
-    return new Notation(traits, centuryStart, currency, missing, literal, names, slot, pooled);
+    return new Notation(
+        traits, centuryStart, currency, unit, missing, literal, names, slot, pooled);
   }
 
   public Notation withPooled(List<String> categories) {
-    return new Notation(traits, centuryStart, currency, missing, literal, levels, slot, categories);
+    return new Notation(
+        traits, centuryStart, currency, unit, missing, literal, levels, slot, categories);
   }
 
   /** Whether training had text for this column's numbers. */
   public boolean readsText() {
-    return !traits.isEmpty() || !missing.isEmpty() || !levels.isEmpty();
+    return !traits.isEmpty() || !unit.isEmpty() || !missing.isEmpty() || !levels.isEmpty();
   }
 
   public Notation withSlot(String name) {
-    return new Notation(traits, centuryStart, currency, missing, literal, levels, name, pooled);
+    return new Notation(
+        traits, centuryStart, currency, unit, missing, literal, levels, name, pooled);
   }
 }

@@ -14,6 +14,13 @@ public final class WrittenValues {
 
   private WrittenValues() {}
 
+  /** Text without the column's unit at its end. */
+  public static String withoutUnit(String text, Notation notation) {
+    return notation.unit().isEmpty() || !text.endsWith(notation.unit())
+        ? text
+        : text.substring(0, text.length() - notation.unit().length()).replaceFirst("\\h+$", "");
+  }
+
   /** NaN if the text is no number in this notation. */
   public static double number(String text, Notation notation) {
     if (notation.has(Trait.DURATION)) {

@@ -24,6 +24,9 @@ import java.util.stream.IntStream;
  */
 public record Target(Loss loss, List<String> classes, double[] quantiles, int outputs)
     implements Serializable {
+  /** Fewer may be a toy table's, with a row for each. */
+  private static final int MANY_CLASSES = 20;
+
   private static final List<String> ZERO_AND_ONE = List.of("0", "1");
 
   public static Target of(Loss loss, List<String> classes, Parameters parameters) {
@@ -118,6 +121,16 @@ public record Target(Loss loss, List<String> classes, double[] quantiles, int ou
                 + Names.list(classes));
       }
       classes = numbered;
+    }
+    if (!parameters.isGiven(ParameterTable.OBJECTIVE)
+        && declared.isEmpty()
+        && classes.size() >= MANY_CLASSES
+        && 10L * classes.size() > 9 * profile.rows()) {
+      throw new BadInputException(
+          name
+              + " has a class for nearly every row ("
+              + Names.list(classes.subList(0, 2))
+              + ", ...), from which nothing can be learnt; check that it is the right column, and in a file the separator");
     }
     return of(loss, classes, parameters);
   }

@@ -83,6 +83,7 @@ public enum LocalStorage implements Storage {
     }
     Path target = Files.exists(path) ? path.toRealPath() : path;
     Path temporary = temporaryBeside(target);
+    temporary.toFile().deleteOnExit();
     try {
       try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
         PosixFileAttributeView old =

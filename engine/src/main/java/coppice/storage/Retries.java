@@ -1,12 +1,8 @@
 package coppice.storage;
 
 import coppice.error.BadInputException;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.NoSuchFileException;
 import java.util.concurrent.CancellationException;
 
 /** Repeats an operation on a file system through a passing error, such as an object store's 503. */
@@ -35,19 +31,12 @@ public final class Retries {
         if (Thread.currentThread().isInterrupted() || comesFromAnInterrupt(e)) {
           throw interrupted();
         }
-        if (attempt == PAUSE_MILLIS.length || isLasting(e)) {
+        if (attempt == PAUSE_MILLIS.length || Storage.isLasting(e)) {
           throw e instanceof IOException failure ? failure : new IOException(e.getMessage(), e);
         }
         pause(PAUSE_MILLIS[attempt]);
       }
     }
-  }
-
-  private static boolean isLasting(Exception failure) {
-    return failure instanceof AccessDeniedException
-        || failure instanceof FileAlreadyExistsException
-        || failure instanceof NoSuchFileException
-        || failure instanceof FileNotFoundException;
   }
 
   /** A client that wraps an interrupt may have cleared the thread's flag. */

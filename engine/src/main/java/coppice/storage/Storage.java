@@ -37,7 +37,12 @@ public interface Storage extends Serializable {
 
   InputStream open(String path, long offset) throws IOException;
 
-  /** Writes a file that appears whole or not at all. */
+  /** Unpacks a file by the store's own codec for the ending of its name. */
+  default InputStream unpack(String path, InputStream packed) throws IOException {
+    throw new IOException("it is packed by a codec of Hadoop; give --master 'local[*]'");
+  }
+
+  /** Writes a file that appears whole or not at all, and has the old one's permissions. */
   void replace(String path, Content content) throws IOException;
 
   /**
@@ -64,8 +69,9 @@ public interface Storage extends Serializable {
   void rename(String from, String to) throws IOException;
 
   /**
-   * Gives a file or a folder a name that may be taken. What has the name steps aside, and comes
-   * back if the renaming fails, which on an object store is a copy that can stop halfway.
+   * Gives a name that may be taken, where the store cannot do so in one step. What has the name
+   * steps aside, and comes back if the renaming fails. On an object store that of a folder is a
+   * copy that can stop halfway, while a file that now has the name is whole, and another writer's.
    */
   static void swap(Storage storage, String fresh, String target) throws IOException {
     String old = fresh + ".old";
@@ -77,8 +83,10 @@ public interface Storage extends Serializable {
       try {
         storage.rename(fresh, target);
       } catch (IOException e) {
-        storage.deleteAll(target);
-        if (replaces) {
+        if (storage.isFolder(target)) {
+          storage.deleteAll(target);
+        }
+        if (replaces && !storage.exists(target)) {
           storage.rename(old, target);
         }
         throw e;
@@ -101,9 +109,17 @@ public interface Storage extends Serializable {
     return name.matches("\\.coppice-[-0-9a-f]{36}\\.tmp");
   }
 
+  /** Whether a failure would come again, as a store's 503 or a lost connection need not. */
+  static boolean isLasting(Throwable failure) {
+    return failure instanceof FileSystemException
+        || failure instanceof FileNotFoundException
+        || String.valueOf(failure.getMessage()).contains("Permission denied");
+  }
+
   /** The user's error for a failure to read or write a file. */
   static BadInputException failure(String verb, String name, IOException e) {
-    String reason = String.valueOf(e.getMessage());
+    // A Hadoop server sends its stack trace below the message.
+    String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
     if (e instanceof AccessDeniedException || reason.contains("Permission denied")) {
       reason = "permission denied";
     } else if (e instanceof NoSuchFileException || e instanceof FileNotFoundException) {

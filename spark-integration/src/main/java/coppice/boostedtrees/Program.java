@@ -76,7 +76,7 @@ public enum Program {
                   null,
                   Parameters.of(Map.of()),
                   console::note,
-                  Backend.needsSpark(given.givenValues()))) {
+                  Backend.needOf(given.givenValues()))) {
             given.reportIdle(console::note);
             body.accept(new Run(given, backend, console));
           }

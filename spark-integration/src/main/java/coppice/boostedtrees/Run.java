@@ -7,10 +7,8 @@ import coppice.dataset.Input;
 import coppice.local.edit.Lines;
 import coppice.local.edit.RowEdit;
 import coppice.local.file.Chunk;
-import coppice.local.file.FileNames;
 import coppice.local.file.PartFolder;
 import coppice.local.file.TableScan;
-import coppice.local.file.TextFile;
 import coppice.local.file.TextTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
@@ -27,7 +25,7 @@ import java.util.List;
  */
 record Run(Flags flags, Backend backend, Console console) {
   List<String> lines(String flag) {
-    return Lines.read(backend.storage(), flags.text(flag));
+    return backend.lines(flags.text(flag));
   }
 
   HeaderFile header() {
@@ -41,14 +39,7 @@ record Run(Flags flags, Backend backend, Console console) {
 
   TableScan surveyOf(String path, List<String> names) {
     TableScan tableScan =
-        TableScan.of(
-            TextTable.verbatim(
-                path,
-                FileNames.expand(backend.storage(), path).stream()
-                    .map(file -> TextFile.of(backend.storage(), file))
-                    .toList(),
-                names),
-            backend);
+        TableScan.of(TextTable.verbatim(path, backend.stored(path), names, backend), backend);
     tableScan.reportMisfits(console::note);
     return tableScan;
   }

@@ -118,7 +118,7 @@ final class Tools {
 
   static Dictionaries dictionaries(Run run, HeaderFile header) {
     return Dictionaries.read(
-        run.backend().storage(),
+        run.backend()::lines,
         run.flags().text("dicts-dir"),
         IntStream.range(0, header.names().size())
             .filter(header::isCategorical)

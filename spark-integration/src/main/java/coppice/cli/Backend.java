@@ -3,10 +3,11 @@ package coppice.cli;
 import coppice.dataset.Input;
 import coppice.error.BadInputException;
 import coppice.importer.ModelLoader;
-import coppice.local.file.FileNames;
+import coppice.local.edit.Lines;
+import coppice.local.file.Compression;
 import coppice.local.file.PartFolder;
 import coppice.local.file.Runner;
-import coppice.local.file.TextFile;
+import coppice.local.file.StoredFile;
 import coppice.model.Model;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
@@ -25,18 +26,63 @@ public interface Backend extends Runner, AutoCloseable {
 
   Input input(List<Parts> tables, Parameters parameters);
 
+  /** The files that a file, a folder or a glob stands for, without hidden ones, in any order. */
+  List<String> list(String path) throws IOException;
+
   /** A copy of standard input or of a pipe, which lasts until this is closed. */
-  TextFile spool(String path);
+  StoredFile.Name spool(String path);
 
-  Source frame(
-      Console console, String name, String format, List<String> paths, TextOptions options);
+  /** What a command needs beyond this JVM's threads and local files. */
+  enum Need {
+    NOTHING,
+    SPARK,
+    CATALOG
+  }
 
-  /** Whether some path is Hadoop's, or names Parquet or ORC. */
-  static boolean needsSpark(List<String> paths) {
+  static boolean isGlob(String path) {
+    return path.chars().anyMatch(c -> "*?[{".indexOf(c) >= 0);
+  }
+
+  /** The files of a table, at least one, in the order of their paths. */
+  default List<String> files(String path) {
+    try {
+      List<String> files =
+          storage().isRegularFile(path)
+              ? List.of(path)
+              : list(path).stream().filter(file -> !file.endsWith(".query")).sorted().toList();
+      if (files.isEmpty()) {
+        throw new BadInputException(
+            path + (storage().isFolder(path) ? " is a folder with no files" : " matches no file"));
+      }
+      return files;
+    } catch (IOException e) {
+      throw Storage.failure("read", path, e);
+    }
+  }
+
+  default List<StoredFile.Name> stored(String path) {
+    return files(path).stream().map(file -> new StoredFile.Name(storage(), file)).toList();
+  }
+
+  /** The lines of a small file, or of a folder of parts. */
+  default List<String> lines(String path) {
+    return Lines.read(stored(path));
+  }
+
+  /** Spark, if the name of some path shows that it is Hadoop's, or Parquet or ORC. */
+  static Need needOf(List<String> paths) {
     return paths.stream()
-        .anyMatch(
-            path ->
-                path.matches("[a-z][a-z0-9+.-]+:/.*") || Prediction.frameFormat(path).isPresent());
+            .anyMatch(
+                path ->
+                    path.matches("[a-z][a-z0-9+.-]+:/.*")
+                        || Compression.needsHadoop(path)
+                        || Prediction.frameFormat(path).isPresent())
+        ? Need.SPARK
+        : Need.NOTHING;
+  }
+
+  static boolean isSubmitted() {
+    return System.getProperty("spark.master") != null;
   }
 
   @Override
@@ -46,14 +92,14 @@ public interface Backend extends Runner, AutoCloseable {
    * Spark if a master is given, spark-submit started this JVM or the files need it; else threads.
    */
   static Backend of(
-      @Nullable String master, Parameters parameters, Consumer<String> notes, boolean needsSpark) {
-    boolean submitted = System.getProperty("spark.master") != null;
-    if (master != null || submitted || needsSpark) {
+      @Nullable String master, Parameters parameters, Consumer<String> notes, Need need) {
+    if (master != null || isSubmitted() || need != Need.NOTHING) {
       try {
-        return SparkBackend.start(master == null && !submitted ? "local[*]" : master, parameters);
+        return SparkBackend.start(
+            master == null && !isSubmitted() ? "local[*]" : master, parameters, need, notes);
       } catch (NoClassDefFoundError e) {
         throw new BadInputException(
-            "--master, Hadoop paths, Parquet and ORC need Spark's jars; start this with bin/coppice --master 'local[*]' or with spark-submit",
+            "--master, --table, --where, Hadoop paths, Parquet and ORC need Spark's jars; start this with bin/coppice --master 'local[*]' or with spark-submit",
             e);
       }
     }
@@ -93,11 +139,14 @@ public interface Backend extends Runner, AutoCloseable {
 
   private void checkApart(String path, List<String> inputs) {
     try {
+      if (!storage().exists(path)) {
+        return;
+      }
       String output = storage().absolute(path).replaceFirst("/+$", "") + "/";
       for (String input :
           inputs.stream()
               .filter(own -> !Spool.isNeeded(own))
-              .flatMap(own -> FileNames.expand(storage(), own).stream())
+              .flatMap(own -> files(own).stream())
               .toList()) {
         if ((storage().absolute(input) + "/").startsWith(output)) {
           throw new BadInputException(

@@ -19,7 +19,7 @@ record ChunkScorer(
     implements Serializable {
   void writeCsv(Chunk chunk, Scorer scorer, UnknownCategories unknown, OutputStream out)
       throws IOException {
-    CsvWriter csv = new CsvWriter(out, prediction.rawText());
+    CsvWriter csv = prediction.csv(out);
     Cursor cursor = new Cursor(chunk, scorer);
     chunk.forEach(
         (record, number) -> {

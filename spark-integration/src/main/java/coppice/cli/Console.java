@@ -16,12 +16,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.ToIntBiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Standard output for results, and standard error for notes and progress. Notes are held back for
@@ -81,16 +83,61 @@ public final class Console implements RoundListener, AutoCloseable {
             "out of memory with a heap of "
                 + (Runtime.getRuntime().maxMemory() >> 20)
                 + " MB; raise it with COPPICE_OPTS=-Xmx8g or --driver-memory, or train on a cluster");
+      } catch (NoClassDefFoundError | NoSuchMethodError e) {
+        return console.fail(
+            1,
+            "the class path lacks "
+                + e.getMessage()
+                + "; run the bundle coppice-spark.jar, which has its own libraries, with bin/coppice or spark-submit");
       } catch (Exception e) {
-        // Spark wraps what an executor threw, in exceptions that it does not declare.
-        for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-          if (cause instanceof BadInputException) {
-            return console.fail(2, withFlags(String.valueOf(cause.getMessage())));
-          }
-        }
-        console.finish();
-        throw e;
+        return console.fail(e);
       }
+    }
+  }
+
+  /** Spark wraps what an executor threw, in exceptions that it does not declare. */
+  private int fail(Exception failure) {
+    for (Throwable cause : causes(failure)) {
+      if (cause instanceof BadInputException) {
+        boolean mayPass =
+            cause.getCause() instanceof IOException store && !Storage.isLasting(store);
+        return fail(2, withFlags(String.valueOf(cause.getMessage())), mayPass);
+      }
+    }
+    Throwable root = root(failure);
+    if (root instanceof IOException
+        || root.getClass().getName().startsWith("org.apache.")
+        || isShuttingDown()) {
+      return fail(1, reason(failure));
+    }
+    finish();
+    throw failure instanceof RuntimeException own ? own : new IllegalStateException(failure);
+  }
+
+  private static List<Throwable> causes(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(50).toList();
+  }
+
+  private static Throwable root(Throwable failure) {
+    return causes(failure).get(causes(failure).size() - 1);
+  }
+
+  /** The first line of what lies at the bottom of a failure. */
+  static String reason(Throwable failure) {
+    Throwable root = root(failure);
+    return Objects.toString(root.getMessage(), root.toString())
+        .strip()
+        .lines()
+        .findFirst()
+        .orElse("");
+  }
+
+  /** On Ctrl-C Spark stops beneath the command, which then fails in any way at all. */
+  private static boolean isShuttingDown() {
+    try {
+      return Runtime.getRuntime().removeShutdownHook(new Thread());
+    } catch (IllegalStateException e) {
+      return true;
     }
   }
 
@@ -222,11 +269,28 @@ public final class Console implements RoundListener, AutoCloseable {
     endProgress();
   }
 
-  /** Prints the message in place of the notes that are held back, and returns the status. */
-  synchronized int fail(int status, String message) {
+  private int fail(int status, String message) {
+    return fail(status, message, true);
+  }
+
+  /**
+   * Prints the message in place of the notes that are held back, and returns the status.
+   *
+   * @param mayPass whether another attempt could succeed
+   */
+  private synchronized int fail(int status, String message, boolean mayPass) {
     held.clear();
     finish();
-    err.println("coppice: " + printable(message));
+    String line = "coppice: " + (isShuttingDown() ? "interrupted" : printable(message));
+    err.println(line);
+    if ("yarn".equals(System.getProperty("spark.master"))
+        && "cluster".equals(System.getProperty("spark.submit.deployMode"))) {
+      if (mayPass) {
+        // Spark tells YARN of an exception, but not of an exit.
+        throw new IllegalStateException(line);
+      }
+      YarnAttempt.failForGood(line);
+    }
     return status;
   }
 

@@ -74,7 +74,7 @@ final class CvCommand implements Runnable {
         TrainingOptions.of(ParameterOptions.given(spec)).withListener(console);
     Parameters parameters = Parameters.of(options.parameters());
     try (Backend backend = table.backend(parameters, console)) {
-      Source source = table.open(backend, table.data, columns.label().stream().toList(), console);
+      Source source = table.open(backend, columns.label().stream().toList(), console);
       Folding folding =
           byGroup != null
               ? Folding.byGroup(folds, byGroup)

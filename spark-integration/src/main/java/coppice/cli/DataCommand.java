@@ -58,7 +58,7 @@ final class DataCommand implements Runnable {
         names = "--raw-text",
         order = 50,
         description =
-            "Do not put an apostrophe before text that a spreadsheet would run as a formula.")
+            "Where another format becomes CSV, do not put a space before text that a spreadsheet would run as a formula.")
     boolean rawText;
 
     @Nullable Console console;
@@ -79,8 +79,8 @@ final class DataCommand implements Runnable {
         Stream.of(outputs())
             .filter(Objects::nonNull)
             .forEach(out -> backend.checkOutput(out, table.data));
-        if (!(table.open(backend, table.data, expected(), own) instanceof TextSource source)) {
-          throw new BadInputException("coppice data takes text files, not Parquet or ORC");
+        if (!(table.open(backend, expected(), own) instanceof TextSource source)) {
+          throw new BadInputException("coppice data takes text files, not Parquet, ORC or tables");
         }
         run(new EditedTable(backend, own, source, rawText));
       }

@@ -1,9 +1,12 @@
 package coppice.cli;
 
-import coppice.local.file.FileNames;
-import coppice.local.file.TextFile;
+import coppice.cli.Backend.Need;
+import coppice.local.file.Compression;
+import coppice.local.file.FolderColumns;
+import coppice.local.file.Layout;
+import coppice.local.file.LayoutHints;
+import coppice.local.file.StoredFile;
 import coppice.local.file.TextTable;
-import coppice.local.file.ZipArchive;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import java.nio.charset.Charset;
@@ -20,13 +23,26 @@ import picocli.CommandLine.Option;
 final class DataOptions {
   @Option(
       names = "--data",
-      required = true,
       arity = "1..*",
       paramLabel = "FILE",
       order = 0,
       description =
-          "The table: CSV, TSV, JSON Lines, ARFF or libsvm, perhaps compressed; xlsx; or Parquet or ORC. Several files, a folder, a glob, or - for standard input.")
+          "The table: CSV, TSV, JSON Lines, ARFF or libsvm, perhaps compressed; xlsx; Parquet or ORC; or the folder of a Delta or Iceberg table. Several files, a folder, a glob, or - for standard input.")
   List<String> data = new ArrayList<>();
+
+  @Option(
+      names = "--table",
+      paramLabel = "NAME",
+      order = 0,
+      description = "A table or a view of Spark's catalog, in place of --data.")
+  @Nullable String table;
+
+  @Option(
+      names = "--where",
+      paramLabel = "CONDITION",
+      order = 0,
+      description = "Take only the rows that meet a condition in Spark's SQL.")
+  @Nullable String where;
 
   @Mixin TextOptions text = new TextOptions();
 
@@ -51,86 +67,122 @@ final class DataOptions {
       description = "Run on Spark, such as local[4] or spark://host:7077. Paths are then Hadoop's.")
   @Nullable String master;
 
-  /**
-   * Local Spark is started for a Hadoop path, and for Parquet and ORC. {@code others} are the
-   * command's other paths.
-   */
+  private TableChoice choice() {
+    return TableChoice.of(data, table, where, "--data FILE or --table NAME");
+  }
+
+  /** {@code others} are the command's other paths. */
   Backend backend(Parameters parameters, Console console, @Nullable String... others) {
-    List<String> paths =
-        Stream.concat(data.stream(), Stream.of(others).filter(Objects::nonNull)).toList();
-    return Backend.of(
-        master,
-        parameters,
-        console::note,
-        Backend.needsSpark(paths) || data.stream().anyMatch(DataOptions::isLocalFrame));
+    return backend(parameters, console, List.of(), others);
   }
 
-  private static boolean isLocalFrame(String path) {
-    return !Spool.isNeeded(path)
-        && frameFormat(Storage.LOCAL, FileNames.expand(Storage.LOCAL, path).get(0)).isPresent();
+  /** Local Spark is started if some table or path needs it. {@code more} are other tables. */
+  Backend backend(
+      Parameters parameters, Console console, List<TableChoice> more, @Nullable String... others) {
+    List<TableChoice> tables = Stream.concat(Stream.of(choice()), more.stream()).toList();
+    List<String> inputs = tables.stream().flatMap(own -> own.paths().stream()).toList();
+    Need need =
+        Backend.needOf(
+            Stream.concat(inputs.stream(), Stream.of(others).filter(Objects::nonNull)).toList());
+    if (tables.stream().anyMatch(own -> own.table() != null)) {
+      need = Need.CATALOG;
+    } else if (tables.stream().anyMatch(own -> own.where() != null)
+        || (master == null
+            && !Backend.isSubmitted()
+            && need == Need.NOTHING
+            && inputs.stream().anyMatch(DataOptions::showsNeedOfSpark))) {
+      need = Need.SPARK;
+    }
+    return Backend.of(master, parameters, console::note, need);
   }
 
-  private static Optional<String> frameFormat(Storage storage, String file) {
-    TextFile own = TextFile.of(storage, file);
-    String head = own.isPacked() ? "" : own.head(64);
+  /** Whether what lies at a local path is something that only Spark reads. */
+  private static boolean showsNeedOfSpark(String path) {
+    if (Spool.isNeeded(path)) {
+      return false;
+    } else if (TableFormat.at(Storage.LOCAL, path).isPresent()) {
+      return true;
+    }
+    List<StoredFile.Name> files = new ThreadBackend(1, new Spool()).stored(path);
+    return Compression.needsHadoop(files.get(0).path()) || frameFormat(files).isPresent();
+  }
+
+  /** By the first file that is not empty. */
+  private static Optional<String> frameFormat(List<StoredFile.Name> files) {
+    String head =
+        files.stream()
+            .map(file -> file.look().head(64))
+            .filter(start -> !start.isEmpty())
+            .findFirst()
+            .orElse("");
     return head.matches("(?s)PAR1[\\x00-\\x1F].*")
         ? Optional.of("parquet")
         : head.matches("(?s)ORC.*[\\x00-\\x08].*") ? Optional.of("orc") : Optional.empty();
   }
 
-  /** Opens a table whose header, if it has one, has the {@code expected} names. */
-  Source open(Backend backend, List<String> paths, List<String> expected, Console console) {
-    String name =
-        paths.size() > 1
-            ? paths.get(0) + " and " + (paths.size() - 1) + " more"
-            : paths.get(0).equals("-") ? "standard input" : paths.get(0);
-    List<TextFile> files = new ArrayList<>();
-    for (String path : paths) {
-      if (Spool.isNeeded(path)) {
-        files.add(backend.spool(path));
-        continue;
-      }
-      List<String> found = FileNames.expand(backend.storage(), path);
-      Optional<String> format =
-          files.isEmpty() ? frameFormat(backend.storage(), found.get(0)) : Optional.empty();
-      if (format.isPresent()) {
-        if (text.hasTextOnly() || sheet != null || zipEntry != null) {
-          console.note("the options about text have no effect on " + format.get());
-        }
-        return backend.frame(console, name, format.get(), paths, text);
-      } else if (found.stream()
-          .anyMatch(
-              file ->
-                  file.substring(Math.min(file.length(), path.length())).matches(".*=[^/]*/.*"))) {
-        console.note(
-            path + " has folders named COLUMN=VALUE, which give a column only to Parquet and ORC");
-      }
-      found.forEach(file -> files.add(TextFile.of(backend.storage(), file)));
-    }
-    List<TextFile> unpacked =
-        files.stream().flatMap(file -> unpack(file, console).stream()).toList();
-    TextTable table = TextTable.of(name, unpacked, text.layout(expected), backend);
-    if (text.hasLayout()
-        && (!table.first().syntax().isTabular()
-            || (unpacked.get(0).isSheet() && (text.separator != null || text.quotes != null)))) {
-      console.note(
-          "the options about fields and rows have no effect on "
-              + table.first().syntax().summary());
-    }
-    if (sheet != null && unpacked.stream().noneMatch(TextFile::isSheet)) {
-      console.note("--sheet has no effect on " + name + ", which is no workbook");
-    } else if (zipEntry != null && files.stream().noneMatch(ZipArchive::isOne)) {
-      console.note("--zip-entry has no effect on " + name + ", which is no zip archive");
-    }
-    return new TextSource(backend, console, table, text.cells());
+  /** Opens the command's table, whose header, if it has one, has the {@code expected} names. */
+  Source open(Backend backend, List<String> expected, Console console) {
+    return open(backend, choice(), expected, console);
   }
 
-  private List<TextFile> unpack(TextFile file, Console console) {
+  Source open(Backend backend, TableChoice choice, List<String> expected, Console console) {
+    Storage storage = backend.storage();
+    if (choice.table() != null) {
+      return checked(Tables.named(backend, choice.table(), choice, text, console), console);
+    }
+    List<String> paths = choice.paths();
+    Optional<TableFormat> lake =
+        paths.size() == 1 ? TableFormat.at(storage, paths.get(0)) : Optional.empty();
+    if (lake.isPresent()) {
+      return checked(Tables.inFolder(backend, lake.get(), choice, text, console), console);
+    }
+    List<StoredFile.Name> files = new ArrayList<>();
+    for (String path : paths) {
+      files.addAll(Spool.isNeeded(path) ? List.of(backend.spool(path)) : backend.stored(path));
+    }
+    FolderColumns folders = FolderColumns.of(storage, paths);
+    Optional<String> format = Spool.isNeeded(paths.get(0)) ? Optional.empty() : frameFormat(files);
+    return format.isPresent()
+        ? checked(
+            FrameFiles.open(backend, format.get(), files, folders, choice, text, console), console)
+        : ofText(backend, choice, folders.addTo(files), expected, console);
+  }
+
+  private Source checked(Source frame, Console console) {
+    if (text.hasTextOnly() || sheet != null || zipEntry != null) {
+      console.note("the options about text have no effect on " + frame.describe());
+    }
+    return frame;
+  }
+
+  private Source ofText(
+      Backend backend,
+      TableChoice choice,
+      List<StoredFile.Name> files,
+      List<String> expected,
+      Console console) {
+    String name = choice.name();
     Charset encoding = text.encoding;
-    List<TextFile> inside =
-        ZipArchive.isOne(file)
-            ? ZipArchive.open(file, new ZipArchive.Choice(zipEntry, sheet), console::note)
-            : List.of(file);
-    return inside.stream().map(own -> encoding == null ? own : own.in(encoding)).toList();
+    TextTable found =
+        TextTable.of(
+            name,
+            files,
+            new LayoutHints.Unpacking(zipEntry, sheet, encoding == null ? null : encoding.name()),
+            text.layout(expected),
+            backend,
+            console::note);
+    Layout first = found.first();
+    if (text.hasLayout()
+        && (!first.syntax().isTabular()
+            || (first.file().isSheet() && (text.separator != null || text.quotes != null)))) {
+      console.note(
+          "the options about fields and rows have no effect on " + first.syntax().summary());
+    }
+    if (sheet != null && !first.file().isSheet()) {
+      console.note("--sheet has no effect on " + name + ", which is no workbook");
+    } else if (zipEntry != null && !found.hasArchive()) {
+      console.note("--zip-entry has no effect on " + name + ", which is no zip archive");
+    }
+    return new TextSource(backend, console, found, text.cells(), choice.where());
   }
 }

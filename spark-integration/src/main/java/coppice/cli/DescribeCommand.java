@@ -58,7 +58,7 @@ final class DescribeCommand implements Runnable {
   public void run() {
     try (Backend backend =
         Backend.of(
-            null, Parameters.of(Map.of()), console::note, Backend.needsSpark(List.of(modelFile)))) {
+            null, Parameters.of(Map.of()), console::note, Backend.needOf(List.of(modelFile)))) {
       Model whole = backend.load(modelFile, console::note);
       Model model = treeLimit == 0 ? whole : whole.firstRounds(treeLimit);
       if (model.isLinear() && (trees != null || treeLimit != 0)) {

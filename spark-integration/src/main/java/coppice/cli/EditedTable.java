@@ -13,6 +13,7 @@ import coppice.local.file.FilePart;
 import coppice.local.file.Layout;
 import coppice.local.file.OrderedOutput;
 import coppice.local.file.Records;
+import coppice.local.file.Syntax;
 import coppice.local.file.TableScan;
 import coppice.message.Names;
 import coppice.model.FeatureType;
@@ -49,7 +50,7 @@ final class EditedTable {
     this.rawText = rawText;
     first = source.table().first();
     for (Layout layout : source.table().layouts()) {
-      if (!layout.names().equals(first.names())) {
+      if (!layout.columns().equals(first.columns())) {
         throw new BadInputException(
             layout.describe()
                 + " does not have the columns of "
@@ -57,7 +58,7 @@ final class EditedTable {
                 + " in their order");
       }
     }
-    tableScan = source.tableScan(source.table(), false);
+    tableScan = source.tableScan(List.of(), List.of());
     types = source.types(tableScan, null);
   }
 
@@ -80,8 +81,8 @@ final class EditedTable {
       List<String> categoricalPieces,
       List<String> ignoredPieces,
       int mostCuts) {
-    List<String> categorical = ColumnLists.resolve(categoricalPieces, first.names());
-    List<String> ignored = ColumnLists.resolve(ignoredPieces, first.names());
+    List<String> categorical = ColumnLists.resolve(categoricalPieces, first.columns());
+    List<String> ignored = ColumnLists.resolve(ignoredPieces, first.columns());
     if (first.isLibsvm()) {
       throw new BadInputException("a libsvm file has only numbers, so there is nothing to encode");
     }
@@ -100,7 +101,7 @@ final class EditedTable {
     Dictionaries dictionaries =
         existing
             ? Dictionaries.read(
-                backend.storage(),
+                backend::lines,
                 folder,
                 fields.stream()
                     .filter(field -> field.reader().type().isCategorical())
@@ -178,7 +179,7 @@ final class EditedTable {
   void write(@Nullable String out, List<String> added, RowEdit edit) {
     if (first.isLibsvm() && !added.isEmpty()) {
       throw new BadInputException("a libsvm file cannot take another column");
-    } else if (added.stream().anyMatch(first.names()::contains)) {
+    } else if (added.stream().anyMatch(first.columns()::contains)) {
       throw new BadInputException(first.describe() + " already has a column " + Names.list(added));
     }
     LongAdder written = new LongAdder();
@@ -215,12 +216,17 @@ final class EditedTable {
   /** An index keeps its empty name, by which it is known again. */
   private Stream<String> header() {
     List<String> indexes = first.heading().indexNames();
-    return first.names().stream()
+    return first.columns().stream()
         .map(name -> name.equals("c0") && indexes.contains(name) ? "" : name);
   }
 
+  /**
+   * A copy of CSV has the very cells. One of another format is CSV for the first time, and its
+   * guard against formulas is a space, which reading takes off again.
+   */
   private CsvWriter writer(OutputStream out) {
-    return new CsvWriter(out, rawText, first.separator());
+    boolean isCopy = first.syntax() instanceof Syntax.Delimited || first.isLibsvm();
+    return new CsvWriter(out, rawText || isCopy ? "" : " ", first.separator());
   }
 
   private static List<String> libsvm(Records record, List<String> fields) {

@@ -87,7 +87,7 @@ final class EvaluateCommand implements Runnable {
       Model loaded = scoring.apply(backend.load(modelFile, console::note));
       report.check(backend, Stream.concat(table.data.stream(), Stream.of(modelFile)).toList());
       Schema schema = loaded.schema();
-      Source source = table.open(backend, table.data, schema.inputNames(), console);
+      Source source = table.open(backend, schema.inputNames(), console);
       String target =
           label != null
               ? label

@@ -49,7 +49,7 @@ final class ExportCommand implements Runnable {
             null,
             Parameters.of(Map.of()),
             console::note,
-            Backend.needsSpark(List.of(modelFile, outFile)))) {
+            Backend.needOf(List.of(modelFile, outFile)))) {
       Model model = ScoringOptions.withMissing(backend.load(modelFile, console::note), missing);
       backend.checkOutput(outFile, List.of(modelFile));
       List<String> caveats = new ArrayList<>();

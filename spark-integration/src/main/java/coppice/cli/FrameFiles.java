@@ -1,172 +1,159 @@
 package coppice.cli;
 
 import coppice.error.BadInputException;
-import coppice.local.file.FileNames;
+import coppice.local.file.FolderColumns;
+import coppice.local.file.StoredFile;
+import coppice.math.Hash;
 import coppice.spark.frame.FrameColumn;
 import coppice.storage.Storage;
 import java.io.IOException;
-import java.net.URI;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
-import org.apache.parquet.schema.LogicalTypeAnnotation;
-import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
-import org.apache.parquet.schema.Type;
+import org.apache.orc.OrcFile;
+import org.apache.orc.Reader;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.util.SerializableConfiguration;
 
 /**
- * Opens Parquet or ORC, also with the times in nanoseconds that pandas writes and Spark refuses.
+ * Opens files of Parquet or ORC as one frame. Spark would give all of them one file's types, or
+ * refuse to merge a float with a double. So the files that have the same types and lie under the
+ * same folder of partitions are read together, and these groups are joined by their columns' names.
  */
 final class FrameFiles {
+  /**
+   * @param base the folder above the files' partitions; empty if they lie in none
+   * @param types a hash of what their footers say of the columns
+   */
+  private record Group(String base, long types) {}
+
+  private static final long EMPTY = 0;
+
   private FrameFiles() {}
 
-  /**
-   * The format of the table whose folder is the one path. Any other way into a table is refused.
-   */
-  static Optional<TableFormat> tableAt(Storage storage, List<String> paths) {
-    for (String path : paths) {
-      try {
-        List<String> files = FileNames.expand(storage, path);
-        for (String file :
-            new LinkedHashSet<>(List.of(files.get(0), files.get(files.size() - 1)))) {
-          Optional<TableFormat.Found> found = TableFormat.around(storage, file);
-          if (found.isEmpty()) {
-            continue;
-          }
-          if (paths.size() > 1
-              || !found.get().folder().equals(storage.absolute(path).replaceFirst("/+$", ""))) {
-            throw new BadInputException(
-                path
-                    + " has files of the "
-                    + found.get().format().source()
-                    + " table "
-                    + found.get().folder()
-                    + ", which may hold deleted rows; give that folder alone");
-          }
-          return Optional.of(found.get().format());
-        }
-      } catch (IOException e) {
-        throw Storage.failure("read", path, e);
+  static Source open(
+      Backend given,
+      String format,
+      List<StoredFile.Name> stored,
+      FolderColumns folders,
+      TableChoice choice,
+      TextOptions options,
+      Console console) {
+    SparkBackend backend = (SparkBackend) given;
+    Storage storage = backend.storage();
+    List<PartShape> shapes = new ArrayList<>();
+    List<Dataset<Row>> frames = new ArrayList<>();
+    try {
+      List<String> files = new ArrayList<>();
+      for (StoredFile.Name file : stored) {
+        files.add(storage.absolute(file.path()));
       }
+      TableFormat.checkOutside(storage, choice.name(), files);
+      Map<Group, List<String>> groups = group(backend, format, files, folders);
+      String whole = storage.absolute(choice.paths().get(0));
+      for (Map.Entry<Group, List<String>> group : groups.entrySet()) {
+        String base = group.getKey().base;
+        // Spark asks the store about each path that it is given, so a folder is cheaper.
+        boolean isFolder =
+            groups.size() == 1
+                && choice.paths().size() == 1
+                && (base.isEmpty() ? storage.isFolder(whole) : base.equals(whole))
+                && backend.list(choice.paths().get(0)).size() == files.size();
+        List<String> members = group.getValue();
+        Dataset<Row> frame =
+            read(backend.session(), format, base, members, isFolder ? List.of(whole) : members);
+        frames.add(frame);
+        shapes.add(new PartShape(members.get(0), frame.schema()));
+      }
+    } catch (BadInputException e) {
+      throw e;
+    } catch (Exception e) { // Scala throws checked exceptions undeclared.
+      throw failure(choice.name(), format, e);
     }
-    return Optional.empty();
+    PartShape.checkTogether(shapes, console::note);
+    Dataset<Row> all = frames.stream().reduce((a, b) -> a.unionByName(b, true)).orElseThrow();
+    if (frames.size() > 1) {
+      // As in Spark's own merging, the folders' columns come last.
+      Set<String> last = folders.addTo(stored).get(0).folders().keySet();
+      all =
+          all.select(
+              Stream.of(all.columns())
+                  .sorted(Comparator.comparing(last::contains))
+                  .map(FrameColumn::named)
+                  .toArray(Column[]::new));
+    }
+    return new FrameSource(backend, console, choice, all, format, shapes, options);
   }
 
-  static Dataset<Row> openTable(
-      SparkBackend backend, String name, TableFormat format, String path) {
-    try {
-      return backend
-          .session()
-          .read()
-          .format(format.source())
-          .load(backend.storage().absolute(path));
-    } catch (Exception e) {
-      // Scala throws checked exceptions undeclared.
-      if (e instanceof ClassNotFoundException) {
-        throw new BadInputException(
-            name + " is a table of the format " + format.source() + "; " + format.remedy(), e);
+  private static Map<Group, List<String>> group(
+      SparkBackend backend, String format, List<String> files, FolderColumns folders) {
+    SerializableConfiguration hadoop =
+        new SerializableConfiguration(backend.session().sparkContext().hadoopConfiguration());
+    Storage storage = backend.storage();
+    List<Long> types =
+        files.size() == 1
+            ? List.of(EMPTY + 1)
+            : backend.map(
+                "read the footers", files, 8, file -> types(storage, hadoop.value(), format, file));
+    Map<Group, List<String>> groups = new LinkedHashMap<>();
+    for (int f = 0; f < files.size(); f++) {
+      if (types.get(f) != EMPTY) {
+        Group group = new Group(folders.base(files.get(f)), types.get(f));
+        groups.computeIfAbsent(group, own -> new ArrayList<>()).add(files.get(f));
       }
-      throw failure(name, format.source(), e);
+    }
+    return groups;
+  }
+
+  private static long types(Storage storage, Configuration hadoop, String format, String file) {
+    try {
+      if (storage.size(file) == 0) {
+        return EMPTY;
+      } else if (format.equals("parquet")) {
+        return Hash.of(ParquetColumns.of(file, hadoop).toString());
+      }
+      try (Reader reader = OrcFile.createReader(new Path(file), OrcFile.readerOptions(hadoop))) {
+        return Hash.of(reader.getSchema().toString());
+      }
+    } catch (IOException | RuntimeException e) {
+      throw failure(file, format, e);
     }
   }
 
-  /**
-   * {@code paths} are as the user gave them, so that Spark finds the columns in the names of a
-   * partitioned folder.
-   */
-  static Dataset<Row> open(SparkBackend backend, String name, String format, List<String> paths) {
-    try {
-      SparkSession spark = backend.session();
-      List<String> nanos =
-          format.equals("parquet")
-              ? inNanoseconds(spark, FileNames.expand(backend.storage(), paths.get(0)).get(0))
-              : List.of();
-      if (!nanos.isEmpty()) {
-        spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", "true");
-      }
-      List<String> globs = new ArrayList<>();
-      for (String path : paths) {
-        globs.add(
-            backend.storage().exists(path) ? path.replaceAll("[\\[\\]{}*?]", "\\\\$0") : path);
-      }
-      Dataset<Row> frame =
-          spark
-              .read()
-              .format(format)
-              .option("mergeSchema", true)
-              .load(globs.toArray(String[]::new));
-      checkWhole(frame, backend.storage(), paths);
-      for (String column : nanos) {
-        if (frame.schema().apply(column).dataType().equals(DataTypes.LongType)) {
-          frame = frame.withColumn(column, toTimestamp(FrameColumn.named(column)));
-        }
-      }
-      return frame;
-    } catch (Exception e) {
-      // Scala throws checked exceptions undeclared.
-      throw failure(name, format, e);
+  /** Reads a group's files, from paths that stand for just those. */
+  private static Dataset<Row> read(
+      SparkSession spark, String format, String base, List<String> files, List<String> paths)
+      throws IOException {
+    DataFrameReader reader = spark.read().format(format);
+    reader =
+        base.isEmpty()
+            ? reader.option("recursiveFileLookup", true)
+            : reader.option("basePath", base);
+    String[] literal = paths.stream().map(SparkBackend::literal).toArray(String[]::new);
+    Dataset<Row> frame =
+        format.equals("parquet")
+            ? ParquetColumns.of(files.get(0), spark.sparkContext().hadoopConfiguration())
+                .load(reader, literal)
+            : reader.load(literal);
+    if (frame.inputFiles().length < files.size()) {
+      throw new IOException(
+          "Spark would pass over some of its files, in a folder that is not named COLUMN=VALUE or by a hidden name");
     }
+    return frame;
   }
 
   private static BadInputException failure(String name, String format, Exception e) {
     return new BadInputException(
-        "cannot read "
-            + name
-            + " as "
-            + format
-            + ": "
-            + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
-        e);
-  }
-
-  /** Spark passes over a subfolder without a word, unless it is named COLUMN=VALUE. */
-  private static void checkWhole(Dataset<Row> frame, Storage storage, List<String> paths)
-      throws IOException {
-    Set<Path> read =
-        Stream.of(frame.inputFiles())
-            .map(file -> new Path(URI.create(file)))
-            .collect(Collectors.toSet());
-    for (String path : paths) {
-      for (String file : FileNames.expand(storage, path)) {
-        if (!read.contains(new Path(storage.absolute(file))) && storage.size(file) > 0) {
-          throw new IOException(
-              "Spark would pass over "
-                  + file
-                  + "; name the folders that hold the parts, or a glob of them");
-        }
-      }
-    }
-  }
-
-  /** Decimals divide exactly, where doubles would lose the last microseconds. */
-  private static Column toTimestamp(Column nanos) {
-    return functions.timestamp_micros(
-        functions.floor(nanos.cast("decimal(22,0)").divide(1000)).cast("long"));
-  }
-
-  private static List<String> inNanoseconds(SparkSession spark, String file) throws IOException {
-    try (ParquetFileReader reader =
-        ParquetFileReader.open(
-            HadoopInputFile.fromPath(new Path(file), spark.sparkContext().hadoopConfiguration()))) {
-      return reader.getFileMetaData().getSchema().getFields().stream()
-          .filter(
-              field ->
-                  field.getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation time
-                      && time.getUnit() == LogicalTypeAnnotation.TimeUnit.NANOS)
-          .map(Type::getName)
-          .toList();
-    }
+        "cannot read " + name + " as " + format + ": " + Console.reason(e), e);
   }
 }

@@ -23,7 +23,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.TaskCompletionListener;
 
-/** Predictions as Parquet or ORC, and a frame of them as CSV. */
+/** Predictions as Parquet, ORC or a table, and a frame of them as CSV. */
 final class FrameOutput {
   private FrameOutput() {}
 
@@ -74,6 +74,10 @@ final class FrameOutput {
   }
 
   static void write(SparkBackend backend, Prediction prediction, Dataset<?> frame) {
+    if (prediction.table() != null) {
+      Tables.write(backend, prediction.table(), frame);
+      return;
+    }
     PartFolder.replace(
         backend.storage(),
         requireNonNull(prediction.out()),

@@ -5,7 +5,6 @@ import coppice.error.BadInputException;
 import coppice.local.TableRoles;
 import coppice.local.file.CellHints;
 import coppice.local.file.ColumnTypes;
-import coppice.local.file.CsvWriter;
 import coppice.local.file.Heading;
 import coppice.message.Names;
 import coppice.model.Feature;
@@ -36,33 +35,35 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 
-/** Parquet or ORC as a command's table. */
+/** A frame of Spark as a command's table. */
 final class FrameSource implements Source {
   private final SparkBackend backend;
   private final Console console;
   private final String name;
   private final Dataset<Row> frame;
   private final TextOptions options;
+  private final List<PartShape> shapes;
   private boolean textLabel;
 
+  /**
+   * @param kind what the note calls it, such as its format and version
+   * @param shapes those of its files, if Coppice has looked at them
+   */
   FrameSource(
       SparkBackend backend,
       Console console,
-      String name,
-      String format,
-      List<String> paths,
+      TableChoice choice,
+      Dataset<Row> whole,
+      String kind,
+      List<PartShape> shapes,
       TextOptions options) {
     this.backend = backend;
     this.console = console;
-    this.name = name;
+    this.name = choice.name();
     this.options = options;
-    Optional<TableFormat> table = FrameFiles.tableAt(backend.storage(), paths);
-    String source = table.map(TableFormat::source).orElse(format);
-    frame =
-        table
-            .map(own -> FrameFiles.openTable(backend, name, own, paths.get(0)))
-            .orElseGet(() -> FrameFiles.open(backend, name, format, paths));
-    console.note(name + ": " + source + ", " + Numbers.count(frame.columns().length, "column"));
+    this.shapes = shapes;
+    frame = choice.where() == null ? whole : RowFilter.apply(whole, choice.where());
+    console.note(name + ": " + kind + ", " + Numbers.count(frame.columns().length, "column"));
   }
 
   @Override
@@ -152,6 +153,7 @@ final class FrameSource implements Source {
 
   /** The model's features, whose strings are read as the options say, or else as in training. */
   private Alignment.Wanted wanted(Known known) {
+    PartShape.checkNotRenamed(shapes, known.inputs().stream().map(Feature::name).toList());
     CellHints hints = options.cells();
     Notations trained = known.expected().notations();
     Map<String, Notation> notations = new HashMap<>(trained.byColumn());
@@ -186,7 +188,7 @@ final class FrameSource implements Source {
     FrameTally unknown = new FrameTally(backend.session().sparkContext());
     List<String> kept = prediction.kept(names());
     PredictionColumns columns = prediction.columns(Coppice.scorer(prediction.model()));
-    boolean asText = Prediction.frameFormat(prediction.out()).isEmpty();
+    boolean asText = !prediction.isFrame();
     StructType written =
         FrameOutput.schema(
             IntStream.range(0, columns.names().size()).mapToObj(c -> "c" + c).toList(),
@@ -230,10 +232,7 @@ final class FrameSource implements Source {
             .toDF(names.toArray(String[]::new));
     if (asText) {
       prediction.writeCsv(
-          backend,
-          console,
-          names,
-          out -> FrameOutput.writeCsv(output, new CsvWriter(out, prediction.rawText())));
+          backend, console, names, out -> FrameOutput.writeCsv(output, prediction.csv(out)));
     } else {
       FrameOutput.write(backend, prediction, output);
     }

@@ -58,7 +58,7 @@ final class LogitCommand implements Runnable {
       if (!overwrite && backend.storage().exists(model)) {
         throw new BadInputException(model + " exists, and --overwrite is false");
       }
-      Source source = table.open(backend, table.data, columns.label().stream().toList(), console);
+      Source source = table.open(backend, columns.label().stream().toList(), console);
       Source.Rows rows =
           source.forTraining(
               columns.roles(source), !parameters.get(LogitTable.HANDLE_INVALID).equals("error"));

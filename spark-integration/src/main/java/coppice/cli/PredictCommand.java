@@ -41,6 +41,20 @@ final class PredictCommand implements Runnable {
   @Nullable String outFile;
 
   @Option(
+      names = "--out-table",
+      paramLabel = "NAME",
+      order = 1,
+      description = "A table of Spark's catalog to write to, in place of --out.")
+  @Nullable String outTable;
+
+  @Option(
+      names = "--if-exists",
+      paramLabel = "error|append|overwrite",
+      order = 1,
+      description = "What to do if that table exists. By default it is an error.")
+  @Nullable String ifExists;
+
+  @Option(
       names = "--keep",
       split = ",",
       paramLabel = "COLUMN",
@@ -80,10 +94,16 @@ final class PredictCommand implements Runnable {
 
   @Override
   public void run() {
-    try (Backend backend = table.backend(Parameters.of(Map.of()), console, modelFile, outFile)) {
+    OutputTable output = OutputTable.of(outTable, ifExists, outFile);
+    List<TableChoice> written =
+        output == null ? List.of() : List.of(new TableChoice(List.of(), outTable, null));
+    try (Backend backend =
+        table.backend(Parameters.of(Map.of()), console, written, modelFile, outFile)) {
       Model loaded = scoring.apply(backend.load(modelFile, console::note));
       List<String> inputs = Stream.concat(table.data.stream(), Stream.of(modelFile)).toList();
-      if (outFile != null && Prediction.frameFormat(outFile).isPresent()) {
+      if (output != null) {
+        Tables.checkWritable(backend, output);
+      } else if (outFile != null && Prediction.frameFormat(outFile).isPresent()) {
         backend.checkFolder(outFile, inputs);
       } else if (outFile != null) {
         backend.checkOutput(outFile, inputs);
@@ -91,7 +111,7 @@ final class PredictCommand implements Runnable {
       if (loaded.isLinear() && (leaves || treeLimit != 0)) {
         throw new BadInputException(modelFile + " is a linear model, which has no trees");
       }
-      Source source = table.open(backend, table.data, loaded.schema().inputNames(), console);
+      Source source = table.open(backend, loaded.schema().inputNames(), console);
       Model named =
           ModelColumns.named(
               loaded,
@@ -106,6 +126,7 @@ final class PredictCommand implements Runnable {
               leaves,
               keep,
               outFile,
+              output,
               rawText));
     }
   }

@@ -5,6 +5,7 @@ import coppice.model.Model;
 import coppice.model.Offset;
 import coppice.score.Scorer;
 import coppice.storage.Storage;
+import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param offset the column that is added to the margins
  * @param keep the columns to copy, or just "all"
- * @param out null for standard output
+ * @param out the file or folder; null for standard output or a {@code table}
  */
 record Prediction(
     Model model,
@@ -26,6 +27,7 @@ record Prediction(
     boolean leaves,
     List<String> keep,
     @Nullable String out,
+    @Nullable OutputTable table,
     boolean rawText)
     implements Serializable {
   /** "parquet" or "orc" if the output's name says so. */
@@ -34,6 +36,15 @@ record Prediction(
         .filter(
             format -> out != null && out.toLowerCase(Locale.ROOT).matches(".*\\." + format + "/?"))
         .findFirst();
+  }
+
+  /** Whether the output has typed columns, which Spark writes. */
+  boolean isFrame() {
+    return table != null || frameFormat(out).isPresent();
+  }
+
+  CsvWriter csv(OutputStream stream) {
+    return new CsvWriter(stream, rawText ? "" : "'", ',');
   }
 
   PredictionColumns columns(Scorer scorer) {
@@ -56,7 +67,7 @@ record Prediction(
   void writeCsv(Backend backend, Console console, List<String> names, Storage.Content rows) {
     Storage.Content content =
         stream -> {
-          new CsvWriter(stream, rawText).line(names).flush();
+          csv(stream).line(names).flush();
           rows.writeTo(stream);
         };
     if (out == null) {

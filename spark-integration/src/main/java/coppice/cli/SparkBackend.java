@@ -3,7 +3,7 @@ package coppice.cli;
 import coppice.dataset.Input;
 import coppice.error.BadInputException;
 import coppice.execution.Task;
-import coppice.local.file.TextFile;
+import coppice.local.file.StoredFile;
 import coppice.message.Names;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -11,13 +11,22 @@ import coppice.spark.rdd.HadoopFiles;
 import coppice.spark.rdd.RddInput;
 import coppice.storage.Storage;
 import coppice.table.RowSource;
+import java.io.FileNotFoundException;
+import java.io.IOException;
 import java.io.Serializable;
+import java.net.URI;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -30,11 +39,24 @@ final class SparkBackend implements Backend {
   private static final long LEAST_CHUNK = 1 << 20;
   private static final long LARGEST_CHUNK = 128 << 20;
 
+  /**
+   * Spark 3.5 refuses times in nanoseconds, and the early dates of other writers, although only
+   * Spark 2 had another calendar, which its files say.
+   */
+  private static final Map<String, String> SESSION_DEFAULTS =
+      Map.of(
+          "spark.sql.legacy.parquet.nanosAsLong", "true",
+          "spark.sql.parquet.datetimeRebaseModeInRead", "CORRECTED",
+          "spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED",
+          "spark.sql.parquet.int96RebaseModeInRead", "CORRECTED",
+          "spark.sql.parquet.int96RebaseModeInWrite", "CORRECTED");
+
   private final JavaSparkContext spark;
   private final boolean ownsSpark;
   private final int partitions;
   private final Storage storage;
   private final Spool spool = new Spool();
+  private final Map<String, List<String>> listings = new HashMap<>();
 
   private SparkBackend(JavaSparkContext spark, boolean ownsSpark, int partitions) {
     this.spark = spark;
@@ -43,7 +65,8 @@ final class SparkBackend implements Backend {
     this.storage = HadoopFiles.of(spark.sc());
   }
 
-  static Backend start(@Nullable String master, Parameters parameters) {
+  static Backend start(
+      @Nullable String master, Parameters parameters, Need need, Consumer<String> notes) {
     if (Runtime.version().feature() >= FIRST_JDK_FOR_SPARK_4_ONLY
         && org.apache.spark.package$.MODULE$.SPARK_VERSION().startsWith("3.")) {
       throw new BadInputException(
@@ -70,12 +93,14 @@ final class SparkBackend implements Backend {
             .setIfMissing("spark.ui.enabled", "false");
       }
     }
+    Tables.configure(conf, need == Need.CATALOG);
     boolean running = SparkEnv.get() != null;
     try {
-      return new SparkBackend(
-          new JavaSparkContext(SparkContext.getOrCreate(conf)),
-          !running,
-          parameters.get(ParameterTable.PARTITIONS));
+      JavaSparkContext spark = new JavaSparkContext(SparkContext.getOrCreate(conf));
+      if (!spark.isLocal()) {
+        notes.accept("Spark application " + spark.sc().applicationId());
+      }
+      return new SparkBackend(spark, !running, parameters.get(ParameterTable.PARTITIONS));
     } catch (Exception e) { // Scala throws checked exceptions undeclared.
       throw new BadInputException(
           "Spark did not start with the master "
@@ -122,22 +147,51 @@ final class SparkBackend implements Backend {
   }
 
   SparkSession session() {
-    return SparkSession.builder().getOrCreate();
+    SparkSession session = SparkSession.builder().getOrCreate();
+    SESSION_DEFAULTS.forEach(
+        (key, value) -> session.conf().set(key, spark.getConf().get(key, value)));
+    return session;
+  }
+
+  /** Spark's source of whole files lists them as all its sources do, and opens none. */
+  @Override
+  public List<String> list(String path) throws IOException {
+    List<String> known = listings.get(path);
+    if (known == null) {
+      boolean exists = storage.exists(path);
+      if (!exists && !Backend.isGlob(path)) {
+        throw new FileNotFoundException(path);
+      }
+      try {
+        DataFrameReader reader =
+            session().read().format("binaryFile").option("recursiveFileLookup", true);
+        known =
+            Stream.of(reader.load(exists ? literal(path) : path).inputFiles())
+                .map(file -> new Path(URI.create(file)).toString())
+                .toList();
+      } catch (Exception e) { // Scala throws checked exceptions undeclared.
+        if (!String.valueOf(e.getMessage()).contains("PATH_NOT_FOUND")) {
+          throw new IOException(Console.reason(e), e);
+        }
+        known = List.of();
+      }
+      listings.put(path, known);
+    }
+    return known;
+  }
+
+  /** A path that Spark does not take for a glob. */
+  static String literal(String path) {
+    return path.replaceAll("[\\\\\\[\\]{}*?]", "\\\\$0");
   }
 
   @Override
-  public TextFile spool(String path) {
+  public StoredFile.Name spool(String path) {
     if (!spark.isLocal()) {
       throw new BadInputException(
           "executors cannot read standard input or a pipe; save the table to a file");
     }
     return spool.copy(path);
-  }
-
-  @Override
-  public Source frame(
-      Console console, String name, String format, List<String> paths, TextOptions options) {
-    return new FrameSource(this, console, name, format, paths, options);
   }
 
   @Override

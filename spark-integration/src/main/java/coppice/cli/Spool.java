@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.local.file.TextFile;
+import coppice.local.file.StoredFile;
 import coppice.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Keeps standard input or a pipe in a temporary file, since a table is read more than once. */
 final class Spool implements AutoCloseable {
@@ -22,7 +23,7 @@ final class Spool implements AutoCloseable {
             && !Files.isDirectory(Path.of(path)));
   }
 
-  TextFile copy(String path) {
+  StoredFile.Name copy(String path) {
     String name = path.equals("-") ? "standard input" : path;
     try (InputStream in = path.equals("-") ? System.in : Files.newInputStream(Path.of(path))) {
       Path file = Files.createTempFile("coppice", ".input");
@@ -31,7 +32,7 @@ final class Spool implements AutoCloseable {
       try (OutputStream out = Files.newOutputStream(file)) {
         in.transferTo(out);
       }
-      return TextFile.of(Storage.LOCAL, name, file.toString());
+      return new StoredFile.Name(Storage.LOCAL, name, file.toString(), Map.of());
     } catch (IOException e) {
       throw Storage.failure("keep a copy of", name, e);
     }

@@ -1,9 +1,14 @@
 package coppice.cli;
 
+import coppice.error.BadInputException;
 import coppice.storage.Storage;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The table formats whose folders hold Parquet files and a log of which rows count. The files alone
@@ -13,9 +18,6 @@ enum TableFormat {
   DELTA("_delta_log", "io.delta:delta-spark"),
   ICEBERG("metadata", "org.apache.iceberg:iceberg-spark-runtime"),
   HUDI(".hoodie", "org.apache.hudi:hudi-spark-bundle");
-
-  /** A table, and its folder as an absolute path. */
-  record Found(TableFormat format, String folder) {}
 
   private final String log;
   private final String artifact;
@@ -35,19 +37,33 @@ enum TableFormat {
     return "give spark-submit --packages the build of " + artifact + " for this Spark";
   }
 
-  /** The table that a file lies in, however deep. */
-  static Optional<Found> around(Storage storage, String file) throws IOException {
-    String folder = storage.absolute(file);
-    int top = folder.contains("://") ? folder.indexOf("://") + 3 : folder.indexOf('/') + 1;
-    while (folder.lastIndexOf('/') > top) {
-      folder = folder.substring(0, folder.lastIndexOf('/'));
-      for (TableFormat format : values()) {
-        if (format.hasLogIn(storage, folder)) {
-          return Optional.of(new Found(format, folder));
+  /** The format of the table whose folder this is. */
+  static Optional<TableFormat> at(Storage storage, String folder) {
+    return Stream.of(values()).filter(format -> format.hasLogIn(storage, folder)).findFirst();
+  }
+
+  /** Refuses files that lie in a table, however deep. The paths are absolute. */
+  static void checkOutside(Storage storage, String name, List<String> files) {
+    Set<String> seen = new HashSet<>();
+    for (String file : files) {
+      int top = file.contains("://") ? file.indexOf("://") + 3 : file.indexOf('/') + 1;
+      for (int end = file.lastIndexOf('/');
+          end >= top && seen.add(file.substring(0, end));
+          end = file.lastIndexOf('/', end - 1)) {
+        String folder = file.substring(0, end);
+        boolean isPartition = folder.lastIndexOf('=') > folder.lastIndexOf('/');
+        Optional<TableFormat> found = isPartition ? Optional.empty() : at(storage, folder);
+        if (found.isPresent()) {
+          throw new BadInputException(
+              name
+                  + " has files of the "
+                  + found.get().source()
+                  + " table "
+                  + folder
+                  + ", which may hold deleted rows; give that folder alone, and --where for a part");
         }
       }
     }
-    return Optional.empty();
   }
 
   /** A user may be allowed to read a file, and not to look into the folders above it. */

@@ -55,7 +55,7 @@ final class TextOptions {
       paramLabel = "NAME",
       order = 104,
       description =
-          "The code page of a file that is not Unicode, such as Shift_JIS. By default windows-1252.")
+          "The code page of a file that is not Unicode, such as windows-1252 or Shift_JIS.")
   @Nullable Charset encoding;
 
   @Option(

@@ -45,9 +45,12 @@ final class TextSource implements Source {
   private final TextTable table;
   private final CellHints hints;
   private final Layout first;
+  private final @Nullable String where;
   private boolean textLabel;
 
-  TextSource(Backend backend, Console console, TextTable table, CellHints hints) {
+  TextSource(
+      Backend backend, Console console, TextTable table, CellHints hints, @Nullable String where) {
+    this.where = where;
     this.backend = backend;
     this.console = console;
     this.table = table;
@@ -66,7 +69,7 @@ final class TextSource implements Source {
 
   @Override
   public List<String> names() {
-    return first.names();
+    return first.columns();
   }
 
   @Override
@@ -92,12 +95,36 @@ final class TextSource implements Source {
     return textLabel;
   }
 
-  TableScan tableScan(TextTable files, boolean needsRows) {
-    TableScan tableScan = TableScan.of(files, hints.givenMissingWords(), backend);
-    if (needsRows && tableScan.rows() == 0) {
-      throw new BadInputException(table.name() + " has no rows");
+  /** Reads a table that is to show its own notation. A unit costs a second reading. */
+  TableScan tableScan(List<String> categorical, List<String> numeric) {
+    TableScan first = TableScan.of(table, hints.givenMissingWords(), Map.of(), backend);
+    Map<String, String> units = first.findUnits(numeric);
+    units.keySet().removeAll(categorical);
+    return filtered(
+        units.isEmpty()
+            ? first
+            : TableScan.of(first.table(), hints.givenMissingWords(), units, backend));
+  }
+
+  private TableScan tableScan(TextTable files, Known known) {
+    Map<String, String> units = new HashMap<>();
+    known.expected().notations().byColumn().forEach((name, own) -> units.put(name, own.unit()));
+    units.values().removeIf(String::isEmpty);
+    return filtered(TableScan.of(files, hints.givenMissingWords(), units, backend));
+  }
+
+  private TableScan filtered(TableScan all) {
+    all.report(console::note);
+    return where == null
+        ? all
+        : RowFilter.apply(backend, all, new ColumnTypes(all, hints, null, note -> {}), where);
+  }
+
+  private TableScan withRows(TableScan tableScan) {
+    if (tableScan.rows() == 0) {
+      throw new BadInputException(
+          table.name() + " has no rows" + (where == null ? "" : " where " + where));
     }
-    tableScan.report(console::note);
     return tableScan;
   }
 
@@ -113,7 +140,8 @@ final class TextSource implements Source {
     // An unknown name is refused before the files are read.
     first.require(Stream.concat(given.categorical().stream(), given.numeric().stream()));
 
-    TableScan tableScan = tableScan(table, true);
+    TableScan tableScan = withRows(tableScan(given.categorical(), given.numeric()));
+    tableScan.checkSomeRowIsWhole();
     ColumnTypes types = types(tableScan, null);
     TableRoles roles = Source.withoutIndexes(given, ColumnReview.indexes(tableScan), console::note);
     List<Binding.Field> fields =
@@ -203,7 +231,7 @@ final class TextSource implements Source {
   public Parts like(
       Known known, TableRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
     checkColumns(known);
-    TableScan tableScan = tableScan(table, true);
+    TableScan tableScan = withRows(tableScan(table, known));
     ColumnTypes types = types(tableScan, known.expected());
     String name = roles.label();
     Binding.Field label =
@@ -294,7 +322,7 @@ final class TextSource implements Source {
     // Where the file has nothing but the features, bare separators are a row that lacks them all.
     TableScan tableScan =
         tableScan(
-            names().size() == known.inputs().size() ? table.keepingEmptyRows() : table, false);
+            names().size() == known.inputs().size() ? table.keepingEmptyRows() : table, known);
     ColumnTypes types = types(tableScan, known.expected());
     List<String> kept =
         prediction.kept(
@@ -311,7 +339,7 @@ final class TextSource implements Source {
             kept);
     Scorer scorer = Coppice.scorer(prediction.model());
     List<String> names = prediction.names(kept, prediction.columns(scorer));
-    if (Prediction.frameFormat(prediction.out()).isPresent()) {
+    if (prediction.isFrame()) {
       FrameTally tally = new FrameTally(((SparkBackend) backend).session().sparkContext());
       FrameOutput.ofText(
           (SparkBackend) backend,

@@ -2,15 +2,15 @@ package coppice.cli;
 
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
-import coppice.error.BadInputException;
 import coppice.execution.Partitions;
 import coppice.execution.Task;
 import coppice.execution.ThreadPartitions;
 import coppice.execution.Workers;
-import coppice.local.file.TextFile;
+import coppice.local.file.StoredFile;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import coppice.table.RowSource;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
 
@@ -49,15 +49,13 @@ record ThreadBackend(int threads, Spool spool) implements Backend {
   }
 
   @Override
-  public TextFile spool(String path) {
+  public StoredFile.Name spool(String path) {
     return spool.copy(path);
   }
 
   @Override
-  public Source frame(
-      Console console, String name, String format, List<String> paths, TextOptions options) {
-    throw new BadInputException(
-        name + " is " + format + ", which Spark reads; give --master 'local[*]'");
+  public List<String> list(String path) throws IOException {
+    return LocalFiles.list(path);
   }
 
   @Override

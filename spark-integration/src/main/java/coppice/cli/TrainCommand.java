@@ -72,6 +72,20 @@ final class TrainCommand implements Runnable {
   @Nullable String valid;
 
   @Option(
+      names = "--valid-table",
+      paramLabel = "NAME",
+      order = 3,
+      description = "The same, from Spark's catalog.")
+  @Nullable String validTable;
+
+  @Option(
+      names = "--valid-where",
+      paramLabel = "CONDITION",
+      order = 3,
+      description = "As --where, for --valid or --valid-table.")
+  @Nullable String validWhere;
+
+  @Option(
       names = "--valid-column",
       paramLabel = "COLUMN",
       order = 4,
@@ -94,12 +108,21 @@ final class TrainCommand implements Runnable {
     TrainingOptions options =
         TrainingOptions.of(ParameterOptions.given(spec)).withListener(console);
     Parameters parameters = Parameters.of(options.parameters());
+    List<TableChoice> held =
+        valid == null && validTable == null && validWhere == null
+            ? List.of()
+            : List.of(
+                TableChoice.of(
+                    Stream.ofNullable(valid).toList(),
+                    validTable,
+                    validWhere,
+                    "--valid FILE or --valid-table NAME"));
     try (Backend backend =
         table.backend(
             parameters,
             console,
+            held,
             model,
-            valid,
             initModel,
             report.file,
             parameters.get(ParameterTable.CHECKPOINT_PATH))) {
@@ -107,10 +130,9 @@ final class TrainCommand implements Runnable {
       Optional<Model> loaded =
           Optional.ofNullable(initModel).map(file -> backend.load(file, console::note));
       List<String> expected = columns.label().stream().toList();
-      Source source = table.open(backend, table.data, expected, console);
+      Source source = table.open(backend, expected, console);
       Optional<Source> validation =
-          Optional.ofNullable(valid)
-              .map(file -> table.open(backend, List.of(file), expected, console));
+          held.stream().findFirst().map(own -> table.open(backend, own, expected, console));
       List<String> others = otherThanFeatures(source);
       Optional<Model> initial =
           loaded.map(found -> ModelColumns.named(found, source, others, console::note));
@@ -152,7 +174,7 @@ final class TrainCommand implements Runnable {
                     input,
                     rows.header(),
                     learner.parameters(),
-                    valid != null || validColumn != null,
+                    !held.isEmpty() || validColumn != null,
                     source.describe(),
                     console.notes()));
       }

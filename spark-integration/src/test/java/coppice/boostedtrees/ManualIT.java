@@ -2,9 +2,7 @@ package coppice.boostedtrees;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.local.edit.Lines;
 import coppice.spark.Shell;
-import coppice.storage.Storage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +53,7 @@ class ManualIT {
                     words.stream().skip(1))
                 .toArray(String[]::new));
     assertThat(result.status()).as(result.err()).isZero();
-    return Lines.read(Storage.LOCAL, folder.resolve(output).toString());
+    return Shell.lines(folder.resolve(output));
   }
 
   private List<String> submit(String command, String output) {

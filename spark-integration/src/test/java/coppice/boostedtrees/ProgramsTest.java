@@ -6,9 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import coppice.Coppice;
-import coppice.local.edit.Lines;
 import coppice.spark.Shell;
-import coppice.storage.Storage;
 import coppice.value.Numbers;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -54,7 +52,7 @@ class ProgramsTest {
   }
 
   private List<String> lines(String name) {
-    return Lines.read(Storage.LOCAL, folder.resolve(name).toString());
+    return Shell.lines(folder.resolve(name));
   }
 
   private void write(String name, String text) throws IOException {

@@ -274,7 +274,7 @@ class CommandsTest {
             clean.strip());
     Stream.concat(
             texts.map(text -> text.getBytes(StandardCharsets.UTF_8)),
-            Stream.of(gzip.toByteArray(), clean.getBytes(StandardCharsets.ISO_8859_1)))
+            Stream.of(gzip.toByteArray(), clean.getBytes(StandardCharsets.UTF_16BE)))
         .forEach(
             bytes -> {
               cli.write("t.csv", bytes);

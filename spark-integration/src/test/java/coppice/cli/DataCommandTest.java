@@ -42,10 +42,26 @@ class DataCommandTest {
   }
 
   @Test
+  void aCopyHasTheSameCellsAndTrainsTheSameModel() {
+    String table =
+        "phone,cost,y\n+44 1, $5 ,+ve\n+44 1, -   ,-ve\n@home, $7 ,+ve\n@home, $9 ,-ve\n";
+    cli.write("all.csv", table);
+    cli.ok("data split --data @all.csv --fraction 1 --train @a.csv --test @b.csv");
+    assertThat(folder.resolve("a.csv")).hasContent(table);
+    cli.write(
+        "all.jsonl",
+        "{\"x\":\"=1+1\",\"y\":1}\n".repeat(4) + "{\"x\":\"b\",\"y\":2.5}\n".repeat(4));
+    cli.ok("data sample --data @all.jsonl --fraction 1 --out @a.csv");
+    assertThat(folder.resolve("a.csv")).content().startsWith("x,y\n =1+1,1\n");
+    assertThat(cli.trees("--data @a.csv --label y --num-round 2"))
+        .isEqualTo(cli.trees("--data @all.jsonl --label y --num-round 2"));
+  }
+
+  @Test
   void binarizeAndWeightGoByTheLabel() {
     assertThat(cli.ok("data binarize --data @t.csv --label y --threshold 20").out())
-        .isEqualTo("y;city;day\n0;Oslo;02.01.1970\n1;'=1+1;03.01.1970\n1;Oslo;\n");
-    assertThat(cli.ok("data weight --data @t.csv --label y --steps 0.5,20,2 --raw-text").out())
+        .isEqualTo("y;city;day\n0;Oslo;02.01.1970\n1;=1+1;03.01.1970\n1;Oslo;\n");
+    assertThat(cli.ok("data weight --data @t.csv --label y --steps 0.5,20,2").out())
         .isEqualTo(
             "y;city;day;sample_weight\n\"0,5\";Oslo;02.01.1970;0.5\n25;=1+1;03.01.1970;2.0\n20;Oslo;;2.0\n");
   }

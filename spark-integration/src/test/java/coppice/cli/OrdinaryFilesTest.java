@@ -272,7 +272,7 @@ class OrdinaryFilesTest {
           %dh 05m      | NUMBER | durations
           19%02d-03    | TIME   | times
           Q1 19%02d    | TIME   | times
-          %d km        | TEXT   | with a unit
+          %d km        | NUMBER | numbers of
           %02d.55.07   | TEXT   | looks like dates or times
           19%02d0301   | NUMBER | looks like dates
           """)
@@ -282,6 +282,42 @@ class OrdinaryFilesTest {
     assertThat(model().schema().features().get(0).type()).isEqualTo(type);
     cli.ok(FIT + "--categorical v");
     assertThat(model().schema().features().get(0).isCategorical()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {" bhp", "cc", " km/h", " m²", "°C"})
+  void oneUnitThroughoutIsTakenOff(String unit) {
+    IntFunction<String> number = i -> i == 7 ? "" : "\"1," + (100 + i) + ".5";
+    cli.write("t", "v,y\n" + rows(60, i -> number.apply(i) + (i == 7 ? "" : "\"") + "," + i));
+    cli.ok(FIT);
+    List<String> expected = cli.predictions("--data @t");
+    cli.write(
+        "t", "v,y\n" + rows(60, i -> number.apply(i) + unit + (i == 7 ? "" : "\"") + "," + i));
+    cli.ok(FIT);
+    assertThat(cli.predictions("--data @t")).isEqualTo(expected);
+    assertThat(Coppice.scorer(model()).score(Map.of("v", "1,159.5" + unit)))
+        .isEqualTo(Double.parseDouble(expected.get(59)));
+    cli.write("t", "v\n12 kW\n");
+    assertThat(cli.run("predict --model @m.json --data @t").err())
+        .contains("takes numbers of '" + unit.strip() + "' but is '12 kW'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "y\tv\tw\tname\n"})
+  void alignedNumbersMayHaveSomeTabs(String header) {
+    cli.write("t", header + rows(60, i -> i + ".5   " + i % 4 + "   350.\t\"car " + i % 5 + "\""));
+    cli.train("--data @t --num-round 2 --label " + (header.isEmpty() ? "c0" : "y"));
+    assertThat(model().objective()).isEqualTo("reg:squarederror");
+    assertThat(model().schema().features()).hasSize(3);
+  }
+
+  @Test
+  void aFileCutAtTheWrongSeparatorIsRefused() {
+    cli.write("t", "y,v,w\n" + rows(60, i -> i + ";" + i % 4 + ",5"));
+    assertThat(cli.run(FIT).err()).contains("fewer fields than the header", "--separator");
+    cli.write("t", rows(60, i -> i + ";" + i % 4 + ",5"));
+    assertThat(cli.run("train --model @m.json --data @t --label c0 --separator ,").err())
+        .contains("a class for nearly every row", "separator");
   }
 
   @ParameterizedTest

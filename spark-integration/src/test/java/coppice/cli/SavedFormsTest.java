@@ -221,7 +221,8 @@ class SavedFormsTest {
             ("\uFEFF" + clean().replace(",", "\t").replace("\n", "\r\n"))
                 .getBytes(StandardCharsets.UTF_16LE)),
         Arguments.of("UTF-16 without a mark", clean().getBytes(StandardCharsets.UTF_16LE)),
-        Arguments.of("Windows-1252", clean().getBytes(Charset.forName("windows-1252"))),
+        Arguments.of("UTF-32", ("\uFEFF" + clean()).getBytes(Charset.forName("UTF-32LE"))),
+        Arguments.of("UTF-32 without a mark", clean().getBytes(Charset.forName("UTF-32BE"))),
         Arguments.of("gzip", zipped.toByteArray()),
         form("decomposed accents", Normalizer.normalize(clean(), Normalizer.Form.NFD)),
         form("CR LF", clean().replace("\n", "\r\n")),
@@ -573,14 +574,23 @@ class SavedFormsTest {
     assertThat(Coppice.load(folder.resolve("m.json")).summary().rows()).isEqualTo(rows);
   }
 
-  @Test
-  void anotherCodePageIsNamedByAnOption() {
-    String text = clean().replace("Köln", "京都").replace("ã", "a").replace("ü", "u");
+  @ParameterizedTest
+  @CsvSource({"windows-1252, Köln", "windows-1250, Győr", "windows-1251, Омск", "Shift_JIS, 京都"})
+  void aCodePageIsNamedAndNeverGuessed(String codePage, String city) {
+    String plain = clean().replace("ã", "a").replace("ü", "u");
+    String rows = plain.substring(plain.indexOf('\n') + 1);
+    // Far past the first lines, from which the layout is found.
+    String text =
+        (plain + rows.repeat(200_000 / rows.length())).replace("Köln", "Bonn")
+            + rows.replace("Köln", city);
     cli.write("utf8.csv", text);
-    cli.write("saved.csv", text.getBytes(Charset.forName("Shift_JIS")));
-    assertThat(cli.ok("train --model @m.json --data @saved.csv" + FIT).err())
-        .contains("--encoding");
-    assertThat(cli.trees("--data @saved.csv --encoding shift_jis" + FIT))
-        .isEqualTo(cli.train("--data @utf8.csv" + FIT));
+    cli.write("saved.csv", text.getBytes(Charset.forName(codePage)));
+    long line = text.substring(0, text.indexOf(city)).lines().count();
+    assertThat(cli.run("train --model @m.json --data @saved.csv" + FIT).err())
+        .contains("saved.csv line " + line + ": the text is not UTF-8", "--encoding");
+    assertThat(cli.trees("--data @saved.csv --encoding " + codePage + FIT))
+        .isEqualTo(cli.trees("--data @utf8.csv" + FIT));
+    assertThat(cli.run("train --model @m.json --data @saved.csv --encoding ascii" + FIT).err())
+        .contains("is not text in US-ASCII");
   }
 }

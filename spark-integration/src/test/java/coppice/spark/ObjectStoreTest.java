@@ -3,15 +3,20 @@ package coppice.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import coppice.local.file.FileNames;
+import coppice.local.edit.Lines;
 import coppice.local.file.PartFolder;
+import coppice.local.file.StoredFile;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.storage.Storage;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Predicate;
+import java.util.zip.GZIPOutputStream;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
@@ -23,19 +28,21 @@ import org.junit.jupiter.api.io.TempDir;
 /** Outputs on a file system whose rename is a copy that can stop halfway, and never replaces. */
 class ObjectStoreTest {
   private static volatile Predicate<String> stops = source -> false;
-  private static volatile boolean readOnly;
+
   private static SparkSession spark;
   private static Storage storage;
   @TempDir Path folder;
 
-  /** Local files, renamed as S3A renames them. */
+  /** Local files, renamed and read as Google's connector does. */
   public static final class Store extends RawLocalFileSystem {
     @Override
-    public boolean mkdirs(org.apache.hadoop.fs.Path path) throws IOException {
-      if (readOnly) {
-        throw new IOException("the store is read-only");
-      }
-      return super.mkdirs(path);
+    public FSDataInputStream open(org.apache.hadoop.fs.Path path, int buffer) throws IOException {
+      return new FSDataInputStream(super.open(path, buffer)) {
+        @Override
+        public int available() {
+          return 0;
+        }
+      };
     }
 
     @Override
@@ -72,7 +79,7 @@ class ObjectStoreTest {
 
   @BeforeEach
   void mend() {
-    readOnly = false;
+
     stops = source -> false;
   }
 
@@ -81,10 +88,17 @@ class ObjectStoreTest {
   }
 
   @Test
-  void readingAFolderMakesNone() throws IOException {
-    storage.replace(path("t.csv"), out -> out.write('1'));
-    readOnly = true;
-    assertThat(FileNames.expand(storage, path(""))).hasSize(1);
+  void everyMemberOfAGzipFileIsRead() throws IOException {
+    storage.replace(
+        path("t.gz"),
+        out -> {
+          for (int member = 0; member < 20_000; member++) {
+            GZIPOutputStream zipped = new GZIPOutputStream(out);
+            zipped.write("1\n".getBytes(StandardCharsets.UTF_8));
+            zipped.finish();
+          }
+        });
+    assertThat(Lines.read(List.of(new StoredFile.Name(storage, path("t.gz"))))).hasSize(20_000);
   }
 
   @Test

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -55,6 +56,19 @@ public final class Shell {
   public static String read(Path file) {
     try {
       return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Those of a file, or of the parts in a folder. */
+  public static List<String> lines(Path path) {
+    try (Stream<Path> files = Files.walk(path)) {
+      return files
+          .filter(file -> Files.isRegularFile(file) && !file.endsWith("_SUCCESS"))
+          .sorted()
+          .flatMap(file -> read(file).lines())
+          .toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -14,7 +14,6 @@ import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.storage.Storage;
 import coppice.table.Header;
 import coppice.value.Numbers;
 import java.io.Serializable;
@@ -27,6 +26,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -88,12 +88,13 @@ public final class Dictionaries implements Serializable {
   }
 
   /** Reads the categories of some features. */
-  public static Dictionaries read(Storage storage, String folder, List<String> features) {
+  public static Dictionaries read(
+      Function<String, List<String>> linesOf, String folder, List<String> features) {
     Dictionaries found = new Dictionaries();
     for (String feature : features) {
       String path = path(folder, feature, "_index.txt");
       List<String> values = new ArrayList<>();
-      for (String line : Lines.read(storage, path)) {
+      for (String line : linesOf.apply(path)) {
         if (!line.endsWith("\t" + values.size())) {
           throw new BadInputException(
               path

@@ -1,7 +1,7 @@
 package coppice.local.edit;
 
 import coppice.error.BadInputException;
-import coppice.local.file.FileNames;
+import coppice.local.file.StoredFile;
 import coppice.local.file.TextFile;
 import coppice.storage.Storage;
 import java.nio.charset.StandardCharsets;
@@ -15,12 +15,12 @@ public final class Lines {
   private Lines() {}
 
   /** Without the empty lines at the end. */
-  public static List<String> read(Storage storage, String path) {
+  public static List<String> read(List<StoredFile.Name> files) {
     List<String> lines = new ArrayList<>();
-    for (String name : FileNames.expand(storage, path)) {
-      TextFile file = TextFile.of(storage, name);
+    for (StoredFile.Name name : files) {
+      TextFile file = TextFile.of(name.look());
       if (file.size() > MOST_BYTES) {
-        throw new BadInputException(name + " is larger than 256 MB, the limit for a list");
+        throw new BadInputException(file.name() + " is larger than 256 MB, the limit for a list");
       }
       new String(
               file.head((int) MOST_BYTES)

@@ -29,13 +29,13 @@ public interface RowEdit extends Serializable {
    */
   static RowEdit sample(double share, long seed, boolean drawn) {
     return (record, row) ->
-        Hash.uniform(Hash.of(seed, row)) < share == drawn ? record.texts() : null;
+        Hash.uniform(Hash.of(seed, row)) < share == drawn ? record.spellings() : null;
   }
 
   /** Replaces the label by 1 if it is at least the threshold, else by 0; a missing one stays. */
   static RowEdit binarize(int column, Label label, double threshold) {
     return (record, row) -> {
-      List<String> fields = new ArrayList<>(record.texts());
+      List<String> fields = new ArrayList<>(record.spellings());
       double value = label.of(record);
       fields.set(column, Double.isNaN(value) ? fields.get(column) : value >= threshold ? "1" : "0");
       return fields;
@@ -72,7 +72,7 @@ public interface RowEdit extends Serializable {
       while (step + 1 < numbers.length && value >= numbers[step + 1]) {
         step += 2;
       }
-      return Stream.concat(record.texts().stream(), Stream.of(Numbers.javaText(numbers[step])))
+      return Stream.concat(record.spellings().stream(), Stream.of(Numbers.javaText(numbers[step])))
           .toList();
     };
   }

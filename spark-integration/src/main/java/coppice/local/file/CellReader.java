@@ -89,7 +89,7 @@ public final class CellReader implements Serializable {
   }
 
   private double slowly(Records record, int cell, String what) {
-    String text = record.text(cell);
+    String text = WrittenValues.withoutUnit(record.text(cell), notation);
     double number;
     if (type == FeatureType.TIME) {
       number = WrittenValues.time(text, notation);
@@ -105,7 +105,7 @@ public final class CellReader implements Serializable {
         && !lenient
         && notation.levels().isEmpty()
         && !WrittenValues.isMissing(text, notation)) {
-      throw new BadInputException(refusal(what, text));
+      throw new BadInputException(refusal(what, record.text(cell)));
     }
     return number;
   }
@@ -123,6 +123,7 @@ public final class CellReader implements Serializable {
     return what
         + " takes "
         + (type == FeatureType.TIME ? "dates and times" : "numbers")
+        + (notation.unit().isEmpty() ? "" : " of " + Names.quote(notation.unit()))
         + " but is "
         + Names.quote(text);
   }

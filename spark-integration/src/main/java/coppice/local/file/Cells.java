@@ -5,16 +5,13 @@ import coppice.notation.MissingWords;
 import coppice.notation.WrittenNumber;
 import coppice.notation.WrittenTime;
 import coppice.value.Numbers;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /** What the bytes of a cell mean. */
 final class Cells {
   private static final double[] POWERS_OF_TEN =
       DoubleStream.iterate(1, power -> power * 10).limit(23).toArray();
-  private static final Charset LEGACY = Charset.forName("windows-1252");
 
   private Cells() {}
 
@@ -113,24 +110,7 @@ final class Cells {
     return false;
   }
 
-  /** UTF-8, or Windows-1252 if the bytes are not UTF-8. */
   static String text(byte[] bytes, int from, int to) {
-    String text = new String(bytes, from, to - from, StandardCharsets.UTF_8);
-    return text.indexOf('\uFFFD') >= 0 && !isUtf8(bytes, from, to)
-        ? new String(bytes, from, to - from, LEGACY)
-        : text;
-  }
-
-  static boolean isUtf8(byte[] bytes, int from, int to) {
-    int at = from;
-    while (at < to && bytes[at] >= 0) {
-      at++;
-    }
-    if (at == to) {
-      return true;
-    }
-    byte[] again =
-        new String(bytes, from, to - from, StandardCharsets.UTF_8).getBytes(StandardCharsets.UTF_8);
-    return Arrays.equals(bytes, from, to, again, 0, again.length);
+    return new String(bytes, from, to - from, StandardCharsets.UTF_8);
   }
 }

@@ -6,19 +6,36 @@ import coppice.table.RowReader;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Whole records of a file, from {@code start} on line {@code firstLine} up to {@code end}.
  *
  * @param firstRow counted from 0 over all the files of its table
  * @param marks for about every megabyte, the offset, line and row at which a record starts
+ * @param kept those of its records that are rows, counted from 0; null for all
  */
 public record Chunk(
-    Layout layout, long start, long end, long firstLine, long firstRow, long rows, long[] marks)
+    Layout layout,
+    long start,
+    long end,
+    long firstLine,
+    long firstRow,
+    long rows,
+    long[] marks,
+    @Nullable BitSet kept)
     implements Serializable {
   public Records open() {
-    return layout.records(start, end, firstLine);
+    Records records = layout.records(start, end, firstLine);
+    records.kept = kept;
+    return records;
+  }
+
+  /** This chunk with only some of its rows, the first of which has this number. */
+  Chunk keeping(BitSet only, long first) {
+    return new Chunk(layout, start, end, firstLine, first, only.cardinality(), new long[0], only);
   }
 
   /** Whether what is written for it may be held in memory. */
@@ -40,7 +57,8 @@ public record Chunk(
               m < 0 ? firstLine : marks[m + 1],
               first,
               (last ? firstRow + rows : marks[m + 5]) - first,
-              new long[0]));
+              new long[0],
+              kept));
     }
     return pieces;
   }

@@ -1,11 +1,12 @@
 package coppice.local.file;
 
 import coppice.error.BadInputException;
-import coppice.execution.Task;
-import coppice.execution.TaskEnvironment;
 import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +16,10 @@ import org.jspecify.annotations.Nullable;
  * it is guessed to be after the first line break; {@link TablePass} checks the guess.
  *
  * @param missingWords those that the user has called missing
+ * @param units by column, what is taken off the ends of its cells
  */
-record ChunkScan(String name, int columns, List<String> missingWords)
-    implements Task<ChunkScan.Range, ArrayList<ChunkScan.Result>> {
+record ChunkScan(List<String> missingWords, Map<String, String> units)
+    implements Runner.Work<ChunkScan.Range, ChunkScan.Result> {
   static final long MARK_BYTES = 1 << 20;
 
   /** The values of all columns among which a chunk looks for repeats. */
@@ -108,18 +110,27 @@ record ChunkScan(String name, int columns, List<String> missingWords)
   }
 
   @Override
-  public ArrayList<Result> run(Range range, TaskEnvironment environment) {
+  public Result on(Range range) {
     Layout layout = range.layout();
     long start = range.start();
     Findings found =
-        new Findings(layout.isLibsvm() ? 1 : layout.isVerbatim() ? 0 : layout.names().size());
+        new Findings(layout.isLibsvm() ? 1 : layout.isVerbatim() ? 0 : layout.columns().size());
+    byte[][] endings = new byte[found.columns.length][];
+    ToIntFunction<String> finder = layout.finder();
+    units.forEach(
+        (name, unit) -> {
+          int column = finder.applyAsInt(name);
+          if (column >= 0 && column < endings.length) {
+            endings[column] = unit.getBytes(StandardCharsets.UTF_8);
+          }
+        });
     LongStream.Builder marks = LongStream.builder();
     try (Records records = layout.records(start, range.to(), 1)) {
       records.repeatedHeaders = found.oddities.repeatedHeaders;
       try {
         for (long marked = start; records.next(); ) {
           if (hasWidth(layout, records, found)) {
-            add(layout, records, found);
+            add(layout, records, endings, found);
           }
           if (records.offset() - marked >= MARK_BYTES && layout.file().isSplittable()) {
             marked = records.offset();
@@ -131,15 +142,13 @@ record ChunkScan(String name, int columns, List<String> missingWords)
       }
       found.oddities.hasBackslashQuote = records.hasBackslashQuote;
       boolean failed = found.mistake != null;
-      return new ArrayList<>(
-          List.of(
-              new Result(
-                  range.index(),
-                  start,
-                  failed ? -1 : records.offset(),
-                  failed ? records.line() : records.nextLine() - 1,
-                  marks.build().toArray(),
-                  found)));
+      return new Result(
+          range.index(),
+          start,
+          failed ? -1 : records.offset(),
+          failed ? records.line() : records.nextLine() - 1,
+          marks.build().toArray(),
+          found);
     }
   }
 
@@ -161,7 +170,7 @@ record ChunkScan(String name, int columns, List<String> missingWords)
     return mistake == null;
   }
 
-  private void add(Layout layout, Records records, Findings found) {
+  private void add(Layout layout, Records records, byte[][] endings, Findings found) {
     if (!layout.fits(records)) {
       found.oddities.misfits.add(records, 0);
     } else if (records.fields() < records.size() && layout.isShort(records)) {
@@ -177,19 +186,15 @@ record ChunkScan(String name, int columns, List<String> missingWords)
     found.hasQuery |= layout.isLibsvm() && records.cell(1) >= 0;
     ColumnFacts[] facts = found.columns;
     for (int cell = 0; cell < records.size() && records.column(cell) < facts.length; cell++) {
+      if (endings[records.column(cell)] != null) {
+        records.dropUnit(cell, endings[records.column(cell)]);
+      }
       facts[records.column(cell)].add(records, cell, missingWords);
     }
     found.rows++;
   }
 
-  @Override
-  public ArrayList<Result> merge(ArrayList<Result> a, ArrayList<Result> b) {
-    a.addAll(b);
-    return a;
-  }
-
-  @Override
-  public long resultBytes() {
-    return 20_000 + 2000L * columns;
+  static long resultBytes(TextTable table) {
+    return 20_000 + 2000L * table.first().names().size();
   }
 }

@@ -8,9 +8,11 @@ import coppice.notation.WrittenTime;
 import coppice.value.Booleans;
 import java.io.Serializable;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +27,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class ColumnFacts implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final Pattern WITH_UNIT = Pattern.compile("\\d[\\d.,]*\\h[\\p{L}°/²³]{1,6}");
+
+  /** Group 1 is the number, or a word for a missing one, and group 2 the unit. */
+  private static final Pattern WITH_UNIT =
+      Pattern.compile("([-+]?\\d[\\d., ]*?|null |NaN |NA )?\\h?([\\p{L}°][\\p{L}°/²³.]{0,9}[23]?)");
+
   private static final Pattern LIKE_TIME =
       Pattern.compile(
           "(?s)(.*\\D)?(\\d\\d|\\d{4})([-./:])\\d\\d\\3\\d\\d.*|.*\\d \\p{L}{3,10}\\.? \\d{4}.*");
@@ -76,6 +82,9 @@ final class ColumnFacts implements Serializable {
   final Set<String> currencies = new TreeSet<>();
   final BitSet shortYears = new BitSet();
 
+  /** The units of its words, while there is one; empty text for a word that can have none. */
+  final Set<String> units = new HashSet<>();
+
   /** A bit for each of {@link MissingWords#USUAL} that occurs. */
   int missingWords;
 
@@ -83,7 +92,6 @@ final class ColumnFacts implements Serializable {
   boolean hasMissing;
   boolean formatted;
   boolean fractions;
-  boolean notUtf8;
 
   /** Whether a word has spaces around it. */
   boolean padded;
@@ -187,13 +195,14 @@ final class ColumnFacts implements Serializable {
   private void addOther(Records record, int cell) {
     int from = record.starts[cell];
     int to = record.ends[cell];
-    notUtf8 |= !Cells.isUtf8(record.cells, from, to);
+
     boolean mayBeValue = Cells.mayBeValue(record.cells, from, to);
     boolean mayBeRare = to - from <= LONGEST_RARE && strays.count < STRAYS_TRIED + words.count / 2;
     String text =
         mayBeValue
                 || mayBeRare
                 || to - from <= MissingWords.LONGEST_NO_NUMBER
+                || units.size() < 2
                 || distinctWords.isOpen()
                 || distinctStrays.isOpen()
             ? record.text(cell)
@@ -207,6 +216,10 @@ final class ColumnFacts implements Serializable {
       return;
     }
     words.add(record, cell);
+    if (units.size() < 2) {
+      Matcher unit = WITH_UNIT.matcher(text);
+      units.add(text.length() <= LONGEST_RARE && unit.matches() ? unit.group(2) : "");
+    }
     codeLike = codeLike && isCode(text);
     padded = padded || record.isPadded(cell);
     if (distinctWords.isOpen()) {
@@ -290,7 +303,9 @@ final class ColumnFacts implements Serializable {
     if (distinctStrays.isOpen()) {
       distinctStrays.add(text);
     }
-    if (mayBeValue && withUnit.count + 100 > words.count / 2 && WITH_UNIT.matcher(text).matches()) {
+    if (mayBeValue
+        && withUnit.count + 100 > words.count / 2
+        && text.matches("\\d[\\d.,]*\\h[\\p{L}°/²³]{1,6}")) {
       withUnit.add(record, cell);
     } else if (mayBeValue
         && likeTimes.count + 100 > strays.count / 2
@@ -312,6 +327,9 @@ final class ColumnFacts implements Serializable {
     distinctWords.add(later.distinctWords);
     distinctStrays.add(later.distinctStrays);
     currencies.addAll(later.currencies);
+    if (units.size() < 2) {
+      units.addAll(later.units);
+    }
     shortYears.or(later.shortYears);
     dashes += later.dashes;
     paddedDashes += later.paddedDashes;
@@ -324,7 +342,7 @@ final class ColumnFacts implements Serializable {
     formatted |= later.formatted;
     fractions |= later.fractions;
     padded |= later.padded;
-    notUtf8 |= later.notUtf8;
+
     clockLike &= later.clockLike;
     dateLike &= later.dateLike;
     codeLike &= later.codeLike;

@@ -76,6 +76,13 @@ public final class ColumnTypes {
                 Names.quote(name),
                 "; correct it, give --stray-words missing, or name the column in --categorical or --ignore");
     LikelyType.remark(name, facts, type).ifPresent(notes);
+    if (!reader.notation().unit().isEmpty()) {
+      notes.accept(
+          Names.quote(name)
+              + " is read as numbers of "
+              + Names.quote(reader.notation().unit())
+              + "; --categorical takes it as text");
+    }
     return reader;
   }
 
@@ -326,6 +333,7 @@ public final class ColumnTypes {
               + ": a dash is read as 0, as in accounts; --dash missing makes it missing");
     }
     return notation
+        .withUnit(tableScan.unit(name))
         .withCurrency(facts.currencies.stream().findFirst().orElse(""))
         .with(Trait.DASH_IS_ZERO, dash == null ? padded : dash && facts.dashes > 0)
         .with(

@@ -13,22 +13,15 @@ import java.util.List;
 /** Writes CSV as in RFC 4180, in UTF-8 with LF line ends. */
 public final class CsvWriter {
   private final Writer out;
-  private final boolean rawText;
+  private final String guard;
   private final char separator;
   private boolean lineStarted;
 
-  /**
-   * Unless {@code rawText}, text that a spreadsheet would run as a formula gets an apostrophe in
-   * front.
-   */
-  public CsvWriter(OutputStream out, boolean rawText) {
-    this(out, rawText, ',');
-  }
-
-  public CsvWriter(OutputStream out, boolean rawText, char separator) {
+  /** {@code guard} is put before text that a spreadsheet would run as a formula. */
+  public CsvWriter(OutputStream out, String guard, char separator) {
     this.separator = separator;
     this.out = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), 1 << 16);
-    this.rawText = rawText;
+    this.guard = guard;
   }
 
   /** Writes a line of numbers and text. */
@@ -47,13 +40,13 @@ public final class CsvWriter {
 
   private void text(String text) throws IOException {
     boolean formula =
-        !rawText
+        !guard.isEmpty()
             && text.length() > 1
             && "=+-@\t\r".indexOf(text.charAt(0)) >= 0
             && Double.isNaN(Numbers.parse(text))
             && Double.isNaN(WrittenNumber.parseCommon(text, true))
             && Double.isNaN(WrittenNumber.parseCommon(text, false));
-    String safe = formula ? "'" + text : text;
+    String safe = formula ? guard + text : text;
     boolean plain =
         safe.chars()
             .noneMatch(

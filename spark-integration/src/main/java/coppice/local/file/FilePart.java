@@ -30,7 +30,7 @@ public record FilePart(Binding binding, Chunk chunk, long[] groupEnds, boolean v
                       groupEnds.length, groupOf(groupEnds, chunk.firstRow() + chunk.rows()) + 1);
               return new FilePart(
                   byFile.computeIfAbsent(
-                      chunk.layout().file().path(), path -> bind.apply(chunk.layout())),
+                      chunk.layout().file().name(), name -> bind.apply(chunk.layout())),
                   chunk,
                   Arrays.copyOfRange(groupEnds, first, end),
                   validation);

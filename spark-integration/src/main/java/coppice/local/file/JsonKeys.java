@@ -1,12 +1,7 @@
 package coppice.local.file;
 
 import coppice.error.BadInputException;
-import coppice.execution.Task;
-import coppice.execution.TaskEnvironment;
 import coppice.message.Names;
-import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,21 +15,15 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Finds the columns of JSON Lines, which takes a pass since any line may bring a new key. */
-record JsonKeys(String name) implements Task<ChunkScan.Range, ArrayList<JsonKeys.Found>> {
-  /**
-   * What one range has.
-   *
-   * @param keys in the order of their first lines, each with whether it has a value somewhere
-   */
-  record Found(int index, LinkedHashMap<String, Boolean> keys) implements Serializable {}
+final class JsonKeys {
+  private JsonKeys() {}
 
   /** In the order of their first lines. */
   static List<String> of(TextTable table, Runner runner) {
     Map<String, Boolean> keys = new LinkedHashMap<>();
-    runner.run(ChunkScan.ranges(table, runner), new JsonKeys("keys of " + table.name())).stream()
-        .sorted(Comparator.comparingInt(Found::index))
-        .forEach(
-            found -> found.keys.forEach((key, any) -> keys.merge(key, any, Boolean::logicalOr)));
+    runner
+        .map("keys of " + table.name(), ChunkScan.ranges(table, runner), 1 << 16, JsonKeys::in)
+        .forEach(found -> found.forEach((key, any) -> keys.merge(key, any, Boolean::logicalOr)));
     if (keys.size() > JsonRecords.MOST_KEYS) {
       throw new BadInputException(table.name() + ": " + JsonRecords.tooManyKeys().getMessage());
     }
@@ -73,10 +62,10 @@ record JsonKeys(String name) implements Task<ChunkScan.Range, ArrayList<JsonKeys
   }
 
   /**
-   * A broken line ends the range here, and is reported with its number by the {@link TableScan}.
+   * The keys of a range, each with whether it has a value somewhere. A broken line ends the range
+   * here, and is reported with its number by the {@link TableScan}.
    */
-  @Override
-  public ArrayList<Found> run(ChunkScan.Range range, TaskEnvironment environment) {
+  private static Map<String, Boolean> in(ChunkScan.Range range) {
     Records.Span span = new Records.Span(range.layout().file(), range.start(), range.to(), 1);
     try (JsonRecords records = new JsonRecords(span, List.of())) {
       try {
@@ -84,18 +73,7 @@ record JsonKeys(String name) implements Task<ChunkScan.Range, ArrayList<JsonKeys
       } catch (BadInputException broken) {
         records.seen.putIfAbsent("", false);
       }
-      return new ArrayList<>(List.of(new Found(range.index(), new LinkedHashMap<>(records.seen))));
+      return records.seen;
     }
-  }
-
-  @Override
-  public ArrayList<Found> merge(ArrayList<Found> a, ArrayList<Found> b) {
-    a.addAll(b);
-    return a;
-  }
-
-  @Override
-  public long resultBytes() {
-    return 1 << 16;
   }
 }

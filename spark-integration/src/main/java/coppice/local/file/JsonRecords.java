@@ -19,13 +19,13 @@ import java.util.Map;
  */
 final class JsonRecords extends DecodedRecords {
   static final int MOST_KEYS = 1 << 16;
+  private static final int LONGEST_KEY = 1000;
 
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .disable(JsonFactory.Feature.CHARSET_DETECTION)
-          .streamReadConstraints(
-              StreamReadConstraints.builder().maxNestingDepth(32).maxNameLength(1000).build())
+          .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(32).build())
           .build();
 
   private final Map<String, Integer> columns = new HashMap<>();
@@ -57,6 +57,9 @@ final class JsonRecords extends DecodedRecords {
   }
 
   private void value(JsonParser in, String name) throws IOException {
+    if (name.length() > LONGEST_KEY) {
+      throw new BadInputException("a key is longer than the limit of 1,000 characters");
+    }
     JsonToken token = in.currentToken();
     if (token == JsonToken.START_OBJECT) {
       while (in.nextToken() == JsonToken.FIELD_NAME) {

@@ -5,8 +5,12 @@ import coppice.local.file.RowRules.ShortRows;
 import coppice.message.Names;
 import coppice.value.Numbers;
 import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,8 +28,21 @@ public record Layout(TextFile file, Syntax syntax, Heading heading, Body body, R
     return syntax instanceof Syntax.Verbatim;
   }
 
-  public List<String> names() {
+  /** The columns that the file itself has. */
+  List<String> names() {
     return heading.names();
+  }
+
+  /** The columns that its folders add, with their values. */
+  Map<String, String> folders() {
+    Map<String, String> folders = new LinkedHashMap<>(file.stored().name.folders());
+    folders.keySet().removeIf(name -> isLibsvm() || names().contains(name));
+    return folders;
+  }
+
+  /** The file's own columns and then its folders'; none for libsvm. */
+  public List<String> columns() {
+    return Stream.concat(names().stream(), folders().keySet().stream()).toList();
   }
 
   /** Whether the file names its columns. */
@@ -59,6 +76,11 @@ public record Layout(TextFile file, Syntax syntax, Heading heading, Body body, R
         syntax.open(
             new Records.Span(file, offset, Math.min(endOffset, body.end), firstLine), names());
     records.keepsEmptyRows = rules.keepsEmptyRows();
+    records.folderCells =
+        folders().values().stream()
+            .map(value -> "\0" + value.strip())
+            .collect(Collectors.joining())
+            .getBytes(StandardCharsets.UTF_8);
     if (rules.skipsHeaders() && hasHeader()) {
       records.skipRepeatsOf(heading.written());
     }
@@ -76,7 +98,7 @@ public record Layout(TextFile file, Syntax syntax, Heading heading, Body body, R
         ? IntStream.range(0, Math.max(width, LibsvmRecords.FIRST_FEATURE))
             .mapToObj(LibsvmRecords::name)
             .toList()
-        : names();
+        : columns();
   }
 
   /** Gives the column with a name, or -1. A libsvm file has every index. */
@@ -86,7 +108,7 @@ public record Layout(TextFile file, Syntax syntax, Heading heading, Body body, R
             name.matches("f(0|[1-9]\\d{0,6})")
                 ? Integer.parseInt(name.substring(1)) + LibsvmRecords.FIRST_FEATURE
                 : names(0).indexOf(name)
-        : Names.finder(names());
+        : Names.finder(columns());
   }
 
   /** As {@link #finder}, but refuses a name that the file lacks. */
@@ -114,7 +136,7 @@ public record Layout(TextFile file, Syntax syntax, Heading heading, Body body, R
 
   String summary() {
     int titles = heading.titleLines();
-    return (file.encoding().isEmpty() ? "" : file.encoding() + ", ")
+    return (file.isUtf8() ? "" : file.encoding() + ", ")
         + syntax.summary()
         + (!syntax.isTabular()
             ? ""
@@ -134,11 +156,19 @@ public record Layout(TextFile file, Syntax syntax, Heading heading, Body body, R
    * Gives a record a cell for each column. Empty fields at its end may be added or taken off, and
    * {@link Records#fields} keeps the number that it had.
    */
-  void checkWidth(Records record) {
-    int width = heading.names().size();
-    if (record.size() == width || isLibsvm() || isVerbatim()) {
+  public void checkWidth(Records record) {
+    if (record.isComplete || isLibsvm() || isVerbatim()) {
       return;
+    } else if (record.size() != names().size()) {
+      resize(record, names().size());
     }
+    if (record.folderCells.length > 0) {
+      record.addFolderCells();
+    }
+    record.isComplete = true;
+  }
+
+  private void resize(Records record, int width) {
     boolean fits = !isShort(record) || mayPad(record);
     for (int cell = width; cell < record.size(); cell++) {
       fits &= record.starts[cell] == record.ends[cell];

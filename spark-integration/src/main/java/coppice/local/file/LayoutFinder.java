@@ -34,22 +34,23 @@ final class LayoutFinder {
   }
 
   private Optional<Layout> find() {
-    String head = file.head(1 << 16).substring(file.markBytes());
+    int mark = file.markBytes();
+    String head = file.head(1 << 16).substring(mark);
     Matcher declared = Pattern.compile("\"?sep=([ -~\t])\"?[\r\n]").matcher(head);
     boolean declares = declared.lookingAt();
     int skipped = hints.titleLines() != null ? hints.titleLines() : declares ? 1 : 0;
-    Records.Span span = after(skipped);
+    Records.Span span = after(mark, skipped);
     if (file.isSheet()) {
       return tabular(Sample.of(span, new Syntax.Sheet()), skipped);
     }
-    OtherFormats.refuse(file, head);
+    OtherFormats.refuseDecoded(file.name(), head);
     SyntaxFinder syntaxes = new SyntaxFinder(span, hints);
     if (hints.separator() != null || declares) {
       return tabular(
           syntaxes.with(hints.separator() != null ? hints.separator() : declared.group(1)),
           skipped);
     }
-    String table = head.substring((int) Math.min(span.offset() - file.markBytes(), head.length()));
+    String table = head.substring((int) Math.min(span.offset() - mark, head.length()));
     boolean isJson = JSON_OBJECT.matcher(table).lookingAt();
     if (ArffHeader.begins(table)) {
       return Optional.of(ArffHeader.read(span));
@@ -66,9 +67,8 @@ final class LayoutFinder {
   }
 
   /** The file without its first lines. */
-  private Records.Span after(int lines) {
-    try (Records records =
-        new VerbatimRecords(new Records.Span(file, file.markBytes(), Long.MAX_VALUE, 1))) {
+  private Records.Span after(int mark, int lines) {
+    try (Records records = new VerbatimRecords(new Records.Span(file, mark, Long.MAX_VALUE, 1))) {
       for (long before = -1; records.nextLine() <= lines && records.offset() > before; ) {
         before = records.offset();
         records.skipLine();

@@ -1,6 +1,8 @@
 package coppice.local.file;
 
+import java.io.Serializable;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,9 +20,25 @@ public record LayoutHints(
     @Nullable Integer titleLines,
     @Nullable Integer footerLines,
     RowRules rules,
-    List<String> expected) {
+    List<String> expected)
+    implements Serializable {
   /** In place of a separator, for a table that is aligned with runs of spaces. */
   public static final String SPACES = "spaces";
+
+  /**
+   * What the user says about getting a file's text.
+   *
+   * @param entry a name in an archive, in which * stands for any text
+   */
+  public record Unpacking(@Nullable String entry, @Nullable String sheet, @Nullable String encoding)
+      implements Serializable {
+    /** One, unless the file is an archive. */
+    List<TextFile> texts(StoredFile file, Consumer<String> notes) {
+      List<TextFile> texts =
+          ZipArchive.isOne(file) ? ZipArchive.open(file, this, notes) : List.of(TextFile.of(file));
+      return texts.stream().map(text -> encoding == null ? text : text.in(encoding)).toList();
+    }
+  }
 
   /** Those that leave everything to be found. */
   public static LayoutHints expecting(List<String> names) {

@@ -87,6 +87,11 @@ final class LibsvmRecords extends Records {
   }
 
   @Override
+  boolean isPadding(byte b) {
+    return false;
+  }
+
+  @Override
   public int column(int cell) {
     return columns.getInt(cell);
   }

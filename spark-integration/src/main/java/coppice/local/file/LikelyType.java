@@ -47,6 +47,24 @@ final class LikelyType {
         : facts.commonTimes() > facts.commonNumbers() ? FeatureType.TIME : FeatureType.NUMBER;
   }
 
+  /**
+   * The unit of a column whose words are all numbers with one unit, such as 58.2 bhp. A few such
+   * values are as good as categories, and 12A is as likely a seat, unless the user asks for
+   * numbers.
+   */
+  static Optional<String> unit(ColumnFacts facts, boolean isNumeric) {
+    boolean fits =
+        facts.units.size() == 1
+            && !facts.times.all.any()
+            && of(facts) == FeatureType.TEXT
+            && (isNumeric
+                ? facts.strays.any()
+                : facts.distinctWords.count() > 1
+                    && !facts.words.text.matches(".*\\d\\p{L}")
+                    && !hasLevels(facts, FEW_AMOUNTS));
+    return facts.units.stream().filter(unit -> fits && !unit.isEmpty()).findFirst();
+  }
+
   /** Whether the column has words, and so few values that each stands for a group of rows. */
   static boolean hasLevels(ColumnFacts facts, int most) {
     int distinct = facts.distinctWords.count() + facts.distinctNumbers.count();
@@ -67,11 +85,14 @@ final class LikelyType {
 
   private static String onText(ColumnFacts facts) {
     double most = MOSTLY * (double) facts.values();
-    CellOccurrences withUnit = facts.ambiguousDurations >= most ? facts.durations : facts.withUnit;
-    if (withUnit.any() && withUnit.count >= most) {
+    if (facts.ambiguousDurations >= most && facts.durations.any()) {
       return " has numbers with a unit ("
-          + Names.quote(withUnit.text)
-          + "), and is read as text; take the unit off to have them in order";
+          + Names.quote(facts.durations.text)
+          + "), and is read as text; --numeric takes it as numbers";
+    } else if (facts.units.size() > 1 && facts.withUnit.count >= most) {
+      return " has numbers with a unit ("
+          + Names.quote(facts.withUnit.text)
+          + ") beside other units or words, and is read as text; convert them to have them in order";
     } else if (facts.currencies.size() > 1 && facts.numbers.all.count >= most) {
       return " has amounts in several currencies, " + facts.currencies + ", and is read as text";
     } else if (facts.likeTimes.any() && facts.likeTimes.count + facts.times.all.count >= most) {

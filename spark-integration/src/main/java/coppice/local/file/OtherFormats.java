@@ -9,7 +9,11 @@ final class OtherFormats {
   private static final String CONVERT = "write it as CSV or Parquet";
   private static final String UNPACK = "unpack it first";
 
-  private record Kind(String signature, String name, String remedy) {}
+  private record Kind(Pattern signature, String name, String remedy) {
+    Kind(String signature, String name, String remedy) {
+      this(Pattern.compile(signature, Pattern.DOTALL), name, remedy);
+    }
+  }
 
   private static final List<Kind> KINDS =
       List.of(
@@ -53,19 +57,27 @@ final class OtherFormats {
   private OtherFormats() {}
 
   /** {@code head} has the file's first bytes, one char each. */
-  static void refuse(TextFile file, String head) {
-    String start = head.substring(0, Math.min(head.length(), 512));
+  static void refuse(String name, String head) {
     for (Kind kind : KINDS) {
-      if (Pattern.compile(kind.signature, Pattern.DOTALL).matcher(start).lookingAt()) {
+      if (kind.signature.matcher(head).lookingAt()) {
         throw new BadInputException(
-            file.name() + " is " + kind.name + ", which Coppice does not read; " + kind.remedy);
+            name + " is " + kind.name + ", which Coppice does not read; " + kind.remedy);
       }
     }
-    long controls = start.chars().filter(c -> c < 9 && c != 1).count();
-    if (controls > 4) {
-      throw new BadInputException(
-          file.name()
-              + " is not a text file; Coppice reads CSV, TSV, JSON Lines, ARFF, libsvm, xlsx, Parquet and ORC");
+  }
+
+  /** The same for bytes that have been decoded, in which control characters are rare. */
+  static void refuseDecoded(String name, String head) {
+    String start = head.substring(0, Math.min(head.length(), 512));
+    refuse(name, start);
+    if (start.chars().filter(c -> c < 9 && c != 1).count() > 4) {
+      throw notText(name);
     }
+  }
+
+  static BadInputException notText(String name) {
+    return new BadInputException(
+        name
+            + " is not a text file; Coppice reads CSV, TSV, JSON Lines, ARFF, libsvm, xlsx, Parquet and ORC");
   }
 }

@@ -6,5 +6,5 @@ import java.io.Serializable;
 
 /** How a file's text is got out of its bytes, which can then be read only from the start. */
 interface Packing extends Serializable {
-  InputStream unpack(TextFile file) throws IOException;
+  InputStream unpack(StoredFile file) throws IOException;
 }

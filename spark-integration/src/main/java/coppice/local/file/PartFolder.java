@@ -1,15 +1,15 @@
 package coppice.local.file;
 
 import coppice.error.BadInputException;
-import coppice.execution.Task;
-import coppice.execution.TaskEnvironment;
 import coppice.message.Names;
 import coppice.storage.Storage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.util.AbstractMap.SimpleEntry;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 
 /** An output in Hadoop's form, a folder of part files, which appears whole or not at all. */
@@ -50,12 +50,22 @@ public final class PartFolder {
     String parent = target.substring(0, target.lastIndexOf('/') + 1);
     // Spark would not list a folder whose name begins with a dot.
     String fresh = parent + Storage.temporaryName().substring(1);
+    // For Ctrl-C.
+    Thread cleanUp =
+        new Thread(
+            new FutureTask<>(
+                () -> {
+                  storage.deleteAll(fresh);
+                  return true;
+                }));
+    Runtime.getRuntime().addShutdownHook(cleanUp);
     try {
       try {
         filling.into(fresh);
         Storage.swap(storage, fresh, target);
       } finally {
         storage.deleteAll(fresh);
+        Runtime.getRuntime().removeShutdownHook(cleanUp);
       }
     } catch (IOException e) {
       throw Storage.failure("write", path, e);
@@ -83,16 +93,21 @@ public final class PartFolder {
         folder -> {
           storage.makeFolder(folder);
           String absolute = storage.absolute(folder);
-          Boolean unused =
-              runner.run(
-                  IntStream.range(0, chunks.size())
-                      .mapToObj(
-                          c ->
-                              new Item(
-                                  String.format(Locale.ROOT, "%s/part-%05d", absolute, c),
-                                  chunks.get(c)))
-                      .toList(),
-                  new Write("write " + path, storage, part));
+          runner.map(
+              "write " + path,
+              IntStream.range(0, chunks.size())
+                  .mapToObj(c -> new SimpleEntry<>(c, chunks.get(c)))
+                  .toList(),
+              1,
+              item -> {
+                String file = String.format(Locale.ROOT, "%s/part-%05d", absolute, item.getKey());
+                try {
+                  storage.publish(file, out -> part.write(item.getValue(), out));
+                  return true;
+                } catch (IOException e) {
+                  throw Storage.failure("write", file, e);
+                }
+              });
           // What killed attempts have left.
           for (String name : storage.list(folder)) {
             if (Storage.isTemporary(name)) {
@@ -101,29 +116,5 @@ public final class PartFolder {
           }
           storage.replace(folder + "/_SUCCESS", out -> {});
         });
-  }
-
-  private record Item(String path, Chunk chunk) implements Serializable {}
-
-  private record Write(String name, Storage storage, Part part) implements Task<Item, Boolean> {
-    @Override
-    public Boolean run(Item item, TaskEnvironment environment) {
-      try {
-        storage.publish(item.path, out -> part.write(item.chunk, out));
-        return true;
-      } catch (IOException e) {
-        throw Storage.failure("write", item.path, e);
-      }
-    }
-
-    @Override
-    public Boolean merge(Boolean a, Boolean b) {
-      return a;
-    }
-
-    @Override
-    public long resultBytes() {
-      return 1;
-    }
   }
 }

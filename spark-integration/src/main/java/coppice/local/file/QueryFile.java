@@ -19,24 +19,26 @@ public final class QueryFile {
   /** The row after each group's last; empty if there is no such file. */
   public static long[] groupEnds(TableScan table, Consumer<String> notes) {
     TextFile data = table.table().first().file();
-    if (table.table().layouts().size() > 1) {
-      return ofSeveral(table, notes);
-    }
+    Storage storage = data.stored().name.storage();
     String name = data.name() + ".query";
     try {
-      if (!data.storage().exists(name)) {
+      if (!storage.exists(name)) {
         return new long[0];
       }
     } catch (IOException e) {
       throw Storage.failure("read", name, e);
     }
+    if (table.table().layouts().size() > 1) {
+      notes.accept(
+          name + " is not read, since the table has several files; give qid fields or --group");
+      return new long[0];
+    }
+    TextFile file = TextFile.of(new StoredFile.Name(storage, name).look());
     LongStream.Builder ends = LongStream.builder();
     long rows = 0;
     try (Records sizes =
         new Syntax.Delimited('\0', Quoting.DOUBLED)
-            .open(
-                new Records.Span(TextFile.of(data.storage(), name), 0, Long.MAX_VALUE, 1),
-                List.of())) {
+            .open(new Records.Span(file, 0, Long.MAX_VALUE, 1), List.of())) {
       while (sizes.next()) {
         double size = sizes.number(0);
         if (!Numbers.isWhole(size) || size < 0) {
@@ -61,19 +63,5 @@ public final class QueryFile {
     }
     notes.accept(name + " gives the query groups");
     return ends.build().toArray();
-  }
-
-  private static long[] ofSeveral(TableScan table, Consumer<String> notes) {
-    TextFile first = table.table().first().file();
-    try {
-      if (first.storage().exists(first.name() + ".query")) {
-        notes.accept(
-            first.name()
-                + ".query is not read, since the table has several files; give qid fields or --group");
-      }
-    } catch (IOException e) {
-      throw first.failure(e);
-    }
-    return new long[0];
   }
 }

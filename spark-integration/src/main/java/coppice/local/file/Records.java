@@ -4,10 +4,15 @@ import coppice.error.BadInputException;
 import coppice.value.Numbers;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The records of a text file, each as cells that are ranges of one buffer: a cell becomes a number
@@ -65,6 +70,25 @@ public abstract class Records implements AutoCloseable {
 
   private byte[] headerStart = {};
 
+  /** The rows that are not passed over, counted from 0; null for all. */
+  @Nullable BitSet kept;
+
+  private int rows;
+
+  /** The cells that the file's folders add to each row, with a zero byte before each. */
+  byte[] folderCells = {};
+
+  private byte[] extended = {};
+
+  /** Whether the latest record has a cell for each column. */
+  boolean isComplete;
+
+  private final CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+  private final CharBuffer decoded = CharBuffer.allocate(1 << 12);
+
+  /** The offset up to which the bytes are known to be UTF-8. */
+  private long decodedTo;
+
   /** Of the latest record: its place in the buffer, and the fields that it had. */
   private int recordStart;
 
@@ -119,12 +143,14 @@ public abstract class Records implements AutoCloseable {
       line = nextLine;
       size = 0;
       innerLines = 0;
+      isComplete = false;
       cells = buffer;
       int end = parse(position + (header.isEmpty() ? 0 : markBytes()));
       if (end == NEEDS_MORE || (end + TAIL >= limit && !atEnd)) {
         fill();
         continue;
       }
+      checkText(end);
       recordStart = position;
       recordEnd = end;
       fields = size;
@@ -132,13 +158,25 @@ public abstract class Records implements AutoCloseable {
       nextLine += innerLines + 1;
       if (size > 0 && size == header.size() && repeatsHeader()) {
         repeatedHeaders.add(this, 0);
-      } else if (size > 0) {
-        return true;
-      } else {
+      } else if (size == 0) {
         afterBlank = true;
+      } else if (kept == null || kept.get(rows++)) {
+        return true;
       }
     }
     return false;
+  }
+
+  /** Refuses the record up to {@code end} unless it is UTF-8. Each byte is decoded once. */
+  private void checkText(int end) {
+    if (decodedTo < bufferOffset + end) {
+      ByteBuffer bytes = ByteBuffer.wrap(buffer, position, limit - position);
+      while (decoder.decode(bytes, decoded.clear(), false).isOverflow()) {}
+      decodedTo = bufferOffset + bytes.position();
+      if (bytes.position() < end) {
+        throw new BadInputException("the text is not UTF-8" + TextFile.NAME_THE_ENCODING);
+      }
+    }
   }
 
   /** Files that were joined keep the byte order mark before each header. */
@@ -226,6 +264,39 @@ public abstract class Records implements AutoCloseable {
       addCell(0, 0);
     }
     size = cells;
+  }
+
+  /** Adds the {@link #folderCells}, after a copy of the latest record's bytes. */
+  final void addFolderCells() {
+    int from = cells == buffer ? recordStart : 0;
+    int length = (cells == buffer ? recordEnd : cells.length) - from;
+    int end = length + folderCells.length;
+    extended = extended.length > end ? extended : new byte[2 * end];
+    System.arraycopy(cells, from, extended, 0, length);
+    System.arraycopy(folderCells, 0, extended, length, folderCells.length);
+    extended[end] = 0;
+    cells = extended;
+    for (int cell = 0; cell < size; cell++) {
+      starts[cell] = Math.max(0, starts[cell] - from);
+      ends[cell] = Math.max(0, ends[cell] - from);
+    }
+    for (int at = length + 1, start = at; at <= end; at++) {
+      if (cells[at] == 0) {
+        addCell(start, at);
+        start = at + 1;
+      }
+    }
+  }
+
+  /** Takes a unit, and the spaces before it, off the end of a cell that has it. */
+  final void dropUnit(int cell, byte[] unit) {
+    int end = ends[cell] - unit.length;
+    if (end >= starts[cell] && Arrays.equals(cells, end, ends[cell], unit, 0, unit.length)) {
+      while (end > starts[cell] && cells[end - 1] == ' ') {
+        end--;
+      }
+      ends[cell] = end;
+    }
   }
 
   /** Where the next record or blank line starts. */
@@ -337,6 +408,11 @@ public abstract class Records implements AutoCloseable {
   /** Whether the format stores the cell as a number, whose decimal mark is then the point. */
   boolean isTyped(int cell) {
     return false;
+  }
+
+  /** The cells as they are written, since their padding may decide what they mean. */
+  public final List<String> spellings() {
+    return IntStream.range(0, size).mapToObj(this::spelling).toList();
   }
 
   public final List<String> texts() {

@@ -9,14 +9,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a stored file at any place, as a zip archive needs, by opening it again there. */
 final class StoredChannel implements SeekableByteChannel {
-  private final TextFile file;
+  private final StoredFile file;
   private long position;
   private boolean open = true;
 
   /** Stands at {@link #position}, or is null. */
   private @Nullable InputStream in;
 
-  StoredChannel(TextFile file) {
+  StoredChannel(StoredFile file) {
     this.file = file;
   }
 
@@ -25,7 +25,7 @@ final class StoredChannel implements SeekableByteChannel {
     if (position >= size()) {
       return -1;
     } else if (in == null) {
-      in = file.storage().open(file.path(), position);
+      in = file.open(position);
     }
     byte[] bytes = in.readNBytes(Math.min(target.remaining(), 1 << 16));
     target.put(bytes);
@@ -58,7 +58,7 @@ final class StoredChannel implements SeekableByteChannel {
 
   @Override
   public long size() {
-    return file.size();
+    return file.size;
   }
 
   @Override

@@ -16,6 +16,8 @@ final class SyntaxFinder {
 
   private static final Pattern PAIR = Pattern.compile("(\\d+|qid):[^\\s,;:]+");
 
+  private static final Pattern ALIGNED_NUMBERS = Pattern.compile("[-+.\\d]++ {2,}+[-+.\\d ?]++");
+
   private final Records.Span span;
   private final LayoutHints hints;
 
@@ -55,11 +57,35 @@ final class SyntaxFinder {
       best = best == null || best.fit() == 0 || sample.fit() > best.fit() ? sample : best;
     }
     Sample found = Objects.requireNonNull(best);
-    if (found.lines().isEmpty() || (found.fit() > 0 && found.lines().get(0).cells().size() > 1)) {
+    if (found.lines().isEmpty()) {
       return found;
+    }
+    int named = found.lines().get(0).cells().size();
+    if (found.fit() > 0 && named > 1) {
+      return named > found.usualWidth() || hasAlignedNumbers(found) ? orAligned(found) : found;
     }
     Sample aligned = aligned();
     return aligned.fit() > found.fit() && isAlignedTable(aligned, found) ? aligned : found;
+  }
+
+  /** Whether most rows have a field of several numbers with runs of spaces between them. */
+  private static boolean hasAlignedNumbers(Sample sample) {
+    return 2
+            * sample.lines().stream()
+                .filter(line -> line.cells().stream().anyMatch(ALIGNED_NUMBERS.asMatchPredicate()))
+                .count()
+        > sample.lines().size();
+  }
+
+  /** A table that is aligned with spaces may also have some tabs, as in its header. */
+  private Sample orAligned(Sample delimited) {
+    Sample aligned = aligned();
+    return ((Syntax.Delimited) delimited.syntax()).separator() == '\t'
+            && aligned.fit() >= delimited.fit()
+            && aligned.usualWidth() > delimited.usualWidth()
+            && aligned.lines().get(0).cells().size() == aligned.usualWidth()
+        ? aligned
+        : delimited;
   }
 
   /** Words with spaces between them may also be one column, or be parts of fields. */

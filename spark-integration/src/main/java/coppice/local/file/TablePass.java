@@ -32,6 +32,7 @@ final class TablePass {
   @Nullable String mistake;
 
   private final ToIntFunction<String> finder;
+  private final List<String> names;
 
   /** Of the file that is being added. */
   private final List<ColumnFacts> fileColumns = new ArrayList<>();
@@ -43,16 +44,16 @@ final class TablePass {
   private TablePass(TextTable table) {
     this.table = table;
     finder = table.first().finder();
+    names = table.first().columns();
   }
 
   /**
    * Reads the files. A range's guess at its start is right if the range before it ends there. It is
    * wrong only where a quoted line break lies on the border, and then the range is read again.
    */
-  static TablePass of(TextTable table, List<String> missingWords, Runner runner) {
+  static TablePass of(TextTable table, ChunkScan scan, Runner runner) {
     TablePass pass = new TablePass(table);
-    ChunkScan scan =
-        new ChunkScan("survey " + table.name(), table.first().names().size(), missingWords);
+    long resultBytes = ChunkScan.resultBytes(table);
     List<ChunkScan.Range> ranges = ChunkScan.ranges(table, runner);
     Map<Integer, ChunkScan.Result> results = new HashMap<>();
     long end = 0;
@@ -68,7 +69,7 @@ final class TablePass {
       List<ChunkScan.Range> todo =
           new ArrayList<>(List.of(range.aligned() ? range : range.startingAt(end)));
       for (int r = next + 1;
-          r < Math.min(ranges.size(), next + MOST_RESULT_BYTES / scan.resultBytes());
+          r < Math.min(ranges.size(), next + MOST_RESULT_BYTES / resultBytes);
           r++) {
         ChunkScan.Result before = results.get(r - 1);
         ChunkScan.Result own = results.get(r);
@@ -81,7 +82,9 @@ final class TablePass {
           todo.add(ranges.get(r).startingAt(before.end()));
         }
       }
-      runner.run(todo, scan).forEach(found -> results.put(found.index(), found));
+      runner
+          .map("survey " + table.name(), todo, resultBytes, scan)
+          .forEach(found -> results.put(found.index(), found));
     }
     return pass;
   }
@@ -102,15 +105,16 @@ final class TablePass {
       marks[m + 1] += before;
       marks[m + 2] += rows;
     }
-    chunks.add(new Chunk(layout, result.start(), result.end(), nextLine, rows, found.rows, marks));
-    List<String> names = layout.names(0);
+    chunks.add(
+        new Chunk(layout, result.start(), result.end(), nextLine, rows, found.rows, marks, null));
+    List<String> own = layout.names(0);
     for (int c = 0; c < found.columns.length; c++) {
       if (fileColumns.size() == c) {
         fileColumns.add(new ColumnFacts(0));
       }
       fileColumns.get(c).add(found.columns[c], file, before);
       columns
-          .computeIfAbsent(known(names.get(c)), name -> new ColumnFacts(0))
+          .computeIfAbsent(known(own.get(c)), name -> new ColumnFacts(0))
           .add(found.columns[c], file, before);
     }
     found.tail.forEach(line -> tail.add(line.after(before)));
@@ -128,7 +132,12 @@ final class TablePass {
   private void endFile(Layout layout) {
     Integer given = table.hints().footerLines();
     boolean isOpen = layout.syntax().isTabular() && layout.body().end() == Long.MAX_VALUE;
-    Footer footer = new Footer(layout, tail, fileColumns, fileRows);
+    Footer footer =
+        new Footer(
+            layout,
+            tail,
+            fileColumns.subList(0, fileColumns.size() - layout.folders().size()),
+            fileRows);
     List<Footer.Line> lines = isOpen ? List.copyOf(footer.lines(given)) : List.of();
     footers.add(lines);
     if (layout.syntax().isTabular() && given == null) {
@@ -148,6 +157,6 @@ final class TablePass {
   /** A column's name as the first file spells it. */
   String known(String name) {
     int column = table.first().isLibsvm() ? -1 : finder.applyAsInt(name);
-    return column < 0 ? name : table.first().names().get(column);
+    return column < 0 ? name : names.get(column);
   }
 }

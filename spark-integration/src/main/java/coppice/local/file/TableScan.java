@@ -4,8 +4,11 @@ import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.value.Numbers;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /**
@@ -19,20 +22,30 @@ public final class TableScan {
   /** What is said of each footer. */
   private final List<String> footers;
 
-  private TableScan(TablePass pass, List<String> footers) {
+  private final ChunkScan scan;
+  private final List<Chunk> chunks;
+
+  private TableScan(TablePass pass, List<String> footers, ChunkScan scan, List<Chunk> chunks) {
     this.pass = pass;
     this.footers = footers;
+    this.scan = scan;
+    this.chunks = chunks;
   }
 
   public static TableScan of(TextTable table, Runner runner) {
-    return of(table, List.of(), runner);
+    return of(table, List.of(), Map.of(), runner);
   }
 
-  /** {@code missingWords} are those that the user has called missing. */
-  public static TableScan of(TextTable table, List<String> missingWords, Runner runner) {
-    TableScan tableScan = withoutFooters(table, missingWords, runner);
+  /**
+   * @param missingWords those that the user has called missing
+   * @param units by column, the one that its numbers are known to have
+   */
+  public static TableScan of(
+      TextTable table, List<String> missingWords, Map<String, String> units, Runner runner) {
+    ChunkScan scan = new ChunkScan(missingWords, units);
+    TableScan tableScan = withoutFooters(table, scan, runner);
     for (Quoting quoting : tableScan.otherQuotings()) {
-      TableScan other = withoutFooters(table.quotedBy(quoting), missingWords, runner);
+      TableScan other = withoutFooters(table.quotedBy(quoting), scan, runner);
       if (other.pass.mistake == null && other.readsMoreRowsThan(tableScan, quoting)) {
         return other;
       }
@@ -43,11 +56,10 @@ public final class TableScan {
     return tableScan;
   }
 
-  private static TableScan withoutFooters(
-      TextTable table, List<String> missingWords, Runner runner) {
-    TablePass pass = TablePass.of(table, missingWords, runner);
+  private static TableScan withoutFooters(TextTable table, ChunkScan scan, Runner runner) {
+    TablePass pass = TablePass.of(table, scan, runner);
     if (pass.mistake != null || pass.footers.stream().allMatch(List::isEmpty)) {
-      return new TableScan(pass, List.of());
+      return new TableScan(pass, List.of(), scan, pass.chunks);
     }
     List<String> notes = new ArrayList<>();
     List<Layout> layouts = new ArrayList<>(table.layouts());
@@ -66,7 +78,38 @@ public final class TableScan {
         layouts.set(f, layouts.get(f).endingAt(lines.get(0).offset()));
       }
     }
-    return new TableScan(TablePass.of(table.with(layouts), missingWords, runner), notes);
+    TablePass again = TablePass.of(table.with(layouts), scan, runner);
+    return new TableScan(again, notes, scan, again.chunks);
+  }
+
+  /** By column, the unit that all its numbers have, where that alone makes them words. */
+  public Map<String, String> findUnits(List<String> numeric) {
+    Map<String, String> units = new HashMap<>();
+    pass.columns.forEach(
+        (name, facts) ->
+            LikelyType.unit(facts, numeric.contains(name))
+                .filter(unit -> !declaresCategorical(name))
+                .ifPresent(unit -> units.put(name, unit)));
+    return units;
+  }
+
+  /** The unit that this scan has taken off a column's cells; else empty. */
+  String unit(String name) {
+    return scan.units().getOrDefault(name, "");
+  }
+
+  /** The table with some rows of each chunk. The facts stay those of all rows. */
+  public TableScan keeping(List<BitSet> rowsByChunk) {
+    List<Chunk> kept = new ArrayList<>();
+    for (int c = 0; c < chunks.size(); c++) {
+      kept.add(chunks.get(c).keeping(rowsByChunk.get(c), c == 0 ? 0 : end(kept)));
+    }
+    return new TableScan(pass, footers, scan, kept);
+  }
+
+  private static long end(List<Chunk> chunks) {
+    Chunk last = chunks.get(chunks.size() - 1);
+    return last.firstRow() + last.rows();
   }
 
   /** The ways of quoting that might read the table better than the one that was tried. */
@@ -100,23 +143,23 @@ public final class TableScan {
   }
 
   public List<Chunk> chunks() {
-    return pass.chunks;
+    return chunks;
   }
 
   public long rows() {
-    return pass.rows;
+    return chunks.isEmpty() ? 0 : end(chunks);
   }
 
   /** The columns, without any at the end that have neither a name nor a value. */
   public List<String> names() {
-    List<String> names = table().first().names(pass.width);
-    int end = names.size();
-    while (end > table().first().heading().named()
-        && !isLibsvm()
-        && facts(names.get(end - 1)).values() == 0) {
-      end--;
+    Layout first = table().first();
+    List<String> names = new ArrayList<>(first.names(pass.width));
+    for (int c = first.names().size() - 1;
+        c >= first.heading().named() && facts(names.get(c)).values() == 0;
+        c--) {
+      names.remove(c);
     }
-    return names.subList(0, end);
+    return names;
   }
 
   /** Whether a libsvm file has qid fields. */
@@ -127,6 +170,19 @@ public final class TableScan {
   /** The rows that have a field for each name. */
   public long fittingRows() {
     return rows() - pass.oddities.misfits.count;
+  }
+
+  /** Refuses a table in which no row has a field for each name, unless the user has allowed it. */
+  public void checkSomeRowIsWhole() {
+    CellOccurrences shortRows = pass.oddities.shortRows;
+    if (shortRows.count == pass.rows
+        && table().hints().rules().shortRows() != RowRules.ShortRows.MISSING) {
+      throw new BadInputException(
+          shortRows.place()
+              + ": this and every other row has fewer fields than the header, when "
+              + table().first().syntax().summary()
+              + "; give --separator, or --short-rows missing if the last cells are missing");
+    }
   }
 
   /** Says how many records of a verbatim table have the wrong width, if any have. */
@@ -146,10 +202,8 @@ public final class TableScan {
   /** Says how the table was read, and what was passed over or taken for something else. */
   public void report(Consumer<String> notes) {
     notes.accept(table().summary());
-    if (pass.columns.values().stream().anyMatch(facts -> facts.notUtf8)) {
-      notes.accept(
-          table().name()
-              + " has text that is not UTF-8, which is read as Windows-1252; --encoding names another code page");
+    if (isLibsvm() && !table().first().file().stored().name.folders().isEmpty()) {
+      notes.accept("folders named COLUMN=VALUE give no column to libsvm");
     }
     table().first().heading().repeats().stream()
         .limit(1)

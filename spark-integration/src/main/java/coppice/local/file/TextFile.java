@@ -1,80 +1,85 @@
 package coppice.local.file;
 
+import com.fasterxml.jackson.core.io.ContentReference;
+import com.fasterxml.jackson.core.io.IOContext;
+import com.fasterxml.jackson.core.json.ByteSourceJsonBootstrapper;
 import coppice.error.BadInputException;
 import coppice.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Serializable;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Pattern;
+import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file of text, which is read as UTF-8 bytes.
+ * A file of text, which is read as UTF-8 bytes. A code page is never guessed: the same bytes are
+ * good words in several, so a wrong guess would go unnoticed.
  *
- * @param name as the user gave it, for messages
- * @param size in bytes on the disk
- * @param packing null if those bytes are the text
- * @param encoding empty for UTF-8, which may have cells in Windows-1252
- * @param markBytes the length of the byte order mark in what is read
+ * @param name for messages
+ * @param packing null if the stored bytes are the text
  */
-public record TextFile(
-    Storage storage,
-    String name,
-    String path,
-    long size,
-    @Nullable Packing packing,
-    String encoding,
-    int markBytes)
+public record TextFile(StoredFile stored, String name, @Nullable Packing packing, String encoding)
     implements Serializable {
-  /** Wide encodings by their first bytes: a mark, or the zeros of Latin letters. */
-  private static final List<Map.Entry<String, String>> WIDE =
-      List.of(
-          Map.entry("\\xFF\\xFE\\x00\\x00", "UTF-32LE"),
-              Map.entry("\\x00\\x00\\xFE\\xFF", "UTF-32BE"),
-          Map.entry("\\xFF\\xFE|([^\\x00]\\x00){4}", "UTF-16LE"),
-              Map.entry("\\xFE\\xFF|(\\x00[^\\x00]){4}", "UTF-16BE"));
+  private static final String UTF_8 = "UTF-8";
+  private static final String MARK = "\u00EF\u00BB\u00BF";
 
-  public static TextFile of(Storage storage, String path) {
-    return of(storage, path, path);
+  /** What is said of bytes that are not text in their encoding. */
+  static final String NAME_THE_ENCODING =
+      "; save the file as UTF-8, or name its code page, as in --encoding windows-1252";
+
+  /** The text of a file that is no archive. */
+  public static TextFile of(StoredFile file) {
+    return of(file, file.name.name(), Compression.of(file).orElse(null));
   }
 
-  public static TextFile of(Storage storage, String name, String path) {
+  /** JSON's rule tells UTF-8, UTF-16 and UTF-32 apart, with a byte order mark or without. */
+  @SuppressWarnings("deprecation") // Spark's Jackson has no other constructor.
+  static TextFile of(StoredFile file, String name, @Nullable Packing packing) {
+    TextFile bytes = new TextFile(file, name, packing, UTF_8);
+    String head = bytes.head(512);
+    OtherFormats.refuse(name, head);
     try {
-      TextFile raw =
-          new TextFile(storage, name, storage.absolute(path), storage.size(path), null, "", 0);
-      return raw.packed(name, Compression.of(raw.head(10)).orElse(null));
+      byte[] start = head.getBytes(StandardCharsets.ISO_8859_1);
+      IOContext context = new IOContext(null, ContentReference.unknown(), false);
+      return new TextFile(
+          file,
+          name,
+          packing,
+          new ByteSourceJsonBootstrapper(context, start, 0, start.length)
+              .detectEncoding()
+              .getJavaName());
     } catch (IOException e) {
-      throw Storage.failure("read", name, e);
+      throw OtherFormats.notText(name);
     }
   }
 
-  /** The text that a packing finds in this file, in the encoding that its first bytes show. */
-  TextFile packed(String ownName, @Nullable Packing own) {
-    String start = new TextFile(storage, ownName, path, size, own, "", 0).head(8);
-    String wide =
-        WIDE.stream()
-            .filter(kind -> Pattern.compile(kind.getKey()).matcher(start).lookingAt())
-            .map(Map.Entry::getValue)
-            .findFirst()
-            .orElse("");
-    boolean marked =
-        new TextFile(storage, ownName, path, size, own, wide, 0)
-            .head(3)
-            .equals("\u00EF\u00BB\u00BF");
-    return new TextFile(storage, ownName, path, size, own, wide, marked ? 3 : 0);
+  /** This file as text in a code page, unless it shows another encoding itself. */
+  TextFile in(String codePage) {
+    return markBytes() > 0 || isSheet() || !isUtf8()
+        ? this
+        : new TextFile(stored, name, packing, codePage);
   }
 
-  public boolean isPacked() {
-    return packing != null;
+  /** In bytes as it is stored. */
+  public long size() {
+    return stored.size;
   }
 
   public boolean isSheet() {
     return packing instanceof Workbook;
+  }
+
+  boolean isUtf8() {
+    return encoding.equals(UTF_8);
+  }
+
+  /** The length of the byte order mark in what is read. */
+  public int markBytes() {
+    return head(MARK.length()).equals(MARK) ? MARK.length() : 0;
   }
 
   /** The first bytes, one char each. */
@@ -88,19 +93,22 @@ public record TextFile(
 
   /** Whether reading can start anywhere without reading all before it. */
   boolean isSplittable() {
-    return packing == null && encoding.isEmpty();
+    return packing == null && isUtf8();
   }
 
   InputStream open(long offset) throws IOException {
     if (isSplittable()) {
-      return storage.open(path, offset);
+      return stored.open(offset);
     }
-    InputStream bytes = packing == null ? storage.open(path, 0) : packing.unpack(this);
+    InputStream bytes = packing == null ? stored.open(0) : packing.unpack(stored);
     try {
       InputStream text =
-          encoding.isEmpty()
+          isUtf8()
               ? bytes
-              : new Utf8Stream(new InputStreamReader(bytes, Charset.forName(encoding)));
+              : ReaderInputStream.builder()
+                  .setReader(new InputStreamReader(bytes, Charset.forName(encoding).newDecoder()))
+                  .setCharset(StandardCharsets.UTF_8)
+                  .get();
       text.skipNBytes(offset);
       return text;
     } catch (IOException e) {
@@ -110,16 +118,8 @@ public record TextFile(
   }
 
   BadInputException failure(IOException e) {
-    return Storage.failure("read", name, e);
-  }
-
-  /** This file as text in a code page, unless it shows another encoding itself. */
-  public TextFile in(Charset charset) {
-    return markBytes > 0
-            || isSheet()
-            || !encoding.isEmpty()
-            || charset.equals(StandardCharsets.UTF_8)
-        ? this
-        : new TextFile(storage, name, path, size, packing, charset.name(), 0);
+    return e instanceof CharacterCodingException
+        ? new BadInputException(name + " is not text in " + encoding + NAME_THE_ENCODING)
+        : Storage.failure("read", name, e);
   }
 }

@@ -2,9 +2,12 @@ package coppice.local.file;
 
 import coppice.error.BadInputException;
 import coppice.value.Numbers;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The text files of one table, each with its layout.
@@ -12,17 +15,37 @@ import java.util.function.UnaryOperator;
  * @param name what to call it in messages
  */
 public record TextTable(String name, List<Layout> layouts, LayoutHints hints) {
+  /** The layouts of one stored file, and what is said of it. */
+  private record Found(List<Layout> layouts, List<String> notes) implements Serializable {}
+
   /**
    * Finds the layouts. Empty files among several are passed over, and a later file may lack the
-   * header.
+   * header. Once one has shown the columns, the others are looked at in parallel.
    */
-  public static TextTable of(String name, List<TextFile> files, LayoutHints hints, Runner runner) {
+  public static TextTable of(
+      String name,
+      List<StoredFile.Name> files,
+      LayoutHints.Unpacking unpacking,
+      LayoutHints hints,
+      Runner runner,
+      Consumer<String> notes) {
     List<Layout> layouts = new ArrayList<>();
-    for (TextFile file : files) {
-      Layout first = layouts.isEmpty() ? null : layouts.get(0);
-      LayoutFinder.find(file, first == null ? hints : hints.after(first))
-          .map(layout -> first == null ? layout : like(first, layout))
-          .ifPresent(layouts::add);
+    for (int next = 0; next < files.size(); ) {
+      List<Found> found;
+      if (layouts.isEmpty()) {
+        found = List.of(find(files.get(next), unpacking, hints, null));
+      } else {
+        Layout first = layouts.get(0);
+        found =
+            runner.map(
+                "open " + name,
+                files.subList(next, files.size()),
+                1 << 16,
+                file -> find(file, unpacking, hints, first));
+      }
+      next += found.size();
+      found.forEach(own -> layouts.addAll(own.layouts));
+      found.forEach(own -> own.notes.forEach(notes));
     }
     TextTable table = new TextTable(name, layouts, hints);
     if (!layouts.isEmpty() && isJson(table.first())) {
@@ -35,23 +58,38 @@ public record TextTable(String name, List<Layout> layouts, LayoutHints hints) {
     return table;
   }
 
+  private static Found find(
+      StoredFile.Name file,
+      LayoutHints.Unpacking unpacking,
+      LayoutHints hints,
+      @Nullable Layout earlier) {
+    Found found = new Found(new ArrayList<>(), new ArrayList<>());
+    for (TextFile text : unpacking.texts(file.look(), found.notes::add)) {
+      Layout first = earlier != null || found.layouts.isEmpty() ? earlier : found.layouts.get(0);
+      LayoutFinder.find(text, first == null ? hints : hints.after(first))
+          .map(layout -> first == null ? layout : like(first, layout))
+          .ifPresent(found.layouts::add);
+    }
+    return found;
+  }
+
   /**
    * Files whose fields are exactly what lies between tabs. With no names, rows may have any width.
    */
-  public static TextTable verbatim(String name, List<TextFile> files, List<String> names) {
-    return new TextTable(
-        name,
-        files.stream()
-            .map(
-                file ->
-                    new Layout(
-                        file,
-                        new Syntax.Verbatim(),
-                        new Heading(names, names.size(), List.of(), 0),
-                        new Layout.Body(file.markBytes(), 1, Long.MAX_VALUE),
-                        RowRules.STRICT))
-            .toList(),
-        LayoutHints.expecting(names));
+  public static TextTable verbatim(
+      String name, List<StoredFile.Name> files, List<String> names, Runner runner) {
+    Heading heading = new Heading(names, names.size(), List.of(), 0);
+    List<Layout> layouts =
+        runner.map(
+            "open " + name,
+            files,
+            1 << 16,
+            file -> {
+              TextFile text = TextFile.of(file.look());
+              Layout.Body body = new Layout.Body(text.markBytes(), 1, Long.MAX_VALUE);
+              return new Layout(text, new Syntax.Verbatim(), heading, body, RowRules.STRICT);
+            });
+    return new TextTable(name, layouts, LayoutHints.expecting(names));
   }
 
   private static boolean isJson(Layout layout) {
@@ -74,6 +112,13 @@ public record TextTable(String name, List<Layout> layouts, LayoutHints hints) {
 
   public Layout first() {
     return layouts.get(0);
+  }
+
+  /** Whether some file of it came out of a zip archive, or of a workbook. */
+  public boolean hasArchive() {
+    return layouts.stream()
+        .map(layout -> layout.file().packing())
+        .anyMatch(packing -> packing != null && !(packing instanceof Compression));
   }
 
   TextTable with(List<Layout> others) {

@@ -15,9 +15,9 @@ final class UnpackLimit extends InputStream {
   private final long packedSize;
   private long count;
 
-  UnpackLimit(InputStream in, TextFile file) {
+  UnpackLimit(InputStream in, StoredFile file) {
     this.in = in;
-    this.packedSize = file.size();
+    this.packedSize = file.size;
   }
 
   static void check(long unpackedSize, long packedSize) throws IOException {

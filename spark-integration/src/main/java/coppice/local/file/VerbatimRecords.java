@@ -17,4 +17,9 @@ final class VerbatimRecords extends Records {
     }
     return end;
   }
+
+  @Override
+  boolean isPadding(byte b) {
+    return false;
+  }
 }

@@ -58,15 +58,15 @@ final class Workbook implements Packing {
   }
 
   @Override
-  public InputStream unpack(TextFile file) throws IOException {
+  public InputStream unpack(StoredFile file) throws IOException {
     return new GZIPInputStream(new ByteArrayInputStream(gzipped), 1 << 16);
   }
 
   /** The sheet with this name, or with null the first that is not hidden. */
-  static TextFile sheet(TextFile file, ZipFile zip, @Nullable String name, Consumer<String> notes)
+  static TextFile sheet(StoredFile file, ZipFile zip, @Nullable String name, Consumer<String> notes)
       throws IOException {
     checkSize(file, zip);
-    try (InputStream in = file.storage().open(file.path(), 0);
+    try (InputStream in = file.open(0);
         ReadableWorkbook book = new ReadableWorkbook(in, new ReadingOptions(true, true))) {
       List<Sheet> sheets = book.getSheets().toList();
       List<String> names = sheets.stream().map(Sheet::getName).toList();
@@ -81,23 +81,25 @@ final class Workbook implements Packing {
               .orElseThrow(
                   () ->
                       new BadInputException(
-                          file.name()
+                          file.name.name()
                               + " has no "
                               + (name == null ? "visible sheet" : "sheet " + Names.quote(name))
                               + "; --sheet names one of "
                               + Names.list(names)));
       if (name == null && sheets.size() > 1) {
         notes.accept(
-            file.name()
+            file.name.name()
                 + ": read the sheet "
                 + Names.quote(sheet.getName())
                 + "; --sheet names another of "
                 + Names.list(names));
       }
-      return file.packed(
-          file.name(),
+      return TextFile.of(
+          file,
+          file.name.name(),
           new Workbook(
-              toCsv(sheet, book.isDate1904(), note -> notes.accept(file.name() + ": " + note))));
+              toCsv(
+                  sheet, book.isDate1904(), note -> notes.accept(file.name.name() + ": " + note))));
     } catch (BadInputException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -108,11 +110,11 @@ final class Workbook implements Packing {
   }
 
   /** The library has no limits, and holds the packed file and all but the sheets in memory. */
-  private static void checkSize(TextFile file, ZipFile zip) throws IOException {
+  private static void checkSize(StoredFile file, ZipFile zip) throws IOException {
     long all = 0;
-    long held = file.size();
+    long held = file.size;
     for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-      if (file.size() > MOST_BYTES) {
+      if (file.size > MOST_BYTES) {
         throw new IOException("it is over 256 MB, the limit for a workbook; save the sheet as CSV");
       }
       try (InputStream in = ZipArchive.read(file, zip, entry)) {
@@ -120,7 +122,7 @@ final class Workbook implements Packing {
         all += size;
         held += entry.getName().endsWith("sharedStrings.xml") ? size : 0;
       }
-      UnpackLimit.check(all, file.size());
+      UnpackLimit.check(all, file.size);
       if (held > Runtime.getRuntime().maxMemory() / 4) {
         throw new IOException("its text needs over a quarter of the heap; save the sheet as CSV");
       }

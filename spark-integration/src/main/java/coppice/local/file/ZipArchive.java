@@ -16,27 +16,21 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the table in a zip archive, which may be a workbook. Nothing is unpacked to a disk. */
-public final class ZipArchive {
+final class ZipArchive {
   private static final Pattern HIDDEN = Pattern.compile("(?s)(.*/)?[._].*");
   private static final Pattern NO_TABLE =
       Pattern.compile(
           "(?is)(.*/)?(readme|licen[cs]e|notice)[^/]*|.*\\.(md|pdf|names|html?|docx?|png|jpe?g)");
 
-  /**
-   * What the user has chosen; what is null is found.
-   *
-   * @param entry a name in an archive, in which * stands for any text
-   */
-  public record Choice(@Nullable String entry, @Nullable String sheet) {}
-
   private ZipArchive() {}
 
-  public static boolean isOne(TextFile file) {
-    return file.packing() == null && file.head(4).matches("PK(\\x03\\x04|\\x05\\x06)");
+  static boolean isOne(StoredFile file) {
+    return file.head(4).matches("PK(\\x03\\x04|\\x05\\x06)");
   }
 
   /** The files of text that make up an archive's table. */
-  public static List<TextFile> open(TextFile file, Choice choice, Consumer<String> notes) {
+  static List<TextFile> open(
+      StoredFile file, LayoutHints.Unpacking choice, Consumer<String> notes) {
     try (ZipFile zip = zip(file)) {
       List<String> names =
           Collections.list(zip.getEntries()).stream()
@@ -48,11 +42,11 @@ public final class ZipArchive {
         return List.of(Workbook.sheet(file, zip, choice.sheet(), notes));
       } else if (names.contains("[Content_Types].xml") || names.contains("META-INF/manifest.xml")) {
         throw new BadInputException(
-            file.name()
+            file.name.name()
                 + " is an office document, such as ods or xlsb, that Coppice does not read; save it as xlsx or CSV");
       }
       return chosen(file, names, choice.entry(), notes).stream()
-          .map(name -> file.packed(file.name() + " (" + name + ")", new Entry(name)))
+          .map(name -> TextFile.of(file, file.name.name() + " (" + name + ")", new Entry(name)))
           .toList();
     } catch (IOException e) {
       throw file.failure(e);
@@ -60,7 +54,7 @@ public final class ZipArchive {
   }
 
   private static List<String> chosen(
-      TextFile file, List<String> all, @Nullable String wanted, Consumer<String> notes) {
+      StoredFile file, List<String> all, @Nullable String wanted, Consumer<String> notes) {
     List<String> visible = all.stream().filter(name -> !HIDDEN.matcher(name).matches()).toList();
     if (wanted != null) {
       Pattern pattern =
@@ -68,7 +62,7 @@ public final class ZipArchive {
       List<String> found = visible.stream().filter(pattern.asMatchPredicate()).toList();
       if (found.isEmpty()) {
         throw new BadInputException(
-            file.name() + " holds no " + Names.quote(wanted) + Names.hint(wanted, visible));
+            file.name.name() + " holds no " + Names.quote(wanted) + Names.hint(wanted, visible));
       }
       return found;
     }
@@ -76,13 +70,13 @@ public final class ZipArchive {
     boolean areParts = tables.stream().allMatch(name -> name.matches("(?s)(.*/)?part-[^/]*"));
     if (tables.isEmpty() || (tables.size() > 1 && !areParts)) {
       throw new BadInputException(
-          file.name()
+          file.name.name()
               + (visible.isEmpty()
                   ? " is an empty archive"
                   : " holds " + Names.list(visible) + "; name the table with --zip-entry"));
     } else if (tables.size() < visible.size()) {
       notes.accept(
-          file.name()
+          file.name.name()
               + ": passed over "
               + Names.list(visible.stream().filter(NO_TABLE.asMatchPredicate()).toList())
               + "; --zip-entry names another file");
@@ -90,7 +84,7 @@ public final class ZipArchive {
     return tables;
   }
 
-  private static ZipFile zip(TextFile file) throws IOException {
+  private static ZipFile zip(StoredFile file) throws IOException {
     StoredChannel channel = new StoredChannel(file);
     try {
       return ZipFile.builder().setSeekableByteChannel(channel).setIgnoreLocalFileHeader(true).get();
@@ -101,8 +95,8 @@ public final class ZipArchive {
   }
 
   /** An entry's bytes. The size that it declares gives a quick refusal, but is not trusted. */
-  static InputStream read(TextFile file, ZipFile zip, ZipArchiveEntry entry) throws IOException {
-    UnpackLimit.check(entry.getSize(), file.size());
+  static InputStream read(StoredFile file, ZipFile zip, ZipArchiveEntry entry) throws IOException {
+    UnpackLimit.check(entry.getSize(), file.size);
     if (!zip.canReadEntryData(entry) || entry.getMethod() > 12) {
       throw new IOException(
           "it is encrypted, or packed in a way that is not read; unpack it first");
@@ -135,7 +129,7 @@ public final class ZipArchive {
 
   private record Entry(String name) implements Packing {
     @Override
-    public InputStream unpack(TextFile file) throws IOException {
+    public InputStream unpack(StoredFile file) throws IOException {
       ZipFile zip = zip(file);
       try {
         ZipArchiveEntry entry = zip.getEntry(name);

@@ -2,16 +2,26 @@ package coppice.spark.rdd;
 
 import coppice.storage.Storage;
 import java.io.BufferedOutputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.FileSystemException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.spark.SparkContext;
 import org.apache.spark.util.SerializableConfiguration;
 
@@ -31,8 +41,21 @@ public final class HadoopFiles implements Storage {
 
   /** The local one is taken raw, so that no checksum files appear beside a user's. */
   private FileSystem system(String path) throws IOException {
-    FileSystem system = new Path(path).getFileSystem(configuration.value());
-    return system instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : system;
+    try {
+      FileSystem system = new Path(path).getFileSystem(configuration.value());
+      return system instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : system;
+    } catch (UnsupportedFileSystemException | RuntimeException e) {
+      // A name that is no URI, a scheme without a file system, or a connector that is absent.
+      throw new FileSystemException(path, null, e.getMessage());
+    }
+  }
+
+  private Optional<FileStatus> status(String path) throws IOException {
+    try {
+      return Optional.of(system(path).getFileStatus(new Path(path)));
+    } catch (FileNotFoundException e) {
+      return Optional.empty();
+    }
   }
 
   @Override
@@ -42,17 +65,17 @@ public final class HadoopFiles implements Storage {
 
   @Override
   public boolean exists(String path) throws IOException {
-    return system(path).exists(new Path(path));
+    return status(path).isPresent();
   }
 
   @Override
   public boolean isFolder(String path) throws IOException {
-    return exists(path) && system(path).getFileStatus(new Path(path)).isDirectory();
+    return status(path).filter(FileStatus::isDirectory).isPresent();
   }
 
   @Override
   public boolean isRegularFile(String path) throws IOException {
-    return exists(path) && !isFolder(path);
+    return status(path).filter(FileStatus::isFile).isPresent();
   }
 
   @Override
@@ -60,6 +83,8 @@ public final class HadoopFiles implements Storage {
     FileStatus status = system(path).getFileStatus(new Path(path));
     if (status.isDirectory()) {
       throw new IOException("it is a folder");
+    } else if (status.getLen() < 0) {
+      throw new IOException("it has no size, and a table is read in parts; download it");
     }
     return status.getLen();
   }
@@ -68,7 +93,9 @@ public final class HadoopFiles implements Storage {
   public InputStream open(String path, long offset) throws IOException {
     FSDataInputStream in = system(path).open(new Path(path));
     try {
-      in.seek(offset);
+      if (offset > 0) {
+        in.seek(offset);
+      }
       return in;
     } catch (IOException e) {
       in.close();
@@ -76,7 +103,13 @@ public final class HadoopFiles implements Storage {
     }
   }
 
-  /** Hadoop's rename does not replace, so an old file steps aside until the new one is in place. */
+  @Override
+  public InputStream unpack(String path, InputStream packed) throws IOException {
+    CompressionCodec codec =
+        new CompressionCodecFactory(configuration.value()).getCodec(new Path(path));
+    return codec == null ? packed : codec.createInputStream(packed);
+  }
+
   @Override
   public void replace(String path, Content content) throws IOException {
     write(path, content, true);
@@ -88,24 +121,50 @@ public final class HadoopFiles implements Storage {
   }
 
   private void write(String path, Content content, boolean replaces) throws IOException {
-    FileSystem system = system(path);
-    Path target = system.makeQualified(new Path(path));
+    Path target = target(path);
+    FileSystem system = system(target.toString());
     if (isLocal(target)) {
       LOCAL.replace(target.toUri().getPath(), content);
-      return;
+    } else if (system.hasPathCapability(target, CommonPathCapabilities.ABORTABLE_STREAM)) {
+      upload(system.create(target), content);
+    } else {
+      writeAndRename(system, target, content, replaces);
     }
-    Path temporary = temporaryBeside(system, target);
+  }
+
+  /** An object appears, in place of the old one, only when its stream is closed. */
+  private static void upload(FSDataOutputStream out, Content content) throws IOException {
+    try {
+      content.writeTo(out);
+    } catch (IOException | RuntimeException | Error e) {
+      out.abort();
+      throw e;
+    }
+    out.close();
+  }
+
+  private void writeAndRename(FileSystem system, Path target, Content content, boolean replaces)
+      throws IOException {
+    Path temporary = new Path(target.getParent(), Storage.temporaryName());
     try {
       try (OutputStream out = new BufferedOutputStream(system.create(temporary))) {
+        system.deleteOnExit(temporary);
+        Optional<FileStatus> old = status(target.toString());
+        if (old.isPresent() && system instanceof DistributedFileSystem) {
+          system.setPermission(temporary, old.get().getPermission());
+        }
         content.writeTo(out);
       }
-      if (replaces) {
+      if (system instanceof DistributedFileSystem hdfs) {
+        hdfs.rename(temporary, target, Options.Rename.OVERWRITE);
+      } else if (replaces) {
         Storage.swap(this, temporary.toString(), target.toString());
       } else {
         renameUnlessTaken(temporary.toString(), target.toString());
       }
     } finally {
-      system.delete(temporary, false);
+      system.cancelDeleteOnExit(temporary);
+      discard(system, temporary);
     }
   }
 
@@ -121,32 +180,45 @@ public final class HadoopFiles implements Storage {
 
   @Override
   public void checkWritable(String path) throws IOException {
-    FileSystem system = system(path);
-    Path target = system.makeQualified(new Path(path));
+    Path target = target(path);
     if (isLocal(target)) {
       LOCAL.checkWritable(target.toUri().getPath());
     } else {
-      Path temporary = temporaryBeside(system, target);
-      system.create(temporary).close();
-      system.delete(temporary, false);
+      Path probe = new Path(target.getParent(), Storage.temporaryName());
+      system(target.toString()).create(probe).close();
+      discard(system(target.toString()), probe);
     }
+  }
+
+  /** Credentials that may write and not delete are enough for an output. */
+  private static void discard(FileSystem system, Path temporary) {
+    try {
+      system.delete(temporary, false);
+    } catch (IOException e) {
+      // A hidden file stays.
+    }
+  }
+
+  /** The file that is to be written, on the store that a mount table leads to. */
+  private Path target(String path) throws IOException {
+    if (isFolder(path)) {
+      throw new FileSystemException(path, null, "it is a folder");
+    }
+    FileSystem system = system(path);
+    Path target = system.makeQualified(new Path(path));
+    return system.getChildFileSystems() != null && system.exists(target.getParent())
+        ? new Path(system.resolvePath(target.getParent()), new Path(null, null, target.getName()))
+        : target;
   }
 
   private static boolean isLocal(Path qualified) {
     return "file".equals(qualified.toUri().getScheme());
   }
 
-  private static Path temporaryBeside(FileSystem system, Path target) throws IOException {
-    if (system.exists(target) && system.getFileStatus(target).isDirectory()) {
-      throw new IOException("it is a folder");
-    }
-    return new Path(target.getParent(), Storage.temporaryName());
-  }
-
   @Override
   public void makeFolder(String path) throws IOException {
-    if (!system(path).mkdirs(new Path(path))) {
-      throw new IOException("it cannot be made a folder");
+    if (isRegularFile(path) || !system(path).mkdirs(new Path(path))) {
+      throw new FileSystemException(path, null, "it cannot be made a folder");
     }
   }
 

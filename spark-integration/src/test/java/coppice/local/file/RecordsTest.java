@@ -63,7 +63,7 @@ class RecordsTest {
     try (CsvReader<CsvRecord> oracle = CsvReader.builder().ofCsvRecord(text.toString())) {
       Layout layout =
           new Layout(
-              TextFile.of(Storage.LOCAL, path.toString()),
+              TextFile.of(new StoredFile.Name(Storage.LOCAL, path.toString()).look()),
               new Syntax.Delimited(',', Quoting.DOUBLED),
               new Heading(List.of("a", "b", "c"), 3, List.of(), 0),
               new Layout.Body(0, 1, Long.MAX_VALUE),
