@@ -1,6 +1,5 @@
 package coppice.boost;
 
-import coppice.storage.Retries;
 import coppice.storage.Storage;
 import coppice.storage.StoreThread;
 import coppice.training.RoundListener;
@@ -9,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Queue;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ final class CheckpointWriter implements AutoCloseable {
 
   private final String folder;
   private final RoundListener listener;
-  private final Deque<Retries.Operation<?>> waiting = new ArrayDeque<>();
+  private final Deque<Callable<?>> waiting = new ArrayDeque<>();
   private final Queue<IOException> failures = new ConcurrentLinkedQueue<>();
 
   /** Null while nothing is being written. */
@@ -37,7 +37,7 @@ final class CheckpointWriter implements AutoCloseable {
     this.listener = listener;
   }
 
-  void add(Retries.Operation<?> write) {
+  void add(Callable<?> write) {
     synchronized (this) {
       if (waiting.size() == KEPT) {
         waiting.remove();
@@ -54,10 +54,10 @@ final class CheckpointWriter implements AutoCloseable {
     report();
   }
 
-  private boolean drain() {
-    for (Retries.Operation<?> write = next(); write != null; write = next()) {
+  private boolean drain() throws InterruptedException {
+    for (Callable<?> write = next(); write != null; write = next()) {
       try {
-        Retries.of(write);
+        StoreThread.retrying(write);
       } catch (IOException e) {
         failures.add(e);
       }
@@ -65,7 +65,7 @@ final class CheckpointWriter implements AutoCloseable {
     return true;
   }
 
-  private synchronized Retries.@Nullable Operation<?> next() {
+  private synchronized @Nullable Callable<?> next() {
     since = System.nanoTime();
     writing = waiting.isEmpty() ? null : writing;
     return waiting.poll();

@@ -12,7 +12,6 @@ import coppice.model.Notations;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.storage.Retries;
 import coppice.storage.Storage;
 import coppice.storage.StoreThread;
 import coppice.table.Column;
@@ -30,6 +29,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 
 /**
  * The checkpoints of one fit, in a folder that other fits may share. A file's name and its content
@@ -112,9 +112,8 @@ final class Checkpoints {
     }
   }
 
-  private static <T> T within(Duration patience, Retries.Operation<T> operation)
-      throws IOException {
-    return StoreThread.start(() -> Retries.of(operation)).await(patience);
+  private static <T> T within(Duration patience, Callable<T> operation) throws IOException {
+    return StoreThread.start(() -> StoreThread.retrying(operation)).await(patience);
   }
 
   private static String identify(
@@ -214,7 +213,7 @@ final class Checkpoints {
   }
 
   /** What saves a checkpoint. It keeps the one before too, in case a store damages the last. */
-  Retries.Operation<Boolean> saving(Model soFar, int rounds, List<Double> bestWeights) {
+  Callable<Boolean> saving(Model soFar, int rounds, List<Double> bestWeights) {
     String name = String.format(Locale.ROOT, "checkpoint-%s-%09d.json", fit, rounds);
     Checkpoint checkpoint = new Checkpoint(soFar, fit, bestWeights);
     return () -> {

@@ -61,6 +61,11 @@ public enum LocalStorage implements Storage {
   }
 
   @Override
+  public InputStream unpack(String path, InputStream packed) throws IOException {
+    throw new IOException("it is packed by a codec of Hadoop; give --master 'local[*]'");
+  }
+
+  @Override
   public void replace(String path, Content content) throws IOException {
     replace(Path.of(path), content);
   }

@@ -38,9 +38,7 @@ public interface Storage extends Serializable {
   InputStream open(String path, long offset) throws IOException;
 
   /** Unpacks a file by the store's own codec for the ending of its name. */
-  default InputStream unpack(String path, InputStream packed) throws IOException {
-    throw new IOException("it is packed by a codec of Hadoop; give --master 'local[*]'");
-  }
+  InputStream unpack(String path, InputStream packed) throws IOException;
 
   /** Writes a file that appears whole or not at all, and has the old one's permissions. */
   void replace(String path, Content content) throws IOException;

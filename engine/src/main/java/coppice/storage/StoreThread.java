@@ -2,6 +2,7 @@ package coppice.storage;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -20,8 +21,22 @@ public final class StoreThread<T> {
     this.result = result;
   }
 
-  public static <T> StoreThread<T> start(Retries.Operation<T> operation) {
-    FutureTask<T> task = new FutureTask<>(operation::run);
+  /** Repeats an operation through a passing error, for two seconds in all. */
+  public static <T> T retrying(Callable<T> operation) throws IOException, InterruptedException {
+    for (long pause = 100; ; pause *= 4) {
+      try {
+        return operation.call();
+      } catch (Exception e) { // Some stores' clients throw unchecked exceptions.
+        if (pause > 1600 || Storage.isLasting(e)) {
+          throw e instanceof IOException failure ? failure : new IOException(e.getMessage(), e);
+        }
+      }
+      Thread.sleep(pause);
+    }
+  }
+
+  public static <T> StoreThread<T> start(Callable<T> operation) {
+    FutureTask<T> task = new FutureTask<>(operation);
     Thread thread = new Thread(task, "coppice-store");
     thread.setDaemon(true);
     thread.start();

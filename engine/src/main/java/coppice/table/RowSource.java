@@ -40,7 +40,9 @@ public interface RowSource {
       return new RowReader() {
         @Override
         public boolean next(Row row) {
-          return reader.next(row.validation(true));
+          boolean found = reader.next(row);
+          row.validation(true);
+          return found;
         }
 
         @Override

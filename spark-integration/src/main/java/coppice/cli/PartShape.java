@@ -33,8 +33,7 @@ record PartShape(String file, StructType schema) {
           continue;
         }
         PartShape first = firsts.computeIfAbsent(field.name(), name -> shape);
-        DataType type =
-            first == shape ? field.dataType() : first.schema.apply(field.name()).dataType();
+        DataType type = first.schema.apply(field.name()).dataType();
         if (!kind(type).equals(kind(field.dataType()))) {
           throw new BadInputException(
               Names.quote(field.name())

@@ -313,7 +313,7 @@ class OrdinaryFilesTest {
 
   @Test
   void aFileCutAtTheWrongSeparatorIsRefused() {
-    cli.write("t", "y,v,w\n" + rows(60, i -> i + ";" + i % 4 + ",5"));
+    cli.write("t", "y,v,w\n" + rows(60, i -> i + " " + i % 4 + ",5"));
     assertThat(cli.run(FIT).err()).contains("fewer fields than the header", "--separator");
     cli.write("t", rows(60, i -> i + ";" + i % 4 + ",5"));
     assertThat(cli.run("train --model @m.json --data @t --label c0 --separator ,").err())

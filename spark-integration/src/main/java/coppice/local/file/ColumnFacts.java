@@ -7,6 +7,7 @@ import coppice.notation.WrittenNumber;
 import coppice.notation.WrittenTime;
 import coppice.value.Booleans;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
@@ -41,13 +42,15 @@ final class ColumnFacts implements Serializable {
   /** Those of a column with no cells. */
   static final ColumnFacts NONE = new ColumnFacts(0);
 
+  private final List<CellOccurrences> sightings = new ArrayList<>();
+
   /** Of any form. */
   final AmbiguousCells numbers = new AmbiguousCells();
 
   final AmbiguousCells times = new AmbiguousCells();
 
   /** Words that say that a number is missing, such as "-". */
-  final CellOccurrences noNumbers = new CellOccurrences();
+  final CellOccurrences noNumbers = sighted();
 
   /** Among those, the dashes, and the dashes that are padded as Excel pads a zero in accounts. */
   long dashes;
@@ -55,12 +58,12 @@ final class ColumnFacts implements Serializable {
   long paddedDashes;
 
   /** All other words. Each is also one of the next four. */
-  final CellOccurrences words = new CellOccurrences();
+  final CellOccurrences words = sighted();
 
-  final CellOccurrences rareNumbers = new CellOccurrences();
-  final CellOccurrences rareTimes = new CellOccurrences();
-  final CellOccurrences durations = new CellOccurrences();
-  final CellOccurrences strays = new CellOccurrences();
+  final CellOccurrences rareNumbers = sighted();
+  final CellOccurrences rareTimes = sighted();
+  final CellOccurrences durations = sighted();
+  final CellOccurrences strays = sighted();
 
   /** The times that are also durations, such as 18:05. */
   long clocks;
@@ -68,13 +71,13 @@ final class ColumnFacts implements Serializable {
   /** The durations that are none unless the column has others, such as 45m. */
   long ambiguousDurations;
 
-  final CellOccurrences percents = new CellOccurrences();
-  final CellOccurrences withUnit = new CellOccurrences();
-  final CellOccurrences likeTimes = new CellOccurrences();
-  final CellOccurrences leadingZeros = new CellOccurrences();
+  final CellOccurrences percents = sighted();
+
+  final CellOccurrences likeTimes = sighted();
+  final CellOccurrences leadingZeros = sighted();
 
   /** Whole numbers with more digits than a double holds. */
-  final CellOccurrences longNumbers = new CellOccurrences();
+  final CellOccurrences longNumbers = sighted();
 
   final DistinctValues distinctNumbers;
   final DistinctValues distinctWords;
@@ -297,17 +300,13 @@ final class ColumnFacts implements Serializable {
     return true;
   }
 
-  /** Shapes are looked for only while enough of the words have them to matter. */
+  /** The shape of a time is looked for only while enough of the words have it to matter. */
   private void addStray(String text, boolean mayBeValue, Records record, int cell) {
     strays.add(record, cell);
     if (distinctStrays.isOpen()) {
       distinctStrays.add(text);
     }
     if (mayBeValue
-        && withUnit.count + 100 > words.count / 2
-        && text.matches("\\d[\\d.,]*\\h[\\p{L}°/²³]{1,6}")) {
-      withUnit.add(record, cell);
-    } else if (mayBeValue
         && likeTimes.count + 100 > strays.count / 2
         && LIKE_TIME.matcher(text).matches()) {
       likeTimes.add(record, cell);
@@ -318,10 +317,8 @@ final class ColumnFacts implements Serializable {
   void add(ColumnFacts later, String file, long linesBefore) {
     numbers.add(later.numbers, file, linesBefore);
     times.add(later.times, file, linesBefore);
-    List<CellOccurrences> own = sightings();
-    List<CellOccurrences> theirs = later.sightings();
-    for (int s = 0; s < own.size(); s++) {
-      own.get(s).add(theirs.get(s), file, linesBefore);
+    for (int s = 0; s < sightings.size(); s++) {
+      sightings.get(s).add(later.sightings.get(s), file, linesBefore);
     }
     distinctNumbers.add(later.distinctNumbers);
     distinctWords.add(later.distinctWords);
@@ -351,19 +348,9 @@ final class ColumnFacts implements Serializable {
     greatest = Math.max(greatest, later.greatest);
   }
 
-  private List<CellOccurrences> sightings() {
-    return List.of(
-        noNumbers,
-        words,
-        rareNumbers,
-        rareTimes,
-        durations,
-        strays,
-        percents,
-        withUnit,
-        likeTimes,
-        leadingZeros,
-        longNumbers);
+  private CellOccurrences sighted() {
+    sightings.add(new CellOccurrences());
+    return sightings.get(sightings.size() - 1);
   }
 
   long commonNumbers() {

@@ -85,14 +85,14 @@ final class LikelyType {
 
   private static String onText(ColumnFacts facts) {
     double most = MOSTLY * (double) facts.values();
-    if (facts.ambiguousDurations >= most && facts.durations.any()) {
-      return " has numbers with a unit ("
-          + Names.quote(facts.durations.text)
-          + "), and is read as text; --numeric takes it as numbers";
-    } else if (facts.units.size() > 1 && facts.withUnit.count >= most) {
-      return " has numbers with a unit ("
-          + Names.quote(facts.withUnit.text)
-          + ") beside other units or words, and is read as text; convert them to have them in order";
+    if (facts.words.text.matches("\\d[\\d.,]*\\h?[\\p{L}°/²³]{1,6}")
+        && facts.currencies.isEmpty()
+        && !facts.likeTimes.any()
+        && !hasLevels(facts, DistinctValues.FEW)
+        && facts.words.count >= most) {
+      return " may have numbers with a unit ("
+          + Names.quote(facts.words.text)
+          + "), and is read as text; if there is one unit throughout, --numeric takes it off";
     } else if (facts.currencies.size() > 1 && facts.numbers.all.count >= most) {
       return " has amounts in several currencies, " + facts.currencies + ", and is read as text";
     } else if (facts.likeTimes.any() && facts.likeTimes.count + facts.times.all.count >= most) {

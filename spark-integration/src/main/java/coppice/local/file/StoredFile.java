@@ -53,6 +53,10 @@ public final class StoredFile implements Serializable {
     }
   }
 
+  String name() {
+    return name.name;
+  }
+
   /** The first bytes, one char each. */
   public String head(int bytes) {
     try (InputStream in = open(0)) {

@@ -37,6 +37,8 @@ public final class TableScan {
   }
 
   /**
+   * Reads a table.
+   *
    * @param missingWords those that the user has called missing
    * @param units by column, the one that its numbers are known to have
    */

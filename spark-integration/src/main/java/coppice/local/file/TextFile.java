@@ -33,7 +33,7 @@ public record TextFile(StoredFile stored, String name, @Nullable Packing packing
 
   /** The text of a file that is no archive. */
   public static TextFile of(StoredFile file) {
-    return of(file, file.name.name(), Compression.of(file).orElse(null));
+    return of(file, file.name(), Compression.of(file).orElse(null));
   }
 
   /** JSON's rule tells UTF-8, UTF-16 and UTF-32 apart, with a byte order mark or without. */
