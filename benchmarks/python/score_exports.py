@@ -3,11 +3,15 @@
 Usage: score_exports.py FOLDER
 
 Each case is a folder with rows.json (names, types and rows of raw values). Beside model.onnx this
-writes onnx.tsv, and beside model.json xgboost.tsv: a line of predictions for each row.
+writes onnx.tsv and older-onnx.tsv, and beside model.json xgboost.tsv: a line of predictions for
+each row.
 """
 
 import json
+import os
+import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +20,9 @@ import onnx
 import onnxruntime
 import pandas as pd
 import xgboost
+
+# The last release that misreads chains of equality tests. Newer Pythons have no build of it.
+OLDER_RUNTIME = "1.22.0" if sys.version_info < (3, 14) else "1.24.1"
 
 
 def score_onnx(folder: Path, table: dict[str, Any]) -> Any:
@@ -75,16 +82,31 @@ def score_xgboost(folder: Path, table: dict[str, Any]) -> Any:
     return booster.predict(matrix, validate_features=not by_position)
 
 
-def main(root: str) -> None:
-    for rows in sorted(Path(root).glob("*/rows.json")):
-        table = json.loads(rows.read_text())
-        for model, result, score in (
-            ("model.onnx", "onnx.tsv", score_onnx),
-            ("model.json", "xgboost.tsv", score_xgboost),
-        ):
-            if (rows.parent / model).exists():
-                print(rows.parent.name, model, flush=True)
-                np.savetxt(rows.parent / result, score(rows.parent, table), delimiter="\t")
+def older_runtime() -> Path:
+    """A folder with that package alone, which goes before the current one on the path."""
+    folder = Path(sys.prefix, f"onnxruntime-{OLDER_RUNTIME}")
+    if not folder.exists():
+        install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-compile"]
+        subprocess.run([*install, "--target", folder, f"onnxruntime=={OLDER_RUNTIME}"], check=True)
+    return folder
+
+
+def score_all(root: str, model: str, result: str, score: Callable[[Path, Any], Any]) -> None:
+    for file in sorted(Path(root).glob(f"*/{model}")):
+        print(file, flush=True)
+        table = json.loads(file.with_name("rows.json").read_text())
+        np.savetxt(file.with_name(result), score(file.parent, table), delimiter="\t")
+
+
+def main(root: str, runtime: str = "") -> None:
+    if runtime:
+        assert onnxruntime.__version__ == runtime
+        score_all(root, "model.onnx", "older-onnx.tsv", score_onnx)
+        return
+    score_all(root, "model.onnx", "onnx.tsv", score_onnx)
+    score_all(root, "model.json", "xgboost.tsv", score_xgboost)
+    older = {**os.environ, "PYTHONPATH": str(older_runtime())}
+    subprocess.run([sys.executable, __file__, root, OLDER_RUNTIME], env=older, check=True)
 
 
 if __name__ == "__main__":

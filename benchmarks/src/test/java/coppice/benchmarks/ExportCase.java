@@ -25,6 +25,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Random;
 import java.util.function.UnaryOperator;
 
 /**
@@ -149,6 +151,32 @@ record ExportCase(String name, Model model, List<List<Object>> rows, List<Double
     Model model =
         Coppice.train(Table.of(header, List.of(source)), Synthetic.options("num_round=6"));
     return new ExportCase(AS_TRAINED, model, typed, List.of());
+  }
+
+  /** Deep trees whose every split is on a set of categories, with missing and unseen ones. */
+  static ExportCase manyCategories() {
+    Random random = new Random(1);
+    List<List<Object>> rows = new ArrayList<>();
+    for (int i = 0; i < 6000; i++) {
+      rows.add(
+          Arrays.asList(
+              i % 17 == 0 ? null : "a" + random.nextInt(i < 5700 ? 30 : 33),
+              "b" + random.nextInt(200)));
+    }
+    RowSource source =
+        RowSource.of(
+            rows.subList(0, 5700),
+            (cells, row) ->
+                row.add(0, (String) cells.get(0))
+                    .add(1, (String) cells.get(1))
+                    .label(
+                        Math.sin(Objects.hashCode(cells.get(0)))
+                            + Math.sin(cells.get(1).hashCode())));
+    Model model =
+        Coppice.train(
+            Table.of(new Header(List.of(Column.text("a"), Column.text("b")), "y"), List.of(source)),
+            Synthetic.options("num_round=10 cat_penalty=0"));
+    return new ExportCase("many categories", model, rows.subList(5700, 6000), List.of());
   }
 
   /** With every calendar part and a pair, which the runtime computes from the raw values. */

@@ -1,6 +1,7 @@
 package coppice.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import coppice.Coppice;
 import coppice.ModelFormat;
@@ -13,6 +14,7 @@ import coppice.parameter.ParameterTable;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,6 +26,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.xml.transform.stream.StreamSource;
+import javax.xml.validation.Schema;
+import javax.xml.validation.SchemaFactory;
+import org.dmg.pmml.PMML;
 import org.jpmml.evaluator.Evaluator;
 import org.jpmml.evaluator.EvaluatorUtil;
 import org.jpmml.evaluator.LoadingModelEvaluatorBuilder;
@@ -39,8 +45,11 @@ class ExportOracleTest {
   @TempDir static Path folder;
   private static final List<ExportCase> CASES = new ArrayList<>();
 
+  /** PMML 4.4's XSD, as JPMML ships it. */
+  private static Schema pmmlSchema;
+
   @BeforeAll
-  static void exportAndScore() throws IOException, InterruptedException {
+  static void exportAndScore() throws Exception {
     for (String objective : ParameterTable.OBJECTIVE.domain().choices()) {
       CASES.add(ExportCase.trained("objective=" + objective, false, false));
     }
@@ -68,7 +77,7 @@ class ExportOracleTest {
             "reg:squarederror", "y ~ x:gappy:count + colour:shop", "num_round=5 cat_penalty=0"));
     CASES.add(ExportCase.trained("objective=binary:logistic", true, false));
     CASES.add(ExportCase.trained("objective=multi:softprob", true, false));
-    CASES.add(ExportCase.asTrained());
+    CASES.addAll(List.of(ExportCase.asTrained(), ExportCase.manyCategories()));
     CASES.addAll(
         List.of(ExportCase.derived(), ExportCase.exposed(), ExportCase.logErrorOfLargeLabels()));
     CASES.add(
@@ -101,6 +110,11 @@ class ExportOracleTest {
               CASES.indexOf(each) % 2 == 0 || each.name().matches(".*(odd|xgboost).*"));
     }
     Oracles.run("score_exports.py", folder);
+    // Spark's jar has an older schema of the same name.
+    String jpmml = PMML.class.getProtectionDomain().getCodeSource().getLocation().toString();
+    pmmlSchema =
+        SchemaFactory.newDefaultInstance()
+            .newSchema(new StreamSource("jar:" + jpmml + "!/pmml.xsd"));
   }
 
   /** Only PMML computes interactions itself. */
@@ -168,7 +182,9 @@ class ExportOracleTest {
   @ParameterizedTest
   @MethodSource("onnxCases")
   void onnxRuntimeAgrees(ExportCase each) throws IOException {
-    assertScores(each.withEdges().predictions(), place(each, "onnx").resolve("onnx.tsv"));
+    List<double[]> expected = each.withEdges().predictions();
+    assertScores(expected, place(each, "onnx").resolve("onnx.tsv"));
+    assertScores(expected, place(each, "onnx").resolve("older-onnx.tsv"));
   }
 
   @ParameterizedTest
@@ -193,6 +209,17 @@ class ExportOracleTest {
             ? given.classes().stream().map(name -> new double[] {Double.parseDouble(name)}).toList()
             : given.predictions(),
         scores);
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void thePmmlIsValid(ExportCase each) throws IOException {
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    Coppice.export(each.model(), ModelFormat.PMML, file);
+    StreamSource source = new StreamSource(new ByteArrayInputStream(file.toByteArray()));
+    assertThatCode(() -> pmmlSchema.newValidator().validate(source)).doesNotThrowAnyException();
+    // That copy of the schema also allows JPMML's own extensions, which are named so.
+    assertThat(file.toString(StandardCharsets.UTF_8)).doesNotContainPattern("[ \"<][xX]-");
   }
 
   @ParameterizedTest

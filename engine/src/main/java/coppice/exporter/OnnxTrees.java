@@ -1,7 +1,6 @@
 package coppice.exporter;
 
 import coppice.error.BadInputException;
-import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
@@ -9,11 +8,15 @@ import coppice.model.Tree;
 import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The attributes of ONNX's TreeEnsembleRegressor. It has no sets, so a categorical split is a chain
- * of tests for the positions on its smaller side.
+ * of thresholds, one at each end of each run of listed positions.
+ *
+ * <p>Tests for equality would not do: ONNX Runtime 1.21 and 1.22 score chains of them wrongly, and
+ * up to 1.23 take minutes to load them. It also lets only true branches share a node.
  */
 final class OnnxTrees {
   /** A node in a file takes about 40 bytes, and a file at most 2 GB. */
@@ -48,10 +51,11 @@ final class OnnxTrees {
 
   private void add(int t, Tree tree) {
     List<Node> nodes = tree.nodes();
-    int[][] chains = nodes.stream().map(node -> chain(node.split())).toArray(int[][]::new);
+    double[][] chains =
+        nodes.stream().map(node -> thresholds(node.split())).toArray(double[][]::new);
     int[] ids = new int[nodes.size() + 1];
     for (int n = 0; n < nodes.size(); n++) {
-      ids[n + 1] = ids[n] + chains[n].length;
+      ids[n + 1] = ids[n] + Math.max(1, chains[n].length);
     }
     if ((long) entries.size() + ids[nodes.size()] > MOST_NODES) {
       throw new BadInputException(
@@ -67,50 +71,43 @@ final class OnnxTrees {
         leaves.add(new Leaf(t, ids[n], tree.output(), tree.weight() * node.value()));
         continue;
       }
-      int column = columns[split.feature()];
-      if (!split.isCategorical()) {
-        entries.add(
-            new Entry(
-                t,
-                ids[n],
-                "BRANCH_LT",
-                column,
-                split.threshold(),
-                ids[node.left()],
-                ids[node.right()],
-                split.defaultLeft()));
-        continue;
-      }
-      boolean left = Sides.leftIsSmaller(split, feature(split));
-      int listed = ids[left ? node.left() : node.right()];
-      int rest = ids[left ? node.right() : node.left()];
-      for (int i = 0; i < chains[n].length; i++) {
-        int next = i + 1 < chains[n].length ? ids[n] + i + 1 : rest;
+      // The values below each threshold go to the other side than those below the one before.
+      boolean left = !split.isCategorical() || !split.listedLeft();
+      for (int i = 0; i < chains[n].length; i++, left = !left) {
+        int others = ids[left ? node.right() : node.left()];
         entries.add(
             new Entry(
                 t,
                 ids[n] + i,
-                "BRANCH_EQ",
-                column,
+                "BRANCH_LT",
+                columns[split.feature()],
                 chains[n][i],
-                listed,
-                next,
+                ids[left ? node.left() : node.right()],
+                i + 1 < chains[n].length ? ids[n] + i + 1 : others,
                 split.defaultLeft() == left));
       }
     }
   }
 
-  /** The positions to test; a single one that no category has, if there are none. */
-  private int[] chain(@Nullable Split split) {
-    int[] positions =
-        split == null || !split.isCategorical()
-            ? new int[0]
-            : Sides.of(split, feature(split), Sides.leftIsSmaller(split, feature(split)));
-    return positions.length == 0 ? new int[] {Integer.MAX_VALUE} : positions;
-  }
-
-  private Feature feature(Split split) {
-    return model.schema().features().get(split.feature());
+  /** The values at which a split changes sides, ascending. */
+  private static double[] thresholds(@Nullable Split split) {
+    if (split == null) {
+      return new double[0];
+    } else if (!split.isCategorical()) {
+      return new double[] {split.threshold()};
+    }
+    int[] listed = split.categories();
+    DoubleStream.Builder ends = DoubleStream.builder();
+    for (int i = 0; i < listed.length; i++) {
+      if (i == 0 || listed[i - 1] + 1 < listed[i]) {
+        ends.add(listed[i]);
+      }
+      if (i + 1 == listed.length || listed[i] + 1 < listed[i + 1]) {
+        ends.add(listed[i] + 1.0);
+      }
+    }
+    // With no run, an empty one still lets the missing values go to the listed side.
+    return listed.length == 0 ? new double[] {0, 0} : ends.build().toArray();
   }
 
   Protobuf[] attributes() {

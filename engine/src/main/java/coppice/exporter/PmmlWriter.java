@@ -167,8 +167,13 @@ public final class PmmlWriter {
     xml.close("Segment");
   }
 
+  /**
+   * A schema may not be empty, and a stump or a constant reads nothing. So the target is listed in
+   * each, as a field that scoring does not need.
+   */
   private void miningSchema(Stream<String> fields) throws IOException {
     xml.open("MiningSchema");
+    xml.empty("MiningField", "name", target, "usageType", "supplementary");
     for (String field : fields.toList()) {
       xml.empty("MiningField", "name", field);
     }

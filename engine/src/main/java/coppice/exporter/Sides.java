@@ -19,17 +19,14 @@ final class Sides {
             .toArray();
   }
 
-  /** Whether the left side has fewer categories, or as many. */
-  static boolean leftIsSmaller(Split split, Feature feature) {
-    return (2 * split.categories().length <= feature.categories().size()) == split.listedLeft();
-  }
-
   /**
    * Whether the left side is the one to list: the smaller, but never that of the unknown
    * categories.
    */
   static boolean listLeft(Split split, Feature feature) {
-    return feature.other() < 0 ? leftIsSmaller(split, feature) : !split.goesLeft(feature.other());
+    return feature.other() < 0
+        ? (2 * split.categories().length <= feature.categories().size()) == split.listedLeft()
+        : !split.goesLeft(feature.other());
   }
 
   static List<String> names(Split split, Feature feature, boolean left) {
