@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import warnings
 from collections.abc import Sequence
 from typing import Any, ClassVar, TypeVar, Union
 
@@ -24,6 +25,9 @@ E = TypeVar("E", bound="Estimator")
 
 # The arguments that Python acts on. The engine checks all others.
 _PYTHONS_OWN = ("categorical_features", "importance_type", "verbosity", *ROLES)
+
+# LightGBM's name for one kind of importance, and for another a name that no peer reads otherwise.
+_IMPORTANCES = {"split": "weight", "mean_gain": "gain"}
 
 
 def load_model(path: PathText, missing: float | None = None) -> Model:
@@ -261,7 +265,14 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     @property
     def feature_importances_(self) -> NDArray[Any]:
         """Each input's share of the importance of the kind `importance_type`."""
-        sizes = self.importances(vars(self)["importance_type"] or "total_gain")
+        kind = vars(self)["importance_type"] or "total_gain"
+        if kind == "gain":
+            warnings.warn(
+                "importance_type='gain' is the mean gain of a split, as in XGBoost; give "
+                "'total_gain' for what LightGBM calls gain, or 'mean_gain' to keep the mean",
+                stacklevel=2,
+            )
+        sizes = self.importances(_IMPORTANCES.get(kind, kind))
         shares: NDArray[Any] = numpy.array(list(sizes.values())[: self.n_features_in_])
         shares /= shares.sum() or 1
         return shares

@@ -205,3 +205,16 @@ def test_warnings_and_mistakes_are_in_pythons_terms(customers, tmp_path):
             estimator.fit(X, y)
     with pytest.raises(BadInputError, match="absent"):
         load(tmp_path / "absent")
+
+
+def test_lightgbms_words_are_never_misread_in_silence(habits):
+    model = CoppiceRegressor(n_estimators=3).fit(*habits)
+    for asked, kind in [("split", "weight"), ("mean_gain", "gain"), (None, "total_gain")]:
+        sizes = numpy.array(list(model.importances(kind).values()))
+        shares = model.set_params(importance_type=asked).feature_importances_
+        assert_allclose(shares, sizes / sizes.sum())
+    means = model.set_params(importance_type="mean_gain").feature_importances_
+    with pytest.warns(UserWarning, match="'total_gain' for what LightGBM calls gain"):
+        assert_array_equal(model.set_params(importance_type="gain").feature_importances_, means)
+    with pytest.raises(BadInputError, match="give quantile_alpha"):
+        CoppiceRegressor(objective="reg:quantileerror", alpha=0.9).fit(*habits)

@@ -58,6 +58,7 @@ class BadInputTest {
       objective=binary:logistic       | takes two; use multi:softprob
       objective=rank:ndcg             | rank:ndcg needs query groups
       quantile_alpha=0.9,0.1          | must be ascending numbers
+      objective=reg:quantileerror alpha=0.9 | for that quantile give quantile_alpha
       monotone_constraints=prize:1    | unknown feature 'prize'; did you mean 'price'?
       monotone_constraints=colour:1   | 'colour', which is categorical
       monotone_constraints=(1,0)      | has 2 items but needs 24
@@ -69,6 +70,15 @@ class BadInputTest {
       """)
   void parameters(String parameters, String message) {
     refused(() -> Coppice.train(TABLE, options("num_round=1 " + parameters)), message);
+  }
+
+  @Test
+  void aPenalisedMedianTrainsAgainFromItsRecordedParameters() {
+    Model median =
+        Coppice.train(
+            TABLE, options("num_round=2 objective=reg:quantileerror alpha=0.9 quantile_alpha=0.5"));
+    assertThat(Coppice.train(TABLE, median.summary().parameters()).trees())
+        .isEqualTo(median.trees());
   }
 
   @Test

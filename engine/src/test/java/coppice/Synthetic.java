@@ -201,7 +201,7 @@ public final class Synthetic {
             "train_test_ratio=0.7 early_stopping_rounds=2",
             "max_bin=600",
             "tree_method=exact",
-            "alpha=0.3 gamma=0.1 max_delta_step=0.9",
+            "alpha=1 gamma=0.1 max_delta_step=0.9",
             "monotone_constraints=x:1,price:-1",
             "interaction_constraints=[[x,count,colour],[gappy,shop,x]]",
             "lambdarank_pair_method=mean",

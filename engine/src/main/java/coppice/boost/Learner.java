@@ -9,6 +9,7 @@ import coppice.metric.MetricChoice;
 import coppice.model.Offset;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.parameter.PeerWords;
 import coppice.storage.Storage;
 import coppice.table.Header;
 import coppice.training.RoundListener;
@@ -45,7 +46,11 @@ public final class Learner {
         && inputs.features().stream().anyMatch(own -> own.name().equals(offset.get().column()))) {
       throw new BadInputException(offset.get() + " is a feature too; a column has one role");
     }
-    options.initialModel().ifPresent(model -> Continuation.checkFeatures(model, header));
+    options
+        .initialModel()
+        .ifPresentOrElse(
+            model -> Continuation.checkFeatures(model, header),
+            () -> PeerWords.checkAlpha(parameters));
 
     Parameters merged =
         options

@@ -129,6 +129,11 @@ public final class Parameters implements Serializable {
             ParameterTable.LAMBDA, ParameterTable.MIN_CHILD_WEIGHT, ParameterTable.HUBER_SLOPE)) {
       find(own).ifPresent(value -> recorded.put(own.name(), Numbers.text(value)));
     }
+    // Without it, a fit with these values would ask whether alpha is meant as the quantile.
+    if (isChanged(ParameterTable.ALPHA)) {
+      find(ParameterTable.QUANTILE_ALPHA)
+          .ifPresent(own -> recorded.put(ParameterTable.QUANTILE_ALPHA.name(), own.toString()));
+    }
     recorded.put(ParameterTable.ETA.name(), Numbers.text(get(ParameterTable.ETA)));
     recorded.put(ParameterTable.NUM_ROUND.name(), get(ParameterTable.NUM_ROUND).toString());
     return recorded;

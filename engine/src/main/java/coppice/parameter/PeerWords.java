@@ -1,5 +1,7 @@
 package coppice.parameter;
 
+import coppice.error.BadInputException;
+import coppice.value.Numbers;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -135,6 +137,21 @@ public final class PeerWords {
   /** The end of a message about a value that a parameter does not take. */
   public static Optional<String> hint(String parameter, String value) {
     return Optional.ofNullable(HINTS.get(parameter + "=" + value)).map(hint -> "; " + hint);
+  }
+
+  /** LightGBM and scikit-learn call the quantile alpha, and XGBoost the L1 penalty. */
+  public static void checkAlpha(Parameters given) {
+    double alpha = given.get(ParameterTable.ALPHA);
+    if (given.find(ParameterTable.OBJECTIVE).equals(Optional.of("reg:quantileerror"))
+        && !given.isGiven(ParameterTable.QUANTILE_ALPHA)
+        && alpha > 0
+        && alpha < 1) {
+      throw new BadInputException(
+          "the L1 penalty alpha is "
+              + Numbers.text(alpha)
+              + ", and no quantile is given; for that quantile give quantile_alpha in its place,"
+              + " or for the median with that penalty add quantile_alpha 0.5");
+    }
   }
 
   /** The peers' names, with underscores, that have no effect whatever their value, and why. */
