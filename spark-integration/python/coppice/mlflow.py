@@ -8,12 +8,15 @@ import os
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import mlflow.artifacts
 import mlflow.pyfunc
+import mlflow.sklearn
 from mlflow.models import Model, ModelSignature
 from mlflow.types.schema import AnyType, Array, ColSpec, DataType, Schema
+from sklearn.base import MetaEstimatorMixin
+from sklearn.pipeline import Pipeline
 
 import coppice
 import coppice.sklearn
@@ -35,6 +38,7 @@ def log_model(model: Any, name: str = "model", **options: Any) -> Any:
     `options` are those of `save_model`, and MLflow's own, such as `registered_model_name`.
     """
     flavor = sys.modules[__name__]
+    name = options.pop("artifact_path", None) or name
     return Model.log(artifact_path=None, name=name, flavor=flavor, model=model, **options)
 
 
@@ -43,24 +47,30 @@ def save_model(
     path: str | os.PathLike[str],
     *,
     predict_method: str = "predict",
-    signature: ModelSignature | None = None,
+    signature: ModelSignature | Literal[False] | None = None,
     **options: Any,
 ) -> None:
     """Writes a fitted estimator or Spark stage as an MLflow model, into a new folder.
 
     As a pyfunc it gives what its `predict_method` does: `predict` or `predict_proba`.
-    `options` are those of `mlflow.pyfunc.save_model`, such as `input_example`.
+    With `signature=False` it has none. `options` are those of `mlflow.pyfunc.save_model`, such as
+    `input_example`; for a pipeline or a search of scikit-learn, those of `mlflow.sklearn`'s.
     """
-    estimator = _estimator_of(model)
+    is_composite = isinstance(model, (MetaEstimatorMixin, Pipeline))
+    estimator = model if is_composite else _estimator_of(model)
     if predict_method not in ("predict", "predict_proba") or not hasattr(estimator, predict_method):
         raise ValueError(
             f"predict_method is {predict_method!r} but must be predict, or for a classifier "
             "predict_proba"
         )
-    if not {"pip_requirements", "conda_env"} & options.keys():
-        options["pip_requirements"] = _requirements() + options.pop("extra_pip_requirements", [])
-    # Coppice is on no registry, so the model carries the package and not its name.
-    options["code_paths"] = [*options.get("code_paths", []), str(Path(coppice.__file__).parent)]
+    options = _with_coppice({name: value for name, value in options.items() if value is not None})
+    if is_composite:
+        # MLflow's default, skops, refuses the classes of every library that it does not know.
+        options = {"serialization_format": "cloudpickle", **options}
+        mlflow.sklearn.save_model(
+            model, os.fspath(path), pyfunc_predict_fn=predict_method, signature=signature, **options
+        )
+        return
     description = options.pop("mlflow_model", None) or Model()
     description.add_flavor(FLAVOR_NAME, data=f"data/{_FOLDER}/{_FILE}")
     with tempfile.TemporaryDirectory() as scratch:
@@ -76,15 +86,17 @@ def save_model(
             loader_module=__name__,
             data_path=str(folder),
             mlflow_model=description,
-            signature=signature or _signature(estimator, predict_method),
+            signature=_signature(estimator, predict_method) if signature is None else signature,
             **options,
         )
 
 
 def load_model(model_uri: str, dst_path: str | None = None) -> Any:
-    """The fitted estimator of `coppice.sklearn` that a logged or saved model holds."""
+    """The fitted estimator, or pipeline of scikit-learn, that a logged or saved model holds."""
     folder = Path(mlflow.artifacts.download_artifacts(model_uri, dst_path=dst_path))
     flavors = Model.load(str(folder)).flavors
+    if "sklearn" in flavors:
+        return mlflow.sklearn.load_model(str(folder))
     if FLAVOR_NAME not in flavors:
         raise ValueError(f"{model_uri} has the flavours {', '.join(flavors)}, but not coppice")
     return _load_pyfunc(str((folder / flavors[FLAVOR_NAME]["data"]).parent)).get_raw_model()
@@ -117,9 +129,21 @@ def _estimator_of(model: Any) -> Estimator:
     own = own.to_sklearn() if hasattr(own, "to_sklearn") else own
     if not isinstance(own, Estimator):
         raise TypeError(
-            f"coppice.mlflow takes one fitted estimator or stage of Coppice, not a "
-            f"{type(model).__name__}; log a whole pipeline with mlflow.sklearn or mlflow.spark"
+            f"coppice.mlflow takes a fitted estimator or one stage of Coppice, not a "
+            f"{type(model).__name__}; log a whole pipeline of Spark with mlflow.spark"
         )
+    return own
+
+
+def _with_coppice(options: dict[str, Any]) -> dict[str, Any]:
+    """Coppice is on no registry, so the model carries the package, and names what that needs."""
+    own = dict(options)
+    own["code_paths"] = [*own.get("code_paths", []), str(Path(coppice.__file__).parent)]
+    if not {"pip_requirements", "conda_env"} & own.keys():
+        extra = own.pop("extra_pip_requirements", [])
+        if isinstance(extra, (str, os.PathLike)):
+            extra = Path(extra).read_text().splitlines()
+        own["pip_requirements"] = [*_requirements(), *extra]
     return own
 
 

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import mlflow
 import numpy
@@ -12,6 +13,8 @@ from numpy.testing import assert_array_equal
 from pyspark.ml import Pipeline
 from pyspark.ml.feature import SQLTransformer
 from pyspark.sql.functions import struct
+from sklearn.compose import make_column_transformer
+from sklearn.pipeline import make_pipeline
 
 import coppice.mlflow
 import coppice.spark
@@ -98,3 +101,32 @@ def test_the_spark_flavour_says_how_to_supply_the_jar(stage, churn, tmp_path):
     command = [sys.executable, "-c", code, tmp_path / "model"]
     failure = subprocess.run(command, capture_output=True, text=True).stderr
     assert "config('spark.jars', coppice.jar_path())" in failure
+
+
+def test_the_options_mean_what_they_do_in_mlflows_own_flavours(habits, tmp_path):
+    model = CoppiceRegressor(n_estimators=1).fit(*habits)
+    (tmp_path / "more.txt").write_text("# A comment\npolars\n")
+    unset = dict.fromkeys(["code_paths", "conda_env", "pip_requirements", "input_example"])
+    with mlflow.start_run():
+        info = coppice.mlflow.log_model(
+            model,
+            artifact_path="named",
+            extra_pip_requirements=str(tmp_path / "more.txt"),
+            signature=False,
+            **unset,
+        )
+    assert info.name == "named" and info.signature is None
+    folder = Path(mlflow.artifacts.download_artifacts(info.model_uri))
+    needed = (folder / "requirements.txt").read_text()
+    assert "polars" in needed and "jpype1==" in needed
+
+
+def test_a_pipeline_of_scikit_learn_carries_coppice_too(customers, root, tmp_path):
+    X, y = customers
+    keep = make_column_transformer(("passthrough", ["months", "support_calls"]))
+    pipeline = make_pipeline(keep, CoppiceClassifier(n_estimators=3)).fit(X, y)
+    coppice.mlflow.save_model(pipeline, tmp_path, predict_method="predict_proba")
+    assert "coppice" not in (tmp_path / "requirements.txt").read_text()
+    assert_array_equal(coppice.mlflow.load_model(str(tmp_path)).predict(X), pipeline.predict(X))
+    command = [sys.executable, "-c", ELSEWHERE, tmp_path, root / "examples/churn.csv"]
+    assert_array_equal(json.loads(subprocess.check_output(command))[0], pipeline.predict_proba(X))
