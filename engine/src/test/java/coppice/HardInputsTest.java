@@ -246,6 +246,26 @@ class HardInputsTest {
         .isEmpty();
   }
 
+  /** Each category has the one row that min_cat_count asks for, so that is not the cause. */
+  @Test
+  void aFeatureOfTooManyCategoriesIsNotBlamedOnMinCatCount() {
+    Synthetic.Notes notes = new Synthetic.Notes();
+    RowSource rows =
+        RowSource.of(
+            IntStream.range(0, 140_000).boxed().toList(),
+            (i, row) -> row.add(0, i % 7).add(1, "user" + i).label(i % 7 + i % 3));
+    Header header = new Header(List.of(Column.number("x"), Column.text("t")), "label");
+    Coppice.train(
+        Table.of(header, List.of(rows)),
+        Synthetic.options("num_round=1 min_cat_count=1").withListener(notes));
+    assertThat(notes.lines)
+        .filteredOn(line -> line.contains("'t' is dropped whole"))
+        .singleElement()
+        .asString()
+        .contains("among over 131,072 categories one needs 3 rows")
+        .doesNotContain("min_cat_count");
+  }
+
   @Test
   void aFeatureThatIsLostOrMistypedIsNamed() {
     Header header = new Header(List.of(Column.number("x"), Column.text("t")), "label");

@@ -228,7 +228,7 @@ public final class BinPlanner {
       if (counts != null && !counts.isExact()) {
         overflows.set(f);
         candidates.put(f, new HashSet<>(counts.frequent(1)));
-        leastRows[f] = Math.max(leastRows[f], profile.entries[f] / LevelCounts.SURE + 1);
+        leastRows[f] = Math.max(leastRows[f], floor(f));
       }
     }
     if (unsettled.isEmpty() && candidates.isEmpty()) {
@@ -401,7 +401,9 @@ public final class BinPlanner {
       }
     }
     if (!all.isEmpty() || overflowed) {
-      CategoryWarnings.report(column(feature), all, own.size(), warn);
+      boolean floored = overflowed && leastRows[feature] == floor(feature);
+      CategoryWarnings.report(
+          column(feature), all, own.size(), floored ? leastRows[feature] : 0, warn);
     }
     if ((frequent.size() < all.size() || overflowed) && !own.isEmpty()) {
       notes.accept(
@@ -417,6 +419,11 @@ public final class BinPlanner {
               + ": all but the commonest 65,534 categories are pooled with the missing values");
     }
     return own;
+  }
+
+  /** The rows that a level needs to be found for sure among too many to count. */
+  private long floor(int feature) {
+    return profile.entries[feature] / LevelCounts.SURE + 1;
   }
 
   private long zeros(int feature) {

@@ -7,6 +7,7 @@ import coppice.notation.WrittenTime;
 import coppice.table.Column;
 import coppice.value.Numbers;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -22,8 +23,11 @@ final class CategoryWarnings {
   /**
    * @param levels those that the table has, or the commonest if they are too many to count
    * @param kept the number that the model gets
+   * @param floor the rows that a level needs because they are too many to count; 0 if it needs only
+   *     those of min_cat_count
    */
-  static void report(Column column, List<String> levels, int kept, Consumer<String> warn) {
+  static void report(
+      Column column, List<String> levels, int kept, long floor, Consumer<String> warn) {
     String name = "the feature " + Names.quote(column.name());
     boolean isText = column.type() == FeatureType.TEXT && levels.size() >= LEAST_LEVELS;
     String outcome = kept == 0 ? "so it is dropped whole" : "so their order is lost";
@@ -43,6 +47,14 @@ final class CategoryWarnings {
               + ", "
               + outcome
               + "; give it as a column of dates or timestamps");
+    } else if (kept == 0 && floor > 0) {
+      warn.accept(
+          name
+              + " is dropped whole, since among over "
+              + String.format(Locale.ROOT, "%,d", LevelCounts.CAPACITY)
+              + " categories one needs "
+              + Numbers.count(floor, "row")
+              + ", and none has as many; unless it is an id, group its values into fewer categories");
     } else if (kept == 0) {
       warn.accept(
           name
