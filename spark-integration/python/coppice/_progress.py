@@ -27,7 +27,9 @@ class _Bar:
         if metrics:
             self._values = "".join(f"  {name} {value:.6g}" for name, value in metrics.items())
         filled = "#" * (_BAR_WIDTH * done // max(1, last))
-        line = f"[{filled:-<{_BAR_WIDTH}}] {done}/{last}{self._values}"
+        self.draw(f"[{filled:-<{_BAR_WIDTH}}] {done}/{last}{self._values}")
+
+    def draw(self, line: str) -> None:
         self._write(f"\r{line:<{self._width}}")
         self._width = len(line)
 
@@ -59,8 +61,8 @@ def _show(events: list[Any], bar: _Bar, reword: Callable[[str], str]) -> None:
             warnings.warn(reword(rest[0]), stacklevel=2)
         elif kind == "note":
             bar.note(reword(rest[0]))
-        elif at + 1 == len(events) or events[at + 1][0] != "round":
-            bar.round(*rest)
+        elif at + 1 == len(events) or events[at + 1][0] != kind:
+            (bar.draw if kind == "search" else bar.round)(*rest)
 
 
 def follow(

@@ -1,5 +1,6 @@
 import io
 import os
+import re
 import signal
 import sys
 import threading
@@ -62,3 +63,9 @@ def test_ctrl_c_ends_a_fit_and_leaves_nothing(spark, churn, monkeypatch, executi
     assert "coppice-" not in threads.toString()
     assert spark._jsc.getPersistentRDDs().size() == cached
     assert len(classifier(numRound=2).fit(churn).history) == 2
+
+
+def test_the_search_is_drawn_before_the_bar(churn, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    classifier(effort="quick").fit(churn)
+    assert re.search(r"\rsearch: trial 1, round \d+ .*\nchose .*\n\r\[", sys.stderr.getvalue())

@@ -24,18 +24,21 @@ new_progress <- function(silent) {
     if (is_open) message("")
     is_open <<- FALSE
   }
+  draw <- function(text) {
+    if (!silent && difftime(Sys.time(), shown, units = "secs") >= every) {
+      is_open <<- interactive()
+      message(if (is_open) "\r", text, appendLF = !is_open)
+      shown <<- Sys.time()
+    }
+  }
   list(
     end = end,
-    round = function(round) {
-      if (!silent && difftime(Sys.time(), shown, units = "secs") >= every) {
-        is_open <<- interactive()
-        message(if (is_open) "\r", progress_line(round), appendLF = !is_open)
-        shown <<- Sys.time()
-      }
-    },
+    round = function(round) draw(progress_line(round)),
     # A validator's many fits would each say the same.
     line = function(kind, text) {
-      if (!text %in% said) {
+      if (kind == "search") {
+        draw(text)
+      } else if (!text %in% said) {
         said <<- c(said, text)
         end()
         if (kind == "warn") warning(text, call. = FALSE) else if (!silent) message(text)

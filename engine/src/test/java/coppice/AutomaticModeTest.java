@@ -11,8 +11,10 @@ import coppice.Synthetic.Sample;
 import coppice.error.BadInputException;
 import coppice.model.HeldOut;
 import coppice.model.Model;
+import coppice.model.RoundMetrics;
 import coppice.score.Scorer;
 import coppice.table.Table;
+import coppice.training.RoundListener;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -29,6 +31,30 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AutomaticModeTest {
+  @Test
+  void theSearchShowsItsProgressBeforeTheFirstRound() {
+    List<String> seen = new ArrayList<>();
+    RoundListener listener =
+        new RoundListener() {
+          @Override
+          public boolean afterRound(RoundMetrics metrics, int lastRound) {
+            seen.add("round");
+            return false;
+          }
+
+          @Override
+          public void searching(String line) {
+            seen.add(line.replaceFirst(" of at most \\d+  held-out logloss 0\\.\\d+", ""));
+          }
+        };
+    Coppice.train(
+        table(Synthetic.rows(300, "binary:logistic", 1)), options("").withListener(listener));
+    assertThat(seen)
+        .startsWith("search: trial 1, round 1", "search: trial 1, round 10")
+        .contains("search: trial 2, round 1")
+        .endsWith("round");
+  }
+
   @Test
   void theAutomaticModeBeatsTheFixedDefaultsAndSaysWhatItChose() {
     Table training = table(Synthetic.rows(1500, "binary:logistic", 1));

@@ -24,8 +24,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -82,6 +84,7 @@ final class Folds implements AutoCloseable {
   private final Problem problem;
   private final List<Partitions<Shard>> copies = new ArrayList<>();
   private final List<Fold> folds = new ArrayList<>();
+  private int trials;
 
   /** Ends at the first fold that leaves either side without weight. */
   Folds(
@@ -142,9 +145,10 @@ final class Folds implements AutoCloseable {
 
   /**
    * Boosts all folds in step, until {@code patience} rounds past the best, or a quarter as many
-   * again.
+   * again. {@code progress} gets a line at the first round and at every tenth.
    */
-  Trial run(Parameters parameters, int mostRounds, int patience) {
+  Trial run(Parameters parameters, int mostRounds, int patience, Consumer<String> progress) {
+    trials++;
     List<Booster> boosters = new ArrayList<>();
     try {
       for (Fold fold : folds) {
@@ -173,6 +177,17 @@ final class Folds implements AutoCloseable {
         }
         double mean = (metric.higherIsBetter() ? -loss : loss) / folds.size();
         curve.add(new RoundMetrics(round, Map.of(), Map.of(metric.name(), mean)));
+        if (round == 1 || round % 10 == 0) {
+          progress.accept(
+              String.format(
+                  Locale.ROOT,
+                  "trial %d, round %d of at most %d  held-out %s %.6g",
+                  trials,
+                  round,
+                  mostRounds,
+                  metric.name(),
+                  mean));
+        }
         first = round == 1 ? loss : first;
         if (round == 1 || loss < best - LEAST_GAIN * size(first, best)) {
           best = loss;

@@ -25,6 +25,11 @@ final class QuietListener implements RoundListener {
   }
 
   @Override
+  public void searching(String line) {
+    listener.searching(line);
+  }
+
+  @Override
   public void note(String line) {
     if (said.add(line)) {
       listener.note(line);

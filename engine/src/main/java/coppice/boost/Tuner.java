@@ -189,17 +189,21 @@ record Tuner(
             settings,
             totals.training().rows() <= FEW_ROWS ? Folds.MOST : count,
             far)) {
-      Folds.Trial trial = trial(folds, units.complete(settings), budget);
+      Folds.Trial trial = trial("checking far labels", folds, units.complete(settings), budget);
       return trial.loss() < folds.loss(trial, far.others());
     }
   }
 
   /** Boosts these settings in large steps, for at most {@code budget} rounds. */
-  private static Folds.Trial trial(Folds folds, Parameters settings, int budget) {
+  private Folds.Trial trial(String purpose, Folds folds, Parameters settings, int budget) {
     boolean dart = Dart.of(settings).isPresent();
     int mostRounds = Math.min(dart ? 150 : (int) (REACH / SMALLEST_SEARCH_ETA), budget);
     double eta = rounded(Math.min(LARGEST_ETA, Math.max(SMALLEST_SEARCH_ETA, REACH / mostRounds)));
-    return folds.run(withStep(settings, eta), mostRounds, (int) (dart ? 50 : 2 / eta));
+    return folds.run(
+        withStep(settings, eta),
+        mostRounds,
+        (int) (dart ? 50 : 2 / eta),
+        line -> listener.searching(purpose + ": " + line));
   }
 
   /** The kinds of the features that the effort has made, where the user left derive open. */
@@ -218,7 +222,7 @@ record Tuner(
     boolean dart = Dart.of(given).isPresent();
     int share = budget / 2 / folds.count();
     int left = share;
-    Function<Parameters, Folds.Trial> run = settings -> trial(folds, settings, share);
+    Function<Parameters, Folds.Trial> run = settings -> trial("search", folds, settings, share);
     Set<DerivePlanner.Kind> unasked = unaskedKinds(given);
     Folds.Trial first = withUsefulKinds(portfolio.get(0), unasked, run);
     Set<DerivePlanner.Kind> useful = DerivedFeatures.kinds(first.parameters());

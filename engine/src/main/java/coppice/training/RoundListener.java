@@ -16,6 +16,12 @@ public interface RoundListener {
   boolean afterRound(RoundMetrics metrics, int lastRound);
 
   /**
+   * Called every ten rounds of the automatic mode's search, which comes before the first {@link
+   * #afterRound}, with a line that takes the place of the last.
+   */
+  default void searching(String line) {}
+
+  /**
    * Called with a line about something that the fit found, chose or left out. By default it goes to
    * the {@link System.Logger} "coppice", at the level DEBUG.
    */

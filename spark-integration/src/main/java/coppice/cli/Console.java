@@ -44,6 +44,7 @@ public final class Console implements RoundListener, AutoCloseable {
   private final List<String> all = new ArrayList<>();
   private boolean holding = true;
   private boolean sawRound;
+  private long quietSince = System.nanoTime();
 
   /** The latest round's line, while it is unprinted or is the bar on the screen. */
   private String progress = "";
@@ -223,8 +224,7 @@ public final class Console implements RoundListener, AutoCloseable {
               + "/"
               + lastRound
               + kept;
-      // Wrapping is turned off meanwhile, so that a long line can still be redrawn.
-      err.print("\r\033[?7l" + progress + "\033[K\033[?7h");
+      redraw();
     } else {
       progress = "round " + round + " of " + lastRound + values;
       if (!sawRound || round % 10 == 0) {
@@ -233,6 +233,25 @@ public final class Console implements RoundListener, AutoCloseable {
     }
     sawRound = true;
     return true;
+  }
+
+  /** A log gets a line only now and then, so a short search adds none. */
+  @Override
+  public synchronized void searching(String line) {
+    if (terminal) {
+      release();
+      progress = line;
+      redraw();
+    } else if (System.nanoTime() - quietSince > HOLD_MILLIS * 1_000_000) {
+      release();
+      err.println(line);
+      quietSince = System.nanoTime();
+    }
+  }
+
+  /** Wrapping is turned off meanwhile, so that a long line can still be redrawn. */
+  private void redraw() {
+    err.print("\r\033[?7l" + progress + "\033[K\033[?7h");
   }
 
   private static String values(String rows, Map<String, Double> metrics) {

@@ -42,8 +42,8 @@ public final class BackgroundFit {
   }
 
   /**
-   * What happened since the last call: ["note", line], ["warn", line], or ["round", metrics, last
-   * round].
+   * What happened since the last call: ["note", line], ["warn", line], ["search", line], or
+   * ["round", metrics, last round].
    */
   public List<List<Object>> events() {
     return Stream.generate(events::poll).takeWhile(Objects::nonNull).toList();
@@ -73,6 +73,11 @@ public final class BackgroundFit {
     @Override
     public boolean afterRound(RoundMetrics metrics, int lastRound) {
       return events.add(List.of("round", ModelFacts.row(metrics), lastRound));
+    }
+
+    @Override
+    public void searching(String line) {
+      events.add(List.of("search", line));
     }
 
     @Override

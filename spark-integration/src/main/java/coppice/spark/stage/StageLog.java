@@ -107,6 +107,15 @@ public final class StageLog implements RoundListener {
   }
 
   @Override
+  public void searching(String line) {
+    if (!silent) {
+      LOG.info("{}: {}", uid, line);
+    }
+    follower.searching(line);
+    own.searching(line);
+  }
+
+  @Override
   public void note(String line) {
     if (!silent) {
       LOG.info("{}: {}", uid, inStageTerms(line));
