@@ -62,7 +62,7 @@ public final class CoppiceSpark {
   public static CrossValidation crossValidate(
       Dataset<?> frame, ColumnRoles roles, TrainingOptions options, Folding folding) {
     return CancelWatch.during(
-        frame.sparkSession().sparkContext(),
+        frame.sparkSession(),
         () -> {
           TableRoles read = roles.unwrap().forFolds(folding, List.of(frame.columns()), "the frame");
           FrameTable table = FrameTable.of(frame, read);
@@ -91,7 +91,7 @@ public final class CoppiceSpark {
       ColumnRoles roles,
       TrainingOptions options) {
     return CancelWatch.during(
-        frame.sparkSession().sparkContext(),
+        frame.sparkSession(),
         () -> {
           FrameTable table = FrameTable.of(frame, roles.unwrap());
           return FrameFit.trees(table, validation, options, FrontEnd.of(table.design())).model();

@@ -79,6 +79,13 @@ class StrictSettingsTest {
   }
 
   @Test
+  void aNegativeLimitOnResultsIsNone() {
+    spark = Sparks.start("local[2]", "spark.driver.maxResultSize=-1");
+    assertThat(file(train("execution=distributed", new Synthetic.Notes())))
+        .isEqualTo(Sparks.expected(ROWS, SETTINGS));
+  }
+
+  @Test
   void theDefaultParallelismIsNotTakenForTheCores() {
     spark = Sparks.start("local[2]", "spark.default.parallelism=256");
     Synthetic.Notes notes = new Synthetic.Notes();

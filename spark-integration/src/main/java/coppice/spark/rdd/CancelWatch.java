@@ -1,5 +1,7 @@
 package coppice.spark.rdd;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -7,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +48,37 @@ public final class CancelWatch implements AutoCloseable {
         failure.thenRunAsync(
             () -> cancelJobs(spark, tag),
             CompletableFuture.delayedExecutor(100, TimeUnit.MILLISECONDS));
+  }
+
+  /** Runs a fit on a frame under a watch, which its session's interrupts reach too. */
+  public static <T> T during(SparkSession session, Supplier<T> fit) {
+    SparkContext spark = session.sparkContext();
+    List<String> added =
+        sessionTags(session).stream().filter(own -> !spark.getJobTags().contains(own)).toList();
+    added.forEach(spark::addJobTag);
+    try {
+      return during(spark, fit);
+    } finally {
+      added.forEach(spark::removeJobTag);
+    }
+  }
+
+  /**
+   * The job tags that Spark 4's {@code interruptAll} and {@code interruptTag} cancel. Spark gives
+   * them only to the jobs of a query, and has no public way to them.
+   */
+  private static List<String> sessionTags(SparkSession session) {
+    try {
+      Class<?> type = session.getClass();
+      List<String> tags = new ArrayList<>();
+      tags.add((String) type.getMethod("sessionJobTag").invoke(session));
+      Object byName = ((ThreadLocal<?>) type.getMethod("managedJobTags").invoke(session)).get();
+      ScalaBridge.toJava(((scala.collection.Map<?, ?>) byName).valuesIterator())
+          .forEachRemaining(own -> tags.add((String) own));
+      return tags;
+    } catch (ReflectiveOperationException | ClassCastException otherSpark) {
+      return List.of();
+    }
   }
 
   /** Runs a fit under a watch. */

@@ -122,8 +122,10 @@ final class Cluster {
         .setName("Coppice " + name);
   }
 
+  /** Spark takes 0 or any negative size for no limit, though its public parser refuses a sign. */
   long maxResultSize() {
-    long limit = conf.getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    String name = "spark.driver.maxResultSize";
+    long limit = conf.get(name, "").strip().startsWith("-") ? 0 : conf.getSizeAsBytes(name, "1g");
     return limit == 0 ? Long.MAX_VALUE : limit;
   }
 

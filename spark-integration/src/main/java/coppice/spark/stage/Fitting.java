@@ -118,8 +118,7 @@ public final class Fitting {
   public <M extends org.apache.spark.ml.Model<M>> M fit(
       Dataset<?> frame, Estimator<M> parent, BiFunction<String, StageData, M> make) {
     StructType unused = transformSchema(frame.schema());
-    return CancelWatch.during(
-        frame.sparkSession().sparkContext(), () -> fitModel(frame, parent, make));
+    return CancelWatch.during(frame.sparkSession(), () -> fitModel(frame, parent, make));
   }
 
   private <M extends org.apache.spark.ml.Model<M>> M fitModel(
