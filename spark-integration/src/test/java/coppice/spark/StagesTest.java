@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -496,6 +497,22 @@ class StagesTest {
           System.gc();
           return Sparks.leftovers(spark).isEmpty();
         });
+  }
+
+  @Test
+  void theCopiesOfAStageShareItsBroadcasts() {
+    CoppiceClassificationModel model = classifier().fit(binary);
+    List<String> before = Sparks.leftovers(spark);
+    List<Dataset<Row>> scored = new ArrayList<>();
+    for (int turn = 0; turn < 3; turn++) {
+      scored.add(model.transform(binary, model.predictionCol().w("p" + turn)));
+      scored.add(model.transform(binary, model.treeLimit().w(1)));
+    }
+    assertThat(Sparks.leftovers(spark).stream().filter(block -> !before.contains(block)).distinct())
+        .hasSize(2);
+    assertThat(Frames.numbers(scored.get(4), "probability"))
+        .isEqualTo(Frames.numbers(model.transform(binary), "probability"))
+        .isNotEqualTo(Frames.numbers(scored.get(5), "probability"));
   }
 
   @Test

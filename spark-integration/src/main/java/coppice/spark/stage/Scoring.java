@@ -71,13 +71,7 @@ public final class Scoring implements Serializable {
   /** The Params that change the model's scores. */
   private final List<Param<Object>> shaping;
 
-  private transient volatile @Nullable Current current;
-  private transient @Nullable Sent sent;
-
-  private record Current(Object[] values, CompiledModel compiled) {}
-
-  private record Sent(
-      CompiledModel compiled, SparkContext spark, Broadcasts.Handle<CompiledModel> handle) {}
+  private transient volatile Compilations.@Nullable Compilation current;
 
   public Scoring(Params stage, StageKind kind, StageData data) {
     kind.check(data.model());
@@ -101,15 +95,21 @@ public final class Scoring implements Serializable {
   }
 
   CompiledModel compiled() {
+    return compilation().compiled;
+  }
+
+  private Compilations.Compilation compilation() {
     Object[] values = new Object[shaping.size()];
     Arrays.setAll(
         values, i -> stage.isSet(shaping.get(i)) ? stage.getOrDefault(shaping.get(i)) : UNSET);
-    Current known = current;
-    if (known == null || !Arrays.deepEquals(known.values, values)) {
-      known = new Current(values, new CompiledModel(shaped(new Settings(stage)), kind, data));
+    Compilations.Compilation known = current;
+    if (known == null || !known.isFor(values)) {
+      known =
+          data.compilations()
+              .of(values, () -> new CompiledModel(shaped(new Settings(stage)), kind, data));
       current = known;
     }
-    return known.compiled;
+    return known;
   }
 
   /**
@@ -256,13 +256,8 @@ public final class Scoring implements Serializable {
     return metadata;
   }
 
-  /** One broadcast serves all the frames that this stage transforms. */
-  synchronized Broadcasts.Handle<CompiledModel> broadcast(SparkContext spark) {
-    CompiledModel model = compiled();
-    if (sent == null || sent.compiled != model || sent.spark != spark) {
-      sent = new Sent(model, spark, Broadcasts.of(spark, model));
-    }
-    return sent.handle;
+  Broadcasts.Handle<CompiledModel> broadcast(SparkContext spark) {
+    return compilation().broadcast(spark);
   }
 
   InputColumns inputs(StructType schema) {

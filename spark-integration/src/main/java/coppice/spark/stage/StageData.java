@@ -28,8 +28,17 @@ import java.util.TreeMap;
  * @param classNames those that a StringIndexer gave the label; else empty
  * @param warnings those of its fit, for a Spark Connect client to fetch; they are not saved
  */
-public record StageData(Fitted fitted, int[] widths, List<String> classNames, List<String> warnings)
+public record StageData(
+    Fitted fitted,
+    int[] widths,
+    List<String> classNames,
+    List<String> warnings,
+    Compilations compilations)
     implements Serializable {
+  StageData(Fitted fitted, int[] widths, List<String> classNames, List<String> warnings) {
+    this(fitted, widths, classNames, warnings, new Compilations());
+  }
+
   public static StageData of(Model model) {
     return new StageData(Fitted.of(model), new int[0], List.of(), List.of());
   }
