@@ -12,9 +12,11 @@ from pyspark.sql import SparkSession
 
 import coppice
 
+MOUNT = "spark.hadoop.fs.viewfs.mounttable.tests.link."
+
 
 @pytest.fixture(scope="session")
-def spark(tmp_path_factory):
+def spark(root, tmp_path_factory):
     folder = tmp_path_factory.mktemp("server")
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
@@ -23,6 +25,9 @@ def spark(tmp_path_factory):
         "spark.connect.grpc.binding.port": port,
         # So small that the server moves models to its disk, and reads them back.
         "spark.connect.session.connectML.mlCache.memoryControl.maxInMemorySize": "4m",
+        # The default file system is not that disk, and has only the tests' own folders.
+        "spark.hadoop.fs.defaultFS": "viewfs://tests/",
+        **{f"{MOUNT}{shown}": shown.as_uri() for shown in (root, tmp_path_factory.getbasetemp())},
         "spark.driver.host": "127.0.0.1",
         "spark.ui.enabled": "false",
         "spark.sql.shuffle.partitions": 2,

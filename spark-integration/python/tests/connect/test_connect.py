@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
 from pyspark.ml import Pipeline, PipelineModel
@@ -133,3 +134,23 @@ def test_warnings_come_back_and_mistakes_are_one_line(churn):
         with pytest.raises(BadInputError, match=text) as caught:
             attempt()
         assert "\n" not in str(caught.value).strip()
+
+
+def test_a_model_comes_back_from_the_servers_own_disk(spark, vectors):
+    first = CoppiceRegressor(numRound=2).fit(vectors)
+    rows = first.transform(vectors).head(5)
+    assert spark.client._delete_ml_cache([first._java_obj.ref_id], evict_only=True)
+    assert first.transform(vectors).head(5) == rows
+
+
+@pytest.mark.parametrize("way", ["tag", "all"])
+def test_an_interrupt_ends_a_fit(spark, vectors, way):
+    def fit():
+        spark.addTag("mine")
+        return CoppiceRegressor(numRound=1_000_000).fit(vectors)
+
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(fit)
+        while not wait([running], timeout=2).done:
+            spark.interruptTag("mine") if way == "tag" else spark.interruptAll()
+    assert "OPERATION_CANCELED" in str(running.exception())

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import java.io.IOException;
@@ -48,6 +49,11 @@ public final class JsonReader implements AutoCloseable {
   public JsonReader(InputStream stream) throws IOException {
     in = FACTORY.createParser(stream);
     in.nextToken();
+  }
+
+  /** From here on, takes the bare NaN and Infinity that Python writes. */
+  public void allowNonFinite() {
+    in.enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature());
   }
 
   public boolean isObject() {

@@ -1,6 +1,5 @@
 package coppice.importer;
 
-import coppice.error.BadInputException;
 import coppice.model.Dialect;
 import coppice.model.Model;
 import coppice.storage.Storage;
@@ -15,15 +14,13 @@ import java.util.function.Function;
 
 /** The folder that XGBoost4J-Spark or xgboost.spark saves: Spark's metadata beside a booster. */
 final class XgboostFolder {
-  /** XGBoost4J-Spark's name for the booster from 3.0, since when it makes sparse vectors dense. */
-  private static final String CURRENT = "data/model";
-
+  /**
+   * Where the booster is. XGBoost4J-Spark has the first name from 3.0, since when it makes sparse
+   * vectors dense. The last is xgboost.spark's folder of text.
+   */
   private static final List<String> BOOSTERS =
       List.of(
-          CURRENT,
-          "data/XGBoostClassificationModel",
-          "data/XGBoostRegressionModel",
-          "model/part-00000");
+          "data/model", "data/XGBoostClassificationModel", "data/XGBoostRegressionModel", "model");
 
   private XgboostFolder() {}
 
@@ -31,10 +28,11 @@ final class XgboostFolder {
     for (String booster : BOOSTERS) {
       String path = folder + "/" + booster;
       if (storage.exists(path) && storage.isFolder(folder + "/metadata")) {
-        Limits.checkSize(storage.size(path));
+        boolean isText = storage.isFolder(path);
+        Limits.checkSize(isText ? 0 : storage.size(path));
         XgboostModel.Setting setting = setting(metadata(storage, folder + "/metadata"), booster);
-        try (InputStream stream = storage.open(path, 0)) {
-          BufferedInputStream in = new BufferedInputStream(stream);
+        try (InputStream stream = isText ? JoinedLines.of(storage, path) : storage.open(path, 0)) {
+          BufferedInputStream in = new BufferedInputStream(Limits.bounded(stream));
           // The oldest classifiers put their number of classes in front.
           if (ModelLoader.head(in).matches("(?s)\\x00\\x00..\\{.*")) {
             in.skipNBytes(4);
@@ -51,15 +49,9 @@ final class XgboostFolder {
   }
 
   private static Document metadata(Storage storage, String folder) throws IOException {
-    for (String name : storage.list(folder)) {
-      String path = folder + "/" + name;
-      if (name.startsWith("part-") && storage.size(path) > 0) {
-        try (InputStream in = storage.open(path, 0)) {
-          return JsonDocuments.withFloats(Limits.bounded(in));
-        }
-      }
+    try (InputStream in = JoinedLines.of(storage, folder)) {
+      return JsonDocuments.withFloats(Limits.bounded(in));
     }
-    throw new BadInputException("its metadata is missing");
   }
 
   private static XgboostModel.Setting setting(Document metadata, String booster) {

@@ -11,12 +11,16 @@ import coppice.spark.rdd.HadoopFiles;
 import coppice.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.ml.param.Param;
@@ -36,6 +40,10 @@ public final class Persistence {
   private static final String STAGE_FILE = "/data/stage.json";
   private static final String MLLIB = "org.apache.spark.ml.";
 
+  /** The columns of scoring that xgboost.spark calls otherwise. */
+  private static final Map<String, String> PYTHONS_NAMES =
+      Map.of("base_margin_col", "baseMarginCol", "pred_contrib_col", "contribPredictionCol");
+
   /** The fields of Spark's metadata, each Param's value as JSON. */
   record Saved(
       String className,
@@ -54,6 +62,23 @@ public final class Persistence {
         : Storage.LOCAL;
   }
 
+  /**
+   * The files of a reader or a writer. A Spark Connect server keeps its models on its own disk,
+   * whatever the default file system, and says so only through a flag of the thread.
+   */
+  private static Storage storage(SparkContext spark) {
+    try {
+      Class<?> type = Class.forName(MLLIB + "util.ReadWriteUtils$");
+      Object flag =
+          type.getMethod("localSavingModeState").invoke(type.getField("MODULE$").get(null));
+      return ((ThreadLocal<?>) flag).get() instanceof Boolean local && local
+          ? Storage.LOCAL
+          : HadoopFiles.of(spark);
+    } catch (ReflectiveOperationException olderSpark) {
+      return HadoopFiles.of(spark);
+    }
+  }
+
   /** Whether Spark saved a stage or a pipeline here. */
   public static boolean isSavedStage(String path) {
     try {
@@ -64,9 +89,9 @@ public final class Persistence {
   }
 
   /**
-   * Refuses now what could not be saved, since overwriting starts by deleting. A frame to validate
-   * on is data and no setting, so it is left out; a fitted validator holds its estimator, and must
-   * save.
+   * Refuses now what could not be saved, since a pipeline overwrites by deleting first. A frame to
+   * validate on is data and no setting, so it is left out; a fitted validator holds its estimator,
+   * and must save.
    */
   public static MLWriter writer(Params given, @Nullable StageData data) {
     Params stage = given;
@@ -94,9 +119,31 @@ public final class Persistence {
       this.data = data;
     }
 
+    /** Spark's own deletes the old stage first. This one writes beside it, and then swaps. */
+    @Override
+    public void save(String path) throws IOException {
+      Storage storage = storage(sc());
+      if (!shouldOverwrite() && storage.exists(path)) {
+        super.save(path); // Refuses, in Spark's words.
+        return;
+      }
+      try {
+        String target = storage.absolute(path);
+        String fresh = target + Storage.temporaryName();
+        try {
+          saveImpl(fresh);
+          Storage.swap(storage, fresh, target);
+        } finally {
+          storage.deleteAll(fresh);
+        }
+      } catch (IOException e) {
+        throw Storage.failure("write", path, e);
+      }
+    }
+
     @Override
     public void saveImpl(String path) {
-      Storage storage = HadoopFiles.of(sc());
+      Storage storage = storage(sc());
       StageData own = data;
       try {
         new DefaultParamsWriter(stage).session(sparkSession()).save(path);
@@ -122,7 +169,7 @@ public final class Persistence {
     @Override
     public T load(String path) {
       try {
-        return loading.load(sparkSession(), HadoopFiles.of(sc()), path);
+        return loading.load(sparkSession(), storage(sc()), path);
       } catch (JsonProcessingException e) {
         throw new BadInputException(path + " is a damaged stage: " + ModelReader.reason(e), e);
       } catch (IOException e) {
@@ -140,7 +187,7 @@ public final class Persistence {
       Class<T> type, Function<String, T> make) {
     return new StageReader<>(
         (spark, storage, path) -> {
-          Saved saved = metadata(storage, path);
+          Saved saved = metadata(spark, storage, path);
           checkClass(saved, type, path);
           return restore(make.apply(saved.uid), saved, name -> true, path);
         });
@@ -155,7 +202,9 @@ public final class Persistence {
     return new StageReader<>(
         (spark, storage, path) -> {
           Optional<Saved> found =
-              storage.isFolder(path) ? Optional.of(metadata(storage, path)) : Optional.empty();
+              storage.isFolder(path)
+                  ? Optional.of(metadata(spark, storage, path))
+                  : Optional.empty();
           if (found.isEmpty() || found.get().className.contains("xgboost")) {
             T stage =
                 make.apply(
@@ -228,7 +277,8 @@ public final class Persistence {
     return stage;
   }
 
-  private static Saved metadata(Storage storage, String path) throws IOException {
+  private static Saved metadata(SparkSession spark, Storage storage, String path)
+      throws IOException {
     String folder = path + "/metadata";
     // A Spark Connect server writes it as one file when it moves a model out of its memory.
     if (storage.isRegularFile(folder)) {
@@ -238,7 +288,11 @@ public final class Persistence {
     }
     for (String name : storage.isFolder(folder) ? storage.list(folder) : List.<String>of()) {
       if (name.startsWith("part-") && storage.size(folder + "/" + name) > 0) {
-        try (InputStream in = storage.open(folder + "/" + name, 0)) {
+        CompressionCodec codec =
+            new CompressionCodecFactory(spark.sparkContext().hadoopConfiguration())
+                .getCodec(new Path(name));
+        try (InputStream raw = storage.open(folder + "/" + name, 0);
+            InputStream in = codec == null ? raw : codec.createInputStream(raw)) {
           return metadata(in);
         }
       }
@@ -260,14 +314,15 @@ public final class Persistence {
           Map<String, String> defaults = Map.of();
         };
     try (JsonReader json = new JsonReader(in)) {
+      json.allowNonFinite();
       json.object(
           name -> {
             switch (name) {
               case "class" -> read.className = json.text();
               case "uid" -> read.uid = json.text();
               case "numFeatures" -> read.numFeatures = json.integer();
-              case "paramMap" -> read.values = json.map(json::verbatim);
-              case "defaultParamMap" -> read.defaults = json.map(json::verbatim);
+              case "paramMap" -> read.values = params(json);
+              case "defaultParamMap" -> read.defaults = params(json);
               default -> json.skip();
             }
           });
@@ -278,5 +333,11 @@ public final class Persistence {
           read.values,
           read.defaults);
     }
+  }
+
+  private static Map<String, String> params(JsonReader json) throws IOException {
+    Map<String, String> values = new LinkedHashMap<>();
+    json.object(name -> values.put(PYTHONS_NAMES.getOrDefault(name, name), json.verbatim()));
+    return values;
   }
 }
