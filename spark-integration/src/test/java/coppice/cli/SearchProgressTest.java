@@ -21,7 +21,9 @@ class SearchProgressTest {
           console.searching("two");
           console.note("chose");
         });
-    return err.toString(StandardCharsets.UTF_8).replaceAll("\033\\[[?0-9]*\\w", "").replace(System.lineSeparator(), "|");
+    return err.toString(StandardCharsets.UTF_8)
+        .replaceAll("\033\\[[?0-9]*\\w", "")
+        .replace(System.lineSeparator(), "|");
   }
 
   @AfterEach
