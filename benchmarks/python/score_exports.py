@@ -1,10 +1,10 @@
-"""Scores exported models with XGBoost and ONNX Runtime.
+"""Scores exported models with XGBoost, PyPMML and ONNX Runtime.
 
 Usage: score_exports.py FOLDER
 
 Each case is a folder with rows.json (names, types and rows of raw values). Beside model.onnx this
-writes onnx.tsv and older-onnx.tsv, and beside model.json xgboost.tsv: a line of predictions for
-each row.
+writes onnx.tsv and older-onnx.tsv, beside model.pmml pmml.tsv, and beside model.json xgboost.tsv:
+a line of predictions for each row.
 """
 
 import json
@@ -19,6 +19,7 @@ import numpy as np
 import onnx
 import onnxruntime
 import pandas as pd
+import pypmml
 import xgboost
 
 # The last release that misreads chains of equality tests. Newer Pythons have no build of it.
@@ -44,6 +45,18 @@ def score_onnx(folder: Path, table: dict[str, Any]) -> Any:
     if table["classes"]:
         assert session.run(["class"], feeds)[0].ravel().tolist() == table["classes"]
     return session.run(["predictions"], feeds)[0]
+
+
+def score_pmml(folder: Path, table: dict[str, Any]) -> Any:
+    """Rows go as JSON, in which a missing value is null whatever the column's type."""
+    model = pypmml.Model.fromFile(str(folder / "model.pmml"))
+    rows = [dict(zip(table["names"], row, strict=True)) for row in table["rows"]]
+    for row, margin in zip(rows, table["base_margins"], strict=False):
+        row["offset"] = np.exp(margin) if table["exposed"] else margin
+    names = [name for name in model.outputNames if name.startswith(("prediction", "probability"))]
+    is_binary = len(names) == 2 and names[0].startswith("probability")
+    results = json.loads(model.predict(json.dumps(rows)))
+    return np.array([[row[name] for name in names[is_binary:]] for row in results], dtype=float)
 
 
 def score_xgboost(folder: Path, table: dict[str, Any]) -> Any:
@@ -104,6 +117,8 @@ def main(root: str, runtime: str = "") -> None:
         score_all(root, "model.onnx", "older-onnx.tsv", score_onnx)
         return
     score_all(root, "model.onnx", "onnx.tsv", score_onnx)
+    score_all(root, "model.pmml", "pmml.tsv", score_pmml)
+    pypmml.Model.close()
     score_all(root, "model.json", "xgboost.tsv", score_xgboost)
     older = {**os.environ, "PYTHONPATH": str(older_runtime())}
     subprocess.run([sys.executable, __file__, root, OLDER_RUNTIME], env=older, check=True)

@@ -297,6 +297,7 @@ record ExportCase(String name, Model model, List<List<Object>> rows, List<Double
                             json::text));
             json.name("by_position").integer(byPosition ? 1 : 0);
             json.name("as_trained").integer(name.equals(AS_TRAINED) ? 1 : 0);
+            json.name("exposed").flag(model.schema().exposureColumn() != null);
             json.name("classes").array(classes(), json::text);
             json.name("base_margins").array(baseMargins, json::number);
             cell(

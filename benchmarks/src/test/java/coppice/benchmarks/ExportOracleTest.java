@@ -11,10 +11,7 @@ import coppice.model.Feature;
 import coppice.model.Link;
 import coppice.model.Model;
 import coppice.parameter.ParameterTable;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,7 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Exported models in XGBoost, JPMML and ONNX Runtime. */
+/** Exported models in XGBoost, JPMML, PyPMML and ONNX Runtime. */
 @Tag("slow")
 class ExportOracleTest {
   @TempDir static Path folder;
@@ -95,6 +92,8 @@ class ExportOracleTest {
       CASES.add(ExportCase.imported(name));
     }
     for (ExportCase each : CASES) {
+      Coppice.export(each.model(), ModelFormat.PMML, place(each, "pmml").resolve("model.pmml"));
+      each.withEdges().writeRows(place(each, "pmml"), false);
       if (!isDerived(each)) {
         Coppice.export(each.model(), ModelFormat.ONNX, place(each, "onnx").resolve("model.onnx"));
         each.withEdges().writeRows(place(each, "onnx"), false);
@@ -213,13 +212,18 @@ class ExportOracleTest {
 
   @ParameterizedTest
   @MethodSource("cases")
+  void pypmmlAgrees(ExportCase each) throws IOException {
+    assertScores(each.withEdges().predictions(), place(each, "pmml").resolve("pmml.tsv"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
   void thePmmlIsValid(ExportCase each) throws IOException {
-    ByteArrayOutputStream file = new ByteArrayOutputStream();
-    Coppice.export(each.model(), ModelFormat.PMML, file);
-    StreamSource source = new StreamSource(new ByteArrayInputStream(file.toByteArray()));
+    Path file = place(each, "pmml").resolve("model.pmml");
+    StreamSource source = new StreamSource(file.toFile());
     assertThatCode(() -> pmmlSchema.newValidator().validate(source)).doesNotThrowAnyException();
     // That copy of the schema also allows JPMML's own extensions, which are named so.
-    assertThat(file.toString(StandardCharsets.UTF_8)).doesNotContainPattern("[ \"<][xX]-");
+    assertThat(Files.readString(file)).doesNotContainPattern("[ \"<][xX]-");
   }
 
   @ParameterizedTest
@@ -227,11 +231,9 @@ class ExportOracleTest {
   void jpmmlAgrees(ExportCase plain) throws Exception {
     ExportCase each = plain.withEdges();
     Model model = each.model();
-    ByteArrayOutputStream file = new ByteArrayOutputStream();
-    Coppice.export(model, ModelFormat.PMML, file);
     Evaluator evaluator =
         new LoadingModelEvaluatorBuilder()
-            .load(new ByteArrayInputStream(file.toByteArray()))
+            .load(place(plain, "pmml").resolve("model.pmml").toFile())
             .build();
     boolean classifies = !model.schema().classes().isEmpty() && model.link() != Link.IDENTITY;
     List<double[]> expected = each.predictions();

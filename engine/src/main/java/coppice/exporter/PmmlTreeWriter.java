@@ -13,7 +13,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One tree as PMML's nodes. A branch's first child has the test, and the second takes the rest. */
+/**
+ * One tree as PMML's nodes. A branch's first child has the test, and the second takes the rest. The
+ * second is always that of the missing values, since PMML4S gives them to it whatever defaultChild
+ * says.
+ */
 final class PmmlTreeWriter {
   /** What evaluators read alike in an array, where quoting is only loosely specified. */
   private static final Pattern PLAIN =
@@ -32,7 +36,7 @@ final class PmmlTreeWriter {
   void write() throws IOException {
     int open = 0;
     Split above = null;
-    for (Walk walk = new Walk(tree); walk.next(); open++) {
+    for (Walk walk = new Walk(tree, split -> !split.defaultLeft()); walk.next(); open++) {
       for (; open > walk.depth(); open--) {
         xml.close("Node");
       }
@@ -45,7 +49,7 @@ final class PmmlTreeWriter {
     }
   }
 
-  /** {@code test} is the split that leads here if it holds, or null for the rest. */
+  /** {@code test} is the split of which this is the first child, or null for the rest. */
   private void open(int index, @Nullable Split test) throws IOException {
     Node node = tree.nodes().get(index);
     Split split = node.split();
@@ -74,17 +78,14 @@ final class PmmlTreeWriter {
     }
     Feature feature = schema.features().get(split.feature());
     if (!split.isCategorical()) {
-      simple(feature, "lessThan", PmmlWriter.number(split.threshold()));
+      threshold(feature, split.threshold(), !split.defaultLeft());
       return;
     }
     boolean left = Sides.listLeft(split, feature);
     List<String> values = Sides.names(split, feature, left);
+    boolean listed = left != split.defaultLeft();
     if (values.isEmpty()) {
-      // Whether the value is present. Testing it against itself keeps a missing one undecided.
-      xml.open("CompoundPredicate", "booleanOperator", left ? "and" : "or");
-      simple(feature, "equal", "0");
-      simple(feature, "notEqual", "0");
-      xml.close("CompoundPredicate");
+      constant(feature, !listed);
     } else if (values.stream().allMatch(value -> PLAIN.matcher(value).matches())) {
       boolean isText = feature.type() == FeatureType.TEXT;
       xml.open(
@@ -92,7 +93,7 @@ final class PmmlTreeWriter {
           "field",
           feature.name(),
           "booleanOperator",
-          left ? "isIn" : "isNotIn");
+          listed ? "isIn" : "isNotIn");
       xml.text(
           "Array",
           values.stream()
@@ -102,13 +103,32 @@ final class PmmlTreeWriter {
           isText ? "string" : "real");
       xml.close("SimpleSetPredicate");
     } else {
-      xml.open("CompoundPredicate", "booleanOperator", left ? "or" : "and");
+      xml.open("CompoundPredicate", "booleanOperator", listed ? "or" : "and");
       // A compound needs two parts.
       for (String value : values.size() == 1 ? Collections.nCopies(2, values.get(0)) : values) {
-        simple(feature, left ? "equal" : "notEqual", value);
+        simple(feature, listed ? "equal" : "notEqual", value);
       }
       xml.close("CompoundPredicate");
     }
+  }
+
+  /** PMML4S cannot read an infinity, so none is written. */
+  private void threshold(Feature feature, double threshold, boolean below) throws IOException {
+    if (threshold == Double.NEGATIVE_INFINITY) {
+      constant(feature, !below);
+    } else if (threshold == Double.POSITIVE_INFINITY) {
+      simple(feature, below ? "lessOrEqual" : "greaterThan", PmmlWriter.number(Double.MAX_VALUE));
+    } else {
+      simple(feature, below ? "lessThan" : "greaterOrEqual", PmmlWriter.number(threshold));
+    }
+  }
+
+  /** A test that every value passes, or none, and that leaves a missing one undecided. */
+  private void constant(Feature feature, boolean passes) throws IOException {
+    xml.open("CompoundPredicate", "booleanOperator", passes ? "or" : "and");
+    simple(feature, "equal", "0");
+    simple(feature, "notEqual", "0");
+    xml.close("CompoundPredicate");
   }
 
   private void simple(Feature feature, String operator, String value) throws IOException {
