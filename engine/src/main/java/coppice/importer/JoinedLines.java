@@ -61,7 +61,7 @@ final class JoinedLines extends InputStream {
     return kept;
   }
 
-  /** Hadoop names a compressed part after its codec. */
+  /** Hadoop names a compressed part after its codec, of which two need no Spark. */
   private void open(String path) throws IOException {
     part.close();
     part = storage.open(path, 0);
@@ -70,7 +70,7 @@ final class JoinedLines extends InputStream {
     } else if (path.endsWith(".deflate")) {
       part = new InflaterInputStream(part);
     } else if (path.matches(".*\\.(bz2|lz4|snappy|zst)")) {
-      throw new Refusal("has the compressed part " + path + "; save it with gzip or uncompressed");
+      part = storage.unpack(path, part);
     }
   }
 

@@ -45,9 +45,10 @@ class XgboostFolderTest {
   }
 
   @Test
-  void anotherCodecIsNamed() throws IOException {
+  void anotherCodecNeedsSpark() throws IOException {
     write("metadata/part-00000", "{\"paramMap\":{}}");
     write("model/part-00000.snappy", "?");
-    assertThatThrownBy(() -> Coppice.load(folder)).hasMessageContaining("has the compressed part");
+    assertThatThrownBy(() -> Coppice.load(folder))
+        .hasMessageContaining("packed by a codec of Hadoop");
   }
 }

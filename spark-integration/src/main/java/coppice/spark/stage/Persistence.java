@@ -18,9 +18,6 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.io.compress.CompressionCodec;
-import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.ml.param.Param;
@@ -187,7 +184,7 @@ public final class Persistence {
       Class<T> type, Function<String, T> make) {
     return new StageReader<>(
         (spark, storage, path) -> {
-          Saved saved = metadata(spark, storage, path);
+          Saved saved = metadata(storage, path);
           checkClass(saved, type, path);
           return restore(make.apply(saved.uid), saved, name -> true, path);
         });
@@ -202,9 +199,7 @@ public final class Persistence {
     return new StageReader<>(
         (spark, storage, path) -> {
           Optional<Saved> found =
-              storage.isFolder(path)
-                  ? Optional.of(metadata(spark, storage, path))
-                  : Optional.empty();
+              storage.isFolder(path) ? Optional.of(metadata(storage, path)) : Optional.empty();
           if (found.isEmpty() || found.get().className.contains("xgboost")) {
             T stage =
                 make.apply(
@@ -277,8 +272,7 @@ public final class Persistence {
     return stage;
   }
 
-  private static Saved metadata(SparkSession spark, Storage storage, String path)
-      throws IOException {
+  private static Saved metadata(Storage storage, String path) throws IOException {
     String folder = path + "/metadata";
     // A Spark Connect server writes it as one file when it moves a model out of its memory.
     if (storage.isRegularFile(folder)) {
@@ -288,11 +282,8 @@ public final class Persistence {
     }
     for (String name : storage.isFolder(folder) ? storage.list(folder) : List.<String>of()) {
       if (name.startsWith("part-") && storage.size(folder + "/" + name) > 0) {
-        CompressionCodec codec =
-            new CompressionCodecFactory(spark.sparkContext().hadoopConfiguration())
-                .getCodec(new Path(name));
         try (InputStream raw = storage.open(folder + "/" + name, 0);
-            InputStream in = codec == null ? raw : codec.createInputStream(raw)) {
+            InputStream in = storage.unpack(name, raw)) {
           return metadata(in);
         }
       }
