@@ -14,6 +14,11 @@ public interface Input extends AutoCloseable {
 
   boolean canPin();
 
+  /** Whether a reading costs so much that the first had better be pinned. */
+  default boolean isSlowToRead() {
+    return false;
+  }
+
   /**
    * Makes every later pass see one version of the rows, by keeping a copy of the next reading.
    *

@@ -19,6 +19,10 @@ public final class OneVersion {
    * @param width the number of features in a row of the input
    */
   public static <T> T run(Input input, int width, Consumer<String> notes, Supplier<T> fit) {
+    if (input.isSlowToRead()) {
+      notes.accept("Spark reads files of so many columns slowly, so the fit pins a copy of them");
+      input.pin(width);
+    }
     for (int pins = 0; ; pins++) {
       try {
         return fit.get();

@@ -21,6 +21,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimeLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
@@ -76,7 +77,7 @@ record ParquetColumns(MessageType schema, Map<String, Double> ticks) {
     for (Type field : schema.getFields()) {
       String name = field.getName();
       try {
-        readable.add(converter.convert(new MessageType("", field)).fields()[0]);
+        readable.add(converted(field, converter));
       } catch (Exception e) { // Scala throws checked exceptions undeclared.
         changed.put(name, unreadable(name, String.valueOf(field.getLogicalTypeAnnotation())));
       }
@@ -92,6 +93,13 @@ record ParquetColumns(MessageType schema, Map<String, Double> ticks) {
         (isReadable ? reader : reader.schema(new StructType(readable.toArray(StructField[]::new))))
             .load(paths);
     return changed.isEmpty() ? frame : frame.withColumns(changed);
+  }
+
+  private static StructField converted(Type field, ParquetToSparkSchemaConverter converter) {
+    if (field.getLogicalTypeAnnotation() instanceof TimeLogicalTypeAnnotation) {
+      throw new UnsupportedOperationException("Spark 4 has this type, but refuses it later");
+    }
+    return converter.convert(new MessageType("", field)).fields()[0];
   }
 
   /** Decimals divide exactly, where doubles would lose the last microseconds. */

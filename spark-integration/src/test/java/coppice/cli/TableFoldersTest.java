@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -133,6 +135,26 @@ class TableFoldersTest {
     assertThat(cli.predictions(few + " --keep y"))
         .containsExactlyInAnyOrderElementsOf(cli.predictions("--keep y --data @few-" + format));
     assertRefused("@by-" + format + " --where z>1", "`z`");
+  }
+
+  @Test
+  void aWideFileIsReadOnce() {
+    String names = IntStream.range(0, 1001).mapToObj(c -> "x" + c).collect(Collectors.joining(","));
+    cli.write(
+        "wide.csv",
+        IntStream.range(0, 8)
+            .mapToObj(row -> (row + ",").repeat(1001) + row / 3.0 + "\n")
+            .collect(Collectors.joining("", names + ",y\n", "")));
+    spark
+        .read()
+        .option("header", true)
+        .option("inferSchema", true)
+        .csv(folder + "/wide.csv")
+        .write()
+        .parquet(folder + "/wide");
+    String expected = cli.trees("--data @wide.csv" + FIT);
+    assertThat(cli.ok("train --model @n.json --data @wide" + FIT).err()).contains("pins a copy");
+    assertThat(folder.resolve("n.json")).hasContent(expected);
   }
 
   @Test

@@ -22,19 +22,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.apache.spark.Dependency;
+import java.util.function.Predicate;
 import org.apache.spark.NarrowDependency;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.execution.datasources.FileScanRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A table's parts as the partitions of an RDD. They are read, sketched and binned where they lie.
  */
 public final class RddInput implements Input {
+  /**
+   * Spark generates code for each column of a scan. At 5,000 columns a cell costs it most of a
+   * microsecond, and a pinned one a small part of that.
+   */
+  private static final int WIDE_SCAN = 1000;
+
   private final Cluster cluster;
   private final RDD<RowSource> original;
   private final Partitions<RowSource> sources;
@@ -129,6 +136,12 @@ public final class RddInput implements Input {
   }
 
   @Override
+  public boolean isSlowToRead() {
+    return lineage(original, rdd -> rdd.getStorageLevel().isValid()).stream()
+        .anyMatch(rdd -> rdd instanceof FileScanRDD scan && scan.readSchema().size() > WIDE_SCAN);
+  }
+
+  @Override
   public void pin(int width) {
     unpin();
     pinned = cluster.persistDurably(PinnedRows.write(original, width), "pinned rows");
@@ -184,19 +197,22 @@ public final class RddInput implements Input {
   }
 
   private static boolean hasShuffle(RDD<?> rdd) {
-    Set<Integer> seen = new HashSet<>();
+    return lineage(rdd, own -> false).stream()
+        .flatMap(own -> ScalaBridge.dependencies(own).stream())
+        .anyMatch(dependency -> !(dependency instanceof NarrowDependency));
+  }
+
+  /** An RDD and those that it is made from, without any that {@code ends} and its sources. */
+  private static Set<RDD<?>> lineage(RDD<?> rdd, Predicate<RDD<?>> ends) {
+    Set<RDD<?>> seen = new HashSet<>();
     Deque<RDD<?>> waiting = new ArrayDeque<>(List.of(rdd));
     while (!waiting.isEmpty()) {
-      for (Dependency<?> dependency : ScalaBridge.dependencies(waiting.pop())) {
-        if (!(dependency instanceof NarrowDependency)) {
-          return true;
-        }
-        if (seen.add(dependency.rdd().id())) {
-          waiting.push(dependency.rdd());
-        }
+      RDD<?> next = waiting.pop();
+      if (!ends.test(next) && seen.add(next)) {
+        ScalaBridge.dependencies(next).forEach(dependency -> waiting.push(dependency.rdd()));
       }
     }
-    return false;
+    return seen;
   }
 
   private Partitions<Shard> onDriver(Sharding sharding, Workload workload) {
