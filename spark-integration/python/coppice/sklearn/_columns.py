@@ -15,12 +15,21 @@ LARGEST_EXACT = 2**53
 _TICKS = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
+class Categorical(NamedTuple):
+    """Java's ArrayColumn.Categorical."""
+
+    codes: NDArray[Any]
+    size: int
+    is_ordered: bool
+
+
 class Column(NamedTuple):
     kind: str
-    """The name of one of Java's ArrayColumn.Kind."""
+    """The name of one of Java's ColumnKind."""
     values: NDArray[Any]
     levels: list[str] = []
     """For a kind that has them, the texts that `values` index; -1 is a missing value."""
+    categorical: Categorical | None = None
 
 
 def are_exact(values: NDArray[Any]) -> bool:
@@ -43,12 +52,18 @@ def column_of(values: Any, name: str) -> Column:
             raise BadInputError(f"Complex data not supported, as in the column {name!r}")
         if are_exact(plain):
             return Column("NUMBERS", numpy.ascontiguousarray(readable(plain)))
-    return _of_arrow(_to_arrow(values, name), name)
+    column = _of_arrow(_to_arrow(values, name), name)
+    if column.categorical and not hasattr(values, "iloc"):
+        # Only pandas keeps the order in which a library would have numbered the categories.
+        return column._replace(categorical=column.categorical._replace(size=0))
+    return column
 
 
 def _to_arrow(values: Any, name: str) -> Any:
     if hasattr(values, "sparse") and hasattr(values.dtype, "fill_value"):
         values = values.sparse.to_dense()
+    if hasattr(values, "iloc") and str(values.dtype) == "category":
+        values = _with_plain_categories(values)
     if hasattr(values, "to_arrow"):
         values = values.to_arrow()
     if isinstance(values, (pyarrow.Array, pyarrow.ChunkedArray)):
@@ -60,6 +75,14 @@ def _to_arrow(values: Any, name: str) -> Any:
             f"the column {name!r} mixes types, but each argument must be a string, a time or a "
             f"number like the rest of its column ({failure})"
         ) from None
+
+
+def _with_plain_categories(values: Any) -> Any:
+    """The intervals of `pandas.cut`, and periods, become the text that `to_csv` writes."""
+    categories = values.cat.categories
+    if str(categories.dtype).startswith(("interval", "period")):
+        return values.cat.rename_categories([str(category) for category in categories])
+    return values
 
 
 def _chunked(values: Any) -> Any:
@@ -85,7 +108,7 @@ def _of_arrow(values: Any, name: str) -> Column:
     elif types.is_time(own):
         return Column("TIMES", _seconds(values.cast(pyarrow.time64("ns"))))
     elif types.is_duration(own):
-        return Column("NUMBERS", _seconds(values))
+        return Column("DURATIONS", _seconds(values))
     elif not (types.is_integer(own) or types.is_floating(own) or types.is_null(own)):
         raise TypeError(
             f"the column {name!r} has the type {own}, which Coppice does not read; "
@@ -97,10 +120,15 @@ def _of_arrow(values: Any, name: str) -> Column:
 def _categorical(values: Any, name: str) -> Column:
     """Converts the categories alone, and then looks each row's up."""
     categories = _of_arrow(_chunked(values.dictionary), name)
+    codes = _filled(values.indices.cast("int64"), -1)
     missing = -1 if categories.kind in ("TEXT", "BOOLEANS", "DIGITS") else numpy.nan
-    by_row = numpy.append(categories.values, missing)[_filled(values.indices.cast("int64"), -1)]
-    kind = {"NUMBERS": "CODES", "DIGITS": "TEXT"}.get(categories.kind, categories.kind)
-    return Column(kind, by_row, categories.levels)
+    kind = "TEXT" if categories.kind == "DIGITS" else categories.kind
+    # Numbers have an order of their own, which the categories' must not contradict.
+    is_ordered = values.type.ordered and bool((numpy.diff(categories.values) > 0).all())
+    categorical = Categorical(codes, len(categories.values), is_ordered)
+    return Column(
+        kind, numpy.append(categories.values, missing)[codes], categories.levels, categorical
+    )
 
 
 def _filled(values: Any, missing: float) -> NDArray[Any]:

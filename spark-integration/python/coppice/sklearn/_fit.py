@@ -13,7 +13,7 @@ from coppice._convert import to_list_text
 from coppice._progress import follow
 from coppice.sklearn._jvm import BadInputError, in_java, in_python_terms, java_class
 from coppice.sklearn._model import Model
-from coppice.sklearn._tables import Table
+from coppice.sklearn._tables import Chooser, Table
 
 # Tables that a fit may still be reading, because a second Ctrl-C did not wait for its end.
 _in_use: list[list[Table]] = []
@@ -65,8 +65,8 @@ def _text(name: str, value: Any) -> str:
     return to_list_text(value).replace("nan", "NaN") if name == "missing" else to_list_text(value)
 
 
-def _table(rows: Rows, wanted: list[str] | None) -> Table:
-    table = Table(rows.X, wanted)
+def _table(rows: Rows, needed: Chooser | None) -> Table:
+    table = Table(rows.X, needed)
     for count, noun in [(table.rows, "sample"), (table.width, "feature")]:
         if count == 0:  # In scikit-learn's words, which its checks ask for.
             raise BadInputError(
@@ -86,15 +86,15 @@ def train(
     silent: bool,
 ) -> Model:
     with in_java():
-        tables = [_table(training, initial.outline["inputs"] if initial else None)]
+        tables = [_table(training, initial.chooser() if initial else None)]
         fit = java_class("PythonFit")(task, tables[0].java)
         for name, value in parameters.items():
             fit.set(name, _text(name, value))
         fit.setCategorical([c if isinstance(c, str) else f"f{c}" for c in categorical])
-        if validation is not None:
-            tables.append(_table(validation, tables[0].names))
-            fit.setValidation(tables[1].java)
         if initial is not None:
             fit.setInitialModel(initial.java)
+        if validation is not None:
+            tables.append(_table(validation, lambda names: list(fit.needed(names))))
+            fit.setValidation(tables[1].java)
         _in_use.append(tables)
         return Model(follow(fit.start, silent, in_python_terms, lambda: _in_use.remove(tables)))

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 from coppice.sklearn._jvm import BadInputError, in_java, in_python_terms, java_class
 from coppice.sklearn._offsets import column, given_offset
-from coppice.sklearn._tables import Table, java_array, names_of
+from coppice.sklearn._tables import Chooser, Table, java_array, names_of
 
 
-def warn_each(lines: list[str]) -> None:
+def warn_each(lines: list[str], stacklevel: int = 4) -> None:
     for line in lines:
-        warnings.warn(in_python_terms(line), stacklevel=4)
+        warnings.warn(in_python_terms(line), stacklevel=stacklevel)
 
 
 class Model:
@@ -68,7 +68,12 @@ class Model:
                     f"{role}, which may be {int(role == 'exposure')}, or a column of that name"
                 )
             roles[role] = column(X, role, name)
-        return Table(X, self.outline["inputs"]).with_roles(**roles)
+        name = getattr(roles[offset[0]], "name", None) if offset else None
+        return Table(X, self.chooser(name if isinstance(name, str) else "")).with_roles(**roles)
+
+    def chooser(self, offset: str = "") -> Chooser:
+        """Finds this model's columns in a frame, whose column `offset` is none of them."""
+        return lambda names: list(self.java.needed(names, offset))
 
     def score(
         self, X: Any, output: str, offset: dict[str, Any], rounds: int, threads: int
@@ -78,7 +83,9 @@ class Model:
             java = self.java.firstRounds(rounds) if rounds else self.java
             table = self.table(X, **offset)
             scores = numpy.empty((table.rows, java.width(output)))
-            java.score(table.java, output, java_array(scores), threads)
+            lines = str(java.score(table.java, output, java_array(scores), threads))
+            if lines:
+                warn_each(json.loads(lines), stacklevel=5)
         return scores
 
     def evaluate(self, X: Any, report: str, **roles: Any) -> dict[str, float]:

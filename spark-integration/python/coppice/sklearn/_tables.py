@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import jpype.nio
@@ -19,6 +20,9 @@ PAGE_BITS = 27
 # Up to this many cells, copying a frame of numbers costs less than taking its columns one by one.
 _FEW_CELLS = 200_000
 
+Chooser = Callable[[list[str]], Sequence[int]]
+"""Gives the places of the columns that are needed of a frame with these names."""
+
 
 def java_array(values: NDArray[Any]) -> Any:
     """A view of a contiguous array, which the caller must keep alive while Java uses it."""
@@ -32,10 +36,14 @@ def java_array(values: NDArray[Any]) -> Any:
     return java_class("NumpyArray")(pages, values.dtype.str[1:], PAGE_BITS)
 
 
+def _labels_of(table: Any) -> list[Any]:
+    names = table.column_names if hasattr(table, "column_names") else getattr(table, "columns", [])
+    return list(names.tolist() if hasattr(names, "tolist") else names)
+
+
 def names_of(table: Any) -> list[str]:
     """Empty if the columns have no names, or only pandas' numbers."""
-    names = table.column_names if hasattr(table, "column_names") else getattr(table, "columns", [])
-    names = names.tolist() if hasattr(names, "tolist") else list(names)
+    names = _labels_of(table)
     return [] if names == list(range(len(names))) else [str(name) for name in names]
 
 
@@ -57,8 +65,8 @@ class Named(NamedTuple):
 class Table:
     """A Java ColumnTable, and the arrays that it reads. Make and use it inside `in_java`."""
 
-    def __init__(self, X: Any, wanted: list[str] | None = None) -> None:
-        """Of a frame with names, only the `wanted` columns need a type that Coppice reads."""
+    def __init__(self, X: Any, needed: Chooser | None = None) -> None:
+        """For features that are known, only the `needed` columns need a type that Coppice reads."""
         self._kept: list[Any] = []
         if not is_frame(X) and not scipy.sparse.issparse(X):
             X = _array_of(X)
@@ -68,14 +76,14 @@ class Table:
                 "reshape(-1, 1) for one feature, or reshape(1, -1) for one row"
             )
         self.rows, self.width = X.shape
-        self.names = names_of(X)
+        self.names = [str(label) for label in _labels_of(X)] if needed else names_of(X)
         self.java = java_class("ColumnTable")(self.rows)
         if scipy.sparse.issparse(X):
             self._add_sparse(X)
         elif not is_frame(X):
             self._add_array(X)
         elif not self._add_few_numbers(X):
-            self._add_frame(X, wanted)
+            self._add_frame(X, needed)
         if self.names:
             self.java.setNames(self.names)
 
@@ -96,8 +104,12 @@ class Table:
         return java_array(values)
 
     def _add_column(self, values: Any, name: str) -> None:
-        kind, array, levels = column_of(values, name)
-        self.java.addColumn(kind, self._array(array), levels)
+        kind, array, levels, categorical = column_of(values, name)
+        if categorical is None:
+            self.java.addColumn(kind, self._array(array), levels)
+        else:
+            codes, *facts = categorical
+            self.java.addCategorical(kind, self._array(array), levels, self._array(codes), *facts)
 
     def _add_array(self, X: NDArray[Any]) -> None:
         if not are_exact(X):
@@ -119,15 +131,14 @@ class Table:
         self._add_array(numbers)
         return True
 
-    def _add_frame(self, X: Any, wanted: list[str] | None) -> None:
+    def _add_frame(self, X: Any, needed: Chooser | None) -> None:
         if hasattr(X, "iloc"):
             columns = [values for _, values in X.items()]
         else:
             columns = X.get_columns() if hasattr(X, "get_columns") else X.columns
         named = list(zip(self.names or [f"f{c}" for c in range(self.width)], columns))
-        if wanted and set(wanted) <= set(self.names):
-            chosen = set(wanted)
-            named = [(name, values) for name, values in named if name in chosen]
+        if needed:
+            named = [named[place] for place in needed(self.names)]
             self.names = [name for name, _ in named]
         for name, values in named:
             self._add_column(values, name)

@@ -37,6 +37,7 @@ class LayeringTest {
           "notation",
           "table",
           "decode",
+          "column",
           "explain",
           "score",
           "format",

@@ -321,7 +321,8 @@ public final class BinPlanner {
                 categories,
                 old.other(),
                 blank.get(f).factors(),
-                blank.get(f).derivation()));
+                blank.get(f).derivation(),
+                old.coding()));
       }
       if (Math.max(cuts[f].length + 2, features.get(f).categories().size() + 1)
           > ParameterTable.MOST_BINS) {

@@ -7,6 +7,8 @@ import coppice.format.ModelReader;
 import coppice.format.ModelWriter;
 import coppice.formula.Design;
 import coppice.math.Hash;
+import coppice.model.Coding;
+import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.parameter.Parameter;
@@ -71,8 +73,10 @@ final class Checkpoints {
 
   /** An initial model without the fields that this fit's trees do not depend on. */
   private static Model shaping(Model model, Profile profile) {
+    List<Feature> features =
+        model.schema().features().stream().map(own -> own.withCoding(Coding.NONE)).toList();
     return model
-        .withSchema(model.schema().withNotations(Notations.UNKNOWN))
+        .withSchema(model.schema().withFeatures(features).withNotations(Notations.UNKNOWN))
         .withBaseScores(profile.hasBaseMargins() ? model.baseScores() : List.of());
   }
 

@@ -186,7 +186,7 @@ final class Continuation {
             own ->
                 merged.put(
                     own.getKey(), old.get(own.getKey()).withLevels(own.getValue().levels())));
-    return Notations.of(merged);
+    return old.withColumns(merged);
   }
 
   static void checkFeatures(Model model, Header header) {

@@ -19,6 +19,9 @@ public final class CategoryIndex implements Serializable {
   private final List<String> categories;
   private final Map<String, Integer> positions = new HashMap<>();
 
+  /** Those with spaces around them, by their text without; -1 where two share that. */
+  private final Map<String, Integer> paddedPositions = new HashMap<>();
+
   /** The length of the categories if all are digits of one length, as postal codes are; else 0. */
   private final int digits;
 
@@ -26,6 +29,10 @@ public final class CategoryIndex implements Serializable {
     this.categories = categories;
     for (int c = 0; c < categories.size(); c++) {
       positions.put(categories.get(c), c);
+      String trimmed = categories.get(c).strip();
+      if (trimmed.length() < categories.get(c).length()) {
+        paddedPositions.merge(trimmed, c, (first, second) -> -1);
+      }
     }
     int length = categories.isEmpty() ? 0 : categories.get(0).length();
     digits =
@@ -58,6 +65,13 @@ public final class CategoryIndex implements Serializable {
       }
     }
     return position;
+  }
+
+  /** The only category that is this text but for spaces around either, as in CHAR(n); or -1. */
+  public int trimmed(String text) {
+    String trimmed = text.strip();
+    Integer padded = paddedPositions.get(trimmed);
+    return padded == null ? find(trimmed) : exact(trimmed) < 0 ? padded : -1;
   }
 
   /** The position of 02134 for 2134 or 2134.0, which is what a spreadsheet makes of it; or -1. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coppice.error.BadInputException;
 import coppice.message.Names;
+import coppice.model.Coding;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -16,6 +17,7 @@ import coppice.value.Numbers;
 import coppice.value.Times;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,12 +49,14 @@ public final class RowDecoder implements Serializable {
     /** What an unknown category decodes to. */
     final double unknown;
 
+    final Coding coding;
     final CategoryIndex byText;
     final Long2IntOpenHashMap byCode = new Long2IntOpenHashMap();
 
     Dictionary(Feature feature) {
       size = feature.categories().size();
       unknown = feature.other() < 0 ? Double.NaN : feature.other();
+      coding = feature.coding();
       boolean isText = feature.type() == FeatureType.TEXT;
       byText = new CategoryIndex(isText ? feature.categories() : List.of());
       for (int c = 0; c < size && !isText; c++) {
@@ -128,7 +132,8 @@ public final class RowDecoder implements Serializable {
       return code >= 0 && code < dictionary.size && code == (int) code ? code : dictionary.unknown;
     }
     int found = dictionary.find(value);
-    if (found < 0 && code != value) {
+    // A library rounds a code, but not a value that it looks up.
+    if (found < 0 && code != value && dictionary.coding != Coding.STORED) {
       found = dictionary.find(code);
     }
     return found < 0 ? dictionary.unknown : found;
@@ -158,12 +163,16 @@ public final class RowDecoder implements Serializable {
     return freeTexts.get(feature);
   }
 
-  /** The first entry of a row that is a category which the model does not list, or -1. */
+  /**
+   * The first entry of a row that is a category which the model does not list, or -1. Bare codes do
+   * not count, since only those in splits are listed.
+   */
   public int firstUnknown(Row row) {
     for (int entry = 0; entry < row.size(); entry++) {
       Dictionary dictionary = dictionaries[row.feature(entry)];
       double number = row.number(entry);
       if (dictionary != null
+          && dictionary.coding != Coding.BARE
           && !isFreeText(row.feature(entry))
           && (row.text(entry) != null || !(Double.isNaN(number) || isMarked(number)))
           && Double.compare(entry(row, entry), dictionary.unknown) == 0) {
@@ -203,12 +212,18 @@ public final class RowDecoder implements Serializable {
       CategoryIndex index = requireNonNull(dictionaries[feature]).byText;
       int position =
           Math.max(index.exact(Numbers.text(number)), index.padded(Numbers.text(number)));
+      if (position < 0 && (number == 0 || number == 1)) {
+        position = index.exact(Boolean.toString(number == 1));
+      }
       if (position < 0) {
         throw RawValues.notText(names[feature], number);
       }
       return position;
     } else if (types[feature] == FeatureType.TIME) {
       return number(feature, time(feature, value));
+    } else if (value instanceof Duration length
+        && notations.get(names[feature]).has(Notation.Trait.DURATION)) {
+      return number(feature, Times.seconds(length.getSeconds(), length.getNano()));
     } else if (value instanceof Boolean flag && !isText) {
       return number(feature, flag ? 1 : 0);
     } else if (value instanceof CharSequence
@@ -252,6 +267,9 @@ public final class RowDecoder implements Serializable {
       position =
           Math.max(
               trims ? dictionary.byText.find(text.strip()) : -1, dictionary.byText.padded(text));
+    }
+    if (position < 0 && notations.areComplete() && dialect == Dialect.COPPICE) {
+      position = dictionary.byText.trimmed(text);
     }
     return position < 0 ? dictionary.unknown : position;
   }

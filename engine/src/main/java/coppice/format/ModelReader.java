@@ -3,6 +3,7 @@ package coppice.format;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import coppice.error.BadInputException;
+import coppice.model.Coding;
 import coppice.model.Derivation;
 import coppice.model.Dialect;
 import coppice.model.Feature;
@@ -173,7 +174,8 @@ public final class ModelReader {
           @Nullable String exposureColumn;
           @Nullable String upperBoundColumn;
           @Nullable List<Feature> features;
-          Notations notations = Notations.UNKNOWN;
+          @Nullable Map<String, Notation> notations;
+          int notationsEdition = 1;
         };
     json.object(
         name -> {
@@ -189,7 +191,8 @@ public final class ModelReader {
             case "base_margin_column" -> read.baseMarginColumn = json.text();
             case "upper_bound_column" -> read.upperBoundColumn = json.text();
             case "features" -> read.features = json.list(this::feature);
-            case "notations" -> read.notations = Notations.of(json.map(this::notation));
+            case "notations" -> read.notations = json.map(this::notation);
+            case "notations_edition" -> read.notationsEdition = json.integer();
             default -> json.skip();
           }
         });
@@ -203,7 +206,9 @@ public final class ModelReader {
         read.groupColumn,
         read.baseMarginColumn,
         read.thresholds,
-        read.notations,
+        read.notations == null
+            ? Notations.UNKNOWN
+            : new Notations(Math.max(1, read.notationsEdition), read.notations),
         read.upperBoundColumn,
         read.exposureColumn);
   }
@@ -255,6 +260,7 @@ public final class ModelReader {
           List<Integer> factors = List.of();
           Derivation.Kind kind = Derivation.Kind.NONE;
           String part = "";
+          Coding coding = Coding.NONE;
         };
     json.object(
         name -> {
@@ -265,6 +271,7 @@ public final class ModelReader {
             case "factors" -> read.factors = json.list(json::integer);
             case "derivation" -> read.kind = json.constant(Derivation.Kind.class);
             case "part" -> read.part = json.text();
+            case "coding" -> read.coding = json.constant(Coding.class);
             case "other" -> read.other = json.integer();
             default -> json.skip();
           }
@@ -276,7 +283,8 @@ public final class ModelReader {
         !type.isCategorical() ? List.of() : json.required(read.categories, "categories"),
         read.other,
         read.factors,
-        new Derivation(read.kind, read.part));
+        new Derivation(read.kind, read.part),
+        read.coding);
   }
 
   private Term term() throws IOException {

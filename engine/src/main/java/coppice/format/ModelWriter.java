@@ -1,5 +1,6 @@
 package coppice.format;
 
+import coppice.model.Coding;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.HeldOut;
@@ -123,6 +124,9 @@ public final class ModelWriter {
       json.name("upper_bound_column").text(schema.upperBoundColumn());
     }
     json.name("features").array(schema.features(), feature -> json.object(() -> feature(feature)));
+    if (schema.notations().areComplete()) {
+      json.name("notations_edition").integer(schema.notations().edition());
+    }
     if (schema.notations().known()) {
       json.name("notations")
           .object(schema.notations().byColumn(), notation -> json.object(() -> notation(notation)));
@@ -161,6 +165,9 @@ public final class ModelWriter {
     }
     if (feature.other() >= 0) {
       json.name("other").integer(feature.other());
+    }
+    if (feature.coding() != Coding.NONE) {
+      json.name("coding").text(word(feature.coding()));
     }
     if (feature.isDerived()) {
       json.name("factors").array(feature.factors(), factor -> json.integer(factor));

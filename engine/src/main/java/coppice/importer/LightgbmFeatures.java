@@ -2,6 +2,7 @@ package coppice.importer;
 
 import coppice.error.BadInputException;
 import coppice.message.Names;
+import coppice.model.Coding;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -63,7 +64,8 @@ final class LightgbmFeatures {
       if (list != null) {
         features.add(
             new Feature(
-                name, list.hasOnlyNumbers() ? FeatureType.CODE : FeatureType.TEXT, list.texts()));
+                    name, list.hasOnlyNumbers() ? FeatureType.CODE : FeatureType.TEXT, list.texts())
+                .withCoding(Coding.STORED));
       } else if (listed.containsKey(f) || PandasColumns.listsCodes(infos.get(f))) {
         int[] own =
             listed.getOrDefault(f, Set.of()).stream()

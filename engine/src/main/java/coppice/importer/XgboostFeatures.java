@@ -2,6 +2,7 @@ package coppice.importer;
 
 import coppice.error.BadInputException;
 import coppice.message.Names;
+import coppice.model.Coding;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.value.Numbers;
@@ -57,7 +58,7 @@ final class XgboostFeatures {
       if (!declared && !listed.containsKey(f)) {
         features.add(Feature.number(name));
       } else if (!stored.isEmpty() && stored.get(f).get("values").numbers().length > 0) {
-        features.add(ofStored(name, stored.get(f)));
+        features.add(ofStored(name, stored.get(f)).withCoding(Coding.STORED));
       } else {
         int[] own =
             listed.getOrDefault(f, Set.of()).stream()
@@ -67,7 +68,8 @@ final class XgboostFeatures {
         codes.put(f, own);
         features.add(
             withOther(
-                name, FeatureType.CODE, Arrays.stream(own).mapToObj(Integer::toString).toList()));
+                    name, FeatureType.CODE, Arrays.stream(own).mapToObj(Integer::toString).toList())
+                .withCoding(Coding.BARE));
       }
     }
   }

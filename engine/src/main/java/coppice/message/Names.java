@@ -1,6 +1,7 @@
 package coppice.message;
 
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -49,6 +50,28 @@ public final class Names {
         .map(Map.Entry::getKey);
   }
 
+  /**
+   * Whether {@code typed} is surely meant for {@code name}: it has other capitals or separators, or
+   * one wrong letter, or in a long name two. Names that differ in a number, as lag_1 and lag_7 do,
+   * are of different things, and so are very short ones.
+   */
+  public static boolean isSlip(String typed, String name) {
+    String a = letters(typed);
+    String b = letters(name);
+    int allowed = b.length() < 3 ? 0 : b.length() < 10 ? 1 : 2;
+    return Math.abs(a.length() - b.length()) <= allowed
+        && distance(a, b) <= allowed
+        && Arrays.equals(digits(a), digits(b));
+  }
+
+  private static String letters(String name) {
+    return fold(name).replace("_", "").replace("-", "").replace(".", "");
+  }
+
+  private static int[] digits(String name) {
+    return name.chars().filter(Character::isDigit).toArray();
+  }
+
   /** Whether a column is named as ids and row numbers are. */
   public static boolean isLikeId(String name) {
     return name.matches("(?i)(.*[^a-z])?(id|key|index|idx|row_?(num(ber)?|no))|(?-i).*[a-z]I[dD]");
@@ -94,8 +117,12 @@ public final class Names {
   }
 
   private static String fold(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFKC)
-        .toLowerCase(Locale.ROOT)
-        .replace(' ', '_');
+    return fold(name, false);
+  }
+
+  /** What the spellings of one name have in common. */
+  public static String fold(String name, boolean keepsCase) {
+    String plain = Normalizer.normalize(name, Normalizer.Form.NFKC).strip().replace(' ', '_');
+    return keepsCase ? plain : plain.toLowerCase(Locale.ROOT);
   }
 }

@@ -5,6 +5,7 @@ package coppice.message;
  * Java API; a front end finds it in the message and replaces it.
  */
 public enum Remedy {
+  DATE_ORDER("convert it to dates, or declare it categorical"),
   GROUPS("give each row its group"),
   VALIDATION("give a validation table"),
   SKIP_LABELS("the parameter skip_invalid_labels");

@@ -17,6 +17,7 @@ import java.util.List;
  * @param factors if it is derived, the positions of the inputs that it is made of; a formula makes
  *     their product, or joins their categories with colons
  * @param derivation how it is made, if the parameter derive made it
+ * @param coding how the library that trained it numbered its categories
  */
 public record Feature(
     String name,
@@ -24,7 +25,8 @@ public record Feature(
     List<String> categories,
     int other,
     List<Integer> factors,
-    @Internal Derivation derivation)
+    @Internal Derivation derivation,
+    @Internal Coding coding)
     implements Serializable {
   /** Copies the categories. */
   @Internal
@@ -34,6 +36,18 @@ public record Feature(
     if (other < -1 || other >= categories.size()) {
       throw new BadInputException("the feature " + Names.quote(name) + " has no category " + other);
     }
+  }
+
+  /** A feature that no other library has numbered. */
+  @Internal
+  public Feature(
+      String name,
+      FeatureType type,
+      List<String> categories,
+      int other,
+      List<Integer> factors,
+      Derivation derivation) {
+    this(name, type, categories, other, factors, derivation, Coding.NONE);
   }
 
   /** A feature that is not derived. */
@@ -62,7 +76,13 @@ public record Feature(
   /** This feature with other categories. */
   @Internal
   public Feature withCategories(List<String> others) {
-    return new Feature(name, type, others, other, factors, derivation);
+    return new Feature(name, type, others, other, factors, derivation, coding);
+  }
+
+  /** This feature with another coding. */
+  @Internal
+  public Feature withCoding(Coding own) {
+    return new Feature(name, type, categories, other, factors, derivation, own);
   }
 
   /** Whether the parameter derive made it, so that its factors get the credit for it. */

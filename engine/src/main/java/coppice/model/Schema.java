@@ -215,7 +215,8 @@ public record Schema(
               feature.categories(),
               feature.other(),
               feature.factors(),
-              feature.derivation()));
+              feature.derivation(),
+              feature.coding()));
     }
     return new Schema(
         renamed,

@@ -1,13 +1,15 @@
 package coppice.score;
 
+import coppice.column.Inputs;
+import coppice.column.RowKeys;
 import coppice.decode.Interactions;
 import coppice.decode.RowDecoder;
 import coppice.decode.UsedFeatures;
 import coppice.decode.Vocabulary;
 import coppice.error.BadInputException;
 import coppice.message.Names;
-import coppice.model.Dialect;
 import coppice.model.Feature;
+import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.model.Offset;
 import coppice.model.Schema;
@@ -17,7 +19,9 @@ import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes each form of row into the slots of the features that a model uses. */
@@ -25,7 +29,7 @@ final class RowForms {
   private final List<Feature> features;
   private final UsedFeatures used;
   private final RowDecoder decoder;
-  private final boolean bareNames;
+  private final RowKeys keys;
   private final Notations notations;
   private final Interactions interactions;
   private final List<Vocabulary> vocabularies;
@@ -39,11 +43,22 @@ final class RowForms {
   /** The decoded row with no entries. */
   private final double[] absent;
 
-  RowForms(Schema schema, UsedFeatures used) {
+  RowForms(Model model, UsedFeatures used) {
+    Schema schema = model.schema();
     this.used = used;
     features = schema.inputs();
     notations = schema.notations();
-    bareNames = schema.dialect() == Dialect.BOOSTED_TREES;
+    keys =
+        new RowKeys(
+            Inputs.of(model),
+            Stream.of(
+                    schema.label(),
+                    schema.groupColumn(),
+                    schema.upperBoundColumn(),
+                    schema.baseMarginColumn(),
+                    schema.exposureColumn())
+                .filter(Objects::nonNull)
+                .toList());
     decoder = new RowDecoder(schema);
     interactions = new Interactions(schema.features(), used, decoder);
     vocabularies = Vocabulary.of(schema.features(), used::slot);
@@ -109,17 +124,20 @@ final class RowForms {
     interactions.derive(decoded);
   }
 
-  void decode(Map<String, ?> row, double[] decoded) {
-    boolean found = row.isEmpty() || decoded.length == 0;
+  /** If {@code strict}, the row must have a key for every input. */
+  void decode(Map<String, ?> row, boolean strict, double[] decoded) {
+    if (strict) {
+      keys.checkComplete(row);
+    }
+    int absences = 0;
     for (int slot = 0; slot < inputSlots; slot++) {
       int feature = used.feature(slot);
-      String name = features.get(feature).name();
-      Object value =
-          row.get(
-              bareNames && name.endsWith("$") && !row.containsKey(name)
-                  ? name.substring(0, name.length() - 1)
-                  : name);
-      found |= value != null;
+      Object value = row.get(features.get(feature).name());
+      if (value == null) {
+        String key = keys.find(row, feature);
+        value = key == null ? null : row.get(key);
+        absences += key == null ? 1 : 0;
+      }
       decoded[slot] = decoder.object(feature, value);
     }
     System.arraycopy(absent, inputSlots, decoded, inputSlots, absent.length - inputSlots);
@@ -129,9 +147,14 @@ final class RowForms {
     interactions.derive(decoded);
 
     // Such a row would get a score, and always the same one.
-    if (!found && features.stream().noneMatch(feature -> row.containsKey(feature.name()))) {
+    if (absences > 0
+        && absences == inputSlots
+        && !row.isEmpty()
+        && IntStream.range(0, features.size()).allMatch(f -> keys.find(row, f) == null)) {
       throw new BadInputException(
           "none of the row's keys is one of the model's features: " + Names.list(names(0)));
+    } else if (absences > 0) {
+      keys.checkSpelling(row);
     }
   }
 

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  *       the position of its category.
  *   <li>Sparse arrays of features and their values. Every other feature is 0, or missing if the
  *       schema's {@link Dialect} says so.
- *   <li>A map of raw values by name. A feature that it lacks is missing.
+ *   <li>A map of raw values by name. A feature that it lacks is missing, unless the map has a key
+ *       that is nearly its name, or the scorer is {@link #strict}. Those are refused.
  *   <li>A table's {@link Row}.
  * </ul>
  *
@@ -47,6 +48,7 @@ public final class Scorer {
   private final Forest forest;
   private final int credited;
   private final @Nullable Offset offset;
+  private final boolean strict;
 
   /** Made at first use. Threads that race make equal ones, whose fields are final. */
   private @Nullable TreeShap shap;
@@ -72,10 +74,15 @@ public final class Scorer {
   /** Compiles the model, which costs less than reading it. */
   @Internal
   public Scorer(Model model) {
+    this(model, false);
+  }
+
+  private Scorer(Model model, boolean strict) {
     this.model = model;
+    this.strict = strict;
     outputs = model.outputs();
     used = new UsedFeatures(model);
-    forms = new RowForms(model.schema(), used);
+    forms = new RowForms(model, used);
     forest = new Forest(model, used);
     credited = model.schema().credited().size();
     offset = model.schema().offset().orElse(null);
@@ -89,14 +96,23 @@ public final class Scorer {
 
   /** A scorer that uses only the trees of the first {@code rounds} rounds; with 0, all of them. */
   public Scorer withTreeLimit(int rounds) {
-    return rounds == 0 || rounds >= model.rounds() ? this : new Scorer(model.firstRounds(rounds));
+    return rounds == 0 || rounds >= model.rounds()
+        ? this
+        : new Scorer(model.firstRounds(rounds), strict);
   }
 
   /**
    * A scorer for which a row without an offset has a base margin of 0, which is an exposure of 1.
    */
   public Scorer withoutOffset() {
-    return offset == null ? this : new Scorer(model.withSchema(model.schema().withoutOffset()));
+    return offset == null
+        ? this
+        : new Scorer(model.withSchema(model.schema().withoutOffset()), strict);
+  }
+
+  /** A scorer that refuses a map without a key for every input. A null value is still missing. */
+  public Scorer strict() {
+    return strict ? this : new Scorer(model, true);
   }
 
   /** The regression value, or the probability of the positive class, of a model with one output. */
@@ -316,7 +332,7 @@ public final class Scorer {
 
   private Space decode(Map<String, ?> row) {
     Space space = space();
-    forms.decode(row, space.decoded);
+    forms.decode(row, strict, space.decoded);
     if (offset != null && row.get(offset.column()) != null) {
       space.baseMargin = forms.margins(offset, row.get(offset.column()));
     }
@@ -324,7 +340,6 @@ public final class Scorer {
   }
 
   private Space decode(Row row) {
-
     Space space = space();
     forms.decode(row, space.decoded);
     space.baseMargin = row.baseMargin();

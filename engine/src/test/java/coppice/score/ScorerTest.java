@@ -13,6 +13,7 @@ import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.table.Table;
 import coppice.value.Numbers;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -238,6 +239,46 @@ class ScorerTest {
     assertThatThrownBy(
             () -> SCORER.predict(new double[][] {new double[24], new double[2]}, new double[2]))
         .hasMessageStartingWith("row 1 of the batch");
+  }
+
+  private static Scorer ofNames(String... names) {
+    double[][] rows = new double[64][names.length];
+    double[] labels = new double[rows.length];
+    for (int r = 0; r < rows.length; r++) {
+      for (int f = 0; f < names.length; f++) {
+        rows[r][f] = (r >> f) & 1;
+      }
+      labels[r] = r % (1 << names.length);
+    }
+    Model model = Coppice.train(Table.of(rows, labels), Map.of("num_round", 5));
+    return Coppice.scorer(model.withSchema(model.schema().withInputNames(List.of(names))));
+  }
+
+  @Test
+  void aKeyThatIsNearlyAnAbsentFeaturesNameIsRefused() {
+    Scorer scorer = ofNames("x", "age", "monthly_charge", "lag_1", "min_price");
+    for (String slip : List.of("Age", "aeg", "age ", "monthlyCharge", "montly_chrage", "lag1")) {
+      assertThatThrownBy(() -> scorer.score(Map.of("x", 1, slip, 1)))
+          .hasMessageStartingWith("the row has the key '" + slip + "' but lacks the feature");
+    }
+    double alone = scorer.score(Map.of("x", 1));
+    for (String other : List.of("id", "y", "lag_7", "max_price", "label")) {
+      assertThat(scorer.score(Map.of("x", 1, other, 1))).isEqualTo(alone);
+    }
+    Map<String, Object> withNull = new HashMap<>(Map.of("x", 1, "wage", 7));
+    withNull.put("age", null);
+    assertThat(scorer.score(withNull)).isEqualTo(alone);
+  }
+
+  @Test
+  void aStrictScorerNeedsAKeyForEveryFeature() {
+    Scorer scorer = ofNames("x", "age");
+    Map<String, Object> row = new HashMap<>(Map.of("x", 1));
+    assertThatThrownBy(() -> scorer.strict().withTreeLimit(2).predict(row))
+        .hasMessageStartingWith("the row lacks 'age'");
+    double lenient = scorer.score(row);
+    row.put("age", null);
+    assertThat(scorer.strict().score(row)).isEqualTo(lenient);
   }
 
   @Test

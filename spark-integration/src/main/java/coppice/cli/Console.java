@@ -96,6 +96,8 @@ public final class Console implements RoundListener, AutoCloseable {
 
   private static String withFlags(String message) {
     return withDeriveFlag(message)
+        .replace(
+            Remedy.DATE_ORDER.text(), "give --date-order dmy or mdy, or name it in --categorical")
         .replace(Remedy.GROUPS.text(), "name their column with --group")
         .replace(Remedy.VALIDATION.text(), "give --valid, --valid-column")
         .replace(

@@ -1,10 +1,11 @@
 package coppice.cli;
 
 import coppice.Coppice;
+import coppice.column.Inputs;
+import coppice.column.TimeTexts;
 import coppice.error.BadInputException;
 import coppice.local.TableRoles;
 import coppice.local.file.CellHints;
-import coppice.local.file.ColumnTypes;
 import coppice.local.file.CsvWriter;
 import coppice.local.file.Heading;
 import coppice.message.Names;
@@ -14,7 +15,6 @@ import coppice.model.Notation;
 import coppice.model.Notation.Trait;
 import coppice.model.Notations;
 import coppice.model.Offset;
-import coppice.spark.frame.Alignment;
 import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.FrameTable;
 import coppice.spark.stage.ModelFrame;
@@ -33,7 +33,6 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 
 /** Parquet or ORC as a command's table. */
@@ -106,16 +105,7 @@ final class FrameSource implements Source {
   @Override
   public Rows forTraining(TableRoles given, boolean mayLackLabels) {
     TableRoles roles = Source.withoutIndexes(given, indexNames(), console::note);
-    List<String> untyped =
-        roles.featuresAmong(names(), name).stream()
-            .filter(column -> !roles.categorical().contains(column))
-            .toList();
-    Map<String, Notation> notations =
-        FrameTimes.find(frame, untyped, options.cells(), console::note);
     Dataset<Row> typed = frame;
-    for (Map.Entry<String, Notation> time : notations.entrySet()) {
-      typed = typed.withColumn(time.getKey(), FrameTimes.parsed(time.getKey(), time.getValue()));
-    }
     for (String column : roles.numeric()) {
       if (!names().contains(column)
           || FrameColumn.kindOf(frame.schema().apply(column)) == FrameColumn.Kind.TEXT) {
@@ -131,37 +121,36 @@ final class FrameSource implements Source {
     }
     FrameTable table =
         FrameTable.of(
-            typed,
-            roles.withCategorical(
-                roles.categorical().stream()
-                    .filter(column -> !column.equals(roles.label()))
-                    .toList()));
+                typed,
+                roles.withCategorical(
+                    roles.categorical().stream()
+                        .filter(column -> !column.equals(roles.label()))
+                        .toList()))
+            .forFit(
+                Optional.empty(),
+                new TimeTexts.Hints(options.cells().dayFirst(), options.cells().centuryStart()),
+                console::note,
+                console::note);
     textLabel = table.hasTextLabel();
-    table.notations().byColumn().forEach(notations::putIfAbsent);
     return new Rows(
-        table.header(), table.design(), Notations.of(notations), new Parts.OnSpark(table.parts()));
+        table.header(), table.design(), table.notations(), new Parts.OnSpark(table.parts()));
   }
 
   @Override
   public Parts like(
       Known known, TableRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
     JavaRDD<RowSource> parts =
-        ModelFrame.byName(frame, wanted(known), known.optional(), roles.offset()).parts(roles);
+        ModelFrame.byName(frame, wanted(known), roles.offset(), console::note).parts(roles);
     return new Parts.OnSpark(validation ? parts.map(RowSource::asValidation) : parts);
   }
 
   /** The model's features, whose strings are read as the options say, or else as in training. */
-  private Alignment.Wanted wanted(Known known) {
+  private Inputs wanted(Known known) {
     CellHints hints = options.cells();
     Notations trained = known.expected().notations();
     Map<String, Notation> notations = new HashMap<>(trained.byColumn());
     for (Feature feature : known.inputs()) {
       Notation own = trained.get(feature.name());
-      if (own.has(Trait.DURATION)
-          && names().contains(feature.name())
-          && frame.schema().apply(feature.name()).dataType() instanceof NumericType) {
-        console.note(ColumnTypes.onBareDurations(feature.name()));
-      }
       Boolean dayFirst = hints.dayFirst();
       Integer century = hints.centuryStart();
       if (dayFirst != null) {
@@ -174,15 +163,20 @@ final class FrameSource implements Source {
         notations.put(feature.name(), century == null ? own : own.withCenturyStart(century));
       }
     }
-    return new Alignment.Wanted(known.inputs(), Notations.of(notations), true);
+    return new Inputs(
+        known.inputs(),
+        trained.withColumns(notations),
+        true,
+        known.expected().dialect(),
+        known.optional());
   }
 
   @Override
   public void predict(Prediction prediction) {
     Optional<Offset> offset = Optional.ofNullable(prediction.offset());
     Known known = Known.of(prediction.model(), offset);
-    Alignment.Wanted wanted = wanted(known);
-    ModelFrame inputs = ModelFrame.byName(frame, wanted, known.optional(), offset);
+    Inputs wanted = wanted(known);
+    ModelFrame inputs = ModelFrame.byName(frame, wanted, offset, console::note);
     FrameTally unknown = new FrameTally(backend.session().sparkContext());
     List<String> kept = prediction.kept(names());
     PredictionColumns columns = prediction.columns(Coppice.scorer(prediction.model()));
@@ -197,14 +191,7 @@ final class FrameSource implements Source {
         inputs.compute(
             prediction
                 .model()
-                .withSchema(
-                    prediction
-                        .model()
-                        .schema()
-                        .withNotations(
-                            new Notations(
-                                known.expected().notations().known(),
-                                wanted.notations().byColumn()))),
+                .withSchema(prediction.model().schema().withNotations(wanted.notations())),
             written,
             (scorer, row) -> {
               TaskContext task = TaskContext.get();

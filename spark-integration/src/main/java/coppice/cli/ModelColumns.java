@@ -1,72 +1,90 @@
 package coppice.cli;
 
+import coppice.column.ArrayCodes;
+import coppice.column.Inputs;
+import coppice.column.TableColumns;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.local.TableRoles;
 import coppice.message.Names;
+import coppice.model.Coding;
 import coppice.model.Dialect;
+import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.table.Header;
 import coppice.value.Numbers;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A model's columns as a table has them. */
 final class ModelColumns {
   private ModelColumns() {}
 
   /**
-   * An imported model with its features named as the file's columns are. A model with no names
-   * takes the first columns, and so does any in a libsvm file.
+   * The model with its features named as the file's columns are. An imported model with no names
+   * takes the first columns, and so does any imported one in a libsvm file, which is a plain array.
    *
    * @param others the columns that are known to be no features
    */
   static Model named(Model model, Source table, Collection<String> others, Consumer<String> notes) {
-    Schema schema = model.schema();
-    List<String> names = schema.inputNames();
-    Set<String> present = Set.copyOf(table.names());
-    if ((schema.dialect() == Dialect.COPPICE && schema.named()) || present.containsAll(names)) {
+    Inputs inputs = Inputs.of(model);
+    List<String> names = inputs.names();
+    TableColumns columns = new TableColumns(table.describe(), table.names(), false);
+    noteBareCodes(inputs, table, notes);
+    if (table.isLibsvm()) {
+      return inputs.dialect() == Dialect.COPPICE && inputs.named()
+          ? model
+          : renamed(ArrayCodes.of(model), f -> "f" + f);
+    } else if (inputs.dialect() == Dialect.BOOSTED_TREES && !table.hasHeader()) {
+      // Its own files have the label first.
+      return renamed(model, f -> "c" + (f + 1));
+    } else if (table instanceof FrameSource frame && frame.hasLists()) {
       return model;
-    } else if (table.isLibsvm()) {
-      return model.withSchema(
-          schema.withInputNames(IntStream.range(0, names.size()).mapToObj(f -> "f" + f).toList()));
-    } else if (schema.dialect() == Dialect.BOOSTED_TREES) {
-      // Its own files have no header, and the label first.
-      return model.withSchema(
-          schema.withInputNames(
-              IntStream.range(0, names.size())
-                  .mapToObj(
-                      f ->
-                          !table.hasHeader()
-                              ? "c" + (f + 1)
-                              : present.contains(names.get(f))
-                                  ? names.get(f)
-                                  : names.get(f).replaceFirst("\\$$", ""))
-                  .toList()));
-    } else if (schema.named() || table instanceof FrameSource frame && frame.hasLists()) {
-      return model;
+    } else if (inputs.named() || !columns.goesByPosition(inputs)) {
+      int[] places = columns.require(inputs);
+      ToIntFunction<String> reader = Names.finder(table.names());
+      IntPredicate keepsName =
+          f -> places[f] == TableColumns.ABSENT || reader.applyAsInt(names.get(f)) == places[f];
+      return IntStream.range(0, places.length).allMatch(keepsName)
+          ? model
+          : renamed(model, f -> keepsName.test(f) ? names.get(f) : table.names().get(places[f]));
     }
-    List<String> columns = table.names().stream().filter(name -> !others.contains(name)).toList();
-    List<String> data =
-        columns.stream().filter(name -> !table.indexNames().contains(name)).toList();
-    if (columns.size() < names.size()) {
-      throw new BadInputException(
-          "the model has "
-              + Numbers.count(names.size(), "feature")
-              + " without names, but "
-              + table.describe()
-              + " has only "
-              + Numbers.count(columns.size(), "column")
-              + " for them");
-    }
-    List<String> first = (data.size() < names.size() ? columns : data).subList(0, names.size());
+    List<String> withIndexes = Stream.concat(others.stream(), table.indexNames().stream()).toList();
+    long data = table.names().stream().filter(name -> !withIndexes.contains(name)).count();
+    int[] places = columns.match(inputs, data < names.size() ? others : withIndexes, true);
+    Model named = renamed(model, f -> table.names().get(places[f]));
     notes.accept(
-        "the model's features have no names, so it takes the columns " + Names.list(first));
-    return model.withSchema(schema.withInputNames(first));
+        "the model's features have no names, so it takes the columns "
+            + Names.list(named.schema().inputNames()));
+    return named;
+  }
+
+  private static Model renamed(Model model, IntFunction<String> names) {
+    Schema schema = model.schema();
+    return model.withSchema(
+        schema.withInputNames(IntStream.range(0, schema.inputs().size()).mapToObj(names).toList()));
+  }
+
+  /** A file that pandas wrote has a categorical's values, which such a model has never seen. */
+  private static void noteBareCodes(Inputs inputs, Source table, Consumer<String> notes) {
+    List<String> coded =
+        inputs.features().stream()
+            .filter(own -> own.coding() == Coding.BARE)
+            .map(Feature::name)
+            .toList();
+    if (!coded.isEmpty() && !table.isLibsvm()) {
+      notes.accept(
+          "the model does not store the categories of "
+              + Names.list(coded)
+              + ", so the table must hold their codes, which for a categorical of pandas are its cat.codes");
+    }
   }
 
   /** The rows of a fit that continues a model, which decides the features. */

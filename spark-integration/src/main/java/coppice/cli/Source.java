@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.decode.UsedFeatures;
+import coppice.column.Inputs;
 import coppice.formula.Design;
 import coppice.local.TableRoles;
 import coppice.local.file.Expectations;
@@ -17,8 +17,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A table that a command reads: text files, or a frame of Parquet or ORC. */
@@ -103,10 +101,8 @@ public interface Source {
       return of(model.withSchema(schema.withNotations(notations)), roles.offset());
     }
 
-    /** A file of boosted_trees does not name the features that it never tests. */
     static Known of(Model model, Optional<Offset> offset) {
       Schema schema = model.schema();
-      UsedFeatures used = new UsedFeatures(model);
       List<Feature> inputs = List.copyOf(schema.inputs());
       Notations notations =
           schema.offset().isEmpty() || offset.isEmpty()
@@ -116,10 +112,7 @@ public interface Source {
                   .renamed(List.of(schema.offset().get().column()), List.of(offset.get().column()));
       return new Known(
           new Expectations(inputs, notations, schema.dialect()),
-          IntStream.range(0, schema.dialect() == Dialect.BOOSTED_TREES ? inputs.size() : 0)
-              .filter(f -> used.slot(f) < 0)
-              .mapToObj(f -> inputs.get(f).name())
-              .collect(Collectors.toSet()),
+          Inputs.of(model).optional(),
           schema.classes());
     }
 

@@ -4,6 +4,7 @@ import coppice.boost.CrossValidator;
 import coppice.boost.Evaluator;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
+import coppice.column.TimeTexts;
 import coppice.dataset.Input;
 import coppice.local.TableRoles;
 import coppice.message.Log;
@@ -65,10 +66,13 @@ public final class CoppiceSpark {
         frame.sparkSession().sparkContext(),
         () -> {
           TableRoles read = roles.unwrap().forFolds(folding, List.of(frame.columns()), "the frame");
-          FrameTable table = FrameTable.of(frame, read);
+          FrameTable table = forFit(frame, read, options);
           CrossValidator validator =
               new CrossValidator(
-                  table.header(), options, FrontEnd.of(table.design()), read.fitting(folding));
+                  table.header(),
+                  options,
+                  FrontEnd.of(table.design()).withNotations(table.notations()),
+                  read.fitting(folding));
           try (Input input = new RddInput(table.parts(), validator.parameters())) {
             return validator.run(input);
           }
@@ -78,11 +82,20 @@ public final class CoppiceSpark {
   /** Measures a model on a frame. Of the parameters, eval_metric and skip_invalid_labels apply. */
   public static Evaluation evaluate(
       Model model, Dataset<?> frame, ColumnRoles roles, Map<String, ?> parameters) {
-    FrameTable table = FrameTable.of(frame, roles.unwrap());
+    FrameTable table = FrameTable.of(frame, roles.unwrap()).forModel(model, Log::warn);
     Evaluator evaluator = new Evaluator(model, parameters);
     try (Input input = new RddInput(table.parts(), evaluator.parameters())) {
       return evaluator.evaluate(input, table.header(), Log::warn);
     }
+  }
+
+  private static FrameTable forFit(Dataset<?> frame, TableRoles roles, TrainingOptions options) {
+    return FrameTable.of(frame, roles)
+        .forFit(
+            options.initialModel(),
+            TimeTexts.Hints.NONE,
+            options.listener()::note,
+            options.listener()::warn);
   }
 
   private static Model train(
@@ -93,7 +106,7 @@ public final class CoppiceSpark {
     return CancelWatch.during(
         frame.sparkSession().sparkContext(),
         () -> {
-          FrameTable table = FrameTable.of(frame, roles.unwrap());
+          FrameTable table = forFit(frame, roles.unwrap(), options);
           return FrameFit.trees(table, validation, options, FrontEnd.of(table.design())).model();
         });
   }

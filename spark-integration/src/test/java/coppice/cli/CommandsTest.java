@@ -200,7 +200,7 @@ class CommandsTest {
       x,y/1,0/2,1                 | --label y --eta              | --eta
       x,y/1,0/2,1                 | --label y --valid @none.csv  | cannot read none.csv: no such file
       x,y/1,0/2,1                 | --label y --init-model @t.csv| t.csv is damaged, or is not a model of Coppice
-      x,y/1,0/2,1                 | --label y --init-model @m.json| the initial model has other features
+      x,y/1,0/2,1                 | --label y --init-model @m.json| b.csv has no column 'age'
       1 1:2/0 1:3 x               | --eta 0.1                    | b.csv line 2: 'x' is not INDEX:VALUE
       """)
   void aMistakeIsOneLineAndLeavesTheOldModel(String table, String arguments, String message) {

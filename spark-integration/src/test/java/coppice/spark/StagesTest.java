@@ -195,9 +195,8 @@ class StagesTest {
                 .where("predictedLabel = 'goes'")
                 .count())
         .isZero();
-    assertThatThrownBy(() -> model.transform(frame.withColumn("gappy", expr("'7'"))))
-        .hasMessage(
-            "the column 'gappy' has the type string, but the model's feature 'gappy' takes numbers");
+    assertThatThrownBy(() -> model.transform(frame.withColumn("gappy", expr("date'2024-03-01'"))))
+        .hasMessage("the feature 'gappy' takes numbers, but its column holds times");
   }
 
   @Test

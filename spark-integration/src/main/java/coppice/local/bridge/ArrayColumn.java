@@ -1,5 +1,6 @@
 package coppice.local.bridge;
 
+import coppice.column.ColumnKind;
 import coppice.value.Numbers;
 import org.jspecify.annotations.Nullable;
 
@@ -7,25 +8,28 @@ import org.jspecify.annotations.Nullable;
  * One column of a {@link ColumnTable}. Row r is the element {@code offset + r * stride} of its
  * array.
  *
- * @param levels for a kind that has them, the texts that the elements index; -1 is a missing value
+ * @param levels for a kind that {@link #hasLevels}, the texts that the elements index; -1 is a
+ *     missing value
+ * @param categorical what it has as a categorical, if it is one
  */
-record ArrayColumn(Kind kind, NumpyArray array, long offset, long stride, String[] levels) {
-  /** What the column holds in Python. */
-  enum Kind {
-    NUMBERS,
-    /** A categorical whose categories are whole numbers. */
-    CODES,
-    /** Seconds since 1970. */
-    TIMES,
-    TEXT,
-    /** The levels "false" and "true". */
-    BOOLEANS,
-    /** Integers too large for a double, as the levels of their digits. */
-    DIGITS;
+record ArrayColumn(
+    ColumnKind kind,
+    NumpyArray array,
+    long offset,
+    long stride,
+    String[] levels,
+    @Nullable Categorical categorical) {
+  /**
+   * A column whose type lists its categories.
+   *
+   * @param codes by row, the position of its category, or -1
+   * @param count the number of categories, or 0 if their order is only that of their arrival
+   * @param ordered whether each category is greater than those before it
+   */
+  record Categorical(NumpyArray codes, int count, boolean ordered) {}
 
-    boolean hasLevels() {
-      return this == TEXT || this == BOOLEANS || this == DIGITS;
-    }
+  boolean hasLevels() {
+    return kind == ColumnKind.TEXT || kind == ColumnKind.BOOLEANS || kind == ColumnKind.DIGITS;
   }
 
   double element(int row) {
@@ -35,31 +39,18 @@ record ArrayColumn(Kind kind, NumpyArray array, long offset, long stride, String
   /** The value as a number, for any kind but TEXT. */
   double number(int row) {
     double element = element(row);
-    if (!kind.hasLevels()) {
+    if (!hasLevels()) {
       return element;
     }
     return element < 0
         ? Double.NaN
-        : kind == Kind.BOOLEANS ? element : Numbers.parse(levels[(int) element]);
-  }
-
-  /**
-   * Puts the {@link #number} of {@code count} rows from {@code first} on into a column of a chunk.
-   */
-  void copyNumbers(int first, int count, double[][] chunk, int column) {
-    if (!kind.hasLevels()) {
-      array.copy(offset + first * stride, stride, chunk, count, column);
-      return;
-    }
-    for (int r = 0; r < count; r++) {
-      chunk[r][column] = number(first + r);
-    }
+        : kind == ColumnKind.BOOLEANS ? element : Numbers.parse(levels[(int) element]);
   }
 
   /** The value as text, or null if it is missing. */
   @Nullable String text(int row) {
     double element = element(row);
-    if (kind.hasLevels()) {
+    if (hasLevels()) {
       return element < 0 ? null : levels[(int) element];
     }
     return Double.isNaN(element) ? null : Numbers.text(element);
@@ -68,7 +59,7 @@ record ArrayColumn(Kind kind, NumpyArray array, long offset, long stride, String
   /** Whether every value is missing. pandas gives such a column any type. */
   boolean isEmpty(int rows) {
     for (int row = 0; row < rows; row++) {
-      if (text(row) != null) {
+      if (hasLevels() ? element(row) >= 0 : !Double.isNaN(element(row))) {
         return false;
       }
     }

@@ -42,7 +42,9 @@ final class BoundTable implements Table {
   @Override
   public Header header() {
     return new Header(
-        binding.features().stream().map(own -> new Column(own.name(), own.type())).toList(),
+        binding.inputs().features().stream()
+            .map(own -> new Column(own.name(), own.type()))
+            .toList(),
         table.nameOf("y", "label").orElse("label"),
         table.nameOf("qid", "qid").orElse(null),
         table.nameOf("base_margin", "base_margin").orElse(null),
@@ -72,7 +74,7 @@ final class BoundTable implements Table {
   }
 
   private void fillTargets(int index, Row row) {
-    if (label.get(0).kind().hasLevels()) {
+    if (label.get(0).hasLevels()) {
       row.label(label.get(0).text(index));
     } else {
       row.label(label.get(0).number(index));
@@ -103,6 +105,8 @@ final class BoundTable implements Table {
     private final int end;
     private int next;
 
+    private final List<BoundColumn> numbers = binding.numberColumns();
+
     /** The features of the rows being read, if they are all numbers; else it has no rows. */
     private final double[][] chunk;
 
@@ -110,8 +114,8 @@ final class BoundTable implements Table {
       this.next = start;
       this.start = start;
       this.end = end;
-      int rows = binding.isAllNumbers() ? Math.min(end - start, binding.chunkRows()) : 0;
-      chunk = new double[rows][binding.features().size()];
+      int rows = numbers.isEmpty() ? 0 : Math.min(end - start, binding.chunkRows());
+      chunk = new double[rows][binding.inputs().features().size()];
     }
 
     @Override
@@ -133,7 +137,7 @@ final class BoundTable implements Table {
     private double[] numbers(int index) {
       int inChunk = (index - start) % chunk.length;
       for (int f = 0; inChunk == 0 && f < chunk[0].length; f++) {
-        binding.column(f).copyNumbers(index, Math.min(chunk.length, end - index), chunk, f);
+        numbers.get(f).copy(index, Math.min(chunk.length, end - index), chunk, f);
       }
       return chunk[inChunk];
     }

@@ -1,5 +1,6 @@
 package coppice.local.bridge;
 
+import coppice.column.ColumnKind;
 import coppice.error.BadInputException;
 import coppice.model.Offset;
 import coppice.value.Numbers;
@@ -35,17 +36,36 @@ public final class ColumnTable {
     for (long c = 0; c < width; c++) {
       columns.add(
           new ArrayColumn(
-              ArrayColumn.Kind.NUMBERS,
+              ColumnKind.NUMBERS,
               matrix,
               isRowMajor ? c : c * rows,
               isRowMajor ? width : 1,
-              NO_LEVELS));
+              NO_LEVELS,
+              null));
     }
   }
 
-  /** Adds a column of the {@link ArrayColumn.Kind} with this name. */
+  /** Adds a column of the {@link ColumnKind} with this name. */
   public void addColumn(String kind, NumpyArray values, String[] levels) {
-    columns.add(new ArrayColumn(ArrayColumn.Kind.valueOf(kind), values, 0, 1, levels));
+    columns.add(new ArrayColumn(ColumnKind.valueOf(kind), values, 0, 1, levels, null));
+  }
+
+  /** As {@link #addColumn}, with the parts of an {@link ArrayColumn.Categorical}. */
+  public void addCategorical(
+      String kind,
+      NumpyArray values,
+      String[] levels,
+      NumpyArray codes,
+      int count,
+      boolean ordered) {
+    columns.add(
+        new ArrayColumn(
+            ColumnKind.valueOf(kind),
+            values,
+            0,
+            1,
+            levels,
+            new ArrayColumn.Categorical(codes, count, ordered)));
   }
 
   public void setSparse(NumpyArray starts, NumpyArray features, NumpyArray values, int width) {
@@ -67,8 +87,7 @@ public final class ColumnTable {
       throw new BadInputException(role + " has " + values.width() + " columns but must have one");
     }
     boolean needsNumbers = !role.equals("y") && !role.equals("qid");
-    if (needsNumbers
-        && values.columns.stream().anyMatch(own -> own.kind() == ArrayColumn.Kind.TEXT)) {
+    if (needsNumbers && values.columns.stream().anyMatch(own -> own.kind() == ColumnKind.TEXT)) {
       throw new BadInputException(role + " must be numbers");
     }
     roles.put(role, values);
@@ -82,7 +101,11 @@ public final class ColumnTable {
     return sparse != null ? sparse.width : columns.size();
   }
 
-  /** Empty if the columns have none. */
+  /** Whether it has no names, not even numbers. */
+  boolean isArray() {
+    return names.isEmpty();
+  }
+
   List<String> names() {
     return names;
   }

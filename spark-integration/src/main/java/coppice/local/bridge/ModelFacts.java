@@ -2,6 +2,7 @@ package coppice.local.bridge;
 
 import coppice.Coppice;
 import coppice.ModelFormat;
+import coppice.column.Inputs;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Feature;
@@ -90,7 +91,7 @@ public final class ModelFacts {
     outline.put("task", task(model));
     outline.put("inputs", schema.inputNames());
     outline.put("types", schema.inputs().stream().map(input -> word(input.type())).toList());
-    outline.put("named", ColumnBinding.hasOwnNames(schema));
+    outline.put("named", !Inputs.of(model).areNumbered());
     outline.put("credited", schema.credited().stream().map(Feature::name).toList());
     outline.put("classes", schema.classes());
     outline.put("base_margin", schema.baseMarginColumn());

@@ -3,12 +3,15 @@ package coppice.local.bridge;
 import coppice.boost.FrontEnd;
 import coppice.boost.Learner;
 import coppice.boost.NewtonBoosting;
+import coppice.column.Inputs;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.message.Remedy;
+import coppice.model.Feature;
 import coppice.model.Model;
+import coppice.model.Notations;
 import coppice.objective.Loss;
 import coppice.objective.Losses;
 import coppice.parameter.ParameterTable;
@@ -48,7 +51,7 @@ public final class PythonFit {
   private final Map<String, String> given = new TreeMap<>();
   private List<String> categorical = List.of();
   private @Nullable ColumnTable validation;
-  private @Nullable Model initialModel;
+  private @Nullable PythonModel initial;
 
   /** The task is one of {@link ModelFacts#task}. */
   public PythonFit(String task, ColumnTable training) {
@@ -60,6 +63,8 @@ public final class PythonFit {
   public static String inPythonTerms(String message) {
     String text =
         message
+            .replace(
+                Remedy.DATE_ORDER.text(), "convert it to dates, or name it in categorical_features")
             .replace(Remedy.VALIDATION.text(), "give eval_set")
             .replace(Remedy.GROUPS.text(), "give qid to a CoppiceRanker")
             .replace(Remedy.SKIP_LABELS.text(), "skip_invalid_labels=True")
@@ -77,12 +82,24 @@ public final class PythonFit {
     categorical = List.of(columns);
   }
 
+  /** The places of the columns that are needed of a frame to validate on. */
+  public int[] needed(String[] names) {
+    return initial != null
+        ? initial.needed(names, "")
+        : ColumnBinding.needed(
+            names,
+            Inputs.of(
+                TrainingColumns.names(training).stream().map(Feature::number).toList(),
+                Notations.PLAIN),
+            List.of());
+  }
+
   public void setValidation(ColumnTable table) {
     validation = table;
   }
 
   public void setInitialModel(PythonModel model) {
-    initialModel = model.model();
+    initial = model;
   }
 
   /** The result is a {@link PythonModel}. */
@@ -91,23 +108,35 @@ public final class PythonFit {
   }
 
   private Model fit(RoundListener listener) {
-    Model initial = initialModel;
-    TrainingOptions options =
-        TrainingOptions.of(parameters(listener).asMap()).withListener(listener);
+    PythonModel old = initial;
+    Parameters parameters = parameters(listener);
+    TrainingOptions options = TrainingOptions.of(parameters.asMap()).withListener(listener);
+    if (old != null
+        && (old.takesCodes(training) || (validation != null && old.takesCodes(validation)))) {
+      throw new BadInputException(
+          "xgb_model has stored the values of its categories, so it is continued on frames that have them, not on an array of codes");
+    }
     ColumnBinding binding =
-        initial == null
-            ? ColumnBinding.ofTraining(training, categorical)
-            : ColumnBinding.of(training, initial.schema());
+        old == null
+            ? ColumnBinding.inOrder(
+                training,
+                TrainingColumns.of(training, categorical, parameters, listener::note),
+                listener::warn)
+            : old.bind(training, listener::warn);
     Table table = new BoundTable(binding);
     Learner learner =
         new Learner(
             table.header(),
-            initial == null ? options : options.withInitialModel(initial),
+            old == null ? options : options.withInitialModel(old.model()),
             new FrontEnd(
-                Design.PLAIN, task.equals("classifier"), NewtonBoosting.INSTANCE, List.of()));
+                Design.PLAIN,
+                task.equals("classifier"),
+                NewtonBoosting.INSTANCE,
+                List.of(),
+                old == null ? binding.inputs().notations() : Notations.PLAIN));
     List<RowSource> parts = new ArrayList<>(table.parts());
     if (validation != null) {
-      new BoundTable(binding.like(validation))
+      new BoundTable(ColumnBinding.of(validation, binding.inputs(), List.of(), listener::warn))
           .parts()
           .forEach(part -> parts.add(part.asValidation()));
     }
@@ -129,9 +158,10 @@ public final class PythonFit {
     Optional<String> objective = parameters.find(ParameterTable.OBJECTIVE);
     objective.ifPresent(
         name -> checkTask("objective is " + name, ModelFacts.task(Losses.named(name))));
-    if (initialModel != null) {
+    if (initial != null) {
       checkTask(
-          "xgb_model has the objective " + initialModel.objective(), ModelFacts.task(initialModel));
+          "xgb_model has the objective " + initial.model().objective(),
+          ModelFacts.task(initial.model()));
     } else if (objective.isEmpty() && !task.equals("classifier")) {
       Loss usual = task.equals("ranker") ? Losses.RANKING : Losses.ofRegressor(training.offset());
       return parameters.with(ParameterTable.OBJECTIVE, usual.name());

@@ -3,12 +3,17 @@ package coppice.local.bridge;
 import coppice.Coppice;
 import coppice.ModelFormat;
 import coppice.boost.Evaluator;
+import coppice.column.ArrayCodes;
+import coppice.column.ColumnKind;
+import coppice.column.Inputs;
+import coppice.column.TableColumns;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.decode.RowDecoder;
 import coppice.importer.ModelLoader;
 import coppice.local.report.ReportPage;
 import coppice.model.Model;
+import coppice.model.Offset;
 import coppice.score.Scorer;
 import coppice.storage.Storage;
 import coppice.table.Table;
@@ -19,19 +24,30 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A model as a fitted estimator of {@code coppice.sklearn} holds it. Safe for many threads. */
 public final class PythonModel {
   private final Model model;
   private final Scorer scorer;
   private final RowDecoder decoder;
+  private final Inputs inputs;
+  private final UnseenCategories unseen;
   private final List<String> warnings;
+
+  /** Made at first use. Threads that race make equal ones. */
+  private volatile @Nullable PythonModel ofCodes;
 
   PythonModel(Model model, List<String> warnings) {
     this.model = model;
     this.warnings = warnings;
     scorer = new Scorer(model);
     decoder = new RowDecoder(model.schema());
+    inputs = Inputs.of(model);
+    unseen = new UnseenCategories(model, inputs, decoder);
   }
 
   /** Reads all that {@link Coppice#load(Path)} does. */
@@ -84,16 +100,68 @@ public final class PythonModel {
     return TableScorer.Output.valueOf(output).width(scorer);
   }
 
-  /** Writes the rows' values one row after another. With {@code threads} 0, it uses each core. */
-  public void score(ColumnTable table, String output, NumpyArray out, int threads) {
-    new TableScorer(scorer, decoder, table, TableScorer.Output.valueOf(output), out).run(threads);
+  /**
+   * The places of the columns that this model takes of a frame.
+   *
+   * @param offset the name of a column that is no feature, or empty
+   */
+  public int[] needed(String[] names, String offset) {
+    return ColumnBinding.needed(
+        names, inputs, others(Optional.of(offset).filter(own -> !own.isEmpty())));
+  }
+
+  private List<String> others(Optional<String> offset) {
+    return Stream.concat(offset.stream(), model.schema().offset().map(Offset::column).stream())
+        .toList();
+  }
+
+  ColumnBinding bind(ColumnTable table, Consumer<String> lines) {
+    return ColumnBinding.of(table, inputs, others(table.offset().map(Offset::column)), lines);
+  }
+
+  /** Whether the table is an array of numbers alone, which has codes for the stored categories. */
+  boolean takesCodes(ColumnTable table) {
+    return table.isArray()
+        && ArrayCodes.areTakenBy(model)
+        && table.columns().stream().allMatch(column -> column.kind() == ColumnKind.NUMBERS);
+  }
+
+  private PythonModel ofCodes(ColumnTable array) {
+    TableColumns.checkWidth("X", array.width(), inputs);
+    for (int f = 0; f < array.columns().size(); f++) {
+      ArrayCodes.check(inputs.features().get(f), array.rows(), array.columns().get(f)::number);
+    }
+    PythonModel coded = ofCodes;
+    if (coded == null) {
+      coded = new PythonModel(ArrayCodes.of(model), List.of());
+      ofCodes = coded;
+    }
+    return coded;
+  }
+
+  /**
+   * Writes the rows' values one row after another, and gives the warnings as JSON, or else nothing.
+   * With {@code threads} 0, it uses each core.
+   */
+  public String score(ColumnTable table, String output, NumpyArray out, int threads) {
+    if (takesCodes(table)) {
+      return ofCodes(table).score(table, output, out, threads);
+    }
+    List<String> lines = new ArrayList<>();
+    ColumnBinding binding = bind(table, lines::add);
+    new TableScorer(scorer, decoder, binding, TableScorer.Output.valueOf(output), out).run(threads);
+    unseen.report(binding, lines::add);
+    return lines.isEmpty() ? "" : Json.of(lines);
   }
 
   /** Gives the metrics and the warnings as JSON, and writes the report unless its path is empty. */
   public String evaluate(ColumnTable labelled, String report) {
-    Table table = new BoundTable(ColumnBinding.of(labelled, model.schema()));
-    Evaluator evaluator = new Evaluator(model, Map.of());
+    if (takesCodes(labelled)) {
+      return ofCodes(labelled).evaluate(labelled, report);
+    }
     List<String> notes = new ArrayList<>();
+    Table table = new BoundTable(bind(labelled, notes::add));
+    Evaluator evaluator = new Evaluator(model, Map.of());
     try (Input input = new LocalInput(table.parts(), 0)) {
       var evaluation = evaluator.evaluate(input, table.header(), notes::add);
       if (!report.isEmpty()) {

@@ -1,14 +1,17 @@
 package coppice.local.bridge;
 
+import static java.util.Objects.requireNonNull;
+
 import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
 import coppice.execution.Workers;
-import coppice.local.bridge.ColumnBinding.Conversion;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.Row;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scores a table into a numpy array, in chunks of rows that threads share. A chunk goes through the
@@ -47,47 +50,53 @@ final class TableScorer {
   private final BoundTable rows;
   private final Output output;
   private final NumpyArray out;
+
+  /** For the batch form, each input as a number; else empty. */
+  private final List<BoundColumn> batchColumns;
+
   private final boolean inBatches;
 
-  /** For the batch form: by text feature, the position of each level's category. */
-  private final double[][] positions;
-
-  TableScorer(Scorer scorer, RowDecoder decoder, ColumnTable table, Output output, NumpyArray out) {
+  TableScorer(
+      Scorer scorer, RowDecoder decoder, ColumnBinding binding, Output output, NumpyArray out) {
     this.scorer = scorer;
+    this.binding = binding;
     this.output = output;
     this.out = out;
     model = scorer.model();
-    binding = ColumnBinding.of(table, model.schema());
     rows = new BoundTable(binding);
-    int width = binding.features().size();
+    ColumnTable table = binding.table();
+    int width = binding.inputs().features().size();
     inBatches =
         table.rows() > 1
             && output != Output.LEAVES
             && output != Output.CONTRIBUTIONS
-            && table.sparse() == null
             && table.offset().isEmpty()
-            && IntStream.range(0, width).allMatch(f -> fitsAnArray(f) && !decoder.isFreeText(f));
-    positions = new double[inBatches ? width : 0][];
-    Arrays.setAll(
-        positions,
-        f ->
-            binding.conversionOf(f) == Conversion.TEXT
-                ? Arrays.stream(binding.column(f).levels())
-                    .mapToDouble(level -> decoder.object(f, level))
-                    .toArray()
-                : new double[0]);
+            && IntStream.range(0, width)
+                .allMatch(f -> fitsAnArray(binding.column(f)) && !decoder.isFreeText(f));
+    batchColumns =
+        IntStream.range(0, inBatches ? width : 0)
+            .mapToObj(f -> inArray(requireNonNull(binding.column(f)), f, decoder))
+            .toList();
   }
 
-  private boolean fitsAnArray(int feature) {
-    Conversion conversion = binding.conversionOf(feature);
-    return conversion == Conversion.NUMBER
-        || (conversion == Conversion.TEXT && binding.column(feature).kind().hasLevels());
+  private static boolean fitsAnArray(@Nullable BoundColumn column) {
+    return column != null && (!column.isText() || column.source().hasLevels());
+  }
+
+  /** In an array, a text is the position of its category. */
+  private static BoundColumn inArray(BoundColumn column, int input, RowDecoder decoder) {
+    return column.isText()
+        ? column.withNumbers(
+            Arrays.stream(column.source().levels())
+                .mapToDouble(level -> decoder.object(input, level))
+                .toArray())
+        : column;
   }
 
   /** With {@code threads} 0, one for each core. */
   void run(int threads) {
     int count = binding.table().rows();
-    int width = binding.features().size();
+    int width = binding.inputs().features().size();
     int chunk = Math.min(count, inBatches ? binding.chunkRows() : 256);
     if (count == 0) {
       return;
@@ -109,16 +118,8 @@ final class TableScorer {
   }
 
   private void scoreBatch(int first, double[][] batch) {
-    for (int f = 0; f < positions.length; f++) {
-      ArrayColumn column = binding.column(f);
-      if (binding.conversionOf(f) == Conversion.NUMBER) {
-        column.copyNumbers(first, batch.length, batch, f);
-      } else {
-        for (int r = 0; r < batch.length; r++) {
-          int level = (int) column.element(first + r);
-          batch[r][f] = level < 0 ? Double.NaN : positions[f][level];
-        }
-      }
+    for (int f = 0; f < batchColumns.size(); f++) {
+      batchColumns.get(f).copy(first, batch.length, batch, f);
     }
     int outputs = model.outputs();
     double[] room = new double[batch.length * outputs];
@@ -146,7 +147,7 @@ final class TableScorer {
   }
 
   private void scoreEach(int first, int size) {
-    Row row = new Row(binding.features().size());
+    Row row = new Row(binding.inputs().features().size());
     int width = output.width(scorer);
     boolean ofClasses = output == Output.CLASS || output == Output.PROBABILITIES;
     double[] room = new double[ofClasses ? model.outputs() : width];

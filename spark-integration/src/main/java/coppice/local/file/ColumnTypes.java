@@ -1,5 +1,6 @@
 package coppice.local.file;
 
+import coppice.column.Reading;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Dialect;
@@ -7,6 +8,7 @@ import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
 import coppice.model.Notation.Trait;
+import coppice.notation.Centuries;
 import coppice.notation.MissingWords;
 import coppice.notation.WrittenValues;
 import coppice.value.Numbers;
@@ -269,15 +271,8 @@ public final class ColumnTypes {
               + facts.currencies
               + "; convert them, or name the column in --categorical or --ignore");
     } else if (notation.has(Trait.DURATION) && facts.bareNumbers > 0) {
-      notes.accept(onBareDurations(name));
+      notes.accept(Reading.onBareDurations(name));
     }
-  }
-
-  /**
-   * The note for plain numbers in a column of durations, whose writers each have their own unit.
-   */
-  public static String onBareDurations(String name) {
-    return Names.quote(name) + " is a duration, so its plain numbers are read as seconds";
   }
 
   /** The kinds of cells that a notation cannot read. */

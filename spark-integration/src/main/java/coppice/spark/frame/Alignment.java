@@ -1,5 +1,7 @@
 package coppice.spark.frame;
 
+import coppice.column.Inputs;
+import coppice.column.TableColumns;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Feature;
@@ -50,46 +52,35 @@ public final class Alignment implements Serializable {
   /** By feature, its levels with those that this column adds, where a fit may learn new ones. */
   private final transient Map<String, List<String>> grownLevels = new HashMap<>();
 
-  /**
-   * The features that a column is to fill.
-   *
-   * @param named false if their names are made up
-   */
-  public record Wanted(List<Feature> features, Notations notations, boolean named) {
-    public Wanted part(int first, int count) {
-      return new Wanted(features.subList(first, first + count), notations, named);
-    }
-
-    /** Whether the slots had names in training that tell more than their places. */
-    public boolean hasSlotNames() {
-      return named && !areMadeUp(slotNames());
-    }
-
-    /** What the slots were called in training. */
-    List<String> slotNames() {
-      return features.stream()
-          .map(
-              feature -> {
-                String slot = notations.get(feature.name()).slot();
-                return slot.isEmpty() ? feature.name() : slot;
-              })
-          .toList();
-    }
+  /** Whether the slots had names in training that tell more than their places. */
+  public static boolean hasSlotNames(Inputs wanted) {
+    return wanted.named() && !areMadeUp(slotNames(wanted));
   }
 
-  private Alignment(StructField field, Wanted wanted, boolean learns) {
+  /** What the slots were called in training. */
+  private static List<String> slotNames(Inputs wanted) {
+    return IntStream.range(0, wanted.features().size())
+        .mapToObj(
+            f -> {
+              String slot = wanted.notation(f).slot();
+              return slot.isEmpty() ? wanted.features().get(f).name() : slot;
+            })
+        .toList();
+  }
+
+  private Alignment(StructField field, Inputs wanted, boolean learns) {
     isVector = FrameColumn.isList(field);
     List<Attribute> attributes = Slots.attributes(field);
-    boolean fits = attributes.size() == wanted.features.size();
+    boolean fits = attributes.size() == wanted.features().size();
     places = isVector && fits ? places(field, Slots.names(attributes), wanted) : new int[0];
     for (int slot = 0; fits && slot < attributes.size(); slot++) {
       int place = places.length == 0 ? slot : places[slot];
       if (!Slots.levels(attributes.get(slot)).isEmpty()) {
-        Feature feature = wanted.features.get(place);
+        Feature feature = wanted.features().get(place);
         matchLevels(
             place,
             feature,
-            wanted.notations.get(feature.name()),
+            wanted.notation(place),
             (NominalAttribute) attributes.get(slot),
             learns);
       }
@@ -97,25 +88,25 @@ public final class Alignment implements Serializable {
   }
 
   /** For scoring or validating, to which a new level is an unknown category. */
-  public static Alignment of(StructField field, Wanted wanted) {
+  public static Alignment of(StructField field, Inputs wanted) {
     return new Alignment(field, wanted, false);
   }
 
   /** For a continued fit, in which new levels get the next indices. */
-  static Alignment learning(StructField field, Wanted wanted) {
+  static Alignment learning(StructField field, Inputs wanted) {
     return new Alignment(field, wanted, true);
   }
 
   /** Whether a vector's metadata names other features than these. */
-  public static boolean isForeign(StructField field, Wanted wanted) {
+  public static boolean isForeign(StructField field, Inputs wanted) {
     List<String> slots = Slots.names(Slots.attributes(field));
     return FrameColumn.isList(field)
         && areComparable(slots, wanted)
-        && (slots.size() != wanted.features.size() || find(slots, wanted).length == 0);
+        && (slots.size() != wanted.features().size() || find(slots, wanted).length == 0);
   }
 
-  private static int[] places(StructField field, List<String> slots, Wanted wanted) {
-    List<String> trained = wanted.slotNames();
+  private static int[] places(StructField field, List<String> slots, Inputs wanted) {
+    List<String> trained = slotNames(wanted);
     if (slots.equals(trained)) {
       return new int[0];
     }
@@ -138,21 +129,30 @@ public final class Alignment implements Serializable {
   }
 
   /** By slot, its feature; empty unless they pair off. A slot with no name keeps its place. */
-  private static int[] find(List<String> slots, Wanted wanted) {
-    ToIntFunction<String> finder = Names.finder(wanted.slotNames());
+  private static int[] find(List<String> slots, Inputs wanted) {
+    ToIntFunction<String> finder = Names.finder(slotNames(wanted));
     int[] places =
         IntStream.range(0, slots.size())
             .map(slot -> slots.get(slot).isEmpty() ? slot : finder.applyAsInt(slots.get(slot)))
             .toArray();
     boolean pairOff =
-        wanted.named
+        wanted.named()
             && Arrays.stream(places).filter(place -> place >= 0).distinct().count()
-                == wanted.features.size();
+                == wanted.features().size();
     return pairOff ? places : new int[0];
   }
 
-  private static boolean areComparable(List<String> slots, Wanted wanted) {
-    return wanted.named && !areMadeUp(slots) && !areMadeUp(wanted.slotNames());
+  private static boolean areComparable(List<String> slots, Inputs wanted) {
+    if (!wanted.named() || areMadeUp(slots)) {
+      return false;
+    }
+    List<Feature> trained = slotNames(wanted).stream().map(Feature::number).toList();
+    Inputs numbered = Inputs.of(trained, Notations.PLAIN);
+    // Slots such as id, f0, f1 share names with f0, f1, f2, and are not those.
+    return hasSlotNames(wanted)
+        || (numbered.areNumbered()
+            && Arrays.stream(new TableColumns("the vector", slots, false).find(numbered.names()))
+                .anyMatch(place -> place != TableColumns.ABSENT));
   }
 
   /** Such as f0, f1 or v_0, v_1, or c1, c2 from a file with no header: they tell only a place. */

@@ -1,5 +1,6 @@
 package coppice.spark.frame;
 
+import coppice.column.TableColumns;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import java.util.Collection;
@@ -25,6 +26,11 @@ public final class ColumnNames {
         active.isDefined() ? active : SparkSession.getDefaultSession();
     return session.isDefined()
         && Boolean.parseBoolean(session.get().conf().get("spark.sql.caseSensitive").strip());
+  }
+
+  /** The schema's columns, for a model's inputs to find theirs. */
+  public static TableColumns of(StructType schema) {
+    return new TableColumns("the frame", List.of(schema.fieldNames()), isCaseSensitive());
   }
 
   /** The column of just this name, or else the only one that has it in another case. */

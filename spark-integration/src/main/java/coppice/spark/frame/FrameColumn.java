@@ -1,5 +1,7 @@
 package coppice.spark.frame;
 
+import coppice.column.ColumnKind;
+import coppice.column.Reading;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.table.Row;
@@ -7,6 +9,7 @@ import coppice.value.Numbers;
 import coppice.value.Times;
 import java.io.Serializable;
 import java.sql.Timestamp;
+import java.time.Duration;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Column;
@@ -17,6 +20,8 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DayTimeIntervalType;
+import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -32,6 +37,8 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
   /** What the projection turns a column into. */
   public enum Kind {
     NUMBER,
+    /** A number that spells a category. */
+    NUMERAL,
     TEXT,
     ARRAY,
     VECTOR;
@@ -44,7 +51,10 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
   public static Kind kindOf(StructField field) {
     DataType type = field.dataType();
     Kind kind;
-    if (type instanceof NumericType || isTime(field) || type.typeName().equals("void")) {
+    if (type instanceof NumericType
+        || isTime(field)
+        || isDuration(field)
+        || type.typeName().equals("void")) {
       kind = Kind.NUMBER;
     } else if (isString(field) || type.equals(DataTypes.BooleanType)) {
       kind = Kind.TEXT;
@@ -67,6 +77,34 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
     return field.dataType().typeName().matches("date|timestamp(_ntz)?");
   }
 
+  static boolean isDuration(StructField field) {
+    return field.dataType() instanceof DayTimeIntervalType;
+  }
+
+  /** What a column holds that is no list. */
+  public static ColumnKind valuesOf(StructField field) {
+    Kind kind = kindOf(field);
+    String type = field.dataType().typeName();
+    if (kind == Kind.TEXT) {
+      return isString(field) ? ColumnKind.TEXT : ColumnKind.BOOLEANS;
+    } else if (isTime(field) || isDuration(field)) {
+      return isTime(field) ? ColumnKind.TIMES : ColumnKind.DURATIONS;
+    } else if (type.equals("long")
+        || (field.dataType() instanceof DecimalType own && own.scale() == 0)) {
+      return ColumnKind.DIGITS;
+    }
+    return type.equals("void") ? ColumnKind.NOTHING : ColumnKind.NUMBERS;
+  }
+
+  /** What a column that is no list must become, to be read so. */
+  public static Kind kindFor(StructField field, Reading reading) {
+    if (reading == Reading.NUMBER) {
+      return Kind.NUMBER;
+    }
+    // Spark would spell the category 7 as 7.0.
+    return valuesOf(field) == ColumnKind.NUMBERS ? Kind.NUMERAL : Kind.TEXT;
+  }
+
   public static boolean isString(StructField field) {
     return field.dataType().typeName().matches("string.*|(var)?char.*");
   }
@@ -80,11 +118,18 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
     return functions.col("`" + name.replace("`", "``") + "`");
   }
 
-  /** Dates and timestamps become seconds since 1970. One without a time zone is taken as UTC. */
+  /**
+   * Dates and timestamps become seconds since 1970. One without a time zone is taken as UTC. An
+   * interval becomes its seconds.
+   */
   public Column select(StructType schema) {
-    Column column = named(name);
+    // An interval is cast as a count of its last field.
+    Column column =
+        kind == Kind.NUMBER && isDuration(schema.apply(name))
+            ? named(name).cast("interval day to second").cast("decimal(25, 6)")
+            : named(name);
     return switch (kind) {
-      case NUMBER ->
+      case NUMBER, NUMERAL ->
           (switch (schema.apply(name).dataType().typeName()) {
                 case "date" -> functions.unix_date(column).multiply(86_400.0);
                 case "timestamp_ntz" ->
@@ -100,12 +145,14 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
 
   /** As {@link #select}, for one value of a Row. A list stays as it is. */
   public Object convert(Object value) {
-    if (kind != Kind.NUMBER) {
+    if (kind != Kind.NUMBER && kind != Kind.NUMERAL) {
       return kind == Kind.TEXT ? value.toString() : value;
     } else if (value instanceof Number number) {
       return number.doubleValue();
     } else if (value instanceof Boolean flag) {
       return flag ? 1.0 : 0.0;
+    } else if (value instanceof Duration length) {
+      return Times.seconds(length.getSeconds(), length.getNano());
     }
     // Spark moves a Timestamp to the Julian calendar and the JVM's zone, which only it can undo.
     return value instanceof Timestamp time

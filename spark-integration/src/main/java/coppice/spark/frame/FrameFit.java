@@ -32,11 +32,11 @@ public final class FrameFit {
       Optional<Dataset<?>> validation,
       TrainingOptions options,
       FrontEnd frontEnd) {
-    FrameTable table =
-        options.initialModel().map(model -> given.continuing(model.schema())).orElse(given);
+    FrameTable table = options.initialModel().map(given::continuing).orElse(given);
     Learner learner =
         new Learner(table.header(), options, frontEnd.withNotations(table.notations()));
-    Optional<FrameTable> other = validation.map(table::like);
+    Optional<FrameTable> other =
+        validation.map(frame -> table.like(frame, options.listener()::warn));
     other.ifPresent(found -> learner.checkValidation(found.header()));
     return trees(
         learner,

@@ -2,11 +2,17 @@ package coppice.spark.frame;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.column.Inputs;
+import coppice.column.Reading;
+import coppice.column.TimeTexts;
+import coppice.column.TimeTexts.Found;
+import coppice.decode.TextValues;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.local.TableRoles;
 import coppice.message.Names;
 import coppice.model.Feature;
+import coppice.model.Model;
 import coppice.model.Notation;
 import coppice.model.Notations;
 import coppice.model.Schema;
@@ -25,6 +31,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.Attribute;
@@ -42,6 +49,14 @@ public final class FrameTable {
   private final int[] widths;
   private final Header header;
   private final Notations notations;
+  private final List<String> names;
+  private final List<String> types;
+
+  /** By name, the columns of strings that are read as times or numbers. */
+  private final Map<String, Found> written;
+
+  /** Made at first use, and shared by all passes, so that the frame's shuffles run once. */
+  private @Nullable JavaRDD<InternalRow> rows;
 
   /**
    * {@code settled} has the widths and the notations, where another table or a model gives them.
@@ -51,19 +66,23 @@ public final class FrameTable {
       TableRoles roles,
       @Nullable Settled settled,
       List<String> names,
-      List<String> types) {
+      List<String> types,
+      Map<String, Found> written) {
     this.frame = frame;
+    this.names = names;
+    this.types = types;
+    this.written = written;
     this.roles = roles;
     columns = new FrameRoles(frame.schema(), roles);
     widths =
         settled != null
             ? settled.widths
             : Arrays.stream(columns.features).mapToInt(this::width).toArray();
-    header = roles.header(features(names, types));
-    notations = settled != null ? settled.notations : ownNotations();
+    header = roles.header(features());
+    notations = settled != null && settled.notations != null ? settled.notations : ownNotations();
   }
 
-  private record Settled(int[] widths, Notations notations) {}
+  private record Settled(int[] widths, @Nullable Notations notations) {}
 
   public static FrameTable of(Dataset<?> frame, TableRoles roles) {
     return of(frame, roles, List.of(), List.of());
@@ -72,11 +91,71 @@ public final class FrameTable {
   /** {@code names} and XGBoost's {@code types} are for each feature, unless they are empty. */
   public static FrameTable of(
       Dataset<?> frame, TableRoles roles, List<String> names, List<String> types) {
-    return new FrameTable(ColumnNames.respelt(frame, roles.named()), roles, null, names, types);
+    return new FrameTable(
+        ColumnNames.respelt(frame, roles.named()), roles, null, names, types, Map.of());
+  }
+
+  /**
+   * This table as a fit reads it. Strings are read as the initial model reads them, if there is
+   * one, and else as times or durations where they all are.
+   */
+  public FrameTable forFit(
+      Optional<Model> initial,
+      TimeTexts.Hints hints,
+      Consumer<String> notes,
+      Consumer<String> warnings) {
+    if (initial.isPresent()) {
+      return forModel(initial.get(), warnings);
+    }
+    List<FrameColumn> strings = new ArrayList<>();
+    for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
+      FrameColumn column = columns.features[c];
+      if (FrameColumn.isString(frame.schema().apply(column.name()))
+          && (types.isEmpty() || !types.get(first).equals("c"))
+          && !roles.categorical().contains(header.features().get(first).name())
+          && !roles.isFoldColumn(column.name())) {
+        strings.add(column);
+      }
+    }
+    return strings.isEmpty() ? this : reading(FrameTimes.find(rows(), strings, hints, notes));
+  }
+
+  /** This table with its strings read as a model's features of the same names read them. */
+  public FrameTable forModel(Model model, Consumer<String> warnings) {
+    Inputs wanted = Inputs.of(model);
+    return wanted.names().equals(header.features().stream().map(Column::name).toList())
+        ? reading(writtenIn(frame, wanted, warnings))
+        : this;
+  }
+
+  private FrameTable reading(Map<String, Found> found) {
+    if (found.isEmpty()) {
+      return this;
+    }
+    FrameTable table = new FrameTable(frame, roles, new Settled(widths, null), names, types, found);
+    table.rows = rows;
+    return table;
+  }
+
+  /**
+   * The strings of a frame that some inputs read as numbers. Refuses a column that does not fit.
+   */
+  private Map<String, Found> writtenIn(Dataset<?> other, Inputs wanted, Consumer<String> warnings) {
+    Map<String, Found> found = new HashMap<>();
+    for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
+      StructField field = ColumnNames.field(other.schema(), columns.features[c].name());
+      if (!FrameColumn.isList(field)
+          && Slots.levels(field).isEmpty()
+          && Reading.of(FrameColumn.valuesOf(field), wanted, first, warnings) == Reading.WRITTEN) {
+        found.put(
+            field.name(), new Found(wanted.features().get(first).type(), wanted.notation(first)));
+      }
+    }
+    return found;
   }
 
   /** Another frame, read by this one's features. */
-  FrameTable like(Dataset<?> other) {
+  FrameTable like(Dataset<?> other, Consumer<String> warnings) {
     TableRoles same =
         TableRoles.ofLabel(roles.label())
             .withFeatures(featureColumns())
@@ -93,22 +172,24 @@ public final class FrameTable {
         header.features().stream()
             .map(column -> new Feature(column.name(), column.type(), List.of()))
             .toList();
-    Alignment.Wanted wanted = new Alignment.Wanted(features, notations, true);
+    Inputs wanted = Inputs.of(features, notations);
     for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
       StructField field = ColumnNames.field(aligned.schema(), columns.features[c].name());
       aligned = with(aligned, field, Alignment.of(field, wanted.part(first, widths[c])));
     }
     StructField label = ColumnNames.field(aligned.schema(), roles.label());
-    Alignment.Wanted classes =
-        new Alignment.Wanted(List.of(Feature.number(roles.label())), notations, true);
-    return settled(with(aligned, label, Alignment.of(label, classes)), same, features, notations);
+    Inputs classes = Inputs.of(List.of(Feature.number(roles.label())), notations);
+    Map<String, Found> strings = writtenIn(aligned, wanted, warnings);
+    return settled(
+        with(aligned, label, Alignment.of(label, classes)), same, features, notations, strings);
   }
 
   /**
    * This table in the terms of a model that is to be continued. Columns that do not fit it are left
    * for the learner to refuse.
    */
-  public FrameTable continuing(Schema model) {
+  FrameTable continuing(Model initial) {
+    Schema model = initial.schema();
     List<String> classes = model.notations().get(model.label()).levels();
     List<String> own = notations.get(roles.label()).levels();
     int common = Math.min(own.size(), classes.size());
@@ -122,14 +203,13 @@ public final class FrameTable {
     } else if (model.inputs().size() != header.features().size()) {
       return this;
     }
-    Alignment.Wanted wanted =
-        new Alignment.Wanted(model.inputs(), model.notations(), model.named());
+    Inputs wanted = Inputs.of(initial);
     Map<String, Notation> grown = new HashMap<>(model.notations().byColumn());
     List<Feature> features = new ArrayList<>();
     Dataset<?> aligned = frame;
     for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
       StructField field = frame.schema().apply(columns.features[c].name());
-      Alignment.Wanted part = wanted.part(first, widths[c]);
+      Inputs part = wanted.part(first, widths[c]);
       if (!columns.features[c].isList()
           && !header.features().get(first).name().equals(part.features().get(0).name())) {
         return this;
@@ -147,7 +227,9 @@ public final class FrameTable {
                   .toList()
               : part.features());
     }
-    return aligned == frame ? this : settled(aligned, roles, features, Notations.of(grown));
+    return aligned == frame
+        ? this
+        : settled(aligned, roles, features, Notations.of(grown), written);
   }
 
   private static Dataset<?> with(Dataset<?> frame, StructField field, Alignment alignment) {
@@ -157,13 +239,18 @@ public final class FrameTable {
   }
 
   private FrameTable settled(
-      Dataset<?> other, TableRoles otherRoles, List<Feature> features, Notations known) {
+      Dataset<?> other,
+      TableRoles otherRoles,
+      List<Feature> features,
+      Notations known,
+      Map<String, Found> strings) {
     return new FrameTable(
         other,
         otherRoles,
         new Settled(widths, known),
         features.stream().map(Feature::name).toList(),
-        features.stream().map(feature -> feature.isCategorical() ? "c" : "q").toList());
+        features.stream().map(feature -> feature.isCategorical() ? "c" : "q").toList(),
+        strings);
   }
 
   /** The names in the metadata, by which other frames are matched with this one. */
@@ -173,6 +260,14 @@ public final class FrameTable {
         roles.label(),
         Notation.PLAIN.withLevels(Slots.levels(frame.schema().apply(roles.label()))));
     for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
+      String column = columns.features[c].name();
+      if (written.containsKey(column)) {
+        found.put(header.features().get(first).name(), written.get(column).notation());
+      } else if (FrameColumn.isDuration(frame.schema().apply(column))) {
+        found.put(
+            header.features().get(first).name(),
+            Notation.PLAIN.with(Notation.Trait.DURATION, true));
+      }
       List<Attribute> attributes = attributes(columns.features[c]);
       List<String> slots = Slots.names(attributes);
       for (int i = 0; i < Math.min(widths[c], attributes.size()); i++) {
@@ -230,9 +325,12 @@ public final class FrameTable {
 
   public JavaRDD<RowSource> parts() {
     return RddParts.of(
-        rows(frame.select(columns.projection.toArray(org.apache.spark.sql.Column[]::new))),
+        rows(),
         new FrameWriter(
             columns.features,
+            Arrays.stream(columns.features)
+                .map(own -> written.get(own.name()))
+                .toArray(Found[]::new),
             widths,
             columns.label,
             columns.weight,
@@ -240,6 +338,13 @@ public final class FrameTable {
             columns.offset,
             columns.upperBound,
             columns.validation));
+  }
+
+  private JavaRDD<InternalRow> rows() {
+    if (rows == null) {
+      rows = rows(frame.select(columns.projection.toArray(org.apache.spark.sql.Column[]::new)));
+    }
+    return rows;
   }
 
   /** Adaptive execution runs the frame's shuffles as soon as its RDD is asked for. */
@@ -279,7 +384,7 @@ public final class FrameTable {
    * The elements of a list have its attributes' names, or else f0, f1, ... if it is the only
    * column, or name_0, name_1, ....
    */
-  private List<Column> features(List<String> names, List<String> types) {
+  private List<Column> features() {
     int count = Arrays.stream(widths).sum();
     checkCount("featureNames", names, count);
     checkCount("featureTypes", types, count);
@@ -309,7 +414,8 @@ public final class FrameTable {
         if (names.isEmpty() && column.isList()) {
           name = Slots.distinct(name, taken);
         }
-        boolean isText = column.kind() == FrameColumn.Kind.TEXT;
+        Found read = written.get(column.name());
+        boolean isText = column.kind() == FrameColumn.Kind.TEXT && read == null;
         boolean declared =
             types.isEmpty()
                 ? !roles.numeric().contains(name)
@@ -317,13 +423,15 @@ public final class FrameTable {
                 : isCategorical(types.get(features.size()), name, isText);
         boolean listed = unmatched.remove(name);
         features.add(
-            isText
-                ? Column.text(name)
-                : listed || declared
-                    ? Column.code(name)
-                    : FrameColumn.isTime(frame.schema().apply(column.name()))
-                        ? Column.time(name)
-                        : Column.number(name));
+            read != null
+                ? new Column(name, read.type())
+                : isText
+                    ? Column.text(name)
+                    : listed || declared
+                        ? Column.code(name)
+                        : FrameColumn.isTime(frame.schema().apply(column.name()))
+                            ? Column.time(name)
+                            : Column.number(name));
       }
     }
     for (String name : unmatched) {
@@ -363,6 +471,7 @@ public final class FrameTable {
 
   private record FrameWriter(
       FrameColumn[] features,
+      @Nullable Found[] written,
       int[] widths,
       FrameColumn label,
       @Nullable FrameColumn weight,
@@ -374,7 +483,17 @@ public final class FrameTable {
     @Override
     public void write(InternalRow source, Row row) {
       for (int c = 0, first = 0; c < features.length; first += widths[c++]) {
-        features[c].addTo(row, first, widths[c], source);
+        Found read = written[c];
+        if (read == null) {
+          features[c].addTo(row, first, widths[c], source);
+        } else {
+          String text = features[c].text(source);
+          row.add(
+              first,
+              text == null
+                  ? Double.NaN
+                  : TextValues.read(text, features[c].name(), read.type(), read.notation()));
+        }
       }
       if (label.kind() == FrameColumn.Kind.TEXT) {
         row.label(label.text(source));

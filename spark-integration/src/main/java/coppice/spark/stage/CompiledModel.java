@@ -1,7 +1,9 @@
 package coppice.spark.stage;
 
 import coppice.binning.PooledLevels;
+import coppice.column.Inputs;
 import coppice.decode.RowDecoder;
+import coppice.decode.UsedFeatures;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Feature;
@@ -16,6 +18,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.Vector;
@@ -24,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 /** A model with all that scoring derives from it, made once in each JVM that it is sent to. */
 final class CompiledModel implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /** A task looks for unseen categories in so many rows, which shows a column that is all wrong. */
+  static final int LOOKS = 1000;
 
   final Model model;
   final StageKind kind;
@@ -43,7 +50,9 @@ final class CompiledModel implements Serializable {
       RowDecoder decoder,
       List<Feature> inputs,
       MissingMarker missing,
-      int[][] leafRanks) {}
+      int[][] leafRanks,
+      UsedFeatures used,
+      Set<String> warned) {}
 
   CompiledModel(Model model, StageKind kind, StageData data) {
     this.model = model;
@@ -79,7 +88,9 @@ final class CompiledModel implements Serializable {
               new MissingMarker(schema.missing()),
               kind.isMllib()
                   ? model.trees().stream().map(GbtTrees::leafRanks).toArray(int[][]::new)
-                  : new int[0][]);
+                  : new int[0][],
+              new UsedFeatures(model),
+              ConcurrentHashMap.newKeySet());
       parts = made;
     }
     return made;
@@ -109,26 +120,64 @@ final class CompiledModel implements Serializable {
     Parts own = parts();
     for (int entry = 0; entry < row.size(); entry++) {
       Feature feature = own.inputs.get(row.feature(entry));
-      double decoded = own.decoder.entry(row, entry);
-      boolean missing = row.text(entry) == null && own.missing.matches(row.number(entry));
-      if (missing && kind == StageKind.LOGIT) {
+      if (kind == StageKind.LOGIT && isMissing(own, row, entry)) {
         return Optional.of("the feature " + Names.quote(feature.name()) + " is missing");
-      } else if (!missing
-          && feature.isCategorical()
-          && !own.decoder.isFreeText(row.feature(entry))
-          && (Double.isNaN(decoded) || decoded == feature.other())) {
-        String category =
-            Objects.requireNonNullElse(row.text(entry), Numbers.text(row.number(entry)));
-        if (!pooled.mayHold(row.feature(entry), category)) {
-          return Optional.of(
-              "the feature "
-                  + Names.quote(feature.name())
-                  + " has the unseen category "
-                  + Names.quote(category));
-        }
+      }
+      Optional<String> unseen = unseen(own, row, entry);
+      if (unseen.isPresent()) {
+        return unseen;
       }
     }
     return Optional.empty();
+  }
+
+  private static boolean isMissing(Parts own, Row row, int entry) {
+    return row.text(entry) == null && own.missing.matches(row.number(entry));
+  }
+
+  private Optional<String> unseen(Parts own, Row row, int entry) {
+    Feature feature = own.inputs.get(row.feature(entry));
+    if (!feature.isCategorical()
+        || isMissing(own, row, entry)
+        || own.decoder.isFreeText(row.feature(entry))) {
+      return Optional.empty();
+    }
+    double decoded = own.decoder.entry(row, entry);
+    if (!Double.isNaN(decoded) && decoded != feature.other()) {
+      return Optional.empty();
+    }
+    String category = Objects.requireNonNullElse(row.text(entry), Numbers.text(row.number(entry)));
+    return pooled.mayHold(row.feature(entry), category)
+        ? Optional.empty()
+        : Optional.of(
+            "the feature "
+                + Names.quote(feature.name())
+                + " has the unseen category "
+                + Names.quote(category));
+  }
+
+  /** Logs the first unseen category of each feature, since a misspelt one is scored as missing. */
+  void warnOfUnseen(Row row) {
+    Parts own = parts();
+    for (int entry = 0; entry < row.size(); entry++) {
+      Feature feature = own.inputs.get(row.feature(entry));
+      if (own.used.slot(row.feature(entry)) >= 0
+          && Inputs.listsCategories(feature, model.schema().dialect())) {
+        unseen(own, row, entry)
+            .filter(line -> own.warned.add(feature.name()))
+            .ifPresent(
+                line ->
+                    StageLog.warning(
+                        line + "; with handleInvalid set to error, such a row is refused"));
+      }
+    }
+  }
+
+  /** Warns the first time that this model meets a line in this JVM. */
+  void warnOnce(String line) {
+    if (parts().warned.add(line)) {
+      StageLog.warning(line);
+    }
   }
 
   /**

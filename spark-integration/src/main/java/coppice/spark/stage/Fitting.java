@@ -2,6 +2,7 @@ package coppice.spark.stage;
 
 import coppice.boost.FrontEnd;
 import coppice.boost.NewtonBoosting;
+import coppice.column.TimeTexts;
 import coppice.dataset.Fitted;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
@@ -125,11 +126,8 @@ public final class Fitting {
   private <M extends org.apache.spark.ml.Model<M>> M fitModel(
       Dataset<?> frame, Estimator<M> parent, BiFunction<String, StageData, M> make) {
     TableRoles roles = settings.roles();
-    FrameTable table =
-        StageLog.translating(
-            () ->
-                FrameTable.of(
-                    frame, roles, settings.texts("featureNames"), settings.texts("featureTypes")));
+    StageLog log = new StageLog(settings);
+    FrameTable table = StageLog.translating(() -> table(frame, roles, log));
     Optional<NominalAttribute> label =
         table
             .nominalLabel()
@@ -141,7 +139,6 @@ public final class Fitting {
                 found ->
                     Stream.of(found.values().get()).filter(name -> !name.equals(UNKNOWN)).toList())
             .orElse(List.of());
-    StageLog log = new StageLog(settings);
     Fitted fitted = StageLog.translating(() -> fit(table, names.size(), log));
     warnIfEvaluatorsMisread(table, fitted.model().schema().classes(), log);
     M model =
@@ -168,6 +165,16 @@ public final class Fitting {
     }
 
     return model;
+  }
+
+  /** In a logistic regression every string is a category, as in spark.logit. */
+  private FrameTable table(Dataset<?> frame, TableRoles roles, StageLog log) {
+    FrameTable table =
+        FrameTable.of(frame, roles, settings.texts("featureNames"), settings.texts("featureTypes"));
+    return kind == StageKind.LOGIT
+        ? table
+        : table.forFit(
+            settings.find("initialModel", Model.class), TimeTexts.Hints.NONE, log::note, log::warn);
   }
 
   /** What the fit chose becomes the fitted stage's defaults, so its getters give what was used. */

@@ -1,15 +1,16 @@
 package coppice.spark.stage;
 
+import coppice.column.Inputs;
+import coppice.column.Reading;
+import coppice.column.TableColumns;
 import coppice.decode.TextValues;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
-import coppice.model.Notation;
 import coppice.model.Notations;
 import coppice.model.Offset;
-import coppice.model.Schema;
 import coppice.spark.frame.Alignment;
 import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameColumn;
@@ -24,7 +25,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
@@ -51,7 +52,7 @@ record InputColumns(
     @Nullable OffsetColumn offset)
     implements Serializable {
   /** In place of a column's name, for a feature that is always missing. */
-  static final String ABSENT = "\0";
+  private static final String ABSENT = "\0";
 
   /** A model's inputs as one vector. */
   static InputColumns ofVector(List<Feature> inputs) {
@@ -85,64 +86,82 @@ record InputColumns(
               .orElse(null));
     }
 
-    /** This choice, but by the inputs' own names if the schema has them all. */
+    /** This choice, but by the inputs' own names if the schema has those and lacks the given. */
     Choice preferringNames(StructType schema, Model model) {
-      List<String> names = model.schema().inputNames();
-      return names.stream().allMatch(name -> ColumnNames.find(schema, name).isPresent())
-              && !given.stream().allMatch(name -> ColumnNames.find(schema, name).isPresent())
-          ? new Choice(names, vector, new int[0], offset)
+      TableColumns table = ColumnNames.of(schema);
+      return table.hasAll(Inputs.of(model))
+              && Arrays.stream(table.find(given)).anyMatch(place -> place == TableColumns.ABSENT)
+          ? new Choice(model.schema().inputNames(), vector, new int[0], offset)
           : this;
     }
 
-    InputColumns in(StructType schema, Model model) {
+    InputColumns in(StructType schema, Model model, Consumer<String> warnings) {
+      Inputs inputs = Inputs.of(model);
+      TableColumns table = ColumnNames.of(schema);
+      boolean byName = given.isEmpty() ? hasRawColumns(schema, inputs) : areOwnNames(inputs);
+      int[] places =
+          byName ? table.require(inputs) : table.require(given.isEmpty() ? List.of(vector) : given);
       return InputColumns.of(
           schema,
-          given.isEmpty() ? names(vector, model, schema) : given,
-          trained,
-          wanted(model.schema()),
-          Optional.ofNullable(offset));
+          places,
+          byName ? new int[0] : trained,
+          inputs,
+          Optional.ofNullable(offset),
+          warnings);
+    }
+
+    /** Whether the given columns are the inputs, in whatever order. */
+    private boolean areOwnNames(Inputs inputs) {
+      return given.size() == inputs.features().size()
+          && Set.copyOf(given).equals(Set.copyOf(inputs.names()));
+    }
+
+    /**
+     * Where nothing names them, a model finds its inputs by their names: if there is no vector, or
+     * if the vector says that it holds other features.
+     */
+    private boolean hasRawColumns(StructType schema, Inputs inputs) {
+      TableColumns table = ColumnNames.of(schema);
+      return ColumnNames.find(schema, vector)
+          .map(field -> Alignment.isForeign(field, inputs) && table.hasAll(inputs))
+          .orElseGet(
+              () ->
+                  Arrays.stream(table.find(inputs))
+                      .anyMatch(place -> place != TableColumns.ABSENT));
     }
   }
 
-  static Alignment.Wanted wanted(Schema schema) {
-    return new Alignment.Wanted(schema.inputs(), schema.notations(), schema.named());
-  }
-
-  /** {@code trained} has the width of each column, if those are known. */
+  /**
+   * @param places those of the columns in the schema, or {@link TableColumns#ABSENT} for an input
+   *     that is always missing
+   * @param trained the width of each column, if those are known
+   */
   static InputColumns of(
       StructType schema,
-      List<String> names,
+      int[] places,
       int[] trained,
-      Alignment.Wanted wanted,
-      Optional<Offset> offset) {
+      Inputs wanted,
+      Optional<Offset> offset,
+      Consumer<String> warnings) {
     List<Feature> inputs = wanted.features();
+    StructField absent = DataTypes.createStructField(ABSENT, DataTypes.NullType, true);
     List<StructField> fields =
-        names.stream()
-            .map(
-                name ->
-                    name.equals(ABSENT)
-                        ? DataTypes.createStructField(ABSENT, DataTypes.NullType, true)
-                        : ColumnNames.field(schema, name))
+        Arrays.stream(places)
+            .mapToObj(place -> place == TableColumns.ABSENT ? absent : schema.fields()[place])
             .toList();
     int[] widths = widths(fields, trained, inputs.size());
     List<FrameColumn> columns = new ArrayList<>();
     List<Alignment> alignments = new ArrayList<>();
     for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
-      FrameColumn.Kind kind = FrameColumn.kindOf(fields.get(c));
-      alignments.add(Alignment.of(fields.get(c), wanted.part(first, widths[c])));
-      boolean isIndexed =
-          !Slots.levels(fields.get(c)).isEmpty() && inputs.get(first).isCategorical();
-      columns.add(
-          new FrameColumn(
-              fields.get(c).name(),
-              kind.isList() || isIndexed
-                  ? kind
-                  : scalarKind(
-                      fields.get(c),
-                      kind,
-                      inputs.get(first),
-                      wanted.notations().get(inputs.get(first).name())),
-              c));
+      StructField field = fields.get(c);
+      FrameColumn.Kind kind = FrameColumn.kindOf(field);
+      alignments.add(Alignment.of(field, wanted.part(first, widths[c])));
+      boolean isIndexed = !Slots.levels(field).isEmpty() && inputs.get(first).isCategorical();
+      if (!kind.isList() && !isIndexed) {
+        Reading reading = Reading.of(FrameColumn.valuesOf(field), wanted, first, warnings);
+        kind = FrameColumn.kindFor(field, reading);
+      }
+      columns.add(new FrameColumn(field.name(), kind, c));
     }
 
     boolean hasCategories =
@@ -163,23 +182,6 @@ record InputColumns(
     StructField field = ColumnNames.field(schema, offset.column());
     return OffsetColumn.of(
         new FrameColumn(field.name(), FrameColumn.kindOf(field), position), offset, schema);
-  }
-
-  /**
-   * Where nothing names them, a model finds its inputs by their names: if there is no vector, or if
-   * the vector says that it holds other features.
-   */
-  private static List<String> names(String vector, Model model, StructType schema) {
-    List<String> inputs = model.schema().inputNames();
-    Predicate<String> present = name -> ColumnNames.find(schema, name).isPresent();
-    boolean byName =
-        ColumnNames.find(schema, vector)
-            .map(
-                field ->
-                    inputs.stream().allMatch(present)
-                        && Alignment.isForeign(field, wanted(model.schema())))
-            .orElseGet(() -> inputs.stream().anyMatch(present));
-    return byName ? inputs : List.of(vector);
   }
 
   /**
@@ -210,39 +212,8 @@ record InputColumns(
     return widths;
   }
 
-  private static FrameColumn.Kind scalarKind(
-      StructField field, FrameColumn.Kind own, Feature feature, Notation notation) {
-    // Text is read as in training, for a time or where training had such text too.
-    if (FrameColumn.isString(field)
-        && (feature.type() == FeatureType.TIME || notation.readsText())) {
-      return FrameColumn.Kind.TEXT;
-    }
-    FrameColumn.Kind wanted =
-        feature.type() == FeatureType.TEXT ? FrameColumn.Kind.TEXT : FrameColumn.Kind.NUMBER;
-    String type = field.dataType().typeName();
-    boolean fits =
-        type.equals("void")
-            || (FrameColumn.isTime(field) == (feature.type() == FeatureType.TIME)
-                && (own == wanted
-                    || Set.of("boolean", "byte", "short", "integer", "long").contains(type)));
-    if (!fits) {
-      throw new BadInputException(
-          "the column "
-              + Names.quote(field.name())
-              + " has the type "
-              + field.dataType().simpleString()
-              + ", but the model's feature "
-              + Names.quote(feature.name())
-              + " takes "
-              + (wanted == FrameColumn.Kind.TEXT
-                  ? "text"
-                  : feature.type() == FeatureType.TIME ? "dates or timestamps" : "numbers"));
-    }
-    return wanted;
-  }
-
   /** The features' columns, and then the offset's. */
-  Stream<FrameColumn> all() {
+  private Stream<FrameColumn> all() {
     return Stream.concat(columns.stream(), Stream.ofNullable(offset).map(OffsetColumn::column));
   }
 
@@ -250,31 +221,39 @@ record InputColumns(
    * Refuses columns that {@code transform} would match with the model by their metadata, for a
    * caller that cannot count on having it.
    */
-  void checkNeedsNoMetadata(Schema schema) {
+  void checkNeedsNoMetadata(Inputs inputs) {
     for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
-      Alignment.Wanted part = wanted(schema).part(first, widths[c]);
+      Inputs part = inputs.part(first, widths[c]);
       FrameColumn.Kind kind = columns.get(c).kind();
       boolean hasLevels =
           part.features().stream()
-              .anyMatch(own -> !schema.notations().get(own.name()).levels().isEmpty());
+              .anyMatch(own -> !inputs.notations().get(own.name()).levels().isEmpty());
       if (!alignments.get(c).isIdentity()
-          || (kind == FrameColumn.Kind.VECTOR && (hasLevels || part.hasSlotNames()))
+          || (kind == FrameColumn.Kind.VECTOR && (hasLevels || Alignment.hasSlotNames(part)))
           || (kind == FrameColumn.Kind.NUMBER && hasLevels)) {
         throw new BadInputException(
             "SQL drops the names of the slots or levels of "
                 + Names.quote(columns.get(c).name())
                 + ", so they cannot be matched with the model's; give the raw columns "
-                + Names.list(part.features().stream().map(Feature::name).toList())
+                + Names.list(part.names())
                 + ", or use transform");
       }
     }
   }
 
-  /** What {@link #struct} gives for one row, in which {@link #all} are at these fields. */
+  /** The place of each column in a schema, or {@link TableColumns#ABSENT}. */
+  int[] fieldsIn(StructType schema) {
+    return all()
+        .map(FrameColumn::name)
+        .mapToInt(name -> name.equals(ABSENT) ? TableColumns.ABSENT : schema.fieldIndex(name))
+        .toArray();
+  }
+
+  /** What {@link #struct} gives for one row, whose {@link #fieldsIn} are given. */
   org.apache.spark.sql.Row select(org.apache.spark.sql.Row source, int[] fields) {
     Object[] values = new Object[fields.length];
     for (int c = 0; c < fields.length; c++) {
-      Object value = source.get(fields[c]);
+      Object value = fields[c] == TableColumns.ABSENT ? null : source.get(fields[c]);
       if (value != null) {
         values[c] =
             (c < columns.size() ? columns.get(c) : Objects.requireNonNull(offset).column())
@@ -301,7 +280,10 @@ record InputColumns(
   void fill(org.apache.spark.sql.Row struct, List<Feature> inputs, Notations notations, Row row) {
     for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
       Object value = struct.get(c);
-      if (columns.get(c).kind() == FrameColumn.Kind.TEXT) {
+      if (columns.get(c).kind() == FrameColumn.Kind.NUMERAL) {
+        row.add(
+            first, value instanceof Double number && !number.isNaN() ? Numbers.text(number) : null);
+      } else if (columns.get(c).kind() == FrameColumn.Kind.TEXT) {
         Feature feature = inputs.get(first);
         if (value == null || feature.type() == FeatureType.TEXT) {
           row.add(first, (String) value);

@@ -1,13 +1,13 @@
 package coppice.spark.stage;
 
+import coppice.column.Inputs;
+import coppice.column.TableColumns;
 import coppice.local.TableRoles;
-import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.model.Offset;
 import coppice.score.Scorer;
-import coppice.spark.frame.Alignment;
 import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.RddParts;
@@ -20,9 +20,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.ToIntFunction;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
@@ -43,7 +43,7 @@ public final class ModelFrame {
   private final Notations notations;
   private final InputColumns columns;
 
-  ModelFrame(Dataset<?> frame, Alignment.Wanted wanted, InputColumns columns) {
+  ModelFrame(Dataset<?> frame, Inputs wanted, InputColumns columns) {
     this.frame = frame;
     this.inputs = List.copyOf(wanted.features());
     this.notations = wanted.notations();
@@ -52,14 +52,11 @@ public final class ModelFrame {
 
   /**
    * Finds each feature by its name, and a run of those that no column has in a vector or an array.
-   *
-   * @param optional the features that the frame need not have
    */
   public static ModelFrame byName(
-      Dataset<?> frame, Alignment.Wanted wanted, Set<String> optional, Optional<Offset> offset) {
-    List<Feature> inputs = wanted.features();
+      Dataset<?> frame, Inputs wanted, Optional<Offset> offset, Consumer<String> warnings) {
+    List<String> names = wanted.names();
     StructType schema = frame.schema();
-    ToIntFunction<String> finder = Names.finder(List.of(schema.fieldNames()));
     List<String> lists =
         new ArrayList<>(
             Stream.of(schema.fields())
@@ -67,18 +64,18 @@ public final class ModelFrame {
                 .map(StructField::name)
                 .toList());
     offset.map(Offset::column).ifPresent(lists::remove);
-    List<String> names = new ArrayList<>();
+    TableColumns table = ColumnNames.of(schema);
+    int[] found = table.find(wanted);
+    IntArrayList places = new IntArrayList();
     IntArrayList widths = new IntArrayList();
-    for (int f = 0; f < inputs.size(); f += widths.getInt(widths.size() - 1)) {
-      String name = inputs.get(f).name();
-      int found = finder.applyAsInt(name);
-      if (found >= 0 || optional.contains(name) || lists.isEmpty()) {
-        names.add(
-            optional.contains(name)
-                ? InputColumns.ABSENT
-                : found < 0 ? name : schema.fieldNames()[found]);
+    for (int f = 0; f < names.size(); f += widths.getInt(widths.size() - 1)) {
+      String name = names.get(f);
+      if (found[f] != TableColumns.ABSENT || wanted.optional().contains(name)) {
+        places.add(found[f]);
         widths.add(1);
         continue;
+      } else if (lists.isEmpty()) {
+        throw table.lacking(name, wanted);
       }
       String list =
           lists.stream()
@@ -87,28 +84,29 @@ public final class ModelFrame {
               .orElse(lists.contains("features") ? "features" : lists.get(0));
       lists.remove(list);
       int declared = FrameColumn.declaredWidth(schema.apply(list));
-      names.add(list);
+      places.add(schema.fieldIndex(list));
       widths.add(
           declared > 0
               ? declared
               : (int)
-                  inputs.stream()
-                      .skip(f)
-                      .map(Feature::name)
+                  IntStream.range(f, names.size())
                       .takeWhile(
                           own ->
-                              finder.applyAsInt(own) < 0
-                                  && lists.stream().noneMatch(other -> own.equals(other + "_0")))
+                              found[own] == TableColumns.ABSENT
+                                  && lists.stream()
+                                      .noneMatch(other -> names.get(own).equals(other + "_0")))
                       .count());
     }
     return new ModelFrame(
-        frame, wanted, InputColumns.of(schema, names, widths.toIntArray(), wanted, offset));
+        frame,
+        wanted,
+        InputColumns.of(
+            schema, places.toIntArray(), widths.toIntArray(), wanted, offset, warnings));
   }
 
   /** A column's name as the frame spells it. */
   public String find(String name) {
-    int found = Names.finder(List.of(frame.columns())).applyAsInt(name);
-    return ColumnNames.field(frame.schema(), found < 0 ? name : frame.columns()[found]).name();
+    return frame.columns()[ColumnNames.of(frame.schema()).require(List.of(name))[0]];
   }
 
   /** A column of what the work makes of each row. */
@@ -133,7 +131,12 @@ public final class ModelFrame {
     String label = find(roles.label());
     BiFunction<Optional<String>, String, Column> role =
         (name, type) ->
-            name.map(own -> FrameColumn.named(find(own)))
+            name.map(this::find)
+                .map(
+                    own ->
+                        type.equals("double")
+                            ? new FrameColumn(own, FrameColumn.Kind.NUMBER, 0).select(schema)
+                            : FrameColumn.named(own))
                 .orElse(org.apache.spark.sql.functions.lit(null))
                 .cast(type);
     Dataset<org.apache.spark.sql.Row> rows =

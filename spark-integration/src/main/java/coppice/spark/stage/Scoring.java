@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
@@ -209,7 +210,7 @@ public final class Scoring implements Serializable {
 
   public StructType transformSchema(StructType schema) {
     Settings settings = new Settings(stage);
-    InputColumns unused = inputs(schema);
+    InputColumns unused = inputs(schema, line -> {});
     return outputs(settings).appendTo(schema, label(settings), metadata());
   }
 
@@ -266,7 +267,11 @@ public final class Scoring implements Serializable {
   }
 
   InputColumns inputs(StructType schema) {
-    return InputColumns.Choice.of(new Settings(stage), data).in(schema, data.model());
+    return inputs(schema, StageLog::warning);
+  }
+
+  private InputColumns inputs(StructType schema, Consumer<String> warnings) {
+    return InputColumns.Choice.of(new Settings(stage), data).in(schema, data.model(), warnings);
   }
 
   /** Makes a {@link SqlFunction} of the stage as it is now. */
@@ -317,7 +322,6 @@ public final class Scoring implements Serializable {
                     output ->
                         DataTypes.createStructField(output.name(), outputs.type(output), true))
                 .toArray(StructField[]::new));
-    boolean strict = invalid.equals("error");
     List<Column> selected = new ArrayList<>(List.of(col("*")));
     fields.forEach(
         (output, field) -> {
@@ -334,12 +338,35 @@ public final class Scoring implements Serializable {
           selected.add(value.as(field.name(), field.metadata()));
         });
     return valid
-        .withColumn(
-            SCORES,
-            call.apply(
-                (model, row) -> RowFactory.create(model.outputs(row, together, strict)), scores))
+        .withColumn(SCORES, call.apply(new Scores(together, invalid), scores))
         .select(selected.toArray(Column[]::new))
         .drop(SCORES);
+  }
+
+  /** A row's outputs as a struct. Each task has a copy of this. */
+  private static final class Scores implements RowFunction.Work<org.apache.spark.sql.Row> {
+    private static final long serialVersionUID = 1L;
+
+    private final List<OutputColumns.Output> outputs;
+    private final boolean strict;
+
+    /** The rows that are still to be looked at for unseen categories. */
+    private int looks;
+
+    Scores(List<OutputColumns.Output> outputs, String onInvalid) {
+      this.outputs = outputs;
+      strict = onInvalid.equals("error");
+      looks = onInvalid.equals("keep") ? CompiledModel.LOOKS : 0;
+    }
+
+    @Override
+    public org.apache.spark.sql.Row on(CompiledModel model, Row row) {
+      if (looks > 0) {
+        looks--;
+        model.warnOfUnseen(row);
+      }
+      return RowFactory.create(model.outputs(row, outputs, strict));
+    }
   }
 
   /** An evaluator would compare the model's indices of the classes with the frame's. */

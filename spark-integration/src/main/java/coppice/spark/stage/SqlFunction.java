@@ -1,7 +1,7 @@
 package coppice.spark.stage;
 
+import coppice.column.Inputs;
 import coppice.error.BadInputException;
-import coppice.spark.frame.FrameColumn;
 import coppice.spark.rdd.Broadcasts;
 import java.util.Arrays;
 import java.util.List;
@@ -32,6 +32,9 @@ final class SqlFunction implements UDF1<Object, @Nullable Row> {
   private final String onInvalid;
 
   private transient volatile @Nullable Bound bound;
+
+  /** The rows that this task's copy has looked at for unseen categories. */
+  private transient int looks;
 
   /** By column of {@code inputs}, {@code fields} has its place in a struct of this type. */
   private record Bound(StructType type, InputColumns inputs, int[] fields, CompiledModel model) {}
@@ -74,6 +77,10 @@ final class SqlFunction implements UDF1<Object, @Nullable Row> {
     if (onInvalid.equals("skip") && model.fault(row).isPresent()) {
       return null;
     }
+    if (onInvalid.equals("keep") && looks < CompiledModel.LOOKS) {
+      looks++;
+      model.warnOfUnseen(row);
+    }
     Object[] values = model.outputs(row, outputs, onInvalid.equals("error"));
     Arrays.setAll(values, i -> values[i] instanceof Vector vector ? vector.toArray() : values[i]);
     return RowFactory.create(values);
@@ -84,9 +91,10 @@ final class SqlFunction implements UDF1<Object, @Nullable Row> {
     Bound known = bound;
     if (known == null || (known.type != type && !known.type.equals(type))) {
       CompiledModel model = handle.get();
-      InputColumns inputs = choice.preferringNames(type, model.model).in(type, model.model);
-      inputs.checkNeedsNoMetadata(model.model.schema());
-      int[] fields = inputs.all().map(FrameColumn::name).mapToInt(type::fieldIndex).toArray();
+      InputColumns inputs =
+          choice.preferringNames(type, model.model).in(type, model.model, model::warnOnce);
+      inputs.checkNeedsNoMetadata(Inputs.of(model.model));
+      int[] fields = inputs.fieldsIn(type);
       known = new Bound(type, inputs, fields, model);
       bound = known;
     }

@@ -1,6 +1,7 @@
 package coppice.spark.stage;
 
 import coppice.boost.Evaluator;
+import coppice.column.Inputs;
 import coppice.dataset.Input;
 import coppice.local.TableRoles;
 import coppice.local.report.ReportPage;
@@ -97,8 +98,7 @@ public final class StageEvaluation {
             .withUpperBound(model.schema().upperBoundColumn())
             .withGroup(settings.text(StageTable.GROUP_COL).orElse(null));
     return new RddInput(
-        new ModelFrame(frame, InputColumns.wanted(model.schema()), scoring.inputs(frame.schema()))
-            .parts(roles),
+        new ModelFrame(frame, Inputs.of(model), scoring.inputs(frame.schema())).parts(roles),
         evaluator.parameters());
   }
 }

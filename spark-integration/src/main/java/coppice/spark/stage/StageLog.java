@@ -28,6 +28,7 @@ public final class StageLog implements RoundListener {
 
   private static final Map<Remedy, String> REMEDIES =
       Map.of(
+          Remedy.DATE_ORDER, "convert it with to_date, or name it in categoricalCols",
           Remedy.VALIDATION, "give evalDataset, validationIndicatorCol",
           Remedy.GROUPS, "name their column with the groupCol of a CoppiceRanker",
           Remedy.SKIP_LABELS, "skip_invalid_labels");

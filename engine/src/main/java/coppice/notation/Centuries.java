@@ -1,4 +1,4 @@
-package coppice.local.file;
+package coppice.notation;
 
 import coppice.message.Names;
 import coppice.model.Notation;

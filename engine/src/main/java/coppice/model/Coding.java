@@ -1,0 +1,17 @@
+package coppice.model;
+
+import coppice.annotation.Internal;
+
+/**
+ * How another library numbered a feature's categories. Its splits test codes, which for a
+ * categorical of pandas are the positions among that column's categories.
+ */
+@Internal
+public enum Coding {
+  /** The categories are the values themselves. */
+  NONE,
+  /** The file stored the value of each code, so a category's position is its code. */
+  STORED,
+  /** The categories are codes, and the file does not say what they stood for. */
+  BARE
+}
