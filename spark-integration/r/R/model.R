@@ -95,6 +95,7 @@ predict.ml_model_coppice <- function(object, newdata = NULL, type = c("response"
   table <- table_for(object, if (is.null(newdata)) list(...)[["newData"]] else newdata)
   scored <- sdf_register(call_on(object$pipeline_model, "transform", frame_of(table, "newdata")))
   stage <- object$model
+  call_on(stage, "tryFirstRows", stage_input(object, table))
   text <- stage$param_map[["predicted_label_col"]]
   if (match.arg(type) == "prob") {
     if (is.null(stage$classes)) {

@@ -25,11 +25,15 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /** What the R package calls through sparklyr. Each method gives an {@link RAnswer}. */
 public final class RCalls {
+  private static final int FIRST_ROWS = 1000;
+
   private RCalls() {}
 
   /** Sets Params by any of their names, and gives the class as text sparklyr's column name. */
@@ -100,6 +104,22 @@ public final class RCalls {
 
   public static Object[] transform(Transformer stage, Dataset<?> frame) {
     return RAnswer.of(() -> stage.transform(frame));
+  }
+
+  /**
+   * Scores a frame's first rows on the driver, for their warnings and mistakes, which an executor
+   * would leave in its log. Spark's optimiser itself evaluates a function of local rows.
+   */
+  public static Object[] tryFirstRows(Transformer stage, Dataset<?> frame) {
+    return RAnswer.of(
+        () -> {
+          Dataset<Row> first =
+              frame
+                  .sparkSession()
+                  .createDataFrame(frame.toDF().takeAsList(FIRST_ROWS), frame.schema());
+          // A stage warns of each feature once, and a copy starts afresh.
+          return stage.copy(ParamMap.empty()).transform(first).collectAsList().size();
+        });
   }
 
   /** The levels that a column's metadata names. */
