@@ -147,3 +147,21 @@ def test_mistakes_in_a_table_are_one_line(habits):
         assert "\n" not in str(caught.value)
     with pytest.raises(TypeError, match="'size' mixes types"):
         model.fit(X.assign(size=["a", 1] * 210), y)
+
+
+def test_durations_and_written_dates_mean_what_they_do_on_spark(spark, file_of):
+    at = numpy.arange(200)
+    X = pandas.DataFrame(
+        {
+            "wait": pandas.to_timedelta((at % 17 - 5) * 40_000_000_123, "us"),
+            "day": [f"{1 + i % 28:02}/03/2024" for i in at],
+        }
+    )
+    y = pandas.Series(at % 17 + at % 28 / 2, name="y")
+    frame = spark.createDataFrame(pyarrow.Table.from_pandas(X.assign(y=y)))
+    stage = coppice.spark.CoppiceRegressor(formula="y ~ .", numRound=5).fit(frame)
+    model = CoppiceRegressor(n_estimators=5).fit(X, y)
+    assert file_of(stage) == file_of(model)
+    assert_array_equal(
+        [row.prediction for row in stage.transform(frame).collect()], model.predict(X)
+    )
