@@ -61,6 +61,11 @@ public enum LocalStorage implements Storage {
   }
 
   @Override
+  public InputStream unpack(String path, InputStream packed) throws IOException {
+    throw new IOException("it is packed by a codec of Hadoop; give --master 'local[*]'");
+  }
+
+  @Override
   public void replace(String path, Content content) throws IOException {
     replace(Path.of(path), content);
   }
@@ -83,6 +88,7 @@ public enum LocalStorage implements Storage {
     }
     Path target = Files.exists(path) ? path.toRealPath() : path;
     Path temporary = temporaryBeside(target);
+    temporary.toFile().deleteOnExit();
     try {
       try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
         PosixFileAttributeView old =

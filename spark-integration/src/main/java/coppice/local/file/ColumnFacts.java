@@ -7,10 +7,13 @@ import coppice.notation.WrittenNumber;
 import coppice.notation.WrittenTime;
 import coppice.value.Booleans;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +28,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class ColumnFacts implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final Pattern WITH_UNIT = Pattern.compile("\\d[\\d.,]*\\h[\\p{L}°/²³]{1,6}");
+
+  /** Group 1 is the number, or a word for a missing one, and group 2 the unit. */
+  private static final Pattern WITH_UNIT =
+      Pattern.compile("([-+]?\\d[\\d., ]*?|null |NaN |NA )?\\h?([\\p{L}°][\\p{L}°/²³.]{0,9}[23]?)");
+
   private static final Pattern LIKE_TIME =
       Pattern.compile(
           "(?s)(.*\\D)?(\\d\\d|\\d{4})([-./:])\\d\\d\\3\\d\\d.*|.*\\d \\p{L}{3,10}\\.? \\d{4}.*");
@@ -35,13 +42,15 @@ final class ColumnFacts implements Serializable {
   /** Those of a column with no cells. */
   static final ColumnFacts NONE = new ColumnFacts(0);
 
+  private final List<CellOccurrences> sightings = new ArrayList<>();
+
   /** Of any form. */
   final AmbiguousCells numbers = new AmbiguousCells();
 
   final AmbiguousCells times = new AmbiguousCells();
 
   /** Words that say that a number is missing, such as "-". */
-  final CellOccurrences noNumbers = new CellOccurrences();
+  final CellOccurrences noNumbers = sighted();
 
   /** Among those, the dashes, and the dashes that are padded as Excel pads a zero in accounts. */
   long dashes;
@@ -49,12 +58,12 @@ final class ColumnFacts implements Serializable {
   long paddedDashes;
 
   /** All other words. Each is also one of the next four. */
-  final CellOccurrences words = new CellOccurrences();
+  final CellOccurrences words = sighted();
 
-  final CellOccurrences rareNumbers = new CellOccurrences();
-  final CellOccurrences rareTimes = new CellOccurrences();
-  final CellOccurrences durations = new CellOccurrences();
-  final CellOccurrences strays = new CellOccurrences();
+  final CellOccurrences rareNumbers = sighted();
+  final CellOccurrences rareTimes = sighted();
+  final CellOccurrences durations = sighted();
+  final CellOccurrences strays = sighted();
 
   /** The times that are also durations, such as 18:05. */
   long clocks;
@@ -62,19 +71,22 @@ final class ColumnFacts implements Serializable {
   /** The durations that are none unless the column has others, such as 45m. */
   long ambiguousDurations;
 
-  final CellOccurrences percents = new CellOccurrences();
-  final CellOccurrences withUnit = new CellOccurrences();
-  final CellOccurrences likeTimes = new CellOccurrences();
-  final CellOccurrences leadingZeros = new CellOccurrences();
+  final CellOccurrences percents = sighted();
+
+  final CellOccurrences likeTimes = sighted();
+  final CellOccurrences leadingZeros = sighted();
 
   /** Whole numbers with more digits than a double holds. */
-  final CellOccurrences longNumbers = new CellOccurrences();
+  final CellOccurrences longNumbers = sighted();
 
   final DistinctValues distinctNumbers;
   final DistinctValues distinctWords;
   final DistinctValues distinctStrays = new DistinctValues(0);
   final Set<String> currencies = new TreeSet<>();
   final BitSet shortYears = new BitSet();
+
+  /** The units of its words, while there is one; empty text for a word that can have none. */
+  final Set<String> units = new HashSet<>();
 
   /** A bit for each of {@link MissingWords#USUAL} that occurs. */
   int missingWords;
@@ -83,7 +95,6 @@ final class ColumnFacts implements Serializable {
   boolean hasMissing;
   boolean formatted;
   boolean fractions;
-  boolean notUtf8;
 
   /** Whether a word has spaces around it. */
   boolean padded;
@@ -187,13 +198,14 @@ final class ColumnFacts implements Serializable {
   private void addOther(Records record, int cell) {
     int from = record.starts[cell];
     int to = record.ends[cell];
-    notUtf8 |= !Cells.isUtf8(record.cells, from, to);
+
     boolean mayBeValue = Cells.mayBeValue(record.cells, from, to);
     boolean mayBeRare = to - from <= LONGEST_RARE && strays.count < STRAYS_TRIED + words.count / 2;
     String text =
         mayBeValue
                 || mayBeRare
                 || to - from <= MissingWords.LONGEST_NO_NUMBER
+                || units.size() < 2
                 || distinctWords.isOpen()
                 || distinctStrays.isOpen()
             ? record.text(cell)
@@ -207,6 +219,10 @@ final class ColumnFacts implements Serializable {
       return;
     }
     words.add(record, cell);
+    if (units.size() < 2) {
+      Matcher unit = WITH_UNIT.matcher(text);
+      units.add(text.length() <= LONGEST_RARE && unit.matches() ? unit.group(2) : "");
+    }
     codeLike = codeLike && isCode(text);
     padded = padded || record.isPadded(cell);
     if (distinctWords.isOpen()) {
@@ -284,15 +300,13 @@ final class ColumnFacts implements Serializable {
     return true;
   }
 
-  /** Shapes are looked for only while enough of the words have them to matter. */
+  /** The shape of a time is looked for only while enough of the words have it to matter. */
   private void addStray(String text, boolean mayBeValue, Records record, int cell) {
     strays.add(record, cell);
     if (distinctStrays.isOpen()) {
       distinctStrays.add(text);
     }
-    if (mayBeValue && withUnit.count + 100 > words.count / 2 && WITH_UNIT.matcher(text).matches()) {
-      withUnit.add(record, cell);
-    } else if (mayBeValue
+    if (mayBeValue
         && likeTimes.count + 100 > strays.count / 2
         && LIKE_TIME.matcher(text).matches()) {
       likeTimes.add(record, cell);
@@ -303,15 +317,16 @@ final class ColumnFacts implements Serializable {
   void add(ColumnFacts later, String file, long linesBefore) {
     numbers.add(later.numbers, file, linesBefore);
     times.add(later.times, file, linesBefore);
-    List<CellOccurrences> own = sightings();
-    List<CellOccurrences> theirs = later.sightings();
-    for (int s = 0; s < own.size(); s++) {
-      own.get(s).add(theirs.get(s), file, linesBefore);
+    for (int s = 0; s < sightings.size(); s++) {
+      sightings.get(s).add(later.sightings.get(s), file, linesBefore);
     }
     distinctNumbers.add(later.distinctNumbers);
     distinctWords.add(later.distinctWords);
     distinctStrays.add(later.distinctStrays);
     currencies.addAll(later.currencies);
+    if (units.size() < 2) {
+      units.addAll(later.units);
+    }
     shortYears.or(later.shortYears);
     dashes += later.dashes;
     paddedDashes += later.paddedDashes;
@@ -324,7 +339,7 @@ final class ColumnFacts implements Serializable {
     formatted |= later.formatted;
     fractions |= later.fractions;
     padded |= later.padded;
-    notUtf8 |= later.notUtf8;
+
     clockLike &= later.clockLike;
     dateLike &= later.dateLike;
     codeLike &= later.codeLike;
@@ -333,19 +348,9 @@ final class ColumnFacts implements Serializable {
     greatest = Math.max(greatest, later.greatest);
   }
 
-  private List<CellOccurrences> sightings() {
-    return List.of(
-        noNumbers,
-        words,
-        rareNumbers,
-        rareTimes,
-        durations,
-        strays,
-        percents,
-        withUnit,
-        likeTimes,
-        leadingZeros,
-        longNumbers);
+  private CellOccurrences sighted() {
+    sightings.add(new CellOccurrences());
+    return sightings.get(sightings.size() - 1);
   }
 
   long commonNumbers() {

@@ -22,6 +22,8 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -33,6 +35,8 @@ import org.jspecify.annotations.Nullable;
  * @param ordinal its place in the projection that {@link #select} belongs to
  */
 public record FrameColumn(String name, Kind kind, int ordinal) implements Serializable {
+
+  private static final String SECONDS = "coppice.seconds";
 
   /** What the projection turns a column into. */
   public enum Kind {
@@ -78,7 +82,13 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
   }
 
   static boolean isDuration(StructField field) {
-    return field.dataType() instanceof DayTimeIntervalType;
+    return field.dataType() instanceof DayTimeIntervalType
+        || (field.dataType() instanceof NumericType && field.metadata().contains(SECONDS));
+  }
+
+  /** The metadata that marks a column of numbers as a duration in seconds. */
+  public static Metadata secondsMark() {
+    return new MetadataBuilder().putBoolean(SECONDS, true).build();
   }
 
   /** What a column holds that is no list. */
@@ -125,7 +135,7 @@ public record FrameColumn(String name, Kind kind, int ordinal) implements Serial
   public Column select(StructType schema) {
     // An interval is cast as a count of its last field.
     Column column =
-        kind == Kind.NUMBER && isDuration(schema.apply(name))
+        kind == Kind.NUMBER && schema.apply(name).dataType() instanceof DayTimeIntervalType
             ? named(name).cast("interval day to second").cast("decimal(25, 6)")
             : named(name);
     return switch (kind) {
