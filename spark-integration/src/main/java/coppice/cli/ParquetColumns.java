@@ -86,7 +86,10 @@ record ParquetColumns(MessageType schema, Map<String, Double> ticks) {
         changed.put(name, ofNanoseconds(FrameColumn.named(name), time.isAdjustedToUTC()));
       }
     }
-    ticks.forEach((name, count) -> changed.put(name, FrameColumn.named(name).divide(count)));
+    ticks.forEach(
+        (name, count) ->
+            changed.put(
+                name, FrameColumn.named(name).divide(count).as(name, FrameColumn.secondsMark())));
     // Left to itself, Spark also finds its own types, such as vectors.
     boolean isReadable = readable.size() == schema.getFieldCount();
     Dataset<Row> frame =

@@ -208,7 +208,7 @@ class TableFoldersTest {
         new Daemons(folder).install("python/environment", "4", "bare").resolve("bin/python");
     assertThat(Shell.run(folder, python.toString(), "-c", script).err()).isEmpty();
     assertRefused("@arrow", "leave it out with --ignore");
-    cli.train("--data @arrow --ignore clock,id" + FIT);
+    assertThat(cli.train("--data @arrow --ignore clock,id" + FIT)).contains("\"duration\"");
     assertThat(cli.predictions("--data @arrow --keep at,took,born"))
         .hasSize(2)
         .allMatch(line -> line.startsWith("2025-01-02 03:04:05.000006,90.5,1500-01-01,"));
