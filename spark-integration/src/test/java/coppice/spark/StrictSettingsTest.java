@@ -65,7 +65,11 @@ class StrictSettingsTest {
     Dataset<?> frame =
         spark
             .range(400)
-            .selectExpr("id % 7 as a", "double(id) as b", "double(id % 7 > 3) as label");
+            .selectExpr(
+                "id % 7 as a",
+                "double(id) as b",
+                "string(date'2024-01-01' + int(id)) as day",
+                "double(id % 7 > 3) as label");
     CoppiceClassificationModel trees =
         new CoppiceClassifier().setFeaturesCols(new String[] {"a", "b"}).setNumRound(5).fit(frame);
     CoppiceLogitModel logit =

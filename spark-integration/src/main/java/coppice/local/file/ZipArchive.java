@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipException;
+import org.apache.commons.compress.archivers.ArchiveInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.archivers.zip.ZipMethod;
@@ -102,7 +103,7 @@ final class ZipArchive {
         throw new EOFException();
       }
       InputStream limited = new UnpackLimit(zip, file);
-      for (ZipArchiveEntry entry; (entry = zip.getNextEntry()) != null; ) {
+      for (ZipArchiveEntry entry = next(zip); entry != null; entry = next(zip)) {
         UnpackLimit.check(entry.getSize(), file.size);
         if (!zip.canReadEntryData(entry) || entry.getMethod() > ZipMethod.BZIP2.getCode()) {
           throw new IOException(
@@ -130,11 +131,17 @@ final class ZipArchive {
         new BufferedInputStream(file.open(offset), 1 << 16), "UTF-8", true, true);
   }
 
+  /** By the signature that Spark's own, older Commons Compress has too. */
+  private static @Nullable ZipArchiveEntry next(ArchiveInputStream<ZipArchiveEntry> zip)
+      throws IOException {
+    return zip.getNextEntry();
+  }
+
   private record Entry(long offset, long size) implements Packing {
     @Override
     public InputStream unpack(StoredFile file) throws IOException {
       ZipArchiveInputStream zip = stream(file, offset);
-      zip.getNextEntry();
+      next(zip);
       return zip;
     }
   }

@@ -1,5 +1,7 @@
 package coppice.spark.frame;
 
+import coppice.spark.rdd.Codec;
+
 import coppice.column.TimeTexts;
 import coppice.spark.rdd.Jobs;
 import java.util.HashMap;
@@ -26,21 +28,23 @@ final class FrameTimes {
       TimeTexts.Hints hints,
       Consumer<String> notes) {
     FrameColumn[] all = strings.toArray(FrameColumn[]::new);
-    List<TimeTexts[]> first =
+    List<byte[]> first =
         Jobs.named(
             rows.context(), "read the first strings", () -> looked(rows, all, FIRST_ROWS).take(1));
+    TimeTexts[] early = first.isEmpty() ? new TimeTexts[0] : decoded(first.get(0));
     FrameColumn[] open =
-        IntStream.range(0, all.length)
-            .filter(c -> !first.isEmpty() && !first.get(0)[c].areWords())
+        IntStream.range(0, early.length)
+            .filter(c -> !early[c].areWords())
             .mapToObj(strings::get)
             .toArray(FrameColumn[]::new);
     Map<String, TimeTexts.Found> found = new HashMap<>();
     if (open.length > 0) {
       TimeTexts[] texts =
-          Jobs.named(
-              rows.context(),
-              "look for times",
-              () -> looked(rows, open, Long.MAX_VALUE).fold(empty(open.length), FrameTimes::merge));
+          decoded(
+              Jobs.named(
+                  rows.context(),
+                  "look for times",
+                  () -> looked(rows, open, Long.MAX_VALUE).reduce(FrameTimes::merge)));
       for (int c = 0; c < open.length; c++) {
         String name = open[c].name();
         texts[c].settle(name, hints, notes).ifPresent(own -> found.put(name, own));
@@ -49,19 +53,20 @@ final class FrameTimes {
     return found;
   }
 
-  /** What the first rows of each partition show, if it has any. */
-  private static JavaRDD<TimeTexts[]> looked(
+  /**
+   * What the first rows of each partition show, if it has any, in a form that strict Kryo takes.
+   */
+  private static JavaRDD<byte[]> looked(
       JavaRDD<InternalRow> rows, FrameColumn[] columns, long most) {
     return rows.mapPartitions(
         own ->
-            (own.hasNext()
-                    ? List.<TimeTexts[]>of(look(own, columns, most))
-                    : List.<TimeTexts[]>of())
+            (own.hasNext() ? List.of(Codec.encode(look(own, columns, most))) : List.<byte[]>of())
                 .iterator());
   }
 
   private static TimeTexts[] look(Iterator<InternalRow> rows, FrameColumn[] columns, long most) {
-    TimeTexts[] texts = empty(columns.length);
+    TimeTexts[] texts =
+        Stream.generate(TimeTexts::new).limit(columns.length).toArray(TimeTexts[]::new);
     boolean anyOpen = true;
     for (long count = 0; count < most && anyOpen && rows.hasNext(); count++) {
       InternalRow row = rows.next();
@@ -77,14 +82,16 @@ final class FrameTimes {
     return texts;
   }
 
-  private static TimeTexts[] empty(int count) {
-    return Stream.generate(TimeTexts::new).limit(count).toArray(TimeTexts[]::new);
+  private static TimeTexts[] decoded(byte[] bytes) {
+    return (TimeTexts[]) Codec.decode(bytes);
   }
 
-  private static TimeTexts[] merge(TimeTexts[] a, TimeTexts[] b) {
+  private static byte[] merge(byte[] first, byte[] second) {
+    TimeTexts[] a = decoded(first);
+    TimeTexts[] b = decoded(second);
     for (int c = 0; c < a.length; c++) {
       a[c].add(b[c]);
     }
-    return a;
+    return Codec.encode(a);
   }
 }
