@@ -14,11 +14,14 @@ public final class WrittenValues {
 
   private WrittenValues() {}
 
-  /** Text without the column's unit at its end. */
+  /** Text without the column's unit at its end. The g of kg is not the unit g. */
   public static String withoutUnit(String text, Notation notation) {
-    return notation.unit().isEmpty() || !text.endsWith(notation.unit())
+    int end = text.length() - notation.unit().length();
+    return notation.unit().isEmpty()
+            || !text.endsWith(notation.unit())
+            || (end > 0 && Character.isLetter(text.charAt(end - 1)))
         ? text
-        : text.substring(0, text.length() - notation.unit().length()).replaceFirst("\\h+$", "");
+        : text.substring(0, end).replaceFirst("\\h+$", "");
   }
 
   /** NaN if the text is no number in this notation. */

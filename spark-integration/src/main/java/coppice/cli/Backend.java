@@ -14,6 +14,7 @@ import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -37,6 +38,11 @@ public interface Backend extends Runner, AutoCloseable {
     NOTHING,
     SPARK,
     CATALOG
+  }
+
+  /** Whether two paths are one, by their text and the working folder. */
+  static boolean areSame(String a, String b) {
+    return Path.of(a).toAbsolutePath().normalize().equals(Path.of(b).toAbsolutePath().normalize());
   }
 
   static boolean isGlob(String path) {

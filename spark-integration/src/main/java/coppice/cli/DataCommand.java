@@ -183,7 +183,7 @@ final class DataCommand implements Runnable {
 
     @Override
     void run(EditedTable rows) {
-      if (train.equals(test)) {
+      if (Backend.areSame(train, test)) {
         throw new BadInputException("--train and --test name the same file");
       }
       rows.write(train, List.of(), RowEdit.sample(share("--fraction", fraction), seed, true));

@@ -140,7 +140,7 @@ final class DataOptions {
     for (String path : paths) {
       files.addAll(Spool.isNeeded(path) ? List.of(backend.spool(path)) : backend.stored(path));
     }
-    FolderColumns folders = FolderColumns.of(storage, paths);
+    FolderColumns folders = new FolderColumns(storage, paths);
     Optional<String> format = Spool.isNeeded(paths.get(0)) ? Optional.empty() : frameFormat(files);
     return format.isPresent()
         ? checked(

@@ -58,7 +58,15 @@ final class FrameFiles {
       for (StoredFile.Name file : stored) {
         files.add(storage.absolute(file.path()));
       }
-      TableFormat.checkOutside(storage, choice.name(), files);
+      List<String> real = new ArrayList<>();
+      for (String file : files) {
+        // A local link may lead into a table.
+        real.add(
+            file.startsWith("file:")
+                ? "file:" + Storage.LOCAL.absolute(file.substring(5).replaceFirst("^/+", "/"))
+                : file);
+      }
+      TableFormat.checkOutside(storage, choice.name(), real);
       Map<Group, List<String>> groups = group(backend, format, files, folders);
       String whole = storage.absolute(choice.paths().get(0));
       for (Map.Entry<Group, List<String>> group : groups.entrySet()) {

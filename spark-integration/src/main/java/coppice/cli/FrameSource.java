@@ -140,6 +140,9 @@ final class FrameSource implements Source {
   @Override
   public Parts like(
       Known known, TableRoles roles, boolean isText, boolean wantsGroups, boolean validation) {
+    if (validation && frame.isEmpty()) {
+      throw new BadInputException(name + " has no rows to validate on");
+    }
     JavaRDD<RowSource> parts =
         ModelFrame.byName(frame, wanted(known), roles.offset(), console::note).parts(roles);
     return new Parts.OnSpark(validation ? parts.map(RowSource::asValidation) : parts);

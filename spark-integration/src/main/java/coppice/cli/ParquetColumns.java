@@ -43,8 +43,9 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param ticks for each column of durations, its ticks in a second, which only Arrow's own schema
  *     in the footer has
+ * @param nulls the columns that have no type, which Spark takes for integers
  */
-record ParquetColumns(MessageType schema, Map<String, Double> ticks) {
+record ParquetColumns(MessageType schema, Map<String, Double> ticks, List<String> nulls) {
   static ParquetColumns of(String file, Configuration hadoop) throws IOException {
     FileMetaData footer;
     try (ParquetFileReader reader =
@@ -52,6 +53,7 @@ record ParquetColumns(MessageType schema, Map<String, Double> ticks) {
       footer = reader.getFileMetaData();
     }
     Map<String, Double> ticks = new TreeMap<>();
+    List<String> nulls = new ArrayList<>();
     String arrow = footer.getKeyValueMetaData().get("ARROW:schema");
     if (arrow != null) {
       ByteArrayInputStream bytes = new ByteArrayInputStream(Base64.getDecoder().decode(arrow));
@@ -60,10 +62,12 @@ record ParquetColumns(MessageType schema, Map<String, Double> ticks) {
               .getFields()) {
         if (field.getType() instanceof ArrowType.Duration duration) {
           ticks.put(field.getName(), Math.pow(1000, duration.getUnit().getFlatbufID()));
+        } else if (field.getType() instanceof ArrowType.Null) {
+          nulls.add(field.getName());
         }
       }
     }
-    return new ParquetColumns(new MessageType("", footer.getSchema().getFields()), ticks);
+    return new ParquetColumns(new MessageType("", footer.getSchema().getFields()), ticks, nulls);
   }
 
   /**
@@ -90,6 +94,7 @@ record ParquetColumns(MessageType schema, Map<String, Double> ticks) {
         (name, count) ->
             changed.put(
                 name, FrameColumn.named(name).divide(count).as(name, FrameColumn.secondsMark())));
+    nulls.forEach(name -> changed.put(name, functions.lit(null)));
     // Left to itself, Spark also finds its own types, such as vectors.
     boolean isReadable = readable.size() == schema.getFieldCount();
     Dataset<Row> frame =

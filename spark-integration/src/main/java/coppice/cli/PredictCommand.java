@@ -102,7 +102,7 @@ final class PredictCommand implements Runnable {
       Model loaded = scoring.apply(backend.load(modelFile, console::note));
       List<String> inputs = Stream.concat(table.data.stream(), Stream.of(modelFile)).toList();
       if (output != null) {
-        Tables.checkWritable(backend, output);
+        Tables.checkWritable(backend, output, console::note);
       } else if (outFile != null && Prediction.frameFormat(outFile).isPresent()) {
         backend.checkFolder(outFile, inputs);
       } else if (outFile != null) {

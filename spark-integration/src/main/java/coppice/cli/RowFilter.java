@@ -1,12 +1,14 @@
 package coppice.cli;
 
 import coppice.error.BadInputException;
-import coppice.local.file.Binding;
+import coppice.local.file.CellReader;
 import coppice.local.file.Chunk;
 import coppice.local.file.ColumnTypes;
 import coppice.local.file.Records;
 import coppice.local.file.TableScan;
 import coppice.model.FeatureType;
+import java.io.Serializable;
+import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
@@ -16,8 +18,8 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -27,6 +29,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
@@ -52,16 +55,15 @@ final class RowFilter {
    * all rows give them, and answers with a bit for each row.
    */
   static TableScan apply(Backend backend, TableScan all, ColumnTypes types, String condition) {
-    String words = condition.toLowerCase(Locale.ROOT);
-    List<Binding.Field> fields =
+    List<Field> fields =
         all.names().stream()
-            .filter(name -> words.contains(name.toLowerCase(Locale.ROOT)))
-            .map(name -> new Binding.Field(name, types.detect(name)))
+            .filter(name -> isNamed(name, condition))
+            .map(name -> Field.of(name, types))
             .toList();
     StructType schema =
         new StructType().add(CHUNK, DataTypes.IntegerType).add(ROW, DataTypes.IntegerType);
-    for (Binding.Field field : fields) {
-      schema = schema.add(field.name(), typeOf(field.reader().type()));
+    for (Field field : fields) {
+      schema = schema.add(field.name(), field.type());
     }
     SparkBackend spark = (SparkBackend) backend;
     Dataset<Row> frame =
@@ -99,15 +101,15 @@ final class RowFilter {
         .iterator();
   }
 
-  private static DataType typeOf(FeatureType type) {
-    return type == FeatureType.TEXT
-        ? DataTypes.StringType
-        : type == FeatureType.TIME ? DataTypes.TimestampNTZType : DataTypes.DoubleType;
+  private static boolean isNamed(String column, String condition) {
+    return Pattern.compile("(?iU)(?<!\\w)" + Pattern.quote(column) + "(?!\\w)")
+        .matcher(condition)
+        .find();
   }
 
-  private static Stream<Row> rows(int index, Chunk chunk, List<Binding.Field> fields) {
+  private static Stream<Row> rows(int index, Chunk chunk, List<Field> fields) {
     int[] columns =
-        fields.stream().map(Binding.Field::name).mapToInt(chunk.layout().strictFinder()).toArray();
+        fields.stream().map(Field::name).mapToInt(chunk.layout().strictFinder()).toArray();
     Records records = chunk.open();
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> records.close());
     return IntStream.range(0, Math.toIntExact(chunk.rows()))
@@ -117,22 +119,44 @@ final class RowFilter {
               chunk.layout().checkWidth(records);
               List<@Nullable Object> values = new ArrayList<>(List.of(index, row));
               for (int f = 0; f < columns.length; f++) {
-                values.add(value(fields.get(f), records, records.cell(columns[f])));
+                values.add(fields.get(f).value(records, records.cell(columns[f])));
               }
               return RowFactory.create(values.toArray());
             });
   }
 
-  /** A cell that libsvm leaves out is 0. */
-  private static @Nullable Object value(Binding.Field field, Records records, int cell) {
-    if (field.reader().type() == FeatureType.TEXT) {
-      return cell < 0 ? null : field.reader().text(records, cell);
+  /** A column of text with its type in SQL. Ids too long for a double are decimals. */
+  private record Field(String name, CellReader reader, DataType type) implements Serializable {
+    static Field of(String name, ColumnTypes types) {
+      CellReader reader = types.detect(name);
+      return new Field(
+          name,
+          reader,
+          switch (reader.type()) {
+            case TEXT -> DataTypes.StringType;
+            case TIME -> DataTypes.TimestampNTZType;
+            default ->
+                types.hasLongNumbers(name)
+                    ? DataTypes.createDecimalType(38, 0)
+                    : DataTypes.DoubleType;
+          });
     }
-    double number = cell < 0 ? 0 : field.reader().number(records, cell, field.name());
-    if (Double.isNaN(number) || field.reader().type() != FeatureType.TIME) {
-      return Double.isNaN(number) ? null : number;
+
+    /** A cell that libsvm leaves out is 0. */
+    @Nullable Object value(Records records, int cell) {
+      if (reader.type() == FeatureType.TEXT) {
+        return cell < 0 ? null : reader.text(records, cell);
+      }
+      double number = cell < 0 ? 0 : reader.number(records, cell, name);
+      if (Double.isNaN(number)) {
+        return null;
+      } else if (reader.type() == FeatureType.TIME) {
+        return LocalDateTime.ofEpochSecond(0, 0, ZoneOffset.UTC)
+            .plus(Math.round(number * 1e6), ChronoUnit.MICROS);
+      }
+      return type instanceof DecimalType
+          ? new BigDecimal(cell < 0 ? "0" : records.text(cell))
+          : (Object) number;
     }
-    return LocalDateTime.ofEpochSecond(0, 0, ZoneOffset.UTC)
-        .plus(Math.round(number * 1e6), ChronoUnit.MICROS);
   }
 }

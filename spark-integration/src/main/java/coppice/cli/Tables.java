@@ -6,12 +6,14 @@ import coppice.spark.frame.FrameColumn;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -141,7 +143,19 @@ final class Tables {
   }
 
   /** Fails now if the table exists and is not to be changed. */
-  static void checkWritable(Backend backend, OutputTable table) {
+  static void checkWritable(Backend backend, OutputTable table, Consumer<String> notes) {
+    RuntimeConfig conf = ((SparkBackend) backend).session().conf();
+    String catalog =
+        table.name().contains(".")
+            ? table.name().split("\\.", 2)[0]
+            : conf.get("spark.sql.defaultCatalog");
+    if (conf.get("spark.sql.catalogImplementation").equals("in-memory")
+        && (catalog.equals("spark_catalog")
+            || conf.getOption("spark.sql.catalog." + catalog).isEmpty())) {
+      notes.accept(
+          "this Spark has no metastore, so only the table's files outlast it, under "
+              + conf.get("spark.sql.warehouse.dir"));
+    }
     if (exists((SparkBackend) backend, table) && table.ifExists() == OutputTable.IfExists.ERROR) {
       throw new BadInputException(
           "the table " + table.name() + " exists; give --if-exists append or overwrite");

@@ -45,6 +45,7 @@ final class TextSource implements Source {
   private final TextTable table;
   private final CellHints hints;
   private final Layout first;
+  private final List<String> names;
   private final @Nullable String where;
   private boolean textLabel;
 
@@ -56,6 +57,7 @@ final class TextSource implements Source {
     this.table = table;
     this.hints = hints;
     first = table.first();
+    names = Stream.concat(first.columns().stream(), table.laterColumns().stream()).toList();
   }
 
   TextTable table() {
@@ -69,7 +71,7 @@ final class TextSource implements Source {
 
   @Override
   public List<String> names() {
-    return first.columns();
+    return names;
   }
 
   @Override

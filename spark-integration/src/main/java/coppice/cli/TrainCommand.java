@@ -185,7 +185,7 @@ final class TrainCommand implements Runnable {
     List<String> inputs = Stream.concat(table.data.stream(), Stream.ofNullable(valid)).toList();
     backend.checkOutput(model, inputs);
     report.check(backend, inputs);
-    if (model.equals(report.file)) {
+    if (report.file != null && Backend.areSame(model, report.file)) {
       throw new BadInputException("--model and --report name the same file");
     }
   }

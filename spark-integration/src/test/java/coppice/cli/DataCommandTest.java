@@ -48,6 +48,8 @@ class DataCommandTest {
     cli.write("all.csv", table);
     cli.ok("data split --data @all.csv --fraction 1 --train @a.csv --test @b.csv");
     assertThat(folder.resolve("a.csv")).hasContent(table);
+    assertThat(cli.run("data split --data @all.csv --train @c.csv --test @./c.csv").err())
+        .contains("the same file");
     cli.write(
         "all.jsonl",
         "{\"x\":\"=1+1\",\"y\":1}\n".repeat(4) + "{\"x\":\"b\",\"y\":2.5}\n".repeat(4));

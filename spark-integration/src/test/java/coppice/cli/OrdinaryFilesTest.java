@@ -3,8 +3,10 @@ package coppice.cli;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coppice.Coppice;
+import coppice.error.BadInputException;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
@@ -300,6 +302,19 @@ class OrdinaryFilesTest {
     cli.write("t", "v\n12 kW\n");
     assertThat(cli.run("predict --model @m.json --data @t").err())
         .contains("takes numbers of '" + unit.strip() + "' but is '12 kW'");
+    cli.write("t", "v\n12 k" + unit.strip() + "\n");
+    assertThat(cli.run("predict --model @m.json --data @t").status()).isEqualTo(2);
+    assertThatThrownBy(() -> Coppice.scorer(model()).score(Map.of("v", "12 k" + unit.strip())))
+        .isInstanceOf(BadInputException.class);
+  }
+
+  @Test
+  void aColumnOfLaterFilesIsNotDroppedInSilence() {
+    cli.write("t", "v,y\n1,2\n2,3.5\n");
+    cli.write("u", "v,w,y\n1,5,2\n2,6,3.5\n");
+    String both = "train --model @m.json --label y --num-round 1 --data @t @u";
+    assertThat(cli.run(both).err()).contains("t has no column 'w'");
+    cli.ok(both + " --ignore w");
   }
 
   @ParameterizedTest

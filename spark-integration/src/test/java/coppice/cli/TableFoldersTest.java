@@ -81,6 +81,8 @@ class TableFoldersTest {
         .contains("iceberg at version " + snapshot);
     assertThat(folder.resolve("m.json")).hasContent(expected);
     assertRefused("@delta/*.parquet", "files of the delta table");
+    Files.createSymbolicLink(folder.resolve("link"), folder.resolve("iceberg/data"));
+    assertRefused("@link", "files of the iceberg table");
     assertRefused("@iceberg/data", "files of the iceberg table");
   }
 
@@ -125,7 +127,7 @@ class TableFoldersTest {
         .save(folder + "/by-" + format);
     String expected = cli.trees("--data @flat-" + format + " --ignore x" + FIT);
     assertThat(expected).contains("a/b+c");
-    for (String data : List.of("", "/plan=*", "/*/part-* --master local[2]")) {
+    for (String data : List.of("", "/plan=d/..", "/plan=*", "/*/part-* --master local[2]")) {
       assertThat(cli.trees("--data @by-" + format + data + " --ignore x" + FIT))
           .isEqualTo(expected);
     }
@@ -135,6 +137,19 @@ class TableFoldersTest {
     assertThat(cli.predictions(few + " --keep y"))
         .containsExactlyInAnyOrderElementsOf(cli.predictions("--keep y --data @few-" + format));
     assertRefused("@by-" + format + " --where z>1", "`z`");
+    assertRefused(
+        "@flat-" + format + " --valid @flat-" + format + " --valid-where y<0", "has no rows");
+  }
+
+  @Test
+  void aConditionOnTextSeesWholeIdsAndOnlyItsOwnColumns() {
+    cli.write(
+        "ids.csv",
+        IntStream.range(0, 40)
+            .mapToObj(row -> (1L << 60) + row + "," + (row == 0 ? "oops" : row) + "\n")
+            .collect(Collectors.joining("", "id,i\n", "")));
+    assertThat(cli.ok("data sample --fraction 1 --data @ids.csv --where id%40=17").out())
+        .isEqualTo("id,i\n" + ((1L << 60) + 1) + ",1\n");
   }
 
   @Test
@@ -200,6 +215,7 @@ class TableFoldersTest {
                 "took": a.array([d.timedelta(seconds=90.5)], a.duration(unit)),
                 "born": [d.date(1500, 1, 1)],
                 "clock": [d.time(9)],
+                "word": ["a" if unit == "ns" else None],
                 "id": a.array([uuid.UUID(int=1).bytes], a.uuid()),
                 "y": [len(unit) + (unit == "ns") / 2],
             }), f"arrow/{unit}.parquet")

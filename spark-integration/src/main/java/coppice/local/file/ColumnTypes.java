@@ -395,6 +395,12 @@ public final class ColumnTypes {
     }
   }
 
+  /** Whether a column has whole numbers, some with more digits than a double holds. */
+  public boolean hasLongNumbers(String name) {
+    ColumnFacts facts = tableScan.facts(name);
+    return facts.longNumbers.any() && !facts.fractions && !facts.formatted && !facts.words.any();
+  }
+
   public boolean hasTimes(String name) {
     return LikelyType.of(tableScan.facts(name)) == FeatureType.TIME;
   }

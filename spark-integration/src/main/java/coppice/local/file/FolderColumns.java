@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.commons.io.FilenameUtils;
 
 /**
  * The columns that folders named COLUMN=VALUE give to the files in them, as Hive and Spark write a
@@ -20,30 +21,33 @@ import java.util.stream.Stream;
 public final class FolderColumns {
   private static final String MISSING = "__HIVE_DEFAULT_PARTITION__";
 
+  private final Storage storage;
   private final Set<String> named;
 
-  private FolderColumns(Set<String> named) {
-    this.named = named;
+  /** {@code paths} are the user's files, folders and globs. */
+  public FolderColumns(Storage storage, List<String> paths) {
+    this.storage = storage;
+    named = new HashSet<>(steps(paths.get(0)));
+    paths.forEach(path -> named.retainAll(Set.copyOf(steps(path))));
   }
 
-  /** {@code paths} are the user's files, folders and globs. */
-  public static FolderColumns of(Storage storage, List<String> paths) {
-    Set<String> common = null;
-    for (String path : paths) {
-      try {
-        Set<String> own =
-            new HashSet<>(List.of((storage.absolute(path) + "/" + path).split("/", -1)));
-        own.retainAll(common == null ? own : common);
-        common = own;
-      } catch (IOException e) {
-        throw Storage.failure("read", path, e);
-      }
+  /** The names on the way from the root. A link keeps its own name, as it does for Spark. */
+  private List<String> steps(String path) {
+    int last = path.lastIndexOf('/') + 1;
+    try {
+      String folder = storage.absolute(last == 0 ? "." : path.substring(0, last));
+      String whole =
+          FilenameUtils.normalize(
+              "/" + folder.replaceFirst("^([^/]*:)?/+", "") + "/" + path.substring(last), true);
+      return List.of(Objects.requireNonNullElse(whole, path).split("/", -1));
+    } catch (IOException e) {
+      throw Storage.failure("read", path, e);
     }
-    return new FolderColumns(Objects.requireNonNull(common));
   }
 
   private Stream<String> partitions(String file) {
-    return Stream.of(file.substring(0, file.lastIndexOf('/') + 1).split("/", -1))
+    List<String> steps = steps(file);
+    return steps.subList(0, steps.size() - 1).stream()
         .filter(folder -> folder.indexOf('=') > 0 && !named.contains(folder));
   }
 

@@ -291,7 +291,9 @@ public abstract class Records implements AutoCloseable {
   /** Takes a unit, and the spaces before it, off the end of a cell that has it. */
   final void dropUnit(int cell, byte[] unit) {
     int end = ends[cell] - unit.length;
-    if (end >= starts[cell] && Arrays.equals(cells, end, ends[cell], unit, 0, unit.length)) {
+    if (end >= starts[cell]
+        && (end == starts[cell] || !Character.isLetter(cells[end - 1]))
+        && Arrays.equals(cells, end, ends[cell], unit, 0, unit.length)) {
       while (end > starts[cell] && cells[end - 1] == ' ') {
         end--;
       }

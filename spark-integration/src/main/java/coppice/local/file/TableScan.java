@@ -161,6 +161,7 @@ public final class TableScan {
         c--) {
       names.remove(c);
     }
+    names.addAll(table().laterColumns());
     return names;
   }
 

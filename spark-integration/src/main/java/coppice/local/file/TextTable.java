@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -112,6 +113,22 @@ public record TextTable(String name, List<Layout> layouts, LayoutHints hints) {
 
   public Layout first() {
     return layouts.get(0);
+  }
+
+  /** The columns that only later files name. A model must not silently do without them. */
+  public List<String> laterColumns() {
+    ToIntFunction<String> known = first().finder();
+    return layouts.stream()
+        .flatMap(
+            own ->
+                own.names().stream()
+                    .limit(own.heading().named())
+                    .filter(
+                        name ->
+                            known.applyAsInt(name) < 0
+                                && !own.heading().indexNames().contains(name)))
+        .distinct()
+        .toList();
   }
 
   /** Whether some file of it came out of a zip archive, or of a workbook. */

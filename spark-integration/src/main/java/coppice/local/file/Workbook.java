@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
@@ -14,6 +15,7 @@ import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +24,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -58,18 +62,10 @@ final class Workbook implements Packing {
     return new GZIPInputStream(new ByteArrayInputStream(gzipped), 1 << 16);
   }
 
-  /**
-   * The sheet with this name, or with null the first that is not hidden. The library has no limits,
-   * and holds the packed file and its {@code sharedBytes} of text in memory.
-   */
-  static TextFile sheet(
-      StoredFile file, long sharedBytes, @Nullable String name, Consumer<String> notes)
+  /** The sheet with this name, or with null the first that is not hidden. */
+  static TextFile sheet(StoredFile file, ZipFile zip, @Nullable String name, Consumer<String> notes)
       throws IOException {
-    if (file.size > MOST_BYTES) {
-      throw new IOException("it is over 256 MB, the limit for a workbook; save the sheet as CSV");
-    } else if (file.size + sharedBytes > Runtime.getRuntime().maxMemory() / 4) {
-      throw new IOException("its text needs over a quarter of the heap; save the sheet as CSV");
-    }
+    checkSize(file, zip);
     try (InputStream in = file.open(0);
         ReadableWorkbook book = new ReadableWorkbook(in, new ReadingOptions(true, true))) {
       List<Sheet> sheets = book.getSheets().toList();
@@ -109,6 +105,26 @@ final class Workbook implements Packing {
       throw new IOException("the workbook is damaged; open it, and save the sheet as CSV", e);
     } catch (OutOfMemoryError e) {
       throw new IOException("the workbook does not fit the heap; save the sheet as CSV", e);
+    }
+  }
+
+  /** The library has no limits, and holds the packed file and all but the sheets in memory. */
+  private static void checkSize(StoredFile file, ZipFile zip) throws IOException {
+    long all = 0;
+    long held = file.size;
+    for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+      if (file.size > MOST_BYTES) {
+        throw new IOException("it is over 256 MB, the limit for a workbook; save the sheet as CSV");
+      }
+      try (InputStream in = ZipArchive.read(file, zip, entry)) {
+        long size = in.transferTo(OutputStream.nullOutputStream());
+        all += size;
+        held += entry.getName().endsWith("sharedStrings.xml") ? size : 0;
+      }
+      UnpackLimit.check(all, file.size);
+      if (held > Runtime.getRuntime().maxMemory() / 4) {
+        throw new IOException("its text needs over a quarter of the heap; save the sheet as CSV");
+      }
     }
   }
 

@@ -2,32 +2,21 @@ package coppice.local.file;
 
 import coppice.error.BadInputException;
 import coppice.message.Names;
-import java.io.BufferedInputStream;
-import java.io.EOFException;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
-import java.util.IdentityHashMap;
+import java.util.Collections;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
-import java.util.zip.ZipException;
-import org.apache.commons.compress.archivers.ArchiveInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
-import org.apache.commons.compress.archivers.zip.ZipMethod;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the table in a zip archive, which may be a workbook. Nothing is unpacked to a disk. */
 final class ZipArchive {
-  /** The record that ends an archive, with its comment. */
-  private static final int LONGEST_END = 22 + 0xFFFF;
-
   private static final Pattern HIDDEN = Pattern.compile("(?s)(.*/)?[._].*");
   private static final Pattern NO_TABLE =
       Pattern.compile(
@@ -42,19 +31,28 @@ final class ZipArchive {
   /** The files of text that make up an archive's table. */
   static List<TextFile> open(
       StoredFile file, LayoutHints.Unpacking choice, Consumer<String> notes) {
-    try {
-      SortedMap<String, Entry> entries = entries(file);
-      if (entries.containsKey("xl/workbook.xml")) {
-        Entry words = entries.get("xl/sharedStrings.xml");
-        return List.of(Workbook.sheet(file, words == null ? 0 : words.size, choice.sheet(), notes));
-      } else if (entries.containsKey("[Content_Types].xml")
-          || entries.containsKey("META-INF/manifest.xml")) {
+    try (ZipFile zip = zip(file)) {
+      List<String> names =
+          Collections.list(zip.getEntries()).stream()
+              .filter(entry -> !entry.isDirectory())
+              .map(ZipArchiveEntry::getName)
+              .sorted()
+              .toList();
+      if (names.contains("xl/workbook.xml")) {
+        return List.of(Workbook.sheet(file, zip, choice.sheet(), notes));
+      } else if (names.contains("[Content_Types].xml") || names.contains("META-INF/manifest.xml")) {
         throw new BadInputException(
             file.name()
                 + " is an office document, such as ods or xlsb, that Coppice does not read; save it as xlsx or CSV");
       }
-      return chosen(file, List.copyOf(entries.keySet()), choice.entry(), notes).stream()
-          .map(name -> TextFile.of(file, file.name() + " (" + name + ")", entries.get(name)))
+      List<String> chosen = chosen(file, names, choice.entry(), notes);
+      if (chosen.stream().anyMatch(name -> name.matches("(?s).*[^/]=[^/]*/.*"))) {
+        notes.accept(
+            file.name()
+                + " has folders named COLUMN=VALUE, which give columns only once it is unpacked");
+      }
+      return chosen.stream()
+          .map(name -> TextFile.of(file, file.name() + " (" + name + ")", new Entry(name)))
           .toList();
     } catch (IOException e) {
       throw file.failure(e);
@@ -92,57 +90,71 @@ final class ZipArchive {
     return tables;
   }
 
-  /** Reads the archive through, and checks its size and its checksums. */
-  private static SortedMap<String, Entry> entries(StoredFile file) throws IOException {
-    SortedMap<String, Entry> entries = new TreeMap<>();
-    IdentityHashMap<ZipArchiveEntry, Long> checksums = new IdentityHashMap<>();
-    try (ZipArchiveInputStream zip = stream(file, 0);
-        InputStream end = file.open(Math.max(0, file.size - LONGEST_END))) {
-      // To the library, an archive that is cut between two entries is whole.
-      if (!new String(end.readAllBytes(), StandardCharsets.ISO_8859_1).contains("PK\5\6")) {
-        throw new EOFException();
-      }
-      InputStream limited = new UnpackLimit(zip, file);
-      for (ZipArchiveEntry entry = next(zip); entry != null; entry = next(zip)) {
-        UnpackLimit.check(entry.getSize(), file.size);
-        if (!zip.canReadEntryData(entry) || entry.getMethod() > ZipMethod.BZIP2.getCode()) {
-          throw new IOException(
-              "it is encrypted, or packed in a way that is not read; unpack it first");
-        }
-        CheckedInputStream bytes = new CheckedInputStream(limited, new CRC32());
-        long size = bytes.transferTo(OutputStream.nullOutputStream());
-        checksums.put(entry, bytes.getChecksum().getValue());
-        if (!entry.isDirectory()) {
-          entries.put(entry.getName(), new Entry(entry.getLocalHeaderOffset(), size));
-        }
-      }
-    } catch (ZipException | EOFException | RuntimeException e) {
+  @SuppressWarnings("deprecation") // Spark's own Commons Compress has no builders.
+  private static ZipFile zip(StoredFile file) throws IOException {
+    StoredChannel channel = new StoredChannel(file);
+    try {
+      return new ZipFile(channel, file.name(), "UTF-8", true, true);
+    } catch (IOException | RuntimeException e) {
+      channel.close();
       throw new IOException("it is a zip archive or a workbook that is damaged or cut short", e);
     }
-    // An entry's own checksum may stand behind its data.
-    if (checksums.entrySet().stream().anyMatch(own -> own.getKey().getCrc() != own.getValue())) {
-      throw new IOException("its checksum shows that it is damaged");
+  }
+
+  /** An entry's bytes. The size that it declares gives a quick refusal, but is not trusted. */
+  static InputStream read(StoredFile file, ZipFile zip, ZipArchiveEntry entry) throws IOException {
+    UnpackLimit.check(entry.getSize(), file.size);
+    if (!zip.canReadEntryData(entry) || entry.getMethod() > 12) {
+      throw new IOException(
+          "it is encrypted, or packed in a way that is not read; unpack it first");
     }
-    return entries;
+    try {
+      return new CheckedEntry(new UnpackLimit(zip.getInputStream(entry), file), entry.getCrc());
+    } catch (RuntimeException e) {
+      throw new IOException("the archive is damaged", e);
+    }
   }
 
-  private static ZipArchiveInputStream stream(StoredFile file, long offset) throws IOException {
-    return new ZipArchiveInputStream(
-        new BufferedInputStream(file.open(offset), 1 << 16), "UTF-8", true, true);
+  /** The library leaves the checksum to its caller. */
+  private static final class CheckedEntry extends CheckedInputStream {
+    private final long expected;
+
+    CheckedEntry(InputStream in, long expected) {
+      super(in, new CRC32());
+      this.expected = expected;
+    }
+
+    @Override
+    public int read(byte[] bytes, int offset, int length) throws IOException {
+      int read = super.read(bytes, offset, length);
+      if (read < 0 && getChecksum().getValue() != expected) {
+        throw new IOException("its checksum shows that it is damaged");
+      }
+      return read;
+    }
   }
 
-  /** By the signature that Spark's own, older Commons Compress has too. */
-  private static @Nullable ZipArchiveEntry next(ArchiveInputStream<ZipArchiveEntry> zip)
-      throws IOException {
-    return zip.getNextEntry();
-  }
-
-  private record Entry(long offset, long size) implements Packing {
+  private record Entry(String name) implements Packing {
     @Override
     public InputStream unpack(StoredFile file) throws IOException {
-      ZipArchiveInputStream zip = stream(file, offset);
-      next(zip);
-      return zip;
+      ZipFile zip = zip(file);
+      try {
+        ZipArchiveEntry entry = zip.getEntry(name);
+        if (entry == null) {
+          throw new IOException("the archive is damaged, or has changed");
+        }
+        return new FilterInputStream(read(file, zip, entry)) {
+          @Override
+          public void close() throws IOException {
+            try (zip) {
+              super.close();
+            }
+          }
+        };
+      } catch (IOException e) {
+        zip.close();
+        throw e;
+      }
     }
   }
 }

@@ -1,8 +1,7 @@
 package coppice.spark.frame;
 
-import coppice.spark.rdd.Codec;
-
 import coppice.column.TimeTexts;
+import coppice.spark.rdd.Codec;
 import coppice.spark.rdd.Jobs;
 import java.util.HashMap;
 import java.util.Iterator;
