@@ -6,6 +6,7 @@ the requests whose line has that pattern get that status.
 
 import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from moto.server import create_backend_app
@@ -15,7 +16,7 @@ store = create_backend_app("s3")
 
 
 @Request.application
-def serve(request):
+def serve(request: Request) -> Callable:
     line = f"{request.method} {request.full_path}"
     with Path("requests").open("a") as log:
         print(line, file=log)
