@@ -69,6 +69,14 @@ public record Inputs(
     return notations.get(features.get(feature).name());
   }
 
+  /**
+   * Whether each file must show its notation by itself. A model without notations was trained on
+   * text that it kept no record of, while an imported one has only ever seen numbers.
+   */
+  public boolean lackNotations() {
+    return !notations.known() && dialect == Dialect.COPPICE;
+  }
+
   /** Whether the names tell only a place, as f0, f1, ... of an array do. */
   public boolean areNumbered() {
     return !named

@@ -123,6 +123,11 @@ public final class Console implements RoundListener, AutoCloseable {
     return causes(failure).get(causes(failure).size() - 1);
   }
 
+  /** The user's error for something that Spark or a store could not do. */
+  static BadInputException cannot(String what, Exception failure) {
+    return new BadInputException("cannot " + what + ": " + reason(failure), failure);
+  }
+
   /** The first line of what lies at the bottom of a failure. */
   static String reason(Throwable failure) {
     Throwable root = root(failure);

@@ -58,15 +58,7 @@ final class FrameFiles {
       for (StoredFile.Name file : stored) {
         files.add(storage.absolute(file.path()));
       }
-      List<String> real = new ArrayList<>();
-      for (String file : files) {
-        // A local link may lead into a table.
-        real.add(
-            file.startsWith("file:")
-                ? "file:" + Storage.LOCAL.absolute(file.substring(5).replaceFirst("^/+", "/"))
-                : file);
-      }
-      TableFormat.checkOutside(storage, choice.name(), real);
+      TableFormat.checkOutside(storage, choice.name(), files);
       Map<Group, List<String>> groups = group(backend, format, files, folders);
       String whole = storage.absolute(choice.paths().get(0));
       for (Map.Entry<Group, List<String>> group : groups.entrySet()) {
@@ -86,7 +78,7 @@ final class FrameFiles {
     } catch (BadInputException e) {
       throw e;
     } catch (Exception e) { // Scala throws checked exceptions undeclared.
-      throw failure(choice.name(), format, e);
+      throw Console.cannot("read " + choice.name() + " as " + format, e);
     }
     PartShape.checkTogether(shapes, console::note);
     Dataset<Row> all = frames.stream().reduce((a, b) -> a.unionByName(b, true)).orElseThrow();
@@ -134,7 +126,7 @@ final class FrameFiles {
         return Hash.of(reader.getSchema().toString());
       }
     } catch (IOException | RuntimeException e) {
-      throw failure(file, format, e);
+      throw Console.cannot("read " + file + " as " + format, e);
     }
   }
 
@@ -158,10 +150,5 @@ final class FrameFiles {
           "Spark would pass over some of its files, in a folder that is not named COLUMN=VALUE or by a hidden name");
     }
     return frame;
-  }
-
-  private static BadInputException failure(String name, String format, Exception e) {
-    return new BadInputException(
-        "cannot read " + name + " as " + format + ": " + Console.reason(e), e);
   }
 }

@@ -150,7 +150,7 @@ final class FrameSource implements Source {
 
   /** The model's features, whose strings are read as the options say, or else as in training. */
   private Inputs wanted(Known known) {
-    PartShape.checkNotRenamed(shapes, known.inputs().stream().map(Feature::name).toList());
+    PartShape.checkNotRenamed(shapes, known.expected().names());
     CellHints hints = options.cells();
     Notations trained = known.expected().notations();
     Map<String, Notation> notations = new HashMap<>(trained.byColumn());
@@ -168,12 +168,7 @@ final class FrameSource implements Source {
         notations.put(feature.name(), century == null ? own : own.withCenturyStart(century));
       }
     }
-    return new Inputs(
-        known.inputs(),
-        trained.withColumns(notations),
-        true,
-        known.expected().dialect(),
-        known.optional());
+    return known.expected().withNotations(trained.withColumns(notations));
   }
 
   @Override

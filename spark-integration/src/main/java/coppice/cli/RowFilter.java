@@ -1,6 +1,5 @@
 package coppice.cli;
 
-import coppice.error.BadInputException;
 import coppice.local.file.CellReader;
 import coppice.local.file.Chunk;
 import coppice.local.file.ColumnTypes;
@@ -45,8 +44,7 @@ final class RowFilter {
     try {
       return frame.where(condition);
     } catch (Exception e) { // Scala throws checked exceptions undeclared.
-      throw new BadInputException(
-          "cannot take the rows where " + condition + ": " + Console.reason(e), e);
+      throw Console.cannot("take the rows where " + condition, e);
     }
   }
 

@@ -3,9 +3,7 @@ package coppice.cli;
 import coppice.column.Inputs;
 import coppice.formula.Design;
 import coppice.local.TableRoles;
-import coppice.local.file.Expectations;
 import coppice.message.Names;
-import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Notations;
@@ -15,7 +13,6 @@ import coppice.table.Column;
 import coppice.table.Header;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -80,17 +77,15 @@ public interface Source {
   /**
    * The features that a model or a training table has.
    *
-   * @param optional the names of those that the table need not have
    * @param classes a model's, if it has any
    */
-  record Known(Expectations expected, Set<String> optional, List<String> classes) {
+  record Known(Inputs expected, List<String> classes) {
     static Known of(Rows rows) {
       List<Feature> inputs =
           rows.header.features().stream()
               .map(column -> new Feature(column.name(), column.type(), List.of()))
               .toList();
-      return new Known(
-          new Expectations(inputs, rows.notations, Dialect.COPPICE), Set.of(), List.of());
+      return new Known(Inputs.of(inputs, rows.notations), List.of());
     }
 
     /** For a table that may have other names for the label and the offset than training had. */
@@ -103,7 +98,7 @@ public interface Source {
 
     static Known of(Model model, Optional<Offset> offset) {
       Schema schema = model.schema();
-      List<Feature> inputs = List.copyOf(schema.inputs());
+
       Notations notations =
           schema.offset().isEmpty() || offset.isEmpty()
               ? schema.notations()
@@ -111,13 +106,13 @@ public interface Source {
                   .notations()
                   .renamed(List.of(schema.offset().get().column()), List.of(offset.get().column()));
       return new Known(
-          new Expectations(inputs, notations, schema.dialect()),
-          Inputs.of(model).optional(),
+          new Inputs(
+              schema.inputs(), notations, true, schema.dialect(), Inputs.of(model).optional()),
           schema.classes());
     }
 
     List<Feature> inputs() {
-      return expected.inputs();
+      return expected.features();
     }
 
     Header header(TableRoles roles) {

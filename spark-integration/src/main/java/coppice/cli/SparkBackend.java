@@ -58,6 +58,9 @@ final class SparkBackend implements Backend {
   private final Spool spool = new Spool();
   private final Map<String, List<String>> listings = new HashMap<>();
 
+  /** Made at first use, since a fit on one file of text needs none. */
+  private @Nullable SparkSession session;
+
   private SparkBackend(JavaSparkContext spark, boolean ownsSpark, int partitions) {
     this.spark = spark;
     this.ownsSpark = ownsSpark;
@@ -147,9 +150,12 @@ final class SparkBackend implements Backend {
   }
 
   SparkSession session() {
-    SparkSession session = SparkSession.builder().getOrCreate();
-    SESSION_DEFAULTS.forEach(
-        (key, value) -> session.conf().set(key, spark.getConf().get(key, value)));
+    if (session == null) {
+      SparkSession own = SparkSession.builder().getOrCreate();
+      SparkConf conf = spark.getConf();
+      SESSION_DEFAULTS.forEach((key, value) -> own.conf().set(key, conf.get(key, value)));
+      session = own;
+    }
     return session;
   }
 

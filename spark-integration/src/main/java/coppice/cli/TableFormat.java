@@ -43,9 +43,14 @@ enum TableFormat {
   }
 
   /** Refuses files that lie in a table, however deep. The paths are absolute. */
-  static void checkOutside(Storage storage, String name, List<String> files) {
+  static void checkOutside(Storage storage, String name, List<String> files) throws IOException {
     Set<String> seen = new HashSet<>();
-    for (String file : files) {
+    for (String given : files) {
+      // A local link may lead into a table.
+      String file =
+          given.startsWith("file:")
+              ? "file:" + Storage.LOCAL.absolute(given.replaceFirst("^file:/+", "/"))
+              : given;
       int top = file.contains("://") ? file.indexOf("://") + 3 : file.indexOf('/') + 1;
       for (int end = file.lastIndexOf('/');
           end >= top && seen.add(file.substring(0, end));

@@ -68,7 +68,7 @@ final class Tables {
           };
       table = Opened.at(version, format, spark.read(), reader -> reader.table(name));
     } catch (Exception e) { // Scala throws checked exceptions undeclared.
-      throw failure("read the table " + name, e);
+      throw Console.cannot("read the table " + name, e);
     }
     return table.source(backend, choice, options, console);
   }
@@ -108,7 +108,7 @@ final class Tables {
                   + "; "
                   + format.remedy(),
               e)
-          : failure("read " + choice.name() + " as " + format.source(), e);
+          : Console.cannot("read " + choice.name() + " as " + format.source(), e);
     }
     return table.source(backend, choice, options, console);
   }
@@ -166,7 +166,7 @@ final class Tables {
     try {
       return backend.session().catalog().tableExists(table.name());
     } catch (Exception e) { // Scala throws checked exceptions undeclared.
-      throw failure("write the table " + table.name(), e);
+      throw Console.cannot("write the table " + table.name(), e);
     }
   }
 
@@ -196,9 +196,5 @@ final class Tables {
 
   private static List<String> folded(List<String> names) {
     return names.stream().map(name -> name.toLowerCase(Locale.ROOT)).sorted().toList();
-  }
-
-  private static BadInputException failure(String what, Exception e) {
-    return new BadInputException("cannot " + what + ": " + Console.reason(e), e);
   }
 }

@@ -3,6 +3,7 @@ package coppice.cli;
 import static java.util.Objects.requireNonNull;
 
 import coppice.Coppice;
+import coppice.column.Inputs;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.local.TableRoles;
@@ -10,7 +11,6 @@ import coppice.local.file.Binding;
 import coppice.local.file.CellHints;
 import coppice.local.file.ColumnReview;
 import coppice.local.file.ColumnTypes;
-import coppice.local.file.Expectations;
 import coppice.local.file.FilePart;
 import coppice.local.file.Layout;
 import coppice.local.file.OrderedOutput;
@@ -130,7 +130,7 @@ final class TextSource implements Source {
     return tableScan;
   }
 
-  ColumnTypes types(TableScan tableScan, @Nullable Expectations expected) {
+  ColumnTypes types(TableScan tableScan, @Nullable Inputs expected) {
     return new ColumnTypes(tableScan, hints, expected, console::note);
   }
 
@@ -256,14 +256,14 @@ final class TextSource implements Source {
     first.require(
         known.inputs().stream()
             .map(Feature::name)
-            .filter(name -> !known.optional().contains(name)));
+            .filter(name -> !known.expected().optional().contains(name)));
   }
 
   private static List<Binding.Field> fields(Known known, ColumnTypes types) {
     return known.inputs().stream()
         .map(
             feature ->
-                known.optional().contains(feature.name())
+                known.expected().optional().contains(feature.name())
                     ? Binding.Field.ABSENT
                     : new Binding.Field(feature.name(), types.of(feature)))
         .toList();

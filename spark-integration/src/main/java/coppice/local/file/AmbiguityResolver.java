@@ -1,5 +1,6 @@
 package coppice.local.file;
 
+import coppice.column.Inputs;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Feature;
@@ -29,7 +30,7 @@ final class AmbiguityResolver {
   private final Consumer<String> notes;
 
   /** Null if there is no model, or it recorded nothing. */
-  private final @Nullable Expectations model;
+  private final @Nullable Inputs model;
 
   /** The ways in which the table's unambiguous columns are written. */
   private final Set<Boolean> habits = new HashSet<>();
@@ -43,14 +44,14 @@ final class AmbiguityResolver {
       FeatureType type,
       @Nullable Boolean given,
       TableScan tableScan,
-      @Nullable Expectations model,
+      @Nullable Inputs model,
       Consumer<String> notes) {
     isTime = type == FeatureType.TIME;
     usualTrait = isTime ? Trait.MONTH_FIRST : Trait.DECIMAL_POINT;
     swappedTrait = isTime ? Trait.DAY_FIRST : Trait.DECIMAL_COMMA;
     this.given = given;
     this.tableScan = tableScan;
-    this.model = model == null || model.areUnknown() ? null : model;
+    this.model = model == null || model.lackNotations() ? null : model;
     this.notes = notes;
     for (ColumnFacts facts : tableScan.allFacts()) {
       Boolean way = readings(facts).evidence();
@@ -58,8 +59,8 @@ final class AmbiguityResolver {
         habits.add(way);
       }
     }
-    for (int f = 0; model != null && f < model.inputs().size(); f++) {
-      Feature feature = model.inputs().get(f);
+    for (int f = 0; model != null && f < model.features().size(); f++) {
+      Feature feature = model.features().get(f);
       Notation notation = model.notations().get(feature.name());
       Boolean way =
           feature.type() == type ? readings(tableScan.facts(feature.name())).evidence() : null;

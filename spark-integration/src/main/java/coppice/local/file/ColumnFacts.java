@@ -205,7 +205,7 @@ final class ColumnFacts implements Serializable {
         mayBeValue
                 || mayBeRare
                 || to - from <= MissingWords.LONGEST_NO_NUMBER
-                || units.size() < 2
+                || mayHaveUnit()
                 || distinctWords.isOpen()
                 || distinctStrays.isOpen()
             ? record.text(cell)
@@ -219,7 +219,7 @@ final class ColumnFacts implements Serializable {
       return;
     }
     words.add(record, cell);
-    if (units.size() < 2) {
+    if (mayHaveUnit()) {
       Matcher unit = WITH_UNIT.matcher(text);
       units.add(text.length() <= LONGEST_RARE && unit.matches() ? unit.group(2) : "");
     }
@@ -231,6 +231,11 @@ final class ColumnFacts implements Serializable {
     if (!(mayBeRare && addRare(text, record, cell))) {
       addStray(text, mayBeValue, record, cell);
     }
+  }
+
+  /** False once a word has no unit, or two have different ones. */
+  private boolean mayHaveUnit() {
+    return units.size() < 2 && !units.contains("");
   }
 
   private static boolean isCode(String text) {
@@ -324,7 +329,7 @@ final class ColumnFacts implements Serializable {
     distinctWords.add(later.distinctWords);
     distinctStrays.add(later.distinctStrays);
     currencies.addAll(later.currencies);
-    if (units.size() < 2) {
+    if (mayHaveUnit()) {
       units.addAll(later.units);
     }
     shortYears.or(later.shortYears);

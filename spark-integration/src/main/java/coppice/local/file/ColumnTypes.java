@@ -1,5 +1,6 @@
 package coppice.local.file;
 
+import coppice.column.Inputs;
 import coppice.column.Reading;
 import coppice.error.BadInputException;
 import coppice.message.Names;
@@ -33,7 +34,7 @@ public final class ColumnTypes {
   private final AmbiguityResolver orders;
 
   /** Null for a table that is read by itself. */
-  private final @Nullable Expectations model;
+  private final @Nullable Inputs model;
 
   /** Whether some column of numbers or times has NA, and whether any column has an empty cell. */
   private final boolean hasMissingNa;
@@ -41,7 +42,7 @@ public final class ColumnTypes {
   private final boolean hasEmpty;
 
   public ColumnTypes(
-      TableScan tableScan, CellHints hints, @Nullable Expectations model, Consumer<String> notes) {
+      TableScan tableScan, CellHints hints, @Nullable Inputs model, Consumer<String> notes) {
     this.tableScan = tableScan;
     this.hints = hints;
     this.model = model;
@@ -353,7 +354,7 @@ public final class ColumnTypes {
     ColumnFacts facts = tableScan.facts(name);
     boolean signed = notation.has(Trait.PERCENT);
     boolean differs = signed ? hasBareNumbers(facts) : facts.percents.any();
-    if (hints.percentPoints() != null || !differs || (model != null && model.areUnknown())) {
+    if (hints.percentPoints() != null || !differs || (model != null && model.lackNotations())) {
       return differs && Boolean.TRUE.equals(hints.percentPoints());
     }
     String column = Names.quote(name);

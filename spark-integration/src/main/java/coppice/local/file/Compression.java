@@ -51,9 +51,8 @@ public enum Compression implements Packing {
   public InputStream unpack(StoredFile file) throws IOException {
     InputStream raw = new BufferedInputStream(file.open(0), BUFFER);
     try {
-      // gzip cannot expand much over a thousandfold, and needs no limit. The JDK's reader of it
-      // would
-      // take a slow or failing store for the end of a file of several members.
+      // gzip cannot expand much over a thousandfold, and needs no limit. The JDK's reader
+      // would take a slow or failing store for the end of a file of several members.
       return switch (this) {
         case GZIP -> new GzipCompressorInputStream(raw, true);
         case BZIP2 -> new UnpackLimit(new BZip2CompressorInputStream(raw, true), file);
