@@ -7,12 +7,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import coppice.boost.Learner;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
+import coppice.model.RoundMetrics;
 import coppice.storage.Storage;
 import coppice.table.Table;
+import coppice.training.RoundListener;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntPredicate;
@@ -31,6 +36,7 @@ class CheckpointStoreTest {
   /** The notes of a fit in which some calls of one operation fail, counted from 1. */
   private List<String> fit(String operation, boolean checked, IntPredicate fails) {
     AtomicInteger calls = new AtomicInteger();
+    CompletableFuture<Boolean> writing = new CompletableFuture<>();
 
     Storage flaky =
         (Storage)
@@ -38,13 +44,29 @@ class CheckpointStoreTest {
                 getClass().getClassLoader(),
                 new Class<?>[] {Storage.class},
                 (proxy, method, arguments) -> {
+                  if (method.getName().equals("replace")) {
+                    writing.complete(true);
+                  }
                   if (method.getName().equals(operation) && fails.test(calls.incrementAndGet())) {
 
                     throw checked ? new IOException("503") : new IllegalStateException("503");
                   }
                   return method.invoke(Storage.LOCAL, arguments);
                 });
-    Synthetic.Notes notes = new Synthetic.Notes();
+    List<String> lines = new ArrayList<>();
+    RoundListener notes =
+        new RoundListener() {
+          /** Waits for the first write, which the later two could otherwise crowd out. */
+          @Override
+          public boolean afterRound(RoundMetrics metrics, int lastRound) {
+            return metrics.round() != 2 || writing.orTimeout(1, TimeUnit.MINUTES).join();
+          }
+
+          @Override
+          public void note(String line) {
+            lines.add(line);
+          }
+        };
     Learner learner =
         new Learner(
             TABLE.header(),
@@ -55,7 +77,7 @@ class CheckpointStoreTest {
           .isEqualTo(file(Coppice.train(TABLE, options(SETTINGS))));
     }
     assertThat(calls).hasPositiveValue();
-    return notes.lines;
+    return lines;
   }
 
   @ParameterizedTest
