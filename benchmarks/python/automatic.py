@@ -62,9 +62,9 @@ def run_catboost(task: Task, texts: list[str]) -> Result:
     model = kind(
         cat_features=categories, text_features=texts or None, silent=True, allow_writing_files=False
     )
-    start = time.perf_counter()
+    start = time.process_time()
     model.fit(x, task.train["label"].to_numpy())
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     labels = task.test["label"].to_numpy()
     if task.classifies:
         positions = pd.Index(model.classes_).get_indexer(labels)
