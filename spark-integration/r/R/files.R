@@ -9,7 +9,7 @@
 #'
 #' @param model A fitted model or stage, or a fitted pipeline or validator that holds one.
 #' @param path A path on any file system that Spark reads.
-#' @param format One of "xgboost", "pmml", "onnx" and "coppice".
+#' @param format One of "xgboost", "pmml", "onnx", "compact" and "coppice".
 #' @param data A \code{tbl_spark} that has the label.
 #' @param sc A \code{spark_connection}.
 #' @return \code{coppice_load} gives an \link[=ml_model_coppice]{ml_model}, and the others the path.
@@ -23,7 +23,7 @@ coppice_save <- function(model, path) {
 coppice_export <- function(model, path, format) {
   parts <- parts_of(model)
   if (missing(format) || !is.character(format) || length(format) != 1) {
-    mistake("format must be one of coppice, xgboost, pmml, onnx")
+    mistake("format must be one of coppice, xgboost, pmml, onnx, compact")
   }
   call_on(parts$stage, "export", path_for_java(spark_connection(parts$stage), path), format)
   if (length(parts$before) > 0) {

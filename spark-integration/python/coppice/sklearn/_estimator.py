@@ -60,6 +60,9 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     # A pickle may lack these.
     base_margin: str | None = None
     exposure: str | None = None
+    time_column: str | None = None
+    fold_column: str | None = None
+    max_model_mb: float | None = None
 
     def __init__(
         self,
@@ -96,6 +99,9 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         early_stopping_rounds: int | None = None,
         effort: str | None = None,
         derive: str | Sequence[str] | None = None,
+        time_column: str | None = None,
+        fold_column: str | None = None,
+        max_model_mb: float | None = None,
         categorical_features: Sequence[str | int] | None = None,
         base_margin: str | None = None,
         exposure: str | None = None,
@@ -110,6 +116,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         `others` are any further parameters of Coppice, by any of their names.
         `categorical_features` names columns of whole numbers that are categories.
         `base_margin` or `exposure` names the column of X that holds the offset.
+        `time_column` or `fold_column` names the column of X that rows are held out by.
         `importance_type` is the kind for `feature_importances_`, by default `total_gain`.
         With `verbosity=0`, a fit shows only its warnings.
         """
@@ -336,7 +343,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         self.export(path, "coppice")
 
     def export(self, path: PathText, format: str) -> list[str]:
-        """Writes the model as `coppice`, `xgboost`, `pmml` or `onnx`.
+        """Writes the model as `coppice`, `compact`, `xgboost`, `pmml` or `onnx`.
 
         Returns a line for each way in which that format's runtime may score differently.
         """

@@ -271,7 +271,7 @@ class ModelStage(Stage, JavaModel):
         self.export(path, "coppice")
 
     def export(self, path: PathText, format: str) -> list[str]:
-        """Writes the model as `coppice`, `xgboost`, `pmml` or `onnx`.
+        """Writes the model as `coppice`, `compact`, `xgboost`, `pmml` or `onnx`.
 
         Returns a line for each way in which that format's runtime may score differently.
         """

@@ -1,9 +1,11 @@
 package coppice;
 
-import coppice.boost.CrossValidator;
+import coppice.format.CompactFormat;
+
+import coppice.learner.CrossValidator;
 import coppice.boost.Evaluator;
 import coppice.boost.FrontEnd;
-import coppice.boost.Learner;
+import coppice.learner.Learner;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
@@ -177,7 +179,8 @@ public final class Coppice {
         save(model, out);
         yield List.of();
       }
-      case XGBOOST -> XgboostWriter.write(model, out);
+      case COMPACT -> { CompactFormat.write(model, out); yield List.of(); }
+case XGBOOST -> XgboostWriter.write(model, out);
       case PMML -> PmmlWriter.write(model, out);
       case ONNX -> OnnxWriter.write(model, out);
     };

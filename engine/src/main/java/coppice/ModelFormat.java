@@ -9,5 +9,6 @@ public enum ModelFormat {
   /** PMML 4.4. */
   PMML,
   /** ONNX-ML. */
-  ONNX
-}
+  ONNX,
+/** Coppice's own with the trees in binary, which is smaller and loads faster. */
+COMPACT }

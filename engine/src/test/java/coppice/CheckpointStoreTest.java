@@ -4,7 +4,7 @@ import static coppice.Synthetic.file;
 import static coppice.Synthetic.options;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.boost.Learner;
+import coppice.learner.Learner;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.model.RoundMetrics;

@@ -59,7 +59,7 @@ class DeriveTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "missing=1", "missing=0"})
   void aSavedModelScoresRawValuesAsTrainingSawThem(String marker) throws IOException {
-    Model trained = fit("derive=all " + marker);
+    Model trained = fit("derive=calendar,words,pairs " + marker);
     Model model =
         Coppice.load(new ByteArrayInputStream(file(trained).getBytes(StandardCharsets.UTF_8)));
     assertThat(file(model)).isEqualTo(file(trained)).contains("\"format_version\":2");
@@ -75,17 +75,17 @@ class DeriveTest {
 
   @Test
   void theModelIsTheSameInAnyOrderAndContinuesWithItsOwnFeatures() {
-    Model whole = fit("derive=all");
+    String plain = "derive=calendar,words,pairs"; Model whole = fit(plain);
     assertThat(
             file(
                 Coppice.train(
                     Reviews.table(Synthetic.shuffled(ROWS, 1), 5),
-                    options("num_round=20 max_depth=3 derive=all"))))
+                    options("num_round=20 max_depth=3 " + plain))))
         .isEqualTo(file(whole));
     Model continued =
         Coppice.train(
             Reviews.table(ROWS, 1),
-            options("num_round=12 max_depth=3").withInitialModel(fit("derive=all num_round=8")));
+            options("num_round=12 max_depth=3").withInitialModel(fit(plain + " num_round=8")));
     assertThat(continued.trees()).isEqualTo(whole.trees());
   }
 
@@ -107,10 +107,10 @@ class DeriveTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"true, 'calendar,words'", "false, words"})
-  void theBestEffortDropsTheKindsThatHeldOutRowsDoBetterWithout(boolean byWeekday, String kept) {
+  @CsvSource({"true, 'weekly,words'", "false, words"})
+  void theAutomaticModeKeepsOnlyTheKindsThatHeldOutRowsGainBy(boolean byWeekday, String kept) {
     Table table = withoutPairEffect(byWeekday);
-    Model chosen = Coppice.train(table, options("effort=best max_depth=2 cat_penalty=0"));
+    Model chosen = Coppice.train(table, options("effort=quick max_depth=2 cat_penalty=0"));
     assertThat(chosen.summary().parameters()).containsEntry("derive", kept);
     Model again = Coppice.train(table, chosen.summary().parameters());
     assertThat(chosen.schema()).isEqualTo(again.schema());
@@ -121,7 +121,7 @@ class DeriveTest {
   void aResumedFitKeepsToTheKindsThatItsSearchChose(@TempDir Path folder) {
     Table table = withoutPairEffect(false);
     // With no weight on the text there are no words, and nothing made is of use.
-    String settings = "effort=best max_depth=2 cat_penalty=0 feature_weights=1,0,1,1,1";
+    String settings = "effort=quick max_depth=2 cat_penalty=0 feature_weights=1,0,1,1,1";
     TrainingOptions saving =
         options(settings + " checkpoint_interval=20 checkpoint_path=" + folder);
     Coppice.train(table, saving.withListener((metrics, last) -> metrics.round() < 25));
@@ -195,7 +195,7 @@ class DeriveTest {
     }
     assertThatThrownBy(() -> Coppice.scorer(model).score(new double[5]))
         .hasMessageContaining("the words of 'body'");
-    assertThatThrownBy(() -> fit("derive=word")).hasMessageContaining("calendar, words or pairs");
+    assertThatThrownBy(() -> fit("derive=word")).hasMessageContaining("must be any of calendar");
   }
 
   @Test

@@ -1,7 +1,7 @@
 package coppice;
 
 import coppice.boost.FrontEnd;
-import coppice.boost.Learner;
+import coppice.learner.Learner;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.formula.Design;

@@ -55,7 +55,7 @@ class LayeringTest {
           "tree",
           "shardstate",
           "linear",
-          "boost");
+          "derive", "boost", "automatic", "learner");
 
   @Test
   void packagesDependOneWay() {

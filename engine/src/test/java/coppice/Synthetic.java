@@ -208,7 +208,7 @@ public final class Synthetic {
             "quantile_alpha=0.2,0.9",
             "missing=0",
             "extra_trees=true",
-            "derive=pairs",
+            "derive=pairs,arithmetic,linear",
             "sample_rows=50")) {
       text.append(random.nextInt(5) < 2 ? " " + option : "");
     }

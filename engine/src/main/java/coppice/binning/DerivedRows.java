@@ -1,5 +1,8 @@
 package coppice.binning;
 
+import coppice.model.Addend;
+import coppice.model.Derivation;
+
 import coppice.decode.Interactions;
 import coppice.decode.RawValues;
 import coppice.decode.Vocabulary;
@@ -34,18 +37,21 @@ final class DerivedRows {
   private final BitSet found = new BitSet();
 
   private final double[] values;
-  private final MissingMarker missing;
+  private final RowScan.Rules rules;
+private final MissingMarker missing;
+
+/** The position of the first linear score. */
+private final int firstScore;
+
   private final Row extended;
 
   /** By input, its entry in the latest row, or -1. */
   private final int[] entries;
 
-  /** The header has the derived features too. */
-  DerivedRows(Design design, Header header, MissingMarker missing) {
-    this.columns = design.featuresOf(header);
-    this.missing = missing;
+  DerivedRows(RowScan.Rules rules) { this.rules = rules; columns = rules.design.featuresOf(rules.header); missing = rules.missing;
+ firstScore = (int) columns.stream().takeWhile(own -> own.derivation().kind() != Derivation.Kind.LINEAR).count();
     extended = new Row(columns.size());
-    entries = new int[columns.size() - design.added()];
+    entries = new int[rules.inputs().size()];
     computed =
         IntStream.range(entries.length, columns.size())
             .filter(f -> !columns.get(f).derivation().readsText())
@@ -70,13 +76,20 @@ final class DerivedRows {
         extended.add(row.feature(entry), row.text(entry));
       }
     }
+    CrossFit crossFit = rules.crossFit;
+    int part = crossFit.scores().isEmpty() || row.isValidation() ? -1 : crossFit.find(rules.unit(row));
     for (int f : computed) {
       List<Integer> factors = columns.get(f).factors();
-      CalendarPart part = parts[f];
+      Derivation derivation = columns.get(f).derivation();
       if (columns.get(f).isCategorical()) {
         extended.add(f, cross(row, factors));
+      } else if (derivation.isArithmetic()) {
+        extended.add(f, derivation.of(number(row, factors.get(0)), number(row, factors.get(1))));
+      } else if (derivation.kind() == Derivation.Kind.LINEAR) {
+        extended.add(f, score(row, factors, part < 0 ? derivation : crossFit.scores().get(f - firstScore).get(part)));
       } else {
-        extended.add(f, part == null ? product(row, factors) : part.of(product(row, factors)));
+        CalendarPart ofTime = parts[f];
+        extended.add(f, ofTime == null ? product(row, factors) : ofTime.of(product(row, factors)));
       }
     }
     addWords(row);
@@ -86,7 +99,7 @@ final class DerivedRows {
     return (row.labelText() == null ? extended.label(row.label()) : extended.label(row.labelText()))
         .upperBound(row.upperBound())
         .weight(row.weight())
-        .baseMargin(row.baseMargin())
+        .baseMargin(row.baseMargin()).place(row.place())
         .validation(row.isValidation());
   }
 
@@ -117,18 +130,30 @@ final class DerivedRows {
   private @Nullable String cross(Row row, List<Integer> members) {
     StringJoiner name = new StringJoiner(String.valueOf(Interactions.JOINT));
     for (int f : members) {
-      String category;
-      if (columns.get(f).type() == FeatureType.TEXT) {
-        category = entries[f] < 0 ? null : RawValues.text(row, entries[f], columns.get(f).name());
-      } else {
-        category = Double.isNaN(number(row, f)) ? null : Numbers.text(number(row, f));
-      }
+      String category = category(row, f);
       if (category == null) {
         return null;
       }
       name.add(category);
     }
     return name.toString();
+  }
+
+  private double score(Row row, List<Integer> factors, Derivation derivation) {
+    double sum = 0;
+    for (int i = 0; i < factors.size(); i++) {
+      int f = factors.get(i);
+      Addend addend = derivation.addends().get(i);
+      sum += columns.get(f).isCategorical() ? addend.of(category(row, f)) : addend.of(number(row, f));
+    }
+    return sum;
+  }
+
+  private @Nullable String category(Row row, int f) {
+    if (columns.get(f).type() == FeatureType.TEXT) {
+      return entries[f] < 0 ? null : RawValues.text(row, entries[f], columns.get(f).name());
+    }
+    return Double.isNaN(number(row, f)) ? null : Numbers.text(number(row, f) + 0.0);
   }
 
   private double number(Row row, int f) {

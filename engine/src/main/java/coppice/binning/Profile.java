@@ -1,5 +1,7 @@
 package coppice.binning;
 
+import java.util.List;
+
 import coppice.error.BadInputException;
 import coppice.execution.Partitions;
 import coppice.execution.Shared;
@@ -25,6 +27,10 @@ public final class Profile implements Serializable {
   long groupedRows;
   long rowsWithBaseMargin;
   long fingerprint;
+
+/** The length of all the training rows' texts together. */
+long characters;
+
   long formerFingerprint;
 
   /** The training rows whose label is the missing marker. */
@@ -93,7 +99,7 @@ public final class Profile implements Serializable {
     validationRows += other.validationRows;
     groupedRows += other.groupedRows;
     rowsWithBaseMargin += other.rowsWithBaseMargin;
-    fingerprint += other.fingerprint;
+    fingerprint += other.fingerprint; characters += other.characters;
     formerFingerprint += other.formerFingerprint;
     largestPart = Math.max(largestPart, other.largestPart);
     commonRows.add(other.commonRows);
@@ -147,6 +153,14 @@ public final class Profile implements Serializable {
   public long entries(int feature) {
     return entries[feature];
   }
+
+  public long characters() { return characters; }
+
+  /** By feature, the number of its categories; the largest int if they are too many to count. */
+  public int[] levelCounts() { return Arrays.stream(levels).mapToInt(own -> own == null ? 0 : own.size()).toArray(); }
+
+  /** Any categories of a feature, up to so many. */
+  public List<String> someLevels(int feature, int most) { LevelCounts own = levels[feature]; return own == null ? List.of() : own.some(most); }
 
   /** Whether the training rows have weights other than 1. */
   public boolean hasWeights() {

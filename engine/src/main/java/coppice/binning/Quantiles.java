@@ -76,6 +76,16 @@ public final class Quantiles {
     return cuts;
   }
 
+  /** The least value of the second of two parts, where the first has about this share. */
+  public static double cutAt(List<Bucket> buckets, double share) {
+    double left = share * (double) buckets.stream().mapToLong(Bucket::first).sum();
+    int b = 0;
+    while (b < buckets.size() - 1 && (b == 0 || left >= (double) buckets.get(b).first() / 2)) {
+      left -= (double) buckets.get(b++).first();
+    }
+    return buckets.get(b).min();
+  }
+
   /** The number of cuts that a value has reached. */
   public static int partOf(double value, double[] cuts) {
     int part = 0;

@@ -67,9 +67,8 @@ final class RowHash implements Serializable {
     return empty == 0 ? hash : Hash.of(hash, empty);
   }
 
-  private long sumOfEntries(Row row) {
-    long sum = 0;
-    for (int entry = 0; entry < row.size(); entry++) {
+  /** A hash of the first so many features alone. */
+long sumOfEntries(Row row, int features) { long sum = 0; for (int entry = 0; entry < row.size() && row.feature(entry) < features; entry++) {
       String text = row.text(entry);
       int feature = row.feature(entry);
       sum +=
@@ -97,7 +96,7 @@ final class RowHash implements Serializable {
 
   long ignoringEmptyText(Row row) {
     long sum =
-        row.size() == salts.length && !row.mayHaveTexts() ? sumOfNumbers(row) : sumOfEntries(row);
+        row.size() == salts.length && !row.mayHaveTexts() ? sumOfNumbers(row) : sumOfEntries(row, salts.length);
     String label = row.labelText();
     long hash =
         Hash.absorb(
@@ -110,6 +109,7 @@ final class RowHash implements Serializable {
     if (!Double.isNaN(row.upperBound())) {
       hash = Hash.absorb(hash, Double.doubleToRawLongBits(row.upperBound()));
     }
-    return Hash.mix(hash + (row.isValidation() ? 1 : 0));
+    if (!Double.isNaN(row.place())) { hash = Hash.absorb(hash, Double.doubleToRawLongBits(row.place())); }
+return Hash.mix(hash + (row.isValidation() ? 1 : 0));
   }
 }

@@ -1,5 +1,7 @@
 package coppice.binning;
 
+import coppice.table.Column;
+
 import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
@@ -48,7 +50,9 @@ public final class RowScan implements AutoCloseable {
     private final boolean skipInvalidLabels;
     private final double marker;
     private final Dialect dialect;
-    private final @Nullable ColumnFold fold;
+    private final @Nullable FoldColumn hidden;
+final CrossFit crossFit;
+private final List<Column> inputs;
     private final Weighing weighing;
 
     public Rules(Header header, Parameters parameters, Dialect dialect) {
@@ -57,18 +61,7 @@ public final class RowScan implements AutoCloseable {
 
     /** The header has the design's derived features, which the table's rows lack. */
     public Rules(Header header, Design design, Parameters parameters, Dialect dialect, Gaps gaps) {
-      this(header, design, parameters, dialect, gaps, null);
-    }
-
-    /** The same, for one fold of a cross-validation. */
-    public Rules(
-        Header header,
-        Design design,
-        Parameters parameters,
-        Dialect dialect,
-        Gaps gaps,
-        @Nullable ColumnFold fold) {
-      this.fold = fold;
+      hidden = null; crossFit = CrossFit.NONE; inputs = List.copyOf(header.features().subList(0, header.features().size() - design.added()));
       this.weighing = Weighing.AS_GIVEN;
       this.design = design;
       this.gaps = gaps;
@@ -84,9 +77,7 @@ public final class RowScan implements AutoCloseable {
               || gaps == Gaps.KEEP;
     }
 
-    private Rules(Rules other, Weighing weighing) {
-      this.weighing = weighing;
-      fold = other.fold;
+    private Rules(Rules other, Weighing weighing, @Nullable FoldColumn hidden, CrossFit crossFit) { this.weighing = weighing; this.hidden = hidden; this.crossFit = crossFit; inputs = other.inputs;
       design = other.design;
       gaps = other.gaps;
       dialect = other.dialect;
@@ -99,8 +90,22 @@ public final class RowScan implements AutoCloseable {
     }
 
     public Rules with(Weighing other) {
-      return new Rules(this, other);
+      return new Rules(this, other, hidden, crossFit); }
+
+    public Rules with(CrossFit other) { return new Rules(this, weighing, hidden, other); }
+
+    /** These rules for raw rows that also have this column, if it is hidden. */
+    public Rules with(@Nullable FoldColumn column) {
+      return new Rules(this, weighing, column != null && column.role() == FoldColumn.Role.HIDDEN ? column : null, crossFit);
     }
+
+    /** The features that a row gives. */
+    public List<Column> inputs() { return inputs; }
+
+    public MissingMarker missing() { return missing; }
+
+    /** What rows share that must not be told apart by their labels: their query, or their inputs. */
+    public long unit(Row row) { return row.hasGroup() ? row.group() : hash.sumOfEntries(row, inputs.size()); }
 
     public Header header() {
       return header;
@@ -108,7 +113,7 @@ public final class RowScan implements AutoCloseable {
 
     /** For one thread, gives the {@link #hash} of a row of inputs once its features are derived. */
     public ToLongFunction<Row> hashOfInputs() {
-      DerivedRows derived = new DerivedRows(design, header, missing);
+      DerivedRows derived = new DerivedRows(this);
       return row -> {
         double given = row.weight();
         long own = hash(derived.extend(row.weight(weighing.apply(given))));
@@ -131,10 +136,7 @@ public final class RowScan implements AutoCloseable {
   private final RowReader reader;
   private final Row row;
 
-  /**
-   * The position of a feature that only parts the rows into folds, or -1; and the row without it.
-   */
-  private final int hidden;
+  /** The row without a hidden column. */
 
   private final Row shown;
   private final @Nullable DerivedRows derived;
@@ -144,14 +146,11 @@ public final class RowScan implements AutoCloseable {
 
   public RowScan(RowSource source, Rules rules) {
     this.rules = rules;
-    int inputs = rules.header.features().size() - rules.design.added();
-    this.hidden = rules.fold != null && rules.fold.hides() ? rules.fold.feature() : -1;
-    this.shown = new Row(inputs);
-    this.row = hidden < 0 ? shown : new Row(inputs + 1);
+    this.shown = new Row(rules.inputs.size()); this.row = rules.hidden == null ? shown : new Row(rules.inputs.size() + 1);
     this.derived =
         rules.design.added() == 0
             ? null
-            : new DerivedRows(rules.design, rules.header, rules.missing);
+            : new DerivedRows(rules);
     this.reader = source.open();
   }
 
@@ -171,10 +170,10 @@ public final class RowScan implements AutoCloseable {
           skipped++;
         } else if ((rules.gaps == Gaps.ERROR || rules.gaps == Gaps.SKIP) && hasGap()) {
           incomplete++;
-        } else if (rules.fold == null || rules.fold.admits(row, rules)) {
+        } else {
           checkWeightAndMargin();
           row.weight(rules.weighing.apply(row.weight()));
-          Row inputs = hidden < 0 ? row : shown.copyWithout(row, hidden);
+          FoldColumn hidden = rules.hidden; Row inputs = hidden == null ? row : shown.copyWithout(row, hidden.feature()).place(hidden.read(row, rules.missing));
           action.accept(derived == null ? inputs : derived.extend(inputs));
           return true;
         }

@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** The fits whose mean a model is: that of the parameters themselves, and those of average_with. */
-final class AveragedFits {
+public final class AveragedFits {
   /**
    * What may differ between them. The rest decides the bins, the loss or the rounds, which they
    * share.
@@ -92,7 +92,7 @@ final class AveragedFits {
   }
 
   /** The parameters for which {@link #of} gives these members, but for their seeds. */
-  static Parameters join(List<Parameters> members) {
+  public static Parameters join(List<Parameters> members) {
     Parameters first = members.get(0);
     List<List<ListText.Item>> groups =
         members.stream()

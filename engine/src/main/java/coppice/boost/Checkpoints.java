@@ -40,7 +40,7 @@ import java.util.concurrent.Callable;
  * <p>Checkpoints only save time, so a store that is slow or failing gives a warning, and the fit
  * waits for it only briefly.
  */
-final class Checkpoints {
+public final class Checkpoints {
   private static final Duration TO_ANSWER = Duration.ofSeconds(10);
 
   /** For a checkpoint that is known to be there, and may be large. */
@@ -56,26 +56,20 @@ final class Checkpoints {
 
   private final RoundListener listener;
 
-  Checkpoints(
-      Storage storage,
-      Parameters parameters,
-      Header header,
-      Design design,
-      TrainingOptions options,
-      Profile profile) {
+  Checkpoints(Storage storage, Parameters parameters, Request request, Profile profile) {
     this.storage = storage;
     this.interval = parameters.get(ParameterTable.CHECKPOINT_INTERVAL);
     this.folder = folder(parameters);
-    Optional<Model> initial = options.initialModel().map(model -> shaping(model, profile));
+    Optional<Model> initial = request.options().initialModel().map(model -> shaping(model, profile));
     this.fit =
         folder.isEmpty()
             ? ""
-            : identify(parameters, header, design, options, initial, profile.fingerprint());
+            : identify(parameters, request, initial, profile.fingerprint());
     this.formerFit =
         folder.isEmpty() || profile.formerFingerprint() == profile.fingerprint()
             ? fit
-            : identify(parameters, header, design, options, initial, profile.formerFingerprint());
-    this.listener = options.listener();
+            : identify(parameters, request, initial, profile.formerFingerprint());
+    this.listener = request.listener();
   }
 
   /** An initial model without the fields that this fit's trees do not depend on. */
@@ -95,7 +89,7 @@ final class Checkpoints {
   }
 
   /** Fails now if the folder is one that could never be written. */
-  static void checkWritable(Storage storage, Parameters parameters, RoundListener listener) {
+  public static void checkWritable(Storage storage, Parameters parameters, RoundListener listener) {
     String folder = folder(parameters);
     try {
       if (!folder.isEmpty()) {
@@ -122,25 +116,21 @@ final class Checkpoints {
 
   private static String identify(
       Parameters parameters,
-      Header header,
-      Design design,
-      TrainingOptions options,
-      Optional<Model> initial,
-      long fingerprint) {
+      Request request, Optional<Model> initial, long fingerprint) { TrainingOptions options = request.options();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
       out.writeLong(fingerprint);
-      out.writeBoolean(Tuner.isNeeded(parameters));
+      out.writeBoolean(request.isAutomatic());
       // In automatic mode a parameter that is given as its default is one less to choose.
       for (Parameter<?> parameter : ParameterTable.all()) {
         if (parameter.topic() != Parameter.Topic.EXECUTION && parameters.isGiven(parameter)) {
           out.writeLong(Hash.of(parameter.name() + "=" + parameters.asMap().get(parameter.name())));
         }
       }
-      for (Column column : header.features()) {
+      for (Column column : request.header().features()) {
         out.writeLong(Hash.of(column.type() + column.name()));
       }
-      for (Design.Effect effect : design.effects()) {
+      for (Design.Effect effect : request.frontEnd().design().effects()) {
         out.writeLong(Hash.of(effect.number(), effect.categorical()));
       }
       if (initial.isPresent()) {

@@ -35,7 +35,7 @@ final class Continuation {
           ParameterTable.BASE_SCORE,
           ParameterTable.NUM_CLASS,
           ParameterTable.EFFORT,
-          ParameterTable.DERIVE,
+          ParameterTable.DERIVE, ParameterTable.MAX_MODEL_MB,
           ParameterTable.SKIP_INVALID_LABELS);
 
   private Continuation() {}
@@ -87,14 +87,12 @@ final class Continuation {
         : parameters;
   }
 
-  /** A resumed fit keeps what its checkpoint took from the rows before the search. */
-  static Parameters resuming(Model checkpoint, Parameters asked) {
-    Parameters recorded = settingsOf(checkpoint);
+  /** A resumed fit keeps what its checkpoint took from the rows, and all that a search chose. */
+  static Parameters resuming(Model checkpoint, Parameters asked, boolean automatic) {
+    Parameters recorded = Parameters.of(checkpoint.summary().parameters());
     Parameters sloped = withOwnSlope(asked, recorded, lossOf(checkpoint));
-    return recorded
-        .find(ParameterTable.MIN_CAT_COUNT)
-        .map(count -> sloped.with(ParameterTable.MIN_CAT_COUNT, count))
-        .orElse(sloped);
+    Parameters kept = recorded.find(ParameterTable.WITHHELD_FEATURES).map(names -> sloped.with(ParameterTable.WITHHELD_FEATURES, names)).orElse(sloped);
+    return automatic ? kept.over(recorded) : kept;
   }
 
   /** The given parameters on top of the model's. */

@@ -1,5 +1,7 @@
 package coppice.boost;
 
+import coppice.dataset.Dealing;
+
 import coppice.binning.BinScheme;
 import coppice.binning.RowScan;
 import coppice.binning.Weighing;
@@ -114,9 +116,7 @@ public final class Evaluator {
             null,
             target.coder(parameters),
             model.outputs(),
-            needsGroups(),
-            false,
-            model);
+            needsGroups(), Dealing.NONE, model);
     try (Partitions<Shard> shards = CheckedShards.of(input, encoding, notes)) {
       Totals totals = Totals.of(shards, target);
       totals.counts().report(notes);

@@ -1,5 +1,8 @@
 package coppice.boost;
 
+import org.jspecify.annotations.Nullable;
+import coppice.model.HeldOut;
+
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
@@ -31,11 +34,11 @@ record Fit(
     RoundListener listener,
     Checkpoints checkpoints,
     Units units,
-    Tuner.Choice choice) {
+    Parameters parameters, @Nullable HeldOut heldOut) {
 
   /** Boosts from the start, or from the checkpoint {@code saved}, and gives the model. */
   Model run(Optional<Checkpoint> saved) {
-    Parameters parameters = choice.parameters();
+    
     int firstRound = problem.start().rounds();
     int lastRound = firstRound + parameters.get(ParameterTable.NUM_ROUND);
     Progress from =
@@ -78,44 +81,30 @@ record Fit(
     }
   }
 
-  private Rounds booster(Parameters parameters, Progress from) {
-    Objective objective = problem.objective(shards, totals, parameters);
-    if (problem.layout().isEmpty() && parameters.isChanged(ParameterTable.AVERAGE_WITH)) {
-      return new AveragedBooster(shards, totals, problem, objective, parameters, from);
+  private Rounds booster(Parameters complete, Progress from) {
+    Objective objective = problem.objective(shards, totals, complete);
+    if (problem.layout().isEmpty() && complete.isChanged(ParameterTable.AVERAGE_WITH)) {
+      return new AveragedBooster(shards, totals, problem, objective, complete, from);
     }
     return problem.layout().isPresent()
-        ? new LinearBooster(
-            new TermShards(shards, problem.layout().get(), totals),
-            problem,
-            objective,
-            parameters,
-            from)
-        : new Booster(
-            shards,
-            totals,
-            problem,
-            objective,
-            parameters,
-            from,
+        ? new LinearBooster(new TermShards(shards, problem.layout().get(), totals), problem, objective, complete, from)
+        : new Booster(shards, totals, problem, objective, complete, from,
             problem.method().imitates()
                 ? TrainingMetrics.NEVER
                 : TrainingMetrics.of(parameters, totals));
   }
 
-  /** A model of other trees than the fit's own, with no history. */
-  Model modelOf(Rounds.Ensemble ensemble) {
-    return model(ensemble, choice.parameters(), List.of());
-  }
+  
 
-  private Model model(Rounds.Ensemble ensemble, Parameters parameters, List<RoundMetrics> history) {
+  private Model model(Rounds.Ensemble ensemble, Parameters recorded, List<RoundMetrics> history) {
     Loss loss = problem.target().loss();
     TrainingSummary summary =
         new TrainingSummary(
-            parameters.recorded(),
+            recorded.recorded(),
             totals.training().rows(),
             totals.training().groups(),
             history,
-            choice.heldOut());
+            heldOut);
     return new Model(
         schema,
         loss.name(),

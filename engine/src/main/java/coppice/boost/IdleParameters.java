@@ -30,25 +30,24 @@ final class IdleParameters {
 
   private final Parameters parameters;
   private final Parameters asked;
+private final boolean automatic;
   private final Consumer<String> notes;
 
-  private IdleParameters(Parameters parameters, Parameters asked, Consumer<String> notes) {
-    this.asked = asked;
-    this.parameters = parameters;
+  private IdleParameters(Survey survey, Consumer<String> notes) {
+    asked = Parameters.of(survey.request().options().parameters());
+    parameters = survey.parameters();
+    automatic = survey.request().isAutomatic();
     this.notes = notes;
   }
 
-  /** Only the {@code asked} ones are reported, and not those that come from an initial model. */
-  static void report(
-      Parameters parameters, Parameters asked, Problem problem, long rows, Consumer<String> notes) {
-    new IdleParameters(parameters, asked, notes).report(problem, rows);
-  }
+  /** Only those that the user gave are reported, and not those that come from an initial model. */
+  static void report(Survey survey, Problem problem, Consumer<String> notes) { new IdleParameters(survey, notes).report(problem); }
 
-  private void report(Problem problem, long rows) {
+  private void report(Problem problem) {
     reportObjective(problem);
     reportRounds(problem);
     if (problem.layout().isEmpty()) {
-      reportTrees(problem, rows);
+      reportTrees(problem);
       return;
     }
     Loss loss = problem.target().loss();
@@ -100,7 +99,7 @@ final class IdleParameters {
         parameters.get(ParameterTable.CHECKPOINT_INTERVAL) > 0,
         "unless checkpoint_interval is above 0",
         ParameterTable.CHECKPOINT_PATH);
-    boolean automatic = Tuner.isNeeded(parameters);
+    
     unless(automatic, "beside eta, num_round, gblinear or an initial model", ParameterTable.EFFORT);
     unless(problem.layout().isPresent(), "unless booster is gblinear", ParameterTable.LAMBDA_BIAS);
     if (!problem.frontEnd().design().intercept()) {
@@ -113,7 +112,7 @@ final class IdleParameters {
         ParameterTable.MAXIMIZE_EVALUATION_METRICS);
   }
 
-  private void reportTrees(Problem problem, long rows) {
+  private void reportTrees(Problem problem) {
     String method = parameters.get(ParameterTable.TREE_METHOD);
     unless(method.equals("approx"), "unless tree_method is approx", ParameterTable.SKETCH_EPS);
     unless(
@@ -130,17 +129,15 @@ final class IdleParameters {
         depth == 0
             || depth > 30
             || parameters.get(ParameterTable.MAX_LEAVES) <= 1 << depth
-            || Tuner.isNeeded(parameters),
+            || automatic,
         "above the "
             + (1 << Math.min(30, depth))
             + " leaves that max_depth allows; 0 lifts that limit",
         ParameterTable.MAX_LEAVES);
     List<Parameters> fits =
-        Tuner.isNeeded(parameters)
-            ? Portfolio.of(parameters, problem.columns(), rows, Units.ONE)
-            : AveragedFits.of(parameters);
+        AveragedFits.of(parameters);
     unless(
-        fits.stream().anyMatch(RowSampling::isAsked),
+        fits.stream().anyMatch(RowSampling::isAsked) || (automatic && !parameters.isGiven(ParameterTable.SUBSAMPLE)),
         "while subsample is 1",
         ParameterTable.SAMPLING_METHOD);
     unless(
@@ -153,7 +150,7 @@ final class IdleParameters {
                 ParameterTable.COLSAMPLE_BYTREE,
                 ParameterTable.COLSAMPLE_BYLEVEL,
                 ParameterTable.COLSAMPLE_BYNODE)
-            .anyMatch(share -> fits.stream().anyMatch(fit -> fit.get(share) < 1)),
+            .anyMatch(share -> fits.stream().anyMatch(fit -> fit.get(share) < 1)) || automatic,
         "without a colsample parameter, except for weights of 0",
         ParameterTable.FEATURE_WEIGHTS);
     unless(

@@ -1,5 +1,7 @@
 package coppice.boost;
 
+import coppice.parameter.ParameterTable;
+
 import coppice.binning.LabelValues;
 import coppice.message.Names;
 import coppice.model.Link;
@@ -29,10 +31,13 @@ final class LabelWarnings {
 
   private LabelWarnings() {}
 
-  /** {@code guessed} says whether the objective was chosen from the labels. */
-  static void report(
-      String label, LabelValues values, Target target, boolean guessed, Consumer<String> warn) {
+  static void report(Survey survey, Consumer<String> warn) {
+    String label = survey.request().inputs().label();
+    LabelValues values = survey.profile().labels();
+    Target target = survey.target();
+    boolean guessed = !survey.request().given().isGiven(ParameterTable.OBJECTIVE);
     String name = "the label " + Names.quote(label);
+    reportMarker(label, survey.profile().markedLabels(), survey.parameters().get(ParameterTable.MISSING), target, warn);
     if (guessed
         && target.loss().kind() == Loss.Kind.REGRESSION
         && target.loss().link() == Link.IDENTITY) {
@@ -64,7 +69,7 @@ final class LabelWarnings {
   }
 
   /** The marker 0 belongs to sparse features, and says nothing about labels. */
-  static void reportMarker(
+  private static void reportMarker(
       String label, long rows, double marker, Target target, Consumer<String> warn) {
     if (rows > 0 && marker != 0 && !(marker == -1 && target.classes().size() == 2)) {
       warn.accept(
@@ -79,7 +84,7 @@ final class LabelWarnings {
     }
   }
 
-  /** Any two whole numbers, or a short run from 0 or 1. The values are in order. */
+  /** Any two whole numbers, or a few small ones from 0 or 1, with hardly a gap. The values are in order. */
   private static boolean areCodes(List<String> values) {
     double[] numbers = values.stream().mapToDouble(Numbers::parse).toArray();
     int count = numbers.length;
@@ -88,7 +93,7 @@ final class LabelWarnings {
         && values.stream().map(Numbers::parse).allMatch(Numbers::isWhole)
         && (count == 2
             || ((numbers[0] == 0 || numbers[0] == 1)
-                && numbers[count - 1] == numbers[0] + count - 1));
+                && numbers[count - 1] < numbers[0] + 1.5 * count));
   }
 
   private static boolean areAmounts(List<String> classes) {

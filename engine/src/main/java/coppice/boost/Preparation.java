@@ -1,392 +1,225 @@
 package coppice.boost;
 
-import coppice.binning.BinLimits;
-import coppice.binning.BinPlanner;
-import coppice.binning.BinScheme;
-import coppice.binning.ColumnFold;
-import coppice.binning.DerivePlanner;
+import coppice.binning.CrossFit;
+import coppice.binning.Fingerprints;
+import coppice.binning.FoldColumn;
 import coppice.binning.Profile;
+import coppice.binning.RowSample;
 import coppice.binning.RowScan;
-import coppice.binning.Weighing;
-import coppice.dataset.CheckedShards;
-import coppice.dataset.Encoding;
-import coppice.dataset.Input;
-import coppice.dataset.LabelLimits;
-import coppice.dataset.LabelRange;
+import coppice.dataset.Dealing;
+import coppice.dataset.Fold;
+import coppice.dataset.FoldRule;
 import coppice.dataset.Shard;
-import coppice.dataset.TermLayout;
-import coppice.error.BadInputException;
+import coppice.derive.CopiedRows;
+import coppice.derive.Deriver;
+import coppice.derive.Kind;
+import coppice.derive.PlainFeatures;
+import coppice.derive.Sample;
 import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
-import coppice.formula.Design;
-import coppice.message.Remedy;
-import coppice.model.Dialect;
+import coppice.math.RandomStream;
+import coppice.model.Derivation;
 import coppice.model.Feature;
-import coppice.model.Link;
-import coppice.model.Notations;
-import coppice.model.Offset;
-import coppice.model.Schema;
-import coppice.objective.Loss;
-import coppice.objective.Losses;
-import coppice.objective.Target;
-import coppice.objective.Totals;
+import coppice.model.Model;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.storage.Storage;
-import coppice.table.Header;
-import coppice.training.RoundListener;
-import coppice.training.TrainingOptions;
+import coppice.table.Column;
 import coppice.tree.TreeSettings;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that comes before the first tree: profiles the rows, decides the task, derives features and
- * bins.
+ * Bins a surveyed table for each fit that is asked of it. A table whose features were learnt from
+ * the labels serves one fold. Any other serves all, and is kept until other features are asked for,
+ * by when all the {@link FoldRows} of it must be closed.
  */
-final class Preparation {
-  private static final Offset UNNAMED_OFFSET = new Offset("base_margin", false);
+public final class Preparation implements AutoCloseable {
+  /** More copies of one row than this share of the table are dealt out in such runs. */
+  private static final int RUNS = 100;
 
-  private final Header inputs;
+  private static final int LEAST_RUN = 100;
 
-  /** With a formula's features. */
-  private final Header header;
+  private final Survey survey;
+  private final @Nullable FoldColumn column;
 
-  private final FrontEnd frontEnd;
-  private final TrainingOptions options;
-  private final Parameters given;
-  private final boolean linear;
-  private final RoundListener listener;
+  /** As the profile had them, before binning changed it. */
+  private final int[] levels;
 
-  /** Null unless the task is settled before the rows are profiled. */
-  private final @Nullable Target settled;
+  /** Each of these is made when it is first needed. */
+  private @Nullable Sample sample;
 
-  Preparation(
-      Header inputs,
-      FrontEnd frontEnd,
-      TrainingOptions options,
-      Parameters given,
-      RoundListener listener,
-      @Nullable Target settled) {
-    this.settled = settled;
-    this.inputs = inputs;
-    this.header = frontEnd.design().extend(inputs);
-    this.frontEnd = frontEnd;
-    this.options = options;
-    this.given = given;
-    this.linear = given.get(ParameterTable.BOOSTER).equals("gblinear");
-    this.listener = listener;
-  }
+  private @Nullable Deriver deriver;
+  private @Nullable Dealing forFolds;
+
+  /** The survey's profile, until a binning has used it up. */
+  private @Nullable Profile unused;
+
+  private @Nullable Kept kept;
+
+  private record Kept(Deriver.Made made, Dealing dealing, BinnedTable table) {}
 
   /**
-   * A preparation for folds like this one, which all get the loss and the classes of the whole
-   * table. A fold's own training rows may lack a class.
+   * @param column what gives the rows their places
+   * @param sample if the caller has taken one
    */
-  Preparation forFolds(Input input, ColumnFold fold) {
-    Profile all =
-        Profile.of(
-            input.sources(),
-            rules(List.of(), fold.whole(), Weighing.WITHOUT_ZEROS),
-            limits(header.features().size(), given));
-    all.checkRows();
-    return new Preparation(inputs, frontEnd, options, given, listener, target(all));
+  public Preparation(Survey survey, @Nullable FoldColumn column, @Nullable Sample sample) {
+    this.survey = survey;
+    this.column = column;
+    this.sample = sample;
+    levels = survey.profile().levelCounts();
+    unused = survey.profile();
+    Request request = survey.request();
+    if (request.choosesFeatures() && !request.isAutomatic() && !request.given().isGiven(ParameterTable.DERIVE)) {
+      new PlainFeatures(request.inputs().features(), levels, allowed()).advise(survey.profile(), request.listener()::warn);
+    } }
+
+  /** A preparation of the sample alone, with the same features and folds. It reads nothing again. */
+  public Preparation ofSample() {
+    Preparation own = new Preparation(survey.of(sample()), column, sample());
+    own.deriver = deriver();
+    own.forFolds = forFolds();
+    return own;
   }
 
-  /** How the rows are read, with the features that derive has {@code made}. */
-  private RowScan.Rules rules(List<Feature> made, @Nullable ColumnFold fold, Weighing weighing) {
-    Design design = frontEnd.design().withMade(made);
-    return new RowScan.Rules(
-            design.extend(inputs), design, given, dialect(), RowScan.Gaps.ALLOWED, fold)
-        .with(weighing);
+  public Survey survey() {
+    return survey;
   }
 
-  private BinLimits limits(int width, Parameters parameters) {
-    return linear
-        ? BinLimits.ofCategories(width, parameters.get(ParameterTable.MIN_CAT_COUNT))
-        : BinLimits.of(width, parameters).withInclusiveCuts(frontEnd.method().cutsAreInclusive());
+  public Optional<FoldColumn> column() {
+    return Optional.ofNullable(column);
   }
 
-  /**
-   * Must be called within {@link OneVersion#run}.
-   *
-   * @param fold marks the validation rows of a cross-validation
-   * @param keyed whether the caller will draw rows
-   */
-  BinnedTable run(Input input, Storage storage, @Nullable ColumnFold fold, boolean keyed) {
-    BinLimits firstLimits = limits(header.features().size(), given);
-    Profile raw =
-        Profile.of(input.sources(), rules(List.of(), fold, Weighing.AS_GIVEN), firstLimits);
-    raw.checkRows();
-    Weighing weighing =
-        frontEnd.method().imitates() ? Weighing.AS_GIVEN : Weighing.of(raw, normalizesWeights());
-    Profile first =
-        weighing.equals(Weighing.AS_GIVEN)
-            ? raw
-            : Profile.of(input.sources(), rules(List.of(), fold, weighing), firstLimits);
-    checkRows(first, fold != null);
-    Target found = settled != null ? settled : target(first);
-    Schema.checkThresholds(frontEnd.thresholds(), found.classes().size());
-    checkObjective(found.loss(), first);
-    Parameters named = given.with(ParameterTable.OBJECTIVE, found.loss().name());
-    Checkpoints checkpoints =
-        new Checkpoints(storage, named, header, frontEnd.design(), options, raw);
-    Optional<Checkpoint> saved = checkpoints.latest();
-    Parameters asked =
-        weighing.unit() > 0 ? named.with(ParameterTable.NORMALIZE_WEIGHTS, true) : named;
-    Target target = saved.map(own -> found.through(own.model().link())).orElse(found);
-    MetricSelection metrics = metrics(target, asked);
-
-    List<Feature> made = derive(input, first, rules(List.of(), fold, weighing));
-    RowScan.Rules rules = rules(made, fold, weighing);
-    Parameters binned =
-        saved
-            .map(own -> Continuation.resuming(own.model(), asked))
-            .orElseGet(
-                () ->
-                    Tuner.isNeeded(asked)
-                        ? Portfolio.forBins(asked, header.features(), first.rows())
-                        : asked);
-    BinLimits limits = limits(header.features().size() + made.size(), binned);
-    Profile profile = made.isEmpty() ? first : Profile.of(input.sources(), rules, limits);
-    BinPlanner.Plan plan =
-        BinPlanner.plan(
-            input.sources(),
-            rules,
-            profile,
-            limits,
-            options.initialModel(),
-            saved.map(checkpoint -> checkpoint.model().trees()).orElse(List.of()),
-            listener::note,
-            frontEnd.method().imitates() ? listener::note : listener::warn);
-    Problem problem =
-        new Problem(
-            header.features(),
-            plan.scheme(),
-            linear
-                ? Optional.of(new TermLayout(plan.scheme(), frontEnd.design(), profile, false))
-                : Optional.empty(),
-            target,
-            metrics.set(),
-            options.objective(),
-            frontEnd.withMade(made),
-            options.initialModel().map(Progress::after).orElse(Progress.NONE),
-            knownBaseMargins(profile, saved));
-    RoundCost cost = new RoundCost(problem, profile.rows());
-    Parameters parameters = withSampling(binned, cost, saved, listener::note);
-    if (!frontEnd.method().imitates()) {
-      warnOfSettings(parameters, problem, profile);
+  public Sample sample() {
+    if (sample == null) {
+      sample = Sample.of(survey.input().sources(), survey.rules(), survey.profile());
     }
-    Encoding encoding = encoding(rules, problem, parameters, profile, keyed);
-    Partitions<Shard> shards =
-        CheckedShards.of(input, encoding, profile, cost.load(parameters), listener::note);
-    try {
-      Parameters whole =
-          target
-              .loss()
-              .completed(
-                  parameters, () -> problem.rows(shards, Totals.of(shards, target), parameters));
-      MetricSelection measured = metrics(target, whole);
-      return new BinnedTable(
-          shards,
-          problem.withMetrics(measured.set()),
-          schema(plan, target, profile),
-          whole,
-          measured,
-          checkpoints,
-          saved,
-          rules,
-          first.sample().rows(),
-          plan.pooled());
-    } catch (RuntimeException failure) {
-      shards.close();
-      throw failure;
+    return sample;
+  }
+
+  private Deriver deriver() {
+    if (deriver == null) {
+      Deriver.Material material = new Deriver.Material(survey.request().header().features(), levels, allowed(), survey.target(), survey.profile().hasGroups());
+      deriver = new Deriver(sample(), material, survey.parameters(), survey.input().sources().workers());
     }
+    return deriver;
   }
 
-  private MetricSelection metrics(Target target, Parameters parameters) {
-    return MetricSelection.of(
-        target, parameters, List.of(target.loss().defaultMetric()), options.metrics());
+  private Predicate<List<Integer>> allowed() {
+    Request request = survey.request();
+    return TreeSettings.of(request.given(), request.header().features()).without(request.frontEnd().design().hidden())::allowsFactors;
   }
 
-  /** A penalty that is given is in the unit of the weights as they are. */
-  private boolean normalizesWeights() {
-    return given
-        .find(ParameterTable.NORMALIZE_WEIGHTS)
-        .orElse(
-            Tuner.isNeeded(given)
-                && Stream.of(
-                        ParameterTable.LAMBDA,
-                        ParameterTable.ALPHA,
-                        ParameterTable.GAMMA,
-                        ParameterTable.MIN_CHILD_WEIGHT)
-                    .noneMatch(given::isGiven));
+  
+
+  /** The features that some parameters add for a fold. A model that goes on keeps its own. */
+  public Deriver.Made made(Parameters parameters, Fold fold) {
+    Request request = survey.request();
+    Set<Kind> kinds = Kind.of(parameters);
+    Optional<List<Feature>> old =
+        request.options().initialModel().or(() -> survey.saved().map(Checkpoint::model))
+            .map(model -> model.schema().features().stream().filter(Feature::isMade).map(own -> own.withCategories(List.of())).toList());
+    boolean hasScores = old.orElse(List.of()).stream().anyMatch(own -> own.derivation().kind() == Derivation.Kind.LINEAR);
+    Deriver.Made made =
+        kinds.isEmpty() || !request.choosesFeatures() || (old.isPresent() && !hasScores)
+            ? Deriver.Made.NOTHING
+            : deriver().make(kinds, new Deriver.Learning(fold, dealing(fold), TreeSettings.withheld(parameters, request.header().features())));
+    // A checkpoint has its scores but not their parts, which the same rows give again.
+    return old.filter(features -> !features.equals(made.features())).map(features -> new Deriver.Made(features, CrossFit.NONE)).orElse(made);
   }
 
-  private List<Feature> derive(Input input, Profile profile, RowScan.Rules rules) {
-    if (linear || frontEnd.method().imitates()) {
-      return List.of();
+  /** The rows of a fold, with the features that the parameters ask for. */
+  public FoldRows open(Parameters parameters, Fold fold) {
+    Deriver.Made made = made(parameters, fold);
+    if (made.features().isEmpty() || Kind.of(parameters).stream().noneMatch(Kind::isLearnt)) {
+      return new FoldRows(this, shared(made, dealing(fold)), fold, false);
     }
-    TreeSettings settings =
-        TreeSettings.of(given, header.features()).without(frontEnd.design().hidden());
-    DerivePlanner planner = new DerivePlanner(rules, profile, settings::allowsFactors);
-    return DerivedFeatures.plan(input.sources(), planner, given, options.initialModel(), listener);
+    release(); return new FoldRows(this, bin(made, dealing(fold)), fold, true);
   }
 
-  private void warnOfSettings(Parameters parameters, Problem problem, Profile profile) {
-    IdleParameters.report(
-        parameters, Parameters.of(options.parameters()), problem, profile.rows(), listener::warn);
-    boolean guessed = !given.isGiven(ParameterTable.OBJECTIVE);
-    LabelWarnings.report(
-        header.label(), profile.labels(), problem.target(), guessed, listener::warn);
-    LabelWarnings.reportMarker(
-        header.label(),
-        profile.markedLabels(),
-        given.get(ParameterTable.MISSING),
-        problem.target(),
-        listener::warn);
+  /** So many parts of the rows that a fold trains on; see {@link FoldRule#of}. */
+  public FoldRule rule(FoldRule.Basis basis, RandomStream stream, int parts, FoldRule.Strata strata, Fold among) {
+    return FoldRule.of(dealt(), among, basis, stream.seed(survey.parameters().get(ParameterTable.SEED)), parts, strata);
   }
 
-  private Encoding encoding(
-      RowScan.Rules rules, Problem problem, Parameters parameters, Profile profile, boolean keyed) {
-    return new Encoding(
-        rules,
-        linear ? BinScheme.empty() : problem.scheme(),
-        problem.layout().orElse(null),
-        frontEnd.method().labelCoder(problem.target(), parameters),
-        profile.hasBaseMargins() ? problem.target().outputs() : 0,
-        profile.hasGroups(),
-        keyed
-            || parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1
-            || Tuner.isNeeded(parameters)
-            || AveragedFits.of(parameters).stream().anyMatch(RowSampling::isAsked),
-        null);
+  /** The strata of the classes. A query has rows of several. */
+  public FoldRule.Strata classes() {
+    return new FoldRule.Classes(survey.profile().hasGroups() ? 0 : survey.target().classes().size());
   }
 
-  /** Only the automatic mode samples unasked, and a resumed fit does as its checkpoint did. */
-  private static Parameters withSampling(
-      Parameters asked, RoundCost cost, Optional<Checkpoint> saved, Consumer<String> note) {
-    if (!Tuner.isNeeded(asked)) {
-      cost.advice(asked).ifPresent(note);
-      return asked;
+  /** The fold that train_test_ratio asks for, among the rows that another trains on. */ public Fold split(Fold among) {
+    double ratio = survey.parameters().get(ParameterTable.TRAIN_TEST_RATIO);
+    FoldRule.Basis basis = FoldRule.Basis.of(survey.request().folds());
+    if (ratio == 1) {
+      return Fold.ALL.within(among); }
+    long seed = RandomStream.VALIDATION_ROWS.seed(survey.parameters().get(ParameterTable.SEED));
+    return (basis == FoldRule.Basis.TIMES ? FoldRule.ofEarliest(dealt(), among, ratio) : FoldRule.ofShare(basis, seed, ratio)).fold(1).within(among);
+  }
+
+  /** The rows as folds see them, with whatever features. */
+  private Partitions<Shard> dealt() {
+    return shared(kept != null ? kept.made : made(Kind.withoutLearnt(survey.parameters()), Fold.ALL), forFolds()).shards();
+  }
+
+  /** Whether the table has copies of rows, which its folds keep together. */
+  public boolean hasCopies() {
+    return forFolds().copiesPerKey() > 1;
+  }
+
+  private Dealing dealing(Fold fold) {
+    if (!fold.equals(Fold.ALL)) {
+      return forFolds();
     }
-    Parameters chosen = cost.withAutomaticSample(asked);
-    String name = ParameterTable.SAMPLE_ROWS.name();
-    if (asked.isGiven(ParameterTable.SAMPLE_ROWS)
-        || !chosen.isGiven(ParameterTable.SAMPLE_ROWS)
-        || saved.filter(own -> !own.model().summary().parameters().containsKey(name)).isPresent()) {
-      return asked;
-    }
-    note.accept(
-        "chose sample_rows "
-            + RoundCost.ENOUGH_ROWS
-            + ", since the table is large; sample_rows 0 grows each tree on all rows");
-    return chosen;
+    boolean draws = survey.request().isAutomatic() || AveragedFits.of(survey.parameters()).stream().anyMatch(RowSampling::isAsked);
+    return draws ? new Dealing(1, column) : Dealing.NONE;
   }
 
-  private void checkRows(Profile profile, boolean isFold) {
-    profile.checkRows();
-    boolean holdsOut = given.get(ParameterTable.TRAIN_TEST_RATIO) < 1;
-    if (holdsOut && profile.validationRows() > 0 && !isFold) {
-      throw new BadInputException(
-          "train_test_ratio and validation rows are both given; use one of them");
+  /** Most tables show in their profile that no row repeats, and need no sample for this. */
+  private Dealing forFolds() {
+    if (forFolds == null) {
+      Profile profile = survey.profile();
+      boolean copied =
+          !profile.hasGroups()
+              && profile.sample().rows().stream().anyMatch(RowSample.Sampled::repeated)
+              && CopiedRows.areIn(sample());
+      forFolds = new Dealing(copied ? Math.max(LEAST_RUN, profile.rows() / RUNS) : 1, column);
     }
-    if (given.get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0
-        && !holdsOut
-        && profile.validationRows() == 0) {
-      throw new BadInputException(
-          "early_stopping_rounds needs rows to validate on: "
-              + Remedy.VALIDATION.text()
-              + " or train_test_ratio");
-    }
+    return forFolds;
   }
 
-  private void checkObjective(Loss loss, Profile profile) {
-    if (!profile.hasGroups() && loss.kind() == Loss.Kind.RANKING) {
-      throw new BadInputException(loss.name() + " needs query groups; " + Remedy.GROUPS.text());
+  private BinnedTable shared(Deriver.Made made, Dealing dealing) {
+    if (kept == null || !kept.made.features().equals(made.features()) || !kept.dealing.equals(dealing)) {
+      release(); kept = new Kept(made, dealing, bin(made, dealing));
     }
-    if (header.exposureColumn() != null
-        && loss.link() != Link.EXP
-        && loss.link() != Link.LOGISTIC) {
-      throw new BadInputException(
-          "an exposure multiplies a rate, which "
-              + loss.name()
-              + " does not predict here; use count:poisson, reg:tweedie or reg:gamma, or give a base margin");
+    return kept.table;
+  }
+
+  private BinnedTable bin(Deriver.Made made, Dealing dealing) {
+    Binning binning = new Binning(survey, made, dealing);
+    Profile profile = unused;
+    if (profile != null && made.features().isEmpty()) {
+      unused = null;
+    } else {
+      RowScan.Rules rules = binning.rules();
+      profile = Profile.of(survey.input().sources(), rules, Survey.limits(survey.request(), rules, survey.parameters()));
+      Fingerprints.check(survey.profile().fingerprint(), profile.fingerprint());
     }
-    Optional<Offset> needed = options.initialModel().flatMap(model -> model.schema().offset());
-    if (needed.isPresent() && !profile.hasBaseMargins()) {
-      throw new BadInputException(
-          "the initial model was trained with " + needed.get() + ", so the new rows need one too");
+    return binning.run(profile);
+  }
+
+  @Override
+public void close() { release(); }
+
+/** Frees the table that is kept. */
+public void release() {
+    if (kept != null) {
+      BinnedTable table = kept.table;
+      kept = null;
+      table.close();
     }
-    Optional<LabelLimits> limits = LabelLimits.of(given);
-    if (limits.isPresent()) {
-      LabelRange range = loss.labels(given);
-      if (loss.kind() != Loss.Kind.REGRESSION || loss.hasCensoredLabels()) {
-        throw new BadInputException("label_limits is for a regression, not for " + loss.name());
-      } else if (!range.contains(Math.min(1, limits.get().most()))
-          || !range.contains(Math.max(1, limits.get().least()))) {
-        throw new BadInputException("label_limits leaves no label that " + loss.name() + " takes");
-      }
-    }
-    loss.checkUse(linear, options.objective().isPresent());
-  }
-
-  private Target target(Profile profile) {
-    return options
-        .initialModel()
-        .map(
-            model ->
-                Target.of(
-                    Losses.named(given.get(ParameterTable.OBJECTIVE)).through(model.link()),
-                    model.schema().classes(),
-                    given))
-        .or(() -> frontEnd.method().target(given))
-        .orElseGet(() -> Target.infer(given, profile, header, frontEnd.classifies()));
-  }
-
-  /** A linear model's are its bias, which moves in each round. */
-  private double[] knownBaseMargins(Profile profile, Optional<Checkpoint> saved) {
-    return options
-        .initialModel()
-        .or(() -> saved.map(Checkpoint::model).filter(model -> !linear))
-        .map(
-            model ->
-                profile.hasBaseMargins()
-                    ? model.underRowMargins()
-                    : model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray())
-        .orElse(new double[0]);
-  }
-
-  private Dialect dialect() {
-    return options.initialModel().map(model -> model.schema().dialect()).orElse(Dialect.COPPICE);
-  }
-
-  private Schema schema(BinPlanner.Plan plan, Target target, Profile profile) {
-    Optional<Offset> offset =
-        header
-            .offset()
-            .or(() -> Optional.of(UNNAMED_OFFSET).filter(any -> profile.hasBaseMargins()));
-    return new Schema(
-        plan.scheme().features(),
-        true,
-        given.get(ParameterTable.MISSING),
-        dialect(),
-        header.label(),
-        target.classes(),
-        header.groupColumn(),
-        offset.map(Offset::baseMargin).orElse(null),
-        frontEnd.thresholds(),
-        notations().withPooled(plan.pooledNames()),
-        header.upperBoundColumn(),
-        header.exposureColumn());
-  }
-
-  /** An initial model goes on reading text as it did, and may gain levels. */
-  private Notations notations() {
-    Optional<Notations> old = options.initialModel().map(model -> model.schema().notations());
-    return old.map(known -> Continuation.notations(known, frontEnd.notations()))
-        .orElse(frontEnd.notations());
   }
 }

@@ -104,9 +104,7 @@ record Problem(
             gainScale,
             RowSampling.of(parameters, labels.rows()).dampingRows())
         .without(frontEnd.design().hidden())
-        .withMade(
-            frontEnd.design().made(),
-            start.rounds() > 0 ? feature -> true : DerivedFeatures.keptBy(parameters));
+        .withMade(frontEnd.design().made()).without(TreeSettings.withheld(parameters, columns));
   }
 
   private double quantum(LabelTotals labels) {

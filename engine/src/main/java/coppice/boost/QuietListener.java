@@ -9,12 +9,21 @@ import java.util.Set;
  * Says each line once, since a fit may start again on a pinned input, and folds have much in
  * common.
  */
-final class QuietListener implements RoundListener {
+public final class QuietListener implements RoundListener {
+  /** Says nothing at all. */
+  static final RoundListener SILENT = new RoundListener() {
+        @Override
+        public boolean afterRound(RoundMetrics metrics, int lastRound) { return true; }
+
+        @Override
+        public void note(String line) {}
+      };
+
   private final RoundListener listener;
   private final boolean reportsRounds;
   private final Set<String> said = new HashSet<>();
 
-  QuietListener(RoundListener listener, boolean reportsRounds) {
+  public QuietListener(RoundListener listener, boolean reportsRounds) {
     this.listener = listener;
     this.reportsRounds = reportsRounds;
   }

@@ -10,11 +10,7 @@ import java.util.Optional;
 
 /** What a round of a problem costs on so many rows, and what sampling them would save. */
 record RoundCost(Problem problem, long rows) {
-  /** A larger sample gains little: this one's loss is usually within 0.5% of that with all rows. */
-  static final int ENOUGH_ROWS = 500_000;
-
-  /** The automatic mode samples if that makes a round this many times as fast. */
-  private static final double WORTH_SAMPLING = 1.5;
+  
 
   /** A fit with explicit settings gets a note if sampling would make it this many times as fast. */
   private static final double WORTH_TELLING = 2.5;
@@ -54,38 +50,13 @@ record RoundCost(Problem problem, long rows) {
     return limit == 0 ? Integer.MAX_VALUE : limit;
   }
 
-  /** How many times as fast a round is with these parameters' sample_rows as without. */
-  double speedUp(Parameters parameters) {
-    return load(parameters.with(ParameterTable.SAMPLE_ROWS, 0)).seconds()
-        / load(parameters).seconds();
-  }
-
-  /** The parameters with a sample of enough rows, if they leave that open and it saves so much. */
-  private Optional<Parameters> sampled(Parameters given, double leastSpeedUp) {
-    boolean open =
-        !given.isGiven(ParameterTable.SAMPLE_ROWS)
-            && problem.layout().isEmpty()
-            && !problem.method().imitates();
-    return Optional.of(RowSampling.withMethod(given.with(ParameterTable.SAMPLE_ROWS, ENOUGH_ROWS)))
-        .filter(sampled -> open && speedUp(sampled) >= leastSpeedUp);
-  }
-
-  /** The automatic mode's choice, unless the user has said which rows to use. */
-  Parameters withAutomaticSample(Parameters given) {
-    return given.isGiven(ParameterTable.SUBSAMPLE)
-        ? given
-        : sampled(given, WORTH_SAMPLING).orElse(given);
-  }
-
-  /** For a fit with explicit settings. */
+  /** For a fit with explicit settings that leave sample_rows open. */
   Optional<String> advice(Parameters given) {
-    return sampled(given, WORTH_TELLING)
-        .map(
-            sampled ->
-                String.format(
-                    Locale.ROOT,
+    if (given.isGiven(ParameterTable.SAMPLE_ROWS) || problem.layout().isPresent() || problem.method().imitates()) { return Optional.empty(); }
+    Parameters sampled = RowSampling.withMethod(given.with(ParameterTable.SAMPLE_ROWS, ParameterTable.ENOUGH_ROWS));
+    double speedUp = load(sampled.with(ParameterTable.SAMPLE_ROWS, 0)).seconds() / load(sampled).seconds();
+    return Optional.of(String.format(Locale.ROOT,
                     "sample_rows %d would make a round about %.0f times as fast, usually at a loss within 0.5%%; sample_rows 0 keeps all rows with no such note",
-                    ENOUGH_ROWS,
-                    speedUp(sampled)));
+                    ParameterTable.ENOUGH_ROWS, speedUp)).filter(line -> speedUp >= WORTH_TELLING);
   }
 }

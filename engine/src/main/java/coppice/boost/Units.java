@@ -15,7 +15,7 @@ import java.util.Optional;
  * whose weights and labels are about 1. With weights that sum to 1 they would forbid every split,
  * and with weights in the millions they would hold nothing back.
  */
-record Units(double hessian) {
+public record Units(double hessian) {
   private static final List<Parameter<Double>> OF_HESSIANS =
       List.of(ParameterTable.LAMBDA, ParameterTable.MIN_CHILD_WEIGHT);
 
@@ -31,7 +31,7 @@ record Units(double hessian) {
   }
 
   /** Settings that were made for a unit of 1, with their defaults, in this one. */
-  Parameters scale(Parameters settings) {
+  public Parameters scale(Parameters settings) {
     Parameters scaled = settings;
     for (Parameter<Double> own : hessian == 1 ? List.<Parameter<Double>>of() : OF_HESSIANS) {
       scaled = scaled.with(own, hessian * settings.get(own));
@@ -40,7 +40,7 @@ record Units(double hessian) {
   }
 
   /** The parameters, with defaults in this unit. */
-  Parameters complete(Parameters given) {
+  public Parameters complete(Parameters given) {
     return given.over(scale(Parameters.of(Map.of())));
   }
 

@@ -1,5 +1,5 @@
 /**
- * A whole fit or evaluation, from raw rows to the result. {@link coppice.boost.Learner} is the way
- * in, and {@code Booster} has the loop. Internal.
+ * Surveys and bins a table, and boosts with settings that leave nothing open. {@code Booster} has
+ * the loop. Internal.
  */
 package coppice.boost;

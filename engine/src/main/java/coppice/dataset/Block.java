@@ -1,5 +1,7 @@
 package coppice.dataset;
 
+import java.util.Arrays;
+
 import java.io.Serializable;
 
 /**
@@ -11,7 +13,8 @@ import java.io.Serializable;
  * @param weights empty if all are 1
  * @param baseMargins one for each output, row after row
  * @param groups the query of each row
- * @param keys what random draws hash: unique, and a function of the row's content
+ * @param keys what random draws hash: a function of the row's content; see {@link Dealing}
+ * @param places what folds go by, if that is a column
  */
 public record Block(
     int rows,
@@ -21,8 +24,7 @@ public record Block(
     double[] weights,
     double[] baseMargins,
     long[] groups,
-    long[] keys)
-    implements Serializable {
+    long[] keys, double[] places) implements Serializable {
 
   /**
    * The most rows in a block: twice the 8,000 whose packed sums fit one long, and few enough for a
@@ -63,16 +65,27 @@ public record Block(
   public long bytes() {
     return termValues.bytes()
         + bins.bytes(rows)
-        + 8L * (labels.length + weights.length + baseMargins.length + groups.length + keys.length);
+        + 8L * (labels.length + weights.length + baseMargins.length + groups.length + keys.length + places.length); }
+
+  /** By row, its key; in a query, that of the whole query. */
+  long[] foldKeys() { return groups.length > 0 ? groups : keys; }
+
+  /** By row, its place or else 0; in a query, the least of all its rows. */
+  double[] foldPlaces() {
+    double[] least = Arrays.copyOf(places, rows);
+    for (int start = 0, end; start < groups.length; start = end) {
+      end = groupEnd(start);
+      Arrays.fill(least, start, end, Arrays.stream(least, start, end).min().orElseThrow());
+    }
+    return least;
   }
 
   /** The same bins, with nothing else. */
   public Block binsAlone() {
     double[] none = {};
-    return new Block(rows, bins, TermValues.NONE, none, none, none, new long[0], new long[0]);
-  }
+    return new Block(rows, bins, TermValues.NONE, none, none, none, new long[0], new long[0], none); }
 
-  /** A block with nothing but labels and weights, whose arrays may be longer than its rows. */
+ /** A block with nothing but labels and weights, whose arrays may be longer than its rows. */
   public static Block ofLabels(int rows, double[] labels, double[] weights) {
     return new Block(
         rows,
@@ -80,16 +93,14 @@ public record Block(
         TermValues.NONE,
         labels,
         weights,
-        new double[0],
-        new long[0],
-        new long[0]);
+        new double[0], new long[0], new long[0], new double[0]);
   }
 
   Block withLabels(double[] newLabels) {
-    return new Block(rows, bins, termValues, newLabels, weights, baseMargins, groups, keys);
+    return new Block(rows, bins, termValues, newLabels, weights, baseMargins, groups, keys, places);
   }
 
   Block withKeys(long[] newKeys) {
-    return new Block(rows, bins, termValues, labels, weights, baseMargins, groups, newKeys);
+    return new Block(rows, bins, termValues, labels, weights, baseMargins, groups, newKeys, places);
   }
 }

@@ -1,5 +1,8 @@
 package coppice.dataset;
 
+import coppice.value.MissingMarker;
+import coppice.binning.FoldColumn;
+
 import static java.util.Objects.requireNonNull;
 
 import coppice.binning.BinScheme;
@@ -20,6 +23,8 @@ final class BlockBuilder {
   private final int baseMarginWidth;
   private final int capacity;
   private final boolean grouped;
+private final @Nullable FoldColumn foldColumn;
+private final MissingMarker missing;
   private final byte[] absentNarrow;
   private final char[] absentWide;
 
@@ -40,6 +45,7 @@ final class BlockBuilder {
   private double[] baseMargins = {};
   private long[] groups = {};
   private long[] hashes = {};
+private double[] places = {};
 
   /**
    * Dense rows wait here, feature after feature, and are binned a feature at a time while its cuts
@@ -84,7 +90,7 @@ final class BlockBuilder {
     for (int column = 0; column < wideWidth; column++) {
       absentWide[column] = (char) scheme.absentBin(scheme.wideFeature(column));
     }
-    grouped = encoding.grouped();
+    grouped = encoding.grouped(); foldColumn = encoding.dealing().column(); missing = encoding.rules().missing();
     // An odd length keeps the features from filling the same cache sets in step.
     waitingRows =
         new int
@@ -120,7 +126,8 @@ final class BlockBuilder {
     if (grouped) {
       groups[rows] = row.group();
     }
-    hashes[rows++] = hash;
+    if (foldColumn != null) { places[rows] = foldColumn.placeOf(row, missing); }
+hashes[rows++] = hash;
   }
 
   /** A small part should not pay for a whole block. */
@@ -133,7 +140,7 @@ final class BlockBuilder {
     weights = Arrays.copyOf(weights, room);
     baseMargins = Arrays.copyOf(baseMargins, room * baseMarginWidth);
     groups = Arrays.copyOf(groups, grouped ? room : 0);
-    hashes = Arrays.copyOf(hashes, room);
+    hashes = Arrays.copyOf(hashes, room); places = Arrays.copyOf(places, foldColumn == null ? 0 : room);
   }
 
   private void addWaiting(Row row) {
@@ -228,7 +235,7 @@ final class BlockBuilder {
             Arrays.copyOf(weights, weighted ? rows : 0),
             Arrays.copyOf(baseMargins, rows * baseMarginWidth),
             Arrays.copyOf(groups, Math.min(groups.length, rows)),
-            Arrays.copyOf(hashes, rows));
+            Arrays.copyOf(hashes, rows), Arrays.copyOf(places, Math.min(places.length, rows)));
     rows = 0;
     weighted = false;
     sparseCells.clear();

@@ -129,7 +129,7 @@ record Copies(long count, int rank, int spread) implements Serializable {
     }
 
     /** Turns the hashes of {@link #blocks}, in which a row's copies are neighbours, into keys. */
-    List<Block> numbered(List<Block> copies) {
+    List<Block> numbered(List<Block> copies, Dealing dealing) {
       List<Block> keyed = new ArrayList<>();
       long hash = 0;
       long ordinal = -1;
@@ -140,7 +140,7 @@ record Copies(long count, int rank, int spread) implements Serializable {
             hash = block.keys()[row];
             ordinal = requireNonNull(rows.get(hash)).total.firstOrdinal();
           }
-          keys[row] = Hash.of(hash, ordinal++);
+          keys[row] = dealing.key(hash, ordinal++);
         }
         keyed.add(block.withKeys(keys));
       }

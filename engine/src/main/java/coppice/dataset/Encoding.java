@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param layout the terms of a linear fit, which take the place of bins
  * @param baseMargins the number of base margins of a row: 0, or the number of outputs
  * @param grouped whether rows have query groups
- * @param keyed whether the fit draws rows at random
+ 
  * @param scoredBy a model whose margins take the place of the base margins, to evaluate it
  */
 public record Encoding(
@@ -22,7 +22,7 @@ public record Encoding(
     LabelCoder labels,
     int baseMargins,
     boolean grouped,
-    boolean keyed,
+    Dealing dealing,
     @Nullable Model scoredBy)
     implements Serializable {
   /** The mean size of a row's bins or terms. */

@@ -18,9 +18,7 @@ public record Fitted(
     this(model, pooled, converged, null);
   }
 
-  public Fitted withModel(Model other) {
-    return new Fitted(other, pooled, converged, folds);
-  }
+  
 
   public static Fitted of(Model model) {
     return new Fitted(model, PooledLevels.NONE, true);

@@ -1,5 +1,6 @@
 package coppice.dataset;
 
+import coppice.binning.FoldColumn;
 import coppice.binning.Quantiles;
 import coppice.execution.Partitions;
 import coppice.execution.Task;
@@ -8,19 +9,48 @@ import coppice.math.Hash;
 import coppice.math.ValueBuckets;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Deals rows, or whole groups, into folds. Each has a position in [0, 1) that the seed and its key
- * decide, and the cuts part the positions.
+ * Deals rows, or whole queries, into parts. Each has a position, and the cuts part the positions.
  *
  * @param cuts by stratum, ascending
  */
-public record FoldRule(long seed, Strata strata, double[][] cuts) implements Serializable {
-  /** Folds are even to a row in a stratum of up to this many, and else to a thousandth of it. */
+public record FoldRule(Basis basis, long seed, Strata strata, double[][] cuts)
+    implements Serializable {
+  /** Parts are even to a row in a stratum of up to this many, and else to a thousandth of it. */
   private static final int BUCKETS = 1 << 11;
 
-  /** Sorts the rows by their labels into sets of which each fold gets an equal part. */
+  /** What gives a row its position. */
+  public enum Basis {
+    /** A number in [0, 1) that the seed and its key decide. */
+    ROWS,
+    /** Likewise, by its value in a column. */
+    VALUES,
+    /** Its time. */
+    TIMES;
+
+    public static Basis of(@Nullable FoldColumn column) {
+      return column == null ? ROWS : column.byTime() ? TIMES : VALUES;
+    }
+
+    private double position(long seed, long key, double place) {
+      return this == TIMES
+          ? place
+          : Hash.uniform(Hash.of(seed, this == ROWS ? key : Double.doubleToLongBits(place)));
+    }
+
+    /** A sketch's buckets are even between 1 and 2, so random positions are moved there. */
+    private double shift() {
+      return this == TIMES ? 0 : 1;
+    }
+  }
+
+  /** Sorts the rows by their labels into sets of which each part gets an equal share. */
   public interface Strata extends Serializable {
+    Strata NONE = new Classes(0);
+
     int count();
 
     int of(double label);
@@ -39,50 +69,78 @@ public record FoldRule(long seed, Strata strata, double[][] cuts) implements Ser
     }
   }
 
-  /** Two folds, of which the first has about this share. */
-  public static FoldRule ofShare(long seed, double share) {
-    return new FoldRule(seed, new Classes(0), new double[][] {{share}});
+  /** Two random parts, of which the first has about this share. */
+  public static FoldRule ofShare(Basis basis, long seed, double share) {
+    return new FoldRule(basis, seed, Strata.NONE, new double[][] {{share}});
   }
 
-  public static FoldRule stratified(Partitions<Shard> shards, long seed, int folds, Strata strata) {
-    ValueBuckets[] positions = shards.run(new Sketch(seed, strata));
-    double[][] cuts = new double[positions.length][];
-    Arrays.setAll(
-        cuts,
-        s ->
-            Arrays.stream(Quantiles.evenCuts(positions[s].sorted(), folds))
-                .map(cut -> cut - 1)
-                .toArray());
-    return new FoldRule(seed, strata, cuts);
+  /** Two parts, of which the first has about this share of the rows, the earliest. */
+  public static FoldRule ofEarliest(Partitions<Shard> shards, Fold among, double share) {
+    List<ValueBuckets.Bucket> times = shards.run(new Sketch(among, Basis.TIMES, 0, Strata.NONE))[0].sorted();
+    return new FoldRule(Basis.TIMES, 0, Strata.NONE, new double[][] {{Quantiles.cutAt(times, share)}});
   }
 
   /**
-   * Each stratum starts at another fold, so that those of very few rows do not all miss the same.
+   * So many parts of about equal size, of the rows that a fold trains on; fewer if a column has too few values. Only rows are
+   * stratified.
    */
-  public int foldOf(double label, long key) {
+  public static FoldRule of(Partitions<Shard> shards, Fold among, Basis basis, long seed, int parts, Strata wanted) {
+    Strata strata = basis == Basis.ROWS ? wanted : Strata.NONE;
+    double[][] cuts =
+        Arrays.stream(shards.run(new Sketch(among, basis, seed, strata)))
+            .map(ValueBuckets::sorted)
+            .map(own -> Quantiles.evenCuts(own, basis == Basis.ROWS ? parts : Math.max(1, Math.min(parts, own.size()))))
+            .map(own -> Arrays.stream(own).map(cut -> cut - basis.shift()).toArray())
+            .toArray(double[][]::new);
+    return new FoldRule(basis, seed, strata, cuts);
+  }
+
+  public int parts() {
+    return cuts[0].length + 1;
+  }
+
+  /** The fold that holds one part out. By time it trains on the earlier ones, and else on all. */
+  public Fold fold(int part) {
+    return new Part(this, part);
+  }
+
+  /** Each stratum starts at another part, so that those of very few rows do not all miss the same. */
+  private int partOf(double label, long key, double place) {
     int stratum = strata.of(label);
-    return (Quantiles.partOf(Hash.uniform(Hash.of(seed, key)), cuts[stratum]) + stratum)
-        % (cuts[stratum].length + 1);
+    return (Quantiles.partOf(basis.position(seed, key, place), cuts[stratum]) + stratum) % parts();
   }
 
-  /**
-   * The sketches hold 1 + the position, rounded down, since their buckets are even between 1 and 2.
-   */
-  private record Sketch(long seed, Strata strata) implements Task<Shard, ValueBuckets[]> {
+  private record Part(FoldRule rule, int part) implements Fold {
+    @Override
+    public Side sideOf(double label, long key, double place) {
+      int own = rule.partOf(label, key, place);
+      return own == part ? Side.HELD_OUT : own > part && rule.basis == Basis.TIMES ? Side.NEITHER : Side.TRAINING;
+    }
+  }
+
+  private record Sketch(Fold among, Basis basis, long seed, Strata strata) implements Task<Shard, ValueBuckets[]> {
     @Override
     public String name() {
       return "folds";
     }
 
+    private int buckets() {
+      return basis == Basis.ROWS ? BUCKETS : 8 * BUCKETS;
+    }
+
     @Override
     public ValueBuckets[] run(Shard shard, TaskEnvironment environment) {
       ValueBuckets[] positions = new ValueBuckets[strata.count()];
-      Arrays.setAll(positions, s -> new ValueBuckets(BUCKETS));
+      Arrays.setAll(positions, s -> new ValueBuckets(buckets()));
       for (Block block : shard.training()) {
-        long[] keys = block.groups().length > 0 ? block.groups() : block.keys();
+        long[] keys = block.foldKeys();
+        double[] places = block.foldPlaces();
         for (int row = 0; row < keys.length; row++) {
+          if (among.sideOf(block.labels()[row], keys[row], places[row]) != Fold.Side.TRAINING) { continue; }
+double position = basis.position(seed, keys[row], places[row]);
+          // Rounded down, since a cut may not lie above the row that it comes from.
           positions[strata.of(block.labels()[row])].add(
-              1 + Hash.uniform(Hash.of(seed, keys[row]) & -(1L << 12)), 1, 0);
+              basis == Basis.TIMES ? position : 1 + Math.floor(position * 0x1p52) * 0x1p-52, 1, 0);
         }
       }
       return positions;
@@ -98,7 +156,7 @@ public record FoldRule(long seed, Strata strata, double[][] cuts) implements Ser
 
     @Override
     public long resultBytes() {
-      return ValueBuckets.bytes(BUCKETS) * strata.count();
+      return ValueBuckets.bytes(buckets()) * strata.count();
     }
   }
 }

@@ -14,6 +14,9 @@ public interface Input extends AutoCloseable {
 
   boolean canPin();
 
+/** Throws if the fit has been cancelled, for work that starts no task on these rows. */
+default void checkCancelled() {}
+
   /** Whether a reading costs so much that the first had better be pinned. */
   default boolean isSlowToRead() {
     return false;
@@ -63,7 +66,7 @@ public interface Input extends AutoCloseable {
           (long) (rowBytes * (double) rows),
           20 * rows * round.trees(),
           round,
-          encoding.layout() != null && !encoding.grouped() && !encoding.keyed(),
+          encoding.layout() != null && !encoding.grouped() && !encoding.dealing().isKeyed(),
           profile.commonRows());
     }
   }

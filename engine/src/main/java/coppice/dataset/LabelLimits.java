@@ -45,12 +45,9 @@ public record LabelLimits(double least, double most) implements Partitions.Mappe
     return shard.with(limited(shard.training()), shard.validation());
   }
 
-  /** Another change, and then this one to the validation rows too. */
-  public Partitions.Mapper<Shard> after(Partitions.Mapper<Shard> first) {
-    return shard -> {
-      Shard changed = first.apply(shard);
-      return changed.with(limited(changed.training()), limited(changed.validation()));
-    };
+  /** The same change, to the validation rows too. */
+  public Partitions.Mapper<Shard> onBothSides() {
+    return shard -> shard.with(limited(shard.training()), limited(shard.validation()));
   }
 
   private List<Block> limited(List<Block> blocks) {

@@ -1,5 +1,7 @@
 package coppice.dataset;
 
+import org.jspecify.annotations.Nullable;
+
 import coppice.execution.Partitions;
 import coppice.execution.ThreadPartitions;
 import coppice.execution.Workers;
@@ -15,11 +17,19 @@ public final class LocalInput implements Input {
   private final Workers workers;
   private final Partitions<RowSource> partitions;
 
+/** The input whose threads this borrows, if any. */
+private final @Nullable Input owner;
+
   /** With {@code threads} 0, one for each core. */
-  public LocalInput(List<RowSource> parts, int threads) {
+  public LocalInput(List<RowSource> parts, int threads) { this(parts, new Workers(threads), null); }
+
+  /** Rows that serve the fit of another input, on its threads. */
+  public LocalInput(List<RowSource> parts, Input owner) { this(parts, owner.sources().workers(), owner); }
+
+  private LocalInput(List<RowSource> parts, Workers workers, @Nullable Input owner) { this.owner = owner;
     this.parts =
         parts.isEmpty() ? List.of(RowSource.of(List.of(), (item, row) -> {})) : List.copyOf(parts);
-    this.workers = new Workers(threads);
+    this.workers = workers;
     this.partitions = new ThreadPartitions<>(this.parts, workers);
   }
 
@@ -49,11 +59,13 @@ public final class LocalInput implements Input {
             scatter.forEachRemaining(pieces::add);
           }
         });
-    return new ThreadPartitions<>(List.of(sharding.gather(pieces)), workers);
+    return new ThreadPartitions<>(List.of(sharding.gather(pieces)), workers, this::checkCancelled);
   }
 
   @Override
   public void close() {
-    workers.close();
-  }
+    if (owner == null) { workers.close(); } }
+
+@Override
+public void checkCancelled() { if (owner != null) { owner.checkCancelled(); } }
 }

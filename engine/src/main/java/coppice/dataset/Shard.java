@@ -44,23 +44,5 @@ public record Shard(
     }
   }
 
-  /**
-   * Moves the training rows of one fold, or its whole groups, into the place of the validation
-   * rows.
-   */
-  public record HoldOut(FoldRule rule, int fold) implements Partitions.Mapper<Shard> {
-    @Override
-    public Shard apply(Shard shard) {
-      Block[] blocks = shard.training().toArray(Block[]::new);
-      RowList kept = new RowList(blocks);
-      RowList held = new RowList(blocks);
-      for (int b = 0; b < blocks.length; b++) {
-        long[] keys = blocks[b].groups().length > 0 ? blocks[b].groups() : blocks[b].keys();
-        for (int row = 0; row < blocks[b].rows(); row++) {
-          (rule.foldOf(blocks[b].labels()[row], keys[row]) == fold ? held : kept).add(b, row);
-        }
-      }
-      return shard.with(kept.toBlocks(), held.toBlocks());
-    }
-  }
+  
 }

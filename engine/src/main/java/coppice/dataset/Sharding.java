@@ -45,7 +45,7 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
    * end can so have more shards than it routed rows to, without another shuffle.
    */
   public Shard gather(List<Piece> pieces, int split, int splits) {
-    boolean keyed = encoding.get().keyed();
+    boolean keyed = encoding.get().dealing().isKeyed();
     Rows training = rows(pieces, false, keyed, split, splits);
     Rows validation = rows(pieces, true, false, split, splits);
     return new Shard(
@@ -72,7 +72,7 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
     List<Block> withHashes = Stream.concat(single.stream(), copies.stream()).toList();
     List<Block> withKeys =
         keyed || splits > 1
-            ? Stream.concat(numberDuplicates(single).stream(), common.numbered(copies).stream())
+            ? Stream.concat(numberDuplicates(single).stream(), common.numbered(copies, encoding.get().dealing()).stream())
                 .toList()
             : withHashes;
     return splits > 1
@@ -150,7 +150,7 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
    * gets which ordinal cannot matter. Without it, sampling would keep or drop all duplicates
    * together.
    */
-  private static List<Block> numberDuplicates(List<Block> blocks) {
+  private List<Block> numberDuplicates(List<Block> blocks) {
     // Only the rows that share a bit with another, about one in ten, go through the hash table.
     long rows = blocks.stream().mapToLong(Block::rows).sum();
     int bits = (int) Math.min(1 << 30, 8 * rows + 1);
@@ -164,14 +164,14 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
       }
     }
     Long2IntOpenHashMap seen = new Long2IntOpenHashMap((int) (rows / 8));
-    List<Block> keyed = new ArrayList<>();
+    Dealing dealing = encoding.get().dealing(); List<Block> keyed = new ArrayList<>();
     for (Block block : blocks) {
       long[] keys = new long[block.rows()];
       for (int row = 0; row < keys.length; row++) {
         long hash = block.keys()[row];
         int bit = Hash.below(Long.rotateLeft(hash, 32), bits);
         int ordinal = (twice[bit >> 6] & 1L << bit) == 0 ? 0 : seen.addTo(hash, 1);
-        keys[row] = Hash.of(hash, ordinal);
+        keys[row] = dealing.key(hash, ordinal);
       }
       keyed.add(block.withKeys(keys));
     }

@@ -1,5 +1,7 @@
 package coppice.decode;
 
+import coppice.model.Derivation;
+
 import coppice.math.Hash;
 import coppice.model.Feature;
 import coppice.value.CalendarPart;
@@ -20,7 +22,7 @@ public final class Interactions {
       int[] factorSlots,
       String[][] factorCategories,
       Long2IntOpenHashMap crossed,
-      @Nullable CalendarPart part) {}
+      @Nullable CalendarPart part, Derivation derivation, @Nullable LinearScore score) {}
 
   private final RowDecoder decoder;
   private final Derived[] derived;
@@ -50,23 +52,25 @@ public final class Interactions {
             .map(factor -> features.get(factor).categories().toArray(String[]::new))
             .toArray(String[][]::new),
         crossed,
-        CalendarPart.find(feature.derivation().part()).orElse(null));
+        CalendarPart.find(feature.derivation().part()).orElse(null), feature.derivation(), feature.derivation().kind() == Derivation.Kind.LINEAR ? new LinearScore(feature, features, used) : null);
   }
 
   /** Fills the derived slots of a row whose others are decoded. */
   public void derive(double[] decoded) {
     for (Derived each : derived) {
       decoded[each.slot] =
-          each.factorCategories.length == 0 ? product(each, decoded) : cross(each, decoded);
+          each.factorCategories.length == 0 ? decoder.number(each.feature, number(each, decoded)) : cross(each, decoded);
     }
   }
 
-  private double product(Derived each, double[] decoded) {
+  private static double number(Derived each, double[] decoded) {
+    if (each.score != null) { return each.score.of(decoded); }
+    else if (each.derivation.isArithmetic()) { return each.derivation.of(decoded[each.factorSlots[0]], decoded[each.factorSlots[1]]); }
     double product = 1;
     for (int slot : each.factorSlots) {
       product *= decoded[slot];
     }
-    return decoder.number(each.feature, each.part == null ? product : each.part.of(product));
+    return each.part == null ? product : each.part.of(product);
   }
 
   /** Hashes the joined name without making it. */

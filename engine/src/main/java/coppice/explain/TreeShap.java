@@ -1,5 +1,10 @@
 package coppice.explain;
 
+import coppice.model.Feature;
+import org.jspecify.annotations.Nullable;
+import coppice.model.Derivation;
+import coppice.decode.LinearScore;
+
 import coppice.decode.LinearTerms;
 import coppice.decode.UsedFeatures;
 import coppice.model.LinearLeaf;
@@ -37,6 +42,10 @@ public final class TreeShap {
   /** By slot, the places that share its value. */
   private final int[][] credited;
 
+/** By slot; null unless it is a linear score, which shares its value out by itself. */
+private final @Nullable LinearScore[] scores;
+
+
   private final Compiled[] trees;
   private final LinearTerms terms;
 
@@ -60,6 +69,9 @@ public final class TreeShap {
                         .mapToInt(f -> f)
                         .toArray())
             .toArray(int[][]::new);
+    List<Feature> features = model.schema().features();
+    scores = IntStream.range(0, used.count()).mapToObj(slot -> features.get(used.feature(slot)))
+       .map(own -> own.derivation().kind() == Derivation.Kind.LINEAR ? new LinearScore(own, features, used) : null).toArray(LinearScore[]::new);
     biases = model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
     terms = new LinearTerms(model, used);
     trees = new Compiled[model.trees().size()];
@@ -163,6 +175,8 @@ public final class TreeShap {
         }
       }
       for (int slot = 0; slot < space.bySlot.length; slot++) {
+        LinearScore score = scores[slot];
+        if (score != null) { score.credit(space.bySlot[slot], decoded, out, k * (width + 1)); continue; }
         for (int place : credited[slot]) {
           out[k * (width + 1) + place] += space.bySlot[slot] / credited[slot].length;
         }

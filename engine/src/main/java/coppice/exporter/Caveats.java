@@ -36,7 +36,7 @@ final class Caveats {
     }
     UsedFeatures used = new UsedFeatures(model);
     List<Feature> features = model.schema().features();
-    double marker = model.schema().missing();
+    
     for (int f = 0; f < features.size(); f++) {
       Derivation derivation = features.get(f).derivation();
       String name = Names.quote(features.get(f).name());
@@ -45,21 +45,7 @@ final class Caveats {
             format
                 + " cannot split text into words as the model does for "
                 + name
-                + "; score with Coppice, or train with derive=calendar,pairs");
-      } else if (used.slot(f) >= 0
-          && derivation.kind() == Derivation.Kind.CALENDAR
-          && Numbers.isWhole(marker)
-          && marker >= 0
-          && marker < 1440) {
-        throw new BadInputException(
-            "the missing marker "
-                + Numbers.text(marker)
-                + " may also be a value of "
-                + name
-                + ", which Coppice cannot export to "
-                + format
-                + "; train with NaN for missing values");
-      }
+                + "; score with Coppice, or train with derive=none"); }
     }
   }
 

@@ -1,5 +1,10 @@
 package coppice.exporter;
 
+import java.util.stream.IntStream;
+import coppice.model.Addend;
+import coppice.model.Derivation;
+import coppice.model.Schema;
+
 import coppice.decode.UsedFeatures;
 import coppice.model.Feature;
 import coppice.model.Model;
@@ -7,19 +12,21 @@ import coppice.value.CalendarPart;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.Map;
 import java.util.function.IntFunction;
 
-/** Computes a model's calendar parts and pairs in an ONNX graph. */
+/** Computes a model's derived features, except words, in an ONNX graph. */
 final class OnnxMadeFeatures {
   private final List<Feature> features;
   private final UsedFeatures used;
   private final OnnxGraph graph;
+private final Schema schema;
 
   OnnxMadeFeatures(Model model, OnnxGraph graph) {
     this.features = model.schema().features();
     this.used = new UsedFeatures(model);
-    this.graph = graph;
+    this.graph = graph; this.schema = model.schema();
   }
 
   /**
@@ -47,10 +54,7 @@ final class OnnxMadeFeatures {
         columns[f] = width + parts.size() - 1;
         List<String> factors = feature.factors().stream().map(column::apply).toList();
         parts.add(
-            feature.isCategorical()
-                ? pair(feature, factors)
-                : calendar.of(
-                    CalendarPart.find(feature.derivation().part()).orElseThrow(), factors.get(0)));
+            feature.isCategorical() ? pair(feature, factors) : unmarked(feature, number(feature, factors, calendar)));
       }
     }
     return parts.size() == 1
@@ -58,20 +62,53 @@ final class OnnxMadeFeatures {
         : graph.apply("Concat", parts, OnnxGraph.attribute("axis", 1));
   }
 
-  private String step(CalendarSteps.Step step) {
-    String sum = graph.constant(OnnxGraph.doubles(step.constant()));
-    for (int i = 0; i < step.values().size(); i++) {
-      String term =
-          graph.apply(
-              "Mul",
-              List.of(
-                  step.values().get(i), graph.constant(OnnxGraph.doubles(step.factors().get(i)))));
-      sum = graph.apply("Add", List.of(sum, term));
+  private String number(Feature feature, List<String> factors, CalendarSteps calendar) {
+    Derivation derivation = feature.derivation();
+    return switch (derivation.kind()) {
+      case SUM -> apply("Add", factors.get(0), apply("Mul", constant(derivation.scale()), factors.get(1)));
+      case PRODUCT -> graph.apply("Mul", factors);
+      case RATIO -> missingAt(0, factors.get(1), graph.apply("Div", factors));
+      case LINEAR -> IntStream.range(0, factors.size())
+              .mapToObj(i -> term(derivation.addends().get(i), features.get(feature.factors().get(i)), factors.get(i)))
+              .reduce((sum, term) -> apply("Add", sum, term)).orElseThrow();
+      default -> calendar.of(CalendarPart.find(derivation.part()).orElseThrow(), factors.get(0));
+    };
+  }
+
+  private String term(Addend addend, Feature input, String value) {
+    if (input.isCategorical()) {
+      // The last key is no position, and keeps the list from being empty.
+      List<String> categories = input.categories();
+      return lookUp(value, IntStream.rangeClosed(0, categories.size()).asDoubleStream(),
+          DoubleStream.concat(categories.stream().mapToDouble(addend::of), DoubleStream.of(0)), addend.missing());
     }
-    return graph.apply(
-        "Floor",
-        List.of(
-            graph.apply("Div", List.of(sum, graph.constant(OnnxGraph.doubles(step.divisor()))))));
+    String within = apply("Min", apply("Max", value, constant(addend.least())), constant(addend.most()));
+    // NaN alone is not equal to itself.
+    return apply("Where", apply("Equal", value, value),
+        apply("Mul", constant(addend.slope()), apply("Sub", within, constant(addend.center()))), constant(addend.missing()));
+  }
+
+  private String unmarked(Feature feature, String value) {
+    String result = value;
+    for (double marker : Caveats.markers(schema, feature)) { result = missingAt(marker, value, result); }
+    return result;
+  }
+
+  /** The value, or NaN where {@code tested} is that number. */
+  private String missingAt(double number, String tested, String value) {
+    return apply("Where", apply("Equal", tested, constant(number)), constant(Double.NaN), value);
+  }
+
+  private String apply(String operator, String... inputs) { return graph.apply(operator, List.of(inputs)); }
+
+  private String constant(double value) { return graph.constant(OnnxGraph.doubles(value)); }
+
+  private String step(CalendarSteps.Step step) {
+    String sum = constant(step.constant());
+    for (int i = 0; i < step.values().size(); i++) {
+      sum = apply("Add", sum, apply("Mul", step.values().get(i), constant(step.factors().get(i))));
+    }
+    return apply("Floor", apply("Div", sum, constant(step.divisor())));
   }
 
   /** Looks up one number that is made of the two positions. */
@@ -79,18 +116,12 @@ final class OnnxMadeFeatures {
     int stride = features.get(pair.factors().get(1)).categories().size();
     List<Pairs.Joined> all = Pairs.of(pair, features);
     String key = step(new CalendarSteps.Step(positions, List.of(stride, 1), 0, 1));
-    return graph.apply(
-        "LabelEncoder",
-        List.of(key),
-        OnnxGraph.attribute(
-            "keys_tensor",
-            OnnxGraph.doubles(
-                all.stream()
-                    .mapToDouble(own -> (double) own.first() * stride + own.second())
-                    .toArray())),
-        OnnxGraph.attribute(
-            "values_tensor",
-            OnnxGraph.doubles(all.stream().mapToDouble(Pairs.Joined::pair).toArray())),
-        OnnxGraph.attribute("default_tensor", OnnxGraph.doubles(Double.NaN)));
+    return lookUp(key, all.stream().mapToDouble(own -> (double) own.first() * stride + own.second()), all.stream().mapToDouble(Pairs.Joined::pair), Double.NaN); }
+
+  private String lookUp(String key, DoubleStream keys, DoubleStream values, double otherwise) {
+    return graph.apply("LabelEncoder", List.of(key),
+        OnnxGraph.attribute("keys_tensor", OnnxGraph.doubles(keys.toArray())),
+        OnnxGraph.attribute("values_tensor", OnnxGraph.doubles(values.toArray())),
+        OnnxGraph.attribute("default_tensor", OnnxGraph.doubles(otherwise)));
   }
 }

@@ -1,5 +1,10 @@
 package coppice.exporter;
 
+import coppice.model.Addend;
+import coppice.model.Derivation;
+
+import static java.util.Objects.requireNonNull;
+
 import coppice.decode.Interactions;
 import coppice.decode.UsedFeatures;
 import coppice.model.Feature;
@@ -119,8 +124,9 @@ final class PmmlDerivedFields {
     List<String> factors =
         feature.factors().stream().map(f -> codes.getOrDefault(f, features.get(f).name())).toList();
     if (!feature.isCategorical()) {
-      product(
-          lastSteps.containsKey(feature.name()) ? List.of(lastSteps.get(feature.name())) : factors);
+      double[] markers = feature.isMade() ? Caveats.markers(model.schema(), feature) : new double[0];
+      if (markers.length == 0) { number(feature, factors); return; }
+      apply("if", () -> apply("isNotIn", () -> number(feature, factors), () -> constants(markers)), () -> number(feature, factors));
       return;
     }
     xml.open("Apply", "function", "if");
@@ -135,37 +141,72 @@ final class PmmlDerivedFields {
     xml.close("Apply");
   }
 
+  private void number(Feature feature, List<String> factors) throws IOException {
+    Derivation derivation = feature.derivation();
+    XmlWriter.Content first = () -> reference(factors.get(0));
+    XmlWriter.Content second = () -> reference(factors.get(1));
+    switch (derivation.kind()) {
+      case SUM -> apply("+", first, () -> apply("*", () -> constants(derivation.scale()), second));
+      case RATIO -> apply("if", () -> apply("notEqual", second, () -> constants(0)), () -> apply("/", first, second));
+      case LINEAR -> addends(feature, factors, 0, factors.size());
+      case CALENDAR -> reference(requireNonNull(lastSteps.get(feature.name())));
+      default -> product(factors);
+    }
+  }
+
+  /** Sums by halves, since parsers limit the depth of a document. */
+  private void addends(Feature score, List<String> factors, int from, int to) throws IOException {
+    if (to - from > 1) {
+      int middle = (from + to) / 2;
+      apply("+", () -> addends(score, factors, from, middle), () -> addends(score, factors, middle, to));
+      return;
+    }
+    Addend addend = score.derivation().addends().get(from);
+    Feature input = features.get(score.factors().get(from));
+    XmlWriter.Content value = () -> reference(input.name());
+    XmlWriter.Content within = () -> apply("min", () -> constants(addend.most()), () -> apply("max", () -> constants(addend.least()), value));
+    if (input.isCategorical()) {
+      levels(addend, input, factors.get(from));
+    } else {
+      apply("if", () -> apply("isMissing", value), () -> constants(addend.missing()),
+          () -> apply("*", () -> constants(addend.slope()), () -> apply("-", within, () -> constants(addend.center()))));
+    }
+  }
+
+  private void levels(Addend addend, Feature input, String field) throws IOException {
+    String missing = PmmlWriter.number(addend.missing());
+    xml.open("MapValues", "outputColumn", "adds", "dataType", "double", "mapMissingTo", missing, "defaultValue", missing);
+    xml.empty("FieldColumnPair", "field", field, "column", "level");
+    xml.open("InlineTable");
+    for (String category : input.categories()) {
+      xml.open("row");
+      xml.text("level", category);
+      xml.text("adds", PmmlWriter.number(addend.of(category)));
+      xml.close("row");
+    }
+    xml.close("InlineTable");
+    xml.close("MapValues");
+  }
+
+  private void apply(String function, XmlWriter.Content... arguments) throws IOException {
+    xml.open("Apply", "function", function);
+    for (XmlWriter.Content argument : arguments) { argument.write(); }
+    xml.close("Apply");
+  }
+
   /** floor fails on a missing value. A step's values come from one time, so the first one tells. */
   private void step(CalendarSteps.Step step) throws IOException {
-    xml.open("Apply", "function", "if");
-    xml.open("Apply", "function", "isNotMissing");
-    reference(step.values().get(0));
-    xml.close("Apply");
-    xml.open("Apply", "function", "floor");
-    xml.open("Apply", "function", "/");
-    sum(step, step.values().size());
-    constant(step.divisor());
-    xml.close("Apply");
-    xml.close("Apply");
-    xml.close("Apply");
+    apply("if", () -> apply("isNotMissing", () -> reference(step.values().get(0))),
+        () -> apply("floor", () -> apply("/", () -> sum(step, step.values().size()), () -> constants(step.divisor()))));
   }
 
   private void sum(CalendarSteps.Step step, int count) throws IOException {
-    if (count == 0) {
-      constant(step.constant());
-      return;
-    }
-    xml.open("Apply", "function", "+");
-    sum(step, count - 1);
-    xml.open("Apply", "function", "*");
-    reference(step.values().get(count - 1));
-    constant(step.factors().get(count - 1));
-    xml.close("Apply");
-    xml.close("Apply");
+    if (count == 0) { constants(step.constant()); return; }
+    apply("+", () -> sum(step, count - 1), () -> apply("*", () -> reference(step.values().get(count - 1)), () -> constants(step.factors().get(count - 1))));
   }
 
-  private void constant(int value) throws IOException {
-    xml.text("Constant", Integer.toString(value), "dataType", "double");
+  private void constants(double... values) throws IOException {
+    for (double value : values) { xml.text("Constant", PmmlWriter.number(value), "dataType", "double"); }
   }
 
   private void product(List<String> factors) throws IOException {

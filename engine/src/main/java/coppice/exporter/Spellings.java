@@ -1,5 +1,7 @@
 package coppice.exporter;
 
+import coppice.model.Addend;
+
 import coppice.decode.CategoryIndex;
 import coppice.decode.Interactions;
 import coppice.model.Derivation;
@@ -52,10 +54,19 @@ final class Spellings {
       if (!others.isEmpty()) {
         added.put(features.size(), others.values().stream().mapToInt(Integer::intValue).toArray());
       }
-      features.add(
-          feature.withCategories(
-              Stream.concat(feature.categories().stream(), others.keySet().stream()).toList()));
+      features.add(feature.derivation().kind() == Derivation.Kind.LINEAR ? widen(feature) : feature.withCategories( Stream.concat(feature.categories().stream(), others.keySet().stream()).toList())); } }
+
+  /** A linear score in which each spelling adds what its category does. */
+  private Feature widen(Feature score) {
+    List<Addend> addends = new ArrayList<>();
+    for (int input : score.factors()) {
+      Addend old = score.derivation().addends().get(addends.size());
+      List<String> own = schema.features().get(input).categories();
+      Map<String, Double> levels = new HashMap<>();
+      byPosition(input).forEach((position, texts) -> texts.forEach(text -> levels.put(text, position == MISSING ? old.missing() : old.of(own.get(position)))));
+      addends.add(new Addend(old.share(), old.missing(), old.slope(), old.center(), old.least(), old.most(), levels));
     }
+    return Feature.made(score.name(), score.factors(), new Derivation(Derivation.Kind.LINEAR, "", 0, addends));
   }
 
   /**

@@ -1,5 +1,8 @@
 package coppice.format;
 
+import coppice.model.Addend;
+import java.util.HashMap;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import coppice.error.BadInputException;
@@ -262,7 +265,7 @@ public final class ModelReader {
           int other = -1;
           List<Integer> factors = List.of();
           Derivation.Kind kind = Derivation.Kind.NONE;
-          String part = "";
+          String part = ""; double scale; List<Addend> addends = List.of();
           Coding coding = Coding.NONE;
         };
     json.object(
@@ -274,7 +277,9 @@ public final class ModelReader {
             case "factors" -> read.factors = json.list(json::integer);
             case "derivation" -> read.kind = json.constant(Derivation.Kind.class);
             case "part" -> read.part = json.text();
-            case "coding" -> read.coding = json.constant(Coding.class);
+            case "scale" -> read.scale = json.finite();
+case "addends" -> read.addends = json.list(this::addend);
+case "coding" -> read.coding = json.constant(Coding.class);
             case "other" -> read.other = json.integer();
             default -> json.skip();
           }
@@ -286,8 +291,21 @@ public final class ModelReader {
         !type.isCategorical() ? List.of() : json.required(read.categories, "categories"),
         read.other,
         read.factors,
-        new Derivation(read.kind, read.part),
-        read.coding);
+        new Derivation(read.kind, read.part, read.scale, read.addends), read.coding); }
+
+  private Addend addend() throws IOException {
+    Map<String, Double> levels = new HashMap<>();
+    Map<String, Double> numbers = new HashMap<>();
+    json.object(name -> {
+          switch (name) {
+            case "levels" -> levels.putAll(json.map(json::finite));
+            case "share", "missing", "slope", "center", "least", "most" -> numbers.put(name, json.finite());
+            default -> json.skip();
+          }
+        });
+    return new Addend(
+        json.required(numbers.get("share"), "share"), json.required(numbers.get("missing"), "missing"),
+        numbers.getOrDefault("slope", 0.0), numbers.getOrDefault("center", 0.0), numbers.getOrDefault("least", 0.0), numbers.getOrDefault("most", 0.0), levels);
   }
 
   private Term term() throws IOException {
@@ -456,8 +474,7 @@ public final class ModelReader {
   private HeldOut heldOut() throws IOException {
     var read =
         new Object() {
-          int folds;
-          long rows;
+          int folds; long rows; String by = "";
           Map<String, Double> metrics = Map.of();
           Map<String, Double> constant = Map.of();
         };
@@ -466,12 +483,13 @@ public final class ModelReader {
           switch (name) {
             case "folds" -> read.folds = json.integer();
             case "rows" -> read.rows = json.count();
-            case "metrics" -> read.metrics = json.map(json::number);
+            case "by" -> read.by = json.text();
+case "metrics" -> read.metrics = json.map(json::number);
             case "constant" -> read.constant = json.map(json::number);
             default -> json.skip();
           }
         });
-    return new HeldOut(read.folds, read.rows, read.metrics, read.constant);
+    return new HeldOut(read.folds, read.rows, read.metrics, read.constant, read.by);
   }
 
   private RoundMetrics round() throws IOException {

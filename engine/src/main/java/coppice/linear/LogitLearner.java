@@ -1,5 +1,7 @@
 package coppice.linear;
 
+import coppice.dataset.Dealing;
+
 import coppice.binning.BinLimits;
 import coppice.binning.BinPlanner;
 import coppice.binning.BinScheme;
@@ -134,9 +136,7 @@ public final class LogitLearner {
             layout,
             new LabelCoder("a logistic regression", LabelRange.ZERO_OR_ONE, target.classes()),
             0,
-            false,
-            false,
-            null);
+            false, Dealing.NONE, null);
     try (Partitions<Shard> shards =
         CheckedShards.of(
             input,

@@ -68,6 +68,13 @@ public record Feature(
     return new Feature(name, FeatureType.NUMBER, List.of());
   }
 
+  /** A feature that the parameter derive makes, with no categories yet. */
+  @Internal
+  public static Feature made(String name, List<Integer> factors, Derivation derivation) {
+    FeatureType type = derivation.kind() == Derivation.Kind.PAIR ? FeatureType.TEXT : FeatureType.NUMBER;
+    return new Feature(name, type, List.of(), -1, factors, derivation);
+  }
+
   /** Whether splits on this feature test sets of categories. */
   public boolean isCategorical() {
     return type.isCategorical();

@@ -16,21 +16,21 @@ public enum Importance {
   /** The sum of their covers. */
   TOTAL_COVER;
 
-  /** By {@link Schema#credited} feature. A split on a pair counts half for each of the two. */
+  /** By {@link Schema#credited} feature. The factors of a derived one share its splits. */
   double[] byFeature(List<Tree> trees, Schema schema) {
     double[] splits = new double[schema.credited().size()];
     double[] totals = new double[splits.length];
     for (Tree tree : trees) {
       for (Node node : tree.nodes()) {
-        List<Integer> credited =
-            node.split() == null ? List.of() : schema.creditFor(node.split().feature());
-        for (int f : credited) {
-          splits[f] += 1.0 / credited.size();
-          totals[f] +=
-              (this == GAIN || this == TOTAL_GAIN ? node.gain() : node.cover()) / credited.size();
-        }
-      }
-    }
+        Split split = node.split();
+        if (split == null) { continue; }
+        List<Integer> credited = schema.creditFor(split.feature());
+        Derivation derivation = schema.features().get(split.feature()).derivation();
+        for (int i = 0; i < credited.size(); i++) {
+          double share = derivation.share(i, credited.size());
+          splits[credited.get(i)] += share;
+          totals[credited.get(i)] += share * (this == GAIN || this == TOTAL_GAIN ? node.gain() : node.cover());
+        } } }
     if (this == GAIN || this == COVER) {
       Arrays.setAll(totals, f -> splits[f] > 0 ? totals[f] / splits[f] : 0);
     }

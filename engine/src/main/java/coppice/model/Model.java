@@ -156,15 +156,12 @@ public record Model(
               + rounds()
               + " rounds, since later rounds have shrunk the earlier trees; train that many rounds instead");
     }
-    return new Model(
-        schema,
-        objective,
-        link,
-        baseMargins,
-        trees.stream().filter(tree -> tree.round() < rounds).toList(),
-        terms,
-        summary,
-        baseScores);
+    return withTrees(trees.stream().filter(tree -> tree.round() < rounds).toList()); }
+
+  /** This model with other trees. */
+  @Internal
+  public Model withTrees(List<Tree> others) {
+    return new Model(schema, objective, link, baseMargins, others, terms, summary, baseScores);
   }
 
   /** This model with a schema that differs in names, thresholds or the rules for numbers. */

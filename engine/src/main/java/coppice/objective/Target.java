@@ -14,6 +14,7 @@ import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -26,6 +27,9 @@ public record Target(Loss loss, List<String> classes, double[] quantiles, int ou
     implements Serializable {
   /** Fewer may be a toy table's, with a row for each. */
   private static final int MANY_CLASSES = 20;
+
+  /** The name of a label that says that its numbers are codes, such as class or Cover_Type. */
+  private static final Pattern CLASS_NAME = Pattern.compile("(?i)(.*[^a-z])?(class|category|species|type)");
 
   private static final List<String> ZERO_AND_ONE = List.of("0", "1");
 
@@ -45,7 +49,7 @@ public record Target(Loss loss, List<String> classes, double[] quantiles, int ou
     Optional<Integer> declared = parameters.find(ParameterTable.NUM_CLASS);
     boolean classify =
         values.hasText()
-            || declared.isPresent()
+            || declared.isPresent() || (CLASS_NAME.matcher(header.label()).matches() && found.filter(Target::areCodes).isPresent())
             || found.filter(ZERO_AND_ONE::containsAll).isPresent();
     Loss ofClasses =
         declared.orElse(found.map(List::size).orElse(3)) <= 2
@@ -133,6 +137,10 @@ public record Target(Loss loss, List<String> classes, double[] quantiles, int ou
               + ", ...), from which nothing can be learnt; check that it is the right column, and in a file the separator");
     }
     return of(loss, classes, parameters);
+  }
+
+  private static boolean areCodes(List<String> values) {
+    return values.size() <= MANY_CLASSES && values.stream().map(Numbers::parse).allMatch(Numbers::isWhole);
   }
 
   private static double[] quantiles(Parameters parameters) {

@@ -30,6 +30,11 @@ public record ListText(List<List<Item>> groups) {
     }
   }
 
+  /** A list of plain words. */
+  public static ListText of(List<String> words) {
+    return new ListText(List.of(words.stream().map(word -> new Item(word, null)).toList()));
+  }
+
   /** The items of all groups. */
   public List<Item> items() {
     return groups.stream().flatMap(List::stream).toList();

@@ -93,8 +93,7 @@ public record Parameter<T>(
 
   /** The name on a Spark stage. */
   public String camelName() {
-    return camel(name);
-  }
+    return camel(name.replaceFirst("_column$", "_col")); }
 
   public static String camel(String name) {
     StringBuilder camel = new StringBuilder();

@@ -15,11 +15,8 @@ import java.util.stream.IntStream;
 /**
  * Draws the features of a tree, from those a level's, and from those a node's. A draw is a hash of
  * what it is for, so it does not depend on which draws came before.
- *
- * @param keys by feature, what stands for it in a hash: its position in the finished model, which
- *     lacks the derived features that the automatic mode has dropped
  */
-record FeatureSampler(double byTree, double byLevel, double byNode, double[] weights, int[] keys)
+record FeatureSampler(double byTree, double byLevel, double byNode, double[] weights)
     implements Serializable {
 
   static FeatureSampler of(Parameters parameters, List<String> names) {
@@ -33,12 +30,11 @@ record FeatureSampler(double byTree, double byLevel, double byNode, double[] wei
         parameters.get(ParameterTable.COLSAMPLE_BYTREE),
         parameters.get(ParameterTable.COLSAMPLE_BYLEVEL),
         parameters.get(ParameterTable.COLSAMPLE_BYNODE),
-        weights,
-        IntStream.range(0, weights.length).toArray());
+        weights);
   }
 
-  FeatureSampler with(double[] newWeights, int[] newKeys) {
-    return new FeatureSampler(byTree, byLevel, byNode, newWeights, newKeys);
+  FeatureSampler with(double[] newWeights) {
+    return new FeatureSampler(byTree, byLevel, byNode, newWeights);
   }
 
   BitSet forTree(long seed) {
@@ -69,7 +65,7 @@ record FeatureSampler(double byTree, double byLevel, double byNode, double[] wei
     double[] times = new double[features.length];
     for (int i = 0; i < times.length; i++) {
       times[i] =
-          -PortableMath.log(1 - Hash.uniform(Hash.of(seed, keys[features[i]])))
+          -PortableMath.log(1 - Hash.uniform(Hash.of(seed, features[i])))
               / weights[features[i]];
     }
     double[] sorted = times.clone();

@@ -33,8 +33,8 @@ final class RandomThreshold {
     }
     boolean hasMissing = sums.hessian(0) > 0;
     if (least < greatest) {
-      int key = settings.sampler().keys()[feature];
-      long draw = Hash.of(Hash.of(bestSplit.node.tree().seed(), 3), bestSplit.node.path(), key);
+      
+      long draw = Hash.of(Hash.of(bestSplit.node.tree().seed(), 3), bestSplit.node.path(), feature);
       int last = least + Hash.below(draw, greatest - least);
       long gradient = 0;
       long hessian = 0;

@@ -95,6 +95,15 @@ public record TreeSettings(
         null);
   }
 
+  /** The positions of the features in withheld_features. */
+  public static BitSet withheld(Parameters parameters, List<Column> columns) {
+    BitSet withheld = new BitSet();
+    for (String word : parameters.get(ParameterTable.WITHHELD_FEATURES).words()) {
+      withheld.set(NamedNumbers.position(ParameterTable.WITHHELD_FEATURES, word, columns.stream().map(Column::name).toList(), "feature"));
+    }
+    return withheld;
+  }
+
   /** These settings, with no splits on some features. */
   public TreeSettings without(BitSet hidden) {
     double[] weights = sampler.weights().clone();
@@ -108,7 +117,7 @@ public record TreeSettings(
         categories,
         directions,
         interactions,
-        sampler.with(weights, sampler.keys()),
+        sampler.with(weights),
         impurityRule);
   }
 
@@ -121,23 +130,17 @@ public record TreeSettings(
   }
 
   /**
-   * These settings for further features, each of which takes after its factors. The trees are those
-   * that would grow if only the {@code kept} ones had been made.
+   * These settings for further features, each of which takes after its factors. 
    */
-  public TreeSettings withMade(List<Feature> made, Predicate<Feature> kept) {
+  public TreeSettings withMade(List<Feature> made) {
     int first = directions.length;
     double[] weights = Arrays.copyOf(sampler.weights(), first + made.size());
     List<BitSet> sets = interactions.stream().map(set -> (BitSet) set.clone()).toList();
-    int[] keys = Arrays.copyOf(sampler.keys(), weights.length);
-    for (int m = 0, key = first; m < made.size(); m++) {
-      List<Integer> factors = made.get(m).factors();
-      boolean isKept = kept.test(made.get(m));
-      keys[first + m] = key;
-      key += isKept ? 1 : 0;
+    for (int m = 0; m < made.size(); m++) { List<Integer> factors = made.get(m).factors();
       weights[first + m] =
-          isKept && allowsFactors(factors)
+          allowsFactors(factors)
               ? factors.stream().mapToDouble(f -> weights[f]).min().orElseThrow()
-                  * (factors.size() > 1 ? PAIR_WEIGHT : 1)
+                  * (made.get(m).isCategorical() ? PAIR_WEIGHT : 1)
               : 0;
       for (BitSet set : sets) {
         set.set(first + m, factors.stream().allMatch(set::get));
@@ -152,7 +155,7 @@ public record TreeSettings(
         categories,
         Arrays.copyOf(directions, weights.length),
         sets,
-        sampler.with(weights, keys),
+        sampler.with(weights),
         impurityRule);
   }
 

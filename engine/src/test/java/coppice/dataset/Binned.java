@@ -37,8 +37,7 @@ public record Binned(BinScheme scheme, List<Block> blocks) {
                           new LabelCoder("test", LabelRange.ANY, List.of()),
                           0,
                           profile.hasGroups(),
-                          false,
-                          null)));
+                          Dealing.NONE, null)));
       List<Piece> pieces = new ArrayList<>();
       table
           .parts()

@@ -2,7 +2,7 @@ package coppice.simulation;
 
 import coppice.Synthetic;
 import coppice.Synthetic.Sample;
-import coppice.boost.Learner;
+import coppice.learner.Learner;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
@@ -58,7 +58,7 @@ public record Scenario(Kind kind, List<Sample> rows, Writer writer, String setti
         switch (kind) {
           case TREES -> Synthetic.randomParameters(seed) + " num_round=4";
           case PLAIN_TREES -> "num_round=4 max_depth=3 objective=" + objective;
-          case AUTOMATIC -> "max_depth=1 seed=" + seed;
+          case AUTOMATIC -> "max_depth=1 seed=" + seed + (seed % 2 == 0 ? " time_column=x" : "");
           case LOGIT -> "max_iter=5 reg_param=0.05 elastic_net_param=" + random.nextInt(3) / 2.0;
         };
     objective = Synthetic.parameters(settings).getOrDefault("objective", objective);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.Coppice;
 import coppice.Synthetic;
-import coppice.boost.Learner;
+import coppice.learner.Learner;
 import coppice.dataset.Binned;
 import coppice.dataset.Input;
 import coppice.dataset.Piece;

@@ -2,7 +2,7 @@ package coppice.boostedtrees;
 
 import coppice.boost.FrontEnd;
 import coppice.boost.ImpurityBoosting;
-import coppice.boost.Learner;
+import coppice.learner.Learner;
 import coppice.dataset.Input;
 import coppice.error.BadInputException;
 import coppice.formula.Design;

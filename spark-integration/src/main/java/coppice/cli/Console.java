@@ -158,7 +158,7 @@ public final class Console implements RoundListener, AutoCloseable {
   }
 
   private static String withDeriveFlag(String message) {
-    return message.replaceAll(" derive=(calendar|words|pairs|none)\\b", " --derive $1");
+    return message.replaceAll(" derive=(calendar|words|none)\\b", " --derive $1").replace(" time_column=none", " --time-column none");
   }
 
   /** Writes a long result, and stops quietly if its reader, such as head, has had enough. */

@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.boost.CrossValidator;
+import coppice.learner.CrossValidator;
 import coppice.boost.FrontEnd;
 import coppice.dataset.Input;
 import coppice.error.BadInputException;
@@ -40,14 +40,14 @@ final class CvCommand implements Runnable {
       names = "--folds",
       paramLabel = "N",
       order = 2,
-      description = "The number of folds; 5 by default. They are random, and stratified by class.")
+      description = "The number of folds; 5 by default. They are random and stratified by class, unless they go by a column.")
   int folds = 5;
 
   @Option(
       names = "--by-group",
       paramLabel = "COLUMN",
       order = 3,
-      description = "Keep the rows that share a value of this column in one fold.")
+      description = "As --fold-column, but the column may stay a feature.")
   @Nullable String byGroup;
 
   @Option(
@@ -55,7 +55,7 @@ final class CvCommand implements Runnable {
       paramLabel = "COLUMN",
       order = 3,
       description =
-          "Cut the rows in the order of this column, and predict each part from the earlier ones.")
+          "The same as --time-column: predict each part of the rows from the earlier ones.")
   @Nullable String byTime;
 
   @Option(names = "--json", order = 4, description = "Print one JSON object.")
@@ -82,15 +82,14 @@ final class CvCommand implements Runnable {
       TableRoles roles =
           boosting
               .addTo(columns.roles(source))
-              .forFolds(folding, source.names(), source.describe());
+              .forFolds(parameters, folding, source.names(), source.describe());
       Source.Rows rows =
           source.forTraining(roles, parameters.get(ParameterTable.SKIP_INVALID_LABELS));
       CrossValidator validator =
           new CrossValidator(
               rows.header(),
               options,
-              FrontEnd.of(rows.design()).withNotations(rows.notations()),
-              roles.fitting(folding));
+              FrontEnd.of(rows.design()).withNotations(rows.notations()).hidingFoldColumn(roles.hasFoldColumn()), folding);
       try (Input input = backend.input(List.of(rows.parts()), validator.parameters())) {
         print(validator.run(input));
       }

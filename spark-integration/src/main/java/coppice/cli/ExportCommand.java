@@ -25,7 +25,7 @@ final class ExportCommand implements Runnable {
       names = "--format",
       required = true,
       paramLabel = "FORMAT",
-      description = "coppice, xgboost, pmml or onnx.")
+      description = "coppice, compact (the same in binary), xgboost, pmml or onnx.")
   String format;
 
   @Option(names = "--out", required = true, paramLabel = "FILE", description = "Where to write.")

@@ -1,7 +1,7 @@
 package coppice.cli;
 
 import coppice.boost.FrontEnd;
-import coppice.boost.Learner;
+import coppice.learner.Learner;
 import coppice.dataset.Fitted;
 import coppice.dataset.Input;
 import coppice.error.BadInputException;
@@ -42,6 +42,8 @@ import picocli.CommandLine.Spec;
       "  --eta X                     The learning rate",
       "  --max-depth N               The depth of a tree",
       "  --valid FILE                A table to measure each round on",
+"  --time-column COLUMN        Judge the search on the latest rows",
+"  --fold-column COLUMN        Hold out the rows of a customer, say, together",
       "",
       "All options:"
     },
@@ -136,7 +138,7 @@ final class TrainCommand implements Runnable {
       List<String> others = otherThanFeatures(source);
       Optional<Model> initial =
           loaded.map(found -> ModelColumns.named(found, source, others, console::note));
-      TableRoles roles = boosting.addTo(columns.roles(source)).withValidation(validColumn);
+      TableRoles roles = boosting.addTo(columns.roles(source)).withValidation(validColumn).forFolds(parameters, null, source.names(), source.describe());
       Source.Rows rows =
           initial
               .map(found -> ModelColumns.continued(found, source, roles))
@@ -159,7 +161,7 @@ final class TrainCommand implements Runnable {
           new Learner(
               rows.header(),
               initial.map(options::withInitialModel).orElse(options),
-              FrontEnd.of(rows.design()).withNotations(rows.notations()));
+              FrontEnd.of(rows.design()).withNotations(rows.notations()).hidingFoldColumn(roles.hasFoldColumn()));
       try (Input input = backend.input(parts, learner.parameters())) {
         Fitted fitted = learner.fit(input, backend.storage());
         Model trained = fitted.model();
@@ -172,8 +174,7 @@ final class TrainCommand implements Runnable {
                 ReportPage.ofTraining(
                     fitted,
                     input,
-                    rows.header(),
-                    learner.parameters(),
+                    learner.request().rules(),
                     !held.isEmpty() || validColumn != null,
                     source.describe(),
                     console.notes()));

@@ -1,5 +1,8 @@
 package coppice.local;
 
+import coppice.parameter.Parameters;
+import coppice.parameter.ParameterTable;
+
 import coppice.error.BadInputException;
 import coppice.formula.Formula;
 import coppice.message.Names;
@@ -33,7 +36,11 @@ public final class TableRoles {
   private @Nullable String exposure;
   private @Nullable String upperBound;
   private @Nullable String validation;
-  private @Nullable String foldColumn;
+  
+/** A column that is read as one more feature only so that folds can go by it. */
+private @Nullable String foldColumn;
+
+private boolean foldsByTime;
   private List<String> features = List.of();
   private List<String> ignored = List.of();
   private List<String> categorical = List.of();
@@ -65,7 +72,7 @@ public final class TableRoles {
     copy.exposure = exposure;
     copy.upperBound = upperBound;
     copy.validation = validation;
-    copy.foldColumn = foldColumn;
+    copy.foldColumn = foldColumn; copy.foldsByTime = foldsByTime;
     copy.features = features;
     copy.ignored = ignored;
     copy.categorical = categorical;
@@ -120,30 +127,34 @@ public final class TableRoles {
   }
 
   /**
-   * If the folds go by a column that is no feature, these roles with it read as one more. {@link
-   * #fitting} then hides it from the models.
+   * If the folds go by a column that is no feature, these roles with it read as one more. That of
+   * fold_column is never a feature.
    *
+   * @param folding that of a cross-validation
    * @param columns the table's; none for libsvm
    */
-  public TableRoles forFolds(Folding folding, List<String> columns, String table) {
-    return folding
-        .feature()
-        .filter(
-            name ->
-                columns.contains(name)
-                    ? !featuresAmong(columns, table).contains(name)
-                    : ignored.contains(name))
-        .map(name -> with(copy -> copy.foldColumn = name))
-        .orElse(this);
-  }
-
-  /** The folding for a table that was read with these roles. */
-  public Folding fitting(Folding folding) {
-    return foldColumn == null ? folding : folding.ignoringFeature();
+  public TableRoles forFolds(Parameters parameters, @Nullable Folding folding, List<String> columns, String table) {
+    Optional<Folding> named = Optional.ofNullable(folding).filter(own -> own.feature().isPresent());
+    String value = parameters.get(ParameterTable.FOLD_COLUMN);
+    String name = named.flatMap(Folding::feature).orElse(value.isEmpty() ? parameters.get(ParameterTable.TIME_COLUMN) : value);
+    boolean hides =
+        columns.contains(name) ? !featuresAmong(columns, table).contains(name) : ignored.contains(name);
+    if (!value.isEmpty() && !columns.isEmpty() && !columns.contains(value)) {
+      throw new BadInputException(table + " has no column " + Names.quote(value) + Names.hint(value, columns));
+    }
+    return !hides && value.isEmpty() ? this : with(copy -> {
+          copy.foldColumn = name;
+          copy.foldsByTime = named.map(Folding::isByTime).orElse(value.isEmpty());
+        });
   }
 
   /** Whether a column is among the features only so that the folds can go by it. */
-  public boolean isFoldColumn(String name) {
+  public boolean hasFoldColumn() { return foldColumn != null; }
+
+  /** Whether that column is this one, and its values need no order. */
+  public boolean groupsFolds(String name) { return isFoldColumn(name) && !foldsByTime; }
+
+  /** Whether that column is this one. */ public boolean isFoldColumn(String name) {
     return name.equals(foldColumn);
   }
 
@@ -195,8 +206,7 @@ public final class TableRoles {
             ? Stream.of()
             : FORMULA_WORD.matcher(formula).results().map(word -> word.group().replace("`", ""));
     return Stream.of(
-            Stream.of(label, weight, group, baseMargin, exposure, upperBound, validation),
-            features.stream(),
+            Stream.of(label, weight, group, baseMargin, exposure, upperBound, validation, foldColumn), features.stream(),
             ignored.stream(),
             words)
         .flatMap(names -> names)
@@ -237,7 +247,7 @@ public final class TableRoles {
           .toList();
     }
     return Stream.concat(
-            named.stream().filter(name -> formula != null || !ignored.contains(name)),
+            named.stream().filter(name -> !isFoldColumn(name) && (formula != null || !ignored.contains(name))),
             Stream.ofNullable(foldColumn))
         .toList();
   }
@@ -246,8 +256,7 @@ public final class TableRoles {
   public Optional<Formula.Terms> terms(List<String> columns) {
     Set<String> others =
         Stream.concat(
-                Stream.of(label, weight, group, baseMargin, exposure, upperBound, validation),
-                ignored.stream())
+                Stream.of(label, weight, group, baseMargin, exposure, upperBound, validation, foldColumn), ignored.stream())
             .filter(Objects::nonNull)
             .collect(Collectors.toSet());
     return Optional.ofNullable(formula)

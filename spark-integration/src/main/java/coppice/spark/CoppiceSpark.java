@@ -1,9 +1,12 @@
 package coppice.spark;
 
-import coppice.boost.CrossValidator;
+import org.jspecify.annotations.Nullable;
+import coppice.parameter.Parameters;
+
+import coppice.learner.CrossValidator;
 import coppice.boost.Evaluator;
 import coppice.boost.FrontEnd;
-import coppice.boost.Learner;
+import coppice.learner.Learner;
 import coppice.column.TimeTexts;
 import coppice.dataset.Input;
 import coppice.local.TableRoles;
@@ -65,14 +68,12 @@ public final class CoppiceSpark {
     return CancelWatch.during(
         frame.sparkSession(),
         () -> {
-          TableRoles read = roles.unwrap().forFolds(folding, List.of(frame.columns()), "the frame");
-          FrameTable table = forFit(frame, read, options);
+          FrameTable table = forFit(frame, roles, options, folding);
           CrossValidator validator =
               new CrossValidator(
                   table.header(),
                   options,
-                  FrontEnd.of(table.design()).withNotations(table.notations()),
-                  read.fitting(folding));
+                  table.completing(FrontEnd.of(table.design())), folding);
           try (Input input = new RddInput(table.parts(), validator.parameters())) {
             return validator.run(input);
           }
@@ -89,8 +90,7 @@ public final class CoppiceSpark {
     }
   }
 
-  private static FrameTable forFit(Dataset<?> frame, TableRoles roles, TrainingOptions options) {
-    return FrameTable.of(frame, roles)
+  private static FrameTable forFit(Dataset<?> frame, ColumnRoles roles, TrainingOptions options, @Nullable Folding folding) { Parameters parameters = Parameters.of(options.parameters()); return FrameTable.of(frame, roles.unwrap().forFolds(parameters, folding, List.of(frame.columns()), "the frame"))
         .forFit(
             options.initialModel(),
             TimeTexts.Hints.NONE,
@@ -106,7 +106,7 @@ public final class CoppiceSpark {
     return CancelWatch.during(
         frame.sparkSession(),
         () -> {
-          FrameTable table = forFit(frame, roles.unwrap(), options);
+          FrameTable table = forFit(frame, roles, options, null);
           return FrameFit.trees(table, validation, options, FrontEnd.of(table.design())).model();
         });
   }

@@ -55,7 +55,11 @@ class GoldenTest {
 
   private static final Path DERIVED = GOLDEN.resolve("2/models/derived.json");
 
-  /** Version 3 is written only for an exposure. */
+  /** Version 3 is written only for an exposure, arithmetic and linear scores. */
+private static final Path LEARNT = GOLDEN.resolve("3/models/learnt.json");
+
+private static final Path COMPACT = GOLDEN.resolve("3/models/learnt.bin");
+
   private static final Path EXPOSED = GOLDEN.resolve("3/models/exposure.json");
 
   private static final String ROWS = " --data " + GOLDEN + "/rows.csv";
@@ -134,6 +138,11 @@ class GoldenTest {
               + EXPOSED
               + rowsOf(EXPOSED));
       Files.writeString(scoresOf(EXPOSED), predict(EXPOSED));
+    }
+    if (!Files.exists(LEARNT)) {
+      cli.ok("train --num-round 12 --max-depth 3 --derive arithmetic,linear --label y --model " + LEARNT + rowsOf(LEARNT));
+      cli.ok("export --format compact --model " + LEARNT + " --out " + COMPACT);
+      Files.writeString(scoresOf(LEARNT), predict(LEARNT));
     }
     Path models = Files.createDirectories(FIRST.resolve("models"));
     for (Map.Entry<String, String> model : MODELS.entrySet()) {
@@ -243,6 +252,11 @@ class GoldenTest {
               assertThat(predict(file)).isEqualTo(Shell.read(scoresOf(file)));
               assertThat(Synthetic.file(Coppice.load(file))).isEqualTo(Shell.read(file));
             });
+  }
+
+  @Test
+  void theCompactFileHoldsItsModel() {
+    assertThat(Synthetic.file(Coppice.load(COMPACT))).isEqualTo(Shell.read(LEARNT)).contains("ratio", "addends");
   }
 
   /** Loads a stage as a pipeline does, by the class that its metadata names. */

@@ -1,5 +1,7 @@
 package coppice.benchmarks.jmh;
 
+import coppice.dataset.Dealing;
+
 import coppice.benchmarks.DenseRows;
 import coppice.binning.BinLimits;
 import coppice.binning.BinPlanner;
@@ -57,9 +59,7 @@ public class BinnedRows {
                   null,
                   new LabelCoder("benchmark", LabelRange.ANY, List.of()),
                   0,
-                  false,
-                  false,
-                  null)));
+                  false, Dealing.NONE, null)));
   final List<Block> blocks = bin().training();
 
   /** The first round's gradients, by block. */

@@ -1,7 +1,7 @@
 package coppice.local.bridge;
 
 import coppice.boost.FrontEnd;
-import coppice.boost.Learner;
+import coppice.learner.Learner;
 import coppice.boost.NewtonBoosting;
 import coppice.column.Inputs;
 import coppice.dataset.Input;
@@ -111,6 +111,9 @@ public final class PythonFit {
     PythonModel old = initial;
     Parameters parameters = parameters(listener);
     TrainingOptions options = TrainingOptions.of(parameters.asMap()).withListener(listener);
+    if (training.isArray() && parameters.isChanged(ParameterTable.FOLD_COLUMN)) {
+      throw new BadInputException("fold_column names a column that is no feature, so X must be a frame, not an array");
+    }
     if (old != null
         && (old.takesCodes(training) || (validation != null && old.takesCodes(validation)))) {
       throw new BadInputException(
@@ -133,7 +136,7 @@ public final class PythonFit {
                 task.equals("classifier"),
                 NewtonBoosting.INSTANCE,
                 List.of(),
-                old == null ? binding.inputs().notations() : Notations.PLAIN));
+                old == null ? binding.inputs().notations() : Notations.PLAIN, false));
     List<RowSource> parts = new ArrayList<>(table.parts());
     if (validation != null) {
       new BoundTable(ColumnBinding.of(validation, binding.inputs(), List.of(), listener::warn))

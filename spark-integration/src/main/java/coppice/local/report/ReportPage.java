@@ -70,10 +70,7 @@ public final class ReportPage {
   public static ReportPage ofTraining(
       Fitted fitted,
       Input input,
-      Header header,
-      Parameters parameters,
-      boolean validates,
-      String table,
+      RowScan.Rules rules, boolean validates, String table,
       List<String> notes) {
     Model model = fitted.model();
     ScoredModels models = new ScoredModels(model, validates ? null : fitted.folds());
@@ -89,7 +86,7 @@ public final class ReportPage {
     return new ReportPage(
         models,
         model.summary().heldOut(),
-        observe(models, input, header, parameters, validates),
+        observe(models, input, rules, validates),
         validates
             ? "the validation rows"
             : models.folds() != null
@@ -112,21 +109,21 @@ public final class ReportPage {
     return new ReportPage(
         models,
         null,
-        observe(models, input, header, parameters, false),
+        observe(models, input, new RowScan.Rules(header, parameters, model.schema().dialect()), false),
         table,
         evaluation.metrics(),
         notes);
   }
 
   private static Observations observe(
-      ScoredModels models, Input input, Header header, Parameters parameters, boolean validates) {
+      ScoredModels models, Input input, RowScan.Rules rules, boolean validates) {
     try (Shared<ObserveTask.Subject> subject =
         input
             .sources()
             .share(
                 new ObserveTask.Subject(
                     models,
-                    new RowScan.Rules(header, parameters, models.model().schema().dialect()),
+                    rules,
                     validates))) {
       return input.sources().run(new ObserveTask(subject));
     }
@@ -244,7 +241,7 @@ public final class ReportPage {
                         + Numbers.count(held.folds(), "fold")
                         + " with "
                         + Numbers.count(held.rows(), "row")
-                        + ". Those rows also chose the settings, which flatters them; a cross-validation gives a figure free of that."))));
+                        + (held.by().isEmpty() ? "" : " (" + held.by() + ")") + ". Those rows also chose the settings, which flatters them; a cross-validation gives a figure free of that."))));
   }
 
   private static Html tile(double value, String name, String remark) {

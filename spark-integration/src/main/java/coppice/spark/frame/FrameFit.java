@@ -1,7 +1,7 @@
 package coppice.spark.frame;
 
 import coppice.boost.FrontEnd;
-import coppice.boost.Learner;
+import coppice.learner.Learner;
 import coppice.dataset.Fitted;
 import coppice.dataset.Input;
 import coppice.linear.LogitLearner;
@@ -34,7 +34,7 @@ public final class FrameFit {
       FrontEnd frontEnd) {
     FrameTable table = options.initialModel().map(given::continuing).orElse(given);
     Learner learner =
-        new Learner(table.header(), options, frontEnd.withNotations(table.notations()));
+        new Learner(table.header(), options, table.completing(frontEnd));
     Optional<FrameTable> other =
         validation.map(frame -> table.like(frame, options.listener()::warn));
     other.ifPresent(found -> learner.checkValidation(found.header()));

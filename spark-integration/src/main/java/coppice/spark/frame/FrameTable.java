@@ -1,5 +1,7 @@
 package coppice.spark.frame;
 
+import coppice.boost.FrontEnd;
+
 import static java.util.Objects.requireNonNull;
 
 import coppice.column.Inputs;
@@ -111,9 +113,9 @@ public final class FrameTable {
     for (int c = 0, first = 0; c < widths.length; first += widths[c++]) {
       FrameColumn column = columns.features[c];
       if (FrameColumn.isString(frame.schema().apply(column.name()))
-          && (types.isEmpty() || !types.get(first).equals("c"))
+          && (first >= types.size() || !types.get(first).equals("c"))
           && !roles.categorical().contains(header.features().get(first).name())
-          && !roles.isFoldColumn(column.name())) {
+          && !roles.groupsFolds(column.name())) {
         strings.add(column);
       }
     }
@@ -158,7 +160,7 @@ public final class FrameTable {
   FrameTable like(Dataset<?> other, Consumer<String> warnings) {
     TableRoles same =
         TableRoles.ofLabel(roles.label())
-            .withFeatures(featureColumns())
+            .withFeatures(Arrays.stream(columns.features).map(FrameColumn::name).toList())
             .withGroup(header.groupColumn())
             .withOffset(header.offset())
             .withUpperBound(header.upperBoundColumn())
@@ -292,13 +294,13 @@ public final class FrameTable {
   }
 
   public List<String> featureColumns() {
-    return Arrays.stream(columns.features).map(FrameColumn::name).toList();
-  }
+    return Arrays.stream(columns.features).map(FrameColumn::name).filter(name -> !roles.isFoldColumn(name)).toList(); }
+
+  /** A front end that knows how this table is written, and which of its columns only makes folds. */
+  public FrontEnd completing(FrontEnd frontEnd) { return frontEnd.withNotations(notations).hidingFoldColumn(roles.hasFoldColumn()); }
 
   /** By feature column, the number of its features. */
-  public int[] widths() {
-    return widths;
-  }
+  public int[] widths() { return IntStream.range(0, widths.length).filter(c -> !roles.isFoldColumn(columns.features[c].name())).map(c -> widths[c]).toArray(); }
 
   public boolean hasTextLabel() {
     return columns.hasTextLabel();
@@ -385,7 +387,7 @@ public final class FrameTable {
    * column, or name_0, name_1, ....
    */
   private List<Column> features() {
-    int count = Arrays.stream(widths).sum();
+    int count = Arrays.stream(widths()).sum(); boolean isAlone = widths().length == 1;
     checkCount("featureNames", names, count);
     checkCount("featureTypes", types, count);
     List<Column> features = new ArrayList<>();
@@ -401,10 +403,9 @@ public final class FrameTable {
       for (int i = 0; i < widths[c]; i++) {
         Optional<Attribute> attribute =
             i < attributes.size() ? Optional.of(attributes.get(i)) : Optional.empty();
-        String unnamed = widths.length == 1 ? "f" + i : column.name() + "_" + i;
+        String unnamed = isAlone ? "f" + i : column.name() + "_" + i;
         String name =
-            !names.isEmpty()
-                ? names.get(features.size())
+            features.size() < names.size() ? names.get(features.size())
                 : !column.isList()
                     ? column.name()
                     : attribute
@@ -417,7 +418,7 @@ public final class FrameTable {
         Found read = written.get(column.name());
         boolean isText = column.kind() == FrameColumn.Kind.TEXT && read == null;
         boolean declared =
-            types.isEmpty()
+            features.size() >= types.size()
                 ? !roles.numeric().contains(name)
                     && attribute.filter(NominalAttribute.class::isInstance).isPresent()
                 : isCategorical(types.get(features.size()), name, isText);

@@ -131,7 +131,9 @@ public final class RddInput implements Input {
   }
 
   @Override
-  public boolean canPin() {
+public void checkCancelled() { CancelWatch.check(); }
+
+@Override public boolean canPin() {
     return true;
   }
 

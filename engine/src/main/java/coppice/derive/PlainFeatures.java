@@ -1,4 +1,11 @@
-package coppice.binning;
+package coppice.derive;
+
+import java.util.Objects;
+import java.util.HashMap;
+
+import coppice.binning.Profile;
+import coppice.binning.RowSample;
+
 
 import static java.util.Objects.requireNonNull;
 
@@ -31,10 +38,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * Chooses the features that the parameter derive makes of a table. It never looks at the labels.
- */
-public final class DerivePlanner {
+/** Chooses the features that owe nothing to the labels: calendar parts, pairs and words. */
+public final class PlainFeatures {
   /** The words of all texts together. Each costs the search of a feature in every node. */
   private static final int MOST_WORDS = 2000;
 
@@ -56,100 +61,55 @@ public final class DerivePlanner {
    */
   private static final int LEAST_PAIRED_LEVELS = 12;
 
-  /** The values of the parameter. */
-  public enum Kind {
-    CALENDAR,
-    WORDS,
-    PAIRS;
+  /** The rows of the sample that are looked at. */
+  private static final int MOST_ROWS = 20_000;
 
-    /** The kind of a feature that was made. */
-    public static Kind of(Feature made) {
-      return made.derivation().readsText()
-          ? WORDS
-          : made.derivation().kind() == Derivation.Kind.PAIR ? PAIRS : CALENDAR;
-    }
-
-    public String word() {
-      return name().toLowerCase(Locale.ROOT);
-    }
-  }
-
-  private final RowScan.Rules rules;
-  private final Profile profile;
   private final List<Column> inputs;
+  private final int[] levels;
   private final Predicate<List<Integer>> allowed;
 
-  /** {@code allowed} says whether some inputs may be the factors of a feature. */
-  public DerivePlanner(RowScan.Rules rules, Profile profile, Predicate<List<Integer>> allowed) {
-    this.rules = rules;
-    this.profile = profile;
+  /** The arguments are as in {@link Deriver.Material}. */
+  public PlainFeatures(List<Column> inputs, int[] levels, Predicate<List<Integer>> allowed) {
+    this.inputs = inputs;
+    this.levels = levels;
     this.allowed = allowed;
-    List<Column> all = rules.header.features();
-    inputs = all.subList(0, all.size() - rules.design.added());
   }
 
-  /**
-   * Reads the table once, if it has inputs of these kinds. Words come last, as {@link DerivedRows}
-   * needs.
-   */
-  public List<Feature> plan(Partitions<RowSource> sources, Set<Kind> kinds) {
-    List<Integer> times = kinds.contains(Kind.CALENDAR) ? times() : List.of();
-    List<Integer> texts = kinds.contains(Kind.WORDS) ? texts() : List.of();
-    List<Integer> paired = kinds.contains(Kind.PAIRS) ? paired() : List.of();
-    int[] columns =
-        Stream.of(times, texts, paired)
-            .flatMap(List::stream)
-            .mapToInt(f -> f)
-            .distinct()
-            .sorted()
-            .toArray();
-    if (columns.length == 0) {
-      return List.of();
-    }
-    List<String[]> sample = RawSample.of(sources, rules, profile, columns);
-    IntFunction<List<String>> cells =
-        f -> sample.stream().map(row -> row[Arrays.binarySearch(columns, f)]).toList();
+  /** Copies of a row count once. */
+  List<Feature> of(Kind kind, Sample sample) {
+    int[] rows = IntStream.range(0, sample.size()).filter(row -> !sample.isCopy(row)).limit(MOST_ROWS).toArray();
+    Map<Integer, List<String>> read = new HashMap<>();
+    IntFunction<List<String>> cells = input -> read.computeIfAbsent(input,
+        f -> Arrays.stream(rows).mapToObj(row -> Objects.requireNonNullElse(sample.category(f, row), "")).toList());
+    return switch (kind) {
+      case WORDS -> words(texts().stream().filter(f -> meanWords(cells.apply(f)) >= 1.5).toList(), cells);
+      case PAIRS -> pairs(cells);
+      default -> times().stream().flatMap(f -> partsOf(sample.numbers(f, rows)).stream().filter(kind.parts::contains)
+          .map(part -> made(part.word(), List.of(f), Derivation.Kind.CALENDAR, part.word()))).toList();
+    };
+  }
+
+  private List<Feature> pairs(IntFunction<List<String>> cells) {
     List<Feature> made = new ArrayList<>();
-    for (int f : times) {
-      for (CalendarPart part :
-          partsOf(cells.apply(f).stream().mapToDouble(Numbers::parse).toArray())) {
-        made.add(made(part.word(), List.of(f), Derivation.Kind.CALENDAR, part.word()));
-      }
-    }
-    for (int a : paired) {
-      for (int b : paired) {
-        if (a < b
-            && allowed.test(List.of(a, b))
-            && isWorthPairing(cells.apply(a), cells.apply(b))) {
+    for (int a : paired()) {
+      for (int b : paired()) {
+        if (a < b && allowed.test(List.of(a, b)) && isWorthPairing(cells.apply(a), cells.apply(b))) {
           made.add(made("pair", List.of(a, b), Derivation.Kind.PAIR, ""));
         }
       }
     }
-    made.addAll(
-        words(texts.stream().filter(f -> meanWords(cells.apply(f)) >= 1.5).toList(), cells));
-    return withFreeNames(made);
+    return made;
   }
 
-  /** Warns of the inputs that would gain from a kind that is not among {@code kinds}. */
-  public void advise(Set<Kind> kinds, Consumer<String> warn) {
-    if (!kinds.contains(Kind.CALENDAR)) {
-      List<RowSample.Sampled> sample = profile.sample.rows();
-      advise(
-          Kind.CALENDAR,
-          "the hour, weekday and date of",
-          times().stream()
-              .filter(
-                  f ->
-                      !partsOf(sample.stream().mapToDouble(row -> row.values()[f]).toArray())
-                          .isEmpty()),
-          warn);
-    }
-    if (!kinds.contains(Kind.WORDS)) {
-      advise(Kind.WORDS, "the words of", texts().stream().filter(this::isProse), warn);
-    }
+  /** For a fit that derives nothing, warns of the inputs that it cannot see into. */
+  public void advise(Profile profile, Consumer<String> warn) {
+    List<RowSample.Sampled> sample = profile.sample().rows();
+    advise("calendar", "the hour, weekday and date of",
+        times().stream().filter(f -> !partsOf(sample.stream().mapToDouble(row -> row.values()[f]).toArray()).isEmpty()), warn);
+    advise("words", "the words of", texts().stream().filter(f -> isProse(f, profile)), warn);
   }
 
-  private void advise(Kind kind, String what, Stream<Integer> concerned, Consumer<String> warn) {
+  private void advise(String kind, String what, Stream<Integer> concerned, Consumer<String> warn) {
     List<String> names = concerned.map(f -> inputs.get(f).name()).toList();
     if (!names.isEmpty()) {
       warn.accept(
@@ -158,30 +118,25 @@ public final class DerivePlanner {
               + " "
               + Names.list(names)
               + "; derive="
-              + kind.word()
+              + kind
               + " adds them, and derive=none ends this warning");
     }
   }
 
   /** Whether many rows have a text of their own, of several words. */
-  private boolean isProse(int f) {
-    List<String> some = requireNonNull(profile.levels[f]).some(200);
-    return levels(f) > Math.min(LevelCounts.CAPACITY, profile.entries[f] / 5)
+  private boolean isProse(int f, Profile profile) { List<String> some = profile.someLevels(f, 200); return levels[f] > profile.entries(f) / 5
         && meanWords(some) >= 2.5
         && some.stream().filter(text -> WrittenTime.ofCommon(text) != null).count()
             < some.size() / 2;
   }
 
-  private int levels(int f) {
-    LevelCounts counts = profile.levels[f];
-    return counts == null ? 0 : counts.size();
-  }
+  
 
   private Stream<Integer> inputs(Predicate<FeatureType> wanted) {
     return IntStream.range(0, inputs.size())
         .filter(f -> wanted.test(inputs.get(f).type()))
         .boxed()
-        .sorted(Comparator.comparingInt(f -> -levels(f)))
+        .sorted(Comparator.comparingInt(f -> -levels[f]))
         .filter(f -> allowed.test(List.of(f)));
   }
 
@@ -191,7 +146,7 @@ public final class DerivePlanner {
 
   private List<Integer> texts() {
     return inputs(type -> type == FeatureType.TEXT)
-        .takeWhile(f -> levels(f) >= LEAST_TEXTS)
+        .takeWhile(f -> levels[f] >= LEAST_TEXTS)
         .limit(MOST_INPUTS)
         .sorted()
         .toList();
@@ -202,17 +157,17 @@ public final class DerivePlanner {
    */
   private List<Integer> paired() {
     return inputs(FeatureType::isCategorical)
-        .filter(f -> levels(f) >= LEAST_PAIRED_LEVELS && levels(f) < ParameterTable.MOST_BINS - 2)
+        .filter(f -> levels[f] >= LEAST_PAIRED_LEVELS && levels[f] < ParameterTable.MOST_BINS - 2)
         .limit(MOST_PAIRED)
         .sorted()
         .toList();
   }
 
   /** The parts that vary among some times, and come round more than once. */
-  private List<CalendarPart> partsOf(double[] given) {
+  private static List<CalendarPart> partsOf(double[] given) {
     double[] times =
         Arrays.stream(given)
-            .filter(time -> Double.isFinite(time) && !rules.missing.matches(time))
+            .filter(Double::isFinite)
             .sorted()
             .distinct()
             .toArray();
@@ -284,30 +239,5 @@ public final class DerivePlanner {
                 factors.stream().map(f -> inputs.get(f).name()),
                 Stream.of(part).filter(word -> kind == Derivation.Kind.WORD))
             .collect(Collectors.joining(", ", function + "(", ")"));
-    return new Feature(
-        name,
-        kind == Derivation.Kind.PAIR ? FeatureType.TEXT : FeatureType.NUMBER,
-        List.of(),
-        -1,
-        factors,
-        new Derivation(kind, part));
-  }
-
-  private List<Feature> withFreeNames(List<Feature> made) {
-    Set<String> taken =
-        rules.header.features().stream()
-            .map(Column::name)
-            .collect(Collectors.toCollection(HashSet::new));
-    List<Feature> named = new ArrayList<>();
-    for (Feature feature : made) {
-      String name = feature.name();
-      while (!taken.add(name)) {
-        name += "_";
-      }
-      named.add(
-          new Feature(
-              name, feature.type(), List.of(), -1, feature.factors(), feature.derivation()));
-    }
-    return named;
-  }
+    return Feature.made(name, factors, new Derivation(kind, part)); }
 }

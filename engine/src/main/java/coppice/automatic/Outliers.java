@@ -1,4 +1,4 @@
-package coppice.boost;
+package coppice.automatic;
 
 import coppice.objective.FarLabels;
 import coppice.parameter.ParameterTable;

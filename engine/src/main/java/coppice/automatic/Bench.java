@@ -1,0 +1,64 @@
+package coppice.automatic;
+
+import coppice.boost.Trial;
+import coppice.boost.Trials;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.training.RoundListener;
+
+/** Runs the trials of a search in large steps, and shows their progress. */
+final class Bench {
+  /** The total step, eta times rounds, that a trial should be able to reach. */
+  static final double REACH = 60;
+
+  static final double SMALLEST_ETA = Double.parseDouble(System.getProperty("k.eta", "0.15"));
+  static final double LARGEST_ETA = 0.3;
+
+  /**
+   * A stump learns so little that it needs this many times the step of a deeper tree. The steps in
+   * this package are those of deeper trees; {@link #withStep} turns one into an eta.
+   */
+  private static final double STUMP_PACE = 3;
+
+  private static final double LARGEST_STUMP_ETA = 0.5;
+
+  private final RoundListener listener;
+  private int trials;
+
+  Bench(RoundListener listener) {
+    this.listener = listener;
+  }
+
+  /** Boosts some settings for at most {@code budget} rounds. */
+  Trial run(String purpose, Trials folds, Parameters settings, int budget) {
+    boolean dart = isDart(settings);
+    int mostRounds = Math.max(1, Math.min(dart ? 150 : (int) (REACH / SMALLEST_ETA), budget));
+    double eta = rounded(Math.min(LARGEST_ETA, Math.max(SMALLEST_ETA, REACH / mostRounds)));
+    int number = ++trials;
+    return folds.run(
+        withStep(settings, eta), mostRounds, (int) (dart ? 50 : 2 / eta),
+        line -> listener.searching(purpose + ": trial " + number + ", " + line));
+  }
+
+  static boolean isDart(Parameters settings) {
+    return settings.get(ParameterTable.BOOSTER).equals("dart");
+  }
+
+  /** The step of one of a trial's rounds. */
+  static double stepOf(Trial trial) {
+    return trial.parameters().get(ParameterTable.ETA) / (hasStumps(trial.parameters()) ? STUMP_PACE : 1);
+  }
+
+  /** The settings with the eta that takes this step in each round. */
+  static Parameters withStep(Parameters settings, double step) {
+    return settings.with(ParameterTable.ETA, rounded(hasStumps(settings) ? Math.min(LARGEST_STUMP_ETA, STUMP_PACE * step) : Math.min(LARGEST_ETA, step)));
+  }
+
+  private static boolean hasStumps(Parameters settings) {
+    return settings.get(ParameterTable.MAX_DEPTH) == 1;
+  }
+
+  static double rounded(double eta) {
+    return Math.max(1, Math.rint(1000 * eta)) / 1000;
+  }
+}

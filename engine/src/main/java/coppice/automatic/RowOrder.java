@@ -1,0 +1,155 @@
+package coppice.automatic;
+
+import java.util.stream.Collectors;
+
+import coppice.binning.FoldColumn;
+import coppice.binning.RowSample;
+import coppice.boost.Survey;
+import coppice.derive.Sample;
+import coppice.message.Names;
+import coppice.model.FeatureType;
+import coppice.table.Column;
+import coppice.value.Numbers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the features that tell the order of the rows: times, and running numbers. New rows will lie
+ * beyond all their values, so what a model learns of them may be of no use.
+ */
+final class RowOrder {
+  /** Fewer distinct values show no order. */
+  private static final int LEAST_VALUES = 20;
+
+  /** A running number may skip so many values for each that it has, as in a part of a file. */
+  private static final int SPARSEST = 3;
+
+  /** The share of the rows that a time must be there in. */
+  private static final double LEAST_FILLED = 0.9;
+
+  /** Two features that agree on the order of this share of the pairs of rows tell the same. */
+  private static final double ALIKE = 0.9;
+
+  /** Wider tables are measurements or counts, and hold no running number worth the search. */
+  private static final int MOST_INPUTS = 300;
+
+  private final Sample sample;
+  private final int[] rows;
+  private final long tableRows;
+
+  RowOrder(Sample sample, long tableRows) {
+    this.sample = sample;
+    this.tableRows = tableRows;
+    rows = IntStream.range(0, sample.size()).filter(row -> !sample.isCopy(row)).toArray();
+  }
+
+  /** The latest of the times, which is an event's and not a birth's; else the first running number. */
+  Optional<FoldColumn> find(List<String> except) { List<Integer> all = IntStream.range(0, sample.inputs().size()).filter(f -> !except.contains(sample.inputs().get(f).name()) && isCandidate(f)).boxed().toList();
+    return all.stream()
+        .filter(f -> sample.inputs().get(f).type() == FeatureType.TIME)
+        .max(Comparator.comparingDouble(f -> median(sample.numbers(f, rows))))
+        .or(() -> all.stream().findFirst())
+        .map(f -> new FoldColumn(sample.inputs().get(f), f, true, FoldColumn.Role.FOUND));
+  }
+
+  /** The names of one feature and of the others that tell the same order. */
+  List<String> alike(int feature) {
+    double[] order = sample.numbers(feature, rows);
+    return IntStream.range(0, sample.inputs().size())
+        .filter(f -> f == feature || (isCandidate(f) && agree(order, sample.numbers(f, rows))))
+        .mapToObj(f -> sample.inputs().get(f).name())
+        .toList();
+  }
+
+  
+
+  private boolean isCandidate(int f) {
+    Column column = sample.inputs().get(f);
+    if (column.type() == FeatureType.TIME) {
+      double[] times = Arrays.stream(sample.numbers(f, rows)).filter(Double::isFinite).toArray();
+      return times.length >= LEAST_FILLED * rows.length && Arrays.stream(times).distinct().limit(LEAST_VALUES).count() == LEAST_VALUES;
+    }
+    return f < MOST_INPUTS && column.type() == FeatureType.NUMBER && isRunning(column, sample.numbers(f, rows), tableRows);
+  }
+
+  private static double median(double[] values) {
+    return Arrays.stream(values).filter(Double::isFinite).sorted().skip(values.length / 2).findFirst().orElseThrow();
+  }
+
+  /** The rows are in a random order, so neighbours are random pairs. */
+  private static boolean agree(double[] a, double[] b) {
+    long[] signs = new long[2];
+    for (int row = 1; row < a.length; row++) {
+      double product = Math.signum(a[row] - a[row - 1]) * Math.signum(b[row] - b[row - 1]);
+      signs[0] += product > 0 ? 1 : 0;
+      signs[1] += product < 0 ? 1 : 0;
+    }
+    return signs[0] > ALIKE * (double) (signs[0] + signs[1]);
+  }
+
+  /** Whether some of a table's values are whole and distinct, and lie close or are named as ids. */
+  private static boolean isRunning(Column column, double[] values, long tableRows) {
+    if (values.length < LEAST_VALUES || !Arrays.stream(values).allMatch(Numbers::isWhole)) {
+      return false;
+    }
+    double[] sorted = Arrays.stream(values).sorted().toArray();
+    long step = 0;
+    for (int i = 1; i < sorted.length; i++) {
+      long gap = (long) sorted[i] - (long) sorted[i - 1];
+      if (gap == 0) {
+        return false;
+      }
+      step = greatestDivisor(gap, step);
+    }
+    return Names.isLikeId(column.name()) || sorted[sorted.length - 1] - sorted[0] < (double) SPARSEST * step * tableRows;
+  }
+
+  private static long greatestDivisor(long a, long b) {
+    return b == 0 ? a : greatestDivisor(b, a % b);
+  }
+
+  /**
+   * The running numbers that tell the label because the table was sorted by it, and that cannot be
+   * amounts: they are named as ids, or lie far from 0. The profile's few rows are enough to see that.
+   */
+  static List<String> ofSortedIds(Survey survey) {
+    List<Column> inputs = survey.request().inputs().features();
+    List<RowSample.Sampled> rows = survey.profile().sample().rows();
+    List<String> names = new ArrayList<>();
+    for (int f = 0; f < inputs.size() && !rows.isEmpty(); f++) {
+      int feature = f;
+      double[] values = rows.stream().mapToDouble(row -> row.values()[feature]).toArray();
+      DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+      if (inputs.get(f).type() == FeatureType.NUMBER
+          && (Names.isLikeId(inputs.get(f).name()) || range.getMin() > range.getMax() - range.getMin())
+          && isRunning(inputs.get(f), values, survey.profile().rows())
+          && sortsLabels(survey, f)) {
+        names.add(inputs.get(f).name());
+      }
+    }
+    return names.size() < inputs.size() ? names : List.of();
+  }
+
+  /** Whether each class is one run in the order of a feature, or a number only rises or only falls. */
+  static boolean sortsLabels(Survey survey, int feature) {
+    double[] labels =
+        survey.profile().sample().rows().stream()
+            .filter(row -> !Double.isNaN(row.values()[feature]))
+            .sorted(Comparator.comparingDouble(row -> row.values()[feature]))
+            .mapToDouble(RowSample.Sampled::label)
+            .toArray();
+    long rises = IntStream.range(1, labels.length).filter(i -> labels[i] > labels[i - 1]).count();
+    long falls = IntStream.range(1, labels.length).filter(i -> labels[i] < labels[i - 1]).count();
+    long commonest = Arrays.stream(labels).boxed().collect(Collectors.groupingBy(label -> label, Collectors.counting())).values().stream().reduce(0L, Math::max);
+    boolean sorted =
+        survey.target().classes().isEmpty()
+            ? rises == 0 || falls == 0
+            : rises + falls + 1 == Arrays.stream(labels).distinct().count();
+    return sorted && labels.length - commonest >= LEAST_VALUES / 2;
+  }
+}

@@ -1,0 +1,58 @@
+package coppice.binning;
+
+import coppice.decode.RawValues;
+import coppice.error.BadInputException;
+import coppice.math.Hash;
+import coppice.message.Names;
+import coppice.model.FeatureType;
+import coppice.table.Column;
+import coppice.table.Row;
+import coppice.value.MissingMarker;
+import coppice.value.Numbers;
+import java.io.Serializable;
+
+/**
+ * The column that folds go by. It gives each row a place: its time, or a hash of its value.
+ *
+ * @param feature its position in the raw rows
+ * @param role what it is beside that
+ */
+public record FoldColumn(Column column, int feature, boolean byTime, Role role)
+    implements Serializable {
+  public enum Role {
+    /** A feature that the user has named. */
+    FEATURE,
+    /** No feature: {@link RowScan} takes it out of the rows, so the fit's header lacks it. */
+    HIDDEN,
+    /** A feature that the automatic mode has found. A row that lacks it counts as the earliest. */
+    FOUND
+  }
+
+  /** The place of a row that {@link RowScan} has handed on. */
+  public double placeOf(Row row, MissingMarker missing) {
+    return role == Role.HIDDEN ? row.place() : read(row, missing);
+  }
+
+  double read(Row row, MissingMarker missing) {
+    int entry = entryOf(row);
+    boolean isText = column.type() == FeatureType.TEXT;
+    String text = isText && entry >= 0 ? RawValues.text(row, entry, column.name()) : null;
+    double number = isText || entry < 0 ? 0 : RawValues.number(row, entry, column.name());
+    if (!(isText ? text == null : missing.matches(number))) {
+      return byTime
+          ? number + 0.0
+          : Hash.uniform(Hash.mix(text == null ? Numbers.key(number) : Hash.of(text)));
+    } else if (role == Role.FOUND || row.isValidation()) {
+      return -Double.MAX_VALUE;
+    }
+    throw new BadInputException(Names.quote(column.name()) + " is missing, so the row has no fold");
+  }
+
+  private int entryOf(Row row) {
+    int entry = Math.min(feature, row.size() - 1);
+    while (entry >= 0 && row.feature(entry) > feature) {
+      entry--;
+    }
+    return entry >= 0 && row.feature(entry) == feature ? entry : -1;
+  }
+}

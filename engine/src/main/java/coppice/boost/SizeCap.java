@@ -1,0 +1,57 @@
+package coppice.boost;
+
+import coppice.error.BadInputException;
+import coppice.format.ModelWriter;
+import coppice.model.Model;
+import coppice.model.TrainingSummary;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.training.RoundListener;
+import coppice.value.Numbers;
+import java.util.Optional;
+
+/** Holds a model to max_model_mb, by leaving out its last rounds. */
+public final class SizeCap {
+  private SizeCap() {}
+
+  /** The most bytes that the model's file may have. */
+  public static Optional<Long> bytes(Parameters parameters) {
+    return parameters.find(ParameterTable.MAX_MODEL_MB).map(megabytes -> (long) (megabytes * 1e6));
+  }
+
+  static void check(Parameters parameters) {
+    if (bytes(parameters).isPresent() && Dart.of(parameters).isPresent()) {
+      throw new BadInputException("max_model_mb cannot be used with dart, whose later rounds change the earlier trees");
+    }
+  }
+
+  static Model apply(Model model, Parameters parameters, RoundListener listener) {
+    long most = bytes(parameters).orElse(Long.MAX_VALUE);
+    if (most == Long.MAX_VALUE || model.isLinear() || ModelWriter.bytes(model) <= most) {
+      return model;
+    }
+    int fits = 0;
+    for (int tooMany = model.rounds() + 1; fits + 1 < tooMany; ) {
+      int rounds = (fits + tooMany) >>> 1;
+      if (ModelWriter.bytes(first(model, rounds)) <= most) {
+        fits = rounds;
+      } else {
+        tooMany = rounds;
+      }
+    }
+    if (fits == 0) {
+      throw new BadInputException(
+          "max_model_mb is " + Numbers.text(parameters.get(ParameterTable.MAX_MODEL_MB)) + ", but the model's features and first round take "
+              + Numbers.count(ModelWriter.bytes(first(model, 1)), "byte"));
+    }
+    listener.note("kept " + fits + " of " + Numbers.count(model.rounds(), "round") + ", which is all that max_model_mb allows");
+    return first(model, fits);
+  }
+
+  private static Model first(Model model, int rounds) {
+    TrainingSummary old = model.summary();
+    return new Model(
+        model.schema(), model.objective(), model.link(), model.baseMargins(), model.firstRounds(rounds).trees(),
+        new TrainingSummary(old.parameters(), old.rows(), old.groups(), old.history().stream().filter(own -> own.round() <= rounds).toList(), old.heldOut()));
+  }
+}

@@ -1,0 +1,77 @@
+package coppice.learner;
+
+import coppice.message.Names;
+import coppice.parameter.ParameterTable;
+
+import coppice.automatic.Plan;
+import coppice.automatic.Planner;
+import coppice.binning.FoldColumn;
+import coppice.boost.Checkpoints;
+import coppice.boost.FoldRows;
+import coppice.boost.FrontEnd;
+import coppice.boost.Preparation;
+import coppice.boost.QuietListener;
+import coppice.boost.Request;
+import coppice.boost.Survey;
+import coppice.dataset.Fitted;
+import coppice.dataset.Fold;
+import coppice.dataset.Input;
+import coppice.dataset.OneVersion;
+import coppice.error.BadInputException;
+import coppice.parameter.Parameters;
+import coppice.storage.Storage;
+import coppice.table.Header;
+import coppice.training.TrainingOptions;
+
+/** One fit: surveys the rows, plans, bins and boosts. Every front end comes through here. */
+public final class Learner {
+  private final Header table;
+  private final Request request;
+
+  /** Checks all that can be checked before a row is read. */
+  public Learner(Header table, TrainingOptions options) {
+    this(table, options, FrontEnd.PLAIN);
+  }
+
+  public Learner(Header table, TrainingOptions options, FrontEnd frontEnd) {
+    this.table = table;
+    request = Request.of(table, options.withListener(new QuietListener(options.listener(), true)), frontEnd, null);
+  }
+
+  public Request request() {
+    return request;
+  }
+
+  public Parameters parameters() {
+    return request.given();
+  }
+
+  /** Checks that a second table has the columns of the first. */
+  public void checkValidation(Header validation) {
+    if (!validation.features().equals(table.features())) {
+      throw new BadInputException("the validation table's features differ from the training table's in number, names, order or types");
+    }
+  }
+
+  /** {@code storage} is where checkpoints go. */
+  public Fitted fit(Input input, Storage storage) {
+    Checkpoints.checkWritable(storage, request.given(), request.listener());
+    return OneVersion.run(input, request.width(), request.listener()::note, () -> fit(Survey.of(request, input, storage)));
+  }
+
+  private Fitted fit(Survey survey) {
+    try (Preparation preparation = Planner.prepare(survey)) {
+      FoldColumn column = request.folds();
+      if (column != null && !request.isAutomatic() && request.given().get(ParameterTable.TRAIN_TEST_RATIO) == 1) {
+        request.listener().note("no rows are held out by " + Names.quote(column.column().name()) + " beside eta or num_round, unless train_test_ratio is given");
+      }
+      Fold fold = preparation.split(Fold.ALL);
+      Plan plan = Planner.plan(preparation, fold);
+      try (FoldRows rows = preparation.open(plan.parameters(), fold)) {
+        rows.check();
+        Fitted fitted = rows.fit(plan.parameters(), plan.heldOut());
+        return new Fitted(fitted.model(), fitted.pooled(), true, plan.folds());
+      }
+    }
+  }
+}
