@@ -5,28 +5,27 @@ Usage: automatic.py COPPICE [EFFORTS [TABLES]]
 Both are lists with commas; TABLES has names or parts from corpus.tsv. The loss is the log loss or
 the RMSE. Free text is a category to both tools and a time is a number, unless Coppice derives
 features from them. The effort `words` sets derive=words beside CatBoost's slow text_features.
-CatBoost's time is that of fit on a DataFrame. Coppice's is given twice: for the whole command in a
-new JVM, and for the same call of fit, in one JVM for all tables. Scoring is of
-the test rows as a DataFrame, on one thread.
+Seconds are processor time: CatBoost's of fit on a DataFrame, and Coppice's of the whole command in
+a new JVM. Coppice's size is its compact file's. Scoring is of the test rows as a DataFrame, on one
+thread. The worst table is among those with 1,000 test rows.
 """
 
 import json
+import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 import timeit
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import catboost
 import numpy as np
 import pandas as pd
-from coppice.sklearn import CoppiceClassifier, CoppiceRegressor, load
+from coppice.sklearn import load
 
 from corpus import Task, tasks
 
@@ -35,10 +34,10 @@ from corpus import Task, tasks
 class Result:
     loss: float
     seconds: float
-    fit_seconds: float
     megabytes: float
     microseconds: float
     """To score a row."""
+    test_rows: int
 
 
 def scoring_time(predict: Callable[[], object], rows: int) -> float:
@@ -76,7 +75,7 @@ def run_catboost(task: Task, texts: list[str]) -> Result:
         file = Path(folder) / "model.cbm"
         model.save_model(str(file))
         scoring = scoring_time(lambda: model.predict(test, thread_count=1), len(test))
-        return Result(float(loss), seconds, seconds, file.stat().st_size / 1e6, scoring)
+        return Result(float(loss), seconds, file.stat().st_size / 1e6, scoring, len(test))
 
 
 def run_coppice(coppice: str, task: Task, setting: str, value: str) -> Result:
@@ -87,45 +86,50 @@ def run_coppice(coppice: str, task: Task, setting: str, value: str) -> Result:
         return done.stdout
 
     with tempfile.TemporaryDirectory() as folder:
-        train, test, model = (Path(folder) / name for name in ("a.csv", "b.csv", "model.json"))
+        train, test, model, compact = (Path(folder) / n for n in ("a.csv", "b.csv", "m", "m.bin"))
         task.train.to_csv(train, index=False)
         task.test.to_csv(test, index=False)
-        start = time.perf_counter()
+        start = seconds_of_children()
         run("train", "--data", train, "--label", "label", "--model", model, "--" + setting, value)
-        seconds = time.perf_counter() - start
-        metrics = json.loads(run("evaluate", "--data", test, "--model", model, "--json"))
+        seconds = seconds_of_children() - start
+        load(model).export(compact, "compact")
+        metrics = json.loads(run("evaluate", "--data", test, "--model", compact, "--json"))
         loss = next(metrics[name] for name in ("logloss", "mlogloss", "rmse") if name in metrics)
-        loaded = load(model).set_params(n_jobs=1)
+        loaded = load(compact).set_params(n_jobs=1)
         scoring = scoring_time(lambda: loaded.predict(task.test), len(task.test))
-        megabytes = model.stat().st_size / 1e6
-        return Result(float(loss), seconds, fit_time(task, {setting: value}), megabytes, scoring)
+        return Result(float(loss), seconds, compact.stat().st_size / 1e6, scoring, len(task.test))
 
 
-def fit_time(task: Task, settings: dict[str, Any]) -> float:
-    estimator = (CoppiceClassifier if task.classifies else CoppiceRegressor)(**settings)
-    x = task.train.drop(columns="label")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        start = time.perf_counter()
-        estimator.fit(x, task.train["label"])
-        return time.perf_counter() - start
+def seconds_of_children() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
+def groups_of(task: Task) -> list[str]:
+    """The lines of the summary that a table counts in."""
+    kinds = {
+        "all": True,
+        "no time or text": not task.texts and not task.has_times,
+        "split by time": task.ordered,
+        "20,000 rows or more": len(task.train) >= 20_000,
+    }
+    return [f"{task.part}, {kind}" for kind, holds in kinds.items() if holds]
 
 
 def summarize(title: str, pairs: dict[str, tuple[Result, Result]]) -> None:
     """Each pair is Coppice's result and CatBoost's."""
-    if not pairs:
-        return
     ratios = {name: ours.loss / theirs.loss for name, (ours, theirs) in pairs.items()}
-    worst = max(ratios, key=ratios.__getitem__)
-    mean = statistics.geometric_mean
+    judged = [name for name, (ours, _) in pairs.items() if ours.test_rows >= 1000] or list(pairs)
+    worst = max(judged, key=ratios.__getitem__)
+    costs = (
+        statistics.geometric_mean(getattr(a, cost) / getattr(b, cost) for a, b in pairs.values())
+        for cost in ("seconds", "megabytes", "microseconds")
+    )
     print(
-        f"| {title} | {len(ratios)} | {mean(ratios.values()):.3f}"
-        f" | {sum(ratio < 1 for ratio in ratios.values())} | {ratios[worst]:.3f} ({worst})"
-        f" | {mean(ours.seconds / theirs.seconds for ours, theirs in pairs.values()):.2f}"
-        f" | {mean(ours.fit_seconds / theirs.seconds for ours, theirs in pairs.values()):.2f}"
-        f" | {statistics.median(ours.megabytes for ours, _ in pairs.values()):.1f}"
-        f" | {statistics.median(ours.microseconds for ours, _ in pairs.values()):.0f}"
-        f" ({statistics.median(theirs.microseconds for _, theirs in pairs.values()):.0f}) |"
+        f"| {title} | {len(ratios)} | {statistics.geometric_mean(ratios.values()):.3f}"
+        f" | {sum(ratio < 1 for ratio in ratios.values())} | {ratios[worst]:.3f}, {worst} | "
+        + " | ".join(f"{cost:.2f}" for cost in costs)
+        + " |"
     )
 
 
@@ -139,12 +143,8 @@ def main(coppice: str, efforts: str = "quick,normal,best,words", chosen: str = "
         peer = run_catboost(task, [])
         results = {name: run_coppice(coppice, task, "effort", name) for name in names}
         for name, result in results.items():
-            groups.setdefault(f"{name}, {task.part}", {})[task.name] = result, peer
-            if name == "best" and not task.texts and not task.has_times:
-                groups.setdefault(f"best, {task.part}, no text or time", {})[task.name] = (
-                    result,
-                    peer,
-                )
+            for group in groups_of(task):
+                groups.setdefault(f"{name}, {group}", {})[task.name] = result, peer
         if task.texts and compares_words:
             groups.setdefault("derive=words, over text_features", {})[task.name] = (
                 run_coppice(coppice, task, "derive", "words"),
@@ -155,8 +155,8 @@ def main(coppice: str, efforts: str = "quick,normal,best,words", chosen: str = "
             for r in (peer, *results.values())
         )
         print(f"| {task.name} | {len(task.train)} | " + " | ".join(cells) + " |", flush=True)
-    print("\n| Over CatBoost | Tables | Loss | Wins | Worst | Command | fit | Median MB", end="")
-    print(" | Median microseconds a row (CatBoost's) |\n" + "|---" * 9)
+    print("\n| Over CatBoost | Tables | Loss | Wins | Worst | Seconds | Size | Scoring |")
+    print("|---" * 8)
     for title in sorted(groups):
         summarize(title, groups[title])
 

@@ -218,3 +218,16 @@ def test_lightgbms_words_are_never_misread_in_silence(habits):
         assert_array_equal(model.set_params(importance_type="gain").feature_importances_, means)
     with pytest.raises(BadInputError, match="give quantile_alpha"):
         CoppiceRegressor(objective="reg:quantileerror", alpha=0.9).fit(*habits)
+
+
+def test_rows_are_held_out_by_a_column_and_the_compact_file_scores_the_same(tmp_path):
+    rows = numpy.arange(600)
+    X = pandas.DataFrame({"x": numpy.sin(rows), "patient": [f"p{row % 40}" for row in rows]})
+    y = X.x + rows % 40
+    model = CoppiceRegressor(effort="quick", fold_column="patient", max_model_mb=0.05).fit(X, y)
+    assert list(model.feature_names_in_) == ["x"]
+    assert model.held_out["metrics"]["rmse"] > 8
+    model.export(tmp_path / "m.bin", "compact")
+    assert (load(tmp_path / "m.bin").predict(X) == model.predict(X)).all()
+    with pytest.raises(ValueError, match="must be a frame"):
+        CoppiceRegressor(fold_column="f0").fit(numpy.eye(3), [1, 2, 3])

@@ -1,11 +1,7 @@
 package coppice;
 
-import coppice.format.CompactFormat;
-
-import coppice.learner.CrossValidator;
 import coppice.boost.Evaluator;
 import coppice.boost.FrontEnd;
-import coppice.learner.Learner;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
@@ -13,9 +9,12 @@ import coppice.exporter.OnnxWriter;
 import coppice.exporter.PmmlWriter;
 import coppice.exporter.TreeDumps;
 import coppice.exporter.XgboostWriter;
+import coppice.format.CompactFormat;
 import coppice.format.ModelWriter;
 import coppice.formula.Design;
 import coppice.importer.ModelLoader;
+import coppice.learner.CrossValidator;
+import coppice.learner.Learner;
 import coppice.linear.LogitLearner;
 import coppice.message.Log;
 import coppice.model.CrossValidation;
@@ -179,8 +178,11 @@ public final class Coppice {
         save(model, out);
         yield List.of();
       }
-      case COMPACT -> { CompactFormat.write(model, out); yield List.of(); }
-case XGBOOST -> XgboostWriter.write(model, out);
+      case COMPACT -> {
+        CompactFormat.write(model, out);
+        yield List.of();
+      }
+      case XGBOOST -> XgboostWriter.write(model, out);
       case PMML -> PmmlWriter.write(model, out);
       case ONNX -> OnnxWriter.write(model, out);
     };

@@ -10,5 +10,6 @@ public enum ModelFormat {
   PMML,
   /** ONNX-ML. */
   ONNX,
-/** Coppice's own with the trees in binary, which is smaller and loads faster. */
-COMPACT }
+  /** Coppice's own with the trees in binary, which is smaller and loads faster. */
+  COMPACT
+}

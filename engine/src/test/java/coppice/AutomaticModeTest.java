@@ -50,7 +50,8 @@ class AutomaticModeTest {
     Coppice.train(
         table(Synthetic.rows(300, "binary:logistic", 1)), options("").withListener(listener));
     assertThat(seen)
-        .startsWith("choosing features: trial 1, round 1", "choosing features: trial 1, round 10").contains("trying a linear score: trial 2, round 1", "search: trial 5, round 1")
+        .startsWith("choosing features: trial 1, round 1", "choosing features: trial 1, round 10")
+        .contains("trying a linear score: trial 2, round 1", "search: trial 5, round 1")
         .endsWith("round");
   }
 
@@ -90,17 +91,23 @@ class AutomaticModeTest {
       })
   void theAutomaticModeServesEveryKindOfFit(String parameters) {
     String objective = Synthetic.parameters(parameters).get("objective");
-    Model model = Coppice.train(table(Synthetic.rows(700, objective, 1)), options(parameters + " max_depth=3"));
+    Model model =
+        Coppice.train(
+            table(Synthetic.rows(700, objective, 1)), options(parameters + " max_depth=3"));
     Table test = table(Synthetic.rows(2000, objective, 2));
     double loss = Coppice.evaluate(model, test).metrics().values().iterator().next();
-    double constant = Coppice.evaluate(model.firstRounds(0), test).metrics().values().iterator().next();
-    assertThat(objective.startsWith("rank") ? loss - constant : constant - loss).isGreaterThan(0.02 * Math.abs(constant)); }
+    double constant =
+        Coppice.evaluate(model.firstRounds(0), test).metrics().values().iterator().next();
+    assertThat(objective.startsWith("rank") ? loss - constant : constant - loss)
+        .isGreaterThan(0.02 * Math.abs(constant));
+  }
 
   @Test
   void aSmallTableWhoseEffectsAddUpGetsStumps() {
     Table training = additive(300, 1);
     Table test = additive(3000, 2);
-    Model chosen = Coppice.train(training, options("derive=none")); Model deep = Coppice.train(training, options("max_depth=6 derive=none"));
+    Model chosen = Coppice.train(training, options("derive=none"));
+    Model deep = Coppice.train(training, options("max_depth=6 derive=none"));
     assertThat(chosen.summary().parameters()).containsEntry("max_depth", "1");
     assertThat(Coppice.evaluate(chosen, test).metrics().get("rmse"))
         .isLessThan(0.9 * Coppice.evaluate(deep, test).metrics().get("rmse"));

@@ -4,9 +4,9 @@ import static coppice.Synthetic.file;
 import static coppice.Synthetic.options;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.learner.Learner;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
+import coppice.learner.Learner;
 import coppice.model.RoundMetrics;
 import coppice.storage.Storage;
 import coppice.table.Table;

@@ -156,12 +156,13 @@ class CrossValidationTest {
     Header names = new Header(Stream.of("a", "b", "c").map(Column::number).toList(), "y");
     TrainingOptions options = options("num_round=10 " + settings);
     List<CrossValidation> results = new ArrayList<>();
-for (int timeAt : new int[] {0, 1, 3}) {
+    for (int timeAt : new int[] {0, 1, 3}) {
       List<Column> columns = new ArrayList<>(names.features());
       columns.add(timeAt, Column.number("t"));
       Table table = rows(new Header(columns, "y"), timed(timeAt), y, 0, 600);
-      results.add(Coppice.crossValidate(table, options, Folding.byTime(2, "t").ignoringFeature())); }
-assertThat(results).containsOnly(results.get(0));
+      results.add(Coppice.crossValidate(table, options, Folding.byTime(2, "t").ignoringFeature()));
+    }
+    assertThat(results).containsOnly(results.get(0));
   }
 
   private static Table rows(Header header, double[][] x, double[] y, int from, int to) {
@@ -215,8 +216,6 @@ assertThat(results).containsOnly(results.get(0));
     assertThat(ofQueries.apply(10).rows()).isEqualTo(400);
     assertThat(ofQueries.apply(7).folds().get(0).rows() % 7).isZero();
   }
-
-  
 
   @ParameterizedTest
   @ValueSource(

@@ -75,7 +75,8 @@ class DeriveTest {
 
   @Test
   void theModelIsTheSameInAnyOrderAndContinuesWithItsOwnFeatures() {
-    String plain = "derive=calendar,words,pairs"; Model whole = fit(plain);
+    String plain = "derive=calendar,words,pairs";
+    Model whole = fit(plain);
     assertThat(
             file(
                 Coppice.train(

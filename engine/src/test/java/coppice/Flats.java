@@ -3,7 +3,6 @@ package coppice;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.Row;
-import coppice.table.RowSource;
 import coppice.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +18,12 @@ public final class Flats {
   public static final Header HEADER =
       new Header(
           Stream.concat(
-                  Stream.of(Column.number("rooms"), Column.number("people"), Column.text("street"), Column.code("floor"), Column.number("noise")),
+                  Stream.of(
+                      Column.number("rooms"),
+                      Column.number("people"),
+                      Column.text("street"),
+                      Column.code("floor"),
+                      Column.number("noise")),
                   IntStream.range(0, SMALL_EFFECTS).mapToObj(i -> Column.number("x" + i)))
               .toList(),
           "y");
@@ -35,8 +39,12 @@ public final class Flats {
       double crowding = 0.5 + random.nextDouble();
       int street = random.nextInt(60);
       int floor = random.nextInt(4);
-      List<Object> values = new ArrayList<>(Arrays.asList(size, size * crowding, "s" + street, (double) floor, random.nextGaussian()));
-      double label = 3 * Math.sin(6 * crowding) + Math.sin(street) + floor / 2.0 + 0.3 * random.nextGaussian();
+      List<Object> values =
+          new ArrayList<>(
+              Arrays.asList(
+                  size, size * crowding, "s" + street, (double) floor, random.nextGaussian()));
+      double label =
+          3 * Math.sin(6 * crowding) + Math.sin(street) + floor / 2.0 + 0.3 * random.nextGaussian();
       for (int i = 0; i < SMALL_EFFECTS; i++) {
         double x = random.nextGaussian();
         values.add(x);

@@ -1,11 +1,11 @@
 package coppice;
 
 import coppice.boost.FrontEnd;
-import coppice.learner.Learner;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.formula.Design;
 import coppice.formula.Formula;
+import coppice.learner.Learner;
 import coppice.linear.LogitLearner;
 import coppice.model.Model;
 import coppice.parameter.LogitTable;

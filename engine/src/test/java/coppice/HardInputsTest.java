@@ -215,6 +215,34 @@ class HardInputsTest {
   }
 
   @Test
+  void aFeatureThatIsFilledForOneClassIsNamed() {
+    Header header = new Header(List.of(Column.number("x"), Column.text("reason")), "left");
+    assertThat(
+            warnings(
+                header,
+                (i, row) ->
+                    row.add(0, X[i])
+                        .add(1, i % 3 == 0 ? "r" + i % 5 : null)
+                        .label(i % 3 == 0 ? 1 : 0),
+                ""))
+        .singleElement()
+        .asString()
+        .contains("'reason' is filled for just one class");
+  }
+
+  @Test
+  void wholeNumbersAreClassesIfTheLabelIsNamedSo() {
+    double[] codes = {1, 2, 3, 5, 6, 7};
+    double[][] x =
+        Arrays.stream(codes).mapToObj(code -> new double[] {code}).toArray(double[][]::new);
+    for (String label : List.of("class", "Cover_Type", "rating")) {
+      Table table = Table.of(x, codes).withHeader(new Header(List.of(Column.number("x")), label));
+      assertThat(Coppice.train(table, Map.of("num_round", 1)).schema().classes())
+          .hasSize(label.equals("rating") ? 0 : 6);
+    }
+  }
+
+  @Test
   void aFeatureThatGivesTheLabelAwayIsNamed() {
     Header numbers = Header.ofNumbers(2);
     Header text = new Header(List.of(Column.number("x"), Column.text("status")), "label");

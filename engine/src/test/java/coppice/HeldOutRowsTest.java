@@ -34,7 +34,11 @@ class HeldOutRowsTest {
   private static Table table(List<double[]> rows, Column... columns) {
     return Table.of(
         new Header(List.of(columns), "y"),
-        List.of(RowSource.of(rows, (own, row) -> row.addAll(Arrays.copyOf(own, columns.length)).label(own[columns.length]))));
+        List.of(
+            RowSource.of(
+                rows,
+                (own, row) ->
+                    row.addAll(Arrays.copyOf(own, columns.length)).label(own[columns.length]))));
   }
 
   private static List<double[]> rows(int count, IntFunction<double[]> row) {
@@ -49,10 +53,14 @@ class HeldOutRowsTest {
   private static List<double[]> days(int count) {
     Random random = new Random(3);
     double[] slow = new double[1];
-    return rows(count, day -> {
+    return rows(
+        count,
+        day -> {
           slow[0] = 0.95 * slow[0] + 0.5 * random.nextGaussian();
           double x = random.nextGaussian();
-          return new double[] {DAY * day, x, 2 * x + (day % 7 == 2 || day % 7 == 3 ? 3 : 0) + slow[0]};
+          return new double[] {
+            DAY * day, x, 2 * x + (day % 7 == 2 || day % 7 == 3 ? 3 : 0) + slow[0]
+          };
         });
   }
 
@@ -67,7 +75,9 @@ class HeldOutRowsTest {
     Table future = daily(days.subList(2000, 3000));
     Synthetic.Notes notes = new Synthetic.Notes();
     Model model = Coppice.train(past, options(QUICK).withListener(notes));
-    assertThat(model.summary().parameters()).containsEntry("withheld_features", "day").containsEntry("derive", "weekly");
+    assertThat(model.summary().parameters())
+        .containsEntry("withheld_features", "day")
+        .containsEntry("derive", "weekly");
     assertThat(notes.lines)
         .anyMatch(line -> line.startsWith("holding out the latest rows by 'day'"))
         .anyMatch(line -> line.startsWith("kept the hours and weekdays"))
@@ -86,7 +96,13 @@ class HeldOutRowsTest {
   @Test
   void aDateThatTellsTheLatestLevelIsKept() {
     Random random = new Random(1);
-    List<double[]> days = rows(1000, day -> new double[] {DAY * day, random.nextGaussian(), day / 50.0 + random.nextGaussian()});
+    List<double[]> days =
+        rows(
+            1000,
+            day ->
+                new double[] {
+                  DAY * day, random.nextGaussian(), day / 50.0 + random.nextGaussian()
+                });
     Model model = Coppice.train(daily(days), options(QUICK));
     assertThat(model.summary().parameters()).doesNotContainKey("withheld_features");
     assertThat(model.summary().heldOut().by()).isEqualTo("the latest by 'day'");
@@ -95,10 +111,13 @@ class HeldOutRowsTest {
   @Test
   void aTimeThatSaysNothingLeavesTheFoldsRandom() {
     Random random = new Random(1);
-    List<double[]> days = rows(4000, day -> {
-          double x = random.nextGaussian();
-          return new double[] {DAY * day, x, x + random.nextGaussian()};
-        });
+    List<double[]> days =
+        rows(
+            4000,
+            day -> {
+              double x = random.nextGaussian();
+              return new double[] {DAY * day, x, x + random.nextGaussian()};
+            });
     Model model = Coppice.train(daily(days), options(QUICK));
     assertThat(model.summary().heldOut().by()).isEmpty();
     assertThat(model.summary().parameters()).containsEntry("withheld_features", "day");
@@ -121,8 +140,15 @@ class HeldOutRowsTest {
     Model model = Coppice.train(table, options("num_round=5 train_test_ratio=0.8 time_column=t"));
     assertThat(model.summary().rows()).isEqualTo(400);
     assertThat(model.summary().history().get(4).validation().get("rmse"))
-        .isCloseTo(metric(model, table(days.subList(400, 500), Column.number("t"), Column.number("x")), "rmse"), within(1e-9));
-    assertThat(Coppice.crossValidate(table, options("num_round=5 time_column=t"), Folding.stratified(3)))
+        .isCloseTo(
+            metric(
+                model,
+                table(days.subList(400, 500), Column.number("t"), Column.number("x")),
+                "rmse"),
+            within(1e-9));
+    assertThat(
+            Coppice.crossValidate(
+                table, options("num_round=5 time_column=t"), Folding.stratified(3)))
         .isEqualTo(Coppice.crossValidate(table, options("num_round=5"), Folding.byTime(3, "t")));
   }
 
@@ -131,25 +157,51 @@ class HeldOutRowsTest {
     Random random = new Random(1);
     double[] heights = random.doubles(200).toArray();
     double[] effects = random.doubles(200, -3, 3).toArray();
-    IntFunction<double[]> visit = i -> {
+    IntFunction<double[]> visit =
+        i -> {
           double x = random.nextGaussian();
-          return new double[] {heights[i / 8], i / 8, x, x + effects[i / 8]};
+          int patient = i / 8;
+          return new double[] {heights[patient], patient, x, x + effects[patient]};
         };
     List<double[]> visits = rows(1600, visit);
     Column[] columns = {Column.number("height"), Column.code("patient"), Column.number("x")};
-    Model model = Coppice.train(table(visits.subList(0, 800), columns), options(QUICK + "fold_column=patient"));
+    Model model =
+        Coppice.train(
+            table(visits.subList(0, 800), columns), options(QUICK + "fold_column=patient"));
     assertThat(model.schema().inputNames()).containsExactly("height", "x");
-    Table others = table(visits.subList(800, 1600).stream().map(own -> new double[] {own[0], own[2], own[3]}).toList(), columns[0], columns[2]);
-    assertThat(model.summary().heldOut().metrics().get("rmse")).isCloseTo(metric(model, others, "rmse"), within(0.3));
-    assertThat(file(Coppice.train(table(Synthetic.shuffled(visits.subList(0, 800), 1), columns), options(QUICK + "fold_column=patient")))).isEqualTo(file(model));
-    assertThatThrownBy(() -> Coppice.train(table(visits, columns), options("fold_column=patient time_column=x"))).hasMessageContaining("only one column");
+    Table others =
+        table(
+            visits.subList(800, 1600).stream()
+                .map(own -> new double[] {own[0], own[2], own[3]})
+                .toList(),
+            columns[0],
+            columns[2]);
+    assertThat(model.summary().heldOut().metrics().get("rmse"))
+        .isCloseTo(metric(model, others, "rmse"), within(0.3));
+    assertThat(
+            file(
+                Coppice.train(
+                    table(Synthetic.shuffled(visits.subList(0, 800), 1), columns),
+                    options(QUICK + "fold_column=patient"))))
+        .isEqualTo(file(model));
+    assertThatThrownBy(
+            () ->
+                Coppice.train(table(visits, columns), options("fold_column=patient time_column=x")))
+        .hasMessageContaining("only one column");
   }
 
   private static List<double[]> rare(int count, long seed) {
     Random random = new Random(seed);
-    return rows(count, i -> {
+    return rows(
+        count,
+        i -> {
           double x = random.nextGaussian();
-          return new double[] {x, random.nextGaussian(), random.nextGaussian(), random.nextDouble() < 1 / (1 + Math.exp(2.5 - x)) ? 1 : 0};
+          return new double[] {
+            x,
+            random.nextGaussian(),
+            random.nextGaussian(),
+            random.nextDouble() < 1 / (1 + Math.exp(2.5 - x)) ? 1 : 0
+          };
         });
   }
 
@@ -160,8 +212,13 @@ class HeldOutRowsTest {
     rare(1000, 1).forEach(row -> oversampled.addAll(Collections.nCopies(row[3] == 1 ? 9 : 1, row)));
     Table table = table(oversampled, columns);
     Model model = Coppice.train(table, options("effort=quick"));
-    assertThat(model.summary().heldOut().metrics().get("auc")).isCloseTo(metric(model, table(rare(5000, 2), columns), "auc"), within(0.07));
-    assertThat(Coppice.crossValidate(table, options("num_round=30"), Folding.stratified(5)).means().get("auc")).isLessThan(0.75);
+    assertThat(model.summary().heldOut().metrics().get("auc"))
+        .isCloseTo(metric(model, table(rare(5000, 2), columns), "auc"), within(0.07));
+    assertThat(
+            Coppice.crossValidate(table, options("num_round=30"), Folding.stratified(5))
+                .means()
+                .get("auc"))
+        .isLessThan(0.75);
   }
 
   /** If equal rows shared a fold, a fit would see only the other class of each kind of row. */
@@ -169,8 +226,21 @@ class HeldOutRowsTest {
   void rowsThatAreEqualByChanceDoNot() {
     Random random = new Random(1);
     double[] chances = random.doubles(100).toArray();
-    List<double[]> rows = rows(5000, i -> new double[] {i % 10, i / 10 % 10, random.nextDouble() < chances[i % 100] ? 1 : 0});
-    assertThat(Coppice.crossValidate(table(rows, Column.number("a"), Column.number("b")), options("num_round=30"), Folding.stratified(5)).means().get("auc")).isGreaterThan(0.78);
+    List<double[]> rows =
+        rows(
+            5000,
+            i ->
+                new double[] {
+                  i % 10, i % 100 - i % 10, random.nextDouble() < chances[i % 100] ? 1 : 0
+                });
+    assertThat(
+            Coppice.crossValidate(
+                    table(rows, Column.number("a"), Column.number("b")),
+                    options("num_round=30"),
+                    Folding.stratified(5))
+                .means()
+                .get("auc"))
+        .isGreaterThan(0.78);
   }
 
   @ParameterizedTest
@@ -178,9 +248,12 @@ class HeldOutRowsTest {
   void aRunningNumberInASortedTableIsLeftOut(String start) {
     Random random = new Random(1);
     String[] words = start.split(" ", 2);
-    IntFunction<double[]> customer = i -> {
+    IntFunction<double[]> customer =
+        i -> {
           int label = i < 600 ? i / 300 : i % 2;
-          return new double[] {Integer.parseInt(words[0]) + 3 * i, label + random.nextGaussian(), label};
+          return new double[] {
+            Integer.parseInt(words[0]) + 3 * i, label + random.nextGaussian(), label
+          };
         };
     List<double[]> rows = rows(1200, customer);
     Column[] columns = {Column.number("customer"), Column.number("x")};
@@ -189,13 +262,19 @@ class HeldOutRowsTest {
     Model model = Coppice.train(sorted, options(words[1]).withListener(notes));
     assertThat(metric(model, table(rows.subList(600, 1200), columns), "auc")).isGreaterThan(0.7);
     assertThat(notes.lines).anyMatch(line -> line.startsWith("left out 'customer'"));
-    assertThat(Coppice.train(sorted, options(words[1] + " time_column=none")).summary().parameters()).doesNotContainKey("withheld_features");
+    assertThat(
+            Coppice.train(sorted, options(words[1] + " time_column=none")).summary().parameters())
+        .doesNotContainKey("withheld_features");
   }
 
   @Test
   void aCountThatAloneTellsTheLabelStays() {
     Random random = new Random(1);
-    Table table = table(rows(200, i -> new double[] {i, random.nextGaussian(), i / 100}), Column.number("dose"), Column.number("x"));
+    Table table =
+        table(
+            rows(200, i -> new double[] {i, random.nextGaussian(), i < 100 ? 0 : 1}),
+            Column.number("dose"),
+            Column.number("x"));
     for (Map<String, ?> settings : List.of(Map.of("num_round", 5), Map.of("effort", "quick"))) {
       assertThat(metric(Coppice.train(table, settings), table, "auc")).isEqualTo(1);
     }

@@ -55,7 +55,10 @@ class LayeringTest {
           "tree",
           "shardstate",
           "linear",
-          "derive", "boost", "automatic", "learner");
+          "derive",
+          "boost",
+          "automatic",
+          "learner");
 
   @Test
   void packagesDependOneWay() {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import coppice.Reviews.Review;
 import coppice.model.Feature;
+import coppice.model.HeldOut;
 import coppice.model.Importance;
 import coppice.model.Model;
 import coppice.score.Scorer;
@@ -48,47 +49,74 @@ class LearntFeaturesTest {
   void theAutomaticModeKeepsBothAndItsParametersMakeThemAgain() {
     Model model = Coppice.train(TABLE, options("max_depth=3"));
     assertThat(model.summary().parameters()).containsEntry("derive", "arithmetic,linear");
-    assertThat(model.schema().featureNames()).contains("linear_score").containsAnyOf("rooms / people", "people / rooms");
-    assertThat(rmse(model)).isLessThan(0.75 * rmse(Coppice.train(TABLE, options("max_depth=3 derive=none"))));
+    assertThat(model.schema().featureNames())
+        .contains("linear_score")
+        .containsAnyOf("rooms / people", "people / rooms");
+    assertThat(rmse(model))
+        .isLessThan(0.75 * rmse(Coppice.train(TABLE, options("max_depth=3 derive=none"))));
     assertThat(model.summary().heldOut().metrics().get("rmse")).isCloseTo(rmse(model), within(0.2));
     Model again = Coppice.train(TABLE, model.summary().parameters());
-    assertThat(again.schema().equals(model.schema()) && again.trees().equals(model.trees())).isTrue();
-    assertThatThrownBy(() -> Coppice.export(model, ModelFormat.XGBOOST, new ByteArrayOutputStream())).hasMessageContaining("derive=none");
+    assertThat(again.schema().equals(model.schema()) && again.trees().equals(model.trees()))
+        .isTrue();
+    assertThatThrownBy(
+            () -> Coppice.export(model, ModelFormat.XGBOOST, new ByteArrayOutputStream()))
+        .hasMessageContaining("derive=none");
   }
 
   /** Among so many levels and numbers, a fit to all the rows would find plenty. */
   @Test
   void labelsOfNoiseFlatterNeitherTheTreesNorTheFolds() {
     Random random = new Random(1);
-    List<Column> columns = new ArrayList<>(IntStream.range(0, 30).mapToObj(f -> Column.number("x" + f)).toList());
+    List<Column> columns =
+        new ArrayList<>(IntStream.range(0, 30).mapToObj(f -> Column.number("x" + f)).toList());
     columns.add(Column.code("id"));
-    List<double[]> rows = IntStream.range(0, 600).mapToObj(i -> random.doubles(32).toArray()).toList();
+    List<double[]> rows =
+        IntStream.range(0, 600).mapToObj(i -> random.doubles(32).toArray()).toList();
     rows.forEach(row -> row[30] = Math.floor(150 * row[30]));
-    Table table = Table.of(new Header(columns, "y"), List.of(RowSource.of(rows, (own, row) -> row.addAll(Arrays.copyOf(own, 31)).label(own[31] < 0.5 ? 1 : 0))));
+    Table table =
+        Table.of(
+            new Header(columns, "y"),
+            List.of(
+                RowSource.of(
+                    rows,
+                    (own, row) ->
+                        row.addAll(Arrays.copyOf(own, 31)).label(own[31] < 0.5 ? 1 : 0))));
     TrainingOptions options = options("num_round=10 max_depth=2 derive=arithmetic,linear");
-    assertThat(Coppice.crossValidate(table, options, Folding.stratified(5)).means().get("auc")).isLessThan(0.56);
-    Model onScore = Coppice.train(table, options("num_round=1 max_depth=1 eval_metric=auc derive=linear withheld_features=id"));
+    assertThat(Coppice.crossValidate(table, options, Folding.stratified(5)).means().get("auc"))
+        .isLessThan(0.56);
+    Model onScore =
+        Coppice.train(
+            table,
+            options("num_round=1 max_depth=1 eval_metric=auc derive=linear withheld_features=id"));
     assertThat(onScore.summary().history().get(0).training().get("auc")).isLessThan(0.58);
-    assertThat(Coppice.train(table, options("max_depth=2")).summary().heldOut().metrics().get("auc")).isLessThan(0.57);
+    HeldOut held = Coppice.train(table, options("max_depth=2")).summary().heldOut();
+    assertThat(held.metrics().get("logloss"))
+        .isCloseTo(held.constant().get("logloss"), within(0.01));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "missing=0", "missing=1"})
   void aSavedModelScoresValidationRowsAsTrainingSawThem(String marker) throws IOException {
     Model trained = Coppice.train(TABLE, Flats.table(NEW_ROWS, 1), options(BOTH + marker));
-    Model model = Coppice.load(new ByteArrayInputStream(file(trained).getBytes(StandardCharsets.UTF_8)));
+    Model model =
+        Coppice.load(new ByteArrayInputStream(file(trained).getBytes(StandardCharsets.UTF_8)));
     assertThat(file(model)).isEqualTo(file(trained)).contains("\"format_version\":3");
-    assertThat(rmse(model)).isCloseTo(model.summary().history().get(59).validation().get("rmse"), within(1e-12));
+    assertThat(rmse(model))
+        .isCloseTo(model.summary().history().get(59).validation().get("rmse"), within(1e-12));
   }
 
   /** The search and the features go by a sample, which must not depend on the parts. */
   @Test
   void aTableLargerThanTheSampleGivesOneModelInAnyOrder() {
     List<Review> rows = Flats.rows(56_000, 3);
-    TrainingOptions options = options("max_depth=2 max_bin=16 effort=quick max_model_mb=0.05 derive=arithmetic,linear");
+    TrainingOptions options =
+        options("max_depth=2 max_bin=16 effort=quick max_model_mb=0.05 derive=arithmetic,linear");
     Model model = Coppice.train(Flats.table(rows, 1), options);
     assertThat(model.summary().heldOut().rows()).isBetween(11_100L, 11_300L);
-    assertThat(file(Coppice.train(Flats.table(Synthetic.shuffled(rows, 1), 5), options)).equals(file(model))).isTrue();
+    assertThat(
+            file(Coppice.train(Flats.table(Synthetic.shuffled(rows, 1), 5), options))
+                .equals(file(model)))
+        .isTrue();
   }
 
   @Test
@@ -109,7 +137,8 @@ class LearntFeaturesTest {
     double miss = 0;
     for (Review flat : NEW_ROWS.subList(0, 39)) {
       double[] parts = scorer.contributions(Flats.row(flat), new double[12]);
-      assertThat(Arrays.stream(parts).sum()).isCloseTo(scorer.predict(Flats.row(flat), new double[1])[0], within(1e-9));
+      assertThat(Arrays.stream(parts).sum())
+          .isCloseTo(scorer.predict(Flats.row(flat), new double[1])[0], within(1e-9));
       noise += Math.abs(parts[4]) / 39;
       miss += Math.abs(parts[5] - (Double) flat.values().get(5)) / 39;
     }
@@ -121,8 +150,18 @@ class LearntFeaturesTest {
 
   @Test
   void constraintsHoldForTheirFactors() {
-    Model model = Coppice.train(TABLE, options(BOTH + "monotone_constraints=x0:1 feature_weights=x1:0 interaction_constraints=[[rooms,people,x2],[x3,x4,x5]]"));
-    assertThat(model.schema().features()).filteredOn(Feature::isMade).isNotEmpty()
-        .allMatch(own -> List.of(0, 1, 7).containsAll(own.factors()) || List.of(8, 9, 10).containsAll(own.factors()));
+    Model model =
+        Coppice.train(
+            TABLE,
+            options(
+                BOTH
+                    + "monotone_constraints=x0:1 feature_weights=x1:0 interaction_constraints=[[rooms,people,x2],[x3,x4,x5]]"));
+    assertThat(model.schema().features())
+        .filteredOn(Feature::isMade)
+        .isNotEmpty()
+        .allMatch(
+            own ->
+                List.of(0, 1, 7).containsAll(own.factors())
+                    || List.of(8, 9, 10).containsAll(own.factors()));
   }
 }

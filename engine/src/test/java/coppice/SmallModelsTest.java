@@ -44,7 +44,10 @@ class SmallModelsTest {
     assertThat(compact(model).length).isLessThan(file(model).length() / 4);
     List<Path> peers;
     try (Stream<Path> files = Files.walk(Path.of("src/test/resources/peers"))) {
-      peers = files.filter(own -> own.toString().endsWith(".model") && Files.isRegularFile(own)).toList();
+      peers =
+          files
+              .filter(own -> own.toString().endsWith(".model") && Files.isRegularFile(own))
+              .toList();
     }
     List<Model> imported = peers.stream().map(Coppice::load).toList();
     assertThat(imported).anyMatch(Model::hasLinearLeaves);
@@ -91,7 +94,9 @@ class SmallModelsTest {
     Model cut = Coppice.train(TABLE, options("max_model_mb=0.08 num_round=100 eta=0.05"));
     assertThat(file(cut).length()).isBetween(60_000, 80_000);
     assertThat(rmse(capped)).isLessThan(1.25 * rmse(free)).isLessThan(0.8 * rmse(cut));
-    assertThat(capped.summary().heldOut().metrics().get("rmse")).isCloseTo(rmse(capped), within(0.2));
-    assertThatThrownBy(() -> Coppice.train(TABLE, options("max_model_mb=0.0005 num_round=3"))).hasMessageContaining("max_model_mb is");
+    assertThat(capped.summary().heldOut().metrics().get("rmse"))
+        .isCloseTo(rmse(capped), within(0.2));
+    assertThatThrownBy(() -> Coppice.train(TABLE, options("max_model_mb=0.0005 num_round=3")))
+        .hasMessageContaining("max_model_mb is");
   }
 }

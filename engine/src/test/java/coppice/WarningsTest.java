@@ -89,6 +89,7 @@ class WarningsTest {
       value = {
         "1 2            |                            | only values are 1, 2; if they are classes, set objective to binary:logistic",
         "0 1 2          |                            | set objective to multi:softprob",
+        "1 2 3 5 6 7    |                            | set objective to multi:softprob",
         "0 1 2          | objective=reg:squarederror |",
         "3 5 9          |                            |",
         "0.5 2          |                            |",

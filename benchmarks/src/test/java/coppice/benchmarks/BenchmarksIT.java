@@ -122,7 +122,9 @@ class BenchmarksIT {
   void automaticRunsBesideCatboost() throws Exception {
     assertThat(run("automatic", "quick,words", "pima,courses"))
         .contains(
-            "| pima | 200 |", "| quick, tuning | 2 |", "| derive=words, over text_features | 1 |");
+            "| pima | 200 |",
+            "| quick, tuning, all | 2 |",
+            "| derive=words, over text_features | 1 |");
   }
 
   @Test

@@ -180,21 +180,30 @@ record ExportCase(String name, Model model, List<List<Object>> rows, List<Double
     return new ExportCase("many categories", model, rows.subList(5700, 6000), List.of());
   }
 
-  /** With every calendar part and a pair, which the runtime computes from the raw values. */ static ExportCase derived(String settings) {
+  /** With every calendar part and a pair, which the runtime computes from the raw values. */
+  static ExportCase derived(String settings) {
     Model model =
         Coppice.train(
             Reviews.table(Reviews.rows(3000, 1), 1),
             Synthetic.options("num_round=25 derive=calendar,pairs " + settings));
     return new ExportCase(
-        "derived " + settings, model,
+        "derived " + settings,
+        model,
         Reviews.rows(400, 2).stream().map(Reviews.Review::values).toList(),
         List.of());
   }
 
   /** With arithmetic and a linear score. Some divisors are 0, and some categories new. */
   static ExportCase learnt(String settings) {
-    Model model = Coppice.train(Flats.table(Flats.rows(400, 1), 1), Synthetic.options("num_round=25 derive=arithmetic,linear " + settings));
-    return new ExportCase("learnt " + settings, model, Flats.rows(1000, 2).stream().map(Reviews.Review::values).toList(), List.of());
+    Model model =
+        Coppice.train(
+            Flats.table(Flats.rows(400, 1), 1),
+            Synthetic.options("num_round=25 derive=arithmetic,linear " + settings));
+    return new ExportCase(
+        "learnt " + settings,
+        model,
+        Flats.rows(1000, 2).stream().map(Reviews.Review::values).toList(),
+        List.of());
   }
 
   static ExportCase byFormula(String objective, String formula, String settings) {

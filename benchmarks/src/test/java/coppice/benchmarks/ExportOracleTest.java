@@ -76,7 +76,13 @@ class ExportOracleTest {
     CASES.add(ExportCase.trained("objective=multi:softprob", true, false));
     CASES.addAll(List.of(ExportCase.asTrained(), ExportCase.manyCategories()));
     CASES.addAll(
-        List.of(ExportCase.derived(""), ExportCase.derived("missing=6"), ExportCase.learnt(""), ExportCase.learnt("missing=0"), ExportCase.exposed(), ExportCase.logErrorOfLargeLabels()));
+        List.of(
+            ExportCase.derived(""),
+            ExportCase.derived("missing=6"),
+            ExportCase.learnt(""),
+            ExportCase.learnt("missing=0"),
+            ExportCase.exposed(),
+            ExportCase.logErrorOfLargeLabels()));
     CASES.add(
         ExportCase.trained(
             "objective=multi:softprob average_with=[[max_depth:2],[extra_trees:true]]",

@@ -11,7 +11,7 @@ final class Bench {
   /** The total step, eta times rounds, that a trial should be able to reach. */
   static final double REACH = 60;
 
-  static final double SMALLEST_ETA = Double.parseDouble(System.getProperty("k.eta", "0.15"));
+  static final double SMALLEST_ETA = 0.15;
   static final double LARGEST_ETA = 0.3;
 
   /**
@@ -36,7 +36,9 @@ final class Bench {
     double eta = rounded(Math.min(LARGEST_ETA, Math.max(SMALLEST_ETA, REACH / mostRounds)));
     int number = ++trials;
     return folds.run(
-        withStep(settings, eta), mostRounds, (int) (dart ? 50 : 2 / eta),
+        withStep(settings, eta),
+        mostRounds,
+        (int) (dart ? 50 : 2 / eta),
         line -> listener.searching(purpose + ": trial " + number + ", " + line));
   }
 
@@ -46,12 +48,18 @@ final class Bench {
 
   /** The step of one of a trial's rounds. */
   static double stepOf(Trial trial) {
-    return trial.parameters().get(ParameterTable.ETA) / (hasStumps(trial.parameters()) ? STUMP_PACE : 1);
+    return trial.parameters().get(ParameterTable.ETA)
+        / (hasStumps(trial.parameters()) ? STUMP_PACE : 1);
   }
 
   /** The settings with the eta that takes this step in each round. */
   static Parameters withStep(Parameters settings, double step) {
-    return settings.with(ParameterTable.ETA, rounded(hasStumps(settings) ? Math.min(LARGEST_STUMP_ETA, STUMP_PACE * step) : Math.min(LARGEST_ETA, step)));
+    return settings.with(
+        ParameterTable.ETA,
+        rounded(
+            hasStumps(settings)
+                ? Math.min(LARGEST_STUMP_ETA, STUMP_PACE * step)
+                : Math.min(LARGEST_ETA, step)));
   }
 
   private static boolean hasStumps(Parameters settings) {

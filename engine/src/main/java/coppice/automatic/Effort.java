@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  */
 enum Effort {
   QUICK(1, 1, 1000, 440, 1500, 2e9, 0.05, 400, 0.002),
-  NORMAL(Integer.getInteger("k.trials", 4), Integer.getInteger("k.members", 3), Integer.getInteger("k.held", 4000), Integer.getInteger("k.budget", 1000), 12_000, 1e10, Double.parseDouble(System.getProperty("k.wanted", "0.03")), Integer.getInteger("k.trees", 750), Double.parseDouble(System.getProperty("k.price", "0.001"))),
+  NORMAL(4, 3, 4000, 1000, 12_000, 1e10, 0.03, 750, 0.001),
   BEST(10, 6, 12_000, 5000, 50_000, 4e10, 0.02, 4000, 0.0003);
 
   /** The most settings of the {@link Portfolio} that are tried. */
@@ -30,19 +30,32 @@ enum Effort {
   private final int leastBudget;
   private final int mostBudget;
 
-  /** A table gets as many rounds as have this much {@link Work}, within the least and the most budget. */
+  /**
+   * A table gets as many rounds as have this much {@link Work}, within the least and the most
+   * budget.
+   */
   private final double work;
 
   /** The eta of the final fit, if the budget allows. Averaged fits lie on both sides of it. */
   final double wantedEta;
 
   /** Smaller steps are taken only up to so many trees for each output. */
-final int trees;
+  final int trees;
 
-/** The share of the loss that a model of twice the size must gain. */
+  /** The share of the loss that a model of twice the size must gain. */
   final double price;
 
-  Effort(int trials, int members, int heldOutRows, int leastBudget, int mostBudget, double work, double wantedEta, int trees, double price) { this.trees = trees;
+  Effort(
+      int trials,
+      int members,
+      int heldOutRows,
+      int leastBudget,
+      int mostBudget,
+      double work,
+      double wantedEta,
+      int trees,
+      double price) {
+    this.trees = trees;
     this.trials = trials;
     this.members = members;
     this.heldOutRows = heldOutRows;
@@ -62,12 +75,15 @@ final int trees;
 
   /** The kinds of features that it tries. */
   Set<Kind> kinds() {
-    return Stream.of(Kind.values()).filter(kind -> this != QUICK || kind.isCalendar() || kind == Kind.WORDS).collect(Collectors.toSet());
+    return Stream.of(Kind.values())
+        .filter(kind -> this != QUICK || kind.isCalendar() || kind == Kind.WORDS)
+        .collect(Collectors.toSet());
   }
 
   /** What sampling saves is spent on more rounds, up to four times as many. */
   int budget(BinScheme scheme, Parameters settings, long rows, int outputs) {
     double least = leastBudget * Math.min(4, Work.saving(scheme, settings, rows));
-    return (int) Math.min(mostBudget, Math.max(least, work / Work.ofRound(scheme, settings, rows, outputs)));
+    return (int)
+        Math.min(mostBudget, Math.max(least, work / Work.ofRound(scheme, settings, rows, outputs)));
   }
 }

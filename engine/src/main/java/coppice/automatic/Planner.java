@@ -1,9 +1,6 @@
 package coppice.automatic;
 
-import coppice.model.Model;
-import coppice.model.FeatureType;
 import coppice.binning.BinScheme;
-
 import coppice.binning.FoldColumn;
 import coppice.boost.FoldRows;
 import coppice.boost.Preparation;
@@ -18,6 +15,8 @@ import coppice.dataset.FoldRule;
 import coppice.derive.Kind;
 import coppice.derive.Sample;
 import coppice.message.Names;
+import coppice.model.FeatureType;
+import coppice.model.Model;
 import coppice.objective.FarLabels;
 import coppice.objective.LabelTotals;
 import coppice.objective.Totals;
@@ -25,13 +24,11 @@ import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.training.RoundListener;
 import coppice.value.Numbers;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -50,6 +47,9 @@ public final class Planner {
   /** Far labels are so few that all parts are held out to judge them, up to this many rows. */
   private static final int FEW_ROWS = 200_000;
 
+  /** The part of the budget that a fold needs to be of use. */
+  private static final int ROUNDS_OF_A_FOLD = 400;
+
   private final Preparation table;
   private final Survey survey;
   private final Fold fit;
@@ -58,7 +58,7 @@ public final class Planner {
   private final Bench bench;
   private final Totals totals;
   private final Units units;
-private final BinScheme scheme;
+  private final BinScheme scheme;
 
   /** Those among all the training rows. */
   private final List<FarLabels> far;
@@ -73,7 +73,8 @@ private final BinScheme scheme;
     try (FoldRows rows = table.open(Kind.withoutLearnt(survey.parameters()), fit)) {
       rows.check();
       totals = rows.totals();
-      units = rows.units(); scheme = rows.scheme();
+      units = rows.units();
+      scheme = rows.scheme();
       far = rows.farLabels();
     }
   }
@@ -92,14 +93,22 @@ private final BinScheme scheme;
     long rows = survey.profile().rows();
     Sample sample = Sample.of(survey.input().sources(), survey.rules(), survey.profile());
     return new Preparation(
-        survey.with(Portfolio.forBins(parameters, request.header().features(), rows, request.listener()::note)),
-        request.mayHaveOrder() ? new RowOrder(sample, rows).find(ids).orElse(null) : request.folds(),
+        survey.with(
+            Portfolio.forBins(
+                parameters, request.header().features(), rows, request.listener()::note)),
+        request.mayHaveOrder()
+            ? new RowOrder(sample, rows).find(ids).orElse(null)
+            : request.folds(),
         sample);
   }
 
-  private static Parameters withoutSorted(Parameters parameters, List<String> names, RoundListener listener) {
+  private static Parameters withoutSorted(
+      Parameters parameters, List<String> names, RoundListener listener) {
     if (!names.isEmpty()) {
-      listener.warn("left out " + Names.list(names) + ", which tells the label only by the order of the rows, since they are sorted by it; time_column=none keeps it");
+      listener.warn(
+          "left out "
+              + Names.list(names)
+              + ", which tells the label only by the order of the rows, since they are sorted by it; time_column=none keeps it");
     }
     return Screening.withheld(parameters, names);
   }
@@ -108,7 +117,10 @@ private final BinScheme scheme;
   public static Plan plan(Preparation table, Fold fit) {
     Survey survey = table.survey();
     if (survey.saved().isPresent() || !survey.request().isAutomatic()) {
-      return new Plan(survey.parameters(), survey.saved().map(own -> own.model().summary().heldOut()).orElse(null), null);
+      return new Plan(
+          survey.parameters(),
+          survey.saved().map(own -> own.model().summary().heldOut()).orElse(null),
+          null);
     }
     return new Planner(table, fit).plan();
   }
@@ -116,7 +128,9 @@ private final BinScheme scheme;
   private Plan plan() {
     Parameters given = survey.parameters();
     if (unitsOf(totals.training()) < LEAST_UNITS) {
-      return stopsEarly() ? stoppingEarly(given) : unsearched(given, "the table is too small to hold rows out");
+      return stopsEarly()
+          ? stoppingEarly(given)
+          : unsearched(given, "the table is too small to hold rows out");
     }
     try (Preparation sample = table.ofSample()) {
       boolean whole = table.sample().isWhole();
@@ -125,8 +139,15 @@ private final BinScheme scheme;
       }
       Preparation searched = whole ? sample : table;
       Parameters settled =
-          stopsEarly() ? given : Outliers.settle(given, far, (settings, group) -> predicts(searched, settings, group), listener::warn);
-      Screened screened = screen(sample, settled); Parameters features = screened.choice.features();
+          stopsEarly()
+              ? given
+              : Outliers.settle(
+                  given,
+                  far,
+                  (settings, group) -> predicts(searched, settings, group),
+                  listener::warn);
+      Screened screened = screen(sample, settled);
+      Parameters features = screened.choice.features();
       if (stopsEarly()) {
         return stoppingEarly(features);
       }
@@ -156,19 +177,28 @@ private final BinScheme scheme;
     if (validates()) {
       return Holdout.ofValidation(fit);
     }
-    int count = (int) Math.min(budget(size) / 400, Math.ceil((double) Holdout.PARTS * effort.heldOutRows / (double) size));
-    return Holdout.of(rows, fit, basis, far.isEmpty() ? rows.classes() : far.get(far.size() - 1), Math.max(1, count));
+    int wanted = (int) Math.ceil((double) Holdout.PARTS * effort.heldOutRows / (double) size);
+    int count = Math.min(budget(size) / ROUNDS_OF_A_FOLD, wanted);
+    return Holdout.of(
+        rows,
+        fit,
+        basis,
+        far.isEmpty() ? rows.classes() : far.get(far.size() - 1),
+        Math.max(1, count));
   }
 
   /** Whether some far labels, held out, are predicted nearer to themselves than to the others. */
   private boolean predicts(Preparation rows, Parameters settings, FarLabels group) {
     long size = totals.training().rows();
-    List<Fold> folds = Holdout.of(rows, fit, FoldRule.Basis.ROWS, group, size <= FEW_ROWS ? Holdout.PARTS : 1).folds();
+    List<Fold> folds =
+        Holdout.of(rows, fit, FoldRule.Basis.ROWS, group, size <= FEW_ROWS ? Holdout.PARTS : 1)
+            .folds();
     try (Trials trials = new Trials(rows, Kind.withoutLearnt(settings), folds)) {
       if (trials.folds().isEmpty()) {
         return false;
       }
-      Trial trial = bench.run("checking far labels", trials, units.complete(settings), budget(size) / 2);
+      Trial trial =
+          bench.run("checking far labels", trials, units.complete(settings), budget(size) / 2);
       return trial.loss() < trials.loss(trial, group.others());
     }
   }
@@ -176,52 +206,91 @@ private final BinScheme scheme;
   /** The features, and what the folds go by. */
   private record Screened(Screening.Choice choice, FoldRule.Basis basis) {}
 
-private Screened screen(Preparation sample, Parameters settled) {
+  private Screened screen(Preparation sample, Parameters settled) {
     Request request = survey.request();
     long size = Math.min(totals.training().rows(), table.sample().size());
     FoldRule.Basis basis = FoldRule.Basis.of(request.folds());
     if (size < LEAST_UNITS) {
       return new Screened(new Screening.Choice(settled, Optional.empty()), basis);
     }
-    Screening screening = new Screening(sample, bench, features -> portfolio(features, size).get(0), budget(size) / 2, listener::note);
+    Screening screening =
+        new Screening(
+            sample,
+            bench,
+            features -> portfolio(features, size).get(0),
+            budget(size) / 2,
+            listener::note);
     Parameters start = settled;
     List<String> ordered = List.of();
-    FoldColumn column = table.column().filter(own -> own.byTime() && own.role() != FoldColumn.Role.HIDDEN).orElse(null);
+    FoldColumn column =
+        table
+            .column()
+            .filter(own -> own.byTime() && own.role() != FoldColumn.Role.HIDDEN)
+            .orElse(null);
     if (column != null) {
       ordered = new RowOrder(table.sample(), survey.profile().rows()).alike(column.feature());
-      boolean found = column.role() == FoldColumn.Role.FOUND && !validates();
-      if (found && column.column().type() == FeatureType.NUMBER && RowOrder.sortsLabels(survey, column.feature())) {
-        // The latest rows would have one label, which the number tells.
-        boolean hasOthers = screening.learns(Screening.withheld(settled, ordered), holdout(sample, basis, size));
-        start = hasOthers ? withoutSorted(settled, ordered, listener) : settled;
-        ordered = List.of();
-      } else if (found && flatters(screening, sample, settled)) {
-        basis = FoldRule.Basis.TIMES;
-        listener.note("holding out the latest rows by " + Names.quote(column.column().name())
-            + ", since random ones are told by their neighbours; if new rows will lie among the old ones, give time_column=none");
+      if (column.role() == FoldColumn.Role.FOUND && !validates()) {
+        Holdout atRandom = holdout(sample, basis, size);
+        Parameters without = Screening.withheld(settled, ordered);
+        if (column.column().type() == FeatureType.NUMBER
+            && RowOrder.sortsLabels(survey, column.feature())) {
+          // The latest rows would have one label, which the number tells.
+          start =
+              screening.learns(without, atRandom)
+                  ? withoutSorted(settled, ordered, listener)
+                  : settled;
+          ordered = List.of();
+        } else if (screening.gainsBy(ordered, settled, atRandom)) {
+          basis = FoldRule.Basis.TIMES;
+          listener.note(
+              "holding out the latest rows by "
+                  + Names.quote(column.column().name())
+                  + ", since the label changes with it; if new rows will lie among the old ones, give time_column=none");
+        } else {
+          listener.note(
+              "left out "
+                  + Names.list(ordered)
+                  + " itself, since the label does not change with it");
+          start = without;
+          ordered = List.of();
+        }
       }
     }
     Set<Kind> open = request.given().isGiven(ParameterTable.DERIVE) ? Set.of() : effort.kinds();
-    return new Screened(screening.choose(start, open, ordered, holdout(sample, basis, size)), basis); }
-
-  private boolean flatters(Screening screening, Preparation sample, Parameters features) {
-    return Holdout.of(sample, fit, FoldRule.Basis.TIMES, FoldRule.Strata.NONE, 1).folds().stream()
-        .anyMatch(latest -> screening.randomFoldsFlatter(features, latest));
+    return new Screened(
+        screening.choose(start, open, ordered, holdout(sample, basis, size)), basis);
   }
 
-  private Plan search(Trials trials, Parameters features, Holdout holdout, Optional<Trial> first) { long size = totals.training().rows();
-    listener.note("choosing the settings on " + (validates() ? holdout.by() : Numbers.count(trials.folds().size(), "held-out fold"))
-        + "; give eta or num_round to skip this");
+  private Plan search(Trials trials, Parameters features, Holdout holdout, Optional<Trial> first) {
+    long size = totals.training().rows();
+    listener.note(
+        "choosing the settings on "
+            + (validates() ? holdout.by() : Numbers.count(trials.folds().size(), "held-out fold"))
+            + "; give eta or num_round to skip this");
     List<Parameters> portfolio = portfolio(features, size);
     int budget = effort.budget(trials.scheme(), portfolio.get(0), size, survey.target().outputs());
-    Tuner.Choice choice = new Tuner(trials, bench, effort, budget, !validates()).choose(portfolio, first);
-    tell(choice.parameters(), "held-out rows did best with " + (choice.trials().size() == 1 ? "that" : "that mean") + ", of "
-            + Numbers.count(choice.tried(), "setting") + " tried");
-    List<Model> models = IntStream.range(0, trials.folds().size()).mapToObj(k -> trials.model(choice.trials(), k, choice.parameters())).toList();
+    Tuner.Choice choice =
+        new Tuner(trials, bench, effort, budget, !validates()).choose(portfolio, first);
+    tell(
+        choice.parameters(),
+        "held-out rows did best with "
+            + (choice.trials().size() == 1 ? "that" : "that mean")
+            + ", of "
+            + Numbers.count(choice.tried(), "setting")
+            + " tried");
+    List<Model> models =
+        IntStream.range(0, trials.folds().size())
+            .mapToObj(k -> trials.model(choice.trials(), k, choice.parameters()))
+            .toList();
     return new Plan(
         choice.parameters(),
         trials.heldOut(choice.trials(), holdout.by()),
-        new FoldModels(models, choice.trials().get(0).curve(), trials.folds(), survey.rules(), table.column().orElse(null)));
+        new FoldModels(
+            models,
+            choice.trials().get(0).curve(),
+            trials.folds(),
+            survey.rules(),
+            table.column().orElse(null)));
   }
 
   private List<Parameters> portfolio(Parameters given, long rows) {
@@ -234,12 +303,18 @@ private Screened screen(Preparation sample, Parameters settled) {
 
   /** The budget for so many rows with no derived features. */
   private int budget(long rows) {
-    return effort.budget(scheme, portfolio(survey.parameters(), rows).get(0), rows, survey.target().outputs()); }
+    return effort.budget(
+        scheme, portfolio(survey.parameters(), rows).get(0), rows, survey.target().outputs());
+  }
 
   private Plan stoppingEarly(Parameters features) {
     long size = totals.training().rows();
     int rounds = Math.min(4000, budget(size));
-    return told(portfolio(features, size).get(0), Math.max(0.05, Bench.REACH / rounds), rounds, "early stopping will end the fit");
+    return told(
+        portfolio(features, size).get(0),
+        Math.max(0.05, Bench.REACH / rounds),
+        rounds,
+        "early stopping will end the fit");
   }
 
   private Plan unsearched(Parameters features, String reason) {
@@ -247,17 +322,27 @@ private Screened screen(Preparation sample, Parameters settled) {
   }
 
   private Plan told(Parameters settings, double eta, int rounds, String reason) {
-    Parameters parameters = settings.with(ParameterTable.ETA, Bench.rounded(eta)).with(ParameterTable.NUM_ROUND, rounds);
+    Parameters parameters =
+        settings
+            .with(ParameterTable.ETA, Bench.rounded(eta))
+            .with(ParameterTable.NUM_ROUND, rounds);
     tell(parameters, reason);
     return Plan.of(parameters);
   }
 
   private void tell(Parameters chosen, String reason) {
-    Map<String, String> others = new TreeMap<>(chosen.without(ParameterTable.ETA).without(ParameterTable.NUM_ROUND).asMap());
+    Map<String, String> others =
+        new TreeMap<>(chosen.without(ParameterTable.ETA).without(ParameterTable.NUM_ROUND).asMap());
     others.keySet().removeAll(survey.parameters().asMap().keySet());
     listener.note(
-        "chose eta " + Numbers.text(chosen.get(ParameterTable.ETA)) + " and num_round " + chosen.get(ParameterTable.NUM_ROUND)
-            + others.entrySet().stream().map(own -> ", " + own.getKey() + " " + own.getValue()).collect(Collectors.joining())
-            + ": " + reason);
+        "chose eta "
+            + Numbers.text(chosen.get(ParameterTable.ETA))
+            + " and num_round "
+            + chosen.get(ParameterTable.NUM_ROUND)
+            + others.entrySet().stream()
+                .map(own -> ", " + own.getKey() + " " + own.getValue())
+                .collect(Collectors.joining())
+            + ": "
+            + reason);
   }
 }

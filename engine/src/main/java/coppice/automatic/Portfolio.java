@@ -1,14 +1,13 @@
 package coppice.automatic;
 
-import java.util.function.Consumer;
-
+import coppice.boost.Units;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.Column;
-import coppice.boost.Units;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /**
  * The settings of the trees that the automatic mode tries, in that order. They were chosen on the
@@ -72,17 +71,29 @@ final class Portfolio {
   private Portfolio() {}
 
   /**
-   * The choices that come before the rows are binned. On a small table two rows make a category, and
-   * on a large one each tree grows on a sample.
+   * The choices that come before the rows are binned. On a small table two rows make a category,
+   * and on a large one each tree grows on a sample.
    */
-  static Parameters forBins(Parameters given, List<Column> features, long rows, Consumer<String> note) {
+  static Parameters forBins(
+      Parameters given, List<Column> features, long rows, Consumer<String> note) {
     if (rows < LARGE && !given.isGiven(ParameterTable.MIN_CAT_COUNT) && hasCategories(features)) {
       return given.with(ParameterTable.MIN_CAT_COUNT, 2);
-    } else if (rows < 2L * ParameterTable.ENOUGH_ROWS || given.isGiven(ParameterTable.SAMPLE_ROWS) || given.isGiven(ParameterTable.SUBSAMPLE)) {
+    } else if (rows < 2L * ParameterTable.ENOUGH_ROWS
+        || given.isGiven(ParameterTable.SAMPLE_ROWS)
+        || given.isGiven(ParameterTable.SUBSAMPLE)) {
       return given;
     }
-    note.accept("chose sample_rows " + ParameterTable.ENOUGH_ROWS + ", since the table is large; sample_rows 0 grows each tree on all rows");
-    return given.over(Parameters.of(Map.of(ParameterTable.SAMPLE_ROWS.name(), ParameterTable.ENOUGH_ROWS, ParameterTable.SAMPLING_METHOD.name(), "gradient_based")));
+    note.accept(
+        "chose sample_rows "
+            + ParameterTable.ENOUGH_ROWS
+            + ", since the table is large; sample_rows 0 grows each tree on all rows");
+    return given.over(
+        Parameters.of(
+            Map.of(
+                ParameterTable.SAMPLE_ROWS.name(),
+                ParameterTable.ENOUGH_ROWS,
+                ParameterTable.SAMPLING_METHOD.name(),
+                "gradient_based")));
   }
 
   private static boolean hasCategories(List<Column> features) {
@@ -91,7 +102,7 @@ final class Portfolio {
 
   /** Each has all that the user gave, and no two are the same. */
   static List<Parameters> of(Parameters given, List<Column> features, long rows, Units units) {
-    List<String> texts = System.getProperty("k.port") != null ? List.of(System.getProperty("k.port").replace(',', ' ').split(";")) : rows >= LARGE ? FOR_LARGE : rows >= SMALL ? FOR_MEDIUM : FOR_SMALL;
+    List<String> texts = rows >= LARGE ? FOR_LARGE : rows >= SMALL ? FOR_MEDIUM : FOR_SMALL;
     return texts.stream()
         .map(text -> units.scale(open(text, given, rows)))
         .map(

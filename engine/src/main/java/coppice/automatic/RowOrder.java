@@ -1,7 +1,5 @@
 package coppice.automatic;
 
-import java.util.stream.Collectors;
-
 import coppice.binning.FoldColumn;
 import coppice.binning.RowSample;
 import coppice.boost.Survey;
@@ -16,6 +14,8 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -38,6 +38,10 @@ final class RowOrder {
   /** Wider tables are measurements or counts, and hold no running number worth the search. */
   private static final int MOST_INPUTS = 300;
 
+  /** A date of birth tells an age, and new rows have the same ones. */
+  private static final Pattern BIRTH =
+      Pattern.compile("(?i)birth(?!s)|born|(?<![a-z])dob(?![a-z])");
+
   private final Sample sample;
   private final int[] rows;
   private final long tableRows;
@@ -48,8 +52,13 @@ final class RowOrder {
     rows = IntStream.range(0, sample.size()).filter(row -> !sample.isCopy(row)).toArray();
   }
 
-  /** The latest of the times, which is an event's and not a birth's; else the first running number. */
-  Optional<FoldColumn> find(List<String> except) { List<Integer> all = IntStream.range(0, sample.inputs().size()).filter(f -> !except.contains(sample.inputs().get(f).name()) && isCandidate(f)).boxed().toList();
+  /** The latest of the times, which is the event's; else the first running number. */
+  Optional<FoldColumn> find(List<String> except) {
+    List<Integer> all =
+        IntStream.range(0, sample.inputs().size())
+            .filter(f -> !except.contains(sample.inputs().get(f).name()) && isCandidate(f))
+            .boxed()
+            .toList();
     return all.stream()
         .filter(f -> sample.inputs().get(f).type() == FeatureType.TIME)
         .max(Comparator.comparingDouble(f -> median(sample.numbers(f, rows))))
@@ -66,19 +75,25 @@ final class RowOrder {
         .toList();
   }
 
-  
-
   private boolean isCandidate(int f) {
     Column column = sample.inputs().get(f);
-    if (column.type() == FeatureType.TIME) {
+    if (column.type() == FeatureType.TIME && !BIRTH.matcher(column.name()).find()) {
       double[] times = Arrays.stream(sample.numbers(f, rows)).filter(Double::isFinite).toArray();
-      return times.length >= LEAST_FILLED * rows.length && Arrays.stream(times).distinct().limit(LEAST_VALUES).count() == LEAST_VALUES;
+      return times.length >= LEAST_FILLED * rows.length
+          && Arrays.stream(times).distinct().limit(LEAST_VALUES).count() == LEAST_VALUES;
     }
-    return f < MOST_INPUTS && column.type() == FeatureType.NUMBER && isRunning(column, sample.numbers(f, rows), tableRows);
+    return f < MOST_INPUTS
+        && column.type() == FeatureType.NUMBER
+        && isRunning(column, sample.numbers(f, rows), tableRows);
   }
 
   private static double median(double[] values) {
-    return Arrays.stream(values).filter(Double::isFinite).sorted().skip(values.length / 2).findFirst().orElseThrow();
+    return Arrays.stream(values)
+        .filter(Double::isFinite)
+        .sorted()
+        .skip(values.length / 2)
+        .findFirst()
+        .orElseThrow();
   }
 
   /** The rows are in a random order, so neighbours are random pairs. */
@@ -106,7 +121,8 @@ final class RowOrder {
       }
       step = greatestDivisor(gap, step);
     }
-    return Names.isLikeId(column.name()) || sorted[sorted.length - 1] - sorted[0] < (double) SPARSEST * step * tableRows;
+    return Names.isLikeId(column.name())
+        || sorted[sorted.length - 1] - sorted[0] < (double) SPARSEST * step * tableRows;
   }
 
   private static long greatestDivisor(long a, long b) {
@@ -115,7 +131,8 @@ final class RowOrder {
 
   /**
    * The running numbers that tell the label because the table was sorted by it, and that cannot be
-   * amounts: they are named as ids, or lie far from 0. The profile's few rows are enough to see that.
+   * amounts: they are named as ids, or lie far from 0. The profile's few rows are enough to see
+   * that.
    */
   static List<String> ofSortedIds(Survey survey) {
     List<Column> inputs = survey.request().inputs().features();
@@ -126,7 +143,8 @@ final class RowOrder {
       double[] values = rows.stream().mapToDouble(row -> row.values()[feature]).toArray();
       DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
       if (inputs.get(f).type() == FeatureType.NUMBER
-          && (Names.isLikeId(inputs.get(f).name()) || range.getMin() > range.getMax() - range.getMin())
+          && (Names.isLikeId(inputs.get(f).name())
+              || range.getMin() > range.getMax() - range.getMin())
           && isRunning(inputs.get(f), values, survey.profile().rows())
           && sortsLabels(survey, f)) {
         names.add(inputs.get(f).name());
@@ -135,7 +153,9 @@ final class RowOrder {
     return names.size() < inputs.size() ? names : List.of();
   }
 
-  /** Whether each class is one run in the order of a feature, or a number only rises or only falls. */
+  /**
+   * Whether each class is one run in the order of a feature, or a number only rises or only falls.
+   */
   static boolean sortsLabels(Survey survey, int feature) {
     double[] labels =
         survey.profile().sample().rows().stream()
@@ -145,7 +165,13 @@ final class RowOrder {
             .toArray();
     long rises = IntStream.range(1, labels.length).filter(i -> labels[i] > labels[i - 1]).count();
     long falls = IntStream.range(1, labels.length).filter(i -> labels[i] < labels[i - 1]).count();
-    long commonest = Arrays.stream(labels).boxed().collect(Collectors.groupingBy(label -> label, Collectors.counting())).values().stream().reduce(0L, Math::max);
+    long commonest =
+        Arrays.stream(labels)
+            .boxed()
+            .collect(Collectors.groupingBy(label -> label, Collectors.counting()))
+            .values()
+            .stream()
+            .reduce(0L, Math::max);
     boolean sorted =
         survey.target().classes().isEmpty()
             ? rises == 0 || falls == 0

@@ -1,6 +1,5 @@
 package coppice.automatic;
 
-import coppice.binning.FoldColumn;
 import coppice.boost.Preparation;
 import coppice.boost.Trial;
 import coppice.boost.Trials;
@@ -27,20 +26,35 @@ import java.util.stream.Stream;
  * @param trees gives the settings of a trial, for the parameters of its features
  * @param budget the most rounds of a trial, in all its folds together
  */
-record Screening(Preparation rows, Bench bench, UnaryOperator<Parameters> trees, int budget, Consumer<String> notes) {
-  
+record Screening(
+    Preparation rows,
+    Bench bench,
+    UnaryOperator<Parameters> trees,
+    int budget,
+    Consumer<String> notes) {
 
-  /** A clear gain is this share of the loss, and {@link #LUCK} over the root of the held-out rows. */
-  private static final double LEAST_GAIN = Double.parseDouble(System.getProperty("k.gain", "0.001"));
+  /**
+   * A clear gain is this share of the loss, and {@link #LUCK} over the root of the held-out rows.
+   */
+  private static final double LEAST_GAIN = 0.001;
 
-  private static final double LUCK = Double.parseDouble(System.getProperty("k.luck", "0.1"));
+  private static final double LUCK = 0.2;
 
-  /** Random folds flatter if a glimpse of the latest rows is worth this many clear gains. */
-  private static final double FLATTERING = 3;
+  /**
+   * The rows of a period share their luck, so by time a kind must gain this much. That does not
+   * hold for hours and weekdays, which come round often.
+   */
+  private static final double LEAST_GAIN_BY_TIME = 0.03;
 
   /** The kinds that are tried, in groups and in this order. */
   private static final List<Set<Kind>> GROUPS =
-      List.of(Set.of(Kind.WORDS), Set.of(Kind.WEEKLY), Set.of(Kind.MONTHLY, Kind.YEARLY), Set.of(Kind.LINEAR), Set.of(Kind.PAIRS), Set.of(Kind.ARITHMETIC));
+      List.of(
+          Set.of(Kind.WORDS),
+          Set.of(Kind.WEEKLY),
+          Set.of(Kind.MONTHLY, Kind.YEARLY),
+          Set.of(Kind.LINEAR),
+          Set.of(Kind.PAIRS),
+          Set.of(Kind.ARITHMETIC));
 
   /** A trial of some features. {@code clear} is the least gain that counts on its folds. */
   private record Tried(Parameters features, Trial trial, double clear, double constant) {
@@ -53,36 +67,43 @@ record Screening(Preparation rows, Bench bench, UnaryOperator<Parameters> trees,
     try (Trials trials = new Trials(rows, features, folds)) {
       return trials.folds().isEmpty()
           ? Optional.empty()
-          : Optional.of(new Tried(features, bench.run(purpose, trials, trees.apply(features), budget / trials.folds().size()),
-                  LEAST_GAIN + LUCK / Math.sqrt((double) trials.heldOutRows()), trials.loss(List.of())));
+          : Optional.of(
+              new Tried(
+                  features,
+                  bench.run(purpose, trials, trees.apply(features), budget / trials.folds().size()),
+                  LEAST_GAIN + LUCK / Math.sqrt((double) trials.heldOutRows()),
+                  trials.loss(List.of())));
     }
   }
 
-  /** Whether the latest rows are predicted much better from their neighbours than from the past. */
-  boolean randomFoldsFlatter(Parameters features, Fold latest) {
-    Optional<Tried> blind = run("checking the order", features, List.of(new Holdout.Glimpse(latest, false)));
-    return blind.flatMap(own -> run("checking the order", features, List.of(new Holdout.Glimpse(latest, true)))
-                .map(seeing -> own.gainOf(seeing) > FLATTERING * own.clear))
+  /** Whether some features gain anything at all on these folds. */
+  boolean gainsBy(List<String> names, Parameters features, Holdout holdout) {
+    return run("checking the order", withheld(features, names), holdout.folds())
+        .flatMap(
+            without ->
+                run("checking the order", features, holdout.folds())
+                    .map(with -> without.gainOf(with) > without.clear / 2))
         .orElse(false);
   }
 
   /** Whether anything can be learnt with these features. */
   boolean learns(Parameters features, Holdout holdout) {
     return run("checking the order", features, holdout.folds())
-        .filter(own -> own.constant - own.trial.loss() > FLATTERING * own.clear * Math.abs(own.constant))
+        .filter(own -> own.constant - own.trial.loss() > 2 * own.clear * Math.abs(own.constant))
         .isPresent();
   }
 
   /** Some features, and the trial that they won, if any. */
-record Choice(Parameters features, Optional<Trial> trial) {}
+  record Choice(Parameters features, Optional<Trial> trial) {}
 
-/** The features that help.
+  /**
+   * The features that help.
    *
    * @param open the kinds that may be added
    * @param ordered the features that tell the order of the rows
    */
   Choice choose(Parameters start, Set<Kind> open, List<String> ordered, Holdout holdout) {
-    Fold first = holdout.folds().stream().findFirst().orElse(Fold.ALL);
+    Fold first = holdout.folds().stream().findFirst().orElse(Fold.all());
     Parameters bare = withheld(start, ordered);
     List<Set<Kind>> groups = GROUPS.stream().filter(open::containsAll).toList();
     Optional<Tried> best = Optional.empty();
@@ -91,23 +112,47 @@ record Choice(Parameters features, Optional<Trial> trial) {}
       if (!rows.made(Kind.set(before, group), first).features().isEmpty()) {
         Set<Kind> more = EnumSet.copyOf(group);
         more.addAll(Kind.of(before));
-        best = judge(describe(group), best.or(() -> run("choosing features", bare, holdout.folds())), Kind.set(before, more), holdout);
+        best =
+            judge(
+                describe(group),
+                best.or(() -> run("choosing features", bare, holdout.folds())),
+                Kind.set(before, more),
+                holdout,
+                holdout.byTime() && !group.contains(Kind.WEEKLY) ? LEAST_GAIN_BY_TIME : 0);
       }
     }
     if (!ordered.isEmpty()) {
       Parameters with = Kind.set(start, Kind.of(best.map(Tried::features).orElse(bare)));
-      best = judge(Names.list(ordered) + " itself", best.or(() -> run("choosing features", bare, holdout.folds())), with, holdout);
+      best =
+          judge(
+              Names.list(ordered) + " itself",
+              best.or(() -> run("choosing features", bare, holdout.folds())),
+              with,
+              holdout,
+              0);
     }
-    return new Choice(best.map(Tried::features).orElse(start), best.map(Tried::trial)); }
+    return new Choice(best.map(Tried::features).orElse(start), best.map(Tried::trial));
+  }
 
-  /** The better of a trial and one with more features. */
-  private Optional<Tried> judge(String what, Optional<Tried> without, Parameters more, Holdout holdout) {
-    return without.map(old -> {
+  /**
+   * The better of a trial and one with more features, which must also gain the share {@code least}.
+   */
+  private Optional<Tried> judge(
+      String what, Optional<Tried> without, Parameters more, Holdout holdout, double least) {
+    return without.map(
+        old -> {
           Tried with = run("trying " + what, more, holdout.folds()).orElse(old);
           double gain = old.gainOf(with);
-          boolean kept = gain > old.clear;
-          notes.accept(String.format(Locale.ROOT, "%s %s, with which the held-out loss is %.1f%% %s%s",
-                  kept ? "kept" : "left out", what, 100 * Math.abs(gain), gain > 0 ? "lower" : "higher", gain > 0 && !kept ? ", as it could be by luck" : ""));
+          boolean kept = gain > Math.max(least, old.clear);
+          notes.accept(
+              String.format(
+                  Locale.ROOT,
+                  "%s %s, with which the held-out loss is %.1f%% %s%s",
+                  kept ? "kept" : "left out",
+                  what,
+                  100 * Math.abs(gain),
+                  gain > 0 ? "lower" : "higher",
+                  gain > 0 && !kept ? ", as it could be by luck" : ""));
           return kept ? with : old;
         });
   }
@@ -127,7 +172,13 @@ record Choice(Parameters features, Optional<Trial> trial) {}
   static Parameters withheld(Parameters parameters, List<String> names) {
     return names.isEmpty()
         ? parameters
-        : parameters.with(ParameterTable.WITHHELD_FEATURES,
-            ListText.of(Stream.concat(parameters.get(ParameterTable.WITHHELD_FEATURES).words().stream(), names.stream()).distinct().toList()));
+        : parameters.with(
+            ParameterTable.WITHHELD_FEATURES,
+            ListText.of(
+                Stream.concat(
+                        parameters.get(ParameterTable.WITHHELD_FEATURES).words().stream(),
+                        names.stream())
+                    .distinct()
+                    .toList()));
   }
 }

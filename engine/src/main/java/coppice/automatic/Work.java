@@ -7,9 +7,9 @@ import coppice.parameter.Parameters;
 /** Counts the steps of a round. Budgets are in these, so no processor's speed shapes a model. */
 final class Work {
   /** To draw a feature for a node and start its search counts as so many cells. */
-private static final double OF_FEATURE = 16;
+  private static final double OF_FEATURE = 16;
 
-private Work() {}
+  private Work() {}
 
   /**
    * On each level of each tree, a row is moved and has each of its bins added, and each node has
@@ -18,14 +18,27 @@ private Work() {}
   static double ofRound(BinScheme scheme, Parameters settings, long rows, int outputs) {
     int depth = settings.get(ParameterTable.MAX_DEPTH);
     int leaves = settings.get(ParameterTable.MAX_LEAVES);
-    int sampled = settings.find(ParameterTable.SAMPLE_ROWS).filter(most -> most > 0).orElse(Integer.MAX_VALUE);
-    double nodes = Math.min((double) rows / 4, Math.min(depth == 0 ? leaves : Math.scalb(1.0, depth), leaves == 0 ? (double) rows : leaves));
+    int sampled =
+        settings
+            .find(ParameterTable.SAMPLE_ROWS)
+            .filter(most -> most > 0)
+            .orElse(Integer.MAX_VALUE);
+    double nodes =
+        Math.min(
+            (double) rows / 4,
+            Math.min(
+                depth == 0 ? leaves : Math.scalb(1.0, depth),
+                leaves == 0 ? (double) rows : leaves));
     double ofLevel = (double) rows + (double) Math.min(rows, sampled) * scheme.binsPerRow();
-    return (ofLevel * (depth == 0 ? 10 : depth) + nodes * (scheme.cells() + OF_FEATURE * scheme.width())) * outputs * settings.get(ParameterTable.NUM_PARALLEL_TREE);
+    return (ofLevel * (depth == 0 ? 10 : depth)
+            + nodes * (scheme.cells() + OF_FEATURE * scheme.width()))
+        * outputs
+        * settings.get(ParameterTable.NUM_PARALLEL_TREE);
   }
 
   /** How many times fewer steps a round has than it would on all the rows. */
   static double saving(BinScheme scheme, Parameters settings, long rows) {
-    return ofRound(scheme, settings.with(ParameterTable.SAMPLE_ROWS, 0), rows, 1) / ofRound(scheme, settings, rows, 1);
+    return ofRound(scheme, settings.with(ParameterTable.SAMPLE_ROWS, 0), rows, 1)
+        / ofRound(scheme, settings, rows, 1);
   }
 }

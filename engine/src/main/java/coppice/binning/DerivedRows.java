@@ -1,15 +1,13 @@
 package coppice.binning;
 
-import coppice.model.Addend;
-import coppice.model.Derivation;
-
 import coppice.decode.Interactions;
 import coppice.decode.RawValues;
 import coppice.decode.Vocabulary;
 import coppice.formula.Design;
+import coppice.model.Addend;
+import coppice.model.Derivation;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
-import coppice.table.Header;
 import coppice.table.Row;
 import coppice.value.CalendarPart;
 import coppice.value.MissingMarker;
@@ -38,18 +36,25 @@ final class DerivedRows {
 
   private final double[] values;
   private final RowScan.Rules rules;
-private final MissingMarker missing;
+  private final MissingMarker missing;
 
-/** The position of the first linear score. */
-private final int firstScore;
+  /** The position of the first linear score. */
+  private final int firstScore;
 
   private final Row extended;
 
   /** By input, its entry in the latest row, or -1. */
   private final int[] entries;
 
-  DerivedRows(RowScan.Rules rules) { this.rules = rules; columns = rules.design.featuresOf(rules.header); missing = rules.missing;
- firstScore = (int) columns.stream().takeWhile(own -> own.derivation().kind() != Derivation.Kind.LINEAR).count();
+  DerivedRows(RowScan.Rules rules) {
+    this.rules = rules;
+    columns = rules.design.featuresOf(rules.header);
+    missing = rules.missing;
+    firstScore =
+        (int)
+            columns.stream()
+                .takeWhile(own -> own.derivation().kind() != Derivation.Kind.LINEAR)
+                .count();
     extended = new Row(columns.size());
     entries = new int[rules.inputs().size()];
     computed =
@@ -77,7 +82,8 @@ private final int firstScore;
       }
     }
     CrossFit crossFit = rules.crossFit;
-    int part = crossFit.scores().isEmpty() || row.isValidation() ? -1 : crossFit.find(rules.unit(row));
+    int part =
+        crossFit.scores().isEmpty() || row.isValidation() ? -1 : crossFit.find(rules.unit(row));
     for (int f : computed) {
       List<Integer> factors = columns.get(f).factors();
       Derivation derivation = columns.get(f).derivation();
@@ -86,7 +92,12 @@ private final int firstScore;
       } else if (derivation.isArithmetic()) {
         extended.add(f, derivation.of(number(row, factors.get(0)), number(row, factors.get(1))));
       } else if (derivation.kind() == Derivation.Kind.LINEAR) {
-        extended.add(f, score(row, factors, part < 0 ? derivation : crossFit.scores().get(f - firstScore).get(part)));
+        extended.add(
+            f,
+            score(
+                row,
+                factors,
+                part < 0 ? derivation : crossFit.scores().get(f - firstScore).get(part)));
       } else {
         CalendarPart ofTime = parts[f];
         extended.add(f, ofTime == null ? product(row, factors) : ofTime.of(product(row, factors)));
@@ -99,7 +110,8 @@ private final int firstScore;
     return (row.labelText() == null ? extended.label(row.label()) : extended.label(row.labelText()))
         .upperBound(row.upperBound())
         .weight(row.weight())
-        .baseMargin(row.baseMargin()).place(row.place())
+        .baseMargin(row.baseMargin())
+        .place(row.place())
         .validation(row.isValidation());
   }
 
@@ -144,7 +156,8 @@ private final int firstScore;
     for (int i = 0; i < factors.size(); i++) {
       int f = factors.get(i);
       Addend addend = derivation.addends().get(i);
-      sum += columns.get(f).isCategorical() ? addend.of(category(row, f)) : addend.of(number(row, f));
+      sum +=
+          columns.get(f).isCategorical() ? addend.of(category(row, f)) : addend.of(number(row, f));
     }
     return sum;
   }

@@ -1,7 +1,5 @@
 package coppice.binning;
 
-import java.util.List;
-
 import coppice.error.BadInputException;
 import coppice.execution.Partitions;
 import coppice.execution.Shared;
@@ -13,6 +11,7 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +27,8 @@ public final class Profile implements Serializable {
   long rowsWithBaseMargin;
   long fingerprint;
 
-/** The length of all the training rows' texts together. */
-long characters;
+  /** The length of all the training rows' texts together. */
+  long characters;
 
   long formerFingerprint;
 
@@ -99,7 +98,8 @@ long characters;
     validationRows += other.validationRows;
     groupedRows += other.groupedRows;
     rowsWithBaseMargin += other.rowsWithBaseMargin;
-    fingerprint += other.fingerprint; characters += other.characters;
+    fingerprint += other.fingerprint;
+    characters += other.characters;
     formerFingerprint += other.formerFingerprint;
     largestPart = Math.max(largestPart, other.largestPart);
     commonRows.add(other.commonRows);
@@ -154,13 +154,20 @@ long characters;
     return entries[feature];
   }
 
-  public long characters() { return characters; }
+  public long characters() {
+    return characters;
+  }
 
   /** By feature, the number of its categories; the largest int if they are too many to count. */
-  public int[] levelCounts() { return Arrays.stream(levels).mapToInt(own -> own == null ? 0 : own.size()).toArray(); }
+  public int[] levelCounts() {
+    return Arrays.stream(levels).mapToInt(own -> own == null ? 0 : own.size()).toArray();
+  }
 
   /** Any categories of a feature, up to so many. */
-  public List<String> someLevels(int feature, int most) { LevelCounts own = levels[feature]; return own == null ? List.of() : own.some(most); }
+  public List<String> someLevels(int feature, int most) {
+    LevelCounts own = levels[feature];
+    return own == null ? List.of() : own.some(most);
+  }
 
   /** Whether the training rows have weights other than 1. */
   public boolean hasWeights() {

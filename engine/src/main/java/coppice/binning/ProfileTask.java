@@ -80,7 +80,8 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
         levels = new LevelCounts();
         profile.levels[feature] = levels;
       }
-      levels.add(level, 1); profile.characters += level.length();
+      levels.add(level, 1);
+      profile.characters += level.length();
     }
   }
 

@@ -68,7 +68,9 @@ final class RowHash implements Serializable {
   }
 
   /** A hash of the first so many features alone. */
-long sumOfEntries(Row row, int features) { long sum = 0; for (int entry = 0; entry < row.size() && row.feature(entry) < features; entry++) {
+  long sumOfEntries(Row row, int features) {
+    long sum = 0;
+    for (int entry = 0; entry < row.size() && row.feature(entry) < features; entry++) {
       String text = row.text(entry);
       int feature = row.feature(entry);
       sum +=
@@ -96,7 +98,9 @@ long sumOfEntries(Row row, int features) { long sum = 0; for (int entry = 0; ent
 
   long ignoringEmptyText(Row row) {
     long sum =
-        row.size() == salts.length && !row.mayHaveTexts() ? sumOfNumbers(row) : sumOfEntries(row, salts.length);
+        row.size() == salts.length && !row.mayHaveTexts()
+            ? sumOfNumbers(row)
+            : sumOfEntries(row, salts.length);
     String label = row.labelText();
     long hash =
         Hash.absorb(
@@ -109,7 +113,9 @@ long sumOfEntries(Row row, int features) { long sum = 0; for (int entry = 0; ent
     if (!Double.isNaN(row.upperBound())) {
       hash = Hash.absorb(hash, Double.doubleToRawLongBits(row.upperBound()));
     }
-    if (!Double.isNaN(row.place())) { hash = Hash.absorb(hash, Double.doubleToRawLongBits(row.place())); }
-return Hash.mix(hash + (row.isValidation() ? 1 : 0));
+    if (!Double.isNaN(row.place())) {
+      hash = Hash.absorb(hash, Double.doubleToRawLongBits(row.place()));
+    }
+    return Hash.mix(hash + (row.isValidation() ? 1 : 0));
   }
 }

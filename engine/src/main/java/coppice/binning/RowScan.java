@@ -1,7 +1,5 @@
 package coppice.binning;
 
-import coppice.table.Column;
-
 import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
@@ -11,6 +9,7 @@ import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.Row;
 import coppice.table.RowReader;
@@ -51,8 +50,8 @@ public final class RowScan implements AutoCloseable {
     private final double marker;
     private final Dialect dialect;
     private final @Nullable FoldColumn hidden;
-final CrossFit crossFit;
-private final List<Column> inputs;
+    final CrossFit crossFit;
+    private final List<Column> inputs;
     private final Weighing weighing;
 
     public Rules(Header header, Parameters parameters, Dialect dialect) {
@@ -61,7 +60,9 @@ private final List<Column> inputs;
 
     /** The header has the design's derived features, which the table's rows lack. */
     public Rules(Header header, Design design, Parameters parameters, Dialect dialect, Gaps gaps) {
-      hidden = null; crossFit = CrossFit.NONE; inputs = List.copyOf(header.features().subList(0, header.features().size() - design.added()));
+      hidden = null;
+      crossFit = CrossFit.NONE;
+      inputs = List.copyOf(header.features().subList(0, header.features().size() - design.added()));
       this.weighing = Weighing.AS_GIVEN;
       this.design = design;
       this.gaps = gaps;
@@ -77,7 +78,11 @@ private final List<Column> inputs;
               || gaps == Gaps.KEEP;
     }
 
-    private Rules(Rules other, Weighing weighing, @Nullable FoldColumn hidden, CrossFit crossFit) { this.weighing = weighing; this.hidden = hidden; this.crossFit = crossFit; inputs = other.inputs;
+    private Rules(Rules other, Weighing weighing, @Nullable FoldColumn hidden, CrossFit crossFit) {
+      this.weighing = weighing;
+      this.hidden = hidden;
+      this.crossFit = crossFit;
+      inputs = other.inputs;
       design = other.design;
       gaps = other.gaps;
       dialect = other.dialect;
@@ -90,22 +95,37 @@ private final List<Column> inputs;
     }
 
     public Rules with(Weighing other) {
-      return new Rules(this, other, hidden, crossFit); }
+      return new Rules(this, other, hidden, crossFit);
+    }
 
-    public Rules with(CrossFit other) { return new Rules(this, weighing, hidden, other); }
+    public Rules with(CrossFit other) {
+      return new Rules(this, weighing, hidden, other);
+    }
 
     /** These rules for raw rows that also have this column, if it is hidden. */
     public Rules with(@Nullable FoldColumn column) {
-      return new Rules(this, weighing, column != null && column.role() == FoldColumn.Role.HIDDEN ? column : null, crossFit);
+      return new Rules(
+          this,
+          weighing,
+          column != null && column.role() == FoldColumn.Role.HIDDEN ? column : null,
+          crossFit);
     }
 
     /** The features that a row gives. */
-    public List<Column> inputs() { return inputs; }
+    public List<Column> inputs() {
+      return inputs;
+    }
 
-    public MissingMarker missing() { return missing; }
+    public MissingMarker missing() {
+      return missing;
+    }
 
-    /** What rows share that must not be told apart by their labels: their query, or their inputs. */
-    public long unit(Row row) { return row.hasGroup() ? row.group() : hash.sumOfEntries(row, inputs.size()); }
+    /**
+     * What rows share that must not be told apart by their labels: their query, or their inputs.
+     */
+    public long unit(Row row) {
+      return row.hasGroup() ? row.group() : hash.sumOfEntries(row, inputs.size());
+    }
 
     public Header header() {
       return header;
@@ -137,8 +157,8 @@ private final List<Column> inputs;
   private final Row row;
 
   /** The row without a hidden column. */
-
   private final Row shown;
+
   private final @Nullable DerivedRows derived;
   private long seen;
   private long skipped;
@@ -146,11 +166,9 @@ private final List<Column> inputs;
 
   public RowScan(RowSource source, Rules rules) {
     this.rules = rules;
-    this.shown = new Row(rules.inputs.size()); this.row = rules.hidden == null ? shown : new Row(rules.inputs.size() + 1);
-    this.derived =
-        rules.design.added() == 0
-            ? null
-            : new DerivedRows(rules);
+    this.shown = new Row(rules.inputs.size());
+    this.row = rules.hidden == null ? shown : new Row(rules.inputs.size() + 1);
+    this.derived = rules.design.added() == 0 ? null : new DerivedRows(rules);
     this.reader = source.open();
   }
 
@@ -173,7 +191,11 @@ private final List<Column> inputs;
         } else {
           checkWeightAndMargin();
           row.weight(rules.weighing.apply(row.weight()));
-          FoldColumn hidden = rules.hidden; Row inputs = hidden == null ? row : shown.copyWithout(row, hidden.feature()).place(hidden.read(row, rules.missing));
+          FoldColumn hidden = rules.hidden;
+          Row inputs =
+              hidden == null
+                  ? row
+                  : shown.copyWithout(row, hidden.feature()).place(hidden.read(row, rules.missing));
           action.accept(derived == null ? inputs : derived.extend(inputs));
           return true;
         }

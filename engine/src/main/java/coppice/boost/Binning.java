@@ -58,12 +58,16 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing) {
             options.initialModel(),
             survey.saved().map(checkpoint -> checkpoint.model().trees()).orElse(List.of()),
             note,
-            frontEnd().method().imitates() ? note : line -> remarks.add(listener -> listener.warn(line)));
+            frontEnd().method().imitates()
+                ? note
+                : line -> remarks.add(listener -> listener.warn(line)));
     Problem problem =
         new Problem(
             request.header().features(),
             plan.scheme(),
-            request.isLinear() ? Optional.of(new TermLayout(plan.scheme(), frontEnd().design(), profile, false)) : Optional.empty(),
+            request.isLinear()
+                ? Optional.of(new TermLayout(plan.scheme(), frontEnd().design(), profile, false))
+                : Optional.empty(),
             target,
             metrics.set(),
             options.objective(),
@@ -81,11 +85,27 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing) {
             dealing,
             null);
     Partitions<Shard> shards =
-        CheckedShards.of(survey.input(), encoding, profile, new RoundCost(problem, profile.rows()).load(parameters), request.listener()::note);
+        CheckedShards.of(
+            survey.input(),
+            encoding,
+            profile,
+            new RoundCost(problem, profile.rows()).load(parameters),
+            request.listener()::note);
     try {
-      Parameters whole = target.loss().completed(parameters, () -> problem.rows(shards, Totals.of(shards, target), parameters));
+      Parameters whole =
+          target
+              .loss()
+              .completed(
+                  parameters, () -> problem.rows(shards, Totals.of(shards, target), parameters));
       MetricSelection measured = metrics(whole);
-      return new BinnedTable(shards, problem.withMetrics(measured.set()), schema(plan), whole, measured, plan.pooled(), remarks);
+      return new BinnedTable(
+          shards,
+          problem.withMetrics(measured.set()),
+          schema(plan),
+          whole,
+          measured,
+          plan.pooled(),
+          remarks);
     } catch (RuntimeException failure) {
       shards.close();
       throw failure;
@@ -94,21 +114,36 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing) {
 
   private MetricSelection metrics(Parameters parameters) {
     Target target = survey.target();
-    return MetricSelection.of(target, parameters, List.of(target.loss().defaultMetric()), survey.request().options().metrics());
+    return MetricSelection.of(
+        target,
+        parameters,
+        List.of(target.loss().defaultMetric()),
+        survey.request().options().metrics());
   }
 
   /** A linear model's are its bias, which moves in each round. */
   private double[] knownBaseMargins() {
-    return survey.request().options()
+    return survey
+        .request()
+        .options()
         .initialModel()
-        .or(() -> survey.saved().map(Checkpoint::model).filter(model -> !survey.request().isLinear()))
-        .map(model -> survey.profile().hasBaseMargins() ? model.underRowMargins() : model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray())
+        .or(
+            () ->
+                survey.saved().map(Checkpoint::model).filter(model -> !survey.request().isLinear()))
+        .map(
+            model ->
+                survey.profile().hasBaseMargins()
+                    ? model.underRowMargins()
+                    : model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray())
         .orElse(new double[0]);
   }
 
   private Schema schema(BinPlanner.Plan plan) {
     Header header = survey.request().inputs();
-    Optional<Offset> offset = header.offset().or(() -> Optional.of(UNNAMED_OFFSET).filter(any -> survey.profile().hasBaseMargins()));
+    Optional<Offset> offset =
+        header
+            .offset()
+            .or(() -> Optional.of(UNNAMED_OFFSET).filter(any -> survey.profile().hasBaseMargins()));
     return new Schema(
         plan.scheme().features(),
         true,
@@ -126,7 +161,9 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing) {
 
   /** An initial model goes on reading text as it did, and may gain levels. */
   private Notations notations() {
-    Optional<Notations> old = survey.request().options().initialModel().map(model -> model.schema().notations());
-    return old.map(known -> Continuation.notations(known, frontEnd().notations())).orElse(frontEnd().notations());
+    Optional<Notations> old =
+        survey.request().options().initialModel().map(model -> model.schema().notations());
+    return old.map(known -> Continuation.notations(known, frontEnd().notations()))
+        .orElse(frontEnd().notations());
   }
 }

@@ -17,7 +17,6 @@ import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import coppice.storage.StoreThread;
 import coppice.table.Column;
-import coppice.table.Header;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
 import java.io.ByteArrayInputStream;
@@ -60,11 +59,10 @@ public final class Checkpoints {
     this.storage = storage;
     this.interval = parameters.get(ParameterTable.CHECKPOINT_INTERVAL);
     this.folder = folder(parameters);
-    Optional<Model> initial = request.options().initialModel().map(model -> shaping(model, profile));
+    Optional<Model> initial =
+        request.options().initialModel().map(model -> shaping(model, profile));
     this.fit =
-        folder.isEmpty()
-            ? ""
-            : identify(parameters, request, initial, profile.fingerprint());
+        folder.isEmpty() ? "" : identify(parameters, request, initial, profile.fingerprint());
     this.formerFit =
         folder.isEmpty() || profile.formerFingerprint() == profile.fingerprint()
             ? fit
@@ -115,8 +113,8 @@ public final class Checkpoints {
   }
 
   private static String identify(
-      Parameters parameters,
-      Request request, Optional<Model> initial, long fingerprint) { TrainingOptions options = request.options();
+      Parameters parameters, Request request, Optional<Model> initial, long fingerprint) {
+    TrainingOptions options = request.options();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
       out.writeLong(fingerprint);

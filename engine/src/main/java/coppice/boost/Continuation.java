@@ -35,7 +35,8 @@ final class Continuation {
           ParameterTable.BASE_SCORE,
           ParameterTable.NUM_CLASS,
           ParameterTable.EFFORT,
-          ParameterTable.DERIVE, ParameterTable.MAX_MODEL_MB,
+          ParameterTable.DERIVE,
+          ParameterTable.MAX_MODEL_MB,
           ParameterTable.SKIP_INVALID_LABELS);
 
   private Continuation() {}
@@ -91,7 +92,11 @@ final class Continuation {
   static Parameters resuming(Model checkpoint, Parameters asked, boolean automatic) {
     Parameters recorded = Parameters.of(checkpoint.summary().parameters());
     Parameters sloped = withOwnSlope(asked, recorded, lossOf(checkpoint));
-    Parameters kept = recorded.find(ParameterTable.WITHHELD_FEATURES).map(names -> sloped.with(ParameterTable.WITHHELD_FEATURES, names)).orElse(sloped);
+    Parameters kept =
+        recorded
+            .find(ParameterTable.WITHHELD_FEATURES)
+            .map(names -> sloped.with(ParameterTable.WITHHELD_FEATURES, names))
+            .orElse(sloped);
     return automatic ? kept.over(recorded) : kept;
   }
 

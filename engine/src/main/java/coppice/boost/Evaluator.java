@@ -1,12 +1,11 @@
 package coppice.boost;
 
-import coppice.dataset.Dealing;
-
 import coppice.binning.BinScheme;
 import coppice.binning.RowScan;
 import coppice.binning.Weighing;
 import coppice.dataset.Block;
 import coppice.dataset.CheckedShards;
+import coppice.dataset.Dealing;
 import coppice.dataset.Encoding;
 import coppice.dataset.Input;
 import coppice.dataset.Shard;
@@ -116,7 +115,9 @@ public final class Evaluator {
             null,
             target.coder(parameters),
             model.outputs(),
-            needsGroups(), Dealing.NONE, model);
+            needsGroups(),
+            Dealing.NONE,
+            model);
     try (Partitions<Shard> shards = CheckedShards.of(input, encoding, notes)) {
       Totals totals = Totals.of(shards, target);
       totals.counts().report(notes);

@@ -50,8 +50,13 @@ final class FeatureWarnings {
                 + " looks like a copy of the label "
                 + Names.quote(model.schema().label())
                 + ", since either tells the other; leave it out unless new rows will have it");
-      } else if (!model.schema().classes().isEmpty() && isFilledForOneClass(sample, f, feature.type())) {
-        warn.accept("the feature " + Names.quote(feature.name()) + " is filled for just one class of the label " + Names.quote(model.schema().label())
+      } else if (!model.schema().classes().isEmpty()
+          && isFilledForOneClass(sample, f, feature.type())) {
+        warn.accept(
+            "the feature "
+                + Names.quote(feature.name())
+                + " is filled for just one class of the label "
+                + Names.quote(model.schema().label())
                 + ", and so tells it; leave it out unless it is known before the label is");
       } else if (inputs.size() > 1 && numbersRows(feature, sample, f, rows)) {
         warn.accept(
@@ -85,13 +90,24 @@ final class FeatureWarnings {
     return sample.size() - labels.size() >= LEAST_ROWS;
   }
 
-  /** Whether the rows that have a value are all of one class, and most of that. Empty text has the hash 0. */
+  /**
+   * Whether the rows that have a value are all of one class, and most of that. Empty text has the
+   * hash 0.
+   */
   private static boolean isFilledForOneClass(List<Sampled> sample, int feature, FeatureType type) {
-    Map<Boolean, List<Sampled>> byGap = sample.stream().collect(Collectors.partitioningBy(row -> Double.isNaN(row.values()[feature]) || (type == FeatureType.TEXT && row.values()[feature] == 0)));
+    Map<Boolean, List<Sampled>> byGap =
+        sample.stream()
+            .collect(
+                Collectors.partitioningBy(
+                    row ->
+                        Double.isNaN(row.values()[feature])
+                            || (type == FeatureType.TEXT && row.values()[feature] == 0)));
     List<Sampled> filled = byGap.getOrDefault(false, List.of());
     double label = filled.isEmpty() ? Double.NaN : filled.get(0).label();
-    return filled.size() >= LEAST_ROWS && filled.stream().allMatch(row -> row.label() == label)
-        && 2L * filled.size() > sample.stream().filter(row -> row.label() == label).count(); }
+    return filled.size() >= LEAST_ROWS
+        && filled.stream().allMatch(row -> row.label() == label)
+        && 2L * filled.size() > sample.stream().filter(row -> row.label() == label).count();
+  }
 
   /** Whether the label only rises or only falls with the feature, as with its logarithm. */
   private static boolean ordersLabel(List<Sampled> sample, int feature) {

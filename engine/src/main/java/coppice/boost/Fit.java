@@ -1,12 +1,10 @@
 package coppice.boost;
 
-import org.jspecify.annotations.Nullable;
-import coppice.model.HeldOut;
-
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
 import coppice.linear.TermShards;
+import coppice.model.HeldOut;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
 import coppice.model.Schema;
@@ -20,6 +18,7 @@ import coppice.training.RoundListener;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the rounds of a fit on binned rows, and decides when they end.
@@ -34,11 +33,12 @@ record Fit(
     RoundListener listener,
     Checkpoints checkpoints,
     Units units,
-    Parameters parameters, @Nullable HeldOut heldOut) {
+    Parameters parameters,
+    @Nullable HeldOut heldOut) {
 
   /** Boosts from the start, or from the checkpoint {@code saved}, and gives the model. */
   Model run(Optional<Checkpoint> saved) {
-    
+
     int firstRound = problem.start().rounds();
     int lastRound = firstRound + parameters.get(ParameterTable.NUM_ROUND);
     Progress from =
@@ -87,14 +87,23 @@ record Fit(
       return new AveragedBooster(shards, totals, problem, objective, complete, from);
     }
     return problem.layout().isPresent()
-        ? new LinearBooster(new TermShards(shards, problem.layout().get(), totals), problem, objective, complete, from)
-        : new Booster(shards, totals, problem, objective, complete, from,
+        ? new LinearBooster(
+            new TermShards(shards, problem.layout().get(), totals),
+            problem,
+            objective,
+            complete,
+            from)
+        : new Booster(
+            shards,
+            totals,
+            problem,
+            objective,
+            complete,
+            from,
             problem.method().imitates()
                 ? TrainingMetrics.NEVER
                 : TrainingMetrics.of(parameters, totals));
   }
-
-  
 
   private Model model(Rounds.Ensemble ensemble, Parameters recorded, List<RoundMetrics> history) {
     Loss loss = problem.target().loss();

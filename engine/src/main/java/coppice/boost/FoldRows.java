@@ -1,9 +1,6 @@
 package coppice.boost;
 
-import coppice.model.Evaluation;
-import coppice.shardstate.TaskSetup;
 import coppice.binning.BinScheme;
-
 import coppice.dataset.Fitted;
 import coppice.dataset.Fold;
 import coppice.dataset.LabelLimits;
@@ -11,6 +8,7 @@ import coppice.dataset.Shard;
 import coppice.error.BadInputException;
 import coppice.execution.Partitions;
 import coppice.message.Names;
+import coppice.model.Evaluation;
 import coppice.model.Feature;
 import coppice.model.HeldOut;
 import coppice.model.Model;
@@ -21,6 +19,7 @@ import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.shardstate.TaskSetup;
 import coppice.training.RoundListener;
 import coppice.value.Numbers;
 import java.util.ArrayList;
@@ -50,7 +49,7 @@ public final class FoldRows implements AutoCloseable {
       owned.add(table.shards());
     }
     try {
-      shards = fold.equals(Fold.ALL) ? table.shards() : copy(table.shards(), "fold", fold);
+      shards = fold.equals(Fold.all()) ? table.shards() : copy(table.shards(), "fold", fold);
       totals = Totals.of(shards, table.problem().target());
     } catch (RuntimeException failure) {
       close();
@@ -74,9 +73,11 @@ public final class FoldRows implements AutoCloseable {
     return totals.training().weight() > 0 && totals.validation().weight() > 0;
   }
 
-  public BinScheme scheme() { return table.problem().scheme(); }
+  public BinScheme scheme() {
+    return table.problem().scheme();
+  }
 
-public Units units() {
+  public Units units() {
     return table.problem().units(shards, totals, table.parameters());
   }
 
@@ -105,9 +106,12 @@ public Units units() {
       LabelWarnings.report(survey, listener::warn);
     }
     totals.counts().report(listener::warn);
-    if (parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1 && (totals.training().rows() == 0 || totals.validation().rows() == 0)) {
+    if (parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1
+        && (totals.training().rows() == 0 || totals.validation().rows() == 0)) {
       throw new BadInputException(
-          "train_test_ratio leaves no rows to " + (totals.training().rows() == 0 ? "train" : "validate") + " on; the table is too small for it");
+          "train_test_ratio leaves no rows to "
+              + (totals.training().rows() == 0 ? "train" : "validate")
+              + " on; the table is too small for it");
     }
     totals.checkWeights();
     if (!problem.method().imitates()) {
@@ -126,11 +130,19 @@ public Units units() {
         + " on "
         + Numbers.count(training.rows(), "row")
         + (training.groups() > 0 ? " in " + Numbers.count(training.groups(), "group") : "")
-        + (totals.validation().rows() > 0 ? ", validating on " + Numbers.count(totals.validation().rows(), "row") : "")
-        + (target.classes().isEmpty() ? "" : "; classes " + Names.list(target.classes()) + (target.outputs() == 1 ? " (the last is positive)" : ""));
+        + (totals.validation().rows() > 0
+            ? ", validating on " + Numbers.count(totals.validation().rows(), "row")
+            : "")
+        + (target.classes().isEmpty()
+            ? ""
+            : "; classes "
+                + Names.list(target.classes())
+                + (target.outputs() == 1 ? " (the last is positive)" : ""));
   }
 
-  /** Boosts with settings that leave nothing open. The model records what a search {@code held} out. */
+  /**
+   * Boosts with settings that leave nothing open. The model records what a search {@code held} out.
+   */
   public Fitted fit(Parameters settings, @Nullable HeldOut held) {
     Survey survey = preparation.survey();
     RoundListener listener = survey.request().listener();
@@ -138,40 +150,62 @@ public Units units() {
     Parameters parameters = settings.over(table.parameters());
     Units units = units();
     tell(parameters, units, listener);
-    Partitions<Shard> rows = LabelLimits.of(parameters).map(limits -> limited(limits, listener)).orElse(shards);
+    Partitions<Shard> rows =
+        LabelLimits.of(parameters).map(limits -> limited(limits, listener)).orElse(shards);
     Totals limited = rows.equals(shards) ? totals : Totals.of(rows, problem.target());
-    Model model = new Fit(rows, limited, problem, table.schema(), listener, survey.checkpoints(), units, parameters, held).run(survey.saved());
+    Model model =
+        new Fit(
+                rows,
+                limited,
+                problem,
+                table.schema(),
+                listener,
+                survey.checkpoints(),
+                units,
+                parameters,
+                held)
+            .run(survey.saved());
     if (!problem.method().imitates()) {
-      SplitlessModel.warning(model, limited.training(), units.complete(parameters)).ifPresent(listener::warn);
-      FeatureWarnings.report(model, survey.profile().sample().rows(), survey.profile().rows(), listener::warn);
+      SplitlessModel.warning(model, limited.training(), units.complete(parameters))
+          .ifPresent(listener::warn);
+      FeatureWarnings.report(
+          model, survey.profile().sample().rows(), survey.profile().rows(), listener::warn);
     }
-    if (held != null) { listener.note("held out: " + held); }
-return new Fitted(SizeCap.apply(model, parameters, listener), table.pooled(), true);
+    if (held != null) {
+      listener.note("held out: " + held);
+    }
+    return new Fitted(SizeCap.apply(model, parameters, listener), table.pooled(), true);
   }
 
   private void tell(Parameters parameters, Units units, RoundListener listener) {
     Request request = preparation.survey().request();
     table.remarks().forEach(remark -> remark.accept(listener));
-    List<String> made = table.problem().frontEnd().design().made().stream().map(Feature::name).toList();
+    List<String> made =
+        table.problem().frontEnd().design().made().stream().map(Feature::name).toList();
     boolean asked = request.given().isGiven(ParameterTable.DERIVE);
     boolean wanted = request.given().isChanged(ParameterTable.DERIVE);
     if (request.options().initialModel().isPresent() && asked && wanted == made.isEmpty()) {
-      listener.warn("derive has no effect beside an initial model, whose features stay as they are");
+      listener.warn(
+          "derive has no effect beside an initial model, whose features stay as they are");
     } else if (request.choosesFeatures() && !made.isEmpty()) {
       listener.note("derived " + Numbers.count(made.size(), "feature") + ": " + Names.list(made));
     } else if (request.choosesFeatures() && wanted) {
       listener.warn("derive has no effect, since no column suits it");
     }
     if (!request.isAutomatic()) {
-      new RoundCost(table.problem(), preparation.survey().profile().rows()).advice(parameters).ifPresent(listener::note);
+      new RoundCost(table.problem(), preparation.survey().profile().rows())
+          .advice(parameters)
+          .ifPresent(listener::note);
       units.note(parameters).ifPresent(listener::note);
     }
   }
 
   private Partitions<Shard> limited(LabelLimits limits, RoundListener listener) {
-    double moved = FarLabels.shareBeyond(table.problem().rows(shards, totals, table.parameters()), limits);
+    double moved =
+        FarLabels.shareBeyond(table.problem().rows(shards, totals, table.parameters()), limits);
     if (moved > USUALLY_LIMITED) {
-      listener.warn(String.format(Locale.ROOT, "label_limits moves %.0f%% of the labels", 100 * moved));
+      listener.warn(
+          String.format(Locale.ROOT, "label_limits moves %.0f%% of the labels", 100 * moved));
     }
     return copy(shards, "limited labels", limits);
   }
@@ -183,17 +217,37 @@ return new Fitted(SizeCap.apply(model, parameters, listener), table.pooled(), tr
     table.metrics().check(own);
     Problem measured = table.problem().withMetrics(table.usualMetrics());
     double[] baseMargins = model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
-    TaskSetup setup = measured.setup(measured.withBaseMargins(baseMargins).objective(rows, own, table.parameters()), table.parameters(), own);
-    return new Evaluation(own.validation().rows(), ForestEvaluator.validate(rows, setup, model.trees()));
+    TaskSetup setup =
+        measured.setup(
+            measured.withBaseMargins(baseMargins).objective(rows, own, table.parameters()),
+            table.parameters(),
+            own);
+    return new Evaluation(
+        own.validation().rows(), ForestEvaluator.validate(rows, setup, model.trees()));
   }
 
-  /** The same for a linear model, which is fitted to these rows and measured on their held-out ones. */
+  /**
+   * The same for a linear model, which is fitted to these rows and measured on their held-out ones.
+   */
   public Evaluation fitAndMeasure() {
     Survey survey = preparation.survey();
     List<RoundMetrics> history =
-        new Fit(shards, totals, table.problem().withMetrics(table.usualMetrics()), table.schema(), survey.request().listener(), survey.checkpoints(), units(), table.parameters(), null)
-            .run(Optional.empty()).summary().history();
-    return new Evaluation(totals.validation().rows(), history.isEmpty() ? Map.of() : history.get(history.size() - 1).validation());
+        new Fit(
+                shards,
+                totals,
+                table.problem().withMetrics(table.usualMetrics()),
+                table.schema(),
+                survey.request().listener(),
+                survey.checkpoints(),
+                units(),
+                table.parameters(),
+                null)
+            .run(Optional.empty())
+            .summary()
+            .history();
+    return new Evaluation(
+        totals.validation().rows(),
+        history.isEmpty() ? Map.of() : history.get(history.size() - 1).validation());
   }
 
   @Override

@@ -18,7 +18,9 @@ public record FrontEnd(
     boolean classifies,
     BoostingMethod method,
     List<Double> thresholds,
-    Notations notations, boolean hidesFoldColumn) { public static final FrontEnd PLAIN = of(Design.PLAIN);
+    Notations notations,
+    boolean hidesFoldColumn) {
+  public static final FrontEnd PLAIN = of(Design.PLAIN);
 
   /** For typed columns. */
   public FrontEnd(
@@ -39,7 +41,10 @@ public record FrontEnd(
   }
 
   public FrontEnd withNotations(Notations others) {
-    return new FrontEnd(design, classifies, method, thresholds, others, hidesFoldColumn); }
+    return new FrontEnd(design, classifies, method, thresholds, others, hidesFoldColumn);
+  }
 
-public FrontEnd hidingFoldColumn(boolean hides) { return new FrontEnd(design, classifies, method, thresholds, notations, hides); }
+  public FrontEnd hidingFoldColumn(boolean hides) {
+    return new FrontEnd(design, classifies, method, thresholds, notations, hides);
+  }
 }

@@ -30,7 +30,7 @@ final class IdleParameters {
 
   private final Parameters parameters;
   private final Parameters asked;
-private final boolean automatic;
+  private final boolean automatic;
   private final Consumer<String> notes;
 
   private IdleParameters(Survey survey, Consumer<String> notes) {
@@ -41,7 +41,9 @@ private final boolean automatic;
   }
 
   /** Only those that the user gave are reported, and not those that come from an initial model. */
-  static void report(Survey survey, Problem problem, Consumer<String> notes) { new IdleParameters(survey, notes).report(problem); }
+  static void report(Survey survey, Problem problem, Consumer<String> notes) {
+    new IdleParameters(survey, notes).report(problem);
+  }
 
   private void report(Problem problem) {
     reportObjective(problem);
@@ -99,7 +101,7 @@ private final boolean automatic;
         parameters.get(ParameterTable.CHECKPOINT_INTERVAL) > 0,
         "unless checkpoint_interval is above 0",
         ParameterTable.CHECKPOINT_PATH);
-    
+
     unless(automatic, "beside eta, num_round, gblinear or an initial model", ParameterTable.EFFORT);
     unless(problem.layout().isPresent(), "unless booster is gblinear", ParameterTable.LAMBDA_BIAS);
     if (!problem.frontEnd().design().intercept()) {
@@ -134,10 +136,10 @@ private final boolean automatic;
             + (1 << Math.min(30, depth))
             + " leaves that max_depth allows; 0 lifts that limit",
         ParameterTable.MAX_LEAVES);
-    List<Parameters> fits =
-        AveragedFits.of(parameters);
+    List<Parameters> fits = AveragedFits.of(parameters);
     unless(
-        fits.stream().anyMatch(RowSampling::isAsked) || (automatic && !parameters.isGiven(ParameterTable.SUBSAMPLE)),
+        fits.stream().anyMatch(RowSampling::isAsked)
+            || (automatic && !parameters.isGiven(ParameterTable.SUBSAMPLE)),
         "while subsample is 1",
         ParameterTable.SAMPLING_METHOD);
     unless(
@@ -147,10 +149,11 @@ private final boolean automatic;
         ParameterTable.MERGE);
     unless(
         Stream.of(
-                ParameterTable.COLSAMPLE_BYTREE,
-                ParameterTable.COLSAMPLE_BYLEVEL,
-                ParameterTable.COLSAMPLE_BYNODE)
-            .anyMatch(share -> fits.stream().anyMatch(fit -> fit.get(share) < 1)) || automatic,
+                    ParameterTable.COLSAMPLE_BYTREE,
+                    ParameterTable.COLSAMPLE_BYLEVEL,
+                    ParameterTable.COLSAMPLE_BYNODE)
+                .anyMatch(share -> fits.stream().anyMatch(fit -> fit.get(share) < 1))
+            || automatic,
         "without a colsample parameter, except for weights of 0",
         ParameterTable.FEATURE_WEIGHTS);
     unless(

@@ -1,13 +1,12 @@
 package coppice.boost;
 
-import coppice.parameter.ParameterTable;
-
 import coppice.binning.LabelValues;
 import coppice.message.Names;
 import coppice.model.Link;
 import coppice.objective.Loss;
 import coppice.objective.Losses;
 import coppice.objective.Target;
+import coppice.parameter.ParameterTable;
 import coppice.value.Numbers;
 import java.util.List;
 import java.util.Locale;
@@ -37,7 +36,12 @@ final class LabelWarnings {
     Target target = survey.target();
     boolean guessed = !survey.request().given().isGiven(ParameterTable.OBJECTIVE);
     String name = "the label " + Names.quote(label);
-    reportMarker(label, survey.profile().markedLabels(), survey.parameters().get(ParameterTable.MISSING), target, warn);
+    reportMarker(
+        label,
+        survey.profile().markedLabels(),
+        survey.parameters().get(ParameterTable.MISSING),
+        target,
+        warn);
     if (guessed
         && target.loss().kind() == Loss.Kind.REGRESSION
         && target.loss().link() == Link.IDENTITY) {
@@ -84,7 +88,10 @@ final class LabelWarnings {
     }
   }
 
-  /** Any two whole numbers, or a few small ones from 0 or 1, with hardly a gap. The values are in order. */
+  /**
+   * Any two whole numbers, or a few small ones from 0 or 1, with hardly a gap. The values are in
+   * order.
+   */
   private static boolean areCodes(List<String> values) {
     double[] numbers = values.stream().mapToDouble(Numbers::parse).toArray();
     int count = numbers.length;

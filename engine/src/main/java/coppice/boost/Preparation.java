@@ -20,17 +20,13 @@ import coppice.format.Checkpoint;
 import coppice.math.RandomStream;
 import coppice.model.Derivation;
 import coppice.model.Feature;
-import coppice.model.Model;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.table.Column;
 import coppice.tree.TreeSettings;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,11 +70,17 @@ public final class Preparation implements AutoCloseable {
     levels = survey.profile().levelCounts();
     unused = survey.profile();
     Request request = survey.request();
-    if (request.choosesFeatures() && !request.isAutomatic() && !request.given().isGiven(ParameterTable.DERIVE)) {
-      new PlainFeatures(request.inputs().features(), levels, allowed()).advise(survey.profile(), request.listener()::warn);
-    } }
+    if (request.choosesFeatures()
+        && !request.isAutomatic()
+        && !request.given().isGiven(ParameterTable.DERIVE)) {
+      new PlainFeatures(request.inputs().features(), levels, allowed())
+          .advise(survey.profile(), request.listener()::warn);
+    }
+  }
 
-  /** A preparation of the sample alone, with the same features and folds. It reads nothing again. */
+  /**
+   * A preparation of the sample alone, with the same features and folds. It reads nothing again.
+   */
   public Preparation ofSample() {
     Preparation own = new Preparation(survey.of(sample()), column, sample());
     own.deriver = deriver();
@@ -103,33 +105,58 @@ public final class Preparation implements AutoCloseable {
 
   private Deriver deriver() {
     if (deriver == null) {
-      Deriver.Material material = new Deriver.Material(survey.request().header().features(), levels, allowed(), survey.target(), survey.profile().hasGroups());
-      deriver = new Deriver(sample(), material, survey.parameters(), survey.input().sources().workers());
+      Deriver.Material material =
+          new Deriver.Material(
+              survey.request().header().features(),
+              levels,
+              allowed(),
+              survey.target(),
+              survey.profile().hasGroups());
+      deriver =
+          new Deriver(sample(), material, survey.parameters(), survey.input().sources().workers());
     }
     return deriver;
   }
 
   private Predicate<List<Integer>> allowed() {
     Request request = survey.request();
-    return TreeSettings.of(request.given(), request.header().features()).without(request.frontEnd().design().hidden())::allowsFactors;
+    return TreeSettings.of(request.given(), request.header().features())
+            .without(request.frontEnd().design().hidden())
+        ::allowsFactors;
   }
-
-  
 
   /** The features that some parameters add for a fold. A model that goes on keeps its own. */
   public Deriver.Made made(Parameters parameters, Fold fold) {
     Request request = survey.request();
     Set<Kind> kinds = Kind.of(parameters);
     Optional<List<Feature>> old =
-        request.options().initialModel().or(() -> survey.saved().map(Checkpoint::model))
-            .map(model -> model.schema().features().stream().filter(Feature::isMade).map(own -> own.withCategories(List.of())).toList());
-    boolean hasScores = old.orElse(List.of()).stream().anyMatch(own -> own.derivation().kind() == Derivation.Kind.LINEAR);
+        request
+            .options()
+            .initialModel()
+            .or(() -> survey.saved().map(Checkpoint::model))
+            .map(
+                model ->
+                    model.schema().features().stream()
+                        .filter(Feature::isMade)
+                        .map(own -> own.withCategories(List.of()))
+                        .toList());
+    boolean hasScores =
+        old.orElse(List.of()).stream()
+            .anyMatch(own -> own.derivation().kind() == Derivation.Kind.LINEAR);
     Deriver.Made made =
         kinds.isEmpty() || !request.choosesFeatures() || (old.isPresent() && !hasScores)
             ? Deriver.Made.NOTHING
-            : deriver().make(kinds, new Deriver.Learning(fold, dealing(fold), TreeSettings.withheld(parameters, request.header().features())));
+            : deriver()
+                .make(
+                    kinds,
+                    new Deriver.Learning(
+                        fold,
+                        dealing(fold),
+                        TreeSettings.withheld(parameters, request.header().features())));
     // A checkpoint has its scores but not their parts, which the same rows give again.
-    return old.filter(features -> !features.equals(made.features())).map(features -> new Deriver.Made(features, CrossFit.NONE)).orElse(made);
+    return old.filter(features -> !features.equals(made.features()))
+        .map(features -> new Deriver.Made(features, CrossFit.NONE))
+        .orElse(made);
   }
 
   /** The rows of a fold, with the features that the parameters ask for. */
@@ -138,31 +165,49 @@ public final class Preparation implements AutoCloseable {
     if (made.features().isEmpty() || Kind.of(parameters).stream().noneMatch(Kind::isLearnt)) {
       return new FoldRows(this, shared(made, dealing(fold)), fold, false);
     }
-    release(); return new FoldRows(this, bin(made, dealing(fold)), fold, true);
+    release();
+    return new FoldRows(this, bin(made, dealing(fold)), fold, true);
   }
 
   /** So many parts of the rows that a fold trains on; see {@link FoldRule#of}. */
-  public FoldRule rule(FoldRule.Basis basis, RandomStream stream, int parts, FoldRule.Strata strata, Fold among) {
-    return FoldRule.of(dealt(), among, basis, stream.seed(survey.parameters().get(ParameterTable.SEED)), parts, strata);
+  public FoldRule rule(
+      FoldRule.Basis basis, RandomStream stream, int parts, FoldRule.Strata strata, Fold among) {
+    return FoldRule.of(
+        dealt(),
+        among,
+        basis,
+        stream.seed(survey.parameters().get(ParameterTable.SEED)),
+        parts,
+        strata);
   }
 
   /** The strata of the classes. A query has rows of several. */
   public FoldRule.Strata classes() {
-    return new FoldRule.Classes(survey.profile().hasGroups() ? 0 : survey.target().classes().size());
+    return new FoldRule.Classes(
+        survey.profile().hasGroups() ? 0 : survey.target().classes().size());
   }
 
-  /** The fold that train_test_ratio asks for, among the rows that another trains on. */ public Fold split(Fold among) {
+  /** The fold that train_test_ratio asks for, among the rows that another trains on. */
+  public Fold split(Fold among) {
     double ratio = survey.parameters().get(ParameterTable.TRAIN_TEST_RATIO);
     FoldRule.Basis basis = FoldRule.Basis.of(survey.request().folds());
     if (ratio == 1) {
-      return Fold.ALL.within(among); }
+      return Fold.all().within(among);
+    }
     long seed = RandomStream.VALIDATION_ROWS.seed(survey.parameters().get(ParameterTable.SEED));
-    return (basis == FoldRule.Basis.TIMES ? FoldRule.ofEarliest(dealt(), among, ratio) : FoldRule.ofShare(basis, seed, ratio)).fold(1).within(among);
+    return (basis == FoldRule.Basis.TIMES
+            ? FoldRule.ofEarliest(dealt(), among, ratio)
+            : FoldRule.ofShare(basis, seed, ratio))
+        .fold(1)
+        .within(among);
   }
 
   /** The rows as folds see them, with whatever features. */
   private Partitions<Shard> dealt() {
-    return shared(kept != null ? kept.made : made(Kind.withoutLearnt(survey.parameters()), Fold.ALL), forFolds()).shards();
+    return shared(
+            kept != null ? kept.made : made(Kind.withoutLearnt(survey.parameters()), Fold.all()),
+            forFolds())
+        .shards();
   }
 
   /** Whether the table has copies of rows, which its folds keep together. */
@@ -171,10 +216,12 @@ public final class Preparation implements AutoCloseable {
   }
 
   private Dealing dealing(Fold fold) {
-    if (!fold.equals(Fold.ALL)) {
+    if (!fold.equals(Fold.all())) {
       return forFolds();
     }
-    boolean draws = survey.request().isAutomatic() || AveragedFits.of(survey.parameters()).stream().anyMatch(RowSampling::isAsked);
+    boolean draws =
+        survey.request().isAutomatic()
+            || AveragedFits.of(survey.parameters()).stream().anyMatch(RowSampling::isAsked);
     return draws ? new Dealing(1, column) : Dealing.NONE;
   }
 
@@ -192,8 +239,11 @@ public final class Preparation implements AutoCloseable {
   }
 
   private BinnedTable shared(Deriver.Made made, Dealing dealing) {
-    if (kept == null || !kept.made.features().equals(made.features()) || !kept.dealing.equals(dealing)) {
-      release(); kept = new Kept(made, dealing, bin(made, dealing));
+    if (kept == null
+        || !kept.made.features().equals(made.features())
+        || !kept.dealing.equals(dealing)) {
+      release();
+      kept = new Kept(made, dealing, bin(made, dealing));
     }
     return kept.table;
   }
@@ -205,17 +255,23 @@ public final class Preparation implements AutoCloseable {
       unused = null;
     } else {
       RowScan.Rules rules = binning.rules();
-      profile = Profile.of(survey.input().sources(), rules, Survey.limits(survey.request(), rules, survey.parameters()));
+      profile =
+          Profile.of(
+              survey.input().sources(),
+              rules,
+              Survey.limits(survey.request(), rules, survey.parameters()));
       Fingerprints.check(survey.profile().fingerprint(), profile.fingerprint());
     }
     return binning.run(profile);
   }
 
   @Override
-public void close() { release(); }
+  public void close() {
+    release();
+  }
 
-/** Frees the table that is kept. */
-public void release() {
+  /** Frees the table that is kept. */
+  public void release() {
     if (kept != null) {
       BinnedTable table = kept.table;
       kept = null;

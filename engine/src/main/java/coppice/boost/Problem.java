@@ -104,7 +104,8 @@ record Problem(
             gainScale,
             RowSampling.of(parameters, labels.rows()).dampingRows())
         .without(frontEnd.design().hidden())
-        .withMade(frontEnd.design().made()).without(TreeSettings.withheld(parameters, columns));
+        .withMade(frontEnd.design().made())
+        .without(TreeSettings.withheld(parameters, columns));
   }
 
   private double quantum(LabelTotals labels) {

@@ -11,9 +11,12 @@ import java.util.Set;
  */
 public final class QuietListener implements RoundListener {
   /** Says nothing at all. */
-  static final RoundListener SILENT = new RoundListener() {
+  static final RoundListener SILENT =
+      new RoundListener() {
         @Override
-        public boolean afterRound(RoundMetrics metrics, int lastRound) { return true; }
+        public boolean afterRound(RoundMetrics metrics, int lastRound) {
+          return true;
+        }
 
         @Override
         public void note(String line) {}

@@ -32,21 +32,26 @@ import org.jspecify.annotations.Nullable;
  * @param folds the column that the user has named for the folds
  */
 public record Request(
-    Header inputs, FrontEnd frontEnd, TrainingOptions options, Parameters given, @Nullable FoldColumn folds) {
+    Header inputs,
+    FrontEnd frontEnd,
+    TrainingOptions options,
+    Parameters given,
+    @Nullable FoldColumn folds) {
   private static final double LINEAR_ETA = 0.5;
 
   /** The value of time_column that says that the rows have no order. */
   private static final String NO_ORDER = "none";
 
   /** {@code folding} is that of a cross-validation. */
-  public static Request of(Header table, TrainingOptions options, FrontEnd frontEnd, @Nullable Folding folding) {
+  public static Request of(
+      Header table, TrainingOptions options, FrontEnd frontEnd, @Nullable Folding folding) {
     Parameters parameters = Parameters.of(options.parameters());
     FoldColumn folds = foldColumn(table, parameters, frontEnd, folding);
-    boolean hides = folds != null && folds.role() == FoldColumn.Role.HIDDEN;
+    FoldColumn hidden = folds != null && folds.role() == FoldColumn.Role.HIDDEN ? folds : null;
     Request request =
         new Request(
-            hides ? without(table, folds) : table,
-            hides ? frontEnd.withDesign(without(frontEnd.design(), folds)) : frontEnd,
+            hidden == null ? table : without(table, hidden),
+            hidden == null ? frontEnd : frontEnd.withDesign(without(frontEnd.design(), hidden)),
             options,
             merged(parameters, options),
             folds);
@@ -54,14 +59,16 @@ public record Request(
     return request;
   }
 
-  private static @Nullable FoldColumn foldColumn(Header table, Parameters parameters, FrontEnd frontEnd, @Nullable Folding folding) {
+  private static @Nullable FoldColumn foldColumn(
+      Header table, Parameters parameters, FrontEnd frontEnd, @Nullable Folding folding) {
     List<String> names = table.features().stream().map(Column::name).toList();
     String time = parameters.get(ParameterTable.TIME_COLUMN);
     String value = parameters.get(ParameterTable.FOLD_COLUMN);
     boolean hasTime = !time.isEmpty() && (names.contains(time) || !time.equals(NO_ORDER));
     Optional<String> ofFolding = Optional.ofNullable(folding).flatMap(Folding::feature);
     if ((hasTime ? 1 : 0) + (value.isEmpty() ? 0 : 1) + (ofFolding.isPresent() ? 1 : 0) > 1) {
-      throw new BadInputException("the folds can go by only one column; give either time_column or fold_column");
+      throw new BadInputException(
+          "the folds can go by only one column; give either time_column or fold_column");
     }
     String name = ofFolding.orElse(hasTime ? time : value);
     if (name.isEmpty()) {
@@ -70,18 +77,35 @@ public record Request(
     boolean byTime = folding != null && ofFolding.isPresent() ? folding.isByTime() : hasTime;
     int position = names.indexOf(name);
     if (position < 0) {
-      throw new BadInputException("the folds go by " + Names.quote(name) + ", which is not among the features" + Names.hint(name, names));
+      throw new BadInputException(
+          "the folds go by "
+              + Names.quote(name)
+              + ", which is not among the features"
+              + Names.hint(name, names));
     } else if (byTime && table.features().get(position).type().isCategorical()) {
-      throw new BadInputException("the folds go by the time in " + Names.quote(name) + ", but it is a category, which has no order");
+      throw new BadInputException(
+          "the folds go by the time in "
+              + Names.quote(name)
+              + ", but it is a category, which has no order");
     }
-    boolean hides = !value.isEmpty() || frontEnd.hidesFoldColumn() || (folding != null && folding.ignoresFeature());
-    return new FoldColumn(table.features().get(position), position, byTime, hides ? FoldColumn.Role.HIDDEN : FoldColumn.Role.FEATURE);
+    boolean hides =
+        !value.isEmpty()
+            || frontEnd.hidesFoldColumn()
+            || (folding != null && folding.ignoresFeature());
+    return new FoldColumn(
+        table.features().get(position),
+        position,
+        byTime,
+        hides ? FoldColumn.Role.HIDDEN : FoldColumn.Role.FEATURE);
   }
 
   private static Header without(Header table, FoldColumn hidden) {
     List<Column> others = new ArrayList<>(table.features());
     if (others.size() == 1) {
-      throw new BadInputException("the model is not to see " + Names.quote(hidden.column().name()) + ", but the table has no other feature");
+      throw new BadInputException(
+          "the model is not to see "
+              + Names.quote(hidden.column().name())
+              + ", but the table has no other feature");
     }
     others.remove(hidden.feature());
     return table.withFeatures(others);
@@ -89,7 +113,10 @@ public record Request(
 
   private static Design without(Design design, FoldColumn hidden) {
     if (design.factors().stream().anyMatch(members -> members.contains(hidden.feature()))) {
-      throw new BadInputException("the model is not to see " + Names.quote(hidden.column().name()) + ", but the formula has an interaction of it");
+      throw new BadInputException(
+          "the model is not to see "
+              + Names.quote(hidden.column().name())
+              + ", but the formula has an interaction of it");
     }
     return design.without(hidden.feature());
   }
@@ -98,16 +125,23 @@ public record Request(
     if (options.initialModel().isEmpty()) {
       PeerWords.checkAlpha(parameters);
     }
-    Parameters merged = options.initialModel().map(model -> Continuation.parameters(model, parameters, options.listener()::note)).orElse(parameters);
+    Parameters merged =
+        options
+            .initialModel()
+            .map(model -> Continuation.parameters(model, parameters, options.listener()::note))
+            .orElse(parameters);
     if (!merged.get(ParameterTable.BOOSTER).equals("gblinear")) {
       return RowSampling.withMethod(merged);
     }
-    return merged.isGiven(ParameterTable.ETA) ? merged : merged.with(ParameterTable.ETA, LINEAR_ETA);
+    return merged.isGiven(ParameterTable.ETA)
+        ? merged
+        : merged.with(ParameterTable.ETA, LINEAR_ETA);
   }
 
   private void check() {
     Optional<Offset> offset = inputs.offset();
-    if (offset.isPresent() && inputs.features().stream().anyMatch(own -> own.name().equals(offset.get().column()))) {
+    if (offset.isPresent()
+        && inputs.features().stream().anyMatch(own -> own.name().equals(offset.get().column()))) {
       throw new BadInputException(offset.get() + " is a feature too; a column has one role");
     }
     Header header = header();
@@ -127,7 +161,8 @@ public record Request(
 
   /** The number of features in a raw row. */
   public int width() {
-    return inputs.features().size() + (folds != null && folds.role() == FoldColumn.Role.HIDDEN ? 1 : 0);
+    return inputs.features().size()
+        + (folds != null && folds.role() == FoldColumn.Role.HIDDEN ? 1 : 0);
   }
 
   /** Whether the settings are left to the automatic mode. */
@@ -135,7 +170,9 @@ public record Request(
     return !given.isGiven(ParameterTable.ETA) && !given.isGiven(ParameterTable.NUM_ROUND);
   }
 
-  /** Whether it starts new trees of Coppice's own kind, for which features may be made or left out. */
+  /**
+   * Whether it starts new trees of Coppice's own kind, for which features may be made or left out.
+   */
   public boolean choosesFeatures() {
     return !isLinear() && !frontEnd.method().imitates() && options.initialModel().isEmpty();
   }
@@ -159,11 +196,17 @@ public record Request(
   }
 
   /** How its raw rows are read as rows of inputs. */
-  public RowScan.Rules rules() { return rules(Design.PLAIN); }
+  public RowScan.Rules rules() {
+    return rules(Design.PLAIN);
+  }
 
   /** The same, with the features of a design. */
   RowScan.Rules rules(Design design) {
-    return new RowScan.Rules(design.extend(inputs), design, given, dialect(), RowScan.Gaps.ALLOWED).with(folds); }
+    return new RowScan.Rules(design.extend(inputs), design, given, dialect(), RowScan.Gaps.ALLOWED)
+        .with(folds);
+  }
 
-  Dialect dialect() { return options.initialModel().map(model -> model.schema().dialect()).orElse(Dialect.COPPICE); }
+  Dialect dialect() {
+    return options.initialModel().map(model -> model.schema().dialect()).orElse(Dialect.COPPICE);
+  }
 }

@@ -10,7 +10,6 @@ import java.util.Optional;
 
 /** What a round of a problem costs on so many rows, and what sampling them would save. */
 record RoundCost(Problem problem, long rows) {
-  
 
   /** A fit with explicit settings gets a note if sampling would make it this many times as fast. */
   private static final double WORTH_TELLING = 2.5;
@@ -52,11 +51,21 @@ record RoundCost(Problem problem, long rows) {
 
   /** For a fit with explicit settings that leave sample_rows open. */
   Optional<String> advice(Parameters given) {
-    if (given.isGiven(ParameterTable.SAMPLE_ROWS) || problem.layout().isPresent() || problem.method().imitates()) { return Optional.empty(); }
-    Parameters sampled = RowSampling.withMethod(given.with(ParameterTable.SAMPLE_ROWS, ParameterTable.ENOUGH_ROWS));
-    double speedUp = load(sampled.with(ParameterTable.SAMPLE_ROWS, 0)).seconds() / load(sampled).seconds();
-    return Optional.of(String.format(Locale.ROOT,
-                    "sample_rows %d would make a round about %.0f times as fast, usually at a loss within 0.5%%; sample_rows 0 keeps all rows with no such note",
-                    ParameterTable.ENOUGH_ROWS, speedUp)).filter(line -> speedUp >= WORTH_TELLING);
+    if (given.isGiven(ParameterTable.SAMPLE_ROWS)
+        || problem.layout().isPresent()
+        || problem.method().imitates()) {
+      return Optional.empty();
+    }
+    Parameters sampled =
+        RowSampling.withMethod(given.with(ParameterTable.SAMPLE_ROWS, ParameterTable.ENOUGH_ROWS));
+    double speedUp =
+        load(sampled.with(ParameterTable.SAMPLE_ROWS, 0)).seconds() / load(sampled).seconds();
+    return Optional.of(
+            String.format(
+                Locale.ROOT,
+                "sample_rows %d would make a round about %.0f times as fast, usually at a loss within 0.5%%; sample_rows 0 keeps all rows with no such note",
+                ParameterTable.ENOUGH_ROWS,
+                speedUp))
+        .filter(line -> speedUp >= WORTH_TELLING);
   }
 }

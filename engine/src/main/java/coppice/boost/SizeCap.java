@@ -21,7 +21,8 @@ public final class SizeCap {
 
   static void check(Parameters parameters) {
     if (bytes(parameters).isPresent() && Dart.of(parameters).isPresent()) {
-      throw new BadInputException("max_model_mb cannot be used with dart, whose later rounds change the earlier trees");
+      throw new BadInputException(
+          "max_model_mb cannot be used with dart, whose later rounds change the earlier trees");
     }
   }
 
@@ -41,17 +42,33 @@ public final class SizeCap {
     }
     if (fits == 0) {
       throw new BadInputException(
-          "max_model_mb is " + Numbers.text(parameters.get(ParameterTable.MAX_MODEL_MB)) + ", but the model's features and first round take "
+          "max_model_mb is "
+              + Numbers.text(parameters.get(ParameterTable.MAX_MODEL_MB))
+              + ", but the model's features and first round take "
               + Numbers.count(ModelWriter.bytes(first(model, 1)), "byte"));
     }
-    listener.note("kept " + fits + " of " + Numbers.count(model.rounds(), "round") + ", which is all that max_model_mb allows");
+    listener.note(
+        "kept "
+            + fits
+            + " of "
+            + Numbers.count(model.rounds(), "round")
+            + ", which is all that max_model_mb allows");
     return first(model, fits);
   }
 
   private static Model first(Model model, int rounds) {
     TrainingSummary old = model.summary();
     return new Model(
-        model.schema(), model.objective(), model.link(), model.baseMargins(), model.firstRounds(rounds).trees(),
-        new TrainingSummary(old.parameters(), old.rows(), old.groups(), old.history().stream().filter(own -> own.round() <= rounds).toList(), old.heldOut()));
+        model.schema(),
+        model.objective(),
+        model.link(),
+        model.baseMargins(),
+        model.firstRounds(rounds).trees(),
+        new TrainingSummary(
+            old.parameters(),
+            old.rows(),
+            old.groups(),
+            old.history().stream().filter(own -> own.round() <= rounds).toList(),
+            old.heldOut()));
   }
 }

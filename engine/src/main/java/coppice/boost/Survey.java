@@ -42,11 +42,17 @@ public record Survey(
     Checkpoints checkpoints,
     Optional<Checkpoint> saved) {
 
-  /** Must be called within {@link coppice.dataset.OneVersion#run}. Checkpoints are in {@code storage}. */
+  /**
+   * Must be called within {@link coppice.dataset.OneVersion#run}. Checkpoints are in {@code
+   * storage}.
+   */
   public static Survey of(Request request, Input input, Storage storage) {
     Profile raw = profile(request, input, Weighing.AS_GIVEN);
     raw.checkRows();
-    Weighing weighing = request.frontEnd().method().imitates() ? Weighing.AS_GIVEN : Weighing.of(raw, normalizesWeights(request));
+    Weighing weighing =
+        request.frontEnd().method().imitates()
+            ? Weighing.AS_GIVEN
+            : Weighing.of(raw, normalizesWeights(request));
     Profile profile = weighing.equals(Weighing.AS_GIVEN) ? raw : profile(request, input, weighing);
     checkRows(request.given(), profile);
     Target found = target(request, profile);
@@ -55,14 +61,17 @@ public record Survey(
     Parameters named = request.given().with(ParameterTable.OBJECTIVE, found.loss().name());
     Checkpoints checkpoints = new Checkpoints(storage, named, request, raw);
     Optional<Checkpoint> saved = checkpoints.latest();
-    Parameters asked = weighing.unit() > 0 ? named.with(ParameterTable.NORMALIZE_WEIGHTS, true) : named;
+    Parameters asked =
+        weighing.unit() > 0 ? named.with(ParameterTable.NORMALIZE_WEIGHTS, true) : named;
     return new Survey(
         request,
         input,
         weighing,
         profile,
         saved.map(own -> found.through(own.model().link())).orElse(found),
-        saved.map(own -> Continuation.resuming(own.model(), asked, request.isAutomatic())).orElse(asked),
+        saved
+            .map(own -> Continuation.resuming(own.model(), asked, request.isAutomatic()))
+            .orElse(asked),
         checkpoints,
         saved);
   }
@@ -71,7 +80,15 @@ public record Survey(
   Survey of(Sample sample) {
     Request own = request.ofSample();
     Input rows = new LocalInput(sample.parts(input.sources().workers().count()), input);
-    return new Survey(own, rows, Weighing.AS_GIVEN, profile(own, rows, Weighing.AS_GIVEN), target, parameters, checkpoints, Optional.empty());
+    return new Survey(
+        own,
+        rows,
+        Weighing.AS_GIVEN,
+        profile(own, rows, Weighing.AS_GIVEN),
+        target,
+        parameters,
+        checkpoints,
+        Optional.empty());
   }
 
   public Survey with(Parameters others) {
@@ -96,15 +113,22 @@ public record Survey(
     int width = rules.header().features().size();
     return request.isLinear()
         ? BinLimits.ofCategories(width, parameters.get(ParameterTable.MIN_CAT_COUNT))
-        : BinLimits.of(width, parameters).withInclusiveCuts(request.frontEnd().method().cutsAreInclusive());
+        : BinLimits.of(width, parameters)
+            .withInclusiveCuts(request.frontEnd().method().cutsAreInclusive());
   }
 
   /** A penalty that is given is in the unit of the weights as they are. */
   private static boolean normalizesWeights(Request request) {
-    return request.given()
+    return request
+        .given()
         .find(ParameterTable.NORMALIZE_WEIGHTS)
-        .orElse(request.isAutomatic()
-                && Stream.of(ParameterTable.LAMBDA, ParameterTable.ALPHA, ParameterTable.GAMMA, ParameterTable.MIN_CHILD_WEIGHT)
+        .orElse(
+            request.isAutomatic()
+                && Stream.of(
+                        ParameterTable.LAMBDA,
+                        ParameterTable.ALPHA,
+                        ParameterTable.GAMMA,
+                        ParameterTable.MIN_CHILD_WEIGHT)
                     .noneMatch(request.given()::isGiven));
   }
 
@@ -126,7 +150,7 @@ public record Survey(
   }
 
   private static void checkObjective(Request request, Loss loss, Profile profile) {
-Parameters given = request.given();
+    Parameters given = request.given();
     if (!profile.hasGroups() && loss.kind() == Loss.Kind.RANKING) {
       throw new BadInputException(loss.name() + " needs query groups; " + Remedy.GROUPS.text());
     }
@@ -138,7 +162,8 @@ Parameters given = request.given();
               + loss.name()
               + " does not predict here; use count:poisson, reg:tweedie or reg:gamma, or give a base margin");
     }
-    Optional<Offset> needed = request.options().initialModel().flatMap(model -> model.schema().offset());
+    Optional<Offset> needed =
+        request.options().initialModel().flatMap(model -> model.schema().offset());
     if (needed.isPresent() && !profile.hasBaseMargins()) {
       throw new BadInputException(
           "the initial model was trained with " + needed.get() + ", so the new rows need one too");
@@ -157,9 +182,10 @@ Parameters given = request.given();
   }
 
   private static Target target(Request request, Profile profile) {
-Parameters given = request.given();
-FrontEnd frontEnd = request.frontEnd();
-    return request.options()
+    Parameters given = request.given();
+    FrontEnd frontEnd = request.frontEnd();
+    return request
+        .options()
         .initialModel()
         .map(
             model ->
@@ -170,6 +196,4 @@ FrontEnd frontEnd = request.frontEnd();
         .or(() -> frontEnd.method().target(given))
         .orElseGet(() -> Target.infer(given, profile, request.header(), frontEnd.classifies()));
   }
-
-
 }

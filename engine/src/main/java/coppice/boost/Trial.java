@@ -17,7 +17,13 @@ import java.util.List;
  * @param forests by fold, the trees up to that round
  * @param curve for each round that was run, the metric's mean over the folds
  */
-public record Trial(Parameters parameters, int rounds, double loss, double size, List<List<Tree>> forests, List<RoundMetrics> curve) {
+public record Trial(
+    Parameters parameters,
+    int rounds,
+    double loss,
+    double size,
+    List<List<Tree>> forests,
+    List<RoundMetrics> curve) {
   /** The rounds that were run. */
   public int spent() {
     return curve.size();
@@ -26,19 +32,28 @@ public record Trial(Parameters parameters, int rounds, double loss, double size,
   /** The share by which another's loss is lower. */
   public double gainOf(Trial other) {
     double difference = loss - other.loss;
-    return difference == 0 ? 0 : difference / Math.max(size, other.size);
+    return difference == 0 ? 0 : difference / Math.abs(loss);
   }
 
   /** The mean number of nodes in a round. */
   public double nodes() {
-    return (double) forests.stream().flatMap(List::stream).mapToLong(tree -> tree.nodes().size()).sum() / forests.size() / rounds;
+    return (double)
+            forests.stream().flatMap(List::stream).mapToLong(tree -> tree.nodes().size()).sum()
+        / forests.size()
+        / rounds;
   }
 
   /** About what this gamma would have given: the same trees, up to each split that gains less. */
   public Trial withGamma(double gamma) {
     return new Trial(
-        parameters.with(ParameterTable.GAMMA, gamma), rounds, loss, size,
-        forests.stream().map(forest -> forest.stream().map(tree -> cut(tree, gamma)).toList()).toList(), curve);
+        parameters.with(ParameterTable.GAMMA, gamma),
+        rounds,
+        loss,
+        size,
+        forests.stream()
+            .map(forest -> forest.stream().map(tree -> cut(tree, gamma)).toList())
+            .toList(),
+        curve);
   }
 
   private static Tree cut(Tree tree, double gamma) {

@@ -1,11 +1,8 @@
 package coppice.boost;
 
-import java.util.stream.Stream;
-import coppice.objective.LabelTotals;
-import coppice.binning.BinScheme;
-
 import static java.util.Objects.requireNonNull;
 
+import coppice.binning.BinScheme;
 import coppice.dataset.Fold;
 import coppice.dataset.LabelLimits;
 import coppice.dataset.Shard;
@@ -20,6 +17,7 @@ import coppice.model.Model;
 import coppice.model.RoundMetrics;
 import coppice.model.TrainingSummary;
 import coppice.model.Tree;
+import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
 import coppice.objective.Objective;
 import coppice.objective.Totals;
@@ -34,12 +32,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Some folds of a table with one set of features, on which settings of the trees are tried. */
 public final class Trials implements AutoCloseable {
   /** A later round must gain this share of the loss, or a trial would wander on a plateau. */
-  private static final double LEAST_GAIN = Double.parseDouble(System.getProperty("k.least", "3e-4"));
+  private static final double LEAST_GAIN = 3e-4;
 
   /** See {@link #size}. */
   private static final double MOST_UNLEARNT = 20;
@@ -51,7 +49,14 @@ public final class Trials implements AutoCloseable {
    * @param limited its rows, with label_limits on both sides
    * @param held the validation rows of those alone
    */
-  private record Ground(Fold fold, FoldRows rows, Problem problem, Partitions<Shard> limited, Partitions<Shard> held, Totals totals, Objective objective) {
+  private record Ground(
+      Fold fold,
+      FoldRows rows,
+      Problem problem,
+      Partitions<Shard> limited,
+      Partitions<Shard> held,
+      Totals totals,
+      Objective objective) {
     Parameters completed(Parameters settings) {
       return settings.over(rows.table.parameters());
     }
@@ -86,12 +91,23 @@ public final class Trials implements AutoCloseable {
     Metric metric =
         given.custom().isPresent()
             ? given.metrics().last()
-            : MetricChoice.of(given.target().loss().defaultMetric(), given.target(), parameters).metric();
+            : MetricChoice.of(given.target().loss().defaultMetric(), given.target(), parameters)
+                .metric();
     Problem problem = given.withMetrics(new MetricSet(List.of(metric), given.metrics().link()));
     Optional<LabelLimits> limits = LabelLimits.of(parameters);
-    Partitions<Shard> limited = limits.map(own -> rows.copy(rows.shards, "limited labels", own.onBothSides())).orElse(rows.shards);
+    Partitions<Shard> limited =
+        limits
+            .map(own -> rows.copy(rows.shards, "limited labels", own.onBothSides()))
+            .orElse(rows.shards);
     Totals totals = limits.isEmpty() ? rows.totals() : Totals.of(limited, problem.target());
-    return new Ground(fold, rows, problem, limited, rows.copy(limited, "held-out rows", Shard.Part.VALIDATION), totals, problem.objective(limited, totals, parameters));
+    return new Ground(
+        fold,
+        rows,
+        problem,
+        limited,
+        rows.copy(limited, "held-out rows", Shard.Part.VALIDATION),
+        totals,
+        problem.objective(limited, totals, parameters));
   }
 
   public List<Fold> folds() {
@@ -120,7 +136,15 @@ public final class Trials implements AutoCloseable {
     List<Booster> boosters = new ArrayList<>();
     try {
       for (Ground own : grounds) {
-        boosters.add(new Booster(own.limited, own.totals, own.problem, own.objective, own.completed(parameters), Progress.NONE, TrainingMetrics.NEVER));
+        boosters.add(
+            new Booster(
+                own.limited,
+                own.totals,
+                own.problem,
+                own.objective,
+                own.completed(parameters),
+                Progress.NONE,
+                TrainingMetrics.NEVER));
       }
       boolean dart = Dart.of(parameters).isPresent();
       List<List<Tree>> forests = List.of();
@@ -131,11 +155,21 @@ public final class Trials implements AutoCloseable {
       int round = 0;
       while (round < mostRounds && round < bestRound + Math.max(patience, bestRound / 4)) {
         round++;
-        double loss = meanLoss(Arrays.stream(Booster.roundOfEach(boosters, round == mostRounds)).map(RoundMetrics::validation));
+        double loss =
+            meanLoss(
+                Arrays.stream(Booster.roundOfEach(boosters, round == mostRounds))
+                    .map(RoundMetrics::validation));
         double mean = metric().higherIsBetter() ? -loss : loss;
         curve.add(new RoundMetrics(round, Map.of(), Map.of(metric().name(), mean)));
         if (round == 1 || round % 10 == 0) {
-          progress.accept(String.format(Locale.ROOT, "round %d of at most %d  held-out %s %.6g", round, mostRounds, metric().name(), mean));
+          progress.accept(
+              String.format(
+                  Locale.ROOT,
+                  "round %d of at most %d  held-out %s %.6g",
+                  round,
+                  mostRounds,
+                  metric().name(),
+                  mean));
         }
         first = round == 1 ? loss : first;
         if (round == 1 || loss < best - LEAST_GAIN * size(first, best)) {
@@ -145,7 +179,13 @@ public final class Trials implements AutoCloseable {
           forests = dart ? forestsOf(boosters, round) : forests;
         }
       }
-      return new Trial(parameters, bestRound, best, size(loss(List.of()), best), dart ? forests : forestsOf(boosters, bestRound), curve);
+      return new Trial(
+          parameters,
+          bestRound,
+          best,
+          size(loss(List.of()), best),
+          dart ? forests : forestsOf(boosters, bestRound),
+          curve);
     } finally {
       boosters.forEach(Booster::close);
     }
@@ -160,14 +200,17 @@ public final class Trials implements AutoCloseable {
   }
 
   private static List<List<Tree>> forestsOf(List<Booster> boosters, int rounds) {
-    return boosters.stream().map(own -> own.forest().stream().filter(tree -> tree.round() < rounds).toList()).toList();
+    return boosters.stream()
+        .map(own -> own.forest().stream().filter(tree -> tree.round() < rounds).toList())
+        .toList();
   }
 
   private double meanLoss(Stream<Map<String, Double>> folds) {
     return folds
-        .mapToDouble(values -> requireNonNull(values.get(metric().name())))
-        .map(value -> Double.isNaN(value) ? 0 : metric().higherIsBetter() ? -value : value)
-        .reduce(0, Double::sum) / grounds.size();
+            .mapToDouble(values -> requireNonNull(values.get(metric().name())))
+            .map(value -> Double.isNaN(value) ? 0 : metric().higherIsBetter() ? -value : value)
+            .reduce(0, Double::sum)
+        / grounds.size();
   }
 
   /** As {@link Trial#loss}, for the mean of some trials; of none, for the best constant. */
@@ -177,18 +220,23 @@ public final class Trials implements AutoCloseable {
 
   /** The same for one trial, if the held-out labels were within these limits. */
   public double loss(Trial trial, LabelLimits limits) {
-    return loss(List.of(trial), own -> own.rows.copy(own.held, "limited labels", limits.onBothSides()));
+    return loss(
+        List.of(trial), own -> own.rows.copy(own.held, "limited labels", limits.onBothSides()));
   }
 
   private double loss(List<Trial> trials, Function<Ground, Partitions<Shard>> rows) {
-    return meanLoss(measure(trials, Ground::problem, rows).folds().stream().map(Evaluation::metrics));
+    return meanLoss(
+        measure(trials, Ground::problem, rows).folds().stream().map(Evaluation::metrics));
   }
 
   /** The usual metrics of the mean of some trials, for the labels as they are. */
   public HeldOut heldOut(List<Trial> trials, String by) {
     Function<Ground, Problem> usual = own -> own.problem.withMetrics(own.rows.table.usualMetrics());
     Function<Ground, Partitions<Shard>> labelled =
-        own -> own.limited.equals(own.rows.shards) ? own.held : own.rows.copy(own.rows.shards, "held-out rows", Shard.Part.VALIDATION);
+        own ->
+            own.limited.equals(own.rows.shards)
+                ? own.held
+                : own.rows.copy(own.rows.shards, "held-out rows", Shard.Part.VALIDATION);
     return new HeldOut(
         grounds.size(),
         heldOutRows(),
@@ -197,12 +245,19 @@ public final class Trials implements AutoCloseable {
         by);
   }
 
-  private CrossValidation measure(List<Trial> trials, Function<Ground, Problem> problem, Function<Ground, Partitions<Shard>> rows) {
+  private CrossValidation measure(
+      List<Trial> trials,
+      Function<Ground, Problem> problem,
+      Function<Ground, Partitions<Shard>> rows) {
     List<Evaluation> results = new ArrayList<>();
     for (int k = 0; k < grounds.size(); k++) {
       Ground own = grounds.get(k);
-      TaskSetup setup = problem.apply(own).setup(own.objective, own.rows.table.parameters(), own.totals);
-      results.add(new Evaluation(own.totals.validation().rows(), ForestEvaluator.validate(rows.apply(own), setup, mean(trials, k))));
+      TaskSetup setup =
+          problem.apply(own).setup(own.objective, own.rows.table.parameters(), own.totals);
+      results.add(
+          new Evaluation(
+              own.totals.validation().rows(),
+              ForestEvaluator.validate(rows.apply(own), setup, mean(trials, k))));
     }
     return new CrossValidation(results);
   }
@@ -221,8 +276,13 @@ public final class Trials implements AutoCloseable {
     Loss loss = own.problem.target().loss();
     LabelTotals labels = own.totals.training();
     return new Model(
-        own.rows.table.schema(), loss.name(), loss.link(), Arrays.stream(own.objective.start()).boxed().toList(), mean(trials, fold),
-        new TrainingSummary(own.completed(parameters).recorded(), labels.rows(), labels.groups(), List.of()));
+        own.rows.table.schema(),
+        loss.name(),
+        loss.link(),
+        Arrays.stream(own.objective.start()).boxed().toList(),
+        mean(trials, fold),
+        new TrainingSummary(
+            own.completed(parameters).recorded(), labels.rows(), labels.groups(), List.of()));
   }
 
   @Override

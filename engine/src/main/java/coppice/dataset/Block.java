@@ -1,8 +1,7 @@
 package coppice.dataset;
 
-import java.util.Arrays;
-
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * Some binned rows, as primitive arrays that nobody changes. An array that the rows do not need is
@@ -24,7 +23,9 @@ public record Block(
     double[] weights,
     double[] baseMargins,
     long[] groups,
-    long[] keys, double[] places) implements Serializable {
+    long[] keys,
+    double[] places)
+    implements Serializable {
 
   /**
    * The most rows in a block: twice the 8,000 whose packed sums fit one long, and few enough for a
@@ -65,10 +66,19 @@ public record Block(
   public long bytes() {
     return termValues.bytes()
         + bins.bytes(rows)
-        + 8L * (labels.length + weights.length + baseMargins.length + groups.length + keys.length + places.length); }
+        + 8L
+            * (labels.length
+                + weights.length
+                + baseMargins.length
+                + groups.length
+                + keys.length
+                + places.length);
+  }
 
   /** By row, its key; in a query, that of the whole query. */
-  long[] foldKeys() { return groups.length > 0 ? groups : keys; }
+  long[] foldKeys() {
+    return groups.length > 0 ? groups : keys;
+  }
 
   /** By row, its place or else 0; in a query, the least of all its rows. */
   double[] foldPlaces() {
@@ -83,9 +93,10 @@ public record Block(
   /** The same bins, with nothing else. */
   public Block binsAlone() {
     double[] none = {};
-    return new Block(rows, bins, TermValues.NONE, none, none, none, new long[0], new long[0], none); }
+    return new Block(rows, bins, TermValues.NONE, none, none, none, new long[0], new long[0], none);
+  }
 
- /** A block with nothing but labels and weights, whose arrays may be longer than its rows. */
+  /** A block with nothing but labels and weights, whose arrays may be longer than its rows. */
   public static Block ofLabels(int rows, double[] labels, double[] weights) {
     return new Block(
         rows,
@@ -93,7 +104,10 @@ public record Block(
         TermValues.NONE,
         labels,
         weights,
-        new double[0], new long[0], new long[0], new double[0]);
+        new double[0],
+        new long[0],
+        new long[0],
+        new double[0]);
   }
 
   Block withLabels(double[] newLabels) {

@@ -1,13 +1,12 @@
 package coppice.dataset;
 
-import coppice.value.MissingMarker;
-import coppice.binning.FoldColumn;
-
 import static java.util.Objects.requireNonNull;
 
 import coppice.binning.BinScheme;
+import coppice.binning.FoldColumn;
 import coppice.decode.RowDecoder;
 import coppice.table.Row;
+import coppice.value.MissingMarker;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +22,8 @@ final class BlockBuilder {
   private final int baseMarginWidth;
   private final int capacity;
   private final boolean grouped;
-private final @Nullable FoldColumn foldColumn;
-private final MissingMarker missing;
+  private final @Nullable FoldColumn foldColumn;
+  private final MissingMarker missing;
   private final byte[] absentNarrow;
   private final char[] absentWide;
 
@@ -45,7 +44,7 @@ private final MissingMarker missing;
   private double[] baseMargins = {};
   private long[] groups = {};
   private long[] hashes = {};
-private double[] places = {};
+  private double[] places = {};
 
   /**
    * Dense rows wait here, feature after feature, and are binned a feature at a time while its cuts
@@ -90,7 +89,9 @@ private double[] places = {};
     for (int column = 0; column < wideWidth; column++) {
       absentWide[column] = (char) scheme.absentBin(scheme.wideFeature(column));
     }
-    grouped = encoding.grouped(); foldColumn = encoding.dealing().column(); missing = encoding.rules().missing();
+    grouped = encoding.grouped();
+    foldColumn = encoding.dealing().column();
+    missing = encoding.rules().missing();
     // An odd length keeps the features from filling the same cache sets in step.
     waitingRows =
         new int
@@ -126,8 +127,10 @@ private double[] places = {};
     if (grouped) {
       groups[rows] = row.group();
     }
-    if (foldColumn != null) { places[rows] = foldColumn.placeOf(row, missing); }
-hashes[rows++] = hash;
+    if (foldColumn != null) {
+      places[rows] = foldColumn.placeOf(row, missing);
+    }
+    hashes[rows++] = hash;
   }
 
   /** A small part should not pay for a whole block. */
@@ -140,7 +143,8 @@ hashes[rows++] = hash;
     weights = Arrays.copyOf(weights, room);
     baseMargins = Arrays.copyOf(baseMargins, room * baseMarginWidth);
     groups = Arrays.copyOf(groups, grouped ? room : 0);
-    hashes = Arrays.copyOf(hashes, room); places = Arrays.copyOf(places, foldColumn == null ? 0 : room);
+    hashes = Arrays.copyOf(hashes, room);
+    places = Arrays.copyOf(places, foldColumn == null ? 0 : room);
   }
 
   private void addWaiting(Row row) {
@@ -235,7 +239,8 @@ hashes[rows++] = hash;
             Arrays.copyOf(weights, weighted ? rows : 0),
             Arrays.copyOf(baseMargins, rows * baseMarginWidth),
             Arrays.copyOf(groups, Math.min(groups.length, rows)),
-            Arrays.copyOf(hashes, rows), Arrays.copyOf(places, Math.min(places.length, rows)));
+            Arrays.copyOf(hashes, rows),
+            Arrays.copyOf(places, Math.min(places.length, rows)));
     rows = 0;
     weighted = false;
     sparseCells.clear();

@@ -3,7 +3,6 @@ package coppice.dataset;
 import static java.util.Objects.requireNonNull;
 
 import coppice.binning.ReadCounts;
-import coppice.math.Hash;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param layout the terms of a linear fit, which take the place of bins
  * @param baseMargins the number of base margins of a row: 0, or the number of outputs
  * @param grouped whether rows have query groups
- 
  * @param scoredBy a model whose margins take the place of the base margins, to evaluate it
  */
 public record Encoding(

@@ -18,8 +18,6 @@ public record Fitted(
     this(model, pooled, converged, null);
   }
 
-  
-
   public static Fitted of(Model model) {
     return new Fitted(model, PooledLevels.NONE, true);
   }

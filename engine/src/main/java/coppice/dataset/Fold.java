@@ -8,7 +8,9 @@ import coppice.execution.Partitions;
  */
 public interface Fold extends Partitions.Mapper<Shard> {
   /** The rows as they are, with the table's own validation rows. */
-  Fold ALL = Whole.INSTANCE;
+  static Fold all() {
+    return Whole.INSTANCE;
+  }
 
   enum Side {
     TRAINING,
@@ -21,7 +23,7 @@ public interface Fold extends Partitions.Mapper<Shard> {
 
   /** This fold among the training rows of another. */
   default Fold within(Fold outer) {
-    return outer.equals(ALL) ? this : new Within(outer, this);
+    return outer.equals(all()) ? this : new Within(outer, this);
   }
 
   @Override

@@ -38,7 +38,8 @@ public record FoldModels(
       long key = row.hasGroup() ? row.group() : Hash.of(hash.applyAsLong(row), 0);
       double place = column == null ? 0 : column.placeOf(row, rules.missing());
       int fold = 0;
-      while (fold < folds.size() && folds.get(fold).sideOf(label, key, place) != Fold.Side.HELD_OUT) {
+      while (fold < folds.size()
+          && folds.get(fold).sideOf(label, key, place) != Fold.Side.HELD_OUT) {
         fold++;
       }
       return fold;

@@ -76,20 +76,27 @@ public record FoldRule(Basis basis, long seed, Strata strata, double[][] cuts)
 
   /** Two parts, of which the first has about this share of the rows, the earliest. */
   public static FoldRule ofEarliest(Partitions<Shard> shards, Fold among, double share) {
-    List<ValueBuckets.Bucket> times = shards.run(new Sketch(among, Basis.TIMES, 0, Strata.NONE))[0].sorted();
-    return new FoldRule(Basis.TIMES, 0, Strata.NONE, new double[][] {{Quantiles.cutAt(times, share)}});
+    List<ValueBuckets.Bucket> times =
+        shards.run(new Sketch(among, Basis.TIMES, 0, Strata.NONE))[0].sorted();
+    return new FoldRule(
+        Basis.TIMES, 0, Strata.NONE, new double[][] {{Quantiles.cutAt(times, share)}});
   }
 
   /**
-   * So many parts of about equal size, of the rows that a fold trains on; fewer if a column has too few values. Only rows are
-   * stratified.
+   * So many parts of about equal size, of the rows that a fold trains on; fewer if a column has too
+   * few values. Only rows are stratified.
    */
-  public static FoldRule of(Partitions<Shard> shards, Fold among, Basis basis, long seed, int parts, Strata wanted) {
+  public static FoldRule of(
+      Partitions<Shard> shards, Fold among, Basis basis, long seed, int parts, Strata wanted) {
     Strata strata = basis == Basis.ROWS ? wanted : Strata.NONE;
     double[][] cuts =
         Arrays.stream(shards.run(new Sketch(among, basis, seed, strata)))
             .map(ValueBuckets::sorted)
-            .map(own -> Quantiles.evenCuts(own, basis == Basis.ROWS ? parts : Math.max(1, Math.min(parts, own.size()))))
+            .map(
+                own ->
+                    Quantiles.evenCuts(
+                        own,
+                        basis == Basis.ROWS ? parts : Math.max(1, Math.min(parts, own.size()))))
             .map(own -> Arrays.stream(own).map(cut -> cut - basis.shift()).toArray())
             .toArray(double[][]::new);
     return new FoldRule(basis, seed, strata, cuts);
@@ -104,7 +111,9 @@ public record FoldRule(Basis basis, long seed, Strata strata, double[][] cuts)
     return new Part(this, part);
   }
 
-  /** Each stratum starts at another part, so that those of very few rows do not all miss the same. */
+  /**
+   * Each stratum starts at another part, so that those of very few rows do not all miss the same.
+   */
   private int partOf(double label, long key, double place) {
     int stratum = strata.of(label);
     return (Quantiles.partOf(basis.position(seed, key, place), cuts[stratum]) + stratum) % parts();
@@ -114,11 +123,14 @@ public record FoldRule(Basis basis, long seed, Strata strata, double[][] cuts)
     @Override
     public Side sideOf(double label, long key, double place) {
       int own = rule.partOf(label, key, place);
-      return own == part ? Side.HELD_OUT : own > part && rule.basis == Basis.TIMES ? Side.NEITHER : Side.TRAINING;
+      return own == part
+          ? Side.HELD_OUT
+          : own > part && rule.basis == Basis.TIMES ? Side.NEITHER : Side.TRAINING;
     }
   }
 
-  private record Sketch(Fold among, Basis basis, long seed, Strata strata) implements Task<Shard, ValueBuckets[]> {
+  private record Sketch(Fold among, Basis basis, long seed, Strata strata)
+      implements Task<Shard, ValueBuckets[]> {
     @Override
     public String name() {
       return "folds";
@@ -136,8 +148,10 @@ public record FoldRule(Basis basis, long seed, Strata strata, double[][] cuts)
         long[] keys = block.foldKeys();
         double[] places = block.foldPlaces();
         for (int row = 0; row < keys.length; row++) {
-          if (among.sideOf(block.labels()[row], keys[row], places[row]) != Fold.Side.TRAINING) { continue; }
-double position = basis.position(seed, keys[row], places[row]);
+          if (among.sideOf(block.labels()[row], keys[row], places[row]) != Fold.Side.TRAINING) {
+            continue;
+          }
+          double position = basis.position(seed, keys[row], places[row]);
           // Rounded down, since a cut may not lie above the row that it comes from.
           positions[strata.of(block.labels()[row])].add(
               basis == Basis.TIMES ? position : 1 + Math.floor(position * 0x1p52) * 0x1p-52, 1, 0);

@@ -14,8 +14,8 @@ public interface Input extends AutoCloseable {
 
   boolean canPin();
 
-/** Throws if the fit has been cancelled, for work that starts no task on these rows. */
-default void checkCancelled() {}
+  /** Throws if the fit has been cancelled, for work that starts no task on these rows. */
+  default void checkCancelled() {}
 
   /** Whether a reading costs so much that the first had better be pinned. */
   default boolean isSlowToRead() {

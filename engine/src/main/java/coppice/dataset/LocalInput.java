@@ -1,7 +1,5 @@
 package coppice.dataset;
 
-import org.jspecify.annotations.Nullable;
-
 import coppice.execution.Partitions;
 import coppice.execution.ThreadPartitions;
 import coppice.execution.Workers;
@@ -10,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Rows that threads of this JVM read, and that become a single shard. */
 public final class LocalInput implements Input {
@@ -17,16 +16,21 @@ public final class LocalInput implements Input {
   private final Workers workers;
   private final Partitions<RowSource> partitions;
 
-/** The input whose threads this borrows, if any. */
-private final @Nullable Input owner;
+  /** The input whose threads this borrows, if any. */
+  private final @Nullable Input owner;
 
   /** With {@code threads} 0, one for each core. */
-  public LocalInput(List<RowSource> parts, int threads) { this(parts, new Workers(threads), null); }
+  public LocalInput(List<RowSource> parts, int threads) {
+    this(parts, new Workers(threads), null);
+  }
 
   /** Rows that serve the fit of another input, on its threads. */
-  public LocalInput(List<RowSource> parts, Input owner) { this(parts, owner.sources().workers(), owner); }
+  public LocalInput(List<RowSource> parts, Input owner) {
+    this(parts, owner.sources().workers(), owner);
+  }
 
-  private LocalInput(List<RowSource> parts, Workers workers, @Nullable Input owner) { this.owner = owner;
+  private LocalInput(List<RowSource> parts, Workers workers, @Nullable Input owner) {
+    this.owner = owner;
     this.parts =
         parts.isEmpty() ? List.of(RowSource.of(List.of(), (item, row) -> {})) : List.copyOf(parts);
     this.workers = workers;
@@ -64,8 +68,15 @@ private final @Nullable Input owner;
 
   @Override
   public void close() {
-    if (owner == null) { workers.close(); } }
+    if (owner == null) {
+      workers.close();
+    }
+  }
 
-@Override
-public void checkCancelled() { if (owner != null) { owner.checkCancelled(); } }
+  @Override
+  public void checkCancelled() {
+    if (owner != null) {
+      owner.checkCancelled();
+    }
+  }
 }

@@ -130,7 +130,8 @@ public final class RowList {
             new double[weighted ? count : 0],
             new double[count * (shape.baseMargins().length / shape.rows())],
             new long[shape.groups().length == 0 ? 0 : count],
-            new long[shape.keys().length == 0 ? 0 : count], new double[shape.places().length == 0 ? 0 : count]);
+            new long[shape.keys().length == 0 ? 0 : count],
+            new double[shape.places().length == 0 ? 0 : count]);
     int[] ids =
         from == 0 ? rows.elements() : Arrays.copyOfRange(rows.elements(), from, from + count);
     for (int start = 0, end = 0; start < count; start = end) {
@@ -216,8 +217,11 @@ public final class RowList {
       copy.groups()[i] = source.groups()[ids[i]];
     }
     for (int i = from; i < to && copy.keys().length > 0; i++) {
-      copy.keys()[i] = source.keys()[ids[i]]; }
-for (int i = from; i < to && copy.places().length > 0; i++) { copy.places()[i] = source.places()[ids[i]]; }
+      copy.keys()[i] = source.keys()[ids[i]];
+    }
+    for (int i = from; i < to && copy.places().length > 0; i++) {
+      copy.places()[i] = source.places()[ids[i]];
+    }
   }
 
   private long group(int entry) {

@@ -43,6 +43,4 @@ public record Shard(
           : shard.with(List.of(), shard.validation);
     }
   }
-
-  
 }

@@ -72,7 +72,9 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
     List<Block> withHashes = Stream.concat(single.stream(), copies.stream()).toList();
     List<Block> withKeys =
         keyed || splits > 1
-            ? Stream.concat(numberDuplicates(single).stream(), common.numbered(copies, encoding.get().dealing()).stream())
+            ? Stream.concat(
+                    numberDuplicates(single).stream(),
+                    common.numbered(copies, encoding.get().dealing()).stream())
                 .toList()
             : withHashes;
     return splits > 1
@@ -164,7 +166,8 @@ public record Sharding(Shared<Encoding> encoding) implements Serializable {
       }
     }
     Long2IntOpenHashMap seen = new Long2IntOpenHashMap((int) (rows / 8));
-    Dealing dealing = encoding.get().dealing(); List<Block> keyed = new ArrayList<>();
+    Dealing dealing = encoding.get().dealing();
+    List<Block> keyed = new ArrayList<>();
     for (Block block : blocks) {
       long[] keys = new long[block.rows()];
       for (int row = 0; row < keys.length; row++) {

@@ -1,8 +1,7 @@
 package coppice.decode;
 
-import coppice.model.Derivation;
-
 import coppice.math.Hash;
+import coppice.model.Derivation;
 import coppice.model.Feature;
 import coppice.value.CalendarPart;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -22,7 +21,9 @@ public final class Interactions {
       int[] factorSlots,
       String[][] factorCategories,
       Long2IntOpenHashMap crossed,
-      @Nullable CalendarPart part, Derivation derivation, @Nullable LinearScore score) {}
+      @Nullable CalendarPart part,
+      Derivation derivation,
+      @Nullable LinearScore score) {}
 
   private final RowDecoder decoder;
   private final Derived[] derived;
@@ -52,20 +53,29 @@ public final class Interactions {
             .map(factor -> features.get(factor).categories().toArray(String[]::new))
             .toArray(String[][]::new),
         crossed,
-        CalendarPart.find(feature.derivation().part()).orElse(null), feature.derivation(), feature.derivation().kind() == Derivation.Kind.LINEAR ? new LinearScore(feature, features, used) : null);
+        CalendarPart.find(feature.derivation().part()).orElse(null),
+        feature.derivation(),
+        feature.derivation().kind() == Derivation.Kind.LINEAR
+            ? new LinearScore(feature, features, used)
+            : null);
   }
 
   /** Fills the derived slots of a row whose others are decoded. */
   public void derive(double[] decoded) {
     for (Derived each : derived) {
       decoded[each.slot] =
-          each.factorCategories.length == 0 ? decoder.number(each.feature, number(each, decoded)) : cross(each, decoded);
+          each.factorCategories.length == 0
+              ? decoder.number(each.feature, number(each, decoded))
+              : cross(each, decoded);
     }
   }
 
   private static double number(Derived each, double[] decoded) {
-    if (each.score != null) { return each.score.of(decoded); }
-    else if (each.derivation.isArithmetic()) { return each.derivation.of(decoded[each.factorSlots[0]], decoded[each.factorSlots[1]]); }
+    if (each.score != null) {
+      return each.score.of(decoded);
+    } else if (each.derivation.isArithmetic()) {
+      return each.derivation.of(decoded[each.factorSlots[0]], decoded[each.factorSlots[1]]);
+    }
     double product = 1;
     for (int slot : each.factorSlots) {
       product *= decoded[slot];

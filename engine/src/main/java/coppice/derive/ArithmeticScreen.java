@@ -1,11 +1,10 @@
 package coppice.derive;
 
-import coppice.model.Link;
-
 import coppice.math.Cuts;
 import coppice.model.Derivation;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
+import coppice.model.Link;
 import coppice.table.Column;
 import coppice.value.Numbers;
 import java.math.BigDecimal;
@@ -20,16 +19,16 @@ import java.util.stream.IntStream;
 /**
  * Chooses sums, differences, products and ratios of two numbers.
  *
- * <p>It first fits an additive model, with a line and a step function of each input. That shows which numbers
- * are the most useful, and leaves residuals that no input explains alone. Then it takes the
- * candidate whose own step function explains most of those, adds that to the model, and so on while
- * the gain is beyond chance.
+ * <p>It first fits an additive model, with a line and a step function of each input. That shows
+ * which numbers are the most useful, and leaves residuals that no input explains alone. Then it
+ * takes the candidate whose own step function explains most of those, adds that to the model, and
+ * so on while the gain is beyond chance.
  */
 final class ArithmeticScreen {
   private static final int MOST_NUMBERS = 12;
   private static final int MOST_FEATURES = 16;
   private static final int MOST_STEPS = 24;
-private static final int SWEEPS = 3;
+  private static final int SWEEPS = 3;
 
   /** Trees combine a number of fewer values with others by themselves. */
   private static final int LEAST_VALUES = 5;
@@ -37,7 +36,9 @@ private static final int SWEEPS = 3;
   /** The rows by which each step is pulled to 0. */
   private static final double DAMPING_ROWS = 10;
 
-  /** A gain must be so many standard deviations above that of noise. Held-out rows judge the rest. */
+  /**
+   * A gain must be so many standard deviations above that of noise. Held-out rows judge the rest.
+   */
   private static final double LEAST_DEVIATIONS = 1;
 
   /** The bin of each row, of which 0 is for missing values. */
@@ -107,21 +108,32 @@ private static final int SWEEPS = 3;
       double[] sums = sums(column);
       double most = response.link() == Link.IDENTITY ? Double.POSITIVE_INFINITY : 1;
       double[] values = new double[column.count];
-      Arrays.setAll(values, bin -> Math.max(-most, Math.min(most, sums[2 * bin] / (sums[2 * bin + 1] + damping))));
+      Arrays.setAll(
+          values,
+          bin -> Math.max(-most, Math.min(most, sums[2 * bin] / (sums[2 * bin + 1] + damping))));
       for (int row = 0; row < margins.length; row++) {
         margins[row] -= values[column.bins[row]];
       }
-      update(); }
+      update();
+    }
 
-    /** Adds a multiple of some values, and returns its gain. Steps alone would leave much of a long tail. */
+    /**
+     * Adds a multiple of some values, and returns its gain. Steps alone would leave much of a long
+     * tail.
+     */
     double addSlope(double[] values) {
       double gradient = 0;
       double hessian = damping;
-      for (int row = 0; row < values.length; row++) { gradient += gradients[row] * values[row]; hessian += hessians[row] * values[row] * values[row]; }
+      for (int row = 0; row < values.length; row++) {
+        gradient += gradients[row] * values[row];
+        hessian += hessians[row] * values[row] * values[row];
+      }
       double most = response.link() == Link.IDENTITY ? Double.POSITIVE_INFINITY : 0.25;
       double slope = Math.max(-most, Math.min(most, gradient / hessian));
       double gain = slope * gradient / noise;
-      for (int row = 0; row < values.length; row++) { margins[row] -= slope * values[row]; }
+      for (int row = 0; row < values.length; row++) {
+        margins[row] -= slope * values[row];
+      }
       update();
       return gain;
     }
@@ -148,7 +160,10 @@ private static final int SWEEPS = 3;
     List<Feature> chosen = new ArrayList<>();
     while (chosen.size() < MOST_FEATURES && !candidates.isEmpty()) {
       double[] gains = candidates.stream().mapToDouble(own -> gain(own.values)).toArray();
-      int best = IntStream.range(0, gains.length).reduce((a, b) -> gains[b] > gains[a] ? b : a).orElseThrow();
+      int best =
+          IntStream.range(0, gains.length)
+              .reduce((a, b) -> gains[b] > gains[a] ? b : a)
+              .orElseThrow();
       if (!(gains[best] > chance + LEAST_DEVIATIONS * Math.sqrt(2 * chance))) {
         break;
       }
@@ -164,11 +179,13 @@ private static final int SWEEPS = 3;
     List<Binned> columns = predictors.stream().map(this::binned).toList();
     double[] gains = new double[columns.size()];
     List<Integer> order = IntStream.range(0, gains.length).boxed().toList();
-    double[] alone = columns.stream().mapToDouble(own -> gain(own) - own.count * fits.size()).toArray();
+    double[] alone =
+        columns.stream().mapToDouble(own -> gain(own) - own.count * fits.size()).toArray();
     order = order.stream().sorted(Comparator.comparingDouble(p -> -alone[p])).toList();
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       for (int p : order) {
-        if (predictors.get(p) instanceof Predictor.Numeric own && columns.get(p).count > LEAST_VALUES ) {
+        if (predictors.get(p) instanceof Predictor.Numeric own
+            && columns.get(p).count > LEAST_VALUES) {
           double[] values = own.centered(own.spread());
           gains[p] += fits.stream().mapToDouble(fit -> fit.addSlope(values)).reduce(0, Double::sum);
         }
@@ -177,7 +194,10 @@ private static final int SWEEPS = 3;
       }
     }
     return order.stream()
-        .filter(p -> predictors.get(p) instanceof Predictor.Numeric && columns.get(p).count > LEAST_VALUES)
+        .filter(
+            p ->
+                predictors.get(p) instanceof Predictor.Numeric
+                    && columns.get(p).count > LEAST_VALUES)
         .sorted(Comparator.comparingDouble(p -> -gains[p]))
         .limit(MOST_NUMBERS)
         .map(p -> (Predictor.Numeric) predictors.get(p))
@@ -217,17 +237,21 @@ private static final int SWEEPS = 3;
   }
 
   private Candidate sum(Predictor.Numeric a, double scale, Predictor.Numeric b) {
-    String sign = (scale < 0 ? " - " : " + ") + (Math.abs(scale) == 1 ? "" : Numbers.text(Math.abs(scale)) + " * ");
+    String sign =
+        (scale < 0 ? " - " : " + ")
+            + (Math.abs(scale) == 1 ? "" : Numbers.text(Math.abs(scale)) + " * ");
     return candidate(a, sign, b, new Derivation(Derivation.Kind.SUM, "", scale, List.of()));
   }
 
-  private Candidate candidate(Predictor.Numeric a, String sign, Predictor.Numeric b, Derivation derivation) {
+  private Candidate candidate(
+      Predictor.Numeric a, String sign, Predictor.Numeric b, Derivation derivation) {
     double[] values = new double[a.values().length];
     for (int row = 0; row < values.length; row++) {
       values[row] = derivation.of(a.values()[row], b.values()[row]);
     }
     String name = inputs.get(a.input()).name() + sign + inputs.get(b.input()).name();
-    return new Candidate(Feature.made(name, List.of(a.input(), b.input()), derivation), binned(values, steps));
+    return new Candidate(
+        Feature.made(name, List.of(a.input(), b.input()), derivation), binned(values, steps));
   }
 
   /** An input gets finer steps than a candidate, so that none gains by what they would leave. */

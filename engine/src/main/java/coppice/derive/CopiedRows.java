@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 /**
  * Tells rows that were copied, as by oversampling or a join, from rows that are equal by chance.
  *
- * <p>Copies must share a fold, or a fit is measured on rows that it has seen. Rows that are equal by
- * chance must not: new rows will repeat them too, and a fit that lacked all the positive rows of some
- * kind would learn the opposite of the truth.
+ * <p>Copies must share a fold, or a fit is measured on rows that it has seen. Rows that are equal
+ * by chance must not: new rows will repeat them too, and a fit that lacked all the positive rows of
+ * some kind would learn the opposite of the truth.
  *
  * <p>Where rows are equal by chance, many more are equal in all but one column. So a row's chance
  * is the number of such neighbours, times the chance that two values of that column agree.
@@ -28,8 +28,8 @@ public final class CopiedRows {
   private static final double MOST_EXPLAINED = 0.1;
 
   /**
-   * So few categories may decide the label, and then have no neighbours, though every new row will be
-   * one of them.
+   * So few categories may decide the label, and then have no neighbours, though every new row will
+   * be one of them.
    */
   private static final int FEW_CATEGORIES = 7;
 
@@ -43,7 +43,8 @@ public final class CopiedRows {
             .toArray();
     if (distinct.length < LEAST_ROWS
         || repeated.length == 0
-        || (sample.inputs().size() <= FEW_CATEGORIES && sample.inputs().stream().allMatch(own -> own.type().isCategorical()))) {
+        || (sample.inputs().size() <= FEW_CATEGORIES
+            && sample.inputs().stream().allMatch(own -> own.type().isCategorical()))) {
       return false;
     }
     List<long[]> columns = new ArrayList<>();
@@ -58,7 +59,8 @@ public final class CopiedRows {
       long[] column = columns.get(c);
       // The sample has all the rows that differ only in their labels, but not the other neighbours.
       double agreement = agreement(column) / (c == 0 ? 1 : sample.share());
-      Long2IntOpenHashMap alike = counts(IntStream.range(0, sums.length).mapToLong(i -> sums[i] - column[i]).toArray());
+      Long2IntOpenHashMap alike =
+          counts(IntStream.range(0, sums.length).mapToLong(i -> sums[i] - column[i]).toArray());
       for (int i : repeated) {
         chances[i] = Math.min(1, chances[i] + agreement * (alike.get(sums[i] - column[i]) - 1));
       }
@@ -69,7 +71,8 @@ public final class CopiedRows {
   private static long[] hashes(Sample sample, int input, int[] rows) {
     return Arrays.stream(rows)
         .mapToObj(sample::row)
-        .mapToLong(row -> {
+        .mapToLong(
+            row -> {
               String text = row.text(input);
               return Hash.of(input, text == null ? Numbers.key(row.number(input)) : Hash.of(text));
             })

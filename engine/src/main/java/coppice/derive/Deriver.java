@@ -1,12 +1,10 @@
 package coppice.derive;
 
-import java.util.stream.Stream;
-import coppice.math.Hash;
-
 import coppice.binning.CrossFit;
 import coppice.dataset.Dealing;
 import coppice.dataset.Fold;
 import coppice.execution.Workers;
+import coppice.math.Hash;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.objective.Target;
@@ -26,11 +24,12 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Makes the features of each {@link Kind} for one table, and remembers them. They follow from the
- * rows and the parameters, but not from the settings of the trees or from the other kinds. So what a
- * search has chosen can be made again from its parameters.
+ * rows and the parameters, but not from the settings of the trees or from the other kinds. So what
+ * a search has chosen can be made again from its parameters.
  */
 public final class Deriver {
   /** The most inputs that a learnt feature is made or chosen from. */
@@ -62,7 +61,12 @@ public final class Deriver {
    * @param levels by input, the number of its categories in the whole table
    * @param allowed whether the constraints let some inputs be the factors of a feature
    */
-  public record Material(List<Column> header, int[] levels, Predicate<List<Integer>> allowed, Target target, boolean grouped) {}
+  public record Material(
+      List<Column> header,
+      int[] levels,
+      Predicate<List<Integer>> allowed,
+      Target target,
+      boolean grouped) {}
 
   /** The rows that a learnt kind is fitted to, and the inputs that it leaves out. */
   public record Learning(Fold fold, Dealing dealing, BitSet withheld) {}
@@ -87,7 +91,8 @@ public final class Deriver {
 
   /** The features of some kinds, with names that nothing else has. */
   public Made make(Set<Kind> kinds, Learning learning) {
-    Set<String> taken = material.header.stream().map(Column::name).collect(Collectors.toCollection(HashSet::new));
+    Set<String> taken =
+        material.header.stream().map(Column::name).collect(Collectors.toCollection(HashSet::new));
     List<Feature> features = new ArrayList<>();
     for (Kind kind : kinds.stream().sorted().toList()) {
       for (Feature feature : make(kind, learning).features) {
@@ -98,13 +103,18 @@ public final class Deriver {
         features.add(Feature.made(name, feature.factors(), feature.derivation()));
       }
     }
-    return new Made(features, kinds.contains(Kind.LINEAR) ? make(Kind.LINEAR, learning).crossFit : CrossFit.NONE);
+    return new Made(
+        features,
+        kinds.contains(Kind.LINEAR) ? make(Kind.LINEAR, learning).crossFit : CrossFit.NONE);
   }
 
   private Made make(Kind kind, Learning learning) {
     return kind.isLearnt()
-        ? made.computeIfAbsent(new Key(kind, learning.fold, learning.withheld), key -> learn(kind, learning))
-        : made.computeIfAbsent(new Key(kind, Fold.ALL, new BitSet()), key -> new Made(plain.of(kind, sample), CrossFit.NONE));
+        ? made.computeIfAbsent(
+            new Key(kind, learning.fold, learning.withheld), key -> learn(kind, learning))
+        : made.computeIfAbsent(
+            new Key(kind, Fold.all(), new BitSet()),
+            key -> new Made(plain.of(kind, sample), CrossFit.NONE));
   }
 
   private Made learn(Kind kind, Learning learning) {
@@ -116,17 +126,31 @@ public final class Deriver {
     }
     boolean linear = kind == Kind.LINEAR;
     int[] inputs = fullest(sample, all, f -> isUsable(f, linear, learning.withheld), MOST_INPUTS);
-    int outputs = target.classes().size() <= 2 ? 1 : Math.min(target.classes().size(), linear ? SCORED_CLASSES : SCREENED_CLASSES);
-    int most = Math.min(linear ? all.length : SCREENED_ROWS, MOST_VALUES / outputs / Math.max(1, inputs.length));
+    int outputs =
+        target.classes().size() <= 2
+            ? 1
+            : Math.min(target.classes().size(), linear ? SCORED_CLASSES : SCREENED_CLASSES);
+    int most =
+        Math.min(
+            linear ? all.length : SCREENED_ROWS,
+            MOST_VALUES / outputs / Math.max(1, inputs.length));
     // Whole units, so that the cross-fit knows which rows were fitted.
-    int[] rows = Arrays.stream(all).filter(row -> Hash.below(Hash.of(1, sample.row(row).unit), all.length) < most).toArray();
+    int[] rows =
+        Arrays.stream(all)
+            .filter(row -> Hash.below(Hash.of(1, sample.row(row).unit), all.length) < most)
+            .toArray();
     List<Predictor> predictors = new ArrayList<>();
     for (int input : inputs) {
       Predictor predictor =
           sample.inputs().get(input).type().isCategorical()
-              ? Predictor.Categorical.of(sample, input, rows, parameters.get(ParameterTable.MIN_CAT_COUNT))
+              ? Predictor.Categorical.of(
+                  sample, input, rows, parameters.get(ParameterTable.MIN_CAT_COUNT))
               : Predictor.Numeric.of(sample, input, rows);
-      if (predictor.varies() && (!linear || material.allowed.test(Stream.concat(predictors.stream().map(Predictor::input), Stream.of(input)).toList()))) {
+      if (predictor.varies()
+          && (!linear
+              || material.allowed.test(
+                  Stream.concat(predictors.stream().map(Predictor::input), Stream.of(input))
+                      .toList()))) {
         predictors.add(predictor);
       }
     }
@@ -135,8 +159,13 @@ public final class Deriver {
     }
     List<Response> responses = Response.of(sample, rows, labels, target, outputs);
     return linear
-        ? scores(predictors, responses, Arrays.stream(rows).mapToLong(row -> sample.row(row).unit).toArray())
-        : new Made(new ArithmeticScreen(sample.inputs(), responses).choose(predictors, material.allowed), CrossFit.NONE);
+        ? scores(
+            predictors,
+            responses,
+            Arrays.stream(rows).mapToLong(row -> sample.row(row).unit).toArray())
+        : new Made(
+            new ArithmeticScreen(sample.inputs(), responses).choose(predictors, material.allowed),
+            CrossFit.NONE);
   }
 
   /**
@@ -152,10 +181,13 @@ public final class Deriver {
 
   private Made scores(List<Predictor> predictors, List<Response> responses, long[] units) {
     LinearScores fitter = new LinearScores(predictors, units);
-    List<LinearScores.Score> scores = responses.stream().flatMap(response -> fitter.fit(response, workers).stream()).toList();
+    List<LinearScores.Score> scores =
+        responses.stream().flatMap(response -> fitter.fit(response, workers).stream()).toList();
     return new Made(
         scores.stream().map(LinearScores.Score::feature).toList(),
-         new CrossFit(Arrays.stream(units).sorted().toArray(), scores.stream().map(LinearScores.Score::byPart).toList()));
+        new CrossFit(
+            Arrays.stream(units).sorted().toArray(),
+            scores.stream().map(LinearScores.Score::byPart).toList()));
   }
 
   /** Up to so many of the wanted inputs, those that most of some rows have, in their own order. */

@@ -1,7 +1,5 @@
 package coppice.derive;
 
-import java.util.stream.Collectors;
-
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.parameter.ListText;
@@ -13,6 +11,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The values of the parameter derive, in the order in which a model lists their features. */
@@ -61,13 +60,19 @@ public enum Kind {
   public static Parameters set(Parameters parameters, Set<Kind> kinds) {
     boolean calendar = kinds.containsAll(CALENDAR);
     List<String> words = new ArrayList<>(calendar ? List.of("calendar") : List.of());
-    kinds.stream().filter(kind -> !(calendar && kind.isCalendar())).sorted().forEach(kind -> words.add(kind.word()));
-    return parameters.with(ParameterTable.DERIVE, ListText.of(words.isEmpty() ? List.of("none") : words));
+    kinds.stream()
+        .filter(kind -> !(calendar && kind.isCalendar()))
+        .sorted()
+        .forEach(kind -> words.add(kind.word()));
+    return parameters.with(
+        ParameterTable.DERIVE, ListText.of(words.isEmpty() ? List.of("none") : words));
   }
 
   /** The parameters with only the kinds that all folds share. */
   public static Parameters withoutLearnt(Parameters parameters) {
-    return set(parameters, of(parameters).stream().filter(kind -> !kind.isLearnt()).collect(Collectors.toSet()));
+    return set(
+        parameters,
+        of(parameters).stream().filter(kind -> !kind.isLearnt()).collect(Collectors.toSet()));
   }
 
   public String word() {

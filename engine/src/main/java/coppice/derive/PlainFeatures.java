@@ -1,15 +1,7 @@
 package coppice.derive;
 
-import java.util.Objects;
-import java.util.HashMap;
-
 import coppice.binning.Profile;
 import coppice.binning.RowSample;
-
-
-import static java.util.Objects.requireNonNull;
-
-import coppice.execution.Partitions;
 import coppice.message.Names;
 import coppice.model.Derivation;
 import coppice.model.Feature;
@@ -17,17 +9,16 @@ import coppice.model.FeatureType;
 import coppice.notation.WrittenTime;
 import coppice.parameter.ParameterTable;
 import coppice.table.Column;
-import coppice.table.RowSource;
 import coppice.value.CalendarPart;
-import coppice.value.Numbers;
 import coppice.value.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -77,15 +68,38 @@ public final class PlainFeatures {
 
   /** Copies of a row count once. */
   List<Feature> of(Kind kind, Sample sample) {
-    int[] rows = IntStream.range(0, sample.size()).filter(row -> !sample.isCopy(row)).limit(MOST_ROWS).toArray();
+    int[] rows =
+        IntStream.range(0, sample.size())
+            .filter(row -> !sample.isCopy(row))
+            .limit(MOST_ROWS)
+            .toArray();
     Map<Integer, List<String>> read = new HashMap<>();
-    IntFunction<List<String>> cells = input -> read.computeIfAbsent(input,
-        f -> Arrays.stream(rows).mapToObj(row -> Objects.requireNonNullElse(sample.category(f, row), "")).toList());
+    IntFunction<List<String>> cells =
+        input ->
+            read.computeIfAbsent(
+                input,
+                f ->
+                    Arrays.stream(rows)
+                        .mapToObj(row -> Objects.requireNonNullElse(sample.category(f, row), ""))
+                        .toList());
     return switch (kind) {
-      case WORDS -> words(texts().stream().filter(f -> meanWords(cells.apply(f)) >= 1.5).toList(), cells);
+      case WORDS ->
+          words(texts().stream().filter(f -> meanWords(cells.apply(f)) >= 1.5).toList(), cells);
       case PAIRS -> pairs(cells);
-      default -> times().stream().flatMap(f -> partsOf(sample.numbers(f, rows)).stream().filter(kind.parts::contains)
-          .map(part -> made(part.word(), List.of(f), Derivation.Kind.CALENDAR, part.word()))).toList();
+      default ->
+          times().stream()
+              .flatMap(
+                  f ->
+                      partsOf(sample.numbers(f, rows)).stream()
+                          .filter(kind.parts::contains)
+                          .map(
+                              part ->
+                                  made(
+                                      part.word(),
+                                      List.of(f),
+                                      Derivation.Kind.CALENDAR,
+                                      part.word())))
+              .toList();
     };
   }
 
@@ -93,7 +107,9 @@ public final class PlainFeatures {
     List<Feature> made = new ArrayList<>();
     for (int a : paired()) {
       for (int b : paired()) {
-        if (a < b && allowed.test(List.of(a, b)) && isWorthPairing(cells.apply(a), cells.apply(b))) {
+        if (a < b
+            && allowed.test(List.of(a, b))
+            && isWorthPairing(cells.apply(a), cells.apply(b))) {
           made.add(made("pair", List.of(a, b), Derivation.Kind.PAIR, ""));
         }
       }
@@ -104,8 +120,15 @@ public final class PlainFeatures {
   /** For a fit that derives nothing, warns of the inputs that it cannot see into. */
   public void advise(Profile profile, Consumer<String> warn) {
     List<RowSample.Sampled> sample = profile.sample().rows();
-    advise("calendar", "the hour, weekday and date of",
-        times().stream().filter(f -> !partsOf(sample.stream().mapToDouble(row -> row.values()[f]).toArray()).isEmpty()), warn);
+    advise(
+        "calendar",
+        "the hour, weekday and date of",
+        times().stream()
+            .filter(
+                f ->
+                    !partsOf(sample.stream().mapToDouble(row -> row.values()[f]).toArray())
+                        .isEmpty()),
+        warn);
     advise("words", "the words of", texts().stream().filter(f -> isProse(f, profile)), warn);
   }
 
@@ -124,13 +147,13 @@ public final class PlainFeatures {
   }
 
   /** Whether many rows have a text of their own, of several words. */
-  private boolean isProse(int f, Profile profile) { List<String> some = profile.someLevels(f, 200); return levels[f] > profile.entries(f) / 5
+  private boolean isProse(int f, Profile profile) {
+    List<String> some = profile.someLevels(f, 200);
+    return levels[f] > profile.entries(f) / 5
         && meanWords(some) >= 2.5
         && some.stream().filter(text -> WrittenTime.ofCommon(text) != null).count()
             < some.size() / 2;
   }
-
-  
 
   private Stream<Integer> inputs(Predicate<FeatureType> wanted) {
     return IntStream.range(0, inputs.size())
@@ -165,12 +188,7 @@ public final class PlainFeatures {
 
   /** The parts that vary among some times, and come round more than once. */
   private static List<CalendarPart> partsOf(double[] given) {
-    double[] times =
-        Arrays.stream(given)
-            .filter(Double::isFinite)
-            .sorted()
-            .distinct()
-            .toArray();
+    double[] times = Arrays.stream(given).filter(Double::isFinite).sorted().distinct().toArray();
     ToDoubleFunction<CalendarPart> values =
         part -> (double) Arrays.stream(times).map(part::of).distinct().count();
     return Stream.of(CalendarPart.values())
@@ -239,5 +257,6 @@ public final class PlainFeatures {
                 factors.stream().map(f -> inputs.get(f).name()),
                 Stream.of(part).filter(word -> kind == Derivation.Kind.WORD))
             .collect(Collectors.joining(", ", function + "(", ")"));
-    return Feature.made(name, factors, new Derivation(kind, part)); }
+    return Feature.made(name, factors, new Derivation(kind, part));
+  }
 }

@@ -17,7 +17,8 @@ sealed interface Predictor {
    * @param center the mean of the values, each within the range
    * @param spread likewise their standard deviation; not above 0 if there is nothing to learn from
    */
-  record Numeric(int input, double[] values, Range range, double center, double spread) implements Predictor {
+  record Numeric(int input, double[] values, Range range, double center, double spread)
+      implements Predictor {
     static Numeric of(Sample sample, int input, int[] rows) {
       double[] values = sample.numbers(input, rows);
       Range range = Range.of(values);
@@ -33,12 +34,20 @@ sealed interface Predictor {
         squares += distance * distance;
       }
       double spread = Math.sqrt(squares / count);
-      return new Numeric(input, values, range, sum / count, range.least() < range.most() && Double.isFinite(spread) ? spread : 0); }
+      return new Numeric(
+          input,
+          values,
+          range,
+          sum / count,
+          range.least() < range.most() && Double.isFinite(spread) ? spread : 0);
+    }
 
     /** The values within the range, less the center and over some scale; 0 if missing. */
     double[] centered(double scale) {
       double[] centered = new double[values.length];
-      for (int row = 0; row < values.length; row++) { centered[row] = Double.isNaN(values[row]) ? 0 : (range.limit(values[row]) - center) / scale; }
+      for (int row = 0; row < values.length; row++) {
+        centered[row] = Double.isNaN(values[row]) ? 0 : (range.limit(values[row]) - center) / scale;
+      }
       return centered;
     }
   }
@@ -50,7 +59,8 @@ sealed interface Predictor {
    */
   record Categorical(int input, int[] codes, List<String> levels) implements Predictor {
     static Categorical of(Sample sample, int input, int[] rows, int leastRows) {
-      String[] values = Arrays.stream(rows).mapToObj(row -> sample.category(input, row)).toArray(String[]::new);
+      String[] values =
+          Arrays.stream(rows).mapToObj(row -> sample.category(input, row)).toArray(String[]::new);
       Object2IntOpenHashMap<String> counts = new Object2IntOpenHashMap<>();
       Object2IntLinkedOpenHashMap<String> codes = new Object2IntLinkedOpenHashMap<>();
       for (String value : values) {
@@ -58,7 +68,10 @@ sealed interface Predictor {
           codes.put(value, codes.size() + 1);
         }
       }
-      return new Categorical(input, Arrays.stream(values).mapToInt(codes::getInt).toArray(), List.copyOf(codes.keySet()));
+      return new Categorical(
+          input,
+          Arrays.stream(values).mapToInt(codes::getInt).toArray(),
+          List.copyOf(codes.keySet()));
     }
   }
 

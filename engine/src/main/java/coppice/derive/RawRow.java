@@ -1,9 +1,8 @@
 package coppice.derive;
 
 import coppice.math.Hash;
-import coppice.value.Numbers;
-
 import coppice.table.Row;
+import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
@@ -35,7 +34,10 @@ final class RawRow implements Serializable {
   RawRow(Row row, int inputs, long hash, long unit, UnaryOperator<String> shared) {
     this.hash = hash;
     this.unit = unit;
-    features = IntStream.range(0, row.size()).filter(entry -> row.feature(entry) < inputs && row.number(entry) != 0).toArray();
+    features =
+        IntStream.range(0, row.size())
+            .filter(entry -> row.feature(entry) < inputs && row.number(entry) != 0)
+            .toArray();
     numbers = new double[features.length];
     texts = new String[row.mayHaveTexts() ? features.length : 0];
     for (int i = 0; i < features.length; i++) {
@@ -87,9 +89,11 @@ final class RawRow implements Serializable {
     return at < 0 ? null : texts[at];
   }
 
-  long labelHash() { return labelText == null ? Hash.of(-1, Numbers.key(label)) : Hash.of(labelText); }
+  long labelHash() {
+    return labelText == null ? Hash.of(-1, Numbers.key(label)) : Hash.of(labelText);
+  }
 
-double offset(int output) {
+  double offset(int output) {
     return baseMargin.length == 0 ? 0 : baseMargin[output % baseMargin.length];
   }
 }

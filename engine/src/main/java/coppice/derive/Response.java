@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What a small model of some rows is to predict. Only the shape of that model is kept, and the trees
- * scale it, so three families stand in for all losses.
+ * What a small model of some rows is to predict. Only the shape of that model is kept, and the
+ * trees scale it, so three families stand in for all losses.
  *
  * @param name that of the class, if there are more than two; else empty
  * @param link the identity for least squares, logistic for one class against the rest, or exp for
@@ -20,8 +20,12 @@ import java.util.stream.IntStream;
 record Response(String name, Link link, double[] labels, double[] weights, double[] offsets) {
   /** One for each of the commonest classes, up to so many, or just one. */
   static List<Response> of(Sample sample, int[] rows, double[] coded, Target target, int most) {
-    double total = Arrays.stream(rows).mapToDouble(row -> sample.row(row).weight).reduce(0, Double::sum);
-    double[] weights = Arrays.stream(rows).mapToDouble(row -> sample.row(row).weight / total * rows.length).toArray();
+    double total =
+        Arrays.stream(rows).mapToDouble(row -> sample.row(row).weight).reduce(0, Double::sum);
+    double[] weights =
+        Arrays.stream(rows)
+            .mapToDouble(row -> sample.row(row).weight / total * rows.length)
+            .toArray();
     double[] labels = Arrays.stream(rows).mapToDouble(row -> coded[row]).toArray();
     if (target.classes().size() <= 2) {
       Link link = target.loss().hasClasses() ? Link.LOGISTIC : target.loss().link();
@@ -41,7 +45,14 @@ record Response(String name, Link link, double[] labels, double[] weights, doubl
         .boxed()
         .sorted(Comparator.comparingInt(k -> -counts[k]))
         .limit(most)
-        .map(k -> new Response(target.classes().get(k), Link.LOGISTIC, Arrays.stream(labels).map(label -> label == k ? 1 : 0).toArray(), weights, offsets(sample, rows, k)))
+        .map(
+            k ->
+                new Response(
+                    target.classes().get(k),
+                    Link.LOGISTIC,
+                    Arrays.stream(labels).map(label -> label == k ? 1 : 0).toArray(),
+                    weights,
+                    offsets(sample, rows, k)))
         .toList();
   }
 
@@ -68,7 +79,10 @@ record Response(String name, Link link, double[] labels, double[] weights, doubl
       offset += weights[i] * offsets[i];
     }
     double mean = sum / weight;
-    return (link == Link.IDENTITY ? mean : PortableMath.log(link == Link.EXP ? mean : mean / (1 - mean))) - offset / weight;
+    return (link == Link.IDENTITY
+            ? mean
+            : PortableMath.log(link == Link.EXP ? mean : mean / (1 - mean)))
+        - offset / weight;
   }
 
   /** Writes the weighted derivatives at some margins, to which the offsets are yet to be added. */
@@ -76,7 +90,8 @@ record Response(String name, Link link, double[] labels, double[] weights, doubl
     for (int i = 0; i < labels.length; i++) {
       double mean = link.apply(margins[i] + offsets[i]);
       gradients[i] = weights[i] * (mean - labels[i]);
-      hessians[i] = weights[i] * (link == Link.IDENTITY ? 1 : link == Link.EXP ? mean : mean * (1 - mean));
+      hessians[i] =
+          weights[i] * (link == Link.IDENTITY ? 1 : link == Link.EXP ? mean : mean * (1 - mean));
     }
   }
 
@@ -87,7 +102,10 @@ record Response(String name, Link link, double[] labels, double[] weights, doubl
       double margin = margins[i] + offsets[i];
       double loss =
           switch (link) {
-            case LOGISTIC -> Math.max(0, margin) + PortableMath.log(1 + PortableMath.exp(-Math.abs(margin))) - labels[i] * margin;
+            case LOGISTIC ->
+                Math.max(0, margin)
+                    + PortableMath.log(1 + PortableMath.exp(-Math.abs(margin)))
+                    - labels[i] * margin;
             case EXP -> PortableMath.exp(margin) - labels[i] * margin;
             default -> (margin - labels[i]) * (margin - labels[i]) / 2;
           };

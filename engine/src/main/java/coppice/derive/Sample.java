@@ -1,8 +1,7 @@
 package coppice.derive;
 
-import coppice.binning.FoldColumn;
-
 import coppice.binning.Fingerprints;
+import coppice.binning.FoldColumn;
 import coppice.binning.Profile;
 import coppice.binning.RowScan;
 import coppice.dataset.Dealing;
@@ -33,9 +32,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some raw rows of a table in this JVM, and all those of a small one. A row is in or out by the hash
- * of its {@link RowScan.Rules#unit unit}, and they are in the order of their own hashes, so any order
- * and any partitions give the same. The training rows are numbered from 0.
+ * Some raw rows of a table in this JVM, and all those of a small one. A row is in or out by the
+ * hash of its {@link RowScan.Rules#unit unit}, and they are in the order of their own hashes, so
+ * any order and any partitions give the same. The training rows are numbered from 0.
  */
 public final class Sample {
   /** About the most of each that the training rows have. The validation rows have half as many. */
@@ -60,10 +59,19 @@ public final class Sample {
 
   /** Reads the table once, by the rules that it was profiled by. */
   public static Sample of(Partitions<RowSource> sources, RowScan.Rules rules, Profile profile) {
-    double entries = (double) IntStream.range(0, rules.inputs().size()).mapToLong(profile::entries).sum();
-    double room = Math.min(ROWS, (double) profile.rows() * Math.min(ENTRIES / entries, CHARACTERS / (double) profile.characters()));
+    double entries =
+        (double) IntStream.range(0, rules.inputs().size()).mapToLong(profile::entries).sum();
+    double room =
+        Math.min(
+            ROWS,
+            (double) profile.rows()
+                * Math.min(ENTRIES / entries, CHARACTERS / (double) profile.characters()));
     try (Shared<RowScan.Rules> shared = sources.share(rules)) {
-      Take take = new Take(shared, Math.min(1, room / (double) profile.rows()), room / 2 / (double) profile.validationRows());
+      Take take =
+          new Take(
+              shared,
+              Math.min(1, room / (double) profile.rows()),
+              room / 2 / (double) profile.validationRows());
       Taken taken = sources.run(take);
       Fingerprints.check(profile.fingerprint(), taken.fingerprint);
       return new Sample(rules, taken, take, profile);
@@ -101,7 +109,11 @@ public final class Sample {
   public List<RowSource> parts(int count) {
     List<RawRow> all = Stream.concat(training.stream(), validation.stream()).toList();
     return IntStream.range(0, count)
-        .mapToObj(p -> RowSource.of(all.subList(all.size() * p / count, all.size() * (p + 1) / count), (own, row) -> own.fill(row)))
+        .mapToObj(
+            p ->
+                RowSource.of(
+                    all.subList(all.size() * p / count, all.size() * (p + 1) / count),
+                    (own, row) -> own.fill(row)))
         .toList();
   }
 
@@ -156,7 +168,8 @@ public final class Sample {
     for (int r = 0, ordinal = 0; r < places.length; r++) {
       ordinal = isCopy(r) ? ordinal + 1 : 0;
       long key = grouped ? row(r).unit : dealing.key(row(r).hash, ordinal);
-      if (fold.sideOf(labels[r], key, grouped ? ofGroups.get(key) : places[r]) == Fold.Side.TRAINING) {
+      if (fold.sideOf(labels[r], key, grouped ? ofGroups.get(key) : places[r])
+          == Fold.Side.TRAINING) {
         rows.add(r);
       }
     }
@@ -174,15 +187,27 @@ public final class Sample {
     /** If very common rows have made them far more than expected, each keeps some of its copies. */
     List<RawRow> rows(boolean validation, double expected) {
       List<RawRow> distinct =
-          rows.values().stream().filter(row -> row.validation == validation).sorted(Comparator.comparingLong(row -> row.hash)).toList();
-      double kept = Math.min(1, 2 * expected / (double) distinct.stream().mapToLong(row -> counts.get(row.hash)).sum());
+          rows.values().stream()
+              .filter(row -> row.validation == validation)
+              .sorted(Comparator.comparingLong(row -> row.hash))
+              .toList();
+      double kept =
+          Math.min(
+              1,
+              2
+                  * expected
+                  / (double) distinct.stream().mapToLong(row -> counts.get(row.hash)).sum());
       List<RawRow> all = new ArrayList<>();
-      distinct.forEach(row -> all.addAll(Collections.nCopies((int) Math.ceil(kept * (double) counts.get(row.hash)), row)));
+      distinct.forEach(
+          row ->
+              all.addAll(
+                  Collections.nCopies((int) Math.ceil(kept * (double) counts.get(row.hash)), row)));
       return all;
     }
   }
 
-  private record Take(Shared<RowScan.Rules> rules, double share, double validationShare) implements Task<RowSource, Taken> {
+  private record Take(Shared<RowScan.Rules> rules, double share, double validationShare)
+      implements Task<RowSource, Taken> {
     @Override
     public String name() {
       return "sample";
@@ -200,8 +225,16 @@ public final class Sample {
             long hash = table.hash(row);
             long unit = table.unit(row);
             taken.fingerprint += hash;
-            if (Hash.uniform(Hash.of(0, unit)) < (row.isValidation() ? validationShare : share) && taken.counts.addTo(hash, 1) == 0) {
-              taken.rows.put(hash, new RawRow(row, table.inputs().size(), hash, unit, text -> texts.computeIfAbsent(text, same -> same)));
+            if (Hash.uniform(Hash.of(0, unit)) < (row.isValidation() ? validationShare : share)
+                && taken.counts.addTo(hash, 1) == 0) {
+              taken.rows.put(
+                  hash,
+                  new RawRow(
+                      row,
+                      table.inputs().size(),
+                      hash,
+                      unit,
+                      text -> texts.computeIfAbsent(text, same -> same)));
             }
           });
       return taken;
@@ -210,7 +243,9 @@ public final class Sample {
     @Override
     public Taken merge(Taken a, Taken b) {
       a.rows.putAll(b.rows);
-      b.counts.long2LongEntrySet().forEach(own -> a.counts.addTo(own.getLongKey(), own.getLongValue()));
+      b.counts
+          .long2LongEntrySet()
+          .forEach(own -> a.counts.addTo(own.getLongKey(), own.getLongValue()));
       a.fingerprint += b.fingerprint;
       return a;
     }

@@ -1,12 +1,10 @@
 package coppice.explain;
 
-import coppice.model.Feature;
-import org.jspecify.annotations.Nullable;
-import coppice.model.Derivation;
 import coppice.decode.LinearScore;
-
 import coppice.decode.LinearTerms;
 import coppice.decode.UsedFeatures;
+import coppice.model.Derivation;
+import coppice.model.Feature;
 import coppice.model.LinearLeaf;
 import coppice.model.Model;
 import coppice.model.Node;
@@ -17,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Exact path-dependent TreeSHAP: a feature that is not known sends a row down both sides of its
@@ -42,9 +41,8 @@ public final class TreeShap {
   /** By slot, the places that share its value. */
   private final int[][] credited;
 
-/** By slot; null unless it is a linear score, which shares its value out by itself. */
-private final @Nullable LinearScore[] scores;
-
+  /** By slot; null unless it is a linear score, which shares its value out by itself. */
+  private final @Nullable LinearScore[] scores;
 
   private final Compiled[] trees;
   private final LinearTerms terms;
@@ -70,8 +68,15 @@ private final @Nullable LinearScore[] scores;
                         .toArray())
             .toArray(int[][]::new);
     List<Feature> features = model.schema().features();
-    scores = IntStream.range(0, used.count()).mapToObj(slot -> features.get(used.feature(slot)))
-       .map(own -> own.derivation().kind() == Derivation.Kind.LINEAR ? new LinearScore(own, features, used) : null).toArray(LinearScore[]::new);
+    scores =
+        IntStream.range(0, used.count())
+            .mapToObj(slot -> features.get(used.feature(slot)))
+            .map(
+                own ->
+                    own.derivation().kind() == Derivation.Kind.LINEAR
+                        ? new LinearScore(own, features, used)
+                        : null)
+            .toArray(LinearScore[]::new);
     biases = model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
     terms = new LinearTerms(model, used);
     trees = new Compiled[model.trees().size()];
@@ -176,7 +181,10 @@ private final @Nullable LinearScore[] scores;
       }
       for (int slot = 0; slot < space.bySlot.length; slot++) {
         LinearScore score = scores[slot];
-        if (score != null) { score.credit(space.bySlot[slot], decoded, out, k * (width + 1)); continue; }
+        if (score != null) {
+          score.credit(space.bySlot[slot], decoded, out, k * (width + 1));
+          continue;
+        }
         for (int place : credited[slot]) {
           out[k * (width + 1) + place] += space.bySlot[slot] / credited[slot].length;
         }

@@ -36,7 +36,7 @@ final class Caveats {
     }
     UsedFeatures used = new UsedFeatures(model);
     List<Feature> features = model.schema().features();
-    
+
     for (int f = 0; f < features.size(); f++) {
       Derivation derivation = features.get(f).derivation();
       String name = Names.quote(features.get(f).name());
@@ -45,7 +45,8 @@ final class Caveats {
             format
                 + " cannot split text into words as the model does for "
                 + name
-                + "; score with Coppice, or train with derive=none"); }
+                + "; score with Coppice, or train with derive=none");
+      }
     }
   }
 

@@ -1,12 +1,11 @@
 package coppice.exporter;
 
-import coppice.model.Addend;
-import coppice.model.Derivation;
-
 import static java.util.Objects.requireNonNull;
 
 import coppice.decode.Interactions;
 import coppice.decode.UsedFeatures;
+import coppice.model.Addend;
+import coppice.model.Derivation;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
@@ -124,9 +123,16 @@ final class PmmlDerivedFields {
     List<String> factors =
         feature.factors().stream().map(f -> codes.getOrDefault(f, features.get(f).name())).toList();
     if (!feature.isCategorical()) {
-      double[] markers = feature.isMade() ? Caveats.markers(model.schema(), feature) : new double[0];
-      if (markers.length == 0) { number(feature, factors); return; }
-      apply("if", () -> apply("isNotIn", () -> number(feature, factors), () -> constants(markers)), () -> number(feature, factors));
+      double[] markers =
+          feature.isMade() ? Caveats.markers(model.schema(), feature) : new double[0];
+      if (markers.length == 0) {
+        number(feature, factors);
+        return;
+      }
+      apply(
+          "if",
+          () -> apply("isNotIn", () -> number(feature, factors), () -> constants(markers)),
+          () -> number(feature, factors));
       return;
     }
     xml.open("Apply", "function", "if");
@@ -147,7 +153,11 @@ final class PmmlDerivedFields {
     XmlWriter.Content second = () -> reference(factors.get(1));
     switch (derivation.kind()) {
       case SUM -> apply("+", first, () -> apply("*", () -> constants(derivation.scale()), second));
-      case RATIO -> apply("if", () -> apply("notEqual", second, () -> constants(0)), () -> apply("/", first, second));
+      case RATIO ->
+          apply(
+              "if",
+              () -> apply("notEqual", second, () -> constants(0)),
+              () -> apply("/", first, second));
       case LINEAR -> addends(feature, factors, 0, factors.size());
       case CALENDAR -> reference(requireNonNull(lastSteps.get(feature.name())));
       default -> product(factors);
@@ -158,24 +168,48 @@ final class PmmlDerivedFields {
   private void addends(Feature score, List<String> factors, int from, int to) throws IOException {
     if (to - from > 1) {
       int middle = (from + to) / 2;
-      apply("+", () -> addends(score, factors, from, middle), () -> addends(score, factors, middle, to));
+      apply(
+          "+",
+          () -> addends(score, factors, from, middle),
+          () -> addends(score, factors, middle, to));
       return;
     }
     Addend addend = score.derivation().addends().get(from);
     Feature input = features.get(score.factors().get(from));
     XmlWriter.Content value = () -> reference(input.name());
-    XmlWriter.Content within = () -> apply("min", () -> constants(addend.most()), () -> apply("max", () -> constants(addend.least()), value));
+    XmlWriter.Content within =
+        () ->
+            apply(
+                "min",
+                () -> constants(addend.most()),
+                () -> apply("max", () -> constants(addend.least()), value));
     if (input.isCategorical()) {
       levels(addend, input, factors.get(from));
     } else {
-      apply("if", () -> apply("isMissing", value), () -> constants(addend.missing()),
-          () -> apply("*", () -> constants(addend.slope()), () -> apply("-", within, () -> constants(addend.center()))));
+      apply(
+          "if",
+          () -> apply("isMissing", value),
+          () -> constants(addend.missing()),
+          () ->
+              apply(
+                  "*",
+                  () -> constants(addend.slope()),
+                  () -> apply("-", within, () -> constants(addend.center()))));
     }
   }
 
   private void levels(Addend addend, Feature input, String field) throws IOException {
     String missing = PmmlWriter.number(addend.missing());
-    xml.open("MapValues", "outputColumn", "adds", "dataType", "double", "mapMissingTo", missing, "defaultValue", missing);
+    xml.open(
+        "MapValues",
+        "outputColumn",
+        "adds",
+        "dataType",
+        "double",
+        "mapMissingTo",
+        missing,
+        "defaultValue",
+        missing);
     xml.empty("FieldColumnPair", "field", field, "column", "level");
     xml.open("InlineTable");
     for (String category : input.categories()) {
@@ -190,23 +224,46 @@ final class PmmlDerivedFields {
 
   private void apply(String function, XmlWriter.Content... arguments) throws IOException {
     xml.open("Apply", "function", function);
-    for (XmlWriter.Content argument : arguments) { argument.write(); }
+    for (XmlWriter.Content argument : arguments) {
+      argument.write();
+    }
     xml.close("Apply");
   }
 
   /** floor fails on a missing value. A step's values come from one time, so the first one tells. */
   private void step(CalendarSteps.Step step) throws IOException {
-    apply("if", () -> apply("isNotMissing", () -> reference(step.values().get(0))),
-        () -> apply("floor", () -> apply("/", () -> sum(step, step.values().size()), () -> constants(step.divisor()))));
+    apply(
+        "if",
+        () -> apply("isNotMissing", () -> reference(step.values().get(0))),
+        () ->
+            apply(
+                "floor",
+                () ->
+                    apply(
+                        "/",
+                        () -> sum(step, step.values().size()),
+                        () -> constants(step.divisor()))));
   }
 
   private void sum(CalendarSteps.Step step, int count) throws IOException {
-    if (count == 0) { constants(step.constant()); return; }
-    apply("+", () -> sum(step, count - 1), () -> apply("*", () -> reference(step.values().get(count - 1)), () -> constants(step.factors().get(count - 1))));
+    if (count == 0) {
+      constants(step.constant());
+      return;
+    }
+    apply(
+        "+",
+        () -> sum(step, count - 1),
+        () ->
+            apply(
+                "*",
+                () -> reference(step.values().get(count - 1)),
+                () -> constants(step.factors().get(count - 1))));
   }
 
   private void constants(double... values) throws IOException {
-    for (double value : values) { xml.text("Constant", PmmlWriter.number(value), "dataType", "double"); }
+    for (double value : values) {
+      xml.text("Constant", PmmlWriter.number(value), "dataType", "double");
+    }
   }
 
   private void product(List<String> factors) throws IOException {

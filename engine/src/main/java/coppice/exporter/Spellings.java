@@ -1,9 +1,8 @@
 package coppice.exporter;
 
-import coppice.model.Addend;
-
 import coppice.decode.CategoryIndex;
 import coppice.decode.Interactions;
+import coppice.model.Addend;
 import coppice.model.Derivation;
 import coppice.model.Dialect;
 import coppice.model.Feature;
@@ -54,7 +53,13 @@ final class Spellings {
       if (!others.isEmpty()) {
         added.put(features.size(), others.values().stream().mapToInt(Integer::intValue).toArray());
       }
-      features.add(feature.derivation().kind() == Derivation.Kind.LINEAR ? widen(feature) : feature.withCategories( Stream.concat(feature.categories().stream(), others.keySet().stream()).toList())); } }
+      features.add(
+          feature.derivation().kind() == Derivation.Kind.LINEAR
+              ? widen(feature)
+              : feature.withCategories(
+                  Stream.concat(feature.categories().stream(), others.keySet().stream()).toList()));
+    }
+  }
 
   /** A linear score in which each spelling adds what its category does. */
   private Feature widen(Feature score) {
@@ -63,10 +68,26 @@ final class Spellings {
       Addend old = score.derivation().addends().get(addends.size());
       List<String> own = schema.features().get(input).categories();
       Map<String, Double> levels = new HashMap<>();
-      byPosition(input).forEach((position, texts) -> texts.forEach(text -> levels.put(text, position == MISSING ? old.missing() : old.of(own.get(position)))));
-      addends.add(new Addend(old.share(), old.missing(), old.slope(), old.center(), old.least(), old.most(), levels));
+      byPosition(input)
+          .forEach(
+              (position, texts) ->
+                  texts.forEach(
+                      text ->
+                          levels.put(
+                              text,
+                              position == MISSING ? old.missing() : old.of(own.get(position)))));
+      addends.add(
+          new Addend(
+              old.share(),
+              old.missing(),
+              old.slope(),
+              old.center(),
+              old.least(),
+              old.most(),
+              levels));
     }
-    return Feature.made(score.name(), score.factors(), new Derivation(Derivation.Kind.LINEAR, "", 0, addends));
+    return Feature.made(
+        score.name(), score.factors(), new Derivation(Derivation.Kind.LINEAR, "", 0, addends));
   }
 
   /**

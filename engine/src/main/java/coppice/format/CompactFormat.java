@@ -18,9 +18,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.zip.CRC32;
 
 /**
@@ -257,7 +257,8 @@ public final class CompactFormat {
     private int upTo(int most) {
       long value = whole();
       if (value < 0 || value > most) {
-        throw new BadInputException("expected a number up to " + most + " at byte " + in.position());
+        throw new BadInputException(
+            "expected a number up to " + most + " at byte " + in.position());
       }
       return (int) value;
     }

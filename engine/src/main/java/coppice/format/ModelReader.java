@@ -1,11 +1,9 @@
 package coppice.format;
 
-import coppice.model.Addend;
-import java.util.HashMap;
-
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import coppice.error.BadInputException;
+import coppice.model.Addend;
 import coppice.model.Coding;
 import coppice.model.Derivation;
 import coppice.model.Dialect;
@@ -28,6 +26,7 @@ import coppice.model.Tree;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -265,7 +264,9 @@ public final class ModelReader {
           int other = -1;
           List<Integer> factors = List.of();
           Derivation.Kind kind = Derivation.Kind.NONE;
-          String part = ""; double scale; List<Addend> addends = List.of();
+          String part = "";
+          double scale;
+          List<Addend> addends = List.of();
           Coding coding = Coding.NONE;
         };
     json.object(
@@ -278,8 +279,8 @@ public final class ModelReader {
             case "derivation" -> read.kind = json.constant(Derivation.Kind.class);
             case "part" -> read.part = json.text();
             case "scale" -> read.scale = json.finite();
-case "addends" -> read.addends = json.list(this::addend);
-case "coding" -> read.coding = json.constant(Coding.class);
+            case "addends" -> read.addends = json.list(this::addend);
+            case "coding" -> read.coding = json.constant(Coding.class);
             case "other" -> read.other = json.integer();
             default -> json.skip();
           }
@@ -291,21 +292,30 @@ case "coding" -> read.coding = json.constant(Coding.class);
         !type.isCategorical() ? List.of() : json.required(read.categories, "categories"),
         read.other,
         read.factors,
-        new Derivation(read.kind, read.part, read.scale, read.addends), read.coding); }
+        new Derivation(read.kind, read.part, read.scale, read.addends),
+        read.coding);
+  }
 
   private Addend addend() throws IOException {
     Map<String, Double> levels = new HashMap<>();
     Map<String, Double> numbers = new HashMap<>();
-    json.object(name -> {
+    json.object(
+        name -> {
           switch (name) {
             case "levels" -> levels.putAll(json.map(json::finite));
-            case "share", "missing", "slope", "center", "least", "most" -> numbers.put(name, json.finite());
+            case "share", "missing", "slope", "center", "least", "most" ->
+                numbers.put(name, json.finite());
             default -> json.skip();
           }
         });
     return new Addend(
-        json.required(numbers.get("share"), "share"), json.required(numbers.get("missing"), "missing"),
-        numbers.getOrDefault("slope", 0.0), numbers.getOrDefault("center", 0.0), numbers.getOrDefault("least", 0.0), numbers.getOrDefault("most", 0.0), levels);
+        json.required(numbers.get("share"), "share"),
+        json.required(numbers.get("missing"), "missing"),
+        numbers.getOrDefault("slope", 0.0),
+        numbers.getOrDefault("center", 0.0),
+        numbers.getOrDefault("least", 0.0),
+        numbers.getOrDefault("most", 0.0),
+        levels);
   }
 
   private Term term() throws IOException {
@@ -474,7 +484,9 @@ case "coding" -> read.coding = json.constant(Coding.class);
   private HeldOut heldOut() throws IOException {
     var read =
         new Object() {
-          int folds; long rows; String by = "";
+          int folds;
+          long rows;
+          String by = "";
           Map<String, Double> metrics = Map.of();
           Map<String, Double> constant = Map.of();
         };
@@ -484,7 +496,7 @@ case "coding" -> read.coding = json.constant(Coding.class);
             case "folds" -> read.folds = json.integer();
             case "rows" -> read.rows = json.count();
             case "by" -> read.by = json.text();
-case "metrics" -> read.metrics = json.map(json::number);
+            case "metrics" -> read.metrics = json.map(json::number);
             case "constant" -> read.constant = json.map(json::number);
             default -> json.skip();
           }

@@ -1,10 +1,8 @@
 package coppice.format;
 
-import java.io.UncheckedIOException;
 import coppice.model.Addend;
-import coppice.model.Derivation;
-
 import coppice.model.Coding;
+import coppice.model.Derivation;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.HeldOut;
@@ -20,6 +18,7 @@ import coppice.model.TrainingSummary;
 import coppice.model.Tree;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -64,12 +63,23 @@ public final class ModelWriter {
   /** The size of a model's file. */
   public static long bytes(Model model) {
     long[] bytes = new long[1];
-    OutputStream counter = new OutputStream() {
-      @Override public void write(int value) { bytes[0]++; }
+    OutputStream counter =
+        new OutputStream() {
+          @Override
+          public void write(int value) {
+            bytes[0]++;
+          }
 
-      @Override public void write(byte[] values, int from, int count) { bytes[0] += count; }
-    };
-    try { write(model, counter); } catch (IOException e) { throw new UncheckedIOException(e); }
+          @Override
+          public void write(byte[] values, int from, int count) {
+            bytes[0] += count;
+          }
+        };
+    try {
+      write(model, counter);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     return bytes[0];
   }
 
@@ -78,10 +88,15 @@ public final class ModelWriter {
   }
 
   /**
-   * A reader of version 1 knows no notations and no derivations, and one of version 2 no exposure, arithmetic or linear score. They would misread those without a word.
+   * A reader of version 1 knows no notations and no derivations, and one of version 2 no exposure,
+   * arithmetic or linear score. They would misread those without a word.
    */
   private static int version(Model model) {
-    if (model.schema().exposureColumn() != null || model.schema().features().stream().map(Feature::derivation).anyMatch(own -> own.isArithmetic() || own.kind() == Derivation.Kind.LINEAR)) { return 3;
+    if (model.schema().exposureColumn() != null
+        || model.schema().features().stream()
+            .map(Feature::derivation)
+            .anyMatch(own -> own.isArithmetic() || own.kind() == Derivation.Kind.LINEAR)) {
+      return 3;
     }
     return model.schema().features().stream().anyMatch(Feature::isMade)
             || model.schema().notations().byColumn().values().stream()
@@ -193,9 +208,15 @@ public final class ModelWriter {
       json.name("derivation").text(word(feature.derivation().kind()));
     }
     if (!feature.derivation().part().isEmpty()) {
-      json.name("part").text(feature.derivation().part()); }
-    if (feature.derivation().kind() == Derivation.Kind.SUM) { json.name("scale").number(feature.derivation().scale()); }
-    if (feature.derivation().kind() == Derivation.Kind.LINEAR) { json.name("addends").array(feature.derivation().addends(), own -> json.object(() -> addend(own))); }
+      json.name("part").text(feature.derivation().part());
+    }
+    if (feature.derivation().kind() == Derivation.Kind.SUM) {
+      json.name("scale").number(feature.derivation().scale());
+    }
+    if (feature.derivation().kind() == Derivation.Kind.LINEAR) {
+      json.name("addends")
+          .array(feature.derivation().addends(), own -> json.object(() -> addend(own)));
+    }
   }
 
   private void addend(Addend addend) throws IOException {
@@ -293,8 +314,10 @@ public final class ModelWriter {
               () -> {
                 json.name("folds").integer(held.folds());
                 json.name("rows").integer(held.rows());
-                if (!held.by().isEmpty()) { json.name("by").text(held.by()); }
-json.name("metrics").object(held.metrics(), json::number);
+                if (!held.by().isEmpty()) {
+                  json.name("by").text(held.by());
+                }
+                json.name("metrics").object(held.metrics(), json::number);
                 json.name("constant").object(held.constant(), json::number);
               });
     }

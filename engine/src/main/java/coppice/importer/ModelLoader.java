@@ -1,8 +1,7 @@
 package coppice.importer;
 
-import coppice.format.CompactFormat;
-
 import coppice.error.BadInputException;
+import coppice.format.CompactFormat;
 import coppice.format.ModelReader;
 import coppice.model.Model;
 import coppice.storage.Storage;
@@ -44,8 +43,10 @@ public final class ModelLoader {
           Map.entry(
               "\\s*\\{\\s*\"name\"\\s*:\\s*\"tree\"",
               "is LightGBM's JSON dump; write the text model with save_model"),
-          Map.entry("COPPICE[\\x02-\\x1F]", "has a newer compact form than this Coppice reads; use a newer release"),
-Map.entry("\\x1F\\x8B|PK\\x03\\x04", "is compressed; unpack it first"));
+          Map.entry(
+              "COPPICE[\\x02-\\x1F]",
+              "has a newer compact form than this Coppice reads; use a newer release"),
+          Map.entry("\\x1F\\x8B|PK\\x03\\x04", "is compressed; unpack it first"));
 
   private ModelLoader() {}
 
@@ -93,7 +94,10 @@ Map.entry("\\x1F\\x8B|PK\\x03\\x04", "is compressed; unpack it first"));
         isLightgbm ? "LightGBM" : isXgboost ? "XGBoost" : isBoostedTrees ? "boosted_trees" : "",
         () -> {
           Limits.checkSize(size);
-          if (head.startsWith(CompactFormat.MARK)) { return CompactFormat.read(in, name); } else if (isLightgbm) { return LightgbmModel.of(LightgbmText.read(in));
+          if (head.startsWith(CompactFormat.MARK)) {
+            return CompactFormat.read(in, name);
+          } else if (isLightgbm) {
+            return LightgbmModel.of(LightgbmText.read(in));
           } else if (isBoostedTrees) {
             return BoostedTreesModel.of(JsonDocuments.withDoubles(in));
           } else if (isXgboost) {

@@ -1,47 +1,35 @@
 package coppice.learner;
 
-import coppice.derive.Kind;
-import coppice.automatic.Planner;
-import coppice.dataset.Fold;
-import coppice.binning.FoldColumn;
-import coppice.boost.Request;
 import coppice.automatic.Plan;
+import coppice.automatic.Planner;
+import coppice.binning.FoldColumn;
 import coppice.boost.FoldRows;
-import coppice.boost.Survey;
-import coppice.value.Numbers;
+import coppice.boost.FrontEnd;
 import coppice.boost.Preparation;
-
-import coppice.binning.RowScan;
-import coppice.binning.Weighing;
+import coppice.boost.QuietListener;
+import coppice.boost.Request;
+import coppice.boost.Survey;
+import coppice.dataset.Fold;
 import coppice.dataset.FoldRule;
 import coppice.dataset.Input;
-import coppice.boost.FrontEnd;
-import coppice.boost.QuietListener;
 import coppice.dataset.OneVersion;
-import coppice.dataset.Shard;
+import coppice.derive.Kind;
 import coppice.error.BadInputException;
-import coppice.execution.Partitions;
 import coppice.math.RandomStream;
 import coppice.message.Names;
 import coppice.model.CrossValidation;
-import coppice.model.Dialect;
 import coppice.model.Evaluation;
-import coppice.model.Model;
-import coppice.model.RoundMetrics;
-import coppice.objective.Loss;
-import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
-import coppice.table.Column;
 import coppice.table.Header;
 import coppice.training.Folding;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
@@ -54,7 +42,9 @@ public final class CrossValidator {
   private final RoundListener listener;
   private final Parameters parameters;
 
-  /** Checks all that can be checked before a row is read. The listener gets notes, but no rounds. */
+  /**
+   * Checks all that can be checked before a row is read. The listener gets notes, but no rounds.
+   */
   public CrossValidator(Header table, TrainingOptions options, FrontEnd frontEnd, Folding folding) {
     listener = new QuietListener(options.listener(), false);
     request = Request.of(table, options.withListener(listener), frontEnd, folding);
@@ -62,7 +52,9 @@ public final class CrossValidator {
     parameters = request.given();
   }
 
-  public Parameters parameters() { return parameters; }
+  public Parameters parameters() {
+    return parameters;
+  }
 
   public CrossValidation run(Input input) {
     if (!parameters.get(ParameterTable.CHECKPOINT_PATH).isEmpty()) {
@@ -76,14 +68,21 @@ public final class CrossValidator {
     } else if (splits && request.isLinear()) {
       throw new BadInputException("a cross-validation of gblinear cannot have train_test_ratio");
     }
-    List<Evaluation> results = OneVersion.run(input, request.width(), listener::note, () -> run(Survey.of(request, input, Storage.LOCAL)));
+    List<Evaluation> results =
+        OneVersion.run(
+            input,
+            request.width(),
+            listener::note,
+            () -> run(Survey.of(request, input, Storage.LOCAL)));
     warnOfUndefined(results);
     return new CrossValidation(results);
   }
 
-  private void warnOfUndefined(List<Evaluation> results) { for (String name : results.get(0).metrics().keySet()) {
+  private void warnOfUndefined(List<Evaluation> results) {
+    for (String name : results.get(0).metrics().keySet()) {
       long defined =
-          results.stream().filter(fold -> !fold.metrics().getOrDefault(name, Double.NaN).isNaN())
+          results.stream()
+              .filter(fold -> !fold.metrics().getOrDefault(name, Double.NaN).isNaN())
               .count();
       if (defined > 0 && defined < folds) {
         listener.warn(
@@ -99,22 +98,42 @@ public final class CrossValidator {
 
   private List<Evaluation> run(Survey survey) {
     if (survey.profile().validationRows() > 0) {
-      throw new BadInputException("some rows are marked for validation, but a cross-validation makes its own folds");
+      throw new BadInputException(
+          "some rows are marked for validation, but a cross-validation makes its own folds");
     }
     try (Preparation table = Planner.prepare(survey)) {
       FoldColumn column = request.folds();
       // By time, the first part is only trained on.
       int first = column != null && column.byTime() ? 1 : 0;
-      FoldRule rule = table.rule(FoldRule.Basis.of(column), RandomStream.FOLDS, first + folds, table.classes(), Fold.ALL);
+      FoldRule rule =
+          table.rule(
+              FoldRule.Basis.of(column),
+              RandomStream.FOLDS,
+              first + folds,
+              table.classes(),
+              Fold.all());
       if (column != null && rule.parts() < first + folds) {
-        throw new BadInputException(Names.quote(column.column().name()) + " has " + Numbers.count(rule.parts(), "distinct value") + ", but " + folds + " folds need " + (first + folds));
+        throw new BadInputException(
+            Names.quote(column.column().name())
+                + " has "
+                + Numbers.count(rule.parts(), "distinct value")
+                + ", but "
+                + folds
+                + " folds need "
+                + (first + folds));
       } else if (column == null && table.hasCopies()) {
-        listener.note("the table has copies of rows, so each fold holds a row out with all its copies");
+        listener.note(
+            "the table has copies of rows, so each fold holds a row out with all its copies");
       }
       List<Evaluation> results = new ArrayList<>();
       for (int k = 0; k < folds; k++) {
         results.add(measure(table, rule.fold(first + k)));
-        listener.note("fold " + (k + 1) + " of " + folds + ": "
+        listener.note(
+            "fold "
+                + (k + 1)
+                + " of "
+                + folds
+                + ": "
                 + results.get(k).metrics().entrySet().stream()
                     .map(own -> String.format(Locale.ROOT, "%s %.6g", own.getKey(), own.getValue()))
                     .collect(Collectors.joining(", ")));
@@ -126,7 +145,8 @@ public final class CrossValidator {
   private Evaluation measure(Preparation table, Fold fold) {
     try (FoldRows rows = table.open(Kind.withoutLearnt(table.survey().parameters()), fold)) {
       if (!rows.hasBothSides()) {
-        throw new BadInputException("the table has too few rows or groups with weight for " + folds + " folds");
+        throw new BadInputException(
+            "the table has too few rows or groups with weight for " + folds + " folds");
       } else if (request.isLinear()) {
         rows.check();
         return rows.fitAndMeasure();

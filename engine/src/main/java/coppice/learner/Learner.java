@@ -1,8 +1,5 @@
 package coppice.learner;
 
-import coppice.message.Names;
-import coppice.parameter.ParameterTable;
-
 import coppice.automatic.Plan;
 import coppice.automatic.Planner;
 import coppice.binning.FoldColumn;
@@ -18,6 +15,7 @@ import coppice.dataset.Fold;
 import coppice.dataset.Input;
 import coppice.dataset.OneVersion;
 import coppice.error.BadInputException;
+import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import coppice.table.Header;
@@ -35,7 +33,12 @@ public final class Learner {
 
   public Learner(Header table, TrainingOptions options, FrontEnd frontEnd) {
     this.table = table;
-    request = Request.of(table, options.withListener(new QuietListener(options.listener(), true)), frontEnd, null);
+    request =
+        Request.of(
+            table,
+            options.withListener(new QuietListener(options.listener(), true)),
+            frontEnd,
+            null);
   }
 
   public Request request() {
@@ -49,23 +52,34 @@ public final class Learner {
   /** Checks that a second table has the columns of the first. */
   public void checkValidation(Header validation) {
     if (!validation.features().equals(table.features())) {
-      throw new BadInputException("the validation table's features differ from the training table's in number, names, order or types");
+      throw new BadInputException(
+          "the validation table's features differ from the training table's in number, names, order or types");
     }
   }
 
   /** {@code storage} is where checkpoints go. */
   public Fitted fit(Input input, Storage storage) {
     Checkpoints.checkWritable(storage, request.given(), request.listener());
-    return OneVersion.run(input, request.width(), request.listener()::note, () -> fit(Survey.of(request, input, storage)));
+    return OneVersion.run(
+        input,
+        request.width(),
+        request.listener()::note,
+        () -> fit(Survey.of(request, input, storage)));
   }
 
   private Fitted fit(Survey survey) {
     try (Preparation preparation = Planner.prepare(survey)) {
       FoldColumn column = request.folds();
-      if (column != null && !request.isAutomatic() && request.given().get(ParameterTable.TRAIN_TEST_RATIO) == 1) {
-        request.listener().note("no rows are held out by " + Names.quote(column.column().name()) + " beside eta or num_round, unless train_test_ratio is given");
+      if (column != null
+          && !request.isAutomatic()
+          && request.given().get(ParameterTable.TRAIN_TEST_RATIO) == 1) {
+        request
+            .listener()
+            .warn(
+                (column.byTime() ? "time_column" : "fold_column")
+                    + " has no effect beside eta or num_round, unless train_test_ratio is given");
       }
-      Fold fold = preparation.split(Fold.ALL);
+      Fold fold = preparation.split(Fold.all());
       Plan plan = Planner.plan(preparation, fold);
       try (FoldRows rows = preparation.open(plan.parameters(), fold)) {
         rows.check();

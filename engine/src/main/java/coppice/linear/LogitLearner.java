@@ -1,7 +1,5 @@
 package coppice.linear;
 
-import coppice.dataset.Dealing;
-
 import coppice.binning.BinLimits;
 import coppice.binning.BinPlanner;
 import coppice.binning.BinScheme;
@@ -9,6 +7,7 @@ import coppice.binning.PooledLevels;
 import coppice.binning.Profile;
 import coppice.binning.RowScan;
 import coppice.dataset.CheckedShards;
+import coppice.dataset.Dealing;
 import coppice.dataset.Encoding;
 import coppice.dataset.Fitted;
 import coppice.dataset.Input;
@@ -136,7 +135,9 @@ public final class LogitLearner {
             layout,
             new LabelCoder("a logistic regression", LabelRange.ZERO_OR_ONE, target.classes()),
             0,
-            false, Dealing.NONE, null);
+            false,
+            Dealing.NONE,
+            null);
     try (Partitions<Shard> shards =
         CheckedShards.of(
             input,

@@ -62,7 +62,9 @@ public record Derivation(Kind kind, String part, double scale, List<Addend> adde
 
   /** The sum, product or ratio of two numbers; NaN if it is missing. */
   public double of(double a, double b) {
-    return kind == Kind.SUM ? a + scale * b : kind == Kind.PRODUCT ? a * b : b == 0 ? Double.NaN : a / b;
+    return kind == Kind.SUM
+        ? a + scale * b
+        : kind == Kind.PRODUCT ? a * b : b == 0 ? Double.NaN : a / b;
   }
 
   /** The part of the feature's importance that goes to one of its {@code count} factors. */

@@ -71,7 +71,8 @@ public record Feature(
   /** A feature that the parameter derive makes, with no categories yet. */
   @Internal
   public static Feature made(String name, List<Integer> factors, Derivation derivation) {
-    FeatureType type = derivation.kind() == Derivation.Kind.PAIR ? FeatureType.TEXT : FeatureType.NUMBER;
+    FeatureType type =
+        derivation.kind() == Derivation.Kind.PAIR ? FeatureType.TEXT : FeatureType.NUMBER;
     return new Feature(name, type, List.of(), -1, factors, derivation);
   }
 

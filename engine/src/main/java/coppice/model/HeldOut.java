@@ -18,10 +18,12 @@ import java.util.stream.Collectors;
  * @param rows the rows in them
  * @param metrics by XGBoost's names, and for a classifier "accuracy"
  * @param constant the same for the base margins alone, a constant guess
- * @param by which rows were held out, in words, such as "the latest by 'day'"; empty for random ones
+ * @param by which rows were held out, in words, such as "the latest by 'day'"; empty for random
+ *     ones
  */
 public record HeldOut(
-    int folds, long rows, Map<String, Double> metrics, Map<String, Double> constant, String by) implements Serializable {
+    int folds, long rows, Map<String, Double> metrics, Map<String, Double> constant, String by)
+    implements Serializable {
   /** Copies the maps. */
   @Internal
   public HeldOut {
@@ -45,7 +47,8 @@ public record HeldOut(
         + "; on "
         + Numbers.count(rows, "row")
         + " in "
-        + Numbers.count(folds, "fold") + (by.isEmpty() ? "" : " (" + by + ")")
+        + Numbers.count(folds, "fold")
+        + (by.isEmpty() ? "" : " (" + by + ")")
         + ", which also chose the settings and so flatter them";
   }
 }

@@ -23,14 +23,19 @@ public enum Importance {
     for (Tree tree : trees) {
       for (Node node : tree.nodes()) {
         Split split = node.split();
-        if (split == null) { continue; }
+        if (split == null) {
+          continue;
+        }
         List<Integer> credited = schema.creditFor(split.feature());
         Derivation derivation = schema.features().get(split.feature()).derivation();
         for (int i = 0; i < credited.size(); i++) {
           double share = derivation.share(i, credited.size());
           splits[credited.get(i)] += share;
-          totals[credited.get(i)] += share * (this == GAIN || this == TOTAL_GAIN ? node.gain() : node.cover());
-        } } }
+          totals[credited.get(i)] +=
+              share * (this == GAIN || this == TOTAL_GAIN ? node.gain() : node.cover());
+        }
+      }
+    }
     if (this == GAIN || this == COVER) {
       Arrays.setAll(totals, f -> splits[f] > 0 ? totals[f] / splits[f] : 0);
     }

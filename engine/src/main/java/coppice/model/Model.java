@@ -156,7 +156,8 @@ public record Model(
               + rounds()
               + " rounds, since later rounds have shrunk the earlier trees; train that many rounds instead");
     }
-    return withTrees(trees.stream().filter(tree -> tree.round() < rounds).toList()); }
+    return withTrees(trees.stream().filter(tree -> tree.round() < rounds).toList());
+  }
 
   /** This model with other trees. */
   @Internal

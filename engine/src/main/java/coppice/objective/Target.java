@@ -29,7 +29,8 @@ public record Target(Loss loss, List<String> classes, double[] quantiles, int ou
   private static final int MANY_CLASSES = 20;
 
   /** The name of a label that says that its numbers are codes, such as class or Cover_Type. */
-  private static final Pattern CLASS_NAME = Pattern.compile("(?i)(.*[^a-z])?(class|category|species|type)");
+  private static final Pattern CLASS_NAME =
+      Pattern.compile("(?i)(.*[^a-z])?(class|category|species|type)");
 
   private static final List<String> ZERO_AND_ONE = List.of("0", "1");
 
@@ -49,7 +50,9 @@ public record Target(Loss loss, List<String> classes, double[] quantiles, int ou
     Optional<Integer> declared = parameters.find(ParameterTable.NUM_CLASS);
     boolean classify =
         values.hasText()
-            || declared.isPresent() || (CLASS_NAME.matcher(header.label()).matches() && found.filter(Target::areCodes).isPresent())
+            || declared.isPresent()
+            || (CLASS_NAME.matcher(header.label()).matches()
+                && found.filter(Target::areCodes).isPresent())
             || found.filter(ZERO_AND_ONE::containsAll).isPresent();
     Loss ofClasses =
         declared.orElse(found.map(List::size).orElse(3)) <= 2
@@ -140,7 +143,8 @@ public record Target(Loss loss, List<String> classes, double[] quantiles, int ou
   }
 
   private static boolean areCodes(List<String> values) {
-    return values.size() <= MANY_CLASSES && values.stream().map(Numbers::parse).allMatch(Numbers::isWhole);
+    return values.size() <= MANY_CLASSES
+        && values.stream().map(Numbers::parse).allMatch(Numbers::isWhole);
   }
 
   private static double[] quantiles(Parameters parameters) {

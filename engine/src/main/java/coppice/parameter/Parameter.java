@@ -93,7 +93,8 @@ public record Parameter<T>(
 
   /** The name on a Spark stage. */
   public String camelName() {
-    return camel(name.replaceFirst("_column$", "_col")); }
+    return camel(name.replaceFirst("_column$", "_col"));
+  }
 
   public static String camel(String name) {
     StringBuilder camel = new StringBuilder();

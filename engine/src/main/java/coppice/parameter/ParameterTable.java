@@ -28,7 +28,10 @@ public final class ParameterTable {
   /** The most bins that a feature may have. */
   public static final int MOST_BINS = 65_535;
 
-  /** A larger sample_rows gains little: this one's loss is usually within 0.5% of that with all rows. */
+  /**
+   * A larger sample_rows gains little: this one's loss is usually within 0.5% of that with all
+   * rows.
+   */
   public static final int ENOUGH_ROWS = 500_000;
 
   private static final List<Parameter<?>> ALL = new ArrayList<>();
@@ -156,7 +159,11 @@ public final class ParameterTable {
           "normal",
           "How far the automatic mode searches. quick is one fit with good defaults; normal also tries more derived features and other settings of the trees, and averages the best; best tries more of them.");
   public static final Parameter<Double> MAX_MODEL_MB =
-      add(Topic.TREES, "max_model_mb", positive(), null,
+      add(
+          Topic.TREES,
+          "max_model_mb",
+          positive(),
+          null,
           "The largest size of the model's JSON file, in millions of bytes. The automatic mode plans for it, and any fit leaves out the last rounds that do not fit.");
   public static final Parameter<String> BOOSTER =
       add(
@@ -279,7 +286,9 @@ public final class ParameterTable {
       add(
           Topic.TREES,
           "derive",
-          list("any of calendar, weekly, monthly, yearly, words, pairs, arithmetic and linear; or all, or none"), "none",
+          list(
+              "any of calendar, weekly, monthly, yearly, words, pairs, arithmetic and linear; or all, or none"),
+          "none",
           "Features for the model to make of its inputs: parts of times, the words of free text, pairs of categories, sums, products and ratios of numbers, and a linear score. By default the automatic mode makes those that held-out rows gain by, and any other fit none.");
   public static final Parameter<ListText> AVERAGE_WITH =
       add(
@@ -396,7 +405,12 @@ public final class ParameterTable {
           "How likely column sampling is to draw each feature; 1 for a feature that is not named, and 0 means never.");
 
   public static final Parameter<ListText> WITHHELD_FEATURES =
-      add(Topic.CONSTRAINTS, "withheld_features", list("features, separated by commas"), "", "Features that no tree splits on, though others may be derived from them. The automatic mode adds a time or a running number that only memorises the rows.");
+      add(
+          Topic.CONSTRAINTS,
+          "withheld_features",
+          list("features, separated by commas"),
+          "",
+          "Features that no tree splits on, though others may be derived from them. The automatic mode adds a time or a running number that only memorises the rows.");
   public static final Parameter<ListText> MONOTONE_CONSTRAINTS =
       add(
           Topic.CONSTRAINTS,
@@ -501,11 +515,21 @@ public final class ParameterTable {
           "1",
           "The share of the rows, or of the groups, to train on; the others validate.");
   public static final Parameter<String> TIME_COLUMN =
-      add(Topic.VALIDATION, "time_column", text("a column"), "",
-          "A time or a number, by which the latest rows are held out: in the automatic mode, a cross-validation and train_test_ratio. By default the automatic mode looks for one; none says that the rows have no order.", "time_col");
+      add(
+          Topic.VALIDATION,
+          "time_column",
+          text("a column"),
+          "",
+          "A time or a number, by which the latest rows are held out: in the automatic mode, a cross-validation and train_test_ratio. By default the automatic mode looks for one; none says that the rows have no order.",
+          "time_col");
   public static final Parameter<String> FOLD_COLUMN =
-      add(Topic.VALIDATION, "fold_column", text("a column"), "",
-          "A column, such as a customer, whose rows with one value are held out together: in the automatic mode, a cross-validation and train_test_ratio. It is no feature.", "fold_col");
+      add(
+          Topic.VALIDATION,
+          "fold_column",
+          text("a column"),
+          "",
+          "A column, such as a customer, whose rows with one value are held out together: in the automatic mode, a cross-validation and train_test_ratio. It is no feature.",
+          "fold_col");
   public static final Parameter<Integer> EARLY_STOPPING_ROUNDS =
       add(
           Topic.VALIDATION,

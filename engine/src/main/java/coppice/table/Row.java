@@ -32,7 +32,7 @@ public final class Row {
   private long group;
   private double[] baseMargin = NONE;
   private boolean validation;
-private double place = Double.NaN;
+  private double place = Double.NaN;
 
   /** An empty row of a table with {@code width} features. */
   public Row(int width) {
@@ -54,7 +54,9 @@ private double place = Double.NaN;
     weight = 1;
     hasGroup = false;
     baseMargin = NONE;
-    validation = false; place = Double.NaN; }
+    validation = false;
+    place = Double.NaN;
+  }
 
   /** Adds a number for a feature that comes after all those added so far. */
   public Row add(int feature, double value) {
@@ -172,11 +174,16 @@ private double place = Double.NaN;
 
   /** Sets the value of a column that is no feature, and decides which fold the row is in. */
   @Internal
-  public Row place(double value) { place = value; return this; }
+  public Row place(double value) {
+    place = value;
+    return this;
+  }
 
   /** That value; NaN if not set. */
   @Internal
-  public double place() { return place; }
+  public double place() {
+    return place;
+  }
 
   /** Sets how much the row counts; 1 if not set. */
   public Row weight(double value) {

@@ -10,7 +10,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Draws the features of a tree, from those a level's, and from those a node's. A draw is a hash of
@@ -65,8 +64,7 @@ record FeatureSampler(double byTree, double byLevel, double byNode, double[] wei
     double[] times = new double[features.length];
     for (int i = 0; i < times.length; i++) {
       times[i] =
-          -PortableMath.log(1 - Hash.uniform(Hash.of(seed, features[i])))
-              / weights[features[i]];
+          -PortableMath.log(1 - Hash.uniform(Hash.of(seed, features[i]))) / weights[features[i]];
     }
     double[] sorted = times.clone();
     Arrays.sort(sorted);

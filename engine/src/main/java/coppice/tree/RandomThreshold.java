@@ -33,7 +33,7 @@ final class RandomThreshold {
     }
     boolean hasMissing = sums.hessian(0) > 0;
     if (least < greatest) {
-      
+
       long draw = Hash.of(Hash.of(bestSplit.node.tree().seed(), 3), bestSplit.node.path(), feature);
       int last = least + Hash.below(draw, greatest - least);
       long gradient = 0;

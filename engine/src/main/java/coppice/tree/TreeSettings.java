@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,7 +98,12 @@ public record TreeSettings(
   public static BitSet withheld(Parameters parameters, List<Column> columns) {
     BitSet withheld = new BitSet();
     for (String word : parameters.get(ParameterTable.WITHHELD_FEATURES).words()) {
-      withheld.set(NamedNumbers.position(ParameterTable.WITHHELD_FEATURES, word, columns.stream().map(Column::name).toList(), "feature"));
+      withheld.set(
+          NamedNumbers.position(
+              ParameterTable.WITHHELD_FEATURES,
+              word,
+              columns.stream().map(Column::name).toList(),
+              "feature"));
     }
     return withheld;
   }
@@ -129,14 +133,13 @@ public record TreeSettings(
             || interactions.stream().anyMatch(set -> factors.stream().allMatch(set::get)));
   }
 
-  /**
-   * These settings for further features, each of which takes after its factors. 
-   */
+  /** These settings for further features, each of which takes after its factors. */
   public TreeSettings withMade(List<Feature> made) {
     int first = directions.length;
     double[] weights = Arrays.copyOf(sampler.weights(), first + made.size());
     List<BitSet> sets = interactions.stream().map(set -> (BitSet) set.clone()).toList();
-    for (int m = 0; m < made.size(); m++) { List<Integer> factors = made.get(m).factors();
+    for (int m = 0; m < made.size(); m++) {
+      List<Integer> factors = made.get(m).factors();
       weights[first + m] =
           allowsFactors(factors)
               ? factors.stream().mapToDouble(f -> weights[f]).min().orElseThrow()

@@ -37,7 +37,8 @@ public record Binned(BinScheme scheme, List<Block> blocks) {
                           new LabelCoder("test", LabelRange.ANY, List.of()),
                           0,
                           profile.hasGroups(),
-                          Dealing.NONE, null)));
+                          Dealing.NONE,
+                          null)));
       List<Piece> pieces = new ArrayList<>();
       table
           .parts()

@@ -40,7 +40,8 @@ class ShardingTest {
       LabelCoder labels = new LabelCoder("test", LabelRange.ANY, List.of());
       Sharding sharding =
           new Sharding(
-              Shared.inline(new Encoding(RULES, scheme, null, labels, 0, false, new Dealing(1, null), null)));
+              Shared.inline(
+                  new Encoding(RULES, scheme, null, labels, 0, false, new Dealing(1, null), null)));
       Routing routing = new Routing(buckets, profile.commonRows());
       List<Piece> pieces = new ArrayList<>();
       sources.forEach(part -> sharding.scatter(part, routing).forEachRemaining(pieces::add));

@@ -261,7 +261,8 @@ class MetricsTest {
             new double[0],
             new double[0],
             new long[0],
-            new long[0], new double[0]);
+            new long[0],
+            new double[0]);
     Metric auc = new CurveMetric("auc", true, 1);
     Tally tally = new Tally();
     auc.add(

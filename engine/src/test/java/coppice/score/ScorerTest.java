@@ -141,7 +141,7 @@ class ScorerTest {
   void thePackedWalkEqualsThePlainOne(int seed) {
     String parameters =
         Synthetic.randomParameters(seed)
-            + " num_round="
+            + " derive=none num_round="
             + (2 * seed - 1)
             + (seed % 2 == 0 ? " cat_penalty=0.1" : " cat_penalty=1e9");
     List<Sample> rows =

@@ -2,11 +2,11 @@ package coppice.simulation;
 
 import coppice.Synthetic;
 import coppice.Synthetic.Sample;
-import coppice.learner.Learner;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
+import coppice.learner.Learner;
 import coppice.linear.LogitLearner;
 import coppice.math.Hash;
 import coppice.parameter.LogitTable;

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.Coppice;
 import coppice.Synthetic;
-import coppice.learner.Learner;
 import coppice.dataset.Binned;
 import coppice.dataset.Input;
 import coppice.dataset.Piece;
@@ -16,6 +15,7 @@ import coppice.execution.Partitions;
 import coppice.execution.ThreadPartitions;
 import coppice.execution.Workers;
 import coppice.histogram.SmallNode;
+import coppice.learner.Learner;
 import coppice.model.Tree;
 import coppice.storage.Storage;
 import coppice.table.Column;

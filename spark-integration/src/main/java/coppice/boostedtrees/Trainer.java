@@ -2,10 +2,10 @@ package coppice.boostedtrees;
 
 import coppice.boost.FrontEnd;
 import coppice.boost.ImpurityBoosting;
-import coppice.learner.Learner;
 import coppice.dataset.Input;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
+import coppice.learner.Learner;
 import coppice.local.edit.Dictionaries;
 import coppice.local.file.Chunk;
 import coppice.local.file.TableScan;

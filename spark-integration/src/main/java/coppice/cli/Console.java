@@ -158,7 +158,9 @@ public final class Console implements RoundListener, AutoCloseable {
   }
 
   private static String withDeriveFlag(String message) {
-    return message.replaceAll(" derive=(calendar|words|none)\\b", " --derive $1").replace(" time_column=none", " --time-column none");
+    return message
+        .replaceAll(" derive=(calendar|words|none)\\b", " --derive $1")
+        .replace(" time_column=none", " --time-column none");
   }
 
   /** Writes a long result, and stops quietly if its reader, such as head, has had enough. */

@@ -1,10 +1,10 @@
 package coppice.cli;
 
-import coppice.learner.CrossValidator;
 import coppice.boost.FrontEnd;
 import coppice.dataset.Input;
 import coppice.error.BadInputException;
 import coppice.format.JsonWriter;
+import coppice.learner.CrossValidator;
 import coppice.local.TableRoles;
 import coppice.model.CrossValidation;
 import coppice.parameter.ParameterTable;
@@ -40,7 +40,8 @@ final class CvCommand implements Runnable {
       names = "--folds",
       paramLabel = "N",
       order = 2,
-      description = "The number of folds; 5 by default. They are random and stratified by class, unless they go by a column.")
+      description =
+          "The number of folds; 5 by default. They are random and stratified by class, unless they go by a column.")
   int folds = 5;
 
   @Option(
@@ -89,7 +90,10 @@ final class CvCommand implements Runnable {
           new CrossValidator(
               rows.header(),
               options,
-              FrontEnd.of(rows.design()).withNotations(rows.notations()).hidingFoldColumn(roles.hasFoldColumn()), folding);
+              FrontEnd.of(rows.design())
+                  .withNotations(rows.notations())
+                  .hidingFoldColumn(roles.hasFoldColumn()),
+              folding);
       try (Input input = backend.input(List.of(rows.parts()), validator.parameters())) {
         print(validator.run(input));
       }

@@ -1,11 +1,11 @@
 package coppice.cli;
 
 import coppice.boost.FrontEnd;
-import coppice.learner.Learner;
 import coppice.dataset.Fitted;
 import coppice.dataset.Input;
 import coppice.error.BadInputException;
 import coppice.format.ModelWriter;
+import coppice.learner.Learner;
 import coppice.local.TableRoles;
 import coppice.local.report.ReportPage;
 import coppice.message.Names;
@@ -42,8 +42,8 @@ import picocli.CommandLine.Spec;
       "  --eta X                     The learning rate",
       "  --max-depth N               The depth of a tree",
       "  --valid FILE                A table to measure each round on",
-"  --time-column COLUMN        Judge the search on the latest rows",
-"  --fold-column COLUMN        Hold out the rows of a customer, say, together",
+      "  --time-column COLUMN        Judge the search on the latest rows",
+      "  --fold-column COLUMN        Hold out the rows of a customer, say, together",
       "",
       "All options:"
     },
@@ -138,7 +138,11 @@ final class TrainCommand implements Runnable {
       List<String> others = otherThanFeatures(source);
       Optional<Model> initial =
           loaded.map(found -> ModelColumns.named(found, source, others, console::note));
-      TableRoles roles = boosting.addTo(columns.roles(source)).withValidation(validColumn).forFolds(parameters, null, source.names(), source.describe());
+      TableRoles roles =
+          boosting
+              .addTo(columns.roles(source))
+              .withValidation(validColumn)
+              .forFolds(parameters, null, source.names(), source.describe());
       Source.Rows rows =
           initial
               .map(found -> ModelColumns.continued(found, source, roles))
@@ -161,7 +165,9 @@ final class TrainCommand implements Runnable {
           new Learner(
               rows.header(),
               initial.map(options::withInitialModel).orElse(options),
-              FrontEnd.of(rows.design()).withNotations(rows.notations()).hidingFoldColumn(roles.hasFoldColumn()));
+              FrontEnd.of(rows.design())
+                  .withNotations(rows.notations())
+                  .hidingFoldColumn(roles.hasFoldColumn()));
       try (Input input = backend.input(parts, learner.parameters())) {
         Fitted fitted = learner.fit(input, backend.storage());
         Model trained = fitted.model();

@@ -1,12 +1,11 @@
 package coppice.local;
 
-import coppice.parameter.Parameters;
-import coppice.parameter.ParameterTable;
-
 import coppice.error.BadInputException;
 import coppice.formula.Formula;
 import coppice.message.Names;
 import coppice.model.Offset;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.training.Folding;
@@ -36,11 +35,11 @@ public final class TableRoles {
   private @Nullable String exposure;
   private @Nullable String upperBound;
   private @Nullable String validation;
-  
-/** A column that is read as one more feature only so that folds can go by it. */
-private @Nullable String foldColumn;
 
-private boolean foldsByTime;
+  /** A column that is read as one more feature only so that folds can go by it. */
+  private @Nullable String foldColumn;
+
+  private boolean foldsByTime;
   private List<String> features = List.of();
   private List<String> ignored = List.of();
   private List<String> categorical = List.of();
@@ -72,7 +71,8 @@ private boolean foldsByTime;
     copy.exposure = exposure;
     copy.upperBound = upperBound;
     copy.validation = validation;
-    copy.foldColumn = foldColumn; copy.foldsByTime = foldsByTime;
+    copy.foldColumn = foldColumn;
+    copy.foldsByTime = foldsByTime;
     copy.features = features;
     copy.ignored = ignored;
     copy.categorical = categorical;
@@ -133,28 +133,43 @@ private boolean foldsByTime;
    * @param folding that of a cross-validation
    * @param columns the table's; none for libsvm
    */
-  public TableRoles forFolds(Parameters parameters, @Nullable Folding folding, List<String> columns, String table) {
+  public TableRoles forFolds(
+      Parameters parameters, @Nullable Folding folding, List<String> columns, String table) {
     Optional<Folding> named = Optional.ofNullable(folding).filter(own -> own.feature().isPresent());
     String value = parameters.get(ParameterTable.FOLD_COLUMN);
-    String name = named.flatMap(Folding::feature).orElse(value.isEmpty() ? parameters.get(ParameterTable.TIME_COLUMN) : value);
+    String name =
+        named
+            .flatMap(Folding::feature)
+            .orElse(value.isEmpty() ? parameters.get(ParameterTable.TIME_COLUMN) : value);
     boolean hides =
-        columns.contains(name) ? !featuresAmong(columns, table).contains(name) : ignored.contains(name);
+        columns.contains(name)
+            ? !featuresAmong(columns, table).contains(name)
+            : ignored.contains(name);
     if (!value.isEmpty() && !columns.isEmpty() && !columns.contains(value)) {
-      throw new BadInputException(table + " has no column " + Names.quote(value) + Names.hint(value, columns));
+      throw new BadInputException(
+          table + " has no column " + Names.quote(value) + Names.hint(value, columns));
     }
-    return !hides && value.isEmpty() ? this : with(copy -> {
-          copy.foldColumn = name;
-          copy.foldsByTime = named.map(Folding::isByTime).orElse(value.isEmpty());
-        });
+    return !hides && value.isEmpty()
+        ? this
+        : with(
+            copy -> {
+              copy.foldColumn = name;
+              copy.foldsByTime = named.map(Folding::isByTime).orElse(value.isEmpty());
+            });
   }
 
   /** Whether a column is among the features only so that the folds can go by it. */
-  public boolean hasFoldColumn() { return foldColumn != null; }
+  public boolean hasFoldColumn() {
+    return foldColumn != null;
+  }
 
   /** Whether that column is this one, and its values need no order. */
-  public boolean groupsFolds(String name) { return isFoldColumn(name) && !foldsByTime; }
+  public boolean groupsFolds(String name) {
+    return isFoldColumn(name) && !foldsByTime;
+  }
 
-  /** Whether that column is this one. */ public boolean isFoldColumn(String name) {
+  /** Whether that column is this one. */
+  public boolean isFoldColumn(String name) {
     return name.equals(foldColumn);
   }
 
@@ -206,7 +221,9 @@ private boolean foldsByTime;
             ? Stream.of()
             : FORMULA_WORD.matcher(formula).results().map(word -> word.group().replace("`", ""));
     return Stream.of(
-            Stream.of(label, weight, group, baseMargin, exposure, upperBound, validation, foldColumn), features.stream(),
+            Stream.of(
+                label, weight, group, baseMargin, exposure, upperBound, validation, foldColumn),
+            features.stream(),
             ignored.stream(),
             words)
         .flatMap(names -> names)
@@ -247,7 +264,9 @@ private boolean foldsByTime;
           .toList();
     }
     return Stream.concat(
-            named.stream().filter(name -> !isFoldColumn(name) && (formula != null || !ignored.contains(name))),
+            named.stream()
+                .filter(
+                    name -> !isFoldColumn(name) && (formula != null || !ignored.contains(name))),
             Stream.ofNullable(foldColumn))
         .toList();
   }
@@ -256,7 +275,9 @@ private boolean foldsByTime;
   public Optional<Formula.Terms> terms(List<String> columns) {
     Set<String> others =
         Stream.concat(
-                Stream.of(label, weight, group, baseMargin, exposure, upperBound, validation, foldColumn), ignored.stream())
+                Stream.of(
+                    label, weight, group, baseMargin, exposure, upperBound, validation, foldColumn),
+                ignored.stream())
             .filter(Objects::nonNull)
             .collect(Collectors.toSet());
     return Optional.ofNullable(formula)

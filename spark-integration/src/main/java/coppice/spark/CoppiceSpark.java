@@ -1,19 +1,16 @@
 package coppice.spark;
 
-import org.jspecify.annotations.Nullable;
-import coppice.parameter.Parameters;
-
-import coppice.learner.CrossValidator;
 import coppice.boost.Evaluator;
 import coppice.boost.FrontEnd;
-import coppice.learner.Learner;
 import coppice.column.TimeTexts;
 import coppice.dataset.Input;
-import coppice.local.TableRoles;
+import coppice.learner.CrossValidator;
+import coppice.learner.Learner;
 import coppice.message.Log;
 import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
 import coppice.model.Model;
+import coppice.parameter.Parameters;
 import coppice.spark.frame.FrameFit;
 import coppice.spark.frame.FrameTable;
 import coppice.spark.frame.RddParts;
@@ -27,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Trains and evaluates on Spark. The model is the one that {@link coppice.Coppice} trains on the
@@ -71,9 +69,7 @@ public final class CoppiceSpark {
           FrameTable table = forFit(frame, roles, options, folding);
           CrossValidator validator =
               new CrossValidator(
-                  table.header(),
-                  options,
-                  table.completing(FrontEnd.of(table.design())), folding);
+                  table.header(), options, table.completing(FrontEnd.of(table.design())), folding);
           try (Input input = new RddInput(table.parts(), validator.parameters())) {
             return validator.run(input);
           }
@@ -90,7 +86,12 @@ public final class CoppiceSpark {
     }
   }
 
-  private static FrameTable forFit(Dataset<?> frame, ColumnRoles roles, TrainingOptions options, @Nullable Folding folding) { Parameters parameters = Parameters.of(options.parameters()); return FrameTable.of(frame, roles.unwrap().forFolds(parameters, folding, List.of(frame.columns()), "the frame"))
+  private static FrameTable forFit(
+      Dataset<?> frame, ColumnRoles roles, TrainingOptions options, @Nullable Folding folding) {
+    Parameters parameters = Parameters.of(options.parameters());
+    return FrameTable.of(
+            frame,
+            roles.unwrap().forFolds(parameters, folding, List.of(frame.columns()), "the frame"))
         .forFit(
             options.initialModel(),
             TimeTexts.Hints.NONE,

@@ -271,15 +271,21 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   }
 
   /** The Param {@code maxModelMb}. */
-  default DoubleParam maxModelMb() { return TableParams.ofDouble(this, ParameterTable.MAX_MODEL_MB); }
+  default DoubleParam maxModelMb() {
+    return TableParams.ofDouble(this, ParameterTable.MAX_MODEL_MB);
+  }
 
   /** The value of {@link #maxModelMb}. */
-  default double getMaxModelMb() { return (Double) getOrDefault(maxModelMb()); }
+  default double getMaxModelMb() {
+    return (Double) getOrDefault(maxModelMb());
+  }
 
   /** Sets {@link #maxModelMb}. */
-  default T setMaxModelMb(double value) { return TableParams.set(this, maxModelMb(), value); }
+  default T setMaxModelMb(double value) {
+    return TableParams.set(this, maxModelMb(), value);
+  }
 
-/** The Param {@code booster}. */
+  /** The Param {@code booster}. */
   default Param<String> booster() {
     return TableParams.ofText(this, ParameterTable.BOOSTER);
   }
@@ -730,15 +736,21 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   }
 
   /** The Param {@code withheldFeatures}. */
-  default Param<String> withheldFeatures() { return TableParams.ofText(this, ParameterTable.WITHHELD_FEATURES); }
+  default Param<String> withheldFeatures() {
+    return TableParams.ofText(this, ParameterTable.WITHHELD_FEATURES);
+  }
 
   /** The value of {@link #withheldFeatures}. */
-  default String getWithheldFeatures() { return getOrDefault(withheldFeatures()); }
+  default String getWithheldFeatures() {
+    return getOrDefault(withheldFeatures());
+  }
 
   /** Sets {@link #withheldFeatures}. */
-  default T setWithheldFeatures(String value) { return TableParams.set(this, withheldFeatures(), value); }
+  default T setWithheldFeatures(String value) {
+    return TableParams.set(this, withheldFeatures(), value);
+  }
 
-/** The Param {@code monotoneConstraints}. */
+  /** The Param {@code monotoneConstraints}. */
   default Param<String> monotoneConstraints() {
     return TableParams.ofText(this, ParameterTable.MONOTONE_CONSTRAINTS);
   }
@@ -949,24 +961,36 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   }
 
   /** The Param {@code timeCol}. */
-  default Param<String> timeCol() { return TableParams.ofText(this, ParameterTable.TIME_COLUMN); }
+  default Param<String> timeCol() {
+    return TableParams.ofText(this, ParameterTable.TIME_COLUMN);
+  }
 
   /** The value of {@link #timeCol}. */
-  default String getTimeCol() { return getOrDefault(timeCol()); }
+  default String getTimeCol() {
+    return getOrDefault(timeCol());
+  }
 
   /** Sets {@link #timeCol}. */
-  default T setTimeCol(String value) { return TableParams.set(this, timeCol(), value); }
+  default T setTimeCol(String value) {
+    return TableParams.set(this, timeCol(), value);
+  }
 
-/** The Param {@code foldCol}. */
-  default Param<String> foldCol() { return TableParams.ofText(this, ParameterTable.FOLD_COLUMN); }
+  /** The Param {@code foldCol}. */
+  default Param<String> foldCol() {
+    return TableParams.ofText(this, ParameterTable.FOLD_COLUMN);
+  }
 
   /** The value of {@link #foldCol}. */
-  default String getFoldCol() { return getOrDefault(foldCol()); }
+  default String getFoldCol() {
+    return getOrDefault(foldCol());
+  }
 
   /** Sets {@link #foldCol}. */
-  default T setFoldCol(String value) { return TableParams.set(this, foldCol(), value); }
+  default T setFoldCol(String value) {
+    return TableParams.set(this, foldCol(), value);
+  }
 
-/** The Param {@code earlyStoppingRounds}. */
+  /** The Param {@code earlyStoppingRounds}. */
   default IntParam earlyStoppingRounds() {
     return TableParams.ofInt(this, ParameterTable.EARLY_STOPPING_ROUNDS);
   }

@@ -56,9 +56,9 @@ class GoldenTest {
   private static final Path DERIVED = GOLDEN.resolve("2/models/derived.json");
 
   /** Version 3 is written only for an exposure, arithmetic and linear scores. */
-private static final Path LEARNT = GOLDEN.resolve("3/models/learnt.json");
+  private static final Path LEARNT = GOLDEN.resolve("3/models/learnt.json");
 
-private static final Path COMPACT = GOLDEN.resolve("3/models/learnt.bin");
+  private static final Path COMPACT = GOLDEN.resolve("3/models/learnt.bin");
 
   private static final Path EXPOSED = GOLDEN.resolve("3/models/exposure.json");
 
@@ -140,7 +140,10 @@ private static final Path COMPACT = GOLDEN.resolve("3/models/learnt.bin");
       Files.writeString(scoresOf(EXPOSED), predict(EXPOSED));
     }
     if (!Files.exists(LEARNT)) {
-      cli.ok("train --num-round 12 --max-depth 3 --derive arithmetic,linear --label y --model " + LEARNT + rowsOf(LEARNT));
+      cli.ok(
+          "train --num-round 12 --max-depth 3 --derive arithmetic,linear --label y --model "
+              + LEARNT
+              + rowsOf(LEARNT));
       cli.ok("export --format compact --model " + LEARNT + " --out " + COMPACT);
       Files.writeString(scoresOf(LEARNT), predict(LEARNT));
     }
@@ -256,7 +259,9 @@ private static final Path COMPACT = GOLDEN.resolve("3/models/learnt.bin");
 
   @Test
   void theCompactFileHoldsItsModel() {
-    assertThat(Synthetic.file(Coppice.load(COMPACT))).isEqualTo(Shell.read(LEARNT)).contains("ratio", "addends");
+    assertThat(Synthetic.file(Coppice.load(COMPACT)))
+        .isEqualTo(Shell.read(LEARNT))
+        .contains("ratio", "addends");
   }
 
   /** Loads a stage as a pipeline does, by the class that its metadata names. */

@@ -3,12 +3,15 @@ package coppice.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.Coppice;
+import coppice.Flats;
 import coppice.Reviews;
 import coppice.model.Model;
 import coppice.spark.Shell;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -99,6 +102,55 @@ class JudgingCommandsTest {
     }
     assertThat(cli.run(cv + " --by-group region --by-time months").err())
         .contains("exclude each other");
+  }
+
+  @Test
+  void trainHoldsRowsOutByAColumnOnThreadsAsOnSpark() {
+    Cli cli = new Cli(folder);
+    String fit =
+        "--data "
+            + Shell.ROOT
+            + "/examples/churn.csv --label churned --effort quick --ignore customer --report @r.html ";
+    Map.of(
+            "--fold-column region",
+            "whole values of 'region'",
+            "--time-column customer",
+            "the latest by 'customer'")
+        .forEach(
+            (folds, by) -> {
+              String model = cli.train(fit + folds);
+              assertThat(model)
+                  .contains(by)
+                  .doesNotContain("{\"name\":\"" + folds.split(" ", -1)[1]);
+              assertThat(
+                      cli.train(
+                              fit
+                                  + folds
+                                  + " --master local[2] --execution distributed --partitions 3")
+                          .equals(model))
+                  .isTrue();
+            });
+  }
+
+  /** Its search runs on the executors, and its features are learnt on the driver. */
+  @Test
+  void aTableLargerThanTheSampleGivesOneModelOnThreadsAndOnSpark() {
+    Cli cli = new Cli(folder);
+    cli.write(
+        "large.csv",
+        Flats.rows(55_000, 1).stream()
+            .map(
+                row ->
+                    Stream.concat(row.values().stream().limit(6), Stream.of(row.label()))
+                        .map(value -> Objects.toString(value, ""))
+                        .collect(Collectors.joining(",", "", "\n")))
+            .collect(Collectors.joining("", "rooms,people,street,floor,noise,x,y\n", "")));
+    String fit =
+        "--data @large.csv --label y --effort quick --derive arithmetic,linear --max-depth 1 --gamma 100";
+    assertThat(
+            cli.train(fit + " --master local[2] --execution distributed --partitions 2")
+                .equals(cli.train(fit)))
+        .isTrue();
   }
 
   @Test

@@ -291,6 +291,36 @@ class StagesTest {
   }
 
   @Test
+  void foldsGoByAColumnThatScoringDoesNotNeed() {
+    Dataset<Row> frame =
+        spark
+            .range(600)
+            .selectExpr(
+                "sin(id) a",
+                "array(sin(id), cos(id)) features",
+                "concat('c', id % 40) customer",
+                "string(date_add('2024-01-01', int(id))) day",
+                "sin(id) + id % 40 label");
+    Map<String, CoppiceRegressor> stages =
+        Map.of(
+            "whole values of 'customer'",
+                new CoppiceRegressor()
+                    .setFormula("label ~ . - features - day")
+                    .setFoldCol("customer"),
+            "the latest by 'day'",
+                new CoppiceRegressor().setTimeCol("day").setFeatureNames(new String[] {"s", "c"}));
+    stages.forEach(
+        (by, stage) -> {
+          CoppiceRegressionModel model = stage.setEffort("quick").fit(frame);
+          assertThat(model.summary().heldOut().by()).isEqualTo(by);
+          assertThat(model.transform(frame.drop("customer", "day")).where("prediction > 0").count())
+              .isEqualTo(600);
+        });
+    assertThatThrownBy(() -> new CoppiceRegressor().setFoldCol("costumer").fit(frame))
+        .hasMessageContaining("did you mean 'customer'");
+  }
+
+  @Test
   void anExposureMultipliesTheRateUnlessItsParamIsCleared() {
     Dataset<Row> frame =
         spark

@@ -1,7 +1,5 @@
 package coppice.benchmarks.jmh;
 
-import coppice.dataset.Dealing;
-
 import coppice.benchmarks.DenseRows;
 import coppice.binning.BinLimits;
 import coppice.binning.BinPlanner;
@@ -11,6 +9,7 @@ import coppice.binning.RowScan;
 import coppice.dataset.BinSplit;
 import coppice.dataset.Block;
 import coppice.dataset.ColumnCache;
+import coppice.dataset.Dealing;
 import coppice.dataset.Encoding;
 import coppice.dataset.LabelCoder;
 import coppice.dataset.LabelRange;
@@ -59,7 +58,9 @@ public class BinnedRows {
                   null,
                   new LabelCoder("benchmark", LabelRange.ANY, List.of()),
                   0,
-                  false, Dealing.NONE, null)));
+                  false,
+                  Dealing.NONE,
+                  null)));
   final List<Block> blocks = bin().training();
 
   /** The first round's gradients, by block. */

@@ -1,13 +1,13 @@
 package coppice.local.bridge;
 
 import coppice.boost.FrontEnd;
-import coppice.learner.Learner;
 import coppice.boost.NewtonBoosting;
 import coppice.column.Inputs;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
+import coppice.learner.Learner;
 import coppice.message.Remedy;
 import coppice.model.Feature;
 import coppice.model.Model;
@@ -112,7 +112,8 @@ public final class PythonFit {
     Parameters parameters = parameters(listener);
     TrainingOptions options = TrainingOptions.of(parameters.asMap()).withListener(listener);
     if (training.isArray() && parameters.isChanged(ParameterTable.FOLD_COLUMN)) {
-      throw new BadInputException("fold_column names a column that is no feature, so X must be a frame, not an array");
+      throw new BadInputException(
+          "fold_column names a column that is no feature, so X must be a frame, not an array");
     }
     if (old != null
         && (old.takesCodes(training) || (validation != null && old.takesCodes(validation)))) {
@@ -136,7 +137,8 @@ public final class PythonFit {
                 task.equals("classifier"),
                 NewtonBoosting.INSTANCE,
                 List.of(),
-                old == null ? binding.inputs().notations() : Notations.PLAIN, false));
+                old == null ? binding.inputs().notations() : Notations.PLAIN,
+                false));
     List<RowSource> parts = new ArrayList<>(table.parts());
     if (validation != null) {
       new BoundTable(ColumnBinding.of(validation, binding.inputs(), List.of(), listener::warn))

@@ -70,7 +70,9 @@ public final class ReportPage {
   public static ReportPage ofTraining(
       Fitted fitted,
       Input input,
-      RowScan.Rules rules, boolean validates, String table,
+      RowScan.Rules rules,
+      boolean validates,
+      String table,
       List<String> notes) {
     Model model = fitted.model();
     ScoredModels models = new ScoredModels(model, validates ? null : fitted.folds());
@@ -109,7 +111,8 @@ public final class ReportPage {
     return new ReportPage(
         models,
         null,
-        observe(models, input, new RowScan.Rules(header, parameters, model.schema().dialect()), false),
+        observe(
+            models, input, new RowScan.Rules(header, parameters, model.schema().dialect()), false),
         table,
         evaluation.metrics(),
         notes);
@@ -118,13 +121,7 @@ public final class ReportPage {
   private static Observations observe(
       ScoredModels models, Input input, RowScan.Rules rules, boolean validates) {
     try (Shared<ObserveTask.Subject> subject =
-        input
-            .sources()
-            .share(
-                new ObserveTask.Subject(
-                    models,
-                    rules,
-                    validates))) {
+        input.sources().share(new ObserveTask.Subject(models, rules, validates))) {
       return input.sources().run(new ObserveTask(subject));
     }
   }
@@ -241,7 +238,8 @@ public final class ReportPage {
                         + Numbers.count(held.folds(), "fold")
                         + " with "
                         + Numbers.count(held.rows(), "row")
-                        + (held.by().isEmpty() ? "" : " (" + held.by() + ")") + ". Those rows also chose the settings, which flatters them; a cross-validation gives a figure free of that."))));
+                        + (held.by().isEmpty() ? "" : " (" + held.by() + ")")
+                        + ". Those rows also chose the settings, which flatters them; a cross-validation gives a figure free of that."))));
   }
 
   private static Html tile(double value, String name, String remark) {

@@ -1,9 +1,9 @@
 package coppice.spark.frame;
 
 import coppice.boost.FrontEnd;
-import coppice.learner.Learner;
 import coppice.dataset.Fitted;
 import coppice.dataset.Input;
+import coppice.learner.Learner;
 import coppice.linear.LogitLearner;
 import coppice.model.Model;
 import coppice.parameter.Parameters;
@@ -33,8 +33,7 @@ public final class FrameFit {
       TrainingOptions options,
       FrontEnd frontEnd) {
     FrameTable table = options.initialModel().map(given::continuing).orElse(given);
-    Learner learner =
-        new Learner(table.header(), options, table.completing(frontEnd));
+    Learner learner = new Learner(table.header(), options, table.completing(frontEnd));
     Optional<FrameTable> other =
         validation.map(frame -> table.like(frame, options.listener()::warn));
     other.ifPresent(found -> learner.checkValidation(found.header()));

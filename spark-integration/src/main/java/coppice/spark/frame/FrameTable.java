@@ -1,9 +1,8 @@
 package coppice.spark.frame;
 
-import coppice.boost.FrontEnd;
-
 import static java.util.Objects.requireNonNull;
 
+import coppice.boost.FrontEnd;
 import coppice.column.Inputs;
 import coppice.column.Reading;
 import coppice.column.TimeTexts;
@@ -294,13 +293,26 @@ public final class FrameTable {
   }
 
   public List<String> featureColumns() {
-    return Arrays.stream(columns.features).map(FrameColumn::name).filter(name -> !roles.isFoldColumn(name)).toList(); }
+    return Arrays.stream(columns.features)
+        .map(FrameColumn::name)
+        .filter(name -> !roles.isFoldColumn(name))
+        .toList();
+  }
 
-  /** A front end that knows how this table is written, and which of its columns only makes folds. */
-  public FrontEnd completing(FrontEnd frontEnd) { return frontEnd.withNotations(notations).hidingFoldColumn(roles.hasFoldColumn()); }
+  /**
+   * A front end that knows how this table is written, and which of its columns only makes folds.
+   */
+  public FrontEnd completing(FrontEnd frontEnd) {
+    return frontEnd.withNotations(notations).hidingFoldColumn(roles.hasFoldColumn());
+  }
 
   /** By feature column, the number of its features. */
-  public int[] widths() { return IntStream.range(0, widths.length).filter(c -> !roles.isFoldColumn(columns.features[c].name())).map(c -> widths[c]).toArray(); }
+  public int[] widths() {
+    return IntStream.range(0, widths.length)
+        .filter(c -> !roles.isFoldColumn(columns.features[c].name()))
+        .map(c -> widths[c])
+        .toArray();
+  }
 
   public boolean hasTextLabel() {
     return columns.hasTextLabel();
@@ -387,7 +399,8 @@ public final class FrameTable {
    * column, or name_0, name_1, ....
    */
   private List<Column> features() {
-    int count = Arrays.stream(widths()).sum(); boolean isAlone = widths().length == 1;
+    int count = Arrays.stream(widths()).sum();
+    boolean isAlone = widths().length == 1;
     checkCount("featureNames", names, count);
     checkCount("featureTypes", types, count);
     List<Column> features = new ArrayList<>();
@@ -405,7 +418,8 @@ public final class FrameTable {
             i < attributes.size() ? Optional.of(attributes.get(i)) : Optional.empty();
         String unnamed = isAlone ? "f" + i : column.name() + "_" + i;
         String name =
-            features.size() < names.size() ? names.get(features.size())
+            features.size() < names.size()
+                ? names.get(features.size())
                 : !column.isList()
                     ? column.name()
                     : attribute

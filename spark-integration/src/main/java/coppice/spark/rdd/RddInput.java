@@ -131,9 +131,12 @@ public final class RddInput implements Input {
   }
 
   @Override
-public void checkCancelled() { CancelWatch.check(); }
+  public void checkCancelled() {
+    CancelWatch.check();
+  }
 
-@Override public boolean canPin() {
+  @Override
+  public boolean canPin() {
     return true;
   }
 

@@ -65,7 +65,8 @@ public final class Fitting {
   public StructType transformSchema(StructType schema) {
     return StageLog.translating(
         () -> {
-          TableRoles roles = roles(schema); StructType respelt = ColumnNames.respelt(schema, roles.named());
+          TableRoles roles = roles(schema);
+          StructType respelt = ColumnNames.respelt(schema, roles.named());
           boolean textLabel = new FrameRoles(respelt, roles).hasTextLabel();
           if (textLabel && (kind.isMllib() || !kind.classifies())) {
             throw new BadInputException(
@@ -93,12 +94,15 @@ public final class Fitting {
   }
 
   private TableRoles roles(StructType schema) {
-    Parameters folds = Parameters.of(settings.given(List.of(ParameterTable.TIME_COLUMN, ParameterTable.FOLD_COLUMN)));
+    Parameters folds =
+        Parameters.of(
+            settings.given(List.of(ParameterTable.TIME_COLUMN, ParameterTable.FOLD_COLUMN)));
     TableRoles roles = settings.roles();
     if (settings.texts("featuresCols").contains(folds.get(ParameterTable.FOLD_COLUMN))) {
       throw new BadInputException("foldCol is among featuresCols too; a column has one role");
     }
-    return roles.forFolds(folds, null, List.of(ColumnNames.respelt(schema, roles.named()).fieldNames()), "the frame");
+    return roles.forFolds(
+        folds, null, List.of(ColumnNames.respelt(schema, roles.named()).fieldNames()), "the frame");
   }
 
   /** Returns the number of a regressor's outputs. */
@@ -132,7 +136,8 @@ public final class Fitting {
 
   private <M extends org.apache.spark.ml.Model<M>> M fitModel(
       Dataset<?> frame, Estimator<M> parent, BiFunction<String, StageData, M> make) {
-    TableRoles roles = StageLog.translating(() -> roles(frame.schema())); StageLog log = new StageLog(settings);
+    TableRoles roles = StageLog.translating(() -> roles(frame.schema()));
+    StageLog log = new StageLog(settings);
     FrameTable table = StageLog.translating(() -> table(frame, roles, log));
     Optional<NominalAttribute> label =
         table
