@@ -25,6 +25,7 @@ coppice_regressor(
   num_round = 100,
   eta = 0.3,
   effort = "normal",
+  max_model_mb = NULL,
   booster = "gbtree",
   lambda_bias = 0,
   num_parallel_tree = 1,
@@ -56,6 +57,7 @@ coppice_regressor(
   colsample_bylevel = 1,
   colsample_bynode = 1,
   feature_weights = NULL,
+  withheld_features = NULL,
   monotone_constraints = NULL,
   interaction_constraints = NULL,
   rate_drop = 0,
@@ -70,6 +72,8 @@ coppice_regressor(
   ndcg_exp_gain = TRUE,
   eval_metric = NULL,
   train_test_ratio = 1,
+  time_col = NULL,
+  fold_col = NULL,
   early_stopping_rounds = 0,
   maximize_evaluation_metrics = NULL,
   threads = 0,
@@ -167,8 +171,12 @@ to 1000000.}
 \item{eta}{The factor on each new tree. It is a number in (0, 1].}
 
 \item{effort}{How far the automatic mode searches. quick is one fit with good defaults;
-normal also tries other settings of the trees, and averages the best; best tries more, and
-derives features. It is one of quick, normal, best.}
+normal also tries more derived features and other settings of the trees, and averages the
+best; best tries more of them. It is one of quick, normal, best.}
+
+\item{max_model_mb}{The largest size of the model's JSON file, in millions of bytes. The
+automatic mode plans for it, and any fit leaves out the last rounds that do not fit. It is
+a number > 0.}
 
 \item{booster}{dart leaves some trees out while it grows each new one. gblinear fits a linear
 model, for which eta is 0.5 and lambda 0 by default. It is one of gbtree, dart, gblinear.}
@@ -214,9 +222,11 @@ values a feature). It is one of auto, hist, approx, exact.}
 \item{extra_trees}{A node tries one random threshold of each number feature, not all. That
 smooths the model, and often helps on small tables. It is TRUE or FALSE.}
 
-\item{derive}{Features for the model to make of its inputs: the hour, weekday and date of
-times, the words of free text, and pairs of categories. With effort best the default is
-all. It is calendar, words or pairs, separated by commas; or all, or none.}
+\item{derive}{Features for the model to make of its inputs: parts of times, the words of free
+text, pairs of categories, sums, products and ratios of numbers, and a linear score. By
+default the automatic mode makes those that held-out rows gain by, and any other fit none.
+It is any of calendar, weekly, monthly, yearly, words, pairs, arithmetic and linear; or
+all, or none.}
 
 \item{average_with}{Further fits, each with these changes to eta and to the settings of the
 trees, and a seed of its own. The model is the mean of all their margins. It is lists of
@@ -266,6 +276,10 @@ in (0, 1].}
 that is not named, and 0 means never. It is feature:weight pairs, or a weight for each
 feature.}
 
+\item{withheld_features}{Features that no tree splits on, though others may be derived from
+them. The automatic mode adds a time or a running number that only memorises the rows. It
+is features, separated by commas.}
+
 \item{monotone_constraints}{With direction 1 the margin never falls as the feature grows;
 with -1 it never rises; 0 is free. A feature is a name or an index from 0. It is
 feature:direction pairs, or a direction for each feature.}
@@ -305,6 +319,14 @@ stopping follows the last. It is metric names, separated by commas.}
 
 \item{train_test_ratio}{The share of the rows, or of the groups, to train on; the others
 validate. It is a number in (0, 1].}
+
+\item{time_col}{A time or a number, by which the latest rows are held out: in the automatic
+mode, a cross-validation and train_test_ratio. By default the automatic mode looks for one;
+none says that the rows have no order. It is a column.}
+
+\item{fold_col}{A column, such as a customer, whose rows with one value are held out
+together: in the automatic mode, a cross-validation and train_test_ratio. It is no feature.
+It is a column.}
 
 \item{early_stopping_rounds}{Stop this many rounds after the best validation metric, and keep
 the best round's model; 0 never stops. It is a whole number >= 0.}

@@ -20,7 +20,7 @@ coppice_load(sc, path)
 
 \item{path}{A path on any file system that Spark reads.}
 
-\item{format}{One of "xgboost", "pmml", "onnx" and "coppice".}
+\item{format}{One of "xgboost", "pmml", "onnx", "compact" and "coppice".}
 
 \item{data}{A \code{tbl_spark} that has the label.}
 

@@ -28,6 +28,7 @@ ALIASES = {
     "feature_fraction_by_node": "colsampleBynode",
     "feature_fraction_bynode": "colsampleBynode",
     "features_shap_col": "contribPredictionCol",
+    "fold_col": "foldCol",
     "init_score_col": "baseMarginCol",
     "lambda_l1": "alpha",
     "lambda_l2": "lambda",
@@ -58,6 +59,7 @@ ALIASES = {
     "reg_lambda": "lambda",
     "shrinkage_rate": "eta",
     "slot_names": "featureNames",
+    "time_col": "timeCol",
     "xgb_model": "initialModel",
 }
 
@@ -1090,9 +1092,11 @@ class LearnerMixin(Params):
     derive: Param[str] = Param(
         Params._dummy(),
         "derive",
-        "Features for the model to make of its inputs: the hour, weekday and date of times, "
-        "the words of free text, and pairs of categories. With effort best the default is "
-        "all. It is calendar, words or pairs, separated by commas; or all, or none.",
+        "Features for the model to make of its inputs: parts of times, the words of free "
+        "text, pairs of categories, sums, products and ratios of numbers, and a linear score."
+        " By default the automatic mode makes those that held-out rows gain by, and any other"
+        " fit none. It is any of calendar, weekly, monthly, yearly, words, pairs, arithmetic "
+        "and linear; or all, or none.",
         to_list_text,
     )
 
@@ -1102,9 +1106,11 @@ class LearnerMixin(Params):
         return value
 
     def setDerive(self: P, value: ListLike) -> P:
-        """Features for the model to make of its inputs: the hour, weekday and date of times,
-        the words of free text, and pairs of categories. With effort best the default is
-        all. It is calendar, words or pairs, separated by commas; or all, or none."""
+        """Features for the model to make of its inputs: parts of times, the words of free
+        text, pairs of categories, sums, products and ratios of numbers, and a linear score.
+        By default the automatic mode makes those that held-out rows gain by, and any other
+        fit none. It is any of calendar, weekly, monthly, yearly, words, pairs, arithmetic
+        and linear; or all, or none."""
         return self._set(**{"derive": value})
 
     earlyStoppingRounds: Param[int] = Param(
@@ -1129,8 +1135,8 @@ class LearnerMixin(Params):
         Params._dummy(),
         "effort",
         "How far the automatic mode searches. quick is one fit with good defaults; normal "
-        "also tries other settings of the trees, and averages the best; best tries more, and "
-        "derives features. It is one of quick, normal, best.",
+        "also tries more derived features and other settings of the trees, and averages the "
+        "best; best tries more of them. It is one of quick, normal, best.",
         TypeConverters.toString,
     )
 
@@ -1141,8 +1147,8 @@ class LearnerMixin(Params):
 
     def setEffort(self: P, value: str) -> P:
         """How far the automatic mode searches. quick is one fit with good defaults; normal
-        also tries other settings of the trees, and averages the best; best tries more, and
-        derives features. It is one of quick, normal, best."""
+        also tries more derived features and other settings of the trees, and averages the
+        best; best tries more of them. It is one of quick, normal, best."""
         return self._set(**{"effort": value})
 
     eta: Param[float] = Param(
@@ -1214,6 +1220,26 @@ class LearnerMixin(Params):
         """How likely column sampling is to draw each feature; 1 for a feature that is not
         named, and 0 means never. It is feature:weight pairs, or a weight for each feature."""
         return self._set(**{"featureWeights": value})
+
+    foldCol: Param[str] = Param(
+        Params._dummy(),
+        "foldCol",
+        "A column, such as a customer, whose rows with one value are held out together: in "
+        "the automatic mode, a cross-validation and trainTestRatio. It is no feature. It is a"
+        " column.",
+        TypeConverters.toString,
+    )
+
+    def getFoldCol(self) -> str:
+        """The value of `foldCol`."""
+        value: str = self.getOrDefault("foldCol")
+        return value
+
+    def setFoldCol(self: P, value: str) -> P:
+        """A column, such as a customer, whose rows with one value are held out together: in
+        the automatic mode, a cross-validation and trainTestRatio. It is no feature. It is a
+        column."""
+        return self._set(**{"foldCol": value})
 
     gamma: Param[float] = Param(
         Params._dummy(),
@@ -1542,6 +1568,26 @@ class LearnerMixin(Params):
         """The most leaves of a tree; 0 leaves the limit to maxDepth. It is a whole number >=
         0."""
         return self._set(**{"maxLeaves": value})
+
+    maxModelMb: Param[float] = Param(
+        Params._dummy(),
+        "maxModelMb",
+        "The largest size of the model's JSON file, in millions of bytes. The automatic mode "
+        "plans for it, and any fit leaves out the last rounds that do not fit. It is a number"
+        " > 0.",
+        TypeConverters.toFloat,
+    )
+
+    def getMaxModelMb(self) -> float:
+        """The value of `maxModelMb`."""
+        value: float = self.getOrDefault("maxModelMb")
+        return value
+
+    def setMaxModelMb(self: P, value: float) -> P:
+        """The largest size of the model's JSON file, in millions of bytes. The automatic mode
+        plans for it, and any fit leaves out the last rounds that do not fit. It is a number
+        > 0."""
+        return self._set(**{"maxModelMb": value})
 
     maximizeEvaluationMetrics: Param[bool] = Param(
         Params._dummy(),
@@ -2004,6 +2050,26 @@ class LearnerMixin(Params):
         """The share of the rows that grows each tree. It is a number in (0, 1]."""
         return self._set(**{"subsample": value})
 
+    timeCol: Param[str] = Param(
+        Params._dummy(),
+        "timeCol",
+        "A time or a number, by which the latest rows are held out: in the automatic mode, a "
+        "cross-validation and trainTestRatio. By default the automatic mode looks for one; "
+        "none says that the rows have no order. It is a column.",
+        TypeConverters.toString,
+    )
+
+    def getTimeCol(self) -> str:
+        """The value of `timeCol`."""
+        value: str = self.getOrDefault("timeCol")
+        return value
+
+    def setTimeCol(self: P, value: str) -> P:
+        """A time or a number, by which the latest rows are held out: in the automatic mode, a
+        cross-validation and trainTestRatio. By default the automatic mode looks for one;
+        none says that the rows have no order. It is a column."""
+        return self._set(**{"timeCol": value})
+
     trainTestRatio: Param[float] = Param(
         Params._dummy(),
         "trainTestRatio",
@@ -2057,6 +2123,26 @@ class LearnerMixin(Params):
     def setTweedieVariancePower(self: P, value: float) -> P:
         """Places reg:tweedie between Poisson (1) and gamma (2). It is a number in (1, 2)."""
         return self._set(**{"tweedieVariancePower": value})
+
+    withheldFeatures: Param[str] = Param(
+        Params._dummy(),
+        "withheldFeatures",
+        "Features that no tree splits on, though others may be derived from them. The "
+        "automatic mode adds a time or a running number that only memorises the rows. It is "
+        "features, separated by commas.",
+        to_list_text,
+    )
+
+    def getWithheldFeatures(self) -> str:
+        """The value of `withheldFeatures`."""
+        value: str = self.getOrDefault("withheldFeatures")
+        return value
+
+    def setWithheldFeatures(self: P, value: ListLike) -> P:
+        """Features that no tree splits on, though others may be derived from them. The
+        automatic mode adds a time or a running number that only memorises the rows. It is
+        features, separated by commas."""
+        return self._set(**{"withheldFeatures": value})
 
 
 class ListenerMixin(Params):
@@ -2425,6 +2511,7 @@ class CoppiceClassificationModelParams(
                 "extraTrees": False,
                 "featureWeights": "",
                 "featuresCols": [],
+                "foldCol": "",
                 "formula": "",
                 "gamma": 0.0,
                 "growPolicy": "depthwise",
@@ -2468,12 +2555,14 @@ class CoppiceClassificationModelParams(
                 "skipInvalidLabels": False,
                 "subsample": 1.0,
                 "threads": 0,
+                "timeCol": "",
                 "timeoutRequestWorkers": 1800000,
                 "trainTestRatio": 1.0,
                 "treeLimit": 0,
                 "treeMethod": "auto",
                 "tweedieVariancePower": 1.5,
                 "useExternalMemory": False,
+                "withheldFeatures": "",
             }
         )
 
@@ -2520,6 +2609,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         featureWeights: ListLike = "",
         featuresCol: str = "features",
         featuresCols: list[str] | None = None,
+        foldCol: str = "",
         formula: str = "",
         gamma: float = 0.0,
         growPolicy: str = "depthwise",
@@ -2545,6 +2635,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         maxDepth: int = 6,
         maxHistogramMb: float | None = None,
         maxLeaves: int = 0,
+        maxModelMb: float | None = None,
         maximizeEvaluationMetrics: bool | None = None,
         merge: str = "auto",
         minCatCount: int = 3,
@@ -2580,6 +2671,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         subsample: float = 1.0,
         threads: int = 0,
         thresholds: list[float] | None = None,
+        timeCol: str = "",
         timeoutRequestWorkers: int = 1800000,
         trainTestRatio: float = 1.0,
         treeLimit: int = 0,
@@ -2589,6 +2681,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         useExternalMemory: bool = False,
         validationIndicatorCol: str | None = None,
         weightCol: str | None = None,
+        withheldFeatures: ListLike = "",
         **others: Any,
     ) -> None:
         """`explainParams` describes the Params. `others` are the peers' names for them."""
@@ -2626,6 +2719,7 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "extraTrees": False,
                 "featureWeights": "",
                 "featuresCols": [],
+                "foldCol": "",
                 "formula": "",
                 "gamma": 0.0,
                 "growPolicy": "depthwise",
@@ -2667,12 +2761,14 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "skipInvalidLabels": False,
                 "subsample": 1.0,
                 "threads": 0,
+                "timeCol": "",
                 "timeoutRequestWorkers": 1800000,
                 "trainTestRatio": 1.0,
                 "treeLimit": 0,
                 "treeMethod": "auto",
                 "tweedieVariancePower": 1.5,
                 "useExternalMemory": False,
+                "withheldFeatures": "",
             }
         )
 
@@ -2719,6 +2815,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         featureWeights: ListLike = "",
         featuresCol: str = "features",
         featuresCols: list[str] | None = None,
+        foldCol: str = "",
         formula: str = "",
         gamma: float = 0.0,
         growPolicy: str = "depthwise",
@@ -2743,6 +2840,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         maxDepth: int = 6,
         maxHistogramMb: float | None = None,
         maxLeaves: int = 0,
+        maxModelMb: float | None = None,
         maximizeEvaluationMetrics: bool | None = None,
         merge: str = "auto",
         minCatCount: int = 3,
@@ -2774,6 +2872,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         skipInvalidLabels: bool = False,
         subsample: float = 1.0,
         threads: int = 0,
+        timeCol: str = "",
         timeoutRequestWorkers: int = 1800000,
         trainTestRatio: float = 1.0,
         treeLimit: int = 0,
@@ -2783,6 +2882,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         useExternalMemory: bool = False,
         validationIndicatorCol: str | None = None,
         weightCol: str | None = None,
+        withheldFeatures: ListLike = "",
         **others: Any,
     ) -> None:
         """`explainParams` describes the Params. `others` are the peers' names for them."""
@@ -2820,6 +2920,7 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "extraTrees": False,
                 "featureWeights": "",
                 "featuresCols": [],
+                "foldCol": "",
                 "formula": "",
                 "gamma": 0.0,
                 "groupCol": "group",
@@ -2862,12 +2963,14 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "skipInvalidLabels": False,
                 "subsample": 1.0,
                 "threads": 0,
+                "timeCol": "",
                 "timeoutRequestWorkers": 1800000,
                 "trainTestRatio": 1.0,
                 "treeLimit": 0,
                 "treeMethod": "auto",
                 "tweedieVariancePower": 1.5,
                 "useExternalMemory": False,
+                "withheldFeatures": "",
             }
         )
 
@@ -2914,6 +3017,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         featureWeights: ListLike = "",
         featuresCol: str = "features",
         featuresCols: list[str] | None = None,
+        foldCol: str = "",
         formula: str = "",
         gamma: float = 0.0,
         groupCol: str = "group",
@@ -2939,6 +3043,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         maxDepth: int = 6,
         maxHistogramMb: float | None = None,
         maxLeaves: int = 0,
+        maxModelMb: float | None = None,
         maximizeEvaluationMetrics: bool | None = None,
         merge: str = "auto",
         minCatCount: int = 3,
@@ -2970,6 +3075,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         skipInvalidLabels: bool = False,
         subsample: float = 1.0,
         threads: int = 0,
+        timeCol: str = "",
         timeoutRequestWorkers: int = 1800000,
         trainTestRatio: float = 1.0,
         treeLimit: int = 0,
@@ -2979,6 +3085,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         useExternalMemory: bool = False,
         validationIndicatorCol: str | None = None,
         weightCol: str | None = None,
+        withheldFeatures: ListLike = "",
         **others: Any,
     ) -> None:
         """`explainParams` describes the Params. `others` are the peers' names for them."""

@@ -119,3 +119,13 @@ test_that("sparklyr's own models still fit", {
   model <- ml_linear_regression(on_spark(mtcars), mpg ~ wt)
   expect_equal(model$coefficients, coef(lm(mpg ~ wt, mtcars)))
 })
+
+test_that("rows are held out by a column, which is then no feature", {
+  model <- coppice_regressor(
+    on_spark(iris), Sepal_Length ~ .,
+    fold_col = "Species", effort = "quick", max_model_mb = 0.05, silent = 1
+  )
+  expect_false("Species" %in% tidy(model)$feature)
+  file <- coppice_export(model, tempfile(), "compact")
+  expect_lt(file.size(file), 20000)
+})

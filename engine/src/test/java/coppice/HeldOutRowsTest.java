@@ -184,6 +184,9 @@ class HeldOutRowsTest {
                     table(Synthetic.shuffled(visits.subList(0, 800), 1), columns),
                     options(QUICK + "fold_column=patient"))))
         .isEqualTo(file(model));
+    Table alone =
+        table(rows(200, i -> new double[] {i % 50, 7, i % 3}), Column.code("shop"), columns[1]);
+    assertThat(Coppice.train(alone, options("fold_column=patient")).summary().heldOut()).isNull();
     assertThatThrownBy(
             () ->
                 Coppice.train(table(visits, columns), options("fold_column=patient time_column=x")))
@@ -219,6 +222,69 @@ class HeldOutRowsTest {
                 .means()
                 .get("auc"))
         .isLessThan(0.75);
+  }
+
+  @Test
+  void soDoCopiesThatWereNumberedAfterwardsOrAreOnlyText() {
+    Random random = new Random(1);
+    List<double[]> numbered = new ArrayList<>();
+    for (double[] row :
+        Synthetic.shuffled(
+            rare(1000, 1).stream()
+                .flatMap(own -> Collections.nCopies(own[3] == 1 ? 9 : 1, own).stream())
+                .toList(),
+            1)) {
+      numbered.add(new double[] {numbered.size(), row[1], row[2], row[3]});
+    }
+    List<String> texts =
+        rows(600, i -> random.doubles(4).toArray()).stream().map(Arrays::toString).toList();
+    Table ofText =
+        Table.of(
+            new Header(List.of(Column.text("text")), "y"),
+            List.of(
+                RowSource.of(
+                    IntStream.range(0, 1200).map(i -> i < 600 ? i : i % 200).boxed().toList(),
+                    (i, row) -> row.add(0, texts.get(i)).label(i < 200 ? 1 : 0))));
+    for (Table noise :
+        List.of(
+            table(numbered, Column.number("n"), Column.number("b"), Column.number("c")), ofText)) {
+      assertThat(
+              Coppice.train(noise, options("effort=quick"))
+                  .summary()
+                  .heldOut()
+                  .metrics()
+                  .get("auc"))
+          .isLessThan(0.62);
+      assertThat(
+              Coppice.crossValidate(noise, options("num_round=30"), Folding.stratified(5))
+                  .means()
+                  .get("auc"))
+          .isLessThan(0.62);
+    }
+  }
+
+  /** Twelve months, written as numbers and often missing, each with a shock of its own. */
+  @Test
+  void aFewPeriodsAreAnOrderTooAndARandomShareIsNoJudgeOfThem() {
+    Random random = new Random(1);
+    double[] shocks = random.doubles(12, -5, 5).toArray();
+    Table months =
+        table(
+            rows(
+                2400,
+                i ->
+                    new double[] {
+                      i % 5 == 0 ? Double.NaN : 20_240_101 + 100 * (i % 12),
+                      random.nextGaussian(),
+                      shocks[i % 12]
+                    }),
+            Column.number("month"),
+            Column.number("x"));
+    Synthetic.Notes notes = new Synthetic.Notes();
+    Model model =
+        Coppice.train(months, options(QUICK + "train_test_ratio=0.8").withListener(notes));
+    assertThat(model.summary().heldOut().by()).isEqualTo("the latest by 'month'");
+    assertThat(notes.lines).anyMatch(line -> line.endsWith("give time_column=month"));
   }
 
   /** If equal rows shared a fold, a fit would see only the other class of each kind of row. */
@@ -272,7 +338,7 @@ class HeldOutRowsTest {
     Random random = new Random(1);
     Table table =
         table(
-            rows(200, i -> new double[] {i, random.nextGaussian(), i < 100 ? 0 : 1}),
+            rows(200, i -> new double[] {900 + i, random.nextGaussian(), i < 100 ? 0 : 1}),
             Column.number("dose"),
             Column.number("x"));
     for (Map<String, ?> settings : List.of(Map.of("num_round", 5), Map.of("effort", "quick"))) {

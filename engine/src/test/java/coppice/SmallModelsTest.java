@@ -96,6 +96,8 @@ class SmallModelsTest {
     assertThat(rmse(capped)).isLessThan(1.25 * rmse(free)).isLessThan(0.8 * rmse(cut));
     assertThat(capped.summary().heldOut().metrics().get("rmse"))
         .isCloseTo(rmse(capped), within(0.2));
+    assertThat(file(Coppice.train(TABLE, options("effort=quick max_model_mb=0.005"))).length())
+        .isLessThan(5000);
     assertThatThrownBy(() -> Coppice.train(TABLE, options("max_model_mb=0.0005 num_round=3")))
         .hasMessageContaining("max_model_mb is");
   }

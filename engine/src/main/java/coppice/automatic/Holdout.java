@@ -13,16 +13,18 @@ import java.util.stream.IntStream;
  *
  * @param by how their rows were chosen, in words; empty if at random
  */
-record Holdout(List<Fold> folds, String by, boolean byTime) {
+record Holdout(List<Fold> folds, String by, boolean byTime, boolean isValidation) {
   /** A fold holds one of so many parts of the rows out. */
   static final int PARTS = 5;
 
   /** By time, a further fold would train on too little. */
   private static final int MOST_BY_TIME = 3;
 
+  private static final String COPIES = "with all the copies of each";
+
   /** The validation rows of the fit's own fold. */
   static Holdout ofValidation(Fold fit) {
-    return new Holdout(List.of(fit), "the validation rows", false);
+    return new Holdout(List.of(fit), "the validation rows", false, true);
   }
 
   /** Up to so many folds among the training rows of the fit's own. */
@@ -39,9 +41,13 @@ record Holdout(List<Fold> folds, String by, boolean byTime) {
         parts.mapToObj(part -> rule.fold(part).within(fit)).toList(),
         switch (basis) {
           case TIMES -> "the latest by " + column;
-          case VALUES -> "whole values of " + column;
-          case ROWS -> rows.hasCopies() ? "with all the copies of each" : "";
+          case VALUES ->
+              rows.hasCopies() && rows.survey().request().folds() == null
+                  ? COPIES
+                  : "whole values of " + column;
+          case ROWS -> rows.hasCopies() ? COPIES : "";
         },
-        basis == FoldRule.Basis.TIMES);
+        basis == FoldRule.Basis.TIMES,
+        false);
   }
 }

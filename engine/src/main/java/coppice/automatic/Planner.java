@@ -12,6 +12,7 @@ import coppice.boost.Units;
 import coppice.dataset.Fold;
 import coppice.dataset.FoldModels;
 import coppice.dataset.FoldRule;
+import coppice.dataset.RawFold;
 import coppice.derive.Kind;
 import coppice.derive.Sample;
 import coppice.message.Names;
@@ -79,26 +80,40 @@ public final class Planner {
     }
   }
 
-  /** Settles what must be known before any row is binned. */
-  public static Preparation prepare(Survey survey) {
+  /**
+   * Settles what must be known before any row is binned.
+   *
+   * @param holdsOut whether the caller will hold rows out, whatever the settings are
+   */
+  public static Preparation prepare(Survey survey, boolean holdsOut) {
     Request request = survey.request();
-    if (survey.saved().isPresent() || !request.choosesFeatures()) {
+    boolean fresh = survey.saved().isEmpty();
+    if (!request.choosesFeatures() || !(fresh || holdsOut)) {
       return new Preparation(survey, request.folds(), null);
     }
-    List<String> ids = request.mayHaveOrder() ? RowOrder.ofSortedIds(survey) : List.of();
+    List<String> ids = request.mayHaveOrder() && fresh ? RowOrder.ofSortedIds(survey) : List.of();
     Parameters parameters = withoutSorted(survey.parameters(), ids, request.listener());
-    if (!request.isAutomatic()) {
+    if (!request.isAutomatic()
+        && !(holdsOut && request.mayHaveOrder() && RowOrder.mayHaveRunningNumber(survey))) {
       return new Preparation(survey.with(parameters), request.folds(), null);
     }
     long rows = survey.profile().rows();
     Sample sample = Sample.of(survey.input().sources(), survey.rules(), survey.profile());
+    RowOrder order = new RowOrder(sample, rows);
+    Optional<FoldColumn> found =
+        !request.mayHaveOrder()
+            ? Optional.empty()
+            : order
+                .numberingCopies()
+                .filter(any -> !survey.profile().hasGroups())
+                .or(() -> order.find(ids).filter(any -> request.isAutomatic()));
     return new Preparation(
         survey.with(
-            Portfolio.forBins(
-                parameters, request.header().features(), rows, request.listener()::note)),
-        request.mayHaveOrder()
-            ? new RowOrder(sample, rows).find(ids).orElse(null)
-            : request.folds(),
+            request.isAutomatic() && fresh
+                ? Portfolio.forBins(
+                    parameters, request.header().features(), rows, request.listener()::note)
+                : parameters),
+        found.orElse(request.folds()),
         sample);
   }
 
@@ -108,7 +123,7 @@ public final class Planner {
       listener.warn(
           "left out "
               + Names.list(names)
-              + ", which tells the label only by the order of the rows, since they are sorted by it; time_column=none keeps it");
+              + ", which tells the label as a running number does in a sorted table, by the order of the rows; time_column=none keeps it");
     }
     return Screening.withheld(parameters, names);
   }
@@ -154,7 +169,7 @@ public final class Planner {
       Holdout holdout = holdout(searched, screened.basis, totals.training().rows());
       try (Trials trials = new Trials(searched, features, holdout.folds())) {
         return trials.folds().isEmpty()
-            ? unsearched(features, "too few rows have weight to hold some out")
+            ? unsearched(features, "no fold has weight on both of its sides")
             : search(trials, features, holdout, screened.choice.trial().filter(own -> whole));
       }
     }
@@ -174,7 +189,8 @@ public final class Planner {
 
   /** As many folds as it takes to hold enough of so many rows out. */
   private Holdout holdout(Preparation rows, FoldRule.Basis basis, long size) {
-    if (validates()) {
+    // A random share of the rows is no judge once their order has turned out to matter.
+    if (validates() && basis == table.basis()) {
       return Holdout.ofValidation(fit);
     }
     int wanted = (int) Math.ceil((double) Holdout.PARTS * effort.heldOutRows / (double) size);
@@ -191,7 +207,12 @@ public final class Planner {
   private boolean predicts(Preparation rows, Parameters settings, FarLabels group) {
     long size = totals.training().rows();
     List<Fold> folds =
-        Holdout.of(rows, fit, FoldRule.Basis.ROWS, group, size <= FEW_ROWS ? Holdout.PARTS : 1)
+        Holdout.of(
+                rows,
+                fit,
+                table.basis() == FoldRule.Basis.VALUES ? table.basis() : FoldRule.Basis.ROWS,
+                group,
+                size <= FEW_ROWS ? Holdout.PARTS : 1)
             .folds();
     try (Trials trials = new Trials(rows, Kind.withoutLearnt(settings), folds)) {
       if (trials.folds().isEmpty()) {
@@ -209,7 +230,7 @@ public final class Planner {
   private Screened screen(Preparation sample, Parameters settled) {
     Request request = survey.request();
     long size = Math.min(totals.training().rows(), table.sample().size());
-    FoldRule.Basis basis = FoldRule.Basis.of(request.folds());
+    FoldRule.Basis basis = table.basis();
     if (size < LEAST_UNITS) {
       return new Screened(new Screening.Choice(settled, Optional.empty()), basis);
     }
@@ -221,7 +242,17 @@ public final class Planner {
             budget(size) / 2,
             listener::note);
     Parameters start = settled;
-    List<String> ordered = List.of();
+    List<String> ordered =
+        table
+            .column()
+            .filter(own -> own.role() == FoldColumn.Role.IGNORED)
+            .map(own -> List.of(own.column().name()))
+            .orElse(List.of());
+    if (!ordered.isEmpty()) {
+      listener.note("left out " + Names.list(ordered) + ", which only tells copies of a row apart");
+      start = Screening.withheld(settled, ordered);
+      ordered = List.of();
+    }
     FoldColumn column =
         table
             .column()
@@ -229,7 +260,7 @@ public final class Planner {
             .orElse(null);
     if (column != null) {
       ordered = new RowOrder(table.sample(), survey.profile().rows()).alike(column.feature());
-      if (column.role() == FoldColumn.Role.FOUND && !validates()) {
+      if (column.role() == FoldColumn.Role.FOUND && !(validates() && fit.equals(Fold.all()))) {
         Holdout atRandom = holdout(sample, basis, size);
         Parameters without = Screening.withheld(settled, ordered);
         if (column.column().type() == FeatureType.NUMBER
@@ -246,11 +277,14 @@ public final class Planner {
               "holding out the latest rows by "
                   + Names.quote(column.column().name())
                   + ", since the label changes with it; if new rows will lie among the old ones, give time_column=none");
+          if (!fit.equals(Fold.all())) {
+            listener.warn(
+                "the figures of a cross-validation or of train_test_ratio are from random rows, which flatters them; give time_column="
+                    + column.column().name());
+          }
         } else {
           listener.note(
-              "left out "
-                  + Names.list(ordered)
-                  + " itself, since the label does not change with it");
+              "left out " + Screening.raw(ordered) + ", with which the label does not change");
           start = without;
           ordered = List.of();
         }
@@ -265,12 +299,14 @@ public final class Planner {
     long size = totals.training().rows();
     listener.note(
         "choosing the settings on "
-            + (validates() ? holdout.by() : Numbers.count(trials.folds().size(), "held-out fold"))
+            + (holdout.isValidation()
+                ? holdout.by()
+                : Numbers.count(trials.folds().size(), "held-out fold"))
             + "; give eta or num_round to skip this");
     List<Parameters> portfolio = portfolio(features, size);
     int budget = effort.budget(trials.scheme(), portfolio.get(0), size, survey.target().outputs());
     Tuner.Choice choice =
-        new Tuner(trials, bench, effort, budget, !validates()).choose(portfolio, first);
+        new Tuner(trials, bench, effort, budget, !holdout.isValidation()).choose(portfolio, first);
     tell(
         choice.parameters(),
         "held-out rows did best with "
@@ -288,9 +324,10 @@ public final class Planner {
         new FoldModels(
             models,
             choice.trials().get(0).curve(),
-            trials.folds(),
-            survey.rules(),
-            table.column().orElse(null)));
+            trials.folds().stream()
+                .map(fold -> new RawFold(fold, table.column().orElse(null)))
+                .toList(),
+            survey.rules()));
   }
 
   private List<Parameters> portfolio(Parameters given, long rows) {

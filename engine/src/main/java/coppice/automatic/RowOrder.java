@@ -3,6 +3,7 @@ package coppice.automatic;
 import coppice.binning.FoldColumn;
 import coppice.binning.RowSample;
 import coppice.boost.Survey;
+import coppice.derive.CopiedRows;
 import coppice.derive.Sample;
 import coppice.message.Names;
 import coppice.model.FeatureType;
@@ -23,14 +24,20 @@ import java.util.stream.IntStream;
  * beyond all their values, so what a model learns of them may be of no use.
  */
 final class RowOrder {
-  /** Fewer distinct values show no order. */
+  /** So many distinct times show an order. */
+  private static final int LEAST_TIMES = 5;
+
+  /** An id that is not named so starts this many times further from 0 than it runs. */
+  private static final int FAR = 100;
+
+  /** Fewer rows do not show a running number. */
   private static final int LEAST_VALUES = 20;
 
   /** A running number may skip so many values for each that it has, as in a part of a file. */
   private static final int SPARSEST = 3;
 
   /** The share of the rows that a time must be there in. */
-  private static final double LEAST_FILLED = 0.9;
+  private static final double LEAST_FILLED = 0.4;
 
   /** Two features that agree on the order of this share of the pairs of rows tell the same. */
   private static final double ALIKE = 0.9;
@@ -66,6 +73,16 @@ final class RowOrder {
         .map(f -> new FoldColumn(sample.inputs().get(f), f, true, FoldColumn.Role.FOUND));
   }
 
+  /** A running number without which the table has copies of rows. */
+  Optional<FoldColumn> numberingCopies() {
+    return IntStream.range(0, Math.min(MOST_INPUTS, sample.inputs().size()))
+        .filter(f -> isRunning(sample.inputs().get(f), sample.numbers(f, rows), tableRows))
+        .limit(1)
+        .filter(f -> CopiedRows.areIn(sample, f))
+        .mapToObj(f -> new FoldColumn(sample.inputs().get(f), f, false, FoldColumn.Role.IGNORED))
+        .findFirst();
+  }
+
   /** The names of one feature and of the others that tell the same order. */
   List<String> alike(int feature) {
     double[] order = sample.numbers(feature, rows);
@@ -77,21 +94,36 @@ final class RowOrder {
 
   private boolean isCandidate(int f) {
     Column column = sample.inputs().get(f);
-    if (column.type() == FeatureType.TIME && !BIRTH.matcher(column.name()).find()) {
-      double[] times = Arrays.stream(sample.numbers(f, rows)).filter(Double::isFinite).toArray();
-      return times.length >= LEAST_FILLED * rows.length
-          && Arrays.stream(times).distinct().limit(LEAST_VALUES).count() == LEAST_VALUES;
+    if (column.type().isCategorical()
+        || (column.type() == FeatureType.NUMBER && f >= MOST_INPUTS)) {
+      return false;
     }
-    return f < MOST_INPUTS
-        && column.type() == FeatureType.NUMBER
-        && isRunning(column, sample.numbers(f, rows), tableRows);
+    double[] values = sample.numbers(f, rows);
+    double[] known = Arrays.stream(values).filter(Double::isFinite).toArray();
+    if (column.type() == FeatureType.NUMBER
+        && !Arrays.stream(known).allMatch(RowOrder::spellsDate)) {
+      return isRunning(column, values, tableRows);
+    }
+    return !BIRTH.matcher(column.name()).find()
+        && known.length >= LEAST_FILLED * rows.length
+        && Arrays.stream(known).distinct().limit(LEAST_TIMES).count() == LEAST_TIMES;
+  }
+
+  /** As 20240131 does. */
+  private static boolean spellsDate(double number) {
+    return Numbers.isWhole(number)
+        && number > 19e6
+        && number < 21e6
+        && number % 10_000 > 100
+        && number % 10_000 < 1232
+        && number % 100 <= 31;
   }
 
   private static double median(double[] values) {
     return Arrays.stream(values)
         .filter(Double::isFinite)
         .sorted()
-        .skip(values.length / 2)
+        .skip(Arrays.stream(values).filter(Double::isFinite).count() / 2)
         .findFirst()
         .orElseThrow();
   }
@@ -109,7 +141,9 @@ final class RowOrder {
 
   /** Whether some of a table's values are whole and distinct, and lie close or are named as ids. */
   private static boolean isRunning(Column column, double[] values, long tableRows) {
-    if (values.length < LEAST_VALUES || !Arrays.stream(values).allMatch(Numbers::isWhole)) {
+    if (column.type() != FeatureType.NUMBER
+        || values.length < LEAST_VALUES
+        || !Arrays.stream(values).allMatch(Numbers::isWhole)) {
       return false;
     }
     double[] sorted = Arrays.stream(values).sorted().toArray();
@@ -136,21 +170,32 @@ final class RowOrder {
    */
   static List<String> ofSortedIds(Survey survey) {
     List<Column> inputs = survey.request().inputs().features();
-    List<RowSample.Sampled> rows = survey.profile().sample().rows();
+
     List<String> names = new ArrayList<>();
-    for (int f = 0; f < inputs.size() && !rows.isEmpty(); f++) {
-      int feature = f;
-      double[] values = rows.stream().mapToDouble(row -> row.values()[feature]).toArray();
+    for (int f = 0; f < inputs.size(); f++) {
+      double[] values = profiled(survey, f);
       DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-      if (inputs.get(f).type() == FeatureType.NUMBER
-          && (Names.isLikeId(inputs.get(f).name())
-              || range.getMin() > range.getMax() - range.getMin())
+      if ((Names.isLikeId(inputs.get(f).name())
+              || range.getMin() > FAR * (range.getMax() - range.getMin()))
           && isRunning(inputs.get(f), values, survey.profile().rows())
           && sortsLabels(survey, f)) {
         names.add(inputs.get(f).name());
       }
     }
     return names.size() < inputs.size() ? names : List.of();
+  }
+
+  /** Whether the profile's few rows leave it possible that some input is a running number. */
+  static boolean mayHaveRunningNumber(Survey survey) {
+    List<Column> inputs = survey.request().inputs().features();
+    return IntStream.range(0, inputs.size())
+        .anyMatch(f -> isRunning(inputs.get(f), profiled(survey, f), survey.profile().rows()));
+  }
+
+  private static double[] profiled(Survey survey, int feature) {
+    return survey.profile().sample().rows().stream()
+        .mapToDouble(row -> row.values()[feature])
+        .toArray();
   }
 
   /**

@@ -122,10 +122,14 @@ record Screening(
       }
     }
     if (!ordered.isEmpty()) {
-      Parameters with = Kind.set(start, Kind.of(best.map(Tried::features).orElse(bare)));
+      Parameters with =
+          best.map(Tried::features)
+              .orElse(bare)
+              .without(ParameterTable.WITHHELD_FEATURES)
+              .over(start);
       best =
           judge(
-              Names.list(ordered) + " itself",
+              raw(ordered),
               best.or(() -> run("choosing features", bare, holdout.folds())),
               with,
               holdout,
@@ -166,6 +170,11 @@ record Screening(
       case LINEAR -> "a linear score";
       case WORDS -> "the words of texts";
     };
+  }
+
+  /** Some inputs, as against what is derived from them. */
+  static String raw(List<String> names) {
+    return Names.list(names) + (names.size() == 1 ? " itself" : " themselves");
   }
 
   /** The parameters with these features withheld too. */

@@ -50,6 +50,9 @@ record Tuner(Trials folds, Bench bench, Effort effort, int budget, boolean gains
   /** A size is the nodes of a round times the total step. Below this, it hardly counts. */
   private static final double FREE_NODES = 300;
 
+  /** Under a cap, trees are made smaller until this many rounds fit. */
+  private static final int LEAST_CAPPED_ROUNDS = 8;
+
   /** The bytes of a round's metrics in a model file. */
   private static final int HISTORY_BYTES = 120;
 
@@ -196,6 +199,9 @@ record Tuner(Trials folds, Bench bench, Effort effort, int budget, boolean gains
           settings
               .with(ParameterTable.MAX_LEAVES, leaves)
               .over(Parameters.of(Map.of(ParameterTable.GROW_POLICY.name(), "lossguide")));
+      if (rounds < LEAST_CAPPED_ROUNDS && leaves >= 4) {
+        continue;
+      }
       smaller.add(bench.run("search", folds, limited, Math.min(rounds, budget / 2)));
       if (smaller.get(smaller.size() - 1).spent() < rounds) {
         break;

@@ -12,7 +12,8 @@ import coppice.value.Numbers;
 import java.io.Serializable;
 
 /**
- * The column that folds go by. It gives each row a place: its time, or a hash of its value.
+ * The column that folds go by. It gives each row a place: its time, or a hash of its value. A row
+ * that lacks its time counts as the earliest.
  *
  * @param feature its position in the raw rows
  * @param role what it is beside that
@@ -24,13 +25,25 @@ public record FoldColumn(Column column, int feature, boolean byTime, Role role)
     FEATURE,
     /** No feature: {@link RowScan} takes it out of the rows, so the fit's header lacks it. */
     HIDDEN,
-    /** A feature that the automatic mode has found. A row that lacks it counts as the earliest. */
-    FOUND
+    /** A feature that the automatic mode has found, and that its folds may go by. */
+    FOUND,
+    /**
+     * A running number that tells copies of a row apart. A place is a hash of all the other inputs.
+     */
+    IGNORED
   }
 
   /** The place of a row that {@link RowScan} has handed on. */
-  public double placeOf(Row row, MissingMarker missing) {
-    return role == Role.HIDDEN ? row.place() : read(row, missing);
+  public double placeOf(Row row, RowScan.Rules rules) {
+    return switch (role) {
+      case HIDDEN -> row.place();
+      case IGNORED ->
+          Hash.uniform(
+              Hash.mix(
+                  rules.hash.sumOfEntries(row, rules.inputs().size())
+                      - rules.hash.ofEntry(row, entryOf(row))));
+      default -> read(row, rules.missing);
+    };
   }
 
   double read(Row row, MissingMarker missing) {
@@ -42,7 +55,7 @@ public record FoldColumn(Column column, int feature, boolean byTime, Role role)
       return byTime
           ? number + 0.0
           : Hash.uniform(Hash.mix(text == null ? Numbers.key(number) : Hash.of(text)));
-    } else if (role == Role.FOUND || row.isValidation()) {
+    } else if (byTime || row.isValidation()) {
       return -Double.MAX_VALUE;
     }
     throw new BadInputException(Names.quote(column.name()) + " is missing, so the row has no fold");

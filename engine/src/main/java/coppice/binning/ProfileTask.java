@@ -40,7 +40,7 @@ record ProfileTask(Shared<RowScan.Rules> rules, BinLimits limits, RowMass mass)
           profile.groupedRows += row.hasGroup() ? 1 : 0;
           profile.rowsWithBaseMargin += row.baseMargin().length > 0 ? 1 : 0;
           profile.hasZeroWeights |= row.weight() == 0;
-          if (row.isValidation()) {
+          if (!table.profiles(row, hash)) {
             profile.validationRows++;
           } else {
             profile.rows++;

@@ -66,8 +66,9 @@ record RefineTask(Shared<Plan> plan, RowMass mass) implements Task<RowSource, Re
         source,
         todo.rules(),
         row -> {
-          result.fingerprint += todo.rules().hash.of(row);
-          if (!row.isValidation()) {
+          long hash = todo.rules().hash.of(row);
+          result.fingerprint += hash;
+          if (todo.rules().profiles(row, hash)) {
             bursts.excess = mass.excess(row.weight());
             bursts.add(row);
           }

@@ -71,13 +71,20 @@ final class RowHash implements Serializable {
   long sumOfEntries(Row row, int features) {
     long sum = 0;
     for (int entry = 0; entry < row.size() && row.feature(entry) < features; entry++) {
-      String text = row.text(entry);
-      int feature = row.feature(entry);
-      sum +=
-          Hash.mix(text != null ? Hash.of(text) : bits(feature, row.number(entry)))
-              * salts[feature];
+      sum += ofEntry(row, entry);
     }
     return sum;
+  }
+
+  /** What an entry adds to that; 0 for the entry -1. */
+  long ofEntry(Row row, int entry) {
+    if (entry < 0) {
+      return 0;
+    }
+    String text = row.text(entry);
+    int feature = row.feature(entry);
+    return Hash.mix(text != null ? Hash.of(text) : bits(feature, row.number(entry)))
+        * salts[feature];
   }
 
   /** The same, for a row with a number for every feature. */

@@ -36,6 +36,11 @@ public final class RowScan implements AutoCloseable {
     KEEP
   }
 
+  /** Some of a table's training rows. */
+  public interface Selection extends Serializable {
+    boolean has(Row row, long hash, Rules rules);
+  }
+
   /** What every pass over one table applies. It is made once, since a table may be very wide. */
   public static final class Rules implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -51,6 +56,10 @@ public final class RowScan implements AutoCloseable {
     private final Dialect dialect;
     private final @Nullable FoldColumn hidden;
     final CrossFit crossFit;
+
+    /** The rows that bins are chosen from; null for all the training rows. */
+    private final @Nullable Selection profiled;
+
     private final List<Column> inputs;
     private final Weighing weighing;
 
@@ -62,6 +71,7 @@ public final class RowScan implements AutoCloseable {
     public Rules(Header header, Design design, Parameters parameters, Dialect dialect, Gaps gaps) {
       hidden = null;
       crossFit = CrossFit.NONE;
+      profiled = null;
       inputs = List.copyOf(header.features().subList(0, header.features().size() - design.added()));
       this.weighing = Weighing.AS_GIVEN;
       this.design = design;
@@ -78,7 +88,13 @@ public final class RowScan implements AutoCloseable {
               || gaps == Gaps.KEEP;
     }
 
-    private Rules(Rules other, Weighing weighing, @Nullable FoldColumn hidden, CrossFit crossFit) {
+    private Rules(
+        Rules other,
+        Weighing weighing,
+        @Nullable FoldColumn hidden,
+        CrossFit crossFit,
+        @Nullable Selection profiled) {
+      this.profiled = profiled;
       this.weighing = weighing;
       this.hidden = hidden;
       this.crossFit = crossFit;
@@ -95,11 +111,20 @@ public final class RowScan implements AutoCloseable {
     }
 
     public Rules with(Weighing other) {
-      return new Rules(this, other, hidden, crossFit);
+      return new Rules(this, other, hidden, crossFit, profiled);
     }
 
     public Rules with(CrossFit other) {
-      return new Rules(this, weighing, hidden, other);
+      return new Rules(this, weighing, hidden, other, profiled);
+    }
+
+    public Rules profiling(@Nullable Selection rows) {
+      return new Rules(this, weighing, hidden, crossFit, rows);
+    }
+
+    /** Whether bins are chosen from a row. To a profile, any other is a validation row. */
+    boolean profiles(Row row, long rowHash) {
+      return !row.isValidation() && (profiled == null || profiled.has(row, rowHash, this));
     }
 
     /** These rules for raw rows that also have this column, if it is hidden. */
@@ -108,7 +133,8 @@ public final class RowScan implements AutoCloseable {
           this,
           weighing,
           column != null && column.role() == FoldColumn.Role.HIDDEN ? column : null,
-          crossFit);
+          crossFit,
+          profiled);
     }
 
     /** The features that a row gives. */

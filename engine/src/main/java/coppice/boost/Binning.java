@@ -7,6 +7,8 @@ import coppice.binning.RowScan;
 import coppice.dataset.CheckedShards;
 import coppice.dataset.Dealing;
 import coppice.dataset.Encoding;
+import coppice.dataset.Fold;
+import coppice.dataset.RawFold;
 import coppice.dataset.Shard;
 import coppice.dataset.TermLayout;
 import coppice.derive.Deriver;
@@ -27,12 +29,23 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Chooses the bins of a surveyed table with some derived features, and bins its rows. */
-record Binning(Survey survey, Deriver.Made made, Dealing dealing) {
+/**
+ * Chooses the bins of a surveyed table with some derived features, and bins its rows.
+ *
+ * @param chosenFrom the fold whose training rows the bins are chosen from
+ */
+record Binning(Survey survey, Deriver.Made made, Dealing dealing, Fold chosenFrom) {
   private static final Offset UNNAMED_OFFSET = new Offset("base_margin", false);
 
   RowScan.Rules rules() {
-    return survey.rules(frontEnd().design()).with(made.crossFit());
+    return survey
+        .rules(frontEnd().design())
+        .with(made.crossFit())
+        .profiling(
+            chosenFrom.equals(Fold.all())
+                ? null
+                : new RawFold(chosenFrom, dealing.column())
+                    .training(survey.target().coder(survey.parameters())));
   }
 
   private FrontEnd frontEnd() {

@@ -190,7 +190,7 @@ public final class FoldRows implements AutoCloseable {
     } else if (request.choosesFeatures() && !made.isEmpty()) {
       listener.note("derived " + Numbers.count(made.size(), "feature") + ": " + Names.list(made));
     } else if (request.choosesFeatures() && wanted) {
-      listener.warn("derive has no effect, since no column suits it");
+      listener.warn("derive has no effect, since no column suits it or shows any gain");
     }
     if (!request.isAutomatic()) {
       new RoundCost(table.problem(), preparation.survey().profile().rows())

@@ -23,6 +23,7 @@ import coppice.model.Feature;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.tree.TreeSettings;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -39,6 +40,9 @@ public final class Preparation implements AutoCloseable {
   private static final int RUNS = 100;
 
   private static final int LEAST_RUN = 100;
+
+  /** Up to so many categories all get a bin, and no split goes by their counts. */
+  private static final int FEW_LEVELS = 31;
 
   private final Survey survey;
   private final @Nullable FoldColumn column;
@@ -162,11 +166,27 @@ public final class Preparation implements AutoCloseable {
   /** The rows of a fold, with the features that the parameters ask for. */
   public FoldRows open(Parameters parameters, Fold fold) {
     Deriver.Made made = made(parameters, fold);
-    if (made.features().isEmpty() || Kind.of(parameters).stream().noneMatch(Kind::isLearnt)) {
+    if (Kind.of(parameters).stream().noneMatch(Kind::isLearnt)) {
       return new FoldRows(this, shared(made, dealing(fold)), fold, false);
     }
     release();
-    return new FoldRows(this, bin(made, dealing(fold)), fold, true);
+    return new FoldRows(this, bin(made, dealing(fold), Fold.all()), fold, true);
+  }
+
+  /**
+   * The same, for a fold that is to be measured. Which categories get a bin, and in what order,
+   * goes by their counts. A held-out patient, week or set of copies would add to its own, so such a
+   * fold chooses its bins from its training rows.
+   */
+  public FoldRows openApart(Parameters parameters, Fold fold) {
+    boolean hasCounts =
+        Arrays.stream(levels).anyMatch(count -> count > FEW_LEVELS)
+            || Kind.of(parameters).contains(Kind.PAIRS);
+    if (fold.equals(Fold.all()) || !hasCounts || (column == null && !hasCopies())) {
+      return open(parameters, fold);
+    }
+    release();
+    return new FoldRows(this, bin(made(parameters, fold), dealing(fold), fold), fold, true);
   }
 
   /** So many parts of the rows that a fold trains on; see {@link FoldRule#of}. */
@@ -181,6 +201,10 @@ public final class Preparation implements AutoCloseable {
         strata);
   }
 
+  public FoldRule.Basis basis() {
+    return FoldRule.Basis.of(column);
+  }
+
   /** The strata of the classes. A query has rows of several. */
   public FoldRule.Strata classes() {
     return new FoldRule.Classes(
@@ -190,7 +214,7 @@ public final class Preparation implements AutoCloseable {
   /** The fold that train_test_ratio asks for, among the rows that another trains on. */
   public Fold split(Fold among) {
     double ratio = survey.parameters().get(ParameterTable.TRAIN_TEST_RATIO);
-    FoldRule.Basis basis = FoldRule.Basis.of(survey.request().folds());
+    FoldRule.Basis basis = basis();
     if (ratio == 1) {
       return Fold.all().within(among);
     }
@@ -212,7 +236,8 @@ public final class Preparation implements AutoCloseable {
 
   /** Whether the table has copies of rows, which its folds keep together. */
   public boolean hasCopies() {
-    return forFolds().copiesPerKey() > 1;
+    return forFolds().copiesPerKey() > 1
+        || (column != null && column.role() == FoldColumn.Role.IGNORED);
   }
 
   private Dealing dealing(Fold fold) {
@@ -232,7 +257,7 @@ public final class Preparation implements AutoCloseable {
       boolean copied =
           !profile.hasGroups()
               && profile.sample().rows().stream().anyMatch(RowSample.Sampled::repeated)
-              && CopiedRows.areIn(sample());
+              && CopiedRows.areIn(sample(), -1);
       forFolds = new Dealing(copied ? Math.max(LEAST_RUN, profile.rows() / RUNS) : 1, column);
     }
     return forFolds;
@@ -243,15 +268,15 @@ public final class Preparation implements AutoCloseable {
         || !kept.made.features().equals(made.features())
         || !kept.dealing.equals(dealing)) {
       release();
-      kept = new Kept(made, dealing, bin(made, dealing));
+      kept = new Kept(made, dealing, bin(made, dealing, Fold.all()));
     }
     return kept.table;
   }
 
-  private BinnedTable bin(Deriver.Made made, Dealing dealing) {
-    Binning binning = new Binning(survey, made, dealing);
+  private BinnedTable bin(Deriver.Made made, Dealing dealing, Fold chosenFrom) {
+    Binning binning = new Binning(survey, made, dealing, chosenFrom);
     Profile profile = unused;
-    if (profile != null && made.features().isEmpty()) {
+    if (profile != null && made.features().isEmpty() && chosenFrom.equals(Fold.all())) {
       unused = null;
     } else {
       RowScan.Rules rules = binning.rules();

@@ -52,7 +52,10 @@ public final class SizeCap {
             + fits
             + " of "
             + Numbers.count(model.rounds(), "round")
-            + ", which is all that max_model_mb allows");
+            + ", which is all that max_model_mb allows"
+            + (model.summary().heldOut() == null
+                ? ""
+                : "; the held-out figures are of all the rounds"));
     return first(model, fits);
   }
 

@@ -73,7 +73,7 @@ public final class Trials implements AutoCloseable {
   public Trials(Preparation preparation, Parameters parameters, List<Fold> folds) {
     try {
       for (Fold fold : folds) {
-        FoldRows rows = preparation.open(parameters, fold);
+        FoldRows rows = preparation.openApart(parameters, fold);
         opened.add(rows);
         if (rows.hasBothSides()) {
           grounds.add(ground(fold, rows, parameters.over(rows.table.parameters())));

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import coppice.binning.BinScheme;
 import coppice.binning.FoldColumn;
+import coppice.binning.RowScan;
 import coppice.decode.RowDecoder;
 import coppice.table.Row;
-import coppice.value.MissingMarker;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ final class BlockBuilder {
   private final int capacity;
   private final boolean grouped;
   private final @Nullable FoldColumn foldColumn;
-  private final MissingMarker missing;
+  private final RowScan.Rules rules;
   private final byte[] absentNarrow;
   private final char[] absentWide;
 
@@ -91,7 +91,7 @@ final class BlockBuilder {
     }
     grouped = encoding.grouped();
     foldColumn = encoding.dealing().column();
-    missing = encoding.rules().missing();
+    rules = encoding.rules();
     // An odd length keeps the features from filling the same cache sets in step.
     waitingRows =
         new int
@@ -128,7 +128,7 @@ final class BlockBuilder {
       groups[rows] = row.group();
     }
     if (foldColumn != null) {
-      places[rows] = foldColumn.placeOf(row, missing);
+      places[rows] = foldColumn.placeOf(row, rules);
     }
     hashes[rows++] = hash;
   }

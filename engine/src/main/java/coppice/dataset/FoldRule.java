@@ -31,8 +31,11 @@ public record FoldRule(Basis basis, long seed, Strata strata, double[][] cuts)
     /** Its time. */
     TIMES;
 
+    /** What folds go by at first. A column that was only found has yet to show that it matters. */
     public static Basis of(@Nullable FoldColumn column) {
-      return column == null ? ROWS : column.byTime() ? TIMES : VALUES;
+      return column == null || column.role() == FoldColumn.Role.FOUND
+          ? ROWS
+          : column.byTime() ? TIMES : VALUES;
     }
 
     private double position(long seed, long key, double place) {

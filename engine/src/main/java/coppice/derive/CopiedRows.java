@@ -5,8 +5,12 @@ import coppice.value.Numbers;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Tells rows that were copied, as by oversampling or a join, from rows that are equal by chance.
@@ -27,45 +31,71 @@ public final class CopiedRows {
   /** The repeats are copies if chance explains less than this share of them. */
   private static final double MOST_EXPLAINED = 0.1;
 
-  /**
-   * So few categories may decide the label, and then have no neighbours, though every new row will
-   * be one of them.
-   */
-  private static final int FEW_CATEGORIES = 7;
-
   private CopiedRows() {}
 
-  public static boolean areIn(Sample sample) {
-    int[] distinct = IntStream.range(0, sample.size()).filter(row -> !sample.isCopy(row)).toArray();
-    int[] repeated =
-        IntStream.range(0, distinct.length)
-            .filter(i -> distinct[i] + 1 < sample.size() && sample.isCopy(distinct[i] + 1))
-            .toArray();
+  /** Whether the sample has copies, which may differ in the input {@code ignored}; -1 for none. */
+  public static boolean areIn(Sample sample, int ignored) {
+    int[] all = IntStream.range(0, sample.size()).toArray();
+    int[] inputs = Deriver.fullest(sample, all, f -> f != ignored, MOST_COLUMNS);
+    List<long[]> columns = new ArrayList<>();
+    columns.add(Arrays.stream(all).mapToLong(row -> sample.row(row).labelHash()).toArray());
+    Arrays.stream(inputs).forEach(input -> columns.add(hashes(sample, input, all)));
+    long[] sums = new long[all.length];
+    columns.forEach(column -> Arrays.setAll(sums, row -> sums[row] + column[row]));
+    Long2IntOpenHashMap copies = counts(Arrays.stream(sums));
+    Set<Long> seen = new HashSet<>();
+    int[] distinct = Arrays.stream(all).filter(row -> seen.add(sums[row])).toArray();
+    int[] repeated = Arrays.stream(distinct).filter(row -> copies.get(sums[row]) > 1).toArray();
     if (distinct.length < LEAST_ROWS
         || repeated.length == 0
-        || (sample.inputs().size() <= FEW_CATEGORIES
-            && sample.inputs().stream().allMatch(own -> own.type().isCategorical()))) {
+        || areFewCategories(sample, inputs, distinct)) {
       return false;
     }
-    List<long[]> columns = new ArrayList<>();
-    columns.add(Arrays.stream(distinct).mapToLong(row -> sample.row(row).labelHash()).toArray());
-    for (int input : Deriver.fullest(sample, distinct, f -> true, MOST_COLUMNS)) {
-      columns.add(hashes(sample, input, distinct));
-    }
-    long[] sums = new long[distinct.length];
-    columns.forEach(column -> Arrays.setAll(sums, i -> sums[i] + column[i]));
-    double[] chances = new double[distinct.length];
+    double[] chances = new double[all.length];
     for (int c = 0; c < columns.size(); c++) {
       long[] column = columns.get(c);
+      long pairs =
+          counts(Arrays.stream(distinct).mapToLong(row -> column[row]))
+              .values()
+              .intStream()
+              .mapToLong(count -> count * (count - 1L))
+              .sum();
       // The sample has all the rows that differ only in their labels, but not the other neighbours.
-      double agreement = agreement(column) / (c == 0 ? 1 : sample.share());
+      double agreement =
+          (double) pairs / distinct.length / (distinct.length - 1) / (c == 0 ? 1 : sample.share());
       Long2IntOpenHashMap alike =
-          counts(IntStream.range(0, sums.length).mapToLong(i -> sums[i] - column[i]).toArray());
-      for (int i : repeated) {
-        chances[i] = Math.min(1, chances[i] + agreement * (alike.get(sums[i] - column[i]) - 1));
+          counts(Arrays.stream(distinct).mapToLong(row -> sums[row] - column[row]));
+      for (int row : repeated) {
+        chances[row] =
+            Math.min(1, chances[row] + agreement * (alike.get(sums[row] - column[row]) - 1));
       }
     }
     return Arrays.stream(chances).reduce(0, Double::sum) < MOST_EXPLAINED * repeated.length;
+  }
+
+  /**
+   * Whether the inputs are categories with fewer combinations than there are rows. If those decide
+   * the label, a row has no neighbours, and yet new rows will repeat it. Sentences are no
+   * categories.
+   */
+  private static boolean areFewCategories(Sample sample, int[] inputs, int[] rows) {
+    double combinations = 1;
+    for (int input : inputs) {
+      if (!sample.inputs().get(input).type().isCategorical()) {
+        return false;
+      }
+      List<String> levels =
+          Arrays.stream(rows)
+              .mapToObj(row -> sample.category(input, row))
+              .filter(Objects::nonNull)
+              .distinct()
+              .toList();
+      combinations *=
+          PlainFeatures.areSentences(levels)
+              ? Double.POSITIVE_INFINITY
+              : Math.max(1, levels.size());
+    }
+    return combinations <= sample.size();
   }
 
   private static long[] hashes(Sample sample, int input, int[] rows) {
@@ -79,17 +109,9 @@ public final class CopiedRows {
         .toArray();
   }
 
-  /** The chance that two rows have one value. */
-  private static double agreement(long[] column) {
-    long pairs = counts(column).values().intStream().mapToLong(count -> count * (count - 1L)).sum();
-    return (double) pairs / column.length / (column.length - 1);
-  }
-
-  private static Long2IntOpenHashMap counts(long[] values) {
+  private static Long2IntOpenHashMap counts(LongStream values) {
     Long2IntOpenHashMap counts = new Long2IntOpenHashMap();
-    for (long value : values) {
-      counts.addTo(value, 1);
-    }
+    values.forEach(value -> counts.addTo(value, 1));
     return counts;
   }
 }

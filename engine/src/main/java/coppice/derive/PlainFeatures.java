@@ -150,7 +150,7 @@ public final class PlainFeatures {
   private boolean isProse(int f, Profile profile) {
     List<String> some = profile.someLevels(f, 200);
     return levels[f] > profile.entries(f) / 5
-        && meanWords(some) >= 2.5
+        && areSentences(some)
         && some.stream().filter(text -> WrittenTime.ofCommon(text) != null).count()
             < some.size() / 2;
   }
@@ -218,6 +218,10 @@ public final class PlainFeatures {
     long repeated =
         counts.values().stream().filter(count -> count >= 3).mapToLong(count -> count).sum();
     return counts.size() > 1.1 * (double) finer && 4 * repeated > first.size();
+  }
+
+  static boolean areSentences(List<String> texts) {
+    return meanWords(texts) >= 2.5;
   }
 
   private static double meanWords(List<String> texts) {

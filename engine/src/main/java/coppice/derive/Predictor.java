@@ -1,9 +1,10 @@
 package coppice.derive;
 
-import it.unimi.dsi.fastutil.objects.Object2IntLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** One input in some rows of the sample, as the small models read it. */
 sealed interface Predictor {
@@ -61,16 +62,16 @@ sealed interface Predictor {
     static Categorical of(Sample sample, int input, int[] rows, int leastRows) {
       String[] values =
           Arrays.stream(rows).mapToObj(row -> sample.category(input, row)).toArray(String[]::new);
-      Object2IntOpenHashMap<String> counts = new Object2IntOpenHashMap<>();
-      Object2IntLinkedOpenHashMap<String> codes = new Object2IntLinkedOpenHashMap<>();
+      Map<String, Integer> counts = new HashMap<>();
+      Map<String, Integer> codes = new LinkedHashMap<>();
       for (String value : values) {
-        if (value != null && counts.addTo(value, 1) + 1 == leastRows) {
+        if (value != null && counts.merge(value, 1, Integer::sum) == leastRows) {
           codes.put(value, codes.size() + 1);
         }
       }
       return new Categorical(
           input,
-          Arrays.stream(values).mapToInt(codes::getInt).toArray(),
+          Arrays.stream(values).mapToInt(value -> codes.getOrDefault(value, 0)).toArray(),
           List.copyOf(codes.keySet()));
     }
   }

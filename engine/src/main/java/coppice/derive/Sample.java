@@ -17,8 +17,6 @@ import coppice.table.Column;
 import coppice.table.Row;
 import coppice.table.RowSource;
 import coppice.value.Numbers;
-import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -159,16 +157,16 @@ public final class Sample {
   /** The rows that a fold trains on. Each gets the key and the place that it has in a block. */
   public int[] trainingRows(Fold fold, Dealing dealing, double[] labels, boolean grouped) {
     FoldColumn column = dealing.column();
-    double[] places = ofEach(row -> column == null ? 0 : column.placeOf(row, rules.missing()));
-    Long2DoubleOpenHashMap ofGroups = new Long2DoubleOpenHashMap();
+    double[] places = ofEach(row -> column == null ? 0 : column.placeOf(row, rules));
+    Map<Long, Double> ofGroups = new HashMap<>();
     for (int r = 0; r < places.length && grouped; r++) {
-      ofGroups.mergeDouble(row(r).unit, places[r], Math::min);
+      ofGroups.merge(row(r).unit, places[r], Math::min);
     }
     IntStream.Builder rows = IntStream.builder();
     for (int r = 0, ordinal = 0; r < places.length; r++) {
       ordinal = isCopy(r) ? ordinal + 1 : 0;
       long key = grouped ? row(r).unit : dealing.key(row(r).hash, ordinal);
-      if (fold.sideOf(labels[r], key, grouped ? ofGroups.get(key) : places[r])
+      if (fold.sideOf(labels[r], key, grouped ? ofGroups.getOrDefault(key, 0.0) : places[r])
           == Fold.Side.TRAINING) {
         rows.add(r);
       }
@@ -181,7 +179,7 @@ public final class Sample {
     private static final long serialVersionUID = 1L;
 
     final HashMap<Long, RawRow> rows = new HashMap<>();
-    final Long2LongOpenHashMap counts = new Long2LongOpenHashMap();
+    final HashMap<Long, Long> counts = new HashMap<>();
     long fingerprint;
 
     /** If very common rows have made them far more than expected, each keeps some of its copies. */
@@ -196,12 +194,14 @@ public final class Sample {
               1,
               2
                   * expected
-                  / (double) distinct.stream().mapToLong(row -> counts.get(row.hash)).sum());
+                  / (double)
+                      distinct.stream().mapToLong(row -> counts.getOrDefault(row.hash, 0L)).sum());
       List<RawRow> all = new ArrayList<>();
       distinct.forEach(
           row ->
               all.addAll(
-                  Collections.nCopies((int) Math.ceil(kept * (double) counts.get(row.hash)), row)));
+                  Collections.nCopies(
+                      (int) Math.ceil(kept * (double) counts.getOrDefault(row.hash, 0L)), row)));
       return all;
     }
   }
@@ -226,7 +226,7 @@ public final class Sample {
             long unit = table.unit(row);
             taken.fingerprint += hash;
             if (Hash.uniform(Hash.of(0, unit)) < (row.isValidation() ? validationShare : share)
-                && taken.counts.addTo(hash, 1) == 0) {
+                && taken.counts.merge(hash, 1L, Long::sum) == 1) {
               taken.rows.put(
                   hash,
                   new RawRow(
@@ -243,9 +243,7 @@ public final class Sample {
     @Override
     public Taken merge(Taken a, Taken b) {
       a.rows.putAll(b.rows);
-      b.counts
-          .long2LongEntrySet()
-          .forEach(own -> a.counts.addTo(own.getLongKey(), own.getLongValue()));
+      b.counts.forEach((hash, count) -> a.counts.merge(hash, count, Long::sum));
       a.fingerprint += b.fingerprint;
       return a;
     }

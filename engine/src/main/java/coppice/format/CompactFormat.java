@@ -7,9 +7,8 @@ import coppice.model.Node;
 import coppice.model.NodeStatistics;
 import coppice.model.Split;
 import coppice.model.Tree;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
@@ -22,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
 
 /**
  * The model file with its trees in binary, which docs/model-format.md specifies. It holds all that
@@ -44,17 +44,17 @@ public final class CompactFormat {
   public static void write(Model model, OutputStream stream) throws IOException {
     ByteArrayOutputStream head = new ByteArrayOutputStream();
     ModelWriter.write(model.withTrees(List.of()), head);
-    FastByteArrayOutputStream bytes = new FastByteArrayOutputStream();
-    Writer writer = new Writer(new DataOutputStream(bytes));
+    CheckedOutputStream summed = new CheckedOutputStream(stream, new CRC32());
+    Writer writer = new Writer(new DataOutputStream(new BufferedOutputStream(summed)));
     writer.out.writeBytes(MARK);
     writer.whole(head.size());
-    head.writeTo(bytes);
+    head.writeTo(writer.out);
     writer.whole(model.trees().size());
     for (Tree tree : model.trees()) {
       writer.tree(tree);
     }
-    writer.out.writeInt(checksum(bytes.array, bytes.length));
-    stream.write(bytes.array, 0, bytes.length);
+    writer.out.flush();
+    new DataOutputStream(stream).writeInt((int) summed.getChecksum().getValue());
   }
 
   /** The stream stays the caller's to close; {@code name} stands in messages. */
@@ -181,7 +181,7 @@ public final class CompactFormat {
 
   private static final class Reader {
     final ByteBuffer in;
-    private final DoubleArrayList thresholds = new DoubleArrayList();
+    private final List<Double> thresholds = new ArrayList<>();
 
     Reader(ByteBuffer in) {
       this.in = in;
@@ -221,7 +221,7 @@ public final class CompactFormat {
         if (number == thresholds.size()) {
           thresholds.add(in.getDouble());
         }
-        return Split.below(feature, thresholds.getDouble(number), defaultLeft);
+        return Split.below(feature, thresholds.get(number), defaultLeft);
       }
       int first = upTo(ModelReader.MOST_LEADING);
       int[] listed = new int[first + count()];

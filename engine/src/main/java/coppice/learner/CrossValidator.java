@@ -101,17 +101,12 @@ public final class CrossValidator {
       throw new BadInputException(
           "some rows are marked for validation, but a cross-validation makes its own folds");
     }
-    try (Preparation table = Planner.prepare(survey)) {
+    try (Preparation table = Planner.prepare(survey, true)) {
       FoldColumn column = request.folds();
       // By time, the first part is only trained on.
       int first = column != null && column.byTime() ? 1 : 0;
       FoldRule rule =
-          table.rule(
-              FoldRule.Basis.of(column),
-              RandomStream.FOLDS,
-              first + folds,
-              table.classes(),
-              Fold.all());
+          table.rule(table.basis(), RandomStream.FOLDS, first + folds, table.classes(), Fold.all());
       if (column != null && rule.parts() < first + folds) {
         throw new BadInputException(
             Names.quote(column.column().name())
@@ -154,7 +149,7 @@ public final class CrossValidator {
     }
     Fold others = table.split(fold);
     Plan plan = Planner.plan(table, others);
-    try (FoldRows rows = table.open(plan.parameters(), others)) {
+    try (FoldRows rows = table.openApart(plan.parameters(), others)) {
       rows.check();
       return rows.measure(rows.fit(plan.parameters(), plan.heldOut()).model(), fold);
     }

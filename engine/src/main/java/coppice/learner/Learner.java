@@ -68,16 +68,20 @@ public final class Learner {
   }
 
   private Fitted fit(Survey survey) {
-    try (Preparation preparation = Planner.prepare(survey)) {
+    boolean splits = request.given().get(ParameterTable.TRAIN_TEST_RATIO) < 1;
+    try (Preparation preparation = Planner.prepare(survey, splits)) {
       FoldColumn column = request.folds();
-      if (column != null
-          && !request.isAutomatic()
-          && request.given().get(ParameterTable.TRAIN_TEST_RATIO) == 1) {
+      if (column != null && !request.isAutomatic() && !splits) {
         request
             .listener()
             .warn(
                 (column.byTime() ? "time_column" : "fold_column")
                     + " has no effect beside eta or num_round, unless train_test_ratio is given");
+      } else if (column != null && !column.byTime() && survey.profile().validationRows() > 0) {
+        request
+            .listener()
+            .warn(
+                "fold_column has no effect beside validation rows, which the search is judged on");
       }
       Fold fold = preparation.split(Fold.all());
       Plan plan = Planner.plan(preparation, fold);

@@ -160,7 +160,7 @@ public final class Console implements RoundListener, AutoCloseable {
   private static String withDeriveFlag(String message) {
     return message
         .replaceAll(" derive=(calendar|words|none)\\b", " --derive $1")
-        .replace(" time_column=none", " --time-column none");
+        .replace(" time_column=", " --time-column ");
   }
 
   /** Writes a long result, and stops quietly if its reader, such as head, has had enough. */
