@@ -171,6 +171,12 @@
                   <exclude>META-INF/services/javax.*</exclude>
                   <exclude>META-INF/services/org.codehaus.*</exclude>
                   <exclude>META-INF/versions/**</exclude>
+                  <!-- Half a megabyte that only fastutil's big arrays refer to. -->
+                  <exclude>it/unimi/dsi/fastutil/booleans/**</exclude>
+                  <exclude>it/unimi/dsi/fastutil/bytes/**</exclude>
+                  <exclude>it/unimi/dsi/fastutil/chars/**</exclude>
+                  <exclude>it/unimi/dsi/fastutil/floats/**</exclude>
+                  <exclude>it/unimi/dsi/fastutil/shorts/**</exclude>
                 </excludes>
               </filter>
             </filters>

@@ -41,7 +41,11 @@ class Result:
 
 
 def scoring_time(predict: Callable[[], object], rows: int) -> float:
-    return min(timeit.repeat(predict, number=1, repeat=3)) / rows * 1e6
+    """The best of as many calls as take a second, which lets the JVM compile them."""
+    seconds = timeit.repeat(predict, number=1, repeat=3)
+    while sum(seconds) < 1:
+        seconds.append(timeit.timeit(predict, number=1))
+    return min(seconds) / rows * 1e6
 
 
 def for_catboost(frame: pd.DataFrame) -> pd.DataFrame:

@@ -3,7 +3,8 @@ package coppice.binning;
 import coppice.parameter.ParameterTable;
 import coppice.table.Row;
 import coppice.value.Numbers;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -18,10 +19,7 @@ public final class LabelValues implements Serializable {
   private static final int LIMIT = ParameterTable.MOST_CLASSES;
 
   private final HashSet<String> texts = new HashSet<>();
-
-  /** A set of keys. Another of fastutil's types would add to the engine jar. */
-  private final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
-
+  private final LongSet numbers = new LongOpenHashSet();
   private double min = Double.POSITIVE_INFINITY;
   private double max = Double.NEGATIVE_INFINITY;
 
@@ -32,7 +30,7 @@ public final class LabelValues implements Serializable {
       min = Math.min(min, number);
       max = Math.max(max, number);
       if (numbers.size() <= LIMIT) {
-        numbers.put(Numbers.key(number), 0);
+        numbers.add(Numbers.key(number));
       }
     } else if (texts.size() <= LIMIT) {
       texts.add(text);
@@ -46,7 +44,7 @@ public final class LabelValues implements Serializable {
       texts.addAll(other.texts);
     }
     if (numbers.size() <= LIMIT) {
-      numbers.putAll(other.numbers);
+      numbers.addAll(other.numbers);
     }
   }
 
@@ -64,10 +62,7 @@ public final class LabelValues implements Serializable {
    */
   public Optional<List<String>> classes() {
     Set<String> all = new TreeSet<>(texts);
-    numbers
-        .keySet()
-        .longStream()
-        .forEach(key -> all.add(Numbers.text(Double.longBitsToDouble(key))));
+    numbers.longStream().forEach(key -> all.add(Numbers.text(Double.longBitsToDouble(key))));
     if (all.size() > LIMIT) {
       return Optional.empty();
     }

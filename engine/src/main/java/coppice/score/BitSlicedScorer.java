@@ -21,8 +21,8 @@ import java.util.Arrays;
  *
  * <p>So a tree costs about as much as twelve rows would alone. A row's six turns name the node at
  * which it leaves the top of the tree, its exit. {@link PackedTrees} walks on from there if that is
- * no leaf: below level six, and from any categorical split. The sweep does not pay if the trees are
- * few for their thresholds; see {@link #pays}.
+ * no leaf: below level six, and from a split that {@link CategoryMasks} has no room for. The sweep
+ * does not pay if the trees are few for their thresholds; see {@link #pays}.
  */
 final class BitSlicedScorer {
   private static final int LEVELS = 6;
@@ -34,9 +34,13 @@ final class BitSlicedScorer {
 
   private final PackedTrees trees;
   private final Ranks ranks;
+  private final CategoryMasks categories;
   private final int outputs;
 
-  /** By slot, where its masks start; and then their end. Mask 0 sends every row left. */
+  /**
+   * By slot, where its masks start; and then their end, where those of categories start. Mask 0
+   * sends every row left.
+   */
   private final int[] firstMasks;
 
   /** A power of two. The masks from here on are those that send missing values right. */
@@ -100,7 +104,8 @@ final class BitSlicedScorer {
     for (int slot = 0; slot < ranks.slots(); slot++) {
       firstMasks[slot + 1] = firstMasks[slot] + ranks.count(slot);
     }
-    half = Integer.highestOneBit(firstMasks[ranks.slots()]) << 1;
+    categories = new CategoryMasks(trees, LEVELS);
+    half = Integer.highestOneBit(firstMasks[ranks.slots()] + categories.count()) << 1;
     tests = new int[GROUP_SIZE * trees.groups()][EXITS];
     exits = new int[trees.groups()][GROUP_SIZE * EXITS];
     values = new double[trees.groups()][GROUP_SIZE * EXITS];
@@ -113,7 +118,7 @@ final class BitSlicedScorer {
 
   /**
    * Fills the tables for a node of this depth and for those below it, as if the top were a full
-   * tree. Where the top ends early, at a leaf or a categorical branch, that node is the exit of
+   * tree. Where the top ends early, at a leaf or a branch with no mask, that node is the exit of
    * every path through it.
    */
   private void lay(int tree, int place, int node, int depth) {
@@ -124,16 +129,24 @@ final class BitSlicedScorer {
       if (trees.left(node) != node) {
         depthsBelow[group] = Math.max(depthsBelow[group], trees.depth(group) - depth);
       }
-    } else if (trees.isThreshold(node)) {
-      int word = ranks.word(trees.test(node));
-      tests[tree][place] =
-          word % 2 * half + firstMasks[word / 2] + ranks.leastRight(trees.test(node));
+    } else if (maskOf(node) >= 0) {
+      tests[tree][place] = maskOf(node);
       lay(tree, 2 * place, trees.left(node), depth + 1);
       lay(tree, 2 * place + 1, trees.left(node) + 1, depth + 1);
     } else {
       lay(tree, 2 * place, node, depth);
       lay(tree, 2 * place + 1, node, depth);
     }
+  }
+
+  /** -1 if the node has none. */
+  private int maskOf(int node) {
+    int word = ranks.word(trees.test(node));
+    if (trees.isThreshold(node)) {
+      return word % 2 * half + firstMasks[word / 2] + ranks.leastRight(trees.test(node));
+    }
+    int own = categories.maskOf(node, word / 2);
+    return own < 0 ? -1 : firstMasks[ranks.slots()] + own;
   }
 
   Space newSpace(int rows) {
@@ -180,6 +193,7 @@ final class BitSlicedScorer {
       if (walksOn) {
         ranks.write(slot, space.column, count, rows, first);
       }
+      categories.fill(slot, space.column, count, masks, firstMasks[slots]);
       if (ranks.count(slot) > 1) {
         space.missing[slot] =
             sweep(space.column, count, masks, firstMasks[slot], firstMasks[slot + 1]);

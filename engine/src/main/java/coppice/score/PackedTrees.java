@@ -57,6 +57,9 @@ final class PackedTrees {
 
   private final long[] bits;
 
+  /** By slot, the length of a run of bits. */
+  private final int[] positions;
+
   /** By tree. */
   private final int[] roots;
 
@@ -110,6 +113,10 @@ final class PackedTrees {
     firstBits = new int[bitCount > 1 ? nodeCount : 0];
     roots = new int[trees.size()];
     values[0] = -0.0;
+    positions = new int[used.count()];
+    Arrays.setAll(
+        positions,
+        slot -> 1 + model.schema().features().get(used.feature(slot)).categories().size());
     BitSet rights = new BitSet(bitCount);
     int at = 1;
     int nextBit = 1;
@@ -197,7 +204,28 @@ final class PackedTrees {
 
   /** Whether a node is a branch that compares a number. */
   boolean isThreshold(int index) {
-    return left(index) != index && (bits.length == 0 || firstBits[index] == 0);
+    return left(index) != index && !isCategorical(index);
+  }
+
+  boolean isCategorical(int index) {
+    return bits.length > 0 && firstBits[index] != 0;
+  }
+
+  /** The slot that a branch tests. */
+  int slot(int index) {
+    return ranks.word(test(index)) / 2;
+  }
+
+  int positions(int slot) {
+    return positions[slot];
+  }
+
+  /** A categorical branch's run of bits. */
+  BitSet rights(int index) {
+    int from = firstBits[index];
+    int to = from + positions[slot(index)];
+    return BitSet.valueOf(Arrays.copyOfRange(bits, from / 64, (to + 63) / 64))
+        .get(from % 64, from % 64 + to - from);
   }
 
   int left(int index) {
