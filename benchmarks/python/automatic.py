@@ -38,14 +38,20 @@ class Result:
     microseconds: float
     """To score a row."""
     test_rows: int
+    over_json: tuple[float, float] = (1, 1)
+    """The size of the compact file and the time to load it, over those of the JSON."""
+
+
+def best_seconds(call: Callable[[], object], budget: float) -> float:
+    """Repeats the call until the budget's seconds are spent, which lets the JVM compile it."""
+    seconds = timeit.repeat(call, number=1, repeat=3)
+    while sum(seconds) < budget:
+        seconds.append(timeit.timeit(call, number=1))
+    return min(seconds)
 
 
 def scoring_time(predict: Callable[[], object], rows: int) -> float:
-    """The best of as many calls as take a second, which lets the JVM compile them."""
-    seconds = timeit.repeat(predict, number=1, repeat=3)
-    while sum(seconds) < 1:
-        seconds.append(timeit.timeit(predict, number=1))
-    return min(seconds) / rows * 1e6
+    return best_seconds(predict, 1) / rows * 1e6
 
 
 def for_catboost(frame: pd.DataFrame) -> pd.DataFrame:
@@ -101,7 +107,10 @@ def run_coppice(coppice: str, task: Task, setting: str, value: str) -> Result:
         loss = next(metrics[name] for name in ("logloss", "mlogloss", "rmse") if name in metrics)
         loaded = load(compact).set_params(n_jobs=1)
         scoring = scoring_time(lambda: loaded.predict(task.test), len(task.test))
-        return Result(float(loss), seconds, compact.stat().st_size / 1e6, scoring, len(task.test))
+        size = compact.stat().st_size
+        loading = best_seconds(lambda: load(compact), 0.2) / best_seconds(lambda: load(model), 0.2)
+        over_json = size / model.stat().st_size, loading
+        return Result(float(loss), seconds, size / 1e6, scoring, len(task.test), over_json)
 
 
 def seconds_of_children() -> float:
@@ -125,10 +134,10 @@ def summarize(title: str, pairs: dict[str, tuple[Result, Result]]) -> None:
     ratios = {name: ours.loss / theirs.loss for name, (ours, theirs) in pairs.items()}
     judged = [name for name, (ours, _) in pairs.items() if ours.test_rows >= 1000] or list(pairs)
     worst = max(judged, key=ratios.__getitem__)
-    costs = (
+    costs = [
         statistics.geometric_mean(getattr(a, cost) / getattr(b, cost) for a, b in pairs.values())
         for cost in ("seconds", "megabytes", "microseconds")
-    )
+    ] + [statistics.geometric_mean(a.over_json[i] for a, _ in pairs.values()) for i in (0, 1)]
     print(
         f"| {title} | {len(ratios)} | {statistics.geometric_mean(ratios.values()):.3f}"
         f" | {sum(ratio < 1 for ratio in ratios.values())} | {ratios[worst]:.3f}, {worst} | "
@@ -159,8 +168,10 @@ def main(coppice: str, efforts: str = "quick,normal,best,words", chosen: str = "
             for r in (peer, *results.values())
         )
         print(f"| {task.name} | {len(task.train)} | " + " | ".join(cells) + " |", flush=True)
-    print("\n| Over CatBoost | Tables | Loss | Wins | Worst | Seconds | Size | Scoring |")
-    print("|---" * 8)
+    print(
+        "\n| Over CatBoost | Tables | Loss | Wins | Worst | Seconds | Size | Scoring"
+        " | Size over the JSON's | Loading over the JSON's |\n" + "|---" * 10
+    )
     for title in sorted(groups):
         summarize(title, groups[title])
 

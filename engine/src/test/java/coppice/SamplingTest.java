@@ -162,7 +162,7 @@ class SamplingTest {
         .hasMessageContaining("passed 3e38");
   }
 
-  /** The notes of a fit on so many rows, up to the one that ends its binning. */
+  /** The notes of a fit on so many rows, up to its search or the end of its first round. */
   private static List<String> notes(int rows, String settings) {
     Header header =
         new Header(IntStream.range(0, 16).mapToObj(f -> Column.number("f" + f)).toList(), "y");
@@ -180,13 +180,14 @@ class SamplingTest {
         new RoundListener() {
           @Override
           public boolean afterRound(RoundMetrics metrics, int lastRound) {
-            return false;
+            throw new CancellationException();
           }
 
           @Override
           public void note(String line) {
             notes.add(line);
-            if (line.startsWith("training ") || line.contains("sample_rows")) {
+            boolean searches = line.startsWith("training ") && !settings.contains("num_round");
+            if (searches || line.contains("sample_rows")) {
               throw new CancellationException();
             }
           }

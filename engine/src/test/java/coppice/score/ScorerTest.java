@@ -11,6 +11,7 @@ import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
 import coppice.model.Node;
+import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.Tree;
 import coppice.table.Table;
@@ -183,6 +184,37 @@ class ScorerTest {
         new Model(
             MODEL.schema(), MODEL.objective(), MODEL.link(), List.of(0.5), trees, MODEL.summary());
     assertEqualsThePlainWalk(model, withEdges(model, ROWS.subList(0, 200)));
+  }
+
+  /** The second has more distinct sets of colours than get a mask. */
+  @ParameterizedTest
+  @ValueSource(ints = {5, 600})
+  void soDoesItOnFullTreesOfCategories(int count) {
+    Random random = new Random(count);
+    int colours = 40;
+    List<Feature> features = new ArrayList<>(MODEL.schema().features());
+    List<String> names = IntStream.range(0, colours).mapToObj(colour -> "c" + colour).toList();
+    features.set(4, new Feature("colour", FeatureType.TEXT, names));
+    Schema schema = MODEL.schema().withFeatures(features);
+    List<Tree> trees = new ArrayList<>();
+    for (int t = 0; t < count; t++) {
+      List<Node> nodes = new ArrayList<>();
+      for (int at = 0; at < 63; at++) {
+        int[] set = IntStream.range(0, colours).filter(colour -> random.nextBoolean()).toArray();
+        Split split =
+            random.nextBoolean()
+                ? Split.among(4, set, random.nextBoolean())
+                : Split.outside(4, set, random.nextBoolean());
+        nodes.add(new Node(split, 2 * at + 1, 0, 0, 1));
+      }
+      random.doubles(64).forEach(value -> nodes.add(Node.leaf(value, 1)));
+      trees.add(new Tree(t, 0, 1, nodes));
+    }
+    Model model =
+        new Model(schema, MODEL.objective(), MODEL.link(), List.of(0.5), trees, MODEL.summary());
+    double[][] rows = new double[200][features.size()];
+    Arrays.stream(rows).forEach(row -> row[4] = random.nextInt(colours + 1) - 1);
+    assertEqualsThePlainWalk(model, rows);
   }
 
   @Test
