@@ -29,6 +29,7 @@ ALIASES = {
     "feature_fraction_bynode": "colsampleBynode",
     "features_shap_col": "contribPredictionCol",
     "fold_col": "foldCol",
+    "fold_column": "foldCol",
     "init_score_col": "baseMarginCol",
     "lambda_l1": "alpha",
     "lambda_l2": "lambda",
@@ -60,6 +61,7 @@ ALIASES = {
     "shrinkage_rate": "eta",
     "slot_names": "featureNames",
     "time_col": "timeCol",
+    "time_column": "timeCol",
     "xgb_model": "initialModel",
 }
 

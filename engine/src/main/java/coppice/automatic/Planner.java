@@ -98,7 +98,7 @@ public final class Planner {
       return new Preparation(survey.with(parameters), request.folds(), null);
     }
     long rows = survey.profile().rows();
-    Sample sample = Sample.of(survey.input().sources(), survey.rules(), survey.profile());
+    Sample sample = Sample.of(survey.input(), survey.rules(), survey.profile());
     RowOrder order = new RowOrder(sample, rows);
     Optional<FoldColumn> found =
         !request.mayHaveOrder()

@@ -102,7 +102,7 @@ public final class Preparation implements AutoCloseable {
 
   public Sample sample() {
     if (sample == null) {
-      sample = Sample.of(survey.input().sources(), survey.rules(), survey.profile());
+      sample = Sample.of(survey.input(), survey.rules(), survey.profile());
     }
     return sample;
   }

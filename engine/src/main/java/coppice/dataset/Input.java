@@ -17,6 +17,11 @@ public interface Input extends AutoCloseable {
   /** Throws if the fit has been cancelled, for work that starts no task on these rows. */
   default void checkCancelled() {}
 
+  /** The most bytes that the results of one task on all the parts may have. */
+  default long resultLimit() {
+    return Long.MAX_VALUE;
+  }
+
   /** Whether a reading costs so much that the first had better be pinned. */
   default boolean isSlowToRead() {
     return false;

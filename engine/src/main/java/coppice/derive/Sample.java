@@ -6,8 +6,8 @@ import coppice.binning.Profile;
 import coppice.binning.RowScan;
 import coppice.dataset.Dealing;
 import coppice.dataset.Fold;
+import coppice.dataset.Input;
 import coppice.dataset.LabelCoder;
-import coppice.execution.Partitions;
 import coppice.execution.Shared;
 import coppice.execution.Task;
 import coppice.execution.TaskEnvironment;
@@ -47,16 +47,20 @@ public final class Sample {
   private final double share;
   private final boolean whole;
 
-  private Sample(RowScan.Rules rules, Taken taken, Take take, Profile profile) {
+  private Sample(
+      RowScan.Rules rules, Taken taken, double share, double validationShare, Profile profile) {
     this.rules = rules;
-    share = take.share;
+    this.share = share;
     training = taken.rows(false, share * (double) profile.rows());
-    validation = taken.rows(true, take.validationShare * (double) profile.validationRows());
+    validation = taken.rows(true, validationShare * (double) profile.validationRows());
     whole = training.size() == profile.rows() && validation.size() == profile.validationRows();
   }
 
-  /** Reads the table once, by the rules that it was profiled by. */
-  public static Sample of(Partitions<RowSource> sources, RowScan.Rules rules, Profile profile) {
+  /**
+   * Reads the table by the rules that it was profiled by: once, or once for each slice of a sample
+   * that is too large to arrive at once.
+   */
+  public static Sample of(Input input, RowScan.Rules rules, Profile profile) {
     double entries =
         (double) IntStream.range(0, rules.inputs().size()).mapToLong(profile::entries).sum();
     double room =
@@ -64,16 +68,22 @@ public final class Sample {
             ROWS,
             (double) profile.rows()
                 * Math.min(ENTRIES / entries, CHARACTERS / (double) profile.characters()));
-    try (Shared<RowScan.Rules> shared = sources.share(rules)) {
-      Take take =
-          new Take(
-              shared,
-              Math.min(1, room / (double) profile.rows()),
-              room / 2 / (double) profile.validationRows());
-      Taken taken = sources.run(take);
-      Fingerprints.check(profile.fingerprint(), taken.fingerprint);
-      return new Sample(rules, taken, take, profile);
+    double share = Math.min(1, room / (double) profile.rows());
+    double validationShare = room / 2 / (double) profile.validationRows();
+    // With the validation rows, and with room to spare.
+    double bytes =
+        3 * share * (150 * (double) profile.rows() + 17 * entries + (double) profile.characters());
+    int slices = 1 + (int) (bytes / (double) input.resultLimit());
+    Taken all = new Taken();
+    try (Shared<RowScan.Rules> shared = input.sources().share(rules)) {
+      for (int slice = 0; slice < slices; slice++) {
+        Take take = new Take(shared, share, validationShare, slice, slices);
+        Taken taken = input.sources().run(take);
+        Fingerprints.check(profile.fingerprint(), taken.fingerprint);
+        all = take.merge(taken, all);
+      }
     }
+    return new Sample(rules, all, share, validationShare, profile);
   }
 
   /** Whether it has every row of the table. */
@@ -206,7 +216,8 @@ public final class Sample {
     }
   }
 
-  private record Take(Shared<RowScan.Rules> rules, double share, double validationShare)
+  private record Take(
+      Shared<RowScan.Rules> rules, double share, double validationShare, int slice, int slices)
       implements Task<RowSource, Taken> {
     @Override
     public String name() {
@@ -226,6 +237,7 @@ public final class Sample {
             long unit = table.unit(row);
             taken.fingerprint += hash;
             if (Hash.uniform(Hash.of(0, unit)) < (row.isValidation() ? validationShare : share)
+                && Math.floorMod(hash, slices) == slice
                 && taken.counts.merge(hash, 1L, Long::sum) == 1) {
               taken.rows.put(
                   hash,

@@ -153,15 +153,19 @@ final class PmmlDerivedFields {
     XmlWriter.Content second = () -> reference(factors.get(1));
     switch (derivation.kind()) {
       case SUM -> apply("+", first, () -> apply("*", () -> constants(derivation.scale()), second));
-      case RATIO ->
-          apply(
-              "if",
-              () -> apply("notEqual", second, () -> constants(0)),
-              () -> apply("/", first, second));
+      case RATIO -> apply("if", () -> apply("isNotMissing", second), () -> ratio(first, second));
       case LINEAR -> addends(feature, factors, 0, factors.size());
       case CALENDAR -> reference(requireNonNull(lastSteps.get(feature.name())));
       default -> product(factors);
     }
+  }
+
+  /** Missing if the divisor is 0. A comparison fails on one that is missing. */
+  private void ratio(XmlWriter.Content dividend, XmlWriter.Content divisor) throws IOException {
+    apply(
+        "if",
+        () -> apply("notEqual", divisor, () -> constants(0)),
+        () -> apply("/", dividend, divisor));
   }
 
   /** Sums by halves, since parsers limit the depth of a document. */

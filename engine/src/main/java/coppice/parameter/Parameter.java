@@ -93,7 +93,7 @@ public record Parameter<T>(
 
   /** The name on a Spark stage. */
   public String camelName() {
-    return camel(name.replaceFirst("_column$", "_col"));
+    return camel(name);
   }
 
   public static String camel(String name) {
@@ -102,7 +102,7 @@ public record Parameter<T>(
       camel.append(
           name.charAt(i) == '_' ? Character.toUpperCase(name.charAt(++i)) : name.charAt(i));
     }
-    return camel.toString();
+    return camel.toString().replaceFirst("Column$", "Col");
   }
 
   /**

@@ -308,7 +308,8 @@ class StagesTest {
                     .setFormula("label ~ . - features - day")
                     .setFoldCol("customer"),
             "the latest by 'day'",
-                new CoppiceRegressor().setTimeCol("day").setFeatureNames(new String[] {"s", "c"}));
+                new CoppiceRegressor(Map.of("time_column", "day"))
+                    .setFeatureNames(new String[] {"s", "c"}));
     stages.forEach(
         (by, stage) -> {
           CoppiceRegressionModel model = stage.setEffort("quick").fit(frame);
@@ -316,7 +317,7 @@ class StagesTest {
           assertThat(model.transform(frame.drop("customer", "day")).where("prediction > 0").count())
               .isEqualTo(600);
         });
-    assertThatThrownBy(() -> new CoppiceRegressor().setFoldCol("costumer").fit(frame))
+    assertThatThrownBy(() -> new CoppiceRegressor(Map.of("fold_col", "costumer")).fit(frame))
         .hasMessageContaining("did you mean 'customer'");
   }
 

@@ -141,6 +141,11 @@ public final class RddInput implements Input {
   }
 
   @Override
+  public long resultLimit() {
+    return cluster.maxResultSize();
+  }
+
+  @Override
   public boolean isSlowToRead() {
     return lineage(original, rdd -> rdd.getStorageLevel().isValid()).stream()
         .anyMatch(rdd -> rdd instanceof FileScanRDD scan && scan.readSchema().size() > WIDE_SCAN);

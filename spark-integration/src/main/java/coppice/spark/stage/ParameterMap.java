@@ -39,8 +39,12 @@ public final class ParameterMap {
   public static Map<String, String> aliases() {
     Map<String, String> aliases = new TreeMap<>();
     COLUMNS.forEach((alias, name) -> aliases.put(alias, Parameter.camel(name)));
-    ParameterTable.all()
-        .forEach(row -> row.aliases().forEach(alias -> aliases.put(alias, row.camelName())));
+    for (Parameter<?> row : ParameterTable.all()) {
+      row.aliases().forEach(alias -> aliases.put(alias, row.camelName()));
+      if (row.name().endsWith("_column")) {
+        aliases.put(row.name(), row.camelName());
+      }
+    }
     return aliases;
   }
 
@@ -99,7 +103,7 @@ public final class ParameterMap {
   private static Param<Object> find(Params stage, String name) {
     String main =
         Parameter.find(name, ParameterTable.all())
-            .map(Parameter::name)
+            .map(row -> Parameter.plain(row.camelName()))
             .orElse(COLUMNS.getOrDefault(Parameter.plain(name), Parameter.plain(name)));
     List<String> names = Arrays.stream(stage.params()).map(Param::name).toList();
     return names.stream()
