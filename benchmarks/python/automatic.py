@@ -123,7 +123,7 @@ def groups_of(task: Task) -> list[str]:
     kinds = {
         "all": True,
         "no time or text": not task.texts and not task.has_times,
-        "split by time": task.ordered,
+        "split by time": bool(task.order),
         "20,000 rows or more": len(task.train) >= 20_000,
     }
     return [f"{task.part}, {kind}" for kind, holds in kinds.items() if holds]

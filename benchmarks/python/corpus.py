@@ -32,8 +32,8 @@ class Task:
     train: pd.DataFrame
     test: pd.DataFrame
     texts: list[str]
-    ordered: bool
-    """Whether the test rows are later than the others."""
+    order: str
+    """The column by which the test rows are later than the others; empty if they are random."""
 
     @property
     def classifies(self) -> bool:
@@ -41,7 +41,7 @@ class Task:
 
     @property
     def has_times(self) -> bool:
-        return self.ordered or not self.train.select_dtypes("datetime").columns.empty
+        return bool(self.order) or not self.train.select_dtypes("datetime").columns.empty
 
 
 def words(cell: str) -> list[str]:
@@ -79,9 +79,7 @@ def prepare(entry: dict[str, str], frame: pd.DataFrame) -> Task:
     if entry["order"]:
         frame = frame.sort_values(entry["order"], ascending=False, kind="stable")
     train, test = frame[third:], frame[:third]
-    return Task(
-        entry["name"], entry["part"], train, test, words(entry["texts"]), bool(entry["order"])
-    )
+    return Task(entry["name"], entry["part"], train, test, words(entry["texts"]), entry["order"])
 
 
 def tasks(chosen: list[str]) -> Iterator[Task]:

@@ -11,6 +11,7 @@
 #' @param path A path on any file system that Spark reads.
 #' @param format One of "xgboost", "pmml", "onnx", "compact" and "coppice".
 #' @param data A \code{tbl_spark} that has the label.
+#' @param by A column, for each of whose values the report is to have the metrics.
 #' @param sc A \code{spark_connection}.
 #' @return \code{coppice_load} gives an \link[=ml_model_coppice]{ml_model}, and the others the path.
 #' @export
@@ -37,9 +38,10 @@ coppice_export <- function(model, path, format) {
 
 #' @rdname coppice_save
 #' @export
-coppice_report <- function(model, data, path) {
+coppice_report <- function(model, data, path, by = NULL) {
   stage <- coppice_stage(model)
-  call_on(stage, "report", stage_input(model, data), path_for_java(spark_connection(stage), path))
+  file <- path_for_java(spark_connection(stage), path)
+  call_on(stage, "report", stage_input(model, data), file, if (is.null(by)) "" else by)
   invisible(path)
 }
 

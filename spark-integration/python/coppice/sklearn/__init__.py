@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import importlib.util
+from typing import Any
 
 for _name in ["sklearn", "jpype", "pyarrow"]:
     if importlib.util.find_spec(_name) is None:
         raise ImportError(f"coppice.sklearn needs {_name}; install Coppice with its extra sklearn")
 
+from numpy.typing import NDArray  # noqa: E402
 from sklearn.base import RegressorMixin  # noqa: E402
 
 from coppice.sklearn._classifier import CoppiceClassifier  # noqa: E402
@@ -20,9 +22,23 @@ __all__ = ["BadInputError", "CoppiceClassifier", "CoppiceRanker", "CoppiceRegres
 
 
 class CoppiceRegressor(RegressorMixin, Estimator):  # type: ignore[misc]
-    """Gradient-boosted trees for a number, or for several of its quantiles."""
+    """Gradient-boosted trees for one or several numbers, or for the quantiles of one."""
 
     _task = "regressor"
+
+    def predict_interval(self, X: Any, **offset: Any) -> NDArray[Any]:
+        """With `coverage`, each row's lower and upper bound.
+
+        With several labels, the shape is (rows, labels, 2).
+        """
+        bounds = self._score(X, "INTERVAL", offset, None)
+        return bounds if bounds.shape[1] == 2 else bounds.reshape(len(bounds), -1, 2)
+
+    def predict_deviation(self, X: Any) -> NDArray[Any]:
+        """For `reg:normal`, each row's standard deviation. `predict` gives the mean."""
+        if not self._fitted.outline["normal"]:
+            raise BadInputError("only the objective reg:normal predicts a deviation")
+        return self._score(X, "PREDICTIONS", {}, None)[:, 1]
 
 
 def load(

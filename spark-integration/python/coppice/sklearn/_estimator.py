@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import json
 import os
 import warnings
@@ -17,14 +18,17 @@ from coppice._history import by_metric
 from coppice.sklearn._fit import Rows, eval_rows, rows_of, train
 from coppice.sklearn._jvm import BadInputError, in_java, java_class
 from coppice.sklearn._model import Model, warn_each
-from coppice.sklearn._offsets import ROLES, for_training, given_offset
+from coppice.sklearn._offsets import ROLES, column, for_training, given_offset
 from coppice.sklearn._tables import names_of
 
 PathText = Union[str, "os.PathLike[str]"]
 E = TypeVar("E", bound="Estimator")
 
+# A classifier's arguments that apply to a fitted model too.
+THRESHOLDS = ("threshold", "thresholds")
+
 # The arguments that Python acts on. The engine checks all others.
-_PYTHONS_OWN = ("categorical_features", "importance_type", "verbosity", *ROLES)
+_PYTHONS_OWN = ("categorical_features", "importance_type", "verbosity", *THRESHOLDS, *ROLES)
 
 # LightGBM's name for one kind of importance, and for another a name that no peer reads otherwise.
 _IMPORTANCES = {"split": "weight", "mean_gain": "gain"}
@@ -63,6 +67,8 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     time_column: str | None = None
     fold_column: str | None = None
     max_model_mb: float | None = None
+    multi_strategy: str | None = None
+    coverage: float | None = None
 
     def __init__(
         self,
@@ -95,6 +101,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         feature_weights: Any = None,
         max_cat_to_onehot: int | None = None,
         max_cat_threshold: int | None = None,
+        multi_strategy: str | None = None,
         eval_metric: str | Sequence[str] | None = None,
         early_stopping_rounds: int | None = None,
         effort: str | None = None,
@@ -102,6 +109,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         time_column: str | None = None,
         fold_column: str | None = None,
         max_model_mb: float | None = None,
+        coverage: float | None = None,
         categorical_features: Sequence[str | int] | None = None,
         base_margin: str | None = None,
         exposure: str | None = None,
@@ -117,6 +125,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         `categorical_features` names columns of whole numbers that are categories.
         `base_margin` or `exposure` names the column of X that holds the offset.
         `time_column` or `fold_column` names the column of X that rows are held out by.
+        `coverage` is the chance that `predict_interval` or `predict_set` holds a new row's label.
         `importance_type` is the kind for `feature_importances_`, by default `total_gain`.
         With `verbosity=0`, a fit shows only its warnings.
         """
@@ -140,6 +149,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         tags = super().__sklearn_tags__()
         tags.input_tags.allow_nan = tags.input_tags.sparse = True
         tags.target_tags.required = True
+        tags.target_tags.multi_output = self._task == "regressor"
         return tags
 
     def __sklearn_is_fitted__(self) -> bool:
@@ -164,6 +174,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     ) -> E:
         """Trains on a table of raw columns, an array or a sparse matrix.
 
+        A `y` of several columns has several labels, and NaN where a row lacks one.
         The last pair of `eval_set` is validated on. `xgb_model` is a model to continue.
         `base_margin` or `exposure` is the offset: its values, or the name of a column of X.
         For `survival:aft`, `y` is the earliest time of each event and `upper_bound` the latest.
@@ -189,6 +200,8 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     def _fit(self: E, training: Rows, evaluated: list[Rows], initial: Any, verbose: bool) -> E:
         given = {k: v for k, v in self.get_params().items() if v is not None}
         own = {name: given.pop(name) for name in _PYTHONS_OWN if name in given}
+        if self._task != "classifier" and any(name in own for name in THRESHOLDS):
+            raise BadInputError(f"a threshold is for a classifier, not for a {self._task}")
         categorical, names = own.get("categorical_features", []), names_of(training.X)
         if initial is not None:
             initial = initial._fitted if isinstance(initial, Estimator) else load_model(initial)
@@ -240,12 +253,13 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         exposure: Any = None,
         iteration_range: tuple[int, int] | None = None,
     ) -> NDArray[Any]:
-        """A value for each row, or a column for each of several quantiles."""
+        """A value for each row, or a column for each of several labels or quantiles."""
         output = "MARGINS" if output_margin else "PREDICTIONS"
         scores = self._score(
             X, output, {"base_margin": base_margin, "exposure": exposure}, iteration_range
         )
-        return scores[:, 0] if scores.shape[1] == 1 else scores
+        is_mean = self._fitted.outline["normal"] and not output_margin
+        return scores[:, 0] if scores.shape[1] == 1 or is_mean else scores
 
     def apply(self, X: Any, *, iteration_range: tuple[int, int] | None = None) -> NDArray[Any]:
         """For each row and tree, the index of the leaf that the row reaches."""
@@ -264,6 +278,54 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         outline = self._fitted.outline
         shape = (len(values), outline["outputs"], len(outline["credited"]) + 1)
         return values if outline["outputs"] == 1 else values.reshape(shape)
+
+    def interactions(self, X: Any, **offset: Any) -> NDArray[Any]:
+        """SHAP interaction values: for each row, a square whose lines sum to its `contributions`.
+
+        With several outputs, the shape is (rows, outputs, values, values).
+        """
+        values = self._score(X, "INTERACTIONS", offset, None)
+        outputs, width = self._fitted.outline["outputs"], len(self._fitted.outline["credited"]) + 1
+        return values.reshape((len(values), *([outputs] if outputs > 1 else []), width, width))
+
+    def reasons(self, X: Any, count: int = 3, **offset: Any) -> list[Any]:
+        """For each row, the features that move its prediction most: (name, contribution) pairs.
+
+        Of over two classes they are the predicted one's. Several labels give a dict by label.
+        """
+        rows = self._fitted.on_rows("reasons", X, offset, count)["reasons"]
+        labels = self._fitted.outline["labels"]
+
+        def pairs(row: list[Any], output: int | None) -> list[tuple[str, float]]:
+            return [(name, size) for name, size, own in row if output in (None, own)]
+
+        if labels:
+            return [{label: pairs(row, k) for k, label in enumerate(labels)} for row in rows]
+        return [pairs(row, None) for row in rows]
+
+    def drift(
+        self, X: Any, *, threshold: float = 0.2, report: PathText | None = None, **offset: Any
+    ) -> dict[str, Any]:
+        """Compares rows with the training rows: `moved`, and `features` with the worst first.
+
+        `report` is where to write an HTML page about it.
+        """
+        path = os.path.abspath(report) if report else ""
+        return dict(self._fitted.on_rows("drift", X, offset, float(threshold), path)["drift"])
+
+    def refit(self: E, X: Any, y: Any, *, decay: float = 0.9, **columns: Any) -> E:
+        """A new estimator with these splits, and with leaves that the rows have renewed.
+
+        A usual leaf keeps the share `decay` of its old value. `columns` are those of `fit`.
+        """
+        fitter = type(self)(refit_decay=decay, n_jobs=vars(self)["n_jobs"], verbosity=0)
+        return self._holding(fitter.fit(X, y, xgb_model=self, **columns)._model)
+
+    def _holding(self: E, model: Model) -> E:
+        """A copy of this estimator, with a model that was made of its own."""
+        other = copy.copy(self)
+        other._model = model
+        return other
 
     def importances(self, kind: str = "total_gain") -> dict[str, float]:
         """By feature name: `weight`, `gain`, `cover`, `total_gain` or `total_cover`."""
@@ -314,8 +376,11 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         members = vars(self).get("_eval_sets", [])
         return {f"validation_{at}": by_metric(rounds, rows) for at, rows in enumerate(members)}
 
-    def evaluate(self, X: Any, y: Any, **columns: Any) -> dict[str, float]:
-        """The objective's usual metrics. `columns` are those of `fit`, such as `sample_weight`."""
+    def evaluate(self, X: Any, y: Any, **columns: Any) -> dict[str, Any]:
+        """The objective's usual metrics. `columns` are those of `fit`, such as `sample_weight`.
+
+        With `by`, a column's values or its name in X, they are given for each of its values.
+        """
         return self._evaluate(X, y, "", **columns)
 
     def report(self, X: Any, y: Any, path: PathText, **columns: Any) -> None:
@@ -332,11 +397,13 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         exposure: Any = None,
         upper_bound: Any = None,
         qid: Any = None,
-    ) -> dict[str, float]:
+        by: Any = None,
+    ) -> dict[str, Any]:
         rows = rows_of(X, y, sample_weight=sample_weight, upper_bound=upper_bound, qid=qid)
-        return self._fitted.evaluate(
-            X, report, base_margin=base_margin, exposure=exposure, **rows.roles
-        )
+        by = column(X, "by", by) if isinstance(by, str) else by
+        roles = {**rows.roles, "base_margin": base_margin, "exposure": exposure, "by": by}
+        result = self._fitted.on_rows("evaluate", X, roles, report)
+        return dict(result["metrics" if by is None else "slices"])
 
     def save_model(self, path: PathText) -> None:
         """Writes the one file that `load`, Spark, the embedded scorer and the command line read."""

@@ -88,10 +88,22 @@ class Model:
                 warn_each(json.loads(lines), stacklevel=5)
         return scores
 
-    def evaluate(self, X: Any, report: str, **roles: Any) -> dict[str, float]:
-        """Also writes the report, unless its path is empty."""
+    def on_rows(self, method: str, X: Any, roles: dict[str, Any], *more: Any) -> dict[str, Any]:
+        """Calls a method that takes a table and answers in JSON, and raises its warnings."""
         with in_java():
             table = self.table(X, **roles)
-            result = json.loads(str(self.java.evaluate(table.java, report)))
-            warn_each(result["warnings"])
-        return dict(result["metrics"])
+            result = dict(json.loads(str(getattr(self.java, method)(table.java, *more))))
+            warn_each(result.pop("warnings"))
+        return result
+
+    def calibrated(self, X: Any, **roles: Any) -> Model:
+        with in_java():
+            table = self.table(X, **roles)
+            java = self.java.calibrate(table.java)
+            warn_each(json.loads(str(java.warnings())))
+            return Model(java)
+
+    def changed(self, method: str, *arguments: Any) -> Model:
+        """The model that one of Java's `with` methods gives."""
+        with in_java():
+            return Model(getattr(self.java, method)(*arguments))

@@ -11,6 +11,7 @@ from pyspark.ml.classification import (
 from pyspark.ml.linalg import Matrix, Vector
 from pyspark.ml.regression import _JavaRegressionModel, _JavaRegressor
 from pyspark.ml.wrapper import JavaPredictionModel, JavaPredictor
+from pyspark.sql import DataFrame
 from pyspark.sql.utils import is_remote
 
 from coppice.spark import _params
@@ -48,6 +49,19 @@ class CoppiceClassificationModel(
         """The classes, in the order of the probabilities."""
         return list(self._call_java("classes"))
 
+    def calibrate(
+        self, frame: DataFrame, cost_fn: float | None = None, cost_fp: float | None = None
+    ) -> CoppiceClassificationModel:
+        """A stage whose probabilities are calibrated on a frame that the fit did not see.
+
+        The costs of a false negative and a false positive give the threshold of the least cost.
+        """
+        return self._remade("calibrate", frame, cost_fn or 0, cost_fp or 0)
+
+    def refit(self, frame: DataFrame, decay: float = 0.9) -> CoppiceClassificationModel:
+        """A stage with these splits, and with leaves that the frame has renewed."""
+        return self._remade("refit", frame, decay)
+
 
 class CoppiceClassifier(
     _params.CoppiceClassifierParams,
@@ -67,13 +81,17 @@ class CoppiceRegressionModel(
 
     _java_name = "coppice.spark.CoppiceRegressionModel"
 
+    def refit(self, frame: DataFrame, decay: float = 0.9) -> CoppiceRegressionModel:
+        """A stage with these splits, and with leaves that the frame has renewed."""
+        return self._remade("refit", frame, decay)
+
 
 class CoppiceRegressor(
     _params.CoppiceRegressorParams,
     EstimatorStage[CoppiceRegressionModel],
     _JavaRegressor[CoppiceRegressionModel],
 ):
-    """Gradient-boosted trees for a number, or for several of its quantiles."""
+    """Gradient-boosted trees for one or several numbers, or for the quantiles of one."""
 
     _java_name = "coppice.spark.CoppiceRegressor"
     _model = CoppiceRegressionModel
@@ -85,6 +103,10 @@ class CoppiceRankingModel(
     """What a `CoppiceRanker` fits. A higher prediction ranks first."""
 
     _java_name = "coppice.spark.CoppiceRankingModel"
+
+    def refit(self, frame: DataFrame, decay: float = 0.9) -> CoppiceRankingModel:
+        """A stage with these splits, and with leaves that the frame has renewed."""
+        return self._remade("refit", frame, decay)
 
 
 class CoppiceRanker(

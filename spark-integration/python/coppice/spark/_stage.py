@@ -282,13 +282,51 @@ class ModelStage(Stage, JavaModel):
         calls = java_class("coppice.spark.bridge.StageCalls")
         return list(json.loads(calls.export(self._java, _from_python(path), format)))
 
-    def report(self, frame: DataFrame, path: PathText) -> None:
-        """Writes the HTML report on the model and a frame that has its label."""
+    def evaluate(self, frame: DataFrame, by: str | None = None) -> dict[str, Any]:
+        """The metrics on a frame that has the label; or those for each value of the column `by`."""
         _check_frame(frame)
         if is_remote():
-            _connect.write(path, _connect.ask(self, ["report"], frame).encode())
+            return dict(_connect.ask(self, ["evaluate", by or ""], frame))
+        calls = java_class("coppice.spark.bridge.StageCalls")
+        return dict(json.loads(calls.evaluate(self._java, frame._jdf, by or "")))
+
+    def report(self, frame: DataFrame, path: PathText, by: str | None = None) -> None:
+        """Writes the HTML report on the model and a frame, given as for `evaluate`."""
+        _check_frame(frame)
+        if is_remote():
+            _connect.write(path, _connect.ask(self, ["report", by or ""], frame).encode())
         else:
-            self._java.report(frame._jdf, _from_python(path))
+            self._java.report(frame._jdf, _from_python(path), by)
+
+    def drift(
+        self, frame: DataFrame, threshold: float = 0.2, report: PathText | None = None
+    ) -> dict[str, Any]:
+        """Compares a frame with the training rows: `moved`, and `features` with the worst first.
+
+        `report` is where to write an HTML page about it.
+        """
+        _check_frame(frame)
+        if is_remote():
+            answer = _connect.ask(self, ["drift", str(threshold)], frame)
+            if report:
+                _connect.write(report, answer["page"].encode())
+            return dict(answer["drift"])
+        calls = java_class("coppice.spark.bridge.StageCalls")
+        path = _from_python(report) if report else ""
+        return dict(json.loads(calls.drift(self._java, frame._jdf, float(threshold), path)))
+
+    def _remade(self: M, method: str, frame: DataFrame, *numbers: float) -> M:
+        """The stage that a method of StageCalls makes of this one."""
+        _check_frame(frame)
+        if is_remote():
+            raise BadInputError(
+                f"Spark Connect cannot make a new model by {method}; call it on to_sklearn(), "
+                "or use a classic session"
+            )
+        make = getattr(java_class("coppice.spark.bridge.StageCalls"), method)
+        stage = type(self)(make(self._java, frame._jdf, *map(float, numbers)))
+        stage._transfer_params_from_java()
+        return stage
 
     def register(self, spark: SparkSession, name: str) -> None:
         """Makes the stage a function in this session's SQL, as in `name(struct(*)).prediction`.

@@ -2,8 +2,10 @@ package coppice;
 
 import coppice.boost.Evaluator;
 import coppice.boost.FrontEnd;
+import coppice.calibration.Calibrator;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
+import coppice.drift.DriftMeter;
 import coppice.error.BadInputException;
 import coppice.exporter.OnnxWriter;
 import coppice.exporter.PmmlWriter;
@@ -18,6 +20,7 @@ import coppice.learner.Learner;
 import coppice.linear.LogitLearner;
 import coppice.message.Log;
 import coppice.model.CrossValidation;
+import coppice.model.Drift;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.parameter.LogitTable;
@@ -112,10 +115,61 @@ public final class Coppice {
    * threads.
    */
   public static Evaluation evaluate(Model model, Table table, Map<String, ?> parameters) {
+    return evaluate(model, table, parameters, false);
+  }
+
+  /**
+   * As {@link #evaluate(Model, Table, Map)}, and also for the rows of each {@link
+   * coppice.table.Row#slice(String)}.
+   */
+  public static Evaluation evaluateBySlice(Model model, Table table, Map<String, ?> parameters) {
+    return evaluate(model, table, parameters, true);
+  }
+
+  private static Evaluation evaluate(
+      Model model, Table table, Map<String, ?> parameters, boolean sliced) {
     Evaluator evaluator = new Evaluator(model, parameters);
     try (Input input =
         new LocalInput(table.parts(), evaluator.parameters().get(ParameterTable.THREADS))) {
-      return evaluator.evaluate(input, table.header(), Log::warn);
+      return evaluator.evaluate(input, table.header(), sliced, Log::warn);
+    }
+  }
+
+  /**
+   * A classifier whose probabilities are calibrated on rows that it was not trained on. {@link
+   * Model#withCosts} then sets its threshold.
+   */
+  public static Model calibrate(Model model, Table table) {
+    Calibrator calibrator = new Calibrator(model, Map.of());
+    try (Input input = new LocalInput(table.parts(), 0)) {
+      return calibrator.calibrate(input, table.header(), Log::note, Log::warn);
+    }
+  }
+
+  /**
+   * The model with its splits, and with leaves that new rows have renewed. A usual leaf keeps the
+   * share {@code decay} of its old value.
+   */
+  public static Model refit(Model model, Table table, double decay) {
+    return train(
+        table,
+        TrainingOptions.of(Map.of(ParameterTable.REFIT_DECAY.name(), decay))
+            .withInitialModel(model));
+  }
+
+  /**
+   * Compares a table, whose labels are not looked at, with the rows that a model was trained on.
+   */
+  public static Drift drift(Model model, Table table) {
+    return drift(model, table, Drift.USUAL_THRESHOLD);
+  }
+
+  /** As {@link #drift(Model, Table)}, with another {@link Drift#threshold}. */
+  public static Drift drift(Model model, Table table, double threshold) {
+    DriftMeter meter = new DriftMeter(model, threshold);
+    Evaluator.checkFeatures(model, table.header());
+    try (Input input = new LocalInput(table.parts(), 0)) {
+      return meter.measure(input);
     }
   }
 

@@ -58,6 +58,8 @@ class LayeringTest {
           "derive",
           "boost",
           "automatic",
+          "calibration",
+          "drift",
           "learner");
 
   @Test

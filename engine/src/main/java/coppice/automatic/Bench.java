@@ -2,6 +2,7 @@ package coppice.automatic;
 
 import coppice.boost.Trial;
 import coppice.boost.Trials;
+import coppice.objective.Channels;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.training.RoundListener;
@@ -22,6 +23,14 @@ final class Bench {
 
   private static final double LARGEST_STUMP_ETA = 0.5;
 
+  /**
+   * A vector tree, whose splits all outputs share, needs a longer step too, and may take more
+   * rounds.
+   */
+  private static final double VECTOR_PACE = 1.5;
+
+  private static final int VECTOR_ROUNDS = 2;
+
   private final RoundListener listener;
   private int trials;
 
@@ -32,7 +41,14 @@ final class Bench {
   /** Boosts some settings for at most {@code budget} rounds. */
   Trial run(String purpose, Trials folds, Parameters settings, int budget) {
     boolean dart = isDart(settings);
-    int mostRounds = Math.max(1, Math.min(dart ? 150 : (int) (REACH / SMALLEST_ETA), budget));
+    int mostRounds =
+        Math.max(
+            1,
+            Math.min(
+                dart
+                    ? 150
+                    : (int) ((hasVectors(settings) ? VECTOR_ROUNDS : 1) * REACH / SMALLEST_ETA),
+                budget));
     double eta = rounded(Math.min(LARGEST_ETA, Math.max(SMALLEST_ETA, REACH / mostRounds)));
     int number = ++trials;
     return folds.run(
@@ -48,8 +64,7 @@ final class Bench {
 
   /** The step of one of a trial's rounds. */
   static double stepOf(Trial trial) {
-    return trial.parameters().get(ParameterTable.ETA)
-        / (hasStumps(trial.parameters()) ? STUMP_PACE : 1);
+    return trial.parameters().get(ParameterTable.ETA) / pace(trial.parameters());
   }
 
   /** The settings with the eta that takes this step in each round. */
@@ -57,13 +72,17 @@ final class Bench {
     return settings.with(
         ParameterTable.ETA,
         rounded(
-            hasStumps(settings)
-                ? Math.min(LARGEST_STUMP_ETA, STUMP_PACE * step)
-                : Math.min(LARGEST_ETA, step)));
+            Math.min(pace(settings) > 1 ? LARGEST_STUMP_ETA : LARGEST_ETA, pace(settings) * step)));
   }
 
-  private static boolean hasStumps(Parameters settings) {
-    return settings.get(ParameterTable.MAX_DEPTH) == 1;
+  private static double pace(Parameters settings) {
+    return settings.get(ParameterTable.MAX_DEPTH) == 1
+        ? STUMP_PACE
+        : hasVectors(settings) ? VECTOR_PACE : 1;
+  }
+
+  static boolean hasVectors(Parameters settings) {
+    return settings.get(ParameterTable.MULTI_STRATEGY).equals(Channels.VECTOR);
   }
 
   static double rounded(double eta) {

@@ -80,9 +80,10 @@ enum Effort {
         .collect(Collectors.toSet());
   }
 
-  /** What sampling saves is spent on more rounds, up to four times as many. */
+  /** What sampling or vector leaves save is spent on more rounds, up to four times as many. */
   int budget(BinScheme scheme, Parameters settings, long rows, int outputs) {
-    double least = leastBudget * Math.min(4, Work.saving(scheme, settings, rows));
+    double least =
+        leastBudget * Math.min(4, Math.max(1, Work.saving(scheme, settings, rows, outputs)));
     return (int)
         Math.min(mostBudget, Math.max(least, work / Work.ofRound(scheme, settings, rows, outputs)));
   }

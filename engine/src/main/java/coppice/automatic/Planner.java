@@ -239,7 +239,7 @@ public final class Planner {
             sample,
             bench,
             features -> portfolio(features, size).get(0),
-            budget(size) / 2,
+            features -> budget(features, size) / 2,
             listener::note);
     Parameters start = settled;
     List<String> ordered =
@@ -260,7 +260,7 @@ public final class Planner {
             .orElse(null);
     if (column != null) {
       ordered = new RowOrder(table.sample(), survey.profile().rows()).alike(column.feature());
-      if (column.role() == FoldColumn.Role.FOUND && !(validates() && fit.equals(Fold.all()))) {
+      if (column.role() == FoldColumn.Role.FOUND && !(validates() && !fit.holdsOut())) {
         Holdout atRandom = holdout(sample, basis, size);
         Parameters without = Screening.withheld(settled, ordered);
         if (column.column().type() == FeatureType.NUMBER
@@ -279,7 +279,7 @@ public final class Planner {
                   + ", since the label changes with it; if new rows will lie among the old ones, give time_column=none");
           if (!fit.equals(Fold.all())) {
             listener.warn(
-                "the figures of a cross-validation or of train_test_ratio are from random rows, which flatters them; give time_column="
+                "the figures of a cross-validation or of train_test_ratio, and the intervals of coverage, are from random rows, which flatters them; give time_column="
                     + column.column().name());
           }
         } else {
@@ -340,13 +340,16 @@ public final class Planner {
 
   /** The budget for so many rows with no derived features. */
   private int budget(long rows) {
-    return effort.budget(
-        scheme, portfolio(survey.parameters(), rows).get(0), rows, survey.target().outputs());
+    return budget(survey.parameters(), rows);
+  }
+
+  private int budget(Parameters settings, long rows) {
+    return effort.budget(scheme, portfolio(settings, rows).get(0), rows, survey.target().outputs());
   }
 
   private Plan stoppingEarly(Parameters features) {
     long size = totals.training().rows();
-    int rounds = Math.min(4000, budget(size));
+    int rounds = Math.min(4000, budget(features, size));
     return told(
         portfolio(features, size).get(0),
         Math.max(0.05, Bench.REACH / rounds),

@@ -6,6 +6,7 @@ import coppice.boost.Trials;
 import coppice.dataset.Fold;
 import coppice.derive.Kind;
 import coppice.message.Names;
+import coppice.objective.Channels;
 import coppice.parameter.ListText;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -15,22 +16,24 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Decides on the sample which features a fit gets. It starts without all that is in doubt, and adds
- * each in turn if the held-out rows then do clearly better.
+ * Decides on the sample which features a fit gets, and whether its trees have vector leaves. It
+ * starts without all that is in doubt, and adds each in turn if the held-out rows then do clearly
+ * better.
  *
  * @param rows those of the sample
  * @param trees gives the settings of a trial, for the parameters of its features
- * @param budget the most rounds of a trial, in all its folds together
+ * @param budget gives the most rounds of a trial, in all its folds together
  */
 record Screening(
     Preparation rows,
     Bench bench,
     UnaryOperator<Parameters> trees,
-    int budget,
+    ToIntFunction<Parameters> budget,
     Consumer<String> notes) {
 
   /**
@@ -70,7 +73,11 @@ record Screening(
           : Optional.of(
               new Tried(
                   features,
-                  bench.run(purpose, trials, trees.apply(features), budget / trials.folds().size()),
+                  bench.run(
+                      purpose,
+                      trials,
+                      trees.apply(features),
+                      budget.applyAsInt(features) / trials.folds().size()),
                   LEAST_GAIN + LUCK / Math.sqrt((double) trials.heldOutRows()),
                   trials.loss(List.of())));
     }
@@ -107,6 +114,15 @@ record Screening(
     Parameters bare = withheld(start, ordered);
     List<Set<Kind>> groups = GROUPS.stream().filter(open::containsAll).toList();
     Optional<Tried> best = Optional.empty();
+    if (rows.survey().target().outputs() > 1 && !start.isGiven(ParameterTable.MULTI_STRATEGY)) {
+      best =
+          judge(
+              "one tree for all outputs",
+              run("choosing the trees", bare, holdout.folds()),
+              bare.with(ParameterTable.MULTI_STRATEGY, Channels.VECTOR),
+              holdout,
+              0);
+    }
     for (Set<Kind> group : groups) {
       Parameters before = best.map(Tried::features).orElse(bare);
       if (!rows.made(Kind.set(before, group), first).features().isEmpty()) {

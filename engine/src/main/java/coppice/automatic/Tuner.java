@@ -131,9 +131,13 @@ record Tuner(Trials folds, Bench bench, Effort effort, int budget, boolean gains
     return chosen;
   }
 
-  /** The trials with a gamma that rules out the splits which are not worth their price. */
+  /**
+   * The trials with a gamma that rules out the splits which are not worth their price. A vector
+   * tree has no values at its branches to end in.
+   */
   private List<Trial> thinned(List<Trial> trials) {
-    if (trials.get(0).parameters().isGiven(ParameterTable.GAMMA)) {
+    if (trials.get(0).parameters().isGiven(ParameterTable.GAMMA)
+        || Bench.hasVectors(trials.get(0).parameters())) {
       return trials;
     }
     double[] gains =

@@ -1,6 +1,7 @@
 package coppice.automatic;
 
 import coppice.binning.BinScheme;
+import coppice.objective.Channels;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 
@@ -8,6 +9,9 @@ import coppice.parameter.Parameters;
 final class Work {
   /** To draw a feature for a node and start its search counts as so many cells. */
   private static final double OF_FEATURE = 16;
+
+  /** A row's gradient and margin, for one output of a vector tree. */
+  private static final double OF_OUTPUT = 16;
 
   private Work() {}
 
@@ -30,15 +34,26 @@ final class Work {
                 depth == 0 ? leaves : Math.scalb(1.0, depth),
                 leaves == 0 ? (double) rows : leaves));
     double ofLevel = (double) rows + (double) Math.min(rows, sampled) * scheme.binsPerRow();
-    return (ofLevel * (depth == 0 ? 10 : depth)
-            + nodes * (scheme.cells() + OF_FEATURE * scheme.width()))
-        * outputs
+    double ofTree =
+        ofLevel * (depth == 0 ? 10 : depth)
+            + nodes * (scheme.cells() + OF_FEATURE * scheme.width());
+    Channels channels = Channels.of(settings, outputs);
+    return (channels.isVector()
+            ? ofTree * channels.projections() + OF_OUTPUT * (double) rows * outputs
+            : ofTree * outputs)
         * settings.get(ParameterTable.NUM_PARALLEL_TREE);
   }
 
-  /** How many times fewer steps a round has than it would on all the rows. */
-  static double saving(BinScheme scheme, Parameters settings, long rows) {
-    return ofRound(scheme, settings.with(ParameterTable.SAMPLE_ROWS, 0), rows, 1)
-        / ofRound(scheme, settings, rows, 1);
+  /**
+   * How many times fewer steps a round has than it would with a tree for each output, on all the
+   * rows.
+   */
+  static double saving(BinScheme scheme, Parameters settings, long rows, int outputs) {
+    return ofRound(
+            scheme,
+            settings.with(ParameterTable.SAMPLE_ROWS, 0).without(ParameterTable.MULTI_STRATEGY),
+            rows,
+            outputs)
+        / ofRound(scheme, settings, rows, outputs);
   }
 }

@@ -9,6 +9,7 @@ import coppice.math.Hash;
 import coppice.math.ValueBuckets;
 import coppice.math.ValueBuckets.Bucket;
 import coppice.message.Names;
+import coppice.model.Distribution;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
@@ -37,6 +38,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a table's profile into its bins.
@@ -67,9 +69,13 @@ public final class BinPlanner {
    *
    * @param pooledNames by the name of a feature that keeps some categories, unless they are too
    *     many
+   * @param inputs the summaries of the inputs; none if numbers are not binned
    */
   public record Plan(
-      BinScheme scheme, PooledLevels pooled, Map<String, List<String>> pooledNames) {}
+      BinScheme scheme,
+      PooledLevels pooled,
+      Map<String, List<String>> pooledNames,
+      List<Distribution> inputs) {}
 
   private final RowScan.Rules rules;
 
@@ -98,6 +104,12 @@ public final class BinPlanner {
 
   /** By feature, the rows that have a number other than 0. */
   private final long[] nonZeros;
+
+  /** By feature, the rows that have a level other than the code 0. */
+  private final long[] levelRows;
+
+  /** By input, once it is settled. */
+  private final @Nullable Distribution[] summaries;
 
   /** The rows that a level needs to get a bin, by feature. */
   private final long[] leastRows;
@@ -131,6 +143,8 @@ public final class BinPlanner {
     exact = limits.exact();
     ownCuts = new double[valueBins.length][0];
     nonZeros = new long[valueBins.length];
+    levelRows = Stream.of(profile.levels).mapToLong(own -> own == null ? 0 : own.rows()).toArray();
+    summaries = new Distribution[limits.valueBins() > 0 ? rules.inputs().size() : 0];
   }
 
   /**
@@ -165,7 +179,8 @@ public final class BinPlanner {
         planner.scheme(initial, resumed, notes, warn),
         new PooledLevels(
             planner.pooled, planner.overflows.stream().boxed().collect(Collectors.toSet())),
-        planner.pooledNames);
+        planner.pooledNames,
+        Stream.of(planner.summaries).filter(Objects::nonNull).toList());
   }
 
   /** As the other, for a model with no trees yet. */
@@ -190,8 +205,11 @@ public final class BinPlanner {
     }
     unsettled.remove(feature);
     if (valueBins[feature] > 0 && !column(feature).type().isCategorical()) {
-      ownCuts[feature] =
-          Quantiles.cuts(withZero(feature, buckets), profile.mass, valueBins[feature], inclusive);
+      List<Bucket> all = withZero(feature, buckets);
+      ownCuts[feature] = Quantiles.cuts(all, profile.mass, valueBins[feature], inclusive);
+      if (feature < summaries.length) {
+        summaries[feature] = Distributions.ofNumbers(feature, profile.rows, all);
+      }
     }
   }
 
@@ -393,6 +411,13 @@ public final class BinPlanner {
             .distinct()
             .limit(Math.max(known.size(), ParameterTable.MOST_BINS - 1))
             .toList();
+    if (feature < summaries.length) {
+      summarise(
+          feature,
+          counts,
+          own,
+          frequent.size() < all.size() || overflowed ? leastRows[feature] : 1);
+    }
     if (own.size() < all.size() + known.size() && !overflowed && !quiet.get(feature)) {
       Set<String> kept = new HashSet<>(own);
       List<String> rare = all.stream().filter(level -> !kept.contains(level)).sorted().toList();
@@ -420,6 +445,20 @@ public final class BinPlanner {
               + ": all but the commonest 65,534 categories are pooled with the missing values");
     }
     return own;
+  }
+
+  /**
+   * A new row is like a training row that had not been counted, so it counts as unseen if its level
+   * has only just enough rows.
+   */
+  private void summarise(int feature, LevelCounts counts, List<String> listed, long enough) {
+    long[] known =
+        listed.stream().mapToLong(counts::rowsOf).map(rows -> rows > enough ? rows : 0).toArray();
+    long present =
+        levelRows[feature] + (column(feature).type() == FeatureType.CODE ? zeros(feature) : 0);
+    summaries[feature] =
+        Distributions.ofCategories(
+            feature, profile.rows, known, present - Arrays.stream(known).sum());
   }
 
   /** The rows that a level needs to be found for sure among too many to count. */

@@ -108,6 +108,7 @@ final class DerivedRows {
       extended.group(row.group());
     }
     return (row.labelText() == null ? extended.label(row.label()) : extended.label(row.labelText()))
+        .labels(row.labels())
         .upperBound(row.upperBound())
         .weight(row.weight())
         .baseMargin(row.baseMargin())

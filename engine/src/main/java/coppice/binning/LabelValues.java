@@ -25,15 +25,23 @@ public final class LabelValues implements Serializable {
 
   void add(Row row) {
     String text = row.labelText();
-    if (text == null) {
-      double number = row.label() + 0.0;
-      min = Math.min(min, number);
-      max = Math.max(max, number);
-      if (numbers.size() <= LIMIT) {
-        numbers.add(Numbers.key(number));
+    for (double own : row.labels()) {
+      if (!Double.isNaN(own)) {
+        add(own + 0.0);
       }
+    }
+    if (text == null) {
+      add(row.label() + 0.0);
     } else if (texts.size() <= LIMIT) {
       texts.add(text);
+    }
+  }
+
+  private void add(double number) {
+    min = Math.min(min, number);
+    max = Math.max(max, number);
+    if (numbers.size() <= LIMIT) {
+      numbers.add(Numbers.key(number));
     }
   }
 

@@ -22,8 +22,14 @@ final class LevelCounts implements Serializable {
 
   private final Object2LongOpenHashMap<String> counts = new Object2LongOpenHashMap<>();
   private boolean exact = true;
+  private long rows;
 
   void add(String level, long count) {
+    rows += count;
+    count(level, count);
+  }
+
+  private void count(String level, long count) {
     counts.addTo(level, count);
     if (counts.size() > CAPACITY) {
       long[] sorted = counts.values().longStream().sorted().toArray();
@@ -37,7 +43,11 @@ final class LevelCounts implements Serializable {
   void add(LevelCounts other) {
     // The other's order is that of the hashes, which would pile up in a table that is still small.
     counts.ensureCapacity(Math.min(CAPACITY, counts.size() + other.counts.size()));
-    other.counts.object2LongEntrySet().forEach(entry -> add(entry.getKey(), entry.getLongValue()));
+    other
+        .counts
+        .object2LongEntrySet()
+        .forEach(entry -> count(entry.getKey(), entry.getLongValue()));
+    rows += other.rows;
     exact &= other.exact;
   }
 
@@ -49,6 +59,15 @@ final class LevelCounts implements Serializable {
   /** Any levels, up to so many. */
   List<String> some(int most) {
     return counts.keySet().stream().limit(most).toList();
+  }
+
+  /** Those of all levels, which is always exact. */
+  long rows() {
+    return rows;
+  }
+
+  long rowsOf(String level) {
+    return counts.getLong(level);
   }
 
   boolean isExact() {

@@ -117,6 +117,9 @@ final class RowHash implements Serializable {
     for (double margin : row.baseMargin()) {
       hash = Hash.absorb(hash, Double.doubleToRawLongBits(margin));
     }
+    for (double own : row.labels()) {
+      hash = Hash.absorb(hash, Double.doubleToLongBits(own + 0.0));
+    }
     if (!Double.isNaN(row.upperBound())) {
       hash = Hash.absorb(hash, Double.doubleToRawLongBits(row.upperBound()));
     }

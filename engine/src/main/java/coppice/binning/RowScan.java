@@ -264,10 +264,18 @@ public final class RowScan implements AutoCloseable {
   }
 
   private boolean hasLabel() {
+    int wanted = rules.header.labels().size();
+    if (row.labels().length != wanted && (wanted > 0 || row.labels().length > 1)) {
+      throw new BadInputException(
+          "the row has "
+              + Numbers.count(Math.max(1, row.labels().length), "label")
+              + " but the table has "
+              + Math.max(1, wanted));
+    }
     boolean valid = isLabelled();
     if (!valid && !rules.skipInvalidLabels) {
       throw new BadInputException(
-          "the label "
+          (wanted > 0 ? "each of the labels " : "the label ")
               + Names.quote(rules.header.label())
               + " is "
               + (Double.isNaN(row.label()) ? "missing" : "infinite")

@@ -2,6 +2,8 @@ package coppice.boost;
 
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
+import coppice.metric.ScoreSketch;
+import coppice.model.Distribution;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
 import coppice.objective.Objective;
@@ -36,13 +38,14 @@ final class AveragedBooster implements Rounds {
       Progress from) {
     TaskSetup setup = problem.setup(objective, parameters, totals);
     baseMargins = Arrays.stream(setup.baseMargins()).boxed().toList();
-    trainingMetrics = TrainingMetrics.of(parameters, totals);
+    trainingMetrics = TrainingMetrics.of(parameters, totals, problem.target().outputs());
     validates = totals.validation().rows() > 0;
     rounds = from.rounds();
     evaluator = new ForestEvaluator(shards, setup, from.forest());
     List<Parameters> all = AveragedFits.of(parameters);
     int shared = problem.start().forest().size();
-    int treesOfOne = problem.target().outputs() * parameters.get(ParameterTable.NUM_PARALLEL_TREE);
+    int treesOfOne =
+        setup.objective().channels().trees() * parameters.get(ParameterTable.NUM_PARALLEL_TREE);
     try {
       for (int m = 0; m < all.size(); m++) {
         List<Tree> forest = new ArrayList<>(from.forest().subList(0, shared));
@@ -97,6 +100,11 @@ final class AveragedBooster implements Rounds {
   @Override
   public Ensemble withWeights(List<Double> weights) {
     return new Ensemble(baseMargins, evaluator.forest().subList(0, weights.size()), List.of());
+  }
+
+  @Override
+  public List<Distribution> scores(Ensemble kept, ScoreSketch sketch, boolean validation) {
+    return evaluator.scores(kept.trees(), sketch, validation);
   }
 
   @Override

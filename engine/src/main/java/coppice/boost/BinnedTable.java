@@ -4,6 +4,7 @@ import coppice.binning.PooledLevels;
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.metric.MetricSet;
+import coppice.model.Distribution;
 import coppice.model.Schema;
 import coppice.parameter.Parameters;
 import coppice.training.RoundListener;
@@ -23,6 +24,7 @@ record BinnedTable(
     Parameters parameters,
     MetricSelection metrics,
     PooledLevels pooled,
+    List<Distribution> inputs,
     List<Consumer<RoundListener>> remarks)
     implements AutoCloseable {
   MetricSet usualMetrics() {

@@ -14,6 +14,7 @@ import coppice.dataset.TermLayout;
 import coppice.derive.Deriver;
 import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
+import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.model.Offset;
 import coppice.model.Schema;
@@ -85,7 +86,16 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing, Fold chosenFro
             metrics.set(),
             options.objective(),
             frontEnd(),
-            options.initialModel().map(Progress::after).orElse(Progress.NONE),
+            options
+                .initialModel()
+                .filter(model -> !request.refits())
+                .map(Progress::after)
+                .orElse(Progress.NONE),
+            options
+                .initialModel()
+                .filter(model -> request.refits())
+                .map(Model::trees)
+                .orElse(List.of()),
             knownBaseMargins());
     Encoding encoding =
         new Encoding(
@@ -118,6 +128,7 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing, Fold chosenFro
           whole,
           measured,
           plan.pooled(),
+          frontEnd().method().imitates() ? List.of() : plan.inputs(),
           remarks);
     } catch (RuntimeException failure) {
       shards.close();
@@ -166,10 +177,18 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing, Fold chosenFro
         survey.target().classes(),
         header.groupColumn(),
         offset.map(Offset::baseMargin).orElse(null),
-        frontEnd().thresholds(),
+        frontEnd().thresholds().isEmpty()
+            ? survey
+                .request()
+                .options()
+                .initialModel()
+                .map(model -> model.schema().thresholds())
+                .orElse(List.of())
+            : frontEnd().thresholds(),
         notations().withPooled(plan.pooledNames()),
         header.upperBoundColumn(),
-        header.exposureColumn());
+        header.exposureColumn(),
+        header.labels());
   }
 
   /** An initial model goes on reading text as it did, and may gain levels. */

@@ -3,6 +3,9 @@ package coppice.boost;
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.execution.Workers;
+import coppice.histogram.GradientStats;
+import coppice.metric.ScoreSketch;
+import coppice.model.Distribution;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
 import coppice.objective.Objective;
@@ -12,7 +15,10 @@ import coppice.parameter.Parameters;
 import coppice.shardstate.TaskSetup;
 import coppice.tree.FeatureSlice;
 import coppice.tree.GrownTree;
+import coppice.tree.NewtonLeaves;
 import coppice.tree.TreeGrower;
+import coppice.tree.TreeRows;
+import coppice.tree.TreeSettings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -58,7 +64,11 @@ final class Booster implements Rounds {
 
     waves = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
     eta = parameters.get(ParameterTable.ETA) / waves;
-    planner = new TreePlanner(parameters.get(ParameterTable.SEED), setup.search().settings());
+    planner =
+        new TreePlanner(
+            parameters.get(ParameterTable.SEED),
+            setup.search().settings(),
+            setup.objective().channels());
     Partitions.Memory memory =
         parameters
             .find(ParameterTable.MAX_HISTOGRAM_MB)
@@ -68,7 +78,9 @@ final class Booster implements Rounds {
     grower = new TreeGrower(setup.search(), partitions.workers(), memory);
     RoundJobs.Foresight foresight =
         (round, wave) ->
-            grower.buildsAtOnce(baseMargins.size()) ? planner.expected(round, wave) : List.of();
+            grower.buildsAtOnce(setup.objective().channels().measured())
+                ? planner.expected(round, wave)
+                : List.of();
     jobs = new RoundJobs(partitions, setup, problem, parameters, totals, from, foresight);
   }
 
@@ -83,22 +95,44 @@ final class Booster implements Rounds {
     return jobs.measure(trainingMetrics, last);
   }
 
-  /** Grows a tree for each output, wherever the sample's rows are. */
+  /** Grows a tree for each output or one for all, wherever the sample's rows are. */
   private List<GrownTree> grow(Objective.Round gradients, RowSampler.Roots sample, int wave) {
     int number = gradients.number();
     double squares = problem.method().needsSquares() ? sample.squares() : 0;
     TreeGrower.Round round =
         new TreeGrower.Round(planner.plans(sample.gradients(), number, wave, squares), number, eta);
+    boolean vector = setup.objective().channels().isVector();
     if (sample.copy().isPresent()) {
-      return grower.grow(round, sample.copy().get());
+      return vector
+          ? growVector(round, sample, sample.copy().get())
+          : grower.grow(round, sample.copy().get());
     }
     List<FeatureSlice> slices = jobs.slices();
     List<GrownTree> grown =
-        slices.isEmpty()
-            ? grower.grow(round, jobs.shards())
-            : grower.growBySlices(round, jobs.shards().sliced(slices), slices.size());
+        vector
+            ? growVector(round, sample, jobs.shards())
+            : slices.isEmpty()
+                ? grower.grow(round, jobs.shards())
+                : grower.growBySlices(round, jobs.shards().sliced(slices), slices.size());
     LeafRows leaves = new LeafRows(jobs.shards(), setup, totals.training(), squares, eta);
     return problem.method().finish(grown, leaves);
+  }
+
+  /** A loss that sets its leaves from their rows does that later. */
+  private List<GrownTree> growVector(
+      TreeGrower.Round round, RowSampler.Roots sample, TreeRows rows) {
+    GrownTree grown = grower.growVector(round, rows);
+    if (setup.objective().leaves().isPresent()) {
+      return List.of(grown);
+    }
+    GradientStats drawn = sample.gradients().get(0);
+    NewtonLeaves leaves = NewtonLeaves.of(grown, setup.objective(), drawn);
+    TreeSettings settings = setup.search().settings();
+    return List.of(
+        grown.withLeaves(
+            leaves.steps(rows.sums(leaves), settings.regularizer(), drawn.meanHessian()),
+            settings,
+            eta));
   }
 
   /**
@@ -137,6 +171,11 @@ final class Booster implements Rounds {
             .mapToObj(t -> forest().get(t).withWeight(weights.get(t)))
             .toList();
     return new Ensemble(baseMargins, trees, List.of());
+  }
+
+  @Override
+  public List<Distribution> scores(Ensemble kept, ScoreSketch sketch, boolean validation) {
+    return jobs.scores(kept.trees(), sketch, validation);
   }
 
   @Override

@@ -7,6 +7,7 @@ import coppice.format.ModelReader;
 import coppice.format.ModelWriter;
 import coppice.formula.Design;
 import coppice.math.Hash;
+import coppice.model.Baseline;
 import coppice.model.Coding;
 import coppice.model.Feature;
 import coppice.model.Model;
@@ -70,12 +71,27 @@ public final class Checkpoints {
     this.listener = request.listener();
   }
 
+  private Checkpoints(Checkpoints other) {
+    storage = other.storage;
+    interval = other.interval;
+    listener = other.listener;
+    folder = "";
+    fit = "";
+    formerFit = "";
+  }
+
+  /** Those of a fit that keeps none. */
+  Checkpoints none() {
+    return new Checkpoints(this);
+  }
+
   /** An initial model without the fields that this fit's trees do not depend on. */
   private static Model shaping(Model model, Profile profile) {
     List<Feature> features =
         model.schema().features().stream().map(own -> own.withCoding(Coding.NONE)).toList();
     return model
         .withSchema(model.schema().withFeatures(features).withNotations(Notations.UNKNOWN))
+        .withSummary(model.summary().withBaseline(Baseline.NONE))
         .withBaseScores(profile.hasBaseMargins() ? model.baseScores() : List.of());
   }
 

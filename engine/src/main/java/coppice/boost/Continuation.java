@@ -1,6 +1,7 @@
 package coppice.boost;
 
 import coppice.error.BadInputException;
+import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Model;
@@ -37,6 +38,7 @@ final class Continuation {
           ParameterTable.EFFORT,
           ParameterTable.DERIVE,
           ParameterTable.MAX_MODEL_MB,
+          ParameterTable.REFIT_DECAY,
           ParameterTable.SKIP_INVALID_LABELS);
 
   private Continuation() {}
@@ -146,7 +148,26 @@ final class Continuation {
       }
     }
     Parameters merged = given.over(AveragedFits.yielding(old, given));
-    if (model.isLinear()) {
+    if (!model.summary().changes().isEmpty()) {
+      notes.accept(
+          "the initial model was "
+              + String.join(", and ", model.summary().changes())
+              + "; a new fit undoes that, so do it again afterwards");
+    }
+    if (given.isGiven(ParameterTable.REFIT_DECAY)) {
+      Parameters refit =
+          Refit.parameters(model, given, merged)
+              .with(ParameterTable.ETA, merged.get(ParameterTable.ETA));
+      notes.accept(
+          "renewing the leaves of "
+              + Numbers.count(model.trees().size(), "tree")
+              + ", with eta "
+              + Numbers.text(refit.get(ParameterTable.ETA))
+              + (merged.isGiven(ParameterTable.ETA)
+                  ? ""
+                  : "; the model's file does not say what it was, so give eta if that is wrong"));
+      return refit;
+    } else if (model.isLinear()) {
       return merged.with(ParameterTable.BOOSTER, "gblinear");
     }
     Map<String, String> kept = new TreeMap<>(merged.changed(ParameterTable.all()));
@@ -192,7 +213,20 @@ final class Continuation {
     return old.withColumns(merged);
   }
 
+  static void checkLabels(Model model, Header header) {
+    List<String> known = model.schema().labels();
+    if (known.size() != header.labels().size()
+        || (!known.equals(header.labels()) && known.containsAll(header.labels()))) {
+      throw new BadInputException(
+          "the model predicts "
+              + Names.list(model.schema().labelColumns())
+              + ", in that order, but the table's label is "
+              + Names.quote(header.label()));
+    }
+  }
+
   static void checkFeatures(Model model, Header header) {
+    checkLabels(model, header);
     difference(model.schema().credited(), model.schema().named(), header)
         .ifPresent(
             found -> {

@@ -1,5 +1,7 @@
 package coppice.boost;
 
+import static java.util.Objects.requireNonNull;
+
 import coppice.binning.BinScheme;
 import coppice.binning.RowScan;
 import coppice.binning.Weighing;
@@ -8,24 +10,29 @@ import coppice.dataset.CheckedShards;
 import coppice.dataset.Dealing;
 import coppice.dataset.Encoding;
 import coppice.dataset.Input;
+import coppice.dataset.RowScores;
 import coppice.dataset.Shard;
 import coppice.error.BadInputException;
-import coppice.execution.Partitions;
 import coppice.execution.Task;
 import coppice.execution.TaskEnvironment;
 import coppice.execution.Workers;
 import coppice.message.Names;
+import coppice.metric.CoverageMetric;
+import coppice.metric.Metric;
+import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
 import coppice.metric.Tally;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.objective.Target;
-import coppice.objective.Totals;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.Header;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -56,7 +63,13 @@ public final class Evaluator {
     target = Target.of(Continuation.lossOf(model), model.schema().classes(), parameters);
     metrics =
         MetricSelection.of(
-            target, parameters, target.loss().usualMetrics(target.outputs()), List.of());
+            target,
+            parameters,
+            Stream.concat(
+                    target.loss().usualMetrics(target.outputs()).stream(),
+                    MetricChoice.further(target).stream())
+                .toList(),
+            List.of());
   }
 
   /** The settings that a model records. */
@@ -73,21 +86,30 @@ public final class Evaluator {
     return parameters;
   }
 
+  public Target target() {
+    return target;
+  }
+
   /**
    * The first metric, by its name, of some rows that are in no groups.
    *
-   * @param labels as blocks hold them
+   * @param labels as blocks hold them; with several, those of the first output, which alone is
+   *     measured
    * @param margins by output, then row
    */
   public Map.Entry<String, Double> firstMetric(
       double[] labels, double[] weights, double[][] margins) {
-    MetricSet first = new MetricSet(metrics.set().metrics().subList(0, 1), metrics.set().link());
+    Metric metric =
+        MetricChoice.of(metrics.set().metrics().get(0).name(), target.ofOneLabel(), parameters)
+            .metric();
+    MetricSet first = new MetricSet(List.of(metric), metrics.set().link());
+    double[][] own = target.labels().isEmpty() ? margins : new double[][] {margins[0]};
     double scale =
         Math.scalb(1.0, Math.min(1000, 59 - Math.getExponent(Arrays.stream(weights).sum())));
     Tally[] tallies =
         first.measure(
             List.of(Block.ofLabels(labels.length, labels, weights)),
-            (b, worker) -> margins,
+            (b, worker) -> own,
             scale,
             Workers.SERIAL);
     return first.values(tallies).entrySet().iterator().next();
@@ -100,73 +122,136 @@ public final class Evaluator {
 
   /** {@code header} must have the model's features. */
   public Evaluation evaluate(Input input, Header header, Consumer<String> notes) {
+    return evaluate(input, header, false, notes);
+  }
+
+  /**
+   * With {@code sliced}, also for the rows of each {@link coppice.table.Row#slice()}, which takes
+   * one more reading.
+   */
+  public Evaluation evaluate(Input input, Header header, boolean sliced, Consumer<String> notes) {
+    RowScores scores =
+        new RowScores(model, false, sliced ? Slices.of(input, rules(header)) : List.of());
+    try (ScoredRows rows = read(input, header, scores, Dealing.NONE, notes)) {
+      metrics.check(rows.totals());
+      MetricSet all =
+          new MetricSet(
+              Stream.of(
+                      metrics.set().metrics().stream(),
+                      CoverageMetric.of(scores).stream(),
+                      metrics.choices().stream()
+                          .limit(1)
+                          .flatMap(own -> own.ofEach(target.labels()))
+                          .map(MetricChoice::metric))
+                  .flatMap(own -> own)
+                  .toList(),
+              metrics.set().link());
+      Measured whole =
+          requireNonNull(
+              rows.shards().run(new Measure(all, model.outputs(), -1, rows.weightScale())).get(0));
+      Map<String, Evaluation> slices = new LinkedHashMap<>();
+      if (sliced) {
+        rows.shards()
+            .run(new Measure(all, model.outputs(), scores.sliceColumn(), rows.weightScale()))
+            .tailMap(0)
+            .forEach(
+                (slice, own) ->
+                    slices.put(
+                        scores.slices().get(slice),
+                        new Evaluation(own.rows, all.values(own.tallies))));
+      }
+      return new Evaluation(whole.rows, all.values(whole.tallies), slices);
+    }
+  }
+
+  /** Refuses a table that does not have the model's features. */
+  public static void checkFeatures(Model model, Header header) {
     if (Continuation.difference(model.schema().inputs(), model.schema().named(), header)
         .isPresent()) {
       throw new BadInputException(
           "the table's features differ from the model's in number, names, order or types; the model has "
               + Names.list(model.schema().inputNames()));
     }
+  }
+
+  /** A row of weight 0 would still take a place in its query's order. */
+  private RowScan.Rules rules(Header header) {
+    checkFeatures(model, header);
+    Continuation.checkLabels(model, header);
+    return new RowScan.Rules(header, parameters, model.schema().dialect())
+        .with(needsGroups() ? Weighing.WITHOUT_ZEROS : Weighing.AS_GIVEN);
+  }
+
+  /** Reads at least one row, with the scores of this model or of one like it. */
+  public ScoredRows read(
+      Input input, Header header, RowScores scores, Dealing dealing, Consumer<String> notes) {
     Encoding encoding =
         new Encoding(
-            // A row of weight 0 would still take a place in its query's order.
-            new RowScan.Rules(header, parameters, model.schema().dialect())
-                .with(needsGroups() ? Weighing.WITHOUT_ZEROS : Weighing.AS_GIVEN),
+            rules(header),
             BinScheme.empty(),
             null,
             target.coder(parameters),
-            model.outputs(),
+            scores.width(),
             needsGroups(),
-            Dealing.NONE,
-            model);
-    try (Partitions<Shard> shards = CheckedShards.of(input, encoding, notes)) {
-      Totals totals = Totals.of(shards, target);
-      totals.counts().report(notes);
-      long rows = totals.training().rows() + totals.validation().rows();
-      if (rows == 0) {
-        throw new BadInputException("the table has no rows to evaluate");
-      }
-      metrics.check(totals);
-      double weightScale =
-          Math.min(totals.training().weightScale(), totals.validation().weightScale()) / 2;
-      return new Evaluation(
-          rows,
-          metrics
-              .set()
-              .values(shards.run(new Measure(metrics.set(), model.outputs(), weightScale))));
+            dealing,
+            scores);
+    ScoredRows rows = ScoredRows.of(CheckedShards.of(input, encoding, notes), target);
+    rows.totals().counts().report(notes);
+    if (rows.rows() == 0) {
+      rows.close();
+      throw new BadInputException("the table has no rows to evaluate");
+    }
+    return rows;
+  }
+
+  private record Measured(long rows, Tally[] tallies) implements Serializable {
+    Measured plus(Measured other) {
+      return new Measured(rows + other.rows, MetricSet.merge(tallies, other.tallies));
     }
   }
 
-  private record Measure(MetricSet metrics, int outputs, double weightScale)
-      implements Task<Shard, Tally[]> {
+  /** By slice; with {@code sliceColumn} -1, all rows are slice 0. */
+  private record Measure(MetricSet metrics, int outputs, int sliceColumn, double weightScale)
+      implements Task<Shard, TreeMap<Integer, Measured>> {
     @Override
     public String name() {
       return "metrics";
     }
 
     @Override
-    public Tally[] run(Shard shard, TaskEnvironment environment) {
-      List<Block> blocks =
-          Stream.concat(shard.training().stream(), shard.validation().stream()).toList();
-      return metrics.measure(
-          blocks, (b, worker) -> margins(blocks.get(b)), weightScale, environment.workers());
-    }
-
-    private double[][] margins(Block block) {
-      double[][] margins = new double[outputs][block.rows()];
-      for (int i = 0; i < block.baseMargins().length; i++) {
-        margins[i % outputs][i / outputs] = block.baseMargins()[i];
+    public TreeMap<Integer, Measured> run(Shard shard, TaskEnvironment environment) {
+      Map<Integer, List<Block>> bySlice = new TreeMap<>();
+      for (Block block : shard.blocks()) {
+        (sliceColumn < 0 ? Map.of(0, block) : block.splitBy(sliceColumn))
+            .forEach(
+                (slice, own) -> bySlice.computeIfAbsent(slice, any -> new ArrayList<>()).add(own));
       }
-      return margins;
+      TreeMap<Integer, Measured> measured = new TreeMap<>();
+      bySlice.forEach(
+          (slice, blocks) ->
+              measured.put(
+                  slice,
+                  new Measured(
+                      blocks.stream().mapToLong(Block::rows).sum(),
+                      metrics.measure(
+                          blocks,
+                          (b, worker) -> RowScores.margins(blocks.get(b), outputs),
+                          weightScale,
+                          environment.workers()))));
+      return measured;
     }
 
     @Override
-    public Tally[] merge(Tally[] a, Tally[] b) {
-      return MetricSet.merge(a, b);
+    public TreeMap<Integer, Measured> merge(
+        TreeMap<Integer, Measured> a, TreeMap<Integer, Measured> b) {
+      b.forEach((slice, own) -> a.merge(slice, own, Measured::plus));
+      return a;
     }
 
+    /** Slices share the rows, and so the buckets of their curves. */
     @Override
     public long resultBytes() {
-      return metrics.tallyBytes();
+      return metrics.tallyBytes() * (sliceColumn < 0 ? 1 : 10);
     }
   }
 }

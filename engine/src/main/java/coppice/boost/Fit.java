@@ -1,9 +1,13 @@
 package coppice.boost;
 
 import coppice.dataset.Shard;
+import coppice.decode.UsedFeatures;
 import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
 import coppice.linear.TermShards;
+import coppice.metric.ScoreSketch;
+import coppice.model.Baseline;
+import coppice.model.Distribution;
 import coppice.model.HeldOut;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
@@ -24,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Runs the rounds of a fit on binned rows, and decides when they end.
  *
  * @param units of the defaults, which the model does not record, since other rows may continue it
+ * @param inputs the summaries for the model's baseline; empty if it is to have none
  */
 record Fit(
     Partitions<Shard> shards,
@@ -34,7 +39,13 @@ record Fit(
     Checkpoints checkpoints,
     Units units,
     Parameters parameters,
-    @Nullable HeldOut heldOut) {
+    @Nullable HeldOut heldOut,
+    List<Distribution> inputs) {
+  /** Fewer validation rows than this are no baseline for the scores. */
+  private static final int LEAST_SCORED_ROWS = 200;
+
+  /** A wider table's baseline has only the inputs that the model uses. */
+  private static final int MOST_SUMMARIES = 500;
 
   /** Boosts from the start, or from the checkpoint {@code saved}, and gives the model. */
   Model run(Optional<Checkpoint> saved) {
@@ -77,12 +88,30 @@ record Fit(
       if (stopping.isOn() && lastRound > firstRound) {
         listener.note(stopping.summary());
       }
-      return model(stopping.isOn() ? best : booster.now(), recorded, history);
+      Rounds.Ensemble kept = stopping.isOn() ? best : booster.now();
+      Model model = model(kept, recorded, history);
+      return inputs.isEmpty()
+          ? model
+          : model.withSummary(model.summary().withBaseline(baseline(model, booster, kept)));
     }
+  }
+
+  private Baseline baseline(Model model, Rounds booster, Rounds.Ensemble kept) {
+    boolean heldOut = totals.validation().rows() >= LEAST_SCORED_ROWS;
+    UsedFeatures used = new UsedFeatures(model);
+    return new Baseline(
+        inputs.stream()
+            .filter(own -> inputs.size() <= MOST_SUMMARIES || used.slot(own.index()) >= 0)
+            .toList(),
+        booster.scores(kept, ScoreSketch.of(model), heldOut),
+        heldOut);
   }
 
   private Rounds booster(Parameters complete, Progress from) {
     Objective objective = problem.objective(shards, totals, complete);
+    if (!problem.renewed().isEmpty()) {
+      return new Refit(shards, totals, problem, objective, complete, from);
+    }
     if (problem.layout().isEmpty() && complete.isChanged(ParameterTable.AVERAGE_WITH)) {
       return new AveragedBooster(shards, totals, problem, objective, complete, from);
     }
@@ -102,7 +131,7 @@ record Fit(
             from,
             problem.method().imitates()
                 ? TrainingMetrics.NEVER
-                : TrainingMetrics.of(parameters, totals));
+                : TrainingMetrics.of(parameters, totals, problem.target().outputs()));
   }
 
   private Model model(Rounds.Ensemble ensemble, Parameters recorded, List<RoundMetrics> history) {
@@ -113,7 +142,9 @@ record Fit(
             totals.training().rows(),
             totals.training().groups(),
             history,
-            heldOut);
+            heldOut,
+            List.of(),
+            Baseline.NONE);
     return new Model(
         schema,
         loss.name(),

@@ -163,7 +163,8 @@ public final class FoldRows implements AutoCloseable {
                 survey.checkpoints(),
                 units,
                 parameters,
-                held)
+                held,
+                table.inputs())
             .run(survey.saved());
     if (!problem.method().imitates()) {
       SplitlessModel.warning(model, limited.training(), units.complete(parameters))
@@ -175,6 +176,30 @@ public final class FoldRows implements AutoCloseable {
       listener.note("held out: " + held);
     }
     return new Fitted(SizeCap.apply(model, parameters, listener), table.pooled(), true);
+  }
+
+  /**
+   * The same, for a model that is not kept: it has no checkpoints, and only {@code progress} hears
+   * of it.
+   */
+  public Model fitAside(Parameters settings, RoundListener progress) {
+    Parameters parameters = settings.over(table.parameters());
+    Partitions<Shard> rows =
+        LabelLimits.of(parameters)
+            .map(limits -> copy(shards, "limited labels", limits))
+            .orElse(shards);
+    return new Fit(
+            rows,
+            Totals.of(rows, table.problem().target()),
+            table.problem(),
+            table.schema(),
+            progress,
+            preparation.survey().checkpoints().none(),
+            units(),
+            parameters,
+            null,
+            List.of())
+        .run(Optional.empty());
   }
 
   private void tell(Parameters parameters, Units units, RoundListener listener) {
@@ -241,7 +266,8 @@ public final class FoldRows implements AutoCloseable {
                 survey.checkpoints(),
                 units(),
                 table.parameters(),
-                null)
+                null,
+                List.of())
             .run(Optional.empty())
             .summary()
             .history();

@@ -3,6 +3,8 @@ package coppice.boost;
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.metric.MetricSet;
+import coppice.metric.ScoreSketch;
+import coppice.model.Distribution;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
 import coppice.shardstate.MarginChanges;
@@ -39,6 +41,12 @@ final class ForestEvaluator implements AutoCloseable {
   void add(List<Tree> trees) {
     shards.change(new MarginChanges.AddTrees(trees, 1));
     forest.addAll(trees);
+  }
+
+  /** See {@link ShardDriver#scores}. */
+  List<Distribution> scores(List<Tree> kept, ScoreSketch sketch, boolean validation) {
+    shards.startRound(0);
+    return shards.scores(kept, sketch, validation);
   }
 
   List<Tree> forest() {

@@ -1,6 +1,7 @@
 package coppice.boost;
 
 import coppice.model.Feature;
+import coppice.objective.Channels;
 import coppice.objective.Loss;
 import coppice.objective.Losses;
 import coppice.parameter.Parameter;
@@ -48,7 +49,13 @@ final class IdleParameters {
   private void report(Problem problem) {
     reportObjective(problem);
     reportRounds(problem);
-    if (problem.layout().isEmpty()) {
+    if (!problem.renewed().isEmpty()) {
+      unless(
+          false,
+          "in a refit",
+          ParameterTable.all().stream().filter(Refit::ignores).toArray(Parameter<?>[]::new));
+      return;
+    } else if (problem.layout().isEmpty()) {
       reportTrees(problem);
       return;
     }
@@ -78,7 +85,7 @@ final class IdleParameters {
           own);
     }
     unless(
-        problem.start().baseMargins().isEmpty(),
+        problem.start().baseMargins().isEmpty() && problem.renewed().isEmpty(),
         "beside an initial model",
         ParameterTable.BASE_SCORE);
   }
@@ -115,6 +122,12 @@ final class IdleParameters {
   }
 
   private void reportTrees(Problem problem) {
+    Channels channels = Channels.of(parameters, problem.target().outputs());
+    unless(channels.outputs() > 1, "with one output", ParameterTable.MULTI_STRATEGY);
+    unless(
+        !channels.isVector() || !parameters.get(ParameterTable.MERGE).equals("slice"),
+        "when it is slice, for vector trees",
+        ParameterTable.MERGE);
     String method = parameters.get(ParameterTable.TREE_METHOD);
     unless(method.equals("approx"), "unless tree_method is approx", ParameterTable.SKETCH_EPS);
     unless(
@@ -144,7 +157,7 @@ final class IdleParameters {
         ParameterTable.SAMPLING_METHOD);
     unless(
         !parameters.get(ParameterTable.MERGE).equals("sample")
-            || RowSampling.of(parameters, Long.MAX_VALUE).fitsACopy(problem.target().outputs()),
+            || RowSampling.of(parameters, Long.MAX_VALUE).fitsACopy(channels.trees()),
         "when it is sample and no sample can be sent; give sample_rows",
         ParameterTable.MERGE);
     unless(
@@ -180,7 +193,10 @@ final class IdleParameters {
       case CATEGORIES -> !parameter.equals(ParameterTable.MIN_CAT_COUNT);
       case SAMPLING, CONSTRAINTS -> true;
       default ->
-          List.of(ParameterTable.NUM_PARALLEL_TREE, ParameterTable.MAX_HISTOGRAM_MB)
+          List.of(
+                  ParameterTable.NUM_PARALLEL_TREE,
+                  ParameterTable.MULTI_STRATEGY,
+                  ParameterTable.MAX_HISTOGRAM_MB)
               .contains(parameter);
     };
   }

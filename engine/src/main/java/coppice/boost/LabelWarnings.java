@@ -43,6 +43,7 @@ final class LabelWarnings {
         target,
         warn);
     if (guessed
+        && target.labels().isEmpty()
         && target.loss().kind() == Loss.Kind.REGRESSION
         && target.loss().link() == Link.IDENTITY) {
       values

@@ -7,7 +7,6 @@ import coppice.objective.Residuals;
 import coppice.shardstate.LeafResiduals;
 import coppice.tree.GrownTree;
 import coppice.tree.Regularizer;
-import coppice.tree.TreeSettings;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -34,25 +33,35 @@ final class LeafRefit {
   }
 
   static GrownTree of(GrownTree grown, LeafRule rule, LeafRows leaves) {
-    TreeSettings settings = leaves.setup().search().settings();
-    Regularizer penalties = settings.regularizer();
-    LeafResiduals question = LeafResiduals.of(grown, leaves.labels().weightScale());
+    return grown.withLeaves(
+        steps(grown, rule, leaves), leaves.setup().search().settings(), leaves.eta());
+  }
+
+  /** By output and then leaf, the value before eta. Each output is a job. */
+  static List<double[]> steps(GrownTree grown, LeafRule rule, LeafRows leaves) {
+    return grown
+        .outputs(leaves.setup().baseMargins().length)
+        .mapToObj(k -> steps(grown, k, rule, leaves))
+        .toList();
+  }
+
+  private static double[] steps(GrownTree grown, int output, LeafRule rule, LeafRows leaves) {
+    Regularizer penalties = leaves.setup().search().settings().regularizer();
+    LeafResiduals question = LeafResiduals.of(grown, output, leaves.labels().weightScale());
     LeafRefit refit = new LeafRefit(grown.tree().nodes(), leaves.shards().leafResiduals(question));
     int[] around = refit.around();
-    double[] values =
-        IntStream.range(0, around.length)
-            .filter(n -> refit.nodes.get(n).isLeaf())
-            .mapToDouble(
-                n ->
-                    refit.at(n).weight() == 0
-                        ? 0
-                        : rule.value(
-                            grown.tree().output(),
-                            new Leaf(refit.at(n), () -> refit.at(around[n])),
-                            penalties.lambda(),
-                            penalties.alpha()))
-            .toArray();
-    return grown.withLeaves(values, settings, leaves.eta());
+    return IntStream.range(0, around.length)
+        .filter(n -> refit.nodes.get(n).isLeaf())
+        .mapToDouble(
+            n ->
+                refit.at(n).weight() == 0
+                    ? 0
+                    : rule.value(
+                        output,
+                        new Leaf(refit.at(n), () -> refit.at(around[n])),
+                        penalties.lambda(),
+                        penalties.alpha()))
+        .toArray();
   }
 
   /** By node, the lowest on its path that has enough rows. Parents come before their children. */

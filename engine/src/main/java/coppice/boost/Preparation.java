@@ -1,14 +1,18 @@
 package coppice.boost;
 
+import coppice.binning.BinScheme;
 import coppice.binning.CrossFit;
 import coppice.binning.Fingerprints;
 import coppice.binning.FoldColumn;
 import coppice.binning.Profile;
 import coppice.binning.RowSample;
 import coppice.binning.RowScan;
+import coppice.dataset.CheckedShards;
 import coppice.dataset.Dealing;
+import coppice.dataset.Encoding;
 import coppice.dataset.Fold;
 import coppice.dataset.FoldRule;
+import coppice.dataset.RowScores;
 import coppice.dataset.Shard;
 import coppice.derive.CopiedRows;
 import coppice.derive.Deriver;
@@ -16,17 +20,21 @@ import coppice.derive.Kind;
 import coppice.derive.PlainFeatures;
 import coppice.derive.Sample;
 import coppice.execution.Partitions;
+import coppice.execution.TreeLoad;
 import coppice.format.Checkpoint;
 import coppice.math.RandomStream;
 import coppice.model.Derivation;
 import coppice.model.Feature;
+import coppice.model.Model;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.table.Row;
 import coppice.tree.TreeSettings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -187,6 +195,44 @@ public final class Preparation implements AutoCloseable {
     }
     release();
     return new FoldRows(this, bin(made(parameters, fold), dealing(fold), fold), fold, true);
+  }
+
+  /** The table's rows with a model's scores, and with the keys and places that its folds go by. */
+  public ScoredRows scored(Model model) {
+    RowScores scores = RowScores.of(model);
+    Profile profile = survey.profile();
+    Encoding encoding =
+        new Encoding(
+            survey.rules(),
+            BinScheme.empty(),
+            null,
+            survey.target().coder(survey.parameters()),
+            scores.width(),
+            profile.hasGroups(),
+            forFolds(),
+            scores);
+    return ScoredRows.of(
+        CheckedShards.of(
+            survey.input(),
+            encoding,
+            profile,
+            TreeLoad.ofPass(profile.rows(), 0, 1, 1),
+            line -> {}),
+        survey.target());
+  }
+
+  /** Hands over those of the sample's rows that a fold holds out. */
+  public void forHeldOut(Fold fold, Consumer<Row> action) {
+    Fold others =
+        (label, key, place) ->
+            fold.sideOf(label, key, place) == Fold.Side.HELD_OUT
+                ? Fold.Side.TRAINING
+                : Fold.Side.NEITHER;
+    double[] labels = sample().labels(survey.target().coder(survey.parameters()));
+    sample()
+        .forEach(
+            sample().trainingRows(others, forFolds(), labels, survey.profile().hasGroups()),
+            action);
   }
 
   /** So many parts of the rows that a fold trains on; see {@link FoldRule#of}. */

@@ -6,6 +6,7 @@ import coppice.dataset.TermLayout;
 import coppice.execution.Partitions;
 import coppice.histogram.HistogramPool;
 import coppice.metric.MetricSet;
+import coppice.model.Tree;
 import coppice.objective.LabelTotals;
 import coppice.objective.Objective;
 import coppice.objective.Target;
@@ -26,6 +27,7 @@ import java.util.Optional;
  * @param columns the table's features and a formula's, but not those that derive made
  * @param layout the terms, if the model is linear
  * @param start the initial model's trees, or none
+ * @param renewed the trees whose leaves are to be fitted anew; then the start has none
  * @param knownBaseMargins those of the initial model or the checkpoint; empty if they are to be
  *     found
  */
@@ -38,6 +40,7 @@ record Problem(
     Optional<CustomObjective> custom,
     FrontEnd frontEnd,
     Progress start,
+    List<Tree> renewed,
     double[] knownBaseMargins) {
   /**
    * Dart rounds what it adds to a margin to this many bits below the labels' size. Sums of up to
@@ -50,12 +53,22 @@ record Problem(
   }
 
   Problem withBaseMargins(double[] margins) {
-    return new Problem(columns, scheme, layout, target, metrics, custom, frontEnd, start, margins);
+    return new Problem(
+        columns, scheme, layout, target, metrics, custom, frontEnd, start, renewed, margins);
   }
 
   Problem withMetrics(MetricSet others) {
     return new Problem(
-        columns, scheme, layout, target, others, custom, frontEnd, start, knownBaseMargins);
+        columns,
+        scheme,
+        layout,
+        target,
+        others,
+        custom,
+        frontEnd,
+        start,
+        renewed,
+        knownBaseMargins);
   }
 
   TrainingRows rows(Partitions<Shard> shards, Totals totals, Parameters parameters) {
@@ -88,7 +101,7 @@ record Problem(
         new SplitContext(
             scheme, method().settings(settings(objective, parameters, labels), labels.weight())),
         new HistogramPool(scheme),
-        objective,
+        objective.forTrees(parameters),
         metrics,
         Dart.of(parameters).isPresent() ? quantum(labels) : 0,
         labels.weightScale(),

@@ -11,7 +11,7 @@ import java.util.Set;
  */
 public final class QuietListener implements RoundListener {
   /** Says nothing at all. */
-  static final RoundListener SILENT =
+  public static final RoundListener SILENT =
       new RoundListener() {
         @Override
         public boolean afterRound(RoundMetrics metrics, int lastRound) {

@@ -44,8 +44,18 @@ public record Request(
 
   /** {@code folding} is that of a cross-validation. */
   public static Request of(
-      Header table, TrainingOptions options, FrontEnd frontEnd, @Nullable Folding folding) {
+      Header table, TrainingOptions options, FrontEnd given, @Nullable Folding folding) {
     Parameters parameters = Parameters.of(options.parameters());
+    // A refit chooses no splits, so it needs no formula.
+    FrontEnd frontEnd =
+        options
+            .initialModel()
+            .filter(
+                model ->
+                    parameters.isGiven(ParameterTable.REFIT_DECAY)
+                        && given.design().factors().isEmpty())
+            .map(model -> given.withDesign(Design.of(model.schema())))
+            .orElse(given);
     FoldColumn folds = foldColumn(table, parameters, frontEnd, folding);
     FoldColumn hidden = folds != null && folds.role() == FoldColumn.Role.HIDDEN ? folds : null;
     Request request =
@@ -124,6 +134,9 @@ public record Request(
   private static Parameters merged(Parameters parameters, TrainingOptions options) {
     if (options.initialModel().isEmpty()) {
       PeerWords.checkAlpha(parameters);
+      if (parameters.isGiven(ParameterTable.REFIT_DECAY)) {
+        throw new BadInputException("refit_decay needs an initial model, whose leaves it renews");
+      }
     }
     Parameters merged =
         options
@@ -175,6 +188,11 @@ public record Request(
    */
   public boolean choosesFeatures() {
     return !isLinear() && !frontEnd.method().imitates() && options.initialModel().isEmpty();
+  }
+
+  /** Whether it renews the leaves of the initial model, and adds no trees. */
+  public boolean refits() {
+    return given.isGiven(ParameterTable.REFIT_DECAY);
   }
 
   /** Whether the user has left it open if the rows have an order. */

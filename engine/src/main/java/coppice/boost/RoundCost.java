@@ -2,6 +2,7 @@ package coppice.boost;
 
 import coppice.binning.BinScheme;
 import coppice.execution.TreeLoad;
+import coppice.objective.Channels;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.shardstate.SamplePass;
@@ -28,10 +29,15 @@ record RoundCost(Problem problem, long rows) {
             Math.max(2, (double) sampling.wanted() / 4));
     int balanced = Math.getExponent(Math.nextDown(leaves)) + 1;
     boolean bestFirst = parameters.get(ParameterTable.GROW_POLICY).equals("lossguide");
-    double features = parameters.get(ParameterTable.COLSAMPLE_BYTREE);
-    double union = sampling.unionShare(outputs);
-    double rowBytes = scheme.bytesPerRow() + (double) SamplePass.rowBytes(outputs);
-    boolean copies = sampling.fitsACopy(outputs) && !problem.method().needsSquares();
+    Channels channels = Channels.of(parameters, outputs);
+    // A vector tree has the margins and gradients of all outputs, but the histograms of a few.
+    double features =
+        parameters.get(ParameterTable.COLSAMPLE_BYTREE)
+            * (channels.measured() - channels.firstSearched())
+            / outputs;
+    double union = sampling.unionShare(channels.trees());
+    double rowBytes = scheme.bytesPerRow() + (double) SamplePass.rowBytes(channels.count());
+    boolean copies = sampling.fitsACopy(channels.trees()) && !problem.method().needsSquares();
     return new TreeLoad(
         rows,
         sampling.share(),

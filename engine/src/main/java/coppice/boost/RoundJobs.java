@@ -9,6 +9,8 @@ import coppice.execution.Partitions;
 import coppice.execution.TreeLoad;
 import coppice.execution.TreeRoute;
 import coppice.histogram.GradientStats;
+import coppice.metric.ScoreSketch;
+import coppice.model.Distribution;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;
 import coppice.objective.Objective;
@@ -107,7 +109,7 @@ final class RoundJobs implements AutoCloseable {
     load = new RoundCost(problem, totals.training().rows()).load(parameters);
     dart = Dart.of(parameters);
     waves = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
-    treeStep = parameters.get(ParameterTable.ETA) / (setup.baseMargins().length * waves);
+    treeStep = parameters.get(ParameterTable.ETA) / (setup.objective().channels().trees() * waves);
     objective = setup.objective();
     shards = new ShardDriver(partitions, setup, forest);
     sampler = new RowSampler(shards, sampling);
@@ -229,6 +231,14 @@ final class RoundJobs implements AutoCloseable {
       return sampler.inShards();
     }
     return sampler.draw(round, wave, route);
+  }
+
+  /** See {@link ShardDriver#scores}. */
+  List<Distribution> scores(List<Tree> kept, ScoreSketch sketch, boolean validation) {
+    if (started != null) {
+      queueDropped(1);
+    }
+    return shards.scores(kept, sketch, validation);
   }
 
   /** The rows in the shards, for trees that grow there. */

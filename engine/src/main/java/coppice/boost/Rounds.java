@@ -1,5 +1,7 @@
 package coppice.boost;
 
+import coppice.metric.ScoreSketch;
+import coppice.model.Distribution;
 import coppice.model.RoundMetrics;
 import coppice.model.Term;
 import coppice.model.Tree;
@@ -21,6 +23,14 @@ interface Rounds extends AutoCloseable {
 
   /** The earlier ensemble that had these weights. */
   Ensemble withWeights(List<Double> weights);
+
+  /**
+   * Summarises the scores of an ensemble that it has had, on the validation or the training rows.
+   * No round may follow.
+   */
+  default List<Distribution> scores(Ensemble kept, ScoreSketch sketch, boolean validation) {
+    return List.of();
+  }
 
   @Override
   void close();

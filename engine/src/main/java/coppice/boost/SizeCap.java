@@ -12,11 +12,17 @@ import java.util.Optional;
 
 /** Holds a model to max_model_mb, by leaving out its last rounds. */
 public final class SizeCap {
+  /** The share that is left for intervals. */
+  public static final double OF_COVERAGE = 0.2;
+
   private SizeCap() {}
 
-  /** The most bytes that the model's file may have. */
+  /** The most bytes that the model's file may have, before any intervals are added. */
   public static Optional<Long> bytes(Parameters parameters) {
-    return parameters.find(ParameterTable.MAX_MODEL_MB).map(megabytes -> (long) (megabytes * 1e6));
+    double share = parameters.isGiven(ParameterTable.COVERAGE) ? 1 - OF_COVERAGE : 1;
+    return parameters
+        .find(ParameterTable.MAX_MODEL_MB)
+        .map(megabytes -> (long) (share * megabytes * 1e6));
   }
 
   static void check(Parameters parameters) {
@@ -60,18 +66,16 @@ public final class SizeCap {
   }
 
   private static Model first(Model model, int rounds) {
-    TrainingSummary old = model.summary();
-    return new Model(
-        model.schema(),
-        model.objective(),
-        model.link(),
-        model.baseMargins(),
-        model.firstRounds(rounds).trees(),
+    Model first = model.firstRounds(rounds);
+    TrainingSummary old = first.summary();
+    return first.withSummary(
         new TrainingSummary(
             old.parameters(),
             old.rows(),
             old.groups(),
             old.history().stream().filter(own -> own.round() <= rounds).toList(),
-            old.heldOut()));
+            old.heldOut(),
+            old.changes(),
+            old.baseline()));
   }
 }

@@ -171,8 +171,11 @@ public record Survey(
     Optional<LabelLimits> limits = LabelLimits.of(given);
     if (limits.isPresent()) {
       LabelRange range = loss.labels(given);
-      if (loss.kind() != Loss.Kind.REGRESSION || loss.hasCensoredLabels()) {
-        throw new BadInputException("label_limits is for a regression, not for " + loss.name());
+      if (loss.kind() != Loss.Kind.REGRESSION
+          || loss.hasCensoredLabels()
+          || !request.inputs().labels().isEmpty()) {
+        throw new BadInputException(
+            "label_limits is for a regression of one label, not for this " + loss.name());
       } else if (!range.contains(Math.min(1, limits.get().most()))
           || !range.contains(Math.max(1, limits.get().least()))) {
         throw new BadInputException("label_limits leaves no label that " + loss.name() + " takes");
@@ -190,7 +193,10 @@ public record Survey(
         .map(
             model ->
                 Target.of(
-                    Losses.named(given.get(ParameterTable.OBJECTIVE)).through(model.link()),
+                    Losses.ofEach(
+                        Losses.named(given.get(ParameterTable.OBJECTIVE)).through(model.link()),
+                        model.schema().labels(),
+                        given),
                     model.schema().classes(),
                     given))
         .or(() -> frontEnd.method().target(given))

@@ -1,5 +1,6 @@
 package coppice.boost;
 
+import coppice.objective.Channels;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
@@ -13,10 +14,14 @@ enum TrainingMetrics {
   /** Past this many rows, training metrics that nobody asked for are measured every tenth round. */
   private static final int CHEAP_ROWS = 100_000;
 
-  static TrainingMetrics of(Parameters parameters, Totals totals) {
+  static TrainingMetrics of(Parameters parameters, Totals totals, int outputs) {
+    Channels channels = Channels.of(parameters, outputs);
+    // With many outputs, measuring costs half as much as a vector tree does.
+    long cost = totals.training().rows() * (channels.isVector() ? channels.outputs() : 1);
     boolean wanted =
-        totals.validation().rows() > 0 || parameters.isChanged(ParameterTable.EVAL_METRIC);
-    return wanted || totals.training().rows() <= CHEAP_ROWS ? EVERY_ROUND : EVERY_TENTH;
+        (totals.validation().rows() > 0 && !channels.isVector())
+            || parameters.isChanged(ParameterTable.EVAL_METRIC);
+    return wanted || cost <= CHEAP_ROWS ? EVERY_ROUND : EVERY_TENTH;
   }
 
   boolean areDue(int rounds, boolean last) {

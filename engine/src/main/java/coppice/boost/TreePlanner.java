@@ -4,6 +4,7 @@ import coppice.histogram.GradientStats;
 import coppice.histogram.Quantizer;
 import coppice.math.Hash;
 import coppice.math.RandomStream;
+import coppice.objective.Channels;
 import coppice.tree.TreePlan;
 import coppice.tree.TreeSettings;
 import java.util.List;
@@ -20,7 +21,10 @@ final class TreePlanner {
 
   private boolean steady = true;
 
-  TreePlanner(long fitSeed, TreeSettings settings) {
+  private final Channels channels;
+
+  TreePlanner(long fitSeed, TreeSettings settings, Channels channels) {
+    this.channels = channels;
     featureSeed = RandomStream.FEATURES.seed(fitSeed);
     leastRows =
         settings.impurityRule() == null
@@ -29,19 +33,13 @@ final class TreePlanner {
     damping = settings.regularizer().lambda() + settings.regularizer().minChildWeight();
   }
 
-  /** By output; {@code squares} is as in {@link TreePlan}. */
+  /** One for each channel that gets histograms; {@code squares} is as in {@link TreePlan}. */
   List<TreePlan> plans(List<GradientStats> gradients, int round, int wave, double squares) {
     List<Quantizer> quantizers =
-        gradients.stream()
-            .map(
-                stats ->
-                    leastRows > 1
-                        ? Quantizer.counting(stats, leastRows)
-                        : Quantizer.of(stats, damping))
-            .toList();
+        IntStream.range(0, gradients.size()).mapToObj(k -> quantizer(k, gradients.get(k))).toList();
     steady = last.isEmpty() || last.equals(quantizers);
     last = quantizers;
-    return IntStream.range(0, gradients.size())
+    return IntStream.range(channels.firstSearched(), gradients.size())
         .mapToObj(
             k ->
                 new TreePlan(
@@ -54,14 +52,22 @@ final class TreePlanner {
         .toList();
   }
 
+  /** Of a vector tree's projections, the first counts the rows for all. */
+  private Quantizer quantizer(int channel, GradientStats stats) {
+    if (leastRows > 1 && (!channels.isVector() || channel == channels.firstSearched())) {
+      return Quantizer.counting(stats, leastRows);
+    }
+    return channels.isVector() ? Quantizer.coarse(stats) : Quantizer.of(stats, damping);
+  }
+
   /** Plans that are good for summing only; none if the last quantizers had changed. */
   List<TreePlan> expected(int round, int wave) {
-    return IntStream.range(0, steady ? last.size() : 0)
+    return IntStream.range(channels.firstSearched(), steady ? last.size() : 0)
         .mapToObj(k -> new TreePlan(k, seed(round, wave, k), last.get(k), 0, 0, 0))
         .toList();
   }
 
   private long seed(int round, int wave, int output) {
-    return Hash.of(Hash.of(featureSeed, round), wave, output);
+    return Hash.of(Hash.of(featureSeed, round), wave, channels.treeOf(output));
   }
 }

@@ -10,6 +10,7 @@ import coppice.execution.Partitions;
 import coppice.metric.Metric;
 import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
+import coppice.model.Baseline;
 import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
 import coppice.model.HeldOut;
@@ -282,7 +283,8 @@ public final class Trials implements AutoCloseable {
         Arrays.stream(own.objective.start()).boxed().toList(),
         mean(trials, fold),
         new TrainingSummary(
-            own.completed(parameters).recorded(), labels.rows(), labels.groups(), List.of()));
+                own.completed(parameters).recorded(), labels.rows(), labels.groups(), List.of())
+            .withBaseline(new Baseline(own.rows.table.inputs(), List.of(), false)));
   }
 
   @Override

@@ -2,6 +2,10 @@ package coppice.dataset;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Some binned rows, as primitive arrays that nobody changes. An array that the rows do not need is
@@ -14,6 +18,8 @@ import java.util.Arrays;
  * @param groups the query of each row
  * @param keys what random draws hash: a function of the row's content; see {@link Dealing}
  * @param places what folds go by, if that is a column
+ * @param labelColumns by label, if there are several: NaN where a row lacks it. Then {@code labels}
+ *     has the first that each row has.
  */
 public record Block(
     int rows,
@@ -24,7 +30,8 @@ public record Block(
     double[] baseMargins,
     long[] groups,
     long[] keys,
-    double[] places)
+    double[] places,
+    double[][] labelColumns)
     implements Serializable {
 
   /**
@@ -35,6 +42,41 @@ public record Block(
 
   /** A block of wide rows ends earlier, at about this size. */
   static final int MOST_BYTES = 1 << 23;
+
+  private static final double[][] ONE_LABEL = {};
+
+  /** The labels that an output is to predict. */
+  public double[] labelsOf(int output) {
+    return labelColumns.length == 0 ? labels : labelColumns[output];
+  }
+
+  /** The rows that have one of several labels. */
+  public int[] rowsWith(int label) {
+    return IntStream.range(0, rows)
+        .filter(row -> !Double.isNaN(labelColumns[label][row]))
+        .toArray();
+  }
+
+  /**
+   * Those rows, with nothing but that label, their weights and their offsets for it. There may be
+   * none.
+   */
+  public Block ofLabel(int label) {
+    int[] ids = rowsWith(label);
+    return new Block(
+        ids.length,
+        BlockBins.NONE,
+        TermValues.NONE,
+        Arrays.stream(ids).mapToDouble(row -> labelColumns[label][row]).toArray(),
+        weights.length == 0 ? weights : Arrays.stream(ids).mapToDouble(this::weight).toArray(),
+        baseMargins.length == 0
+            ? baseMargins
+            : Arrays.stream(ids).mapToDouble(row -> offset(row, label)).toArray(),
+        new long[0],
+        new long[0],
+        new double[0],
+        ONE_LABEL);
+  }
 
   public double weight(int row) {
     return weights.length == 0 ? 1 : weights[row];
@@ -72,7 +114,8 @@ public record Block(
                 + baseMargins.length
                 + groups.length
                 + keys.length
-                + places.length);
+                + places.length
+                + (long) rows * labelColumns.length);
   }
 
   /** By row, its key; in a query, that of the whole query. */
@@ -90,10 +133,26 @@ public record Block(
     return least;
   }
 
+  /**
+   * Its rows by their value in a column of the base margins, which is a whole number. They keep
+   * their order.
+   */
+  public Map<Integer, Block> splitBy(int column) {
+    Map<Integer, RowList> lists = new TreeMap<>();
+    for (int row = 0; row < rows; row++) {
+      lists
+          .computeIfAbsent((int) offset(row, column), any -> new RowList(new Block[] {this}))
+          .add(0, row);
+    }
+    return lists.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, own -> own.getValue().toBlock()));
+  }
+
   /** The same bins, with nothing else. */
   public Block binsAlone() {
     double[] none = {};
-    return new Block(rows, bins, TermValues.NONE, none, none, none, new long[0], new long[0], none);
+    return new Block(
+        rows, bins, TermValues.NONE, none, none, none, new long[0], new long[0], none, ONE_LABEL);
   }
 
   /** A block with nothing but labels and weights, whose arrays may be longer than its rows. */
@@ -107,14 +166,35 @@ public record Block(
         new double[0],
         new long[0],
         new long[0],
-        new double[0]);
+        new double[0],
+        ONE_LABEL);
   }
 
   Block withLabels(double[] newLabels) {
-    return new Block(rows, bins, termValues, newLabels, weights, baseMargins, groups, keys, places);
+    return new Block(
+        rows,
+        bins,
+        termValues,
+        newLabels,
+        weights,
+        baseMargins,
+        groups,
+        keys,
+        places,
+        labelColumns);
   }
 
   Block withKeys(long[] newKeys) {
-    return new Block(rows, bins, termValues, labels, weights, baseMargins, groups, newKeys, places);
+    return new Block(
+        rows,
+        bins,
+        termValues,
+        labels,
+        weights,
+        baseMargins,
+        groups,
+        newKeys,
+        places,
+        labelColumns);
   }
 }

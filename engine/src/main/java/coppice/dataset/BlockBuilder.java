@@ -45,6 +45,7 @@ final class BlockBuilder {
   private long[] groups = {};
   private long[] hashes = {};
   private double[] places = {};
+  private final double[][] labelColumns;
 
   /**
    * Dense rows wait here, feature after feature, and are binned a feature at a time while its cuts
@@ -74,7 +75,11 @@ final class BlockBuilder {
                 1,
                 Math.min(
                     Block.MOST_ROWS,
-                    Block.MOST_BYTES / (encoding.bytesPerRow() + 8 * baseMarginWidth + 1)));
+                    Block.MOST_BYTES
+                        / (encoding.bytesPerRow()
+                            + 8 * baseMarginWidth
+                            + 8 * encoding.rules().header().labels().size()
+                            + 1)));
     termValues = layout == null ? null : layout.builder(capacity);
     decoded = new double[layout == null ? 0 : encoding.rules().header().features().size()];
     absentNarrow = new byte[narrowWidth];
@@ -92,6 +97,7 @@ final class BlockBuilder {
     grouped = encoding.grouped();
     foldColumn = encoding.dealing().column();
     rules = encoding.rules();
+    labelColumns = new double[rules.header().labels().size()][0];
     // An odd length keeps the features from filling the same cache sets in step.
     waitingRows =
         new int
@@ -119,6 +125,9 @@ final class BlockBuilder {
       addBins(row);
     }
     labels[rows] = label;
+    for (int k = 0; k < labelColumns.length; k++) {
+      labelColumns[k][rows] = row.labels()[k];
+    }
     weights[rows] = row.weight();
     weighted |= row.weight() != 1;
     for (int k = 0; k < baseMarginWidth; k++) {
@@ -140,6 +149,7 @@ final class BlockBuilder {
     wide = Arrays.copyOf(wide, room * wideWidth);
     sparseStarts = Arrays.copyOf(sparseStarts, room + 1);
     labels = Arrays.copyOf(labels, room);
+    Arrays.setAll(labelColumns, k -> Arrays.copyOf(labelColumns[k], room));
     weights = Arrays.copyOf(weights, room);
     baseMargins = Arrays.copyOf(baseMargins, room * baseMarginWidth);
     groups = Arrays.copyOf(groups, grouped ? room : 0);
@@ -240,7 +250,10 @@ final class BlockBuilder {
             Arrays.copyOf(baseMargins, rows * baseMarginWidth),
             Arrays.copyOf(groups, Math.min(groups.length, rows)),
             Arrays.copyOf(hashes, rows),
-            Arrays.copyOf(places, Math.min(places.length, rows)));
+            Arrays.copyOf(places, Math.min(places.length, rows)),
+            Arrays.stream(labelColumns)
+                .map(own -> Arrays.copyOf(own, rows))
+                .toArray(double[][]::new));
     rows = 0;
     weighted = false;
     sparseCells.clear();

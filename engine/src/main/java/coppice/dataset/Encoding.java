@@ -2,7 +2,6 @@ package coppice.dataset;
 
 import coppice.binning.BinScheme;
 import coppice.binning.RowScan;
-import coppice.model.Model;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param layout the terms of a linear fit, which take the place of bins
  * @param baseMargins the number of base margins of a row: 0, or the number of outputs
  * @param grouped whether rows have query groups
- * @param scoredBy a model whose margins take the place of the base margins, to evaluate it
+ * @param scoredBy what takes the place of the base margins, to judge a model
  */
 public record Encoding(
     RowScan.Rules rules,
@@ -22,7 +21,7 @@ public record Encoding(
     int baseMargins,
     boolean grouped,
     Dealing dealing,
-    @Nullable Model scoredBy)
+    @Nullable RowScores scoredBy)
     implements Serializable {
   /** The mean size of a row's bins or terms. */
   double bytesPerRow() {

@@ -21,6 +21,11 @@ public interface Fold extends Partitions.Mapper<Shard> {
   /** The key and the place are a row's {@link Block#foldKeys} and {@link Block#foldPlaces}. */
   Side sideOf(double label, long key, double place);
 
+  /** Whether it has held-out rows. One that has none leaves a shard its own validation rows. */
+  default boolean holdsOut() {
+    return true;
+  }
+
   /** This fold among the training rows of another. */
   default Fold within(Fold outer) {
     return outer.equals(all()) ? this : new Within(outer, this);
@@ -41,7 +46,7 @@ public interface Fold extends Partitions.Mapper<Shard> {
         }
       }
     }
-    return shard.with(kept.toBlocks(), held.toBlocks());
+    return shard.with(kept.toBlocks(), holdsOut() ? held.toBlocks() : shard.validation());
   }
 
   enum Whole implements Fold {
@@ -53,12 +58,22 @@ public interface Fold extends Partitions.Mapper<Shard> {
     }
 
     @Override
+    public boolean holdsOut() {
+      return false;
+    }
+
+    @Override
     public Shard apply(Shard shard) {
       return shard;
     }
   }
 
   record Within(Fold outer, Fold inner) implements Fold {
+    @Override
+    public boolean holdsOut() {
+      return inner.holdsOut();
+    }
+
     @Override
     public Side sideOf(double label, long key, double place) {
       return outer.sideOf(label, key, place) == Side.TRAINING

@@ -165,10 +165,7 @@ public record FoldRule(Basis basis, long seed, Strata strata, double[][] cuts)
 
     @Override
     public ValueBuckets[] merge(ValueBuckets[] a, ValueBuckets[] b) {
-      for (int s = 0; s < a.length; s++) {
-        a[s].add(b[s]);
-      }
-      return a;
+      return ValueBuckets.merge(a, b);
     }
 
     @Override

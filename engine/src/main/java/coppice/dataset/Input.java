@@ -64,7 +64,12 @@ public interface Input extends AutoCloseable {
     static Workload of(Profile profile, Encoding encoding, TreeLoad round) {
       long rows = profile.rows() + profile.validationRows();
       double rowBytes =
-          encoding.bytesPerRow() + 8 * (3 + encoding.baseMargins() + (encoding.grouped() ? 1 : 0));
+          encoding.bytesPerRow()
+              + 8
+                  * (3
+                      + encoding.rules().header().labels().size()
+                      + encoding.baseMargins()
+                      + (encoding.grouped() ? 1 : 0));
       return new Workload(
           rows,
           (double) profile.largestPart() / (double) rows,

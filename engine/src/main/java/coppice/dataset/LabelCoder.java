@@ -48,6 +48,11 @@ public final class LabelCoder implements Serializable {
   }
 
   public double encode(Row row) {
+    for (double own : row.labels()) {
+      if (!Double.isNaN(own) && !(Double.isFinite(own) && range.contains(own))) {
+        throw range.refuse(Numbers.text(own), objective);
+      }
+    }
     String text = row.labelText();
     if (!Double.isNaN(row.upperBound())) {
       if (range != LabelRange.INTERVAL) {

@@ -131,7 +131,8 @@ public final class RowList {
             new double[count * (shape.baseMargins().length / shape.rows())],
             new long[shape.groups().length == 0 ? 0 : count],
             new long[shape.keys().length == 0 ? 0 : count],
-            new double[shape.places().length == 0 ? 0 : count]);
+            new double[shape.places().length == 0 ? 0 : count],
+            new double[shape.labelColumns().length][count]);
     int[] ids =
         from == 0 ? rows.elements() : Arrays.copyOfRange(rows.elements(), from, from + count);
     for (int start = 0, end = 0; start < count; start = end) {
@@ -208,6 +209,11 @@ public final class RowList {
     }
     for (int i = from; i < to && copy.weights().length > 0; i++) {
       copy.weights()[i] = source.weight(ids[i]);
+    }
+    for (int k = 0; k < copy.labelColumns().length; k++) {
+      for (int i = from; i < to; i++) {
+        copy.labelColumns()[k][i] = source.labelColumns()[k][ids[i]];
+      }
     }
     int width = copy.baseMargins().length / copy.rows();
     for (int i = from; i < to && width > 0; i++) {

@@ -4,7 +4,6 @@ import coppice.binning.ReadCounts;
 import coppice.binning.RowScan;
 import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
-import coppice.score.Scorer;
 import coppice.table.Row;
 import coppice.table.RowSource;
 import coppice.value.Numbers;
@@ -16,6 +15,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one part of a table lazily, as pieces for the shards. It closes the part at its end. */
@@ -26,9 +26,10 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
   private final Encoding encoding;
   private final Routing routing;
   private final RowScan scan;
-  private final @Nullable Scorer scorer;
+  private final @Nullable Function<Row, double[]> scorer;
+  private final boolean needsUpperBounds;
   private final @Nullable RowDecoder decoder;
-  private final double[] margins;
+
   private final Outbox training;
   private final Outbox validation;
   private final Deque<Piece> ready = new ArrayDeque<>();
@@ -39,10 +40,13 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
   Scatter(RowSource source, Encoding encoding, Routing routing) {
     this.encoding = encoding;
     this.routing = routing;
-    this.scorer = encoding.scoredBy() == null ? null : new Scorer(encoding.scoredBy());
-    this.decoder =
-        encoding.scoredBy() == null ? null : new RowDecoder(encoding.scoredBy().schema());
-    this.margins = new double[encoding.baseMargins()];
+    RowScores scores = encoding.scoredBy();
+    this.scorer = scores == null ? null : scores.reader();
+    this.decoder = scores == null ? null : new RowDecoder(scores.model().schema());
+    this.needsUpperBounds =
+        scores != null
+            && scores.model().schema().upperBoundColumn() != null
+            && encoding.rules().header().upperBoundColumn() == null;
     this.training = new Outbox(false);
     this.validation = new Outbox(true);
     this.scan = new RowScan(source, encoding.rules());
@@ -87,15 +91,14 @@ public final class Scatter implements Iterator<Piece>, AutoCloseable {
   private void add(Row row) {
     if (encoding.grouped() && !row.hasGroup()) {
       throw new BadInputException("the row has no query group; every row needs one");
-    } else if (scorer != null
-        && scorer.model().schema().upperBoundColumn() != null
-        && encoding.rules().header().upperBoundColumn() == null
-        && Double.isNaN(row.upperBound())) {
+    } else if (needsUpperBounds && Double.isNaN(row.upperBound())) {
       throw new BadInputException(
           "the row has no upper bound, but the model was trained with them; without one, a censored row would count as an event");
     }
-    double[] baseMargin = scorer == null ? row.baseMargin() : scorer.margins(row, margins);
-    if (margins.length > 0 && baseMargin.length != 1 && baseMargin.length != margins.length) {
+    double[] baseMargin = scorer == null ? row.baseMargin() : scorer.apply(row);
+    if (encoding.baseMargins() > 0
+        && baseMargin.length != 1
+        && baseMargin.length != encoding.baseMargins()) {
       throw new BadInputException(
           "the row has "
               + Numbers.count(baseMargin.length, "base margin")

@@ -24,7 +24,12 @@ public record Shard(
     implements Serializable {
 
   public long bytes() {
-    return Stream.concat(training.stream(), validation.stream()).mapToLong(Block::bytes).sum();
+    return blocks().stream().mapToLong(Block::bytes).sum();
+  }
+
+  /** The training and the validation blocks. */
+  public List<Block> blocks() {
+    return Stream.concat(training.stream(), validation.stream()).toList();
   }
 
   Shard with(List<Block> newTraining, List<Block> newValidation) {

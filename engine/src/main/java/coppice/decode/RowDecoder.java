@@ -158,6 +158,10 @@ public final class RowDecoder implements Serializable {
     return number(feature, text == null ? row.number(entry) : written(feature, text));
   }
 
+  public boolean isCategorical(int feature) {
+    return dictionaries[feature] != null;
+  }
+
   /** Whether some feature is made of the words of this one. */
   public boolean isFreeText(int feature) {
     return freeTexts.get(feature);

@@ -36,6 +36,9 @@ public final class UsedFeatures {
           .filter(feature -> feature >= 0)
           .forEach(used::set);
     }
+    if (model.coverage() != null) {
+      model.coverage().features().forEach(used::set);
+    }
     for (int feature : used.stream().toArray()) {
       model.schema().features().get(feature).factors().forEach(used::set);
     }

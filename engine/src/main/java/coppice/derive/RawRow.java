@@ -25,6 +25,7 @@ final class RawRow implements Serializable {
   private final @Nullable String[] texts;
   private final double label;
   private final @Nullable String labelText;
+  final double[] labels;
   private final double upperBound;
   private final boolean hasGroup;
   private final double[] baseMargin;
@@ -50,6 +51,7 @@ final class RawRow implements Serializable {
     }
     label = row.label();
     labelText = row.labelText() == null ? null : shared.apply(row.labelText());
+    labels = row.labels().length == 0 ? row.labels() : row.labels().clone();
     upperBound = row.upperBound();
     weight = row.weight();
     hasGroup = row.hasGroup();
@@ -71,6 +73,7 @@ final class RawRow implements Serializable {
       row.group(unit);
     }
     return (labelText == null ? row.label(label) : row.label(labelText))
+        .labels(labels)
         .upperBound(upperBound)
         .weight(weight)
         .baseMargin(baseMargin)

@@ -12,13 +12,13 @@ import java.util.stream.IntStream;
  * What a small model of some rows is to predict. Only the shape of that model is kept, and the
  * trees scale it, so three families stand in for all losses.
  *
- * @param name that of the class, if there are more than two; else empty
+ * @param name that of the class if there are more than two, or of one of several labels; else empty
  * @param link the identity for least squares, logistic for one class against the rest, or exp for
  *     Poisson's loss
  * @param weights with a mean of 1
  */
 record Response(String name, Link link, double[] labels, double[] weights, double[] offsets) {
-  /** One for each of the commonest classes, up to so many, or just one. */
+  /** One for each of the commonest classes or the first labels, up to so many, or just one. */
   static List<Response> of(Sample sample, int[] rows, double[] coded, Target target, int most) {
     double total =
         Arrays.stream(rows).mapToDouble(row -> sample.row(row).weight).reduce(0, Double::sum);
@@ -27,17 +27,25 @@ record Response(String name, Link link, double[] labels, double[] weights, doubl
             .mapToDouble(row -> sample.row(row).weight / total * rows.length)
             .toArray();
     double[] labels = Arrays.stream(rows).mapToDouble(row -> coded[row]).toArray();
-    if (target.classes().size() <= 2) {
-      Link link = target.loss().hasClasses() ? Link.LOGISTIC : target.loss().link();
-      boolean isPlain = link != Link.LOGISTIC && link != Link.EXP;
-      Range range = Range.of(labels);
-      return List.of(
-          new Response(
-              "",
-              isPlain ? Link.IDENTITY : link,
-              link == Link.LOGISTIC ? labels : Arrays.stream(labels).map(range::limit).toArray(),
-              weights,
-              offsets(sample, rows, 0)));
+    if (!target.labels().isEmpty()) {
+      return IntStream.range(0, Math.min(most, target.outputs()))
+          .mapToObj(
+              k -> {
+                double[] own =
+                    Arrays.stream(rows).mapToDouble(row -> sample.row(row).labels[k]).toArray();
+                double filler = Arrays.stream(own).filter(Double::isFinite).findFirst().orElse(0);
+                return ofNumbers(
+                    target.labels().get(k),
+                    target,
+                    Arrays.stream(own).map(label -> Double.isNaN(label) ? filler : label).toArray(),
+                    IntStream.range(0, own.length)
+                        .mapToDouble(i -> Double.isNaN(own[i]) ? 0 : weights[i])
+                        .toArray(),
+                    offsets(sample, rows, k));
+              })
+          .toList();
+    } else if (target.classes().size() <= 2) {
+      return List.of(ofNumbers("", target, labels, weights, offsets(sample, rows, 0)));
     }
     int[] counts = new int[target.classes().size()];
     Arrays.stream(labels).forEach(label -> counts[(int) label]++);
@@ -54,6 +62,19 @@ record Response(String name, Link link, double[] labels, double[] weights, doubl
                     weights,
                     offsets(sample, rows, k)))
         .toList();
+  }
+
+  private static Response ofNumbers(
+      String name, Target target, double[] labels, double[] weights, double[] offsets) {
+    Link link = target.loss().hasClasses() ? Link.LOGISTIC : target.loss().link();
+    boolean isPlain = link != Link.LOGISTIC && link != Link.EXP;
+    Range range = Range.of(labels);
+    return new Response(
+        name,
+        isPlain ? Link.IDENTITY : link,
+        link == Link.LOGISTIC ? labels : Arrays.stream(labels).map(range::limit).toArray(),
+        weights,
+        offsets);
   }
 
   private static double[] offsets(Sample sample, int[] rows, int output) {

@@ -24,6 +24,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -147,6 +148,15 @@ public final class Sample {
     }
     double code = number(input, row(row));
     return Double.isNaN(code) ? null : Numbers.text(code + 0.0);
+  }
+
+  /** Hands over some rows, one after another in the same buffer. */
+  public void forEach(int[] rows, Consumer<Row> action) {
+    Row buffer = new Row(inputs().size());
+    for (int row : rows) {
+      buffer.clear();
+      action.accept(row(row).fill(buffer));
+    }
   }
 
   /** The label of each row, as blocks hold it. */

@@ -10,11 +10,13 @@ import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +33,16 @@ import org.jspecify.annotations.Nullable;
  * so a tree costs its nodes times half its depth. Where a feature recurs, the lower split takes
  * back what the upper one gives.
  *
+ * <p>The interaction of two features is half the same integral with both their factors (known -
+ * unknown) / q. A split adds what it changes of its own feature's factor, times that of each other
+ * feature above it.
+ *
  * <p>A linear leaf gives its plain value unless all its features are known, as it does when one is
  * missing.
  */
 public final class TreeShap {
+  private static final double[] NO_PAIRS = {};
+
   private final UsedFeatures used;
   private final int width;
 
@@ -44,13 +52,16 @@ public final class TreeShap {
   /** By slot; null unless it is a linear score, which shares its value out by itself. */
   private final @Nullable LinearScore[] scores;
 
-  private final Compiled[] trees;
+  /** By output. A vector tree is among those of each. */
+  private final Compiled[][] trees;
+
   private final LinearTerms terms;
 
   /** By output, the margin of a row of which nothing is known. */
   private final double[] biases;
 
   private final int stackSize;
+  private final int deepest;
 
   /** {@code shares} has, by node, its part of its parent's cover. */
   private record Compiled(
@@ -79,11 +90,11 @@ public final class TreeShap {
             .toArray(LinearScore[]::new);
     biases = model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
     terms = new LinearTerms(model, used);
-    trees = new Compiled[model.trees().size()];
+    List<List<Compiled>> byOutput =
+        Stream.<List<Compiled>>generate(ArrayList::new).limit(biases.length).toList();
     Map<Integer, Quadrature> rules = new HashMap<>();
     int largest = 0;
-    for (int t = 0; t < trees.length; t++) {
-      Tree tree = model.trees().get(t);
+    for (Tree tree : model.trees()) {
       Node[] nodes = tree.nodes().toArray(Node[]::new);
       int depth = tree.depth();
       int linear =
@@ -91,17 +102,20 @@ public final class TreeShap {
               .mapToInt(node -> node.linear() == null ? 0 : node.linear().features().size())
               .reduce(0, Math::max);
       int points = Math.max(1, (Math.min(depth + linear, used.count()) + 1) / 2);
-      trees[t] =
-          new Compiled(
-              nodes,
-              shares(nodes),
-              tree.weight(),
-              tree.output(),
-              rules.computeIfAbsent(points, Quadrature::of));
-      biases[tree.output()] += tree.weight() * mean(trees[t]);
+      double[] shares = shares(nodes);
+      Quadrature rule = rules.computeIfAbsent(points, Quadrature::of);
+      for (int k = 0; k < biases.length; k++) {
+        if (tree.serves(k)) {
+          Compiled own = new Compiled(nodes, shares, tree.weight(), k, rule);
+          byOutput.get(k).add(own);
+          biases[k] += tree.weight() * mean(own);
+        }
+      }
       largest = Math.max(largest, (depth + 1) * points);
     }
+    trees = byOutput.stream().map(own -> own.toArray(Compiled[]::new)).toArray(Compiled[][]::new);
     stackSize = largest;
+    deepest = model.trees().stream().mapToInt(Tree::depth).reduce(0, Math::max);
   }
 
   private static double[] shares(Node[] nodes) {
@@ -124,7 +138,7 @@ public final class TreeShap {
     for (int n = means.length - 1; n >= 0; n--) {
       Node node = tree.nodes[n];
       if (node.isLeaf()) {
-        means[n] = valueUnknown(node);
+        means[n] = valueUnknown(node, tree.output);
       } else {
         means[n] =
             tree.shares[node.left()] * means[node.left()]
@@ -135,9 +149,9 @@ public final class TreeShap {
   }
 
   /** What a leaf gives while none of its own features is known. */
-  private static double valueUnknown(Node leaf) {
+  private static double valueUnknown(Node leaf, int output) {
     LinearLeaf linear = leaf.linear();
-    return linear != null && linear.features().isEmpty() ? linear.constant() : leaf.value();
+    return linear != null && linear.features().isEmpty() ? linear.constant() : leaf.value(output);
   }
 
   /** One thread's working arrays. */
@@ -153,7 +167,18 @@ public final class TreeShap {
     private final double[] sums;
     private final double[] bySlot;
 
-    private Space(int slots, int stackSize) {
+    /** The distinct slots on the current path. */
+    private final int[] path;
+
+    private int pathLength;
+
+    /** Where interactions go, from {@link #pairsStart} on; empty unless they are wanted. */
+    private double[] pairs = NO_PAIRS;
+
+    private int pairsStart;
+
+    private Space(int slots, int stackSize, int deepest) {
+      path = new int[deepest];
       known = new double[slots];
       unknown = new double[slots];
       Arrays.fill(known, 1);
@@ -162,22 +187,37 @@ public final class TreeShap {
       sums = new double[stackSize];
       bySlot = new double[slots];
     }
+
+    private boolean isOnPath(int slot) {
+      int at = 0;
+      while (at < pathLength && path[at] != slot) {
+        at++;
+      }
+      return at < pathLength;
+    }
   }
 
   public Space newSpace() {
-    return new Space(used.count(), stackSize);
+    return new Space(used.count(), stackSize, deepest);
   }
 
-  /** Writes, for each output in turn, a value for each credited feature and then the bias. */
-  public void contributions(double[] decoded, Space space, double[] out) {
+  /**
+   * Writes, for each of the outputs from {@code first} up to {@code end}, a value for each credited
+   * feature and then the bias. The other outputs' places get no meaningful values.
+   *
+   * @param pairs if given, a square for each output, as wide as its contributions; the interactions
+   *     are added to all of it but the diagonal
+   */
+  public void contributions(
+      double[] decoded, int first, int end, Space space, double @Nullable [] pairs, double[] out) {
+    space.pairs = pairs == null ? NO_PAIRS : pairs;
     Arrays.fill(out, 0, biases.length * (width + 1), 0);
-    for (int k = 0; k < biases.length; k++) {
+    for (int k = first; k < end; k++) {
       Arrays.fill(space.bySlot, 0);
-      for (Compiled tree : trees) {
-        if (tree.output == k) {
-          Arrays.fill(space.products, 0, tree.rule.points().length, tree.weight);
-          visit(tree, 0, 0, decoded, space);
-        }
+      space.pairsStart = k * (width + 1) * (width + 1);
+      for (Compiled tree : trees[k]) {
+        Arrays.fill(space.products, 0, tree.rule.points().length, tree.weight);
+        visit(tree, 0, 0, decoded, space);
       }
       for (int slot = 0; slot < space.bySlot.length; slot++) {
         LinearScore score = scores[slot];
@@ -192,6 +232,7 @@ public final class TreeShap {
       out[k * (width + 1) + width] = biases[k];
     }
     terms.credit(decoded, out, width + 1);
+    space.pairs = NO_PAIRS;
   }
 
   /** Reads the node's products from {@code at} on, and writes its sums there. */
@@ -199,7 +240,7 @@ public final class TreeShap {
     Node node = tree.nodes[index];
     Split split = node.split();
     if (split == null) {
-      leaf(tree.rule, node, at, decoded, space);
+      leaf(tree, node, at, decoded, space);
       return;
     }
     double[] points = tree.rule.points();
@@ -209,6 +250,10 @@ public final class TreeShap {
     double knownAbove = space.known[slot];
     double unknownAbove = space.unknown[slot];
     int taken = split.goesLeft(decoded[slot]) ? node.left() : node.right();
+    int above = space.pathLength;
+    if (space.pairs.length > 0 && !space.isOnPath(slot)) {
+      space.path[space.pathLength++] = slot;
+    }
     Arrays.fill(space.sums, at, below, 0);
     for (int child = node.left(); child <= node.right(); child++) {
       double known = child == taken ? knownAbove : 0;
@@ -234,14 +279,40 @@ public final class TreeShap {
                 * (effect(known, unknown, points[p]) - effect(knownAbove, unknownAbove, points[p]));
       }
       space.bySlot[slot] += contribution;
+      for (int i = 0; i < above; i++) {
+        int other = space.path[i];
+        double pair = 0;
+        for (int p = 0; p < points.length && other != slot; p++) {
+          pair +=
+              weights[p]
+                  * space.sums[below + p]
+                  * (effect(known, unknown, points[p])
+                      - effect(knownAbove, unknownAbove, points[p]))
+                  * effect(space.known[other], space.unknown[other], points[p]);
+        }
+        addPair(slot, other, pair / 2, space);
+      }
     }
+    space.pathLength = above;
     space.known[slot] = knownAbove;
     space.unknown[slot] = unknownAbove;
   }
 
-  private void leaf(Quadrature rule, Node node, int at, double[] decoded, Space space) {
+  /** The factors of a derived feature share its interactions equally. */
+  private void addPair(int slot, int other, double value, Space space) {
+    double share = value / credited[slot].length / credited[other].length;
+    for (int a : credited[slot]) {
+      for (int b : credited[other]) {
+        space.pairs[space.pairsStart + a * (width + 1) + b] += a == b ? 0 : share;
+        space.pairs[space.pairsStart + b * (width + 1) + a] += a == b ? 0 : share;
+      }
+    }
+  }
+
+  private void leaf(Compiled tree, Node node, int at, double[] decoded, Space space) {
+    Quadrature rule = tree.rule;
     double[] points = rule.points();
-    double plain = valueUnknown(node);
+    double plain = valueUnknown(node, tree.output);
     for (int p = 0; p < points.length; p++) {
       space.sums[at + p] = plain * space.products[at + p];
     }

@@ -20,7 +20,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The ways in which an exported model may score differently from Coppice's, a line for each. */
 final class Caveats {
@@ -67,8 +69,27 @@ final class Caveats {
     addIfNotation(
         Trait.PADDED,
         "these had spaces around them in training; only one in front is passed over there, so take any others off");
-    if (!model.schema().thresholds().isEmpty()) {
-      add("the class will be the most likely one, since the format has no thresholds");
+    if (model.coverage() != null) {
+      add("the intervals and sets of coverage are left out; only Coppice's own scorers give them");
+    }
+  }
+
+  /**
+   * For a model with thresholds. {@code remark} is null if the format cannot apply them to its
+   * classes, and may be empty.
+   */
+  void addThresholds(@Nullable String remark) {
+    if (model.schema().thresholds().isEmpty()) {
+      return;
+    } else if (remark == null || model.schema().classes().isEmpty()) {
+      add(
+          "the format gives no class by the thresholds, so divide the probabilities by "
+              + model.schema().thresholds().stream()
+                  .map(Numbers::text)
+                  .collect(Collectors.joining(", "))
+              + " and take the largest");
+    } else if (!remark.isEmpty()) {
+      add(remark);
     }
   }
 

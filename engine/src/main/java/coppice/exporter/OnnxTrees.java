@@ -43,7 +43,7 @@ final class OnnxTrees {
   OnnxTrees(Model model, int[] columns) {
     this.model = model;
     this.columns = columns;
-    List<Tree> trees = EveryOutput.trees(model);
+    List<Tree> trees = EveryOutput.trees(model, model.trees());
     for (int t = 0; t < trees.size(); t++) {
       add(t, trees.get(t));
     }
@@ -68,7 +68,11 @@ final class OnnxTrees {
       Split split = node.split();
       if (split == null) {
         entries.add(new Entry(t, ids[n], "LEAF", 0, 0, 0, 0, false));
-        leaves.add(new Leaf(t, ids[n], tree.output(), tree.weight() * node.value()));
+        for (int k = 0; k < model.outputs(); k++) {
+          if (tree.serves(k)) {
+            leaves.add(new Leaf(t, ids[n], k, tree.weight() * node.value(k)));
+          }
+        }
         continue;
       }
       // The values below each threshold go to the other side than those below the one before.

@@ -1,8 +1,10 @@
 package coppice.exporter;
 
 import coppice.format.JsonWriter;
+import coppice.math.PortableMath;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
+import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.model.Term;
@@ -44,6 +46,7 @@ public final class OnnxWriter {
     Caveats caveats = new Caveats(model, "ONNX");
     caveats.addDialect();
     caveats.addSchema(false);
+    caveats.addThresholds("");
     List<Feature> features = model.schema().features();
     caveats.addIfFeature(
         f ->
@@ -74,7 +77,7 @@ public final class OnnxWriter {
     graph.output("predictions", predictions, OnnxGraph.FLOAT, model.outputs());
     graph.output("margins", margins, OnnxGraph.FLOAT, model.outputs());
     if (!schema.classes().isEmpty()) {
-      graph.output("class", classOf(margins), OnnxGraph.STRING, 1);
+      graph.output("class", classOf(margins, predictions), OnnxGraph.STRING, 1);
     }
     Map<String, String> metadata = new TreeMap<>();
     metadata.put("numbers", jsonList(numbers.stream().map(Feature::name).toList()));
@@ -246,19 +249,42 @@ public final class OnnxWriter {
               "TopK",
               List.of(margins, graph.constant(OnnxGraph.index(model.outputs()))),
               OnnxGraph.attribute("largest", 0));
+      case NORMAL ->
+          graph.apply(
+              "Concat",
+              List.of(
+                  gather(margins, IntStream.of(0)),
+                  graph.apply("Exp", List.of(gather(margins, IntStream.of(1))))),
+              OnnxGraph.attribute("axis", 1));
       case SOFTPLUS -> graph.apply("Softplus", x);
       case SIGNED_SQUARE -> graph.apply("Mul", List.of(margins, graph.apply("Abs", x)));
     };
   }
 
-  private String classOf(String margins) {
-    String byClass =
-        model.outputs() > 1
-            ? margins
-            : graph.apply(
-                "Concat",
-                List.of(graph.apply("Neg", List.of(margins)), margins),
-                OnnxGraph.attribute("axis", 1));
+  private String classOf(String margins, String predictions) {
+    String byClass = margins;
+    if (model.outputs() == 1) {
+      String half = graph.apply("Mul", List.of(margins, graph.constant(OnnxGraph.single(0.5f))));
+      byClass =
+          graph.apply(
+              "Concat",
+              List.of(graph.apply("Neg", List.of(half)), half),
+              OnnxGraph.attribute("axis", 1));
+    }
+    if (!schema.thresholds().isEmpty()) {
+      // These differ from the logarithms of the probabilities by the same amount in every class.
+      String logs =
+          model.link() == Link.SOFTMAX || model.outputs() == 1
+              ? byClass
+              : graph.apply("Log", List.of(predictions));
+      double[] shifts =
+          schema.thresholds().stream()
+              .mapToDouble(
+                  own -> model.link() == Link.STEP ? 0 : PortableMath.log(Math.max(1e-300, own)))
+              .toArray();
+      byClass =
+          graph.apply("Sub", List.of(logs, toFloats(graph.constant(OnnxGraph.doubles(shifts)))));
+    }
     String best = graph.apply("ArgMax", List.of(byClass), OnnxGraph.attribute("axis", 1));
     return graph.apply(
         "Gather", List.of(graph.constant(OnnxGraph.strings(schema.classes())), best));

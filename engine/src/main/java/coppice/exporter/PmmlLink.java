@@ -1,12 +1,15 @@
 package coppice.exporter;
 
 import coppice.model.Link;
+import coppice.model.Schema;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** A link as PMML's derived fields. */
 final class PmmlLink {
@@ -25,6 +28,8 @@ final class PmmlLink {
     results = new ArrayList<>(margins);
     if (link == Link.SORTED) {
       sort();
+    } else if (link == Link.NORMAL) {
+      results.set(1, derive(formula(Link.EXP, field(margins.get(1)))));
     } else if (link != Link.IDENTITY) {
       results.replaceAll(margin -> derive(formula(link, field(margin))));
     }
@@ -46,6 +51,56 @@ final class PmmlLink {
     xml.close("LocalTransformations");
   }
 
+  /**
+   * An output field with the first class whose probability is the largest multiple of its
+   * threshold.
+   */
+  void writeDecision(String name, List<String> probabilities, Schema schema) throws IOException {
+    XmlWriter.Content[] ratios =
+        IntStream.range(0, probabilities.size())
+            .mapToObj(
+                k ->
+                    apply(
+                        "/",
+                        field(probabilities.get(k)),
+                        constant(PmmlWriter.number(Math.max(1e-300, schema.thresholds().get(k))))))
+            .toArray(XmlWriter.Content[]::new);
+    IntFunction<XmlWriter.Content> classAt =
+        k -> () -> xml.text("Constant", schema.classes().get(k), "dataType", "string");
+    String largest = fresh.apply("largest_ratio");
+    xml.element(
+        "OutputField",
+        List.of(
+            "name",
+            largest,
+            "optype",
+            "continuous",
+            "dataType",
+            "double",
+            "feature",
+            "transformedValue",
+            "isFinalResult",
+            "false"),
+        apply("max", ratios));
+    XmlWriter.Content choice = classAt.apply(ratios.length - 1);
+    for (int k = ratios.length - 2; k >= 0; k--) {
+      choice =
+          apply("if", apply("greaterOrEqual", ratios[k], field(largest)), classAt.apply(k), choice);
+    }
+    xml.element(
+        "OutputField",
+        List.of(
+            "name",
+            name,
+            "optype",
+            "categorical",
+            "dataType",
+            "string",
+            "feature",
+            "transformedValue"),
+        choice);
+  }
+
   private XmlWriter.Content formula(Link link, XmlWriter.Content x) {
     XmlWriter.Content zero = constant("0");
     XmlWriter.Content one = constant("1");
@@ -59,7 +114,7 @@ final class PmmlLink {
               apply("max", x, zero),
               apply("ln1p", apply("exp", apply("-", zero, apply("abs", x)))));
       case SIGNED_SQUARE -> apply("*", x, apply("abs", x));
-      case IDENTITY, SORTED, SOFTMAX -> throw new IllegalArgumentException(link.name());
+      case IDENTITY, SORTED, SOFTMAX, NORMAL -> throw new IllegalArgumentException(link.name());
     };
   }
 

@@ -13,6 +13,7 @@ import coppice.model.Tree;
 import coppice.value.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -60,6 +61,10 @@ public final class PmmlWriter {
     Caveats caveats = new Caveats(model, "PMML");
     caveats.addDialect();
     caveats.addSchema(true);
+    caveats.addThresholds(
+        model.link() == Link.IDENTITY
+            ? null
+            : "the output decision has the class after the thresholds; PMML's own target stays the most likely one");
     XmlWriter xml = new XmlWriter(stream);
     xml.element(
         "PMML",
@@ -93,7 +98,7 @@ public final class PmmlWriter {
     xml.element("MiningSchema", List.of(), this::inputs);
     derived.write();
     xml.open("Segmentation", "multipleModelMethod", "modelChain");
-    List<Tree> trees = EveryOutput.trees(model);
+    List<Tree> trees = EveryOutput.trees(model, model.scalarTrees());
     for (int k = 0; k < model.outputs(); k++) {
       int output = k;
       segment(() -> sum(output, trees.stream().filter(tree -> tree.output() == output).toList()));
@@ -284,7 +289,15 @@ public final class PmmlWriter {
       xml.empty("MiningField", "name", margin);
     }
     xml.close("MiningSchema");
-    xml.element("Output", List.of(), () -> outputs(link.results(), classifies && !separate));
+    xml.element(
+        "Output",
+        List.of(),
+        () -> {
+          List<String> names = outputs(link.results(), classifies && !separate);
+          if (classifies && !schema.thresholds().isEmpty()) {
+            link.writeDecision(fresh("decision"), names, schema);
+          }
+        });
     link.writeTransformations();
     for (int k = 0; k < (classifies ? model.outputs() : 1); k++) {
       String field = link.results().get(k);
@@ -301,13 +314,21 @@ public final class PmmlWriter {
     xml.close("RegressionModel");
   }
 
-  private void outputs(List<String> results, boolean probabilities) throws IOException {
+  /** Returns the fields' names. */
+  private List<String> outputs(List<String> results, boolean probabilities) throws IOException {
+    List<String> names = new ArrayList<>();
     for (int k = 0; k < (probabilities ? schema.classes().size() : results.size()); k++) {
       String name =
           fresh(
               classifies
                   ? "probability_" + schema.classes().get(k)
-                  : results.size() == 1 ? "prediction" : "prediction_" + k);
+                  : results.size() == 1
+                      ? "prediction"
+                      : model.link() == Link.NORMAL
+                          ? List.of("prediction", "deviation").get(k)
+                          : "prediction_"
+                              + (schema.labels().isEmpty() ? k : schema.labels().get(k)));
+      names.add(name);
       if (probabilities) {
         xml.empty(
             "OutputField",
@@ -336,6 +357,7 @@ public final class PmmlWriter {
         xml.close("OutputField");
       }
     }
+    return names;
   }
 
   /** As XML Schema spells a double. */

@@ -145,7 +145,9 @@ public final class TreeDumps {
     Split split = node.split();
     LinearLeaf linear = node.linear();
     json.name("id").integer(index);
-    if (split == null) {
+    if (node.vector() != null) {
+      json.name("leaf").array(node.vector().toList(), value -> json.number(tree.weight() * value));
+    } else if (split == null) {
       json.name("leaf").number(tree.weight() * node.value());
     } else {
       Feature feature = feature(split.feature());
@@ -178,12 +180,15 @@ public final class TreeDumps {
   private String title(int t) {
     Tree tree = model.trees().get(t);
     List<String> classes = model.schema().classes();
+    List<String> labels = model.schema().labels();
     String output =
-        model.outputs() == 1
+        model.outputs() == 1 || tree.isVector()
             ? ""
-            : classes.isEmpty()
-                ? ", output " + tree.output()
-                : ", class " + word(classes.get(tree.output()));
+            : !labels.isEmpty()
+                ? ", label " + word(labels.get(tree.output()))
+                : classes.isEmpty()
+                    ? ", output " + tree.output()
+                    : ", class " + word(classes.get(tree.output()));
     return "tree " + t + " (round " + (tree.round() + 1) + output + ")";
   }
 
@@ -215,6 +220,11 @@ public final class TreeDumps {
   }
 
   private String leaf(Tree tree, Node node) {
+    if (node.vector() != null) {
+      return node.vector().toList().stream()
+          .map(own -> brief(tree.weight() * own))
+          .collect(Collectors.joining(", ", "[", "]"));
+    }
     String value = brief(tree.weight() * node.value());
     LinearLeaf linear = node.linear();
     if (linear == null) {

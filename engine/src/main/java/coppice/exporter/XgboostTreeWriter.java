@@ -15,8 +15,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One tree in XGBoost's arrays. XGBoost sends the categories that a split lists right and unknown
@@ -77,16 +78,23 @@ final class XgboostTreeWriter {
     return split.isCategorical() && !split.goesLeft(other < 0 ? Double.NaN : other);
   }
 
-  /** {@code offset} is added to every leaf. */
-  void write(JsonWriter json, int id, double offset) throws IOException {
+  /** {@code offsets} are added to the leaves, by output. */
+  void write(JsonWriter json, int id, double[] offsets) throws IOException {
     List<Node> all = List.of(nodes);
     List<Integer> indices = IntStream.range(0, nodes.length).boxed().toList();
-    ToDoubleFunction<Node> value = node -> offset + tree.weight() * node.value();
+    Function<Node, Stream<Float>> values =
+        node ->
+            IntStream.range(0, offsets.length)
+                .filter(tree::serves)
+                .mapToObj(k -> finite(offsets[k] + tree.weight() * node.value(k)));
     List<Integer> starts = new ArrayList<>(List.of(0));
     rights.values().forEach(codes -> starts.add(starts.get(starts.size() - 1) + codes.size()));
 
-    json.name("base_weights")
-        .array(all, node -> json.singleNumber(finite(value.applyAsDouble(node))));
+    json.name("base_weights").array(all.stream().flatMap(values).toList(), json::singleNumber);
+    if (tree.isVector()) {
+      json.name("leaf_weights")
+          .array(all.stream().filter(Node::isLeaf).flatMap(values).toList(), json::singleNumber);
+    }
     json.name("categories")
         .array(rights.values().stream().flatMap(List::stream).toList(), code -> json.integer(code));
     json.name("categories_nodes").array(List.copyOf(rights.keySet()), node -> json.integer(node));
@@ -105,15 +113,22 @@ final class XgboostTreeWriter {
     json.name("id").integer(id);
     json.name("left_children").array(all, node -> json.integer(node.isLeaf() ? -1 : node.left()));
     json.name("loss_changes").array(all, node -> json.singleNumber((float) node.gain()));
-    json.name("parents").array(indices, n -> json.integer(parents[n]));
-    json.name("right_children").array(all, node -> json.integer(node.isLeaf() ? -1 : node.right()));
+    json.name("parents")
+        .array(indices, n -> json.integer(n == 0 && tree.isVector() ? -1 : parents[n]));
+    // A vector leaf has its place among the leaves there.
+    int[] leaves = {0};
+    json.name("right_children")
+        .array(
+            all,
+            node ->
+                json.integer(!node.isLeaf() ? node.right() : tree.isVector() ? leaves[0]++ : -1));
     json.name("split_conditions")
         .array(
             all,
             node ->
                 json.singleNumber(
                     node.split() == null
-                        ? (float) value.applyAsDouble(node)
+                        ? values.apply(node).findFirst().orElseThrow()
                         : condition(node.split())));
     json.name("split_indices")
         .array(all, node -> json.integer(node.split() == null ? 0 : node.split().feature()));
@@ -125,7 +140,8 @@ final class XgboostTreeWriter {
               json.name("num_deleted").text("0");
               json.name("num_feature").text(Integer.toString(schema.features().size()));
               json.name("num_nodes").text(Integer.toString(nodes.length));
-              json.name("size_leaf_vector").text("1");
+              json.name("size_leaf_vector")
+                  .text(Integer.toString(tree.isVector() ? offsets.length : 1));
             });
   }
 

@@ -69,6 +69,7 @@ public final class XgboostWriter {
           "XGBoost's linear models cannot hold categories; export to PMML or ONNX");
     }
     caveats.addSchema(false);
+    caveats.addThresholds(null);
     try (JsonWriter json = new JsonWriter(stream)) {
       boolean listsPooled =
           !model.schema().features().stream().allMatch(XgboostWriter::hasNativeCodes);
@@ -79,7 +80,8 @@ public final class XgboostWriter {
             json.name("learner").object(writer::learner);
             json.name("version")
                 .array(
-                    List.of(3, model.link() == Link.SORTED ? 4 : 1, 0), part -> json.integer(part));
+                    List.of(3, model.link() == Link.SORTED ? 4 : writer.hasVectors() ? 2 : 1, 0),
+                    part -> json.integer(part));
           });
       writer.addCaveats(caveats);
     }
@@ -104,7 +106,7 @@ public final class XgboostWriter {
   private static String objective(Model model) {
     String own = model.objective();
     if (own.matches("(reg|binary|multi|count|rank|survival):[a-z]+")
-        && !own.equals("reg:expectileerror")
+        && !List.of("reg:expectileerror", "reg:normal").contains(own)
         && (!own.equals("reg:squaredlogerror") || model.link() == Link.IDENTITY)
         && (!own.equals("reg:quantileerror") || model.link() == Link.SORTED)) {
       return own;
@@ -116,7 +118,7 @@ public final class XgboostWriter {
       case STEP -> "binary:hinge";
       case SOFTMAX -> "multi:softprob";
       case SORTED -> "reg:quantileerror";
-      case SOFTPLUS, SIGNED_SQUARE ->
+      case SOFTPLUS, SIGNED_SQUARE, NORMAL ->
           throw new BadInputException(
               "XGBoost has no objective that predicts as " + own + " does; export to PMML or ONNX");
     };
@@ -219,8 +221,18 @@ public final class XgboostWriter {
             weight -> json.singleNumber(weight.floatValue()));
   }
 
+  /**
+   * XGBoost's vector trees cannot stand beside others, or test categories. A model that needs that
+   * gets a tree for each output.
+   */
+  private boolean hasVectors() {
+    return !model.trees().isEmpty()
+        && model.trees().stream().allMatch(Tree::isVector)
+        && schema.features().stream().noneMatch(Feature::isCategorical);
+  }
+
   private void booster() throws IOException {
-    List<Tree> trees = EveryOutput.trees(model);
+    List<Tree> trees = EveryOutput.trees(model, hasVectors() ? model.trees() : model.scalarTrees());
     List<Integer> ends =
         IntStream.rangeClosed(0, trees.size())
             .filter(
@@ -234,13 +246,13 @@ public final class XgboostWriter {
     block(
         "gbtree_model_param",
         "num_parallel_tree",
-        Integer.toString(Math.max(1, ends.get(1) / model.outputs())),
+        Integer.toString(Math.max(1, ends.get(1) / (hasVectors() ? 1 : model.outputs()))),
         "num_trees",
         Integer.toString(trees.size()),
         "size_leaf_vector",
         "0");
     json.name("iteration_indptr").array(ends, end -> json.integer(end));
-    json.name("tree_info").array(trees, tree -> json.integer(tree.output()));
+    json.name("tree_info").array(trees, tree -> json.integer(Math.max(0, tree.output())));
     double[] offsets = model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
     json.name("trees")
         .array(
@@ -250,8 +262,8 @@ public final class XgboostWriter {
               json.object(
                   () ->
                       new XgboostTreeWriter(tree, schema, storesCategories)
-                          .write(json, t, offsets[tree.output()]));
-              offsets[tree.output()] = 0;
+                          .write(json, t, offsets));
+              Arrays.setAll(offsets, k -> tree.serves(k) ? 0 : offsets[k]);
             });
   }
 
@@ -385,6 +397,9 @@ public final class XgboostWriter {
                         + "the column "
                         + Names.quote(offset.column())
                         + " to XGBoost as base_margin"));
+    if (hasVectors()) {
+      caveats.add("these vector leaves need XGBoost 3.2 or newer");
+    }
     if (model.link() == Link.SORTED && model.outputs() > 1) {
       caveats.add("XGBoost before 3.4 does not sort the quantiles of a row");
     }

@@ -1,6 +1,7 @@
 package coppice.format;
 
 import coppice.error.BadInputException;
+import coppice.model.LeafVector;
 import coppice.model.LinearLeaf;
 import coppice.model.Model;
 import coppice.model.Node;
@@ -20,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 
@@ -37,6 +39,7 @@ public final class CompactFormat {
   private static final int LISTED_LEFT = 8;
   private static final int STATISTICS = 16;
   private static final int LINEAR = 32;
+  private static final int VECTOR = 64;
 
   private CompactFormat() {}
 
@@ -100,7 +103,7 @@ public final class CompactFormat {
 
     void tree(Tree tree) throws IOException {
       whole(tree.round());
-      whole(tree.output());
+      whole(Integer.toUnsignedLong(tree.output()));
       round(tree.weight());
       whole(tree.nodes().size());
       for (Node node : tree.nodes()) {
@@ -112,6 +115,16 @@ public final class CompactFormat {
       Split split = node.split();
       NodeStatistics statistics = node.statistics();
       LinearLeaf linear = node.linear();
+      LeafVector vector = node.vector();
+      if (vector != null) {
+        out.write(VECTOR);
+        whole(vector.size());
+        for (int k = 0; k < vector.size(); k++) {
+          out.writeDouble(vector.get(k));
+        }
+        round(node.cover());
+        return;
+      }
       out.write(
           (split == null ? 0 : flags(split))
               | (statistics == null ? 0 : STATISTICS)
@@ -196,11 +209,14 @@ public final class CompactFormat {
     }
 
     Tree tree() {
-      return new Tree(upTo(Integer.MAX_VALUE), upTo(Integer.MAX_VALUE), round(), list(this::node));
+      return new Tree(upTo(Integer.MAX_VALUE), (int) whole(), round(), list(this::node));
     }
 
     private Node node() {
       int flags = in.get();
+      if (flags == VECTOR) {
+        return Node.leaf(DoubleStream.generate(this::finite).limit(count()).toArray(), round());
+      }
       double value = finite();
       double cover = round();
       boolean isBranch = (flags & BRANCH) != 0;

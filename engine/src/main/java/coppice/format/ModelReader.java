@@ -4,7 +4,9 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import coppice.error.BadInputException;
 import coppice.model.Addend;
+import coppice.model.Baseline;
 import coppice.model.Coding;
+import coppice.model.Coverage;
 import coppice.model.Derivation;
 import coppice.model.Dialect;
 import coppice.model.Feature;
@@ -69,16 +71,7 @@ public final class ModelReader {
       }
       if (fields.isOurs) {
         json.expectEnd();
-        json.required(fields.version, "format_version");
-        return new Model(
-            json.required(fields.schema, "schema"),
-            json.required(fields.objective, "objective"),
-            json.required(fields.link, "link"),
-            json.required(fields.baseMargins, "base_margins"),
-            json.required(fields.trees, "trees"),
-            fields.terms,
-            json.required(fields.summary, "training"),
-            fields.baseScores);
+        return fields.model(json);
       }
     } catch (JsonProcessingException | CharConversionException | BadInputException e) {
       if (fields.version != null && fields.version > ModelWriter.VERSION) {
@@ -124,6 +117,27 @@ public final class ModelReader {
     List<Double> baseScores = List.of();
     String fit = "";
     List<Double> bestWeights = List.of();
+    @Nullable Coverage coverage;
+
+    Model model(JsonReader json) {
+      json.required(version, "format_version");
+      return new Model(
+          json.required(schema, "schema"),
+          json.required(objective, "objective"),
+          json.required(link, "link"),
+          json.required(baseMargins, "base_margins"),
+          json.required(trees, "trees"),
+          terms,
+          json.required(summary, "training"),
+          baseScores,
+          coverage);
+    }
+  }
+
+  private Model innerModel() throws IOException {
+    Fields fields = new Fields();
+    top(fields);
+    return fields.model(json);
   }
 
   private void top(Fields fields) throws IOException {
@@ -144,6 +158,7 @@ public final class ModelReader {
             case "schema" -> fields.schema = schema();
             case "trees" -> fields.trees = json.list(this::tree);
             case "terms" -> fields.terms = json.list(this::term);
+            case "coverage" -> fields.coverage = CoverageFormat.read(json, this::innerModel);
             case "training" -> fields.summary = summary();
             case "checkpoint" -> checkpoint(fields);
             default -> json.skip();
@@ -178,11 +193,13 @@ public final class ModelReader {
           @Nullable List<Feature> features;
           @Nullable Map<String, Notation> notations;
           int notationsEdition = 1;
+          List<String> labels = List.of();
         };
     json.object(
         name -> {
           switch (name) {
             case "label" -> read.label = json.text();
+            case "labels" -> read.labels = json.list(json::text);
             case "classes" -> read.classes = json.list(json::text);
             case "thresholds" -> read.thresholds = json.list(json::finite);
             case "missing" -> read.missing = json.number();
@@ -212,7 +229,8 @@ public final class ModelReader {
             ? Notations.UNKNOWN
             : new Notations(Math.max(1, read.notationsEdition), read.notations),
         read.upperBoundColumn,
-        read.exposureColumn);
+        read.exposureColumn,
+        read.labels);
   }
 
   private Notation notation() throws IOException {
@@ -378,6 +396,7 @@ public final class ModelReader {
           @Nullable Double gain;
           @Nullable Double value;
           @Nullable Double cover;
+          @Nullable List<Double> values;
           @Nullable Long rows;
           double impurity;
         };
@@ -399,14 +418,18 @@ public final class ModelReader {
             case "left" -> read.left = json.integer();
             case "gain" -> read.gain = json.number();
             case "value" -> read.value = json.finite();
+            case "values" -> read.values = json.list(json::finite);
             case "rows" -> read.rows = json.count();
             case "impurity" -> read.impurity = json.number();
             case "cover" -> read.cover = json.number();
             default -> json.skip();
           }
         });
-    double value = json.required(read.value, "value");
     double cover = json.required(read.cover, "cover");
+    if (read.values != null && read.left == null) {
+      return Node.leaf(read.values.stream().mapToDouble(Double::doubleValue).toArray(), cover);
+    }
+    double value = json.required(read.value, "value");
     NodeStatistics statistics =
         read.rows == null ? null : new NodeStatistics(read.rows, read.impurity);
     if (read.feature == null && read.left == null) {
@@ -466,6 +489,8 @@ public final class ModelReader {
           long groups;
           List<RoundMetrics> history = List.of();
           @Nullable HeldOut heldOut;
+          List<String> changes = List.of();
+          Baseline baseline = Baseline.NONE;
         };
     json.object(
         name -> {
@@ -474,11 +499,20 @@ public final class ModelReader {
             case "rows" -> read.rows = json.count();
             case "groups" -> read.groups = json.count();
             case "held_out" -> read.heldOut = heldOut();
+            case "changes" -> read.changes = json.list(json::text);
+            case "baseline" -> read.baseline = BaselineFormat.read(json);
             case "history" -> read.history = json.list(this::round);
             default -> json.skip();
           }
         });
-    return new TrainingSummary(read.parameters, read.rows, read.groups, read.history, read.heldOut);
+    return new TrainingSummary(
+        read.parameters,
+        read.rows,
+        read.groups,
+        read.history,
+        read.heldOut,
+        read.changes,
+        read.baseline);
   }
 
   private HeldOut heldOut() throws IOException {

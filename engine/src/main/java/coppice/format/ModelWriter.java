@@ -1,12 +1,16 @@
 package coppice.format;
 
 import coppice.model.Addend;
+import coppice.model.Baseline;
 import coppice.model.Coding;
+import coppice.model.Coverage;
 import coppice.model.Derivation;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.HeldOut;
+import coppice.model.LeafVector;
 import coppice.model.LinearLeaf;
+import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
@@ -89,10 +93,15 @@ public final class ModelWriter {
 
   /**
    * A reader of version 1 knows no notations and no derivations, and one of version 2 no exposure,
-   * arithmetic or linear score. They would misread those without a word.
+   * arithmetic, linear score, vector tree, several labels or coverage. They would misread those
+   * without a word.
    */
   private static int version(Model model) {
     if (model.schema().exposureColumn() != null
+        || !model.schema().labels().isEmpty()
+        || model.link() == Link.NORMAL
+        || model.coverage() != null
+        || model.trees().stream().anyMatch(Tree::isVector)
         || model.schema().features().stream()
             .map(Feature::derivation)
             .anyMatch(own -> own.isArithmetic() || own.kind() == Derivation.Kind.LINEAR)) {
@@ -124,11 +133,16 @@ public final class ModelWriter {
     if (model.isLinear()) {
       json.name("terms").array(model.terms(), term -> json.object(() -> term(term)));
     }
+    Coverage coverage = model.coverage();
+    if (coverage != null) {
+      json.name("coverage").object(() -> CoverageFormat.write(coverage, json, this::model));
+    }
     json.name("training").object(() -> summary(model.summary()));
   }
 
   private void schema(Schema schema) throws IOException {
     json.name("label").text(schema.label());
+    words("labels", schema.labels());
     json.name("classes").array(schema.classes(), json::text);
     if (!schema.thresholds().isEmpty()) {
       json.name("thresholds").array(schema.thresholds(), json::number);
@@ -266,7 +280,12 @@ public final class ModelWriter {
       json.name("left").integer(node.left());
       json.name("gain").number(node.gain());
     }
-    json.name("value").number(node.value());
+    LeafVector vector = node.vector();
+    if (vector == null) {
+      json.name("value").number(node.value());
+    } else {
+      json.name("values").array(vector.toList(), json::number);
+    }
     json.name("cover").number(node.cover());
     NodeStatistics statistics = node.statistics();
     if (statistics != null) {
@@ -307,6 +326,10 @@ public final class ModelWriter {
     json.name("parameters").object(summary.parameters(), json::text);
     json.name("rows").integer(summary.rows());
     json.name("groups").integer(summary.groups());
+    words("changes", summary.changes());
+    if (!summary.baseline().equals(Baseline.NONE)) {
+      json.name("baseline").object(() -> BaselineFormat.write(summary.baseline(), json));
+    }
     HeldOut held = summary.heldOut();
     if (held != null) {
       json.name("held_out")

@@ -3,6 +3,7 @@ package coppice.formula;
 import coppice.model.Derivation;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
+import coppice.model.Schema;
 import coppice.table.Column;
 import coppice.table.Header;
 import java.io.Serializable;
@@ -70,6 +71,17 @@ public record Design(
         derived.keySet().stream().map(List::copyOf).toList(),
         plain ? List.of() : List.copyOf(effects),
         terms.intercept(),
+        List.of());
+  }
+
+  /**
+   * One that makes the features which a formula gave a model. It does not know the formula's terms.
+   */
+  public static Design of(Schema schema) {
+    return new Design(
+        schema.credited().stream().filter(Feature::isDerived).map(Feature::factors).toList(),
+        List.of(),
+        true,
         List.of());
   }
 

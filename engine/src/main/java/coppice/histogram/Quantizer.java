@@ -66,9 +66,18 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
    * @param damping the least denominator of a leaf's value: lambda plus the least hessian sum
    */
   public static Quantizer of(GradientStats stats, double damping) {
+    return of(stats, damping, false);
+  }
+
+  /** For sums that choose splits and set no leaf, in which faint rows may lose their bits. */
+  public static Quantizer coarse(GradientStats stats) {
+    return of(stats, 0, true);
+  }
+
+  private static Quantizer of(GradientStats stats, double damping, boolean coarse) {
     Magnitudes gradients = stats.gradients();
     Magnitudes hessians = stats.hessians();
-    Quantizer unpacked = new Quantizer(unpackedScale(gradients), unpackedScale(hessians), false, 0);
+    Quantizer unpacked = unpacked(stats);
     int gradientTop = packedExponent(gradients);
     int hessianTop = packedExponent(hessians);
     Quantizer packed =
@@ -83,12 +92,18 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
     boolean settled = (double) hessians.count() / packed.hessianScale <= 2 * damping;
     int allowedLack = settled && hessianLack > 0 ? hessianLack + 2 : 0;
     return gradients.count() > SMALL_TABLE
-            && Math.max(hessianLack, lackingBits(gradients, gradientTop)) <= allowedLack
+            && (coarse || Math.max(hessianLack, lackingBits(gradients, gradientTop)) <= allowedLack)
             && Math.max(Math.abs(gradientTop), Math.abs(hessianTop)) <= MOST_EXPONENT
             && packed.gradientScale <= unpacked.gradientScale
             && packed.hessianScale <= unpacked.hessianScale
         ? packed
         : unpacked;
+  }
+
+  /** The one that gives each integer a long of its own. */
+  public static Quantizer unpacked(GradientStats stats) {
+    return new Quantizer(
+        unpackedScale(stats.gradients()), unpackedScale(stats.hessians()), false, 0);
   }
 
   /**

@@ -90,10 +90,14 @@ final class XgboostModel {
               terms(weights, width, outputs))
           .withBaseScores(Collections.nCopies(outputs, base));
     }
+    Map<String, String> settings = settings(file, learner, booster, setting, width);
+    if (trees.stream().anyMatch(XgboostTree::isVector)) {
+      settings.put("multi_strategy", "multi_output_tree");
+    }
     Model model =
         objective
             .goal()
-            .with(settings(file, learner, booster, setting, width))
+            .with(settings)
             .model(
                 features.list(),
                 !names.isEmpty(),
@@ -196,7 +200,7 @@ final class XgboostModel {
         converted.add(
             new Tree(
                 rounds[t],
-                treeOutputs[t],
+                trees.get(t).isVector() ? Tree.ALL_OUTPUTS : treeOutputs[t],
                 weights.isPresent() ? weights.get()[t] : 1,
                 trees.get(t).nodes(features)));
       } catch (BadInputException e) {

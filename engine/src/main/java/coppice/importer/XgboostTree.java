@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** One tree of an XGBoost model. */
@@ -22,22 +23,26 @@ final class XgboostTree {
   private final double[] gains;
   private final double[] covers;
 
+  /** By leaf of a vector tree, its values; else empty. */
+  private final double[][] vectors;
+
   /** By categorical node, the codes that go right. */
   private final Map<Integer, int[]> codes = new HashMap<>();
 
   XgboostTree(Document tree) {
-    if (tree.get("tree_param").find("size_leaf_vector").map(Document::count).orElse(1) > 1) {
-      throw new Refusal(
-          "has vector leaves, which Coppice does not support; train it with multi_strategy=one_output_per_tree");
-    }
+    int width = tree.get("tree_param").find("size_leaf_vector").map(Document::count).orElse(1);
+    Limits.checkOutputs(width);
     int[] lefts =
         tree.get("left_children").integers(tree.get("tree_param").get("num_nodes").count());
     links = new LinkedTree(lefts, tree.get("right_children").integers(lefts.length));
     features = tree.get("split_indices").integers(lefts.length);
     conditions = tree.get("split_conditions").numbers(lefts.length);
     defaultLeft = tree.get("default_left").numbers(lefts.length);
-    gains = tree.get("loss_changes").numbers(lefts.length);
-    covers = tree.get("sum_hessian").numbers(lefts.length);
+    vectors = width > 1 ? vectors(tree, width) : new double[0][];
+    // Before 3.2, a vector tree has neither.
+    boolean bare = width > 1 && tree.find("sum_hessian").isEmpty();
+    gains = bare ? new double[lefts.length] : tree.get("loss_changes").numbers(lefts.length);
+    covers = bare ? new double[lefts.length] : tree.get("sum_hessian").numbers(lefts.length);
     int[] nodes = tree.find("categories_nodes").map(Document::integers).orElse(new int[0]);
     if (nodes.length > 0) {
       readCodes(tree, nodes);
@@ -48,6 +53,31 @@ final class XgboostTree {
         throw tree.expected("categories for node " + id);
       }
     }
+  }
+
+  /**
+   * Since 3.2 a leaf's right child is its place in leaf_weights. Before, it had its own in
+   * base_weights.
+   */
+  private double[][] vectors(Document tree, int width) {
+    Optional<Document> ofLeaves = tree.find("leaf_weights");
+    double[] all = ofLeaves.orElseGet(() -> tree.get("base_weights")).numbers();
+    double[][] found = new double[features.length][];
+    for (int id = 0; id < found.length; id++) {
+      int place = ofLeaves.isPresent() ? links.rights()[id] : id;
+      if (links.lefts()[id] != -1) {
+        found[id] = new double[0];
+      } else if (place < 0 || place >= all.length / width) {
+        throw tree.expected("weights for leaf " + id);
+      } else {
+        found[id] = Arrays.copyOfRange(all, place * width, (place + 1) * width);
+      }
+    }
+    return found;
+  }
+
+  boolean isVector() {
+    return vectors.length > 0;
   }
 
   private void readCodes(Document tree, int[] nodes) {
@@ -92,7 +122,9 @@ final class XgboostTree {
         new LinkedTree.Nodes() {
           @Override
           public Node leaf(int id) {
-            return Node.leaf(conditions[id], covers[id]);
+            return isVector()
+                ? Node.leaf(vectors[id], covers[id])
+                : Node.leaf(conditions[id], covers[id]);
           }
 
           @Override

@@ -61,6 +61,10 @@ public final class CrossValidator {
       throw new BadInputException(
           "a cross-validation keeps no checkpoints; leave checkpoint_path out");
     }
+    if (parameters.isGiven(ParameterTable.COVERAGE)) {
+      throw new BadInputException(
+          "a cross-validation makes no intervals or sets; leave coverage out");
+    }
     boolean splits = parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1;
     if (parameters.get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0 && !splits) {
       throw new BadInputException(

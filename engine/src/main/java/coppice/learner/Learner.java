@@ -15,11 +15,13 @@ import coppice.dataset.Fold;
 import coppice.dataset.Input;
 import coppice.dataset.OneVersion;
 import coppice.error.BadInputException;
+import coppice.model.Model;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import coppice.table.Header;
 import coppice.training.TrainingOptions;
+import java.util.Optional;
 
 /** One fit: surveys the rows, plans, bins and boosts. Every front end comes through here. */
 public final class Learner {
@@ -69,27 +71,41 @@ public final class Learner {
 
   private Fitted fit(Survey survey) {
     boolean splits = request.given().get(ParameterTable.TRAIN_TEST_RATIO) < 1;
-    try (Preparation preparation = Planner.prepare(survey, splits)) {
+    boolean holdsOut = splits || request.given().isGiven(ParameterTable.COVERAGE);
+    try (Preparation preparation = Planner.prepare(survey, holdsOut)) {
       FoldColumn column = request.folds();
-      if (column != null && !request.isAutomatic() && !splits) {
+      if (column != null && !request.isAutomatic() && !holdsOut) {
         request
             .listener()
             .warn(
                 (column.byTime() ? "time_column" : "fold_column")
-                    + " has no effect beside eta or num_round, unless train_test_ratio is given");
-      } else if (column != null && !column.byTime() && survey.profile().validationRows() > 0) {
+                    + " has no effect beside eta or num_round, unless train_test_ratio or coverage is given");
+      } else if (column != null
+          && !column.byTime()
+          && !holdsOut
+          && survey.profile().validationRows() > 0) {
         request
             .listener()
             .warn(
                 "fold_column has no effect beside validation rows, which the search is judged on");
       }
-      Fold fold = preparation.split(Fold.all());
+      Optional<Covering> covering = Covering.of(preparation);
+      Fold fold = preparation.split(covering.map(Covering::apart).orElse(Fold.all()));
       Plan plan = Planner.plan(preparation, fold);
-      try (FoldRows rows = preparation.open(plan.parameters(), fold)) {
+      Fitted fitted;
+      try (FoldRows rows =
+          covering.isPresent()
+              ? preparation.openApart(plan.parameters(), fold)
+              : preparation.open(plan.parameters(), fold)) {
         rows.check();
-        Fitted fitted = rows.fit(plan.parameters(), plan.heldOut());
-        return new Fitted(fitted.model(), fitted.pooled(), true, plan.folds());
+        fitted = rows.fit(plan.parameters(), plan.heldOut());
       }
+      Model model = fitted.model();
+      return new Fitted(
+          covering.map(own -> own.addTo(model, plan.parameters(), fold)).orElse(model),
+          fitted.pooled(),
+          true,
+          plan.folds());
     }
   }
 }

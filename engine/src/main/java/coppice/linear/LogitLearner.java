@@ -122,7 +122,8 @@ public final class LogitLearner {
             thresholds(parameters),
             Notations.PLAIN,
             null,
-            null);
+            null,
+            List.of());
     Bounds bounds =
         Bounds.of(
             parameters,

@@ -11,14 +11,14 @@ import java.util.stream.IntStream;
  * Minimises a smooth convex function plus an L1 penalty within bounds, by projected L-BFGS. The
  * penalty is smooth inside an orthant, so a step treats the orthant as one more box.
  */
-final class Minimizer {
+public final class Minimizer {
   private static final int MEMORY = 10;
   private static final int MOST_HALVINGS = 30;
   private static final double SUFFICIENT_FALL = 1e-4;
   private static final double LEAST_SLOPE = 1e-10;
 
   /** The smooth part. */
-  interface Function {
+  public interface Function {
     /** Returns the value, and fills the gradient. */
     double at(double[] x, double[] gradient);
   }
@@ -48,6 +48,18 @@ final class Minimizer {
             .toArray();
     gradient = new double[x.length];
     values.add(total(x, gradient));
+  }
+
+  /** The lowest point of a function with no penalty and no upper bounds, in up to so many steps. */
+  public static double[] solve(
+      Function function, double[] lower, double[] start, int steps, double tolerance) {
+    double[] upper = new double[start.length];
+    Arrays.fill(upper, Double.POSITIVE_INFINITY);
+    Minimizer minimizer = new Minimizer(function, new double[start.length], lower, upper, start);
+    for (int step = 0; step < steps && !minimizer.hasConverged(tolerance); step++) {
+      minimizer.step();
+    }
+    return minimizer.position();
   }
 
   double[] position() {

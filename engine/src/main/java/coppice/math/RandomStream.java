@@ -8,7 +8,10 @@ public enum RandomStream {
   PAIRS,
   VALIDATION_ROWS,
   TUNING_ROWS,
-  FOLDS;
+  FOLDS,
+  PROJECTIONS,
+  CONFORMAL_ROWS,
+  SPREAD_ROWS;
 
   public long seed(long fitSeed) {
     return Hash.of(fitSeed, Hash.of(name()));

@@ -160,6 +160,14 @@ public final class ValueBuckets implements Serializable {
     }
   }
 
+  /** Adds each of the second sketches to that of the first, and returns those. */
+  public static ValueBuckets[] merge(ValueBuckets[] a, ValueBuckets[] b) {
+    for (int i = 0; i < a.length; i++) {
+      a[i].add(b[i]);
+    }
+    return a;
+  }
+
   /** Returns whether a bucket was opened. */
   private boolean put(long min, long max, long first, long second) {
     long[] table = slots;

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The area under the ROC curve or the precision-recall curve, from the positive and negative weight
+ * A measure of the ROC curve or the precision-recall curve, from the positive and negative weight
  * at each score. With several classes it is each against the rest, averaged by class weight for ROC
  * and evenly for precision-recall.
  *
@@ -14,7 +14,16 @@ import java.util.List;
  * their last bits count as tied, so the AUC is off by at most half the share of the
  * positive-negative pairs that fall into one bucket.
  */
-record CurveMetric(String name, boolean roc, int outputs) implements Metric {
+record CurveMetric(String name, Kind kind, int outputs) implements Metric {
+  enum Kind {
+    AUC,
+    AUCPR,
+    /** Twice the AUC, less 1. */
+    GINI,
+    /** The largest gap between the shares of the two classes above a score. */
+    KS
+  }
+
   static final int BUCKETS = 1 << 16;
 
   @Override
@@ -92,14 +101,32 @@ record CurveMetric(String name, boolean roc, int outputs) implements Metric {
       double positives = (double) Arrays.stream(curve.positives()).sum();
       double negatives = (double) Arrays.stream(curve.negatives()).sum();
       if (positives > 0 && negatives > 0) {
-        double weight = roc && outputs > 1 ? positives : 1;
+        double weight = kind != Kind.AUCPR && outputs > 1 ? positives : 1;
         sum +=
             weight
-                * (roc ? rocArea(curve) / positives / negatives : precisionArea(curve, positives));
+                * switch (kind) {
+                  case AUC -> rocArea(curve) / positives / negatives;
+                  case AUCPR -> precisionArea(curve, positives);
+                  case GINI -> 2 * rocArea(curve) / positives / negatives - 1;
+                  case KS -> largestGap(curve, positives, negatives);
+                };
         weights += weight;
       }
     }
     return sum / weights;
+  }
+
+  private static double largestGap(ScoreCurve curve, double positives, double negatives) {
+    double largest = 0;
+    long hits = 0;
+    long alarms = 0;
+    for (int bucket = 0; bucket < curve.keys().length; bucket++) {
+      hits += curve.positives()[bucket];
+      alarms += curve.negatives()[bucket];
+      largest =
+          Math.max(largest, Math.abs((double) hits / positives - (double) alarms / negatives));
+    }
+    return largest;
   }
 
   private static double rocArea(ScoreCurve curve) {

@@ -18,8 +18,11 @@ import coppice.parameter.Parameters;
 import coppice.training.CustomMetric;
 import coppice.value.Numbers;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A metric's name, read and checked against what a model predicts.
@@ -43,8 +46,15 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
           "mlogloss",
           "auc",
           "aucpr",
+          "ks",
+          "gini",
+          "brier",
+          "wape",
           "ndcg",
           "map",
+          "normal-nloglik",
+          "poisson-deviance",
+          "tweedie-deviance",
           "poisson-nloglik",
           "gamma-nloglik",
           "gamma-deviance",
@@ -86,7 +96,7 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
             ? Numbers.isWhole(number) && number >= 1
             : base.equals("error")
                 ? number >= 0 && number <= 1
-                : base.equals("tweedie-nloglik") && number > 1 && number < 2;
+                : base.startsWith("tweedie") && number > 1 && number < 2;
     if ((parts.group(2) != null && !numberFits) || (!parts.group(3).isEmpty() && !ranks)) {
       throw new BadInputException(
           "the metric "
@@ -97,6 +107,16 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
   }
 
   public static MetricChoice of(String name, Target target, Parameters parameters) {
+    if (!target.labels().isEmpty()) {
+      MetricChoice each = of(name, target.ofOneLabel(), parameters);
+      if (each.needsGroups) {
+        throw new BadInputException("the metric " + name + " takes one label");
+      }
+      return rows(
+          new LabelsMetric(
+              each.metric.name(), each.metric, IntStream.range(0, target.outputs()).toArray()),
+          each.labels);
+    }
     Spelling spelling = spell(name);
     Loss loss = target.loss();
     if (!fits(spelling.base(), target)) {
@@ -144,6 +164,23 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
               plain ? name + "@" + Numbers.text(power) : name,
               (y, p) -> RowLosses.tweedie(y, p[0], power),
               LabelRange.NOT_NEGATIVE);
+      case "poisson-deviance" ->
+          mean(name, (y, p) -> RowLosses.poissonDeviance(y, p[0]), LabelRange.NOT_NEGATIVE);
+      case "tweedie-deviance" ->
+          mean(
+              plain ? name + "@" + Numbers.text(power) : name,
+              (y, p) -> RowLosses.tweedieDeviance(y, p[0], power),
+              LabelRange.NOT_NEGATIVE);
+      case "normal-nloglik" ->
+          mean(name, (y, p) -> RowLosses.normal(y, p[0], p[1]), LabelRange.ANY);
+      case "brier" -> mean(name, RowLosses::brier, unit);
+      case "wape" ->
+          rows(
+              new RatioMetric(
+                  name,
+                  of("mae", target, parameters).metric,
+                  mean(name, (y, p) -> Math.abs(y), LabelRange.ANY).metric),
+              LabelRange.ANY);
       case "aft-nloglik" -> {
         AftNoise noise = AftNoise.of(parameters);
         yield mean(name, (y, p) -> noise.loss(y, PortableMath.log(p[0])), LabelRange.ANY);
@@ -170,9 +207,51 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
           loss.kind() == Loss.Kind.RANKING
               ? groups(
                   new GroupMetric(name, GroupMetric.Kind.AUC, top, empty, false), LabelRange.ANY)
-              : rows(new CurveMetric(name, true, target.outputs()), unit);
-      default -> rows(new CurveMetric(name, false, target.outputs()), unit);
+              : rows(new CurveMetric(name, CurveMetric.Kind.AUC, target.outputs()), unit);
+      default ->
+          rows(
+              new CurveMetric(
+                  name,
+                  CurveMetric.Kind.valueOf(spelling.base().toUpperCase(Locale.ROOT)),
+                  target.outputs()),
+              unit);
     };
+  }
+
+  /** What an evaluation measures beside the loss's usual metrics. */
+  public static List<String> further(Target target) {
+    Loss loss = target.loss();
+    List<String> usual = loss.usualMetrics(target.outputs());
+    return Stream.of(
+            loss.kind() == Loss.Kind.BINARY && usual.contains("auc")
+                ? List.of("ks", "gini")
+                : List.<String>of(),
+            usual.contains("logloss") || usual.contains("mlogloss")
+                ? List.of("brier")
+                : List.<String>of(),
+            usual.contains("mae") ? List.of("wape") : List.<String>of(),
+            usual.stream()
+                .filter(name -> name.matches("(poisson|tweedie)-nloglik"))
+                .map(name -> name.replace("nloglik", "deviance"))
+                .toList())
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /**
+   * This metric of several labels for each of them alone, as in rmse[sales]; none if there is one
+   * label.
+   */
+  public Stream<MetricChoice> ofEach(List<String> names) {
+    return metric instanceof LabelsMetric all
+        ? IntStream.range(0, names.size())
+            .mapToObj(
+                k ->
+                    rows(
+                        new LabelsMetric(
+                            all.name() + "[" + names.get(k) + "]", all.each(), new int[] {k}),
+                        labels))
+        : Stream.empty();
   }
 
   private static boolean fits(String base, Target target) {
@@ -180,16 +259,20 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
     boolean multiclass = loss.kind() == Loss.Kind.MULTICLASS;
     boolean single = target.outputs() == 1;
     return switch (base) {
-      case "aft-nloglik", "interval-regression-accuracy", "cox-nloglik" ->
+      case "aft-nloglik", "interval-regression-accuracy", "cox-nloglik", "normal-nloglik" ->
           loss.usualMetrics(target.outputs()).contains(base);
       case "merror", "mlogloss" -> multiclass;
-      case "auc", "aucpr" -> multiclass || single;
+      case "brier" -> multiclass || loss.metricLink() == Link.LOGISTIC;
+      case "auc", "aucpr", "ks", "gini" -> multiclass || single;
       case "logloss" -> loss.metricLink() == Link.LOGISTIC;
       case "error" -> loss.kind() == Loss.Kind.BINARY || loss.link() == Link.LOGISTIC;
       case "quantile" ->
-          loss.kind() == Loss.Kind.REGRESSION && target.outputs() == target.quantiles().length;
+          loss.kind() == Loss.Kind.REGRESSION
+              && loss.link() != Link.NORMAL
+              && target.outputs() == target.quantiles().length;
       case "ndcg", "map" -> single;
-      case "rmse", "mae" -> single && loss.kind() != Loss.Kind.RANKING;
+      case "rmse", "mae", "wape" ->
+          (single || loss.link() == Link.NORMAL) && loss.kind() != Loss.Kind.RANKING;
       default -> single && loss.kind() == Loss.Kind.REGRESSION;
     };
   }
@@ -214,6 +297,7 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
 
   /** Checks the metric against the rows that it will measure. */
   public void check(LabelTotals totals) {
+    totals.byLabel().forEach(this::check);
     if (totals.rows() == 0) {
       return;
     }

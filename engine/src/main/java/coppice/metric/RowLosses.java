@@ -109,4 +109,26 @@ final class RowLosses {
     double series = (1.0 / 12 - z * (1.0 / 360 - z * (1.0 / 1260 - z / 1680))) / x;
     return (x - 0.5) * log(x) - x + log(Math.sqrt(2 * Math.PI) / product) + series;
   }
+
+  /** Of two classes the squared error of the probability, and of more the sum over them. */
+  static double brier(double y, double[] p) {
+    double sum = 0;
+    for (int k = 0; k < p.length; k++) {
+      sum += square(p[k] - (p.length == 1 ? y : y == k ? 1 : 0));
+    }
+    return sum;
+  }
+
+  static double normal(double y, double mean, double deviation) {
+    return square((y - mean) / deviation) / 2 + log(deviation * Math.sqrt(2 * Math.PI));
+  }
+
+  static double poissonDeviance(double y, double p) {
+    double rate = Math.max(p, LEAST);
+    return 2 * ((y > 0 ? y * log(y / rate) : 0) - y + rate);
+  }
+
+  static double tweedieDeviance(double y, double p, double power) {
+    return 2 * (tweedie(y, Math.max(p, LEAST), power) - (y > 0 ? tweedie(y, y, power) : 0));
+  }
 }

@@ -2,6 +2,7 @@ package coppice.metric;
 
 import coppice.dataset.Block;
 import coppice.model.Link;
+import coppice.objective.Softmax;
 import org.jspecify.annotations.Nullable;
 
 /** A block with a model's view of it, for one thread. */
@@ -32,6 +33,29 @@ public final class ScoredBlock {
 
   Block block() {
     return block;
+  }
+
+  /** The rows that have one of several labels, with its output alone. */
+  ScoredBlock ofLabel(int label) {
+    int[] ids = block.rowsWith(label);
+    ScoredBlock own =
+        new ScoredBlock(
+            block.ofLabel(label),
+            gather(margins[label], ids),
+            link,
+            weightScale,
+            buffers,
+            position);
+    own.linked = gather(predictions()[label], ids);
+    return own;
+  }
+
+  private static double[][] gather(double[] values, int[] ids) {
+    double[] own = new double[ids.length];
+    for (int i = 0; i < ids.length; i++) {
+      own[i] = values[ids[i]];
+    }
+    return new double[][] {own};
   }
 
   /** By output, then row. */
@@ -65,6 +89,10 @@ public final class ScoredBlock {
       for (int row = 0; row < block.rows(); row++) {
         predictions[0][row] = link.apply(margins[0][row]);
       }
+      return predictions;
+    }
+    if (link == Link.SOFTMAX) {
+      Softmax.probabilities(margins, 0, block.rows(), predictions);
       return predictions;
     }
     double[] values = new double[margins.length];

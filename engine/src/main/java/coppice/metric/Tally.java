@@ -22,6 +22,9 @@ public final class Tally implements Serializable {
 
   final RiskSets risks = new RiskSets();
 
+  /** Those of a metric that is made of others. */
+  private final TreeMap<Integer, Tally> parts = new TreeMap<>();
+
   /** What the risks were added with; 0 while there are none. */
   double weightScale;
 
@@ -54,7 +57,12 @@ public final class Tally implements Serializable {
     weight.addRun(values, count);
   }
 
+  Tally part(int index) {
+    return parts.computeIfAbsent(index, any -> new Tally());
+  }
+
   public void add(Tally other) {
+    other.parts.forEach((index, theirs) -> part(index).add(theirs));
     sum.add(other.sum);
     weight.add(other.weight);
     unitWeights += other.unitWeights;

@@ -10,11 +10,20 @@ import java.util.Map;
  *
  * @param rows the number of rows
  * @param metrics by XGBoost's names; NaN where the rows leave a metric undefined
+ * @param slices the same for the rows of each value of a column, if it was sliced by one; a missing
+ *     value is empty text
  */
-public record Evaluation(long rows, Map<String, Double> metrics) {
-  /** Copies the map. */
+public record Evaluation(long rows, Map<String, Double> metrics, Map<String, Evaluation> slices) {
+  /** Copies the maps. */
   @Internal
   public Evaluation {
     metrics = Collections.unmodifiableMap(new LinkedHashMap<>(metrics));
+    slices = Collections.unmodifiableMap(new LinkedHashMap<>(slices));
+  }
+
+  /** One that has no slices. */
+  @Internal
+  public Evaluation(long rows, Map<String, Double> metrics) {
+    this(rows, metrics, Map.of());
   }
 }

@@ -21,7 +21,12 @@ public enum Link {
   /** ln(1 + e^margin). */
   SOFTPLUS,
   /** The margin times its magnitude. */
-  SIGNED_SQUARE;
+  SIGNED_SQUARE,
+  /**
+   * Of two outputs, the first margin as a mean, and e^margin of the second as its standard
+   * deviation.
+   */
+  NORMAL;
 
   /** Replaces one row's margins, {@code count} values from {@code from} on, by its predictions. */
   @Internal
@@ -30,6 +35,8 @@ public enum Link {
       softmax(values, from, from + count);
     } else if (this == SORTED) {
       Arrays.sort(values, from, from + count);
+    } else if (this == NORMAL) {
+      values[from + 1] = PortableMath.exp(values[from + 1]);
     } else {
       for (int k = from; k < from + count; k++) {
         values[k] = apply(values[k]);
@@ -41,7 +48,7 @@ public enum Link {
   @Internal
   public double apply(double margin) {
     return switch (this) {
-      case IDENTITY, SORTED -> margin;
+      case IDENTITY, SORTED, NORMAL -> margin;
       case LOGISTIC -> PortableMath.sigmoid(margin);
       case EXP -> PortableMath.exp(margin);
       case STEP -> margin > 0 ? 1 : 0;

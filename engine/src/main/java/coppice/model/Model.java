@@ -10,6 +10,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A trained model. A row's margin is the base margin plus each tree's weight times its leaf, added
@@ -25,6 +27,7 @@ import java.util.stream.IntStream;
  * @param summary how it was made
  * @param baseScores by output, the part of {@code baseMargins} that a row's own base margin takes
  *     the place of, as in XGBoost; empty if that is just added
+ * @param coverage null unless it gives intervals or sets
  */
 public record Model(
     Schema schema,
@@ -34,7 +37,8 @@ public record Model(
     List<Tree> trees,
     List<Term> terms,
     TrainingSummary summary,
-    @Internal List<Double> baseScores)
+    @Internal List<Double> baseScores,
+    @Nullable Coverage coverage)
     implements Serializable {
   /** Checks that the parts fit together. */
   @Internal
@@ -49,6 +53,7 @@ public record Model(
         switch (link) {
           case SOFTMAX -> outputs >= 2 && classes == outputs;
           case SORTED -> outputs >= 1 && classes == 0;
+          case NORMAL -> outputs == 2 && classes == 0;
           default -> outputs >= 1 && (classes == 0 || classes == Math.max(2, outputs));
         };
     if (!fits) {
@@ -59,6 +64,12 @@ public record Model(
       throw new BadInputException("a base margin is not a finite number");
     } else if (!baseScores.isEmpty() && baseScores.size() != outputs) {
       throw new BadInputException("the base scores do not fit the outputs");
+    } else if (!schema.labels().isEmpty() && (schema.labels().size() != outputs || classes > 0)) {
+      throw new BadInputException("the labels do not fit the outputs");
+    } else if ((coverage != null && !coverage.fits(schema, outputs))
+        || !summary.baseline().fits(schema, outputs)) {
+      throw new BadInputException(
+          "the coverage or the baseline does not fit the features and outputs");
     }
     if (!terms.stream().allMatch(term -> term.fits(schema.credited(), outputs))
         || (!terms.isEmpty() && !trees.isEmpty())) {
@@ -67,7 +78,7 @@ public record Model(
     }
     int round = 0;
     for (Tree tree : trees) {
-      if (tree.output() < 0
+      if (tree.output() < Tree.ALL_OUTPUTS
           || tree.output() >= outputs
           || tree.round() < round
           || tree.round() == Integer.MAX_VALUE) {
@@ -77,6 +88,11 @@ public record Model(
       round = tree.round();
       for (Node node : tree.nodes()) {
         check(node, schema.features());
+        if ((node.vector() == null ? 0 : node.vector().size())
+                != (tree.isVector() && node.isLeaf() ? outputs : 0)
+            || (tree.isVector() && node.linear() != null)) {
+          throw new BadInputException("a leaf does not have a value for each output of its tree");
+        }
       }
     }
   }
@@ -91,7 +107,7 @@ public record Model(
       List<Tree> trees,
       List<Term> terms,
       TrainingSummary summary) {
-    this(schema, objective, link, baseMargins, trees, terms, summary, List.of());
+    this(schema, objective, link, baseMargins, trees, terms, summary, List.of(), null);
   }
 
   /** A model of trees. */
@@ -125,7 +141,10 @@ public record Model(
     return features.get(feature);
   }
 
-  /** The number of margins: one for each class of a multiclass model or each quantile, else 1. */
+  /**
+   * The number of margins: one for each class of a multiclass model, each quantile or each label,
+   * two for reg:normal, and else 1.
+   */
   public int outputs() {
     return baseMargins.size();
   }
@@ -137,7 +156,7 @@ public record Model(
 
   /**
    * This model with only the trees of its first rounds. Dart's are refused, since later rounds
-   * change them.
+   * change them. Intervals and sets hold for the whole model alone, so a part has none.
    */
   public Model firstRounds(int rounds) {
     if (rounds < 0) {
@@ -156,18 +175,24 @@ public record Model(
               + rounds()
               + " rounds, since later rounds have shrunk the earlier trees; train that many rounds instead");
     }
-    return withTrees(trees.stream().filter(tree -> tree.round() < rounds).toList());
+    return rounds >= rounds()
+        ? this
+        : withTrees(trees.stream().filter(tree -> tree.round() < rounds).toList())
+            .withCoverage(null)
+            .withSummary(summary.withBaseline(summary.baseline().withScores(List.of(), false)));
   }
 
   /** This model with other trees. */
   @Internal
   public Model withTrees(List<Tree> others) {
-    return new Model(schema, objective, link, baseMargins, others, terms, summary, baseScores);
+    return new Model(
+        schema, objective, link, baseMargins, others, terms, summary, baseScores, coverage);
   }
 
   /** This model with a schema that differs in names, thresholds or the rules for numbers. */
   public Model withSchema(Schema other) {
-    return new Model(other, objective, link, baseMargins, trees, terms, summary, baseScores);
+    return new Model(
+        other, objective, link, baseMargins, trees, terms, summary, baseScores, coverage);
   }
 
   /**
@@ -178,10 +203,77 @@ public record Model(
     return withSchema(schema.withMissing(marker, schema.dialect()));
   }
 
+  /**
+   * This classifier, with the positive class or a label predicted where its probability is above
+   * {@code threshold}.
+   */
+  public Model withThreshold(double threshold) {
+    if (schema.classes().size() != 2 && !isMultiLabel()) {
+      throw new BadInputException(
+          "one threshold is for two classes, but the model has " + schema.classes().size());
+    }
+    return withSchema(schema.withThresholds(List.of(1 - threshold, threshold)));
+  }
+
+  /**
+   * The same, with the threshold that has the least expected cost if the probabilities are right;
+   * so calibrate them first.
+   */
+  public Model withCosts(double falseNegative, double falsePositive) {
+    if (!(falseNegative > 0
+        && falsePositive > 0
+        && Double.isFinite(falseNegative + falsePositive))) {
+      throw new BadInputException("the costs of both mistakes must be given, as numbers above 0");
+    }
+    return withThreshold(falsePositive / (falseNegative + falsePositive));
+  }
+
   /** This model with other base scores. */
   @Internal
   public Model withBaseScores(List<Double> others) {
-    return new Model(schema, objective, link, baseMargins, trees, terms, summary, others);
+    return new Model(schema, objective, link, baseMargins, trees, terms, summary, others, coverage);
+  }
+
+  /** This model with another summary. */
+  @Internal
+  public Model withSummary(TrainingSummary other) {
+    return new Model(
+        schema, objective, link, baseMargins, trees, terms, other, baseScores, coverage);
+  }
+
+  /** This model with other intervals or sets, or with none. */
+  @Internal
+  public Model withCoverage(@Nullable Coverage other) {
+    return new Model(
+        schema, objective, link, baseMargins, trees, terms, summary, baseScores, other);
+  }
+
+  /** Whether it has several labels, each of which a row has or has not. */
+  public boolean isMultiLabel() {
+    return !schema.labels().isEmpty() && objective.startsWith("binary:");
+  }
+
+  /**
+   * The output that speaks for each label of a regressor: its own, the mean, or the middle
+   * quantile.
+   */
+  @Internal
+  public int[] centralOutputs() {
+    return link == Link.SORTED && schema.labels().isEmpty()
+        ? new int[] {outputs() / 2}
+        : IntStream.range(0, link == Link.NORMAL ? 1 : outputs()).toArray();
+  }
+
+  /** The trees, with one for each output in place of each vector tree. */
+  @Internal
+  public List<Tree> scalarTrees() {
+    return trees.stream()
+        .flatMap(
+            tree ->
+                tree.isVector()
+                    ? IntStream.range(0, outputs()).mapToObj(tree::of)
+                    : Stream.of(tree))
+        .toList();
   }
 
   /** By output, what a row's own base margin is added to. */

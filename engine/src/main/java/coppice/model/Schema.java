@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param notations how the columns were written in training
  * @param upperBoundColumn the column of the latest times of a survival label, if training had one
  * @param exposureColumn the column whose logarithm is added to the margin, if training had one
+ * @param labels the columns of a model of several labels, which has an output for each and no
+ *     classes; else empty
  */
 public record Schema(
     List<Feature> features,
@@ -40,7 +42,8 @@ public record Schema(
     List<Double> thresholds,
     @Internal Notations notations,
     @Nullable String upperBoundColumn,
-    @Nullable String exposureColumn)
+    @Nullable String exposureColumn,
+    List<String> labels)
     implements Serializable {
   /** Copies the lists, and checks that they fit together. */
   @Internal
@@ -48,7 +51,8 @@ public record Schema(
     features = List.copyOf(features);
     classes = List.copyOf(classes);
     thresholds = List.copyOf(thresholds);
-    checkThresholds(thresholds, classes.size());
+    labels = List.copyOf(labels);
+    checkThresholds(thresholds, labels.isEmpty() ? classes.size() : 2);
     Offset.of(baseMarginColumn, exposureColumn);
     int inputs = inputCount(features);
     int credited = creditedCount(features);
@@ -96,7 +100,8 @@ public record Schema(
         thresholds,
         Notations.UNKNOWN,
         null,
-        null);
+        null,
+        List.of());
   }
 
   /**
@@ -142,7 +147,13 @@ public record Schema(
         thresholds,
         notations,
         upperBoundColumn,
-        null);
+        null,
+        labels);
+  }
+
+  /** The columns that it predicts: {@link #labels}, or else the one label. */
+  public List<String> labelColumns() {
+    return labels.isEmpty() ? List.of(label) : labels;
   }
 
   /** The features that a row gives: all but the derived ones. */
@@ -187,7 +198,8 @@ public record Schema(
         thresholds,
         notations,
         upperBoundColumn,
-        exposureColumn);
+        exposureColumn,
+        labels);
   }
 
   /** The inputs' names, in order. */
@@ -230,7 +242,8 @@ public record Schema(
         thresholds,
         notations.renamed(inputNames(), names),
         upperBoundColumn,
-        exposureColumn);
+        exposureColumn,
+        labels);
   }
 
   /** This schema with other names for its classes. */
@@ -248,7 +261,8 @@ public record Schema(
         thresholds,
         notations,
         upperBoundColumn,
-        exposureColumn);
+        exposureColumn,
+        labels);
   }
 
   /** This schema with other thresholds. */
@@ -265,7 +279,8 @@ public record Schema(
         others,
         notations,
         upperBoundColumn,
-        exposureColumn);
+        exposureColumn,
+        labels);
   }
 
   /** This schema with other notations. */
@@ -283,7 +298,8 @@ public record Schema(
         thresholds,
         others,
         upperBoundColumn,
-        exposureColumn);
+        exposureColumn,
+        labels);
   }
 
   /** This schema with other rules for numbers. */
@@ -301,6 +317,7 @@ public record Schema(
         thresholds,
         notations,
         upperBoundColumn,
-        exposureColumn);
+        exposureColumn,
+        labels);
   }
 }

@@ -16,7 +16,13 @@ import java.util.List;
  */
 record ClassWeights(double[] factors) implements Serializable {
 
+  static final ClassWeights EQUAL = new ClassWeights(new double[0]);
+
+  /** Each of several labels has its own. */
   static ClassWeights of(TrainingRows rows) {
+    if (!rows.target().labels().isEmpty()) {
+      return EQUAL;
+    }
     List<Parameter<?>> read = rows.target().loss().parameters();
     double[] factors =
         read.contains(ParameterTable.CLASS_WEIGHT) ? given(rows) : new double[] {1, 1};

@@ -66,7 +66,7 @@ final class ConstantSearch {
   /**
    * For each output in turn: the gradients' sum, the hessians', and that of the gradients' sizes.
    */
-  private static double[] sums(TrainingRows rows, Objective objective) {
+  static double[] sums(TrainingRows rows, Objective objective) {
     double[] start = objective.start();
     return rows.sums(
         3 * start.length,

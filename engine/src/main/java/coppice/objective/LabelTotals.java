@@ -6,6 +6,7 @@ import coppice.math.PortableMath;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Exact sums over the labels and weights of the training rows, or of the validation rows. */
@@ -26,8 +27,16 @@ public final class LabelTotals implements Serializable {
   /** By output; empty if the rows have no offsets. */
   private ExactSum[] weightedOffsets = {};
 
-  LabelTotals(List<Block> blocks, int classes) {
-    classWeights = new ExactSum[classes];
+  /** Those of each label alone, if there are several. */
+  private final LabelTotals[] byLabel;
+
+  /** With several {@code labels}, the {@code classes} are those of each. */
+  LabelTotals(List<Block> blocks, int classes, int labels) {
+    byLabel =
+        IntStream.range(0, labels)
+            .mapToObj(k -> new LabelTotals(ofLabel(blocks, k), classes, 0))
+            .toArray(LabelTotals[]::new);
+    classWeights = new ExactSum[labels > 0 ? 0 : classes];
     Arrays.setAll(classWeights, c -> new ExactSum());
     for (Block block : blocks) {
       rows += block.rows();
@@ -47,7 +56,7 @@ public final class LabelTotals implements Serializable {
           logWeights.add(PortableMath.log(w));
         }
         weightedLabels.add(w * label);
-        if (classes > 0 && label == (int) label) {
+        if (classWeights.length > 0 && label == (int) label) {
           classWeights[(int) label].add(w);
         }
       }
@@ -56,6 +65,18 @@ public final class LabelTotals implements Serializable {
         groupWeight.add(block.groupWeight(start, block.groupEnd(start)));
       }
     }
+  }
+
+  static List<Block> ofLabel(List<Block> blocks, int label) {
+    return blocks.stream()
+        .map(block -> block.ofLabel(label))
+        .filter(block -> block.rows() > 0)
+        .toList();
+  }
+
+  /** Those of each label alone; empty if there is one label. */
+  public List<LabelTotals> byLabel() {
+    return List.of(byLabel);
   }
 
   private void makeRoom(int offsets) {
@@ -70,6 +91,9 @@ public final class LabelTotals implements Serializable {
       weightedOffsets[k].add(other.weightedOffsets[k]);
     }
     leastPositive = Math.min(leastPositive, other.leastPositive);
+    for (int k = 0; k < byLabel.length; k++) {
+      byLabel[k] = byLabel[k].add(other.byLabel[k]);
+    }
     rows += other.rows;
     groups += other.groups;
     min = Math.min(min, other.min);

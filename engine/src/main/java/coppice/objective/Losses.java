@@ -6,6 +6,7 @@ import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Offset;
 import coppice.parameter.Parameter;
+import coppice.parameter.Parameters;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,6 +27,7 @@ public final class Losses {
           new AbsoluteError(),
           new PseudoHuber(),
           new QuantileError(),
+          new Normal(),
           Logistic.ofShares("reg:logistic"),
           new Gamma(),
           new Tweedie(),
@@ -70,9 +72,29 @@ public final class Losses {
                     "the objective " + Names.quote(objective) + " is not one that Coppice knows"));
   }
 
+  /** A loss for each of several labels; the loss itself if {@code labels} is empty. */
+  public static Loss ofEach(Loss loss, List<String> labels, Parameters parameters) {
+    if (labels.isEmpty()) {
+      return loss;
+    } else if (loss.kind() == Loss.Kind.MULTICLASS
+        || loss.kind() == Loss.Kind.RANKING
+        || loss.hasCensoredLabels()
+        || loss.outputNames(List.of(), parameters).size() > 1) {
+      throw new BadInputException(
+          "each of several labels is one number, or 0 or 1, which "
+              + loss.name()
+              + " does not predict here; train a model for each label");
+    }
+    return new SeveralLabels(loss, labels);
+  }
+
   /** A model's own loss or, for an objective of another library, one with its link and classes. */
   public static Optional<Loss> of(Model model) {
     boolean hasClasses = !model.schema().classes().isEmpty();
+    if (!model.schema().labels().isEmpty()) {
+      return find(model.objective())
+          .map(own -> new SeveralLabels(own.through(model.link()), model.schema().labels()));
+    }
     return find(model.objective())
         .map(own -> own.through(model.link()))
         .or(

@@ -5,6 +5,7 @@ import coppice.error.BadInputException;
 import coppice.math.PortableMath;
 import coppice.model.Link;
 import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
 import coppice.training.CustomObjective;
 import coppice.value.Numbers;
 import java.io.Serializable;
@@ -31,11 +32,39 @@ public final class Objective implements Serializable {
   private final Descent descent;
   private final ClassWeights classWeights;
   private final double[] start;
+  private final Channels channels;
 
   Objective(Descent descent, ClassWeights classWeights, double[] start) {
+    this(descent, classWeights, start, new Channels(start.length, 0, 0));
+  }
+
+  private Objective(Descent descent, ClassWeights classWeights, double[] start, Channels channels) {
     this.descent = descent;
     this.classWeights = classWeights;
     this.start = start;
+    this.channels = channels;
+  }
+
+  /** This objective for the kind of trees that the parameters ask for. */
+  public Objective forTrees(Parameters parameters) {
+    return new Objective(descent, classWeights, start, Channels.of(parameters, start.length));
+  }
+
+  public Channels channels() {
+    return channels;
+  }
+
+  /**
+   * What turns an output's gradients and then its hessians into integers whose sums fit a long. The
+   * arguments do that for the channel that decides the draw of its tree.
+   */
+  public double[] integerScales(int output, double ofGradients, double ofHessians) {
+    return channels.isVector()
+        ? new double[] {
+          ofGradients * descent.scales().ofGradients(output),
+          ofHessians * descent.scales().ofHessians(output) / channels.outputs()
+        }
+        : new double[] {ofGradients, ofHessians};
   }
 
   /**
@@ -126,7 +155,9 @@ public final class Objective implements Serializable {
 
   /** A bound on the gradient of a row of weight 1, and on twice its hessian; often infinite. */
   public double largestGradient() {
-    return descent.largestGradient() * classWeights.largest();
+    return channels.isVector()
+        ? Double.POSITIVE_INFINITY
+        : descent.largestGradient() * classWeights.largest();
   }
 
   /** Whether some rows' derivatives may be computed without the others'. */
@@ -143,9 +174,23 @@ public final class Objective implements Serializable {
    * Computes a block's derivatives.
    *
    * @param margins by output, then row
-   * @param pairs to be filled: by output, each row's gradient and then its hessian
+   * @param pairs to be filled: by {@link Channels channel}, each row's gradient and then its
+   *     hessian
    */
   public void compute(Block block, double[][] margins, Round round, float[][] pairs) {
+    if (channels.isVector()) {
+      ofOutputs(
+          block,
+          margins,
+          round,
+          Arrays.copyOfRange(pairs, channels.firstOutput(), channels.count()));
+      channels.project(pairs, block.rows(), round.number(), descent.scales());
+    } else {
+      ofOutputs(block, margins, round, pairs);
+    }
+  }
+
+  private void ofOutputs(Block block, double[][] margins, Round round, float[][] pairs) {
     descent.derivatives().compute(block, margins, round, pairs);
     if (descent.derivatives().isWeighted()
         || (block.weights().length == 0 && classWeights.areEqual())) {

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The multiclass log loss, with XGBoost's doubled diagonal hessian. */
-final class Softmax extends Loss implements Derivatives {
+public final class Softmax extends Loss implements Derivatives {
   private static final long serialVersionUID = 1L;
 
   /**
@@ -19,6 +19,12 @@ final class Softmax extends Loss implements Derivatives {
    * the L1 cache.
    */
   private static final int RUN_VALUES = 2048;
+
+  /** With many classes, shorter runs would be all overhead. */
+  private static final int LEAST_RUN = 256;
+
+  /** From so many classes on, their exponentials are much of the work of a vector tree. */
+  private static final int MANY_CLASSES = 16;
 
   Softmax(String name) {
     super(name, Kind.MULTICLASS, Link.SOFTMAX, LabelRange.ANY, "mlogloss");
@@ -70,29 +76,47 @@ final class Softmax extends Loss implements Derivatives {
 
   @Override
   public void compute(Block block, double[][] margins, Objective.Round round, float[][] pairs) {
-    int run = Math.max(1, RUN_VALUES / margins.length);
+    int run = Math.max(LEAST_RUN, RUN_VALUES / margins.length);
     double[][] p = new double[margins.length][run];
-    double[] largest = new double[run];
-    double[] sums = new double[run];
     for (int from = 0; from < block.rows(); from += run) {
       int count = Math.min(run, block.rows() - from);
+      probabilities(margins, from, count, p, margins.length >= MANY_CLASSES);
       for (int k = 0; k < p.length; k++) {
-        System.arraycopy(margins[k], from, p[k], 0, count);
-      }
-      System.arraycopy(p[0], 0, largest, 0, count);
-      for (double[] own : p) {
-        raise(largest, own, count);
-      }
-      Arrays.fill(sums, 0);
-      for (double[] own : p) {
-        exponentiate(own, largest, sums, count);
-      }
-      for (int k = 0; k < p.length; k++) {
-        write(p[k], sums, count, pairs[k], from);
+        write(p[k], count, pairs[k], from);
       }
       for (int i = 0; i < count; i++) {
         int label = (int) block.labels()[from + i];
         pairs[label][2 * (from + i)] = (float) (p[label][i] - 1);
+      }
+    }
+  }
+
+  /**
+   * Writes the probabilities of {@code count} rows from {@code from} on to the start of {@code p},
+   * by class. The bits are those of {@link Link#SOFTMAX}.
+   */
+  public static void probabilities(double[][] margins, int from, int count, double[][] p) {
+    probabilities(margins, from, count, p, false);
+  }
+
+  private static void probabilities(
+      double[][] margins, int from, int count, double[][] p, boolean roughly) {
+    double[] largest = Arrays.copyOfRange(margins[0], from, from + count);
+    double[] sums = new double[count];
+    for (int k = 0; k < p.length; k++) {
+      System.arraycopy(margins[k], from, p[k], 0, count);
+      raise(largest, p[k], count);
+    }
+    for (double[] own : p) {
+      if (roughly) {
+        exponentiateRoughly(own, largest, sums, count);
+      } else {
+        exponentiate(own, largest, sums, count);
+      }
+    }
+    for (double[] own : p) {
+      for (int i = 0; i < count; i++) {
+        own[i] /= sums[i];
       }
     }
   }
@@ -110,10 +134,33 @@ final class Softmax extends Loss implements Derivatives {
     }
   }
 
-  private static void write(double[] p, double[] sums, int count, float[] pairs, int from) {
+  /**
+   * As precise as the floats that gradients are: the 256th power of a series for e^(x / 256). It
+   * has no table, so the JIT vectorises it, if the loops are short.
+   */
+  private static void exponentiateRoughly(
+      double[] values, double[] largest, double[] sums, int count) {
     for (int i = 0; i < count; i++) {
-      p[i] /= sums[i];
+      values[i] = Math.max(-0.25, (values[i] - largest[i]) * 0x1p-8);
     }
+    for (int i = 0; i < count; i++) {
+      double x = values[i];
+      values[i] = 1 + x * (1 + x * (0.5 + x * (1.0 / 6 + x * (1.0 / 24 + x * (1.0 / 120)))));
+    }
+    for (int i = 0; i < count; i++) {
+      double x = values[i] * values[i];
+      x *= x;
+      x *= x;
+      x *= x;
+      x *= x;
+      x *= x;
+      x *= x;
+      values[i] = x * x;
+      sums[i] += x * x;
+    }
+  }
+
+  private static void write(double[] p, int count, float[] pairs, int from) {
     for (int i = 0; i < count; i++) {
       double hessian = 2 * p[i] * (1 - p[i]);
       pairs[2 * (from + i)] = (float) p[i];

@@ -2,6 +2,7 @@ package coppice.objective;
 
 import coppice.math.PortableMath;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * Turns the Newton step of some rows, -G / (H + lambda), into one that does not overshoot. The
@@ -12,6 +13,24 @@ public interface Step extends Serializable {
   Step NEWTON = new Within(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   double of(double newton, double eta);
+
+  /** The step of one output. */
+  default Step forOutput(int output) {
+    return this;
+  }
+
+  /** For outputs that differ in their steps. Taken as a whole, it is Newton's. */
+  record ByOutput(List<Step> steps) implements Step {
+    @Override
+    public double of(double newton, double eta) {
+      return newton;
+    }
+
+    @Override
+    public Step forOutput(int output) {
+      return steps.get(output);
+    }
+  }
 
   /**
    * For a loss whose curvature changes by at most a factor of e over a distance of {@code unit}, as

@@ -34,6 +34,18 @@ public record Target(Loss loss, List<String> classes, double[] quantiles, int ou
 
   private static final List<String> ZERO_AND_ONE = List.of("0", "1");
 
+  /** The names of its labels, if it has several. */
+  public List<String> labels() {
+    return loss instanceof SeveralLabels several ? several.labels() : List.of();
+  }
+
+  /** The target of each of several labels; else itself. */
+  public Target ofOneLabel() {
+    return loss instanceof SeveralLabels several
+        ? new Target(several.each(), loss.hasClasses() ? ZERO_AND_ONE : List.of(), quantiles, 1)
+        : this;
+  }
+
   public static Target of(Loss loss, List<String> classes, Parameters parameters) {
     return new Target(
         loss, classes, quantiles(parameters), loss.outputNames(classes, parameters).size());
@@ -51,11 +63,12 @@ public record Target(Loss loss, List<String> classes, double[] quantiles, int ou
     boolean classify =
         values.hasText()
             || declared.isPresent()
-            || (CLASS_NAME.matcher(header.label()).matches()
+            || (header.labels().isEmpty()
+                && CLASS_NAME.matcher(header.label()).matches()
                 && found.filter(Target::areCodes).isPresent())
             || found.filter(ZERO_AND_ONE::containsAll).isPresent();
     Loss ofClasses =
-        declared.orElse(found.map(List::size).orElse(3)) <= 2
+        !header.labels().isEmpty() || declared.orElse(found.map(List::size).orElse(3)) <= 2
             ? Losses.TWO_CLASSES
             : Losses.MANY_CLASSES;
     Loss loss =
@@ -71,8 +84,8 @@ public record Target(Loss loss, List<String> classes, double[] quantiles, int ou
                             ? Losses.RATES
                             : classify ? ofClasses : Losses.REGRESSION)
             .suiting(parameters, profile, header);
-    if (!loss.hasClasses()) {
-      return of(loss, List.of(), parameters);
+    if (!loss.hasClasses() || !header.labels().isEmpty()) {
+      return of(Losses.ofEach(loss, header.labels(), parameters), List.of(), parameters);
     }
     String name = "the label " + Names.quote(header.label());
     if (found.isPresent() && found.get().size() == 1) {

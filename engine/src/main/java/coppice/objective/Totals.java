@@ -16,12 +16,12 @@ public record Totals(LabelTotals training, LabelTotals validation, ReadCounts co
     implements Serializable {
 
   public static Totals of(Partitions<Shard> shards, Target target) {
-    return shards.run(new Count(target.classes().size()));
+    return shards.run(new Count(target.ofOneLabel().classes().size(), target.labels().size()));
   }
 
   /** Those of the training rows alone. */
   public Totals withoutValidation() {
-    return new Totals(training, new LabelTotals(List.of(), 0), counts);
+    return new Totals(training, new LabelTotals(List.of(), 0, 0), counts);
   }
 
   public void checkWeights() {
@@ -49,7 +49,7 @@ public record Totals(LabelTotals training, LabelTotals validation, ReadCounts co
     }
   }
 
-  private record Count(int classes) implements Task<Shard, Totals> {
+  private record Count(int classes, int labels) implements Task<Shard, Totals> {
     @Override
     public String name() {
       return "count labels";
@@ -58,8 +58,8 @@ public record Totals(LabelTotals training, LabelTotals validation, ReadCounts co
     @Override
     public Totals run(Shard shard, TaskEnvironment environment) {
       return new Totals(
-          new LabelTotals(shard.training(), classes),
-          new LabelTotals(shard.validation(), classes),
+          new LabelTotals(shard.training(), classes, labels),
+          new LabelTotals(shard.validation(), classes, labels),
           shard.counts());
     }
 
@@ -71,7 +71,7 @@ public record Totals(LabelTotals training, LabelTotals validation, ReadCounts co
 
     @Override
     public long resultBytes() {
-      return 1200L * (classes + 3);
+      return 1200L * (classes + 3) * (1 + labels);
     }
   }
 }

@@ -11,16 +11,34 @@ import coppice.math.ValueBuckets;
 import coppice.parameter.Parameters;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 
 /**
  * The training rows of a fit, as its loss may question them before the first round. Each question
  * is one job, and its answer does not depend on the rows' order.
+ *
+ * @param label which of several labels the rows are seen with; -1 for the rows as they are
  */
 public record TrainingRows(
-    Partitions<Shard> shards, LabelTotals totals, Target target, Parameters parameters) {
+    Partitions<Shard> shards, LabelTotals totals, Target target, Parameters parameters, int label) {
   private static final int BUCKETS = 1 << 16;
   private static final int NO_OUTPUT = -1;
+
+  public TrainingRows(
+      Partitions<Shard> shards, LabelTotals totals, Target target, Parameters parameters) {
+    this(shards, totals, target, parameters, -1);
+  }
+
+  /** The rows that have one of several labels, as those of a fit to it alone. */
+  TrainingRows ofLabel(int which) {
+    return new TrainingRows(
+        shards, totals.byLabel().get(which), target.ofOneLabel(), parameters, which);
+  }
+
+  private static List<Block> blocks(Shard shard, int label) {
+    return label < 0 ? shard.training() : LabelTotals.ofLabel(shard.training(), label);
+  }
 
   /** A number for each row. */
   interface OfLabel extends Serializable {
@@ -45,7 +63,7 @@ public record TrainingRows(
 
   double[] sums(int count, Summand summand) {
     try (Shared<Summand> shared = shards.share(summand)) {
-      return Arrays.stream(shards.run(new Sums(count, shared)))
+      return Arrays.stream(shards.run(new Sums(label, count, shared)))
           .mapToDouble(ExactSum::value)
           .toArray();
     }
@@ -58,16 +76,17 @@ public record TrainingRows(
 
   /** The labels less their rows' offsets for one output. */
   Residuals residuals(int output) {
-    return residuals(output, label -> label);
+    return residuals(output, own -> own);
   }
 
   /** The same, for a function of the labels. */
   Residuals residuals(int output, OfLabel function) {
     double scale = totals.weightScale();
-    return new Residuals(shards.run(new Sketch(output, function, scale)), scale);
+    return new Residuals(shards.run(new Sketch(label, output, function, scale)), scale);
   }
 
-  private record Sums(int count, Shared<Summand> summand) implements Task<Shard, ExactSum[]> {
+  private record Sums(int label, int count, Shared<Summand> summand)
+      implements Task<Shard, ExactSum[]> {
     @Override
     public String name() {
       return "base score";
@@ -76,7 +95,7 @@ public record TrainingRows(
     @Override
     public ExactSum[] run(Shard shard, TaskEnvironment environment) {
       ExactSum[] sums = Stream.generate(ExactSum::new).limit(count).toArray(ExactSum[]::new);
-      shard.training().forEach(block -> summand.get().add(block, sums));
+      blocks(shard, label).forEach(block -> summand.get().add(block, sums));
       return sums;
     }
 
@@ -94,7 +113,7 @@ public record TrainingRows(
     }
   }
 
-  private record Sketch(int output, OfLabel function, double weightScale)
+  private record Sketch(int label, int output, OfLabel function, double weightScale)
       implements Task<Shard, ValueBuckets> {
     @Override
     public String name() {
@@ -104,7 +123,7 @@ public record TrainingRows(
     @Override
     public ValueBuckets run(Shard shard, TaskEnvironment environment) {
       ValueBuckets buckets = new ValueBuckets(BUCKETS);
-      for (Block block : shard.training()) {
+      for (Block block : blocks(shard, label)) {
         for (int row = 0; row < block.rows(); row++) {
           buckets.add(
               function.at(block.labels()[row])

@@ -132,6 +132,14 @@ public final class ParameterTable {
   public static final Parameter<Double> AFT_LOSS_DISTRIBUTION_SCALE =
       add(Topic.TASK, "aft_loss_distribution_scale", positive(), "1", "The width of that scatter.");
 
+  public static final Parameter<Double> COVERAGE =
+      add(
+          Topic.TASK,
+          "coverage",
+          number("a number in (0, 1)", x -> x > 0 && x < 1),
+          null,
+          "The chance that a new row's label lies in its interval, or its class in its set. The fit keeps up to a fifth of the rows apart to size those.");
+
   public static final Parameter<Integer> NUM_ROUND =
       add(
           Topic.BOOSTING,
@@ -183,6 +191,21 @@ public final class ParameterTable {
           whole(1, 100_000),
           "1",
           "Trees grown from the same gradients and averaged, each round. With sampling this makes a random forest.");
+  public static final Parameter<String> MULTI_STRATEGY =
+      add(
+          Topic.BOOSTING,
+          "multi_strategy",
+          choice("one_output_per_tree", "multi_output_tree"),
+          "one_output_per_tree",
+          "With several classes, quantiles or labels, multi_output_tree grows one tree a round, whose leaves have a value for each. Unless this is given, the automatic mode tries both.");
+  public static final Parameter<Double> REFIT_DECAY =
+      add(
+          Topic.BOOSTING,
+          "refit_decay",
+          probability(),
+          null,
+          "Beside an initial model, renews its leaves from the new rows and adds no trees. A usual leaf keeps this share of its old value.",
+          "refit_decay_rate");
   public static final Parameter<Long> SEED =
       add(
           Topic.BOOSTING,

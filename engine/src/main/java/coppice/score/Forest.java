@@ -29,8 +29,11 @@ final class Forest {
   private final LinearTerms terms;
   private final @Nullable PackedTrees packed;
 
-  /** The same, unless leaves are linear. */
+  /** The same, unless leaves are linear or vectors. */
   private final @Nullable PackedTrees summed;
+
+  /** Null unless all trees are vector trees, and packed. */
+  private final @Nullable VectorLeaves vectors;
 
   /** Made for the first batch. Threads that race make equal ones, whose fields are final. */
   private @Nullable BitSlicedScorer tops;
@@ -45,7 +48,13 @@ final class Forest {
     private final PackedTrees.Places places;
     private BitSlicedScorer.@Nullable Space sliced;
 
-    private Block(long[][] words, double[] decoded, PackedTrees.Places places) {
+    /** For vector trees, by row and output. */
+    private final double[][] sums;
+
+    private final int[] reached = new int[PackedTrees.GROUP_SIZE];
+
+    private Block(long[][] words, double[] decoded, PackedTrees.Places places, double[][] sums) {
+      this.sums = sums;
       this.decoded = decoded;
       this.places = places;
       this.words = words;
@@ -59,20 +68,26 @@ final class Forest {
     underRowMargins = model.underRowMargins();
     terms = new LinearTerms(model, used);
     packed = model.isLinear() ? null : PackedTrees.of(model, used).orElse(null);
-    summed = model.hasLinearLeaves() ? null : packed;
+    long vectorTrees = trees.stream().filter(Tree::isVector).count();
+    summed = model.hasLinearLeaves() || vectorTrees > 0 ? null : packed;
+    vectors =
+        packed != null && vectorTrees > 0 && vectorTrees == trees.size()
+            ? new VectorLeaves(model, packed)
+            : null;
   }
 
   int blockRows() {
-    return summed == null
+    return packed == null || (summed == null && vectors == null)
         ? 1
-        : Math.max(1, Math.min(MOST_BLOCK_ROWS, BLOCK_WORDS / summed.ranks().length()));
+        : Math.max(1, Math.min(MOST_BLOCK_ROWS, BLOCK_WORDS / packed.ranks().length()));
   }
 
   Block newBlock(int rows) {
     return new Block(
         new long[rows][packed == null ? 0 : packed.ranks().length()],
         new double[summed == null ? 0 : rows * used.count()],
-        summed == null ? new PackedTrees.Places(0) : summed.newPlaces());
+        summed == null ? new PackedTrees.Places(0) : summed.newPlaces(),
+        new double[vectors == null ? 0 : rows][baseMargins.length]);
   }
 
   /** Takes row {@code r} into a block, and starts its margins at {@code margins[at]}. */
@@ -89,15 +104,31 @@ final class Forest {
       return;
     }
     rank(decoded, block.words[r]);
+    if (vectors != null) {
+      System.arraycopy(margins, at, block.sums[r], 0, baseMargins.length);
+      return;
+    }
     for (int t = 0; t < trees.size(); t++) {
       Tree tree = trees.get(t);
-      margins[at + tree.output()] +=
-          tree.weight() * used.value(tree.nodes().get(leaf(t, decoded, block.words[r])), decoded);
+      Node leaf = tree.nodes().get(leaf(t, decoded, block.words[r]));
+      for (int k = 0; tree.isVector() && k < baseMargins.length; k++) {
+        margins[at + k] += tree.weight() * leaf.value(k);
+      }
+      if (!tree.isVector()) {
+        margins[at + tree.output()] += tree.weight() * used.value(leaf, decoded);
+      }
     }
   }
 
   /** Completes the margins of the first rows of a block, which start at {@code margins[at]}. */
   void finish(Block block, int rows, double[] margins, int at) {
+    if (vectors != null) {
+      vectors.add(block.words, rows, block.reached, block.sums);
+      for (int r = 0; r < rows; r++) {
+        System.arraycopy(
+            block.sums[r], 0, margins, at + r * baseMargins.length, baseMargins.length);
+      }
+    }
     if (summed == null) {
       return;
     }

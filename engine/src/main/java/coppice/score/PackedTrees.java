@@ -392,6 +392,19 @@ final class PackedTrees {
     return (int) (node + (word & 0xFFFFFFFFL) >>> 32) + ((int) (bits[bit >>> 6] >>> bit) & 1);
   }
 
+  /** Writes the nodes that a row reaches in the trees of a group. */
+  void leaves(int group, long[] words, int[] reached) {
+    System.arraycopy(groupRoots, GROUP_SIZE * group, reached, 0, GROUP_SIZE);
+    for (int level = 0; level < groupDepths[group]; level++) {
+      for (int member = 0; member < GROUP_SIZE; member++) {
+        reached[member] =
+            bits.length == 0
+                ? step(nodes[reached[member]], words)
+                : mixedStep(reached[member], words);
+      }
+    }
+  }
+
   /** The index in its tree of the leaf that a row reaches. */
   int leaf(int tree, long[] words) {
     int index = roots[tree];

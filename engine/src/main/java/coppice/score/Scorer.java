@@ -1,16 +1,19 @@
 package coppice.score;
 
+import static java.util.Objects.requireNonNull;
+
 import coppice.annotation.Internal;
 import coppice.decode.UsedFeatures;
 import coppice.error.BadInputException;
 import coppice.explain.TreeShap;
+import coppice.model.Coverage;
 import coppice.model.Dialect;
-import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Offset;
 import coppice.model.Tree;
 import coppice.table.Row;
 import coppice.value.Numbers;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -34,12 +37,13 @@ import org.jspecify.annotations.Nullable;
  * its column's name, and a Row as its base margin. Arrays have no place for it; see {@link
  * #withoutOffset}.
  *
- * <p>A method with a parameter {@code out} writes there and returns it. Only the map's forms
- * allocate anything after a thread's first call, unless the model reads the words of a text. Such a
- * model refuses arrays, which hold no text.
+ * <p>A method with a parameter {@code out} writes there and returns it. Of those, none allocates
+ * anything after a thread's first call, unless the model reads the words of a text. Such a model
+ * refuses arrays, which hold no text.
  */
 public final class Scorer {
   private static final double[] NO_BASE_MARGIN = {};
+  private static final int MOST_INTERACTIONS = 1 << 24;
 
   private final Model model;
   private final int outputs;
@@ -49,6 +53,8 @@ public final class Scorer {
   private final int credited;
   private final @Nullable Offset offset;
   private final boolean strict;
+  private final Decision decision;
+  private final @Nullable Spread spread;
 
   /** Made at first use. Threads that race make equal ones, whose fields are final. */
   private @Nullable TreeShap shap;
@@ -60,6 +66,8 @@ public final class Scorer {
     double[] baseMargin = NO_BASE_MARGIN;
     Forest.Block block;
     TreeShap.@Nullable Space shap;
+    double[] contributions = {};
+    Spread.@Nullable Space spread;
 
     Space(int slots, int outputs, Forest.Block block) {
       this.decoded = new double[slots];
@@ -84,6 +92,9 @@ public final class Scorer {
     used = new UsedFeatures(model);
     forms = new RowForms(model, used);
     forest = new Forest(model, used);
+    decision = new Decision(model);
+    Coverage coverage = model.coverage();
+    spread = coverage != null && coverage.hasIntervals() ? new Spread(coverage, used) : null;
     credited = model.schema().credited().size();
     offset = model.schema().offset().orElse(null);
     spaces = ThreadLocal.withInitial(() -> new Space(used.count(), outputs, forest.newBlock(1)));
@@ -243,6 +254,82 @@ public final class Scorer {
     return contributions(decode(row), out);
   }
 
+  /**
+   * The features that move a row's prediction most, up or down, the strongest first: up to {@code
+   * count} of them, by their {@link #contributions(double[], double[]) contributions}. They are
+   * those to the predicted class if there are over two, and with several labels to each in turn.
+   */
+  public List<Reason> reasons(double[] row, int count) {
+    return reasons(decode(row), count);
+  }
+
+  /** As {@link #reasons(double[], int)}, for a table's row. */
+  public List<Reason> reasons(Row row, int count) {
+    return reasons(decode(row), count);
+  }
+
+  /** As {@link #reasons(double[], int)}, for raw values. */
+  public List<Reason> reasons(Map<String, ?> row, int count) {
+    return reasons(decode(row), count);
+  }
+
+  /**
+   * SHAP interaction values. Each output in turn has a symmetric square, whose rows sum to its
+   * {@link #contributions(double[], double[]) contributions}. Two features have half their
+   * interaction on either side of the diagonal.
+   */
+  public double[] interactions(double[] row, double[] out) {
+    return interactions(decode(row), out);
+  }
+
+  /** As {@link #interactions(double[], double[])}, for a table's row. */
+  public double[] interactions(Row row, double[] out) {
+    return interactions(decode(row), out);
+  }
+
+  /** As {@link #interactions(double[], double[])}, for raw values. */
+  public double[] interactions(Map<String, ?> row) {
+    double[] out = new double[interactionCount()];
+    return interactions(decode(row), out);
+  }
+
+  /**
+   * For a regressor that was trained with coverage, the lower and then the upper bound of each
+   * label.
+   */
+  public double[] interval(double[] row, double[] out) {
+    return interval(decode(row), out);
+  }
+
+  /** As {@link #interval(double[], double[])}, for a table's row. */
+  public double[] interval(Row row, double[] out) {
+    return interval(decode(row), out);
+  }
+
+  /** As {@link #interval(double[], double[])}, for raw values. */
+  public double[] interval(Map<String, ?> row) {
+    double[] out = new double[2 * model.schema().labelColumns().size()];
+    return interval(decode(row), out);
+  }
+
+  /**
+   * By label, the spread that its interval is a multiple of. The array is this thread's until its
+   * next call.
+   */
+  @Internal
+  public double[] spreads(Row row) {
+    return spread(decode(row)).spreads();
+  }
+
+  /** Writes what the trees see of some features that the model uses. */
+  @Internal
+  public void decode(Row row, List<Integer> features, double[] out) {
+    Space space = decode(row);
+    for (int i = 0; i < features.size(); i++) {
+      out[i] = space.decoded[used.slot(features.get(i))];
+    }
+  }
+
   /** The predictions of a batch of dense rows, one row's after another's. */
   public double[] predict(double[][] rows, double[] out) {
     return link(margins(rows, out), rows.length);
@@ -268,6 +355,52 @@ public final class Scorer {
     return Math.multiplyExact(outputs, credited + 1);
   }
 
+  /** The length of a row's interactions. */
+  public int interactionCount() {
+    long count = (long) contributionCount() * (credited + 1);
+    if (count > MOST_INTERACTIONS) {
+      throw new BadInputException(
+          "a row of this model has "
+              + Numbers.count(count, "interaction")
+              + ", and the limit is "
+              + Numbers.count(MOST_INTERACTIONS, "interaction"));
+    } else if (model.hasLinearLeaves()) {
+      throw new BadInputException(
+          "the model has linear trees, whose interactions Coppice does not compute");
+    }
+    return (int) count;
+  }
+
+  /**
+   * For a classifier that was trained with coverage, the classes that its predictions leave open,
+   * the likeliest first. There may be none.
+   */
+  public List<String> classSet(double[] predictions) {
+    return Arrays.stream(classSetIndices(predictions))
+        .mapToObj(model.schema().classes()::get)
+        .toList();
+  }
+
+  /** The positions of {@link #classSet} among the classes. */
+  @Internal
+  public int[] classSetIndices(double[] predictions) {
+    return decision.set(predictions);
+  }
+
+  /**
+   * For a classifier of several labels, those that its predictions give the row, after the schema's
+   * thresholds.
+   */
+  public List<String> labelsOf(double[] predictions) {
+    return decision.labels(predictions);
+  }
+
+  /** Whether one prediction of such a classifier gives the row its label. */
+  @Internal
+  public boolean isPositive(double prediction) {
+    return decision.isPositive(prediction);
+  }
+
   /**
    * The class that a classifier's predictions point to: the first of the most likely, after the
    * schema's thresholds.
@@ -279,37 +412,12 @@ public final class Scorer {
   /** A probability for each class, also if a classifier of two has only one prediction. */
   @Internal
   public double[] probabilities(double[] predictions) {
-    if (outputs > 1) {
-      return predictions;
-    }
-    double positive =
-        model.link() == Link.IDENTITY ? Link.LOGISTIC.apply(predictions[0]) : predictions[0];
-    return new double[] {1 - positive, positive};
+    return decision.probabilities(predictions);
   }
 
   /** The position of {@link #classOf} among the classes. */
   public int classIndex(double[] predictions) {
-    List<Double> thresholds = model.schema().thresholds();
-    if (model.schema().classes().isEmpty()) {
-      throw new BadInputException("a " + model.objective() + " model has no classes");
-    }
-    if (outputs == 1) {
-      boolean raw = model.link() == Link.IDENTITY;
-      if (thresholds.isEmpty()) {
-        return predictions[0] > (raw ? 0 : 0.5) ? 1 : 0;
-      }
-      double positive = raw ? Link.LOGISTIC.apply(predictions[0]) : predictions[0];
-      return positive * thresholds.get(0) > (1 - positive) * thresholds.get(1) ? 1 : 0;
-    }
-    int best = 0;
-    for (int k = 1; k < outputs; k++) {
-      boolean better =
-          thresholds.isEmpty()
-              ? predictions[k] > predictions[best]
-              : predictions[k] * thresholds.get(best) > predictions[best] * thresholds.get(k);
-      best = better ? k : best;
-    }
-    return best;
+    return decision.classIndex(predictions);
   }
 
   private Space decode(double[] row) {
@@ -413,6 +521,12 @@ public final class Scorer {
 
   private double[] contributions(Space space, double[] out) {
     checkRoom(out.length, contributionCount());
+    return contributions(space, 0, outputs, null, out);
+  }
+
+  /** Of a range of the outputs. Interactions are added to {@code pairs}, if that is given. */
+  private double[] contributions(
+      Space space, int first, int end, double @Nullable [] pairs, double[] out) {
     checkOffset(space);
     TreeShap explainer = shap;
     if (explainer == null) {
@@ -422,12 +536,69 @@ public final class Scorer {
     if (space.shap == null) {
       space.shap = explainer.newSpace();
     }
-    explainer.contributions(space.decoded, space.shap, out);
+    explainer.contributions(space.decoded, first, end, space.shap, pairs, out);
     for (int k = 0; k < outputs && space.baseMargin.length > 0; k++) {
       out[(k + 1) * (contributionCount() / outputs) - 1] +=
           space.baseMargin[k % space.baseMargin.length]
               - (model.baseScores().isEmpty() ? 0 : model.baseScores().get(k));
     }
+    return out;
+  }
+
+  private List<Reason> reasons(Space space, int count) {
+    if (count < 1) {
+      throw new BadInputException("the number of reasons is " + count + " but must be at least 1");
+    }
+    int[] explained =
+        outputs > 1 && !model.schema().classes().isEmpty()
+            ? new int[] {classIndex(link(margins(space, space.margins), 1))}
+            : model.centralOutputs();
+    double[] values =
+        contributions(
+            space,
+            explained[0],
+            explained[explained.length - 1] + 1,
+            null,
+            new double[contributionCount()]);
+    return Arrays.stream(explained)
+        .boxed()
+        .flatMap(k -> Reason.top(model.schema().credited(), values, k, count))
+        .toList();
+  }
+
+  private double[] interactions(Space space, double[] out) {
+    int width = credited + 1;
+    if (space.contributions.length == 0) {
+      space.contributions = new double[interactionCount() / width];
+    }
+    checkRoom(out.length, (long) space.contributions.length * width);
+    Arrays.fill(out, 0, space.contributions.length * width, 0);
+    double[] totals = contributions(space, 0, outputs, out, space.contributions);
+    for (int line = 0; line < totals.length; line++) {
+      double own = totals[line];
+      for (int at = line * width; at < (line + 1) * width; at++) {
+        own -= out[at];
+      }
+      out[line * width + line % width] = own;
+    }
+    return out;
+  }
+
+  private Spread.Space spread(Space space) {
+    if (spread == null) {
+      throw new BadInputException(
+          "the model has no intervals; train a regressor with coverage, and score with all its rounds");
+    } else if (space.spread == null) {
+      space.spread = spread.newSpace();
+    }
+    spread.predict(space.decoded, link(margins(space, space.margins), 1), space.spread);
+    return space.spread;
+  }
+
+  private double[] interval(Space space, double[] out) {
+    Spread.Space filled = spread(space);
+    checkRoom(out.length, 2L * filled.spreads().length);
+    requireNonNull(spread).write(filled, out);
     return out;
   }
 

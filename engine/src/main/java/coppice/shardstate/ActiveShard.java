@@ -7,6 +7,7 @@ import coppice.dataset.Shard;
 import coppice.execution.Workers;
 import coppice.metric.MetricBuffers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -72,7 +73,7 @@ public final class ActiveShard {
   }
 
   TreeState trees() {
-    return state.trees(shard.training(), setup.outputs());
+    return state.trees(shard.training(), setup.channels());
   }
 
   GrowingRows growing() {
@@ -109,6 +110,14 @@ public final class ActiveShard {
     return state.margins[index];
   }
 
+  /** By block, the margins of the validation or the training rows. */
+  Stream<double[][]> margins(boolean validation) {
+    catchUp();
+    return validation
+        ? Arrays.stream(state.margins).skip(trainingBlocks())
+        : Arrays.stream(state.margins).limit(trainingBlocks());
+  }
+
   MetricBuffers metricBuffers(int worker) {
     return scratches.get(worker).metrics;
   }
@@ -122,12 +131,12 @@ public final class ActiveShard {
         });
   }
 
-  /** Runs {@code work} on each training block with its thread's own totals, one for each output. */
-  <T> List<T> total(Supplier<T> empty, BiConsumer<T, T> merge, TotalWork<T> work) {
+  /** Runs {@code work} on each training block with its thread's own {@code count} totals. */
+  <T> List<T> total(int count, Supplier<T> empty, BiConsumer<T, T> merge, TotalWork<T> work) {
     return ThreadTotals.over(
         trainingBlocks(),
         workers,
-        () -> Stream.generate(empty).limit(setup.outputs()).toList(),
+        () -> Stream.generate(empty).limit(count).toList(),
         merge,
         (b, worker, totals) -> {
           catchUp(b, worker);

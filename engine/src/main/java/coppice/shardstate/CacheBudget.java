@@ -15,9 +15,9 @@ import java.io.Serializable;
 record CacheBudget(boolean forColumns, boolean forLanes, boolean forPacked)
     implements Serializable {
   static CacheBudget at(TaskEnvironment environment, Shard shard, TaskSetup setup) {
-    double drawn = setup.outputs() * setup.search().settings().shareByTree();
+    double drawn = setup.channels().trees() * setup.search().settings().shareByTree();
     long packedBytes =
-        8L * setup.outputs() * shard.training().stream().mapToLong(Block::rows).sum();
+        8L * setup.channels().measured() * shard.training().stream().mapToLong(Block::rows).sum();
     return new CacheBudget(
         environment.hasRoomFor(shard.bytes()),
         environment.hasRoomFor((long) ((1 + drawn) * (double) shard.bytes())),

@@ -4,6 +4,7 @@ import coppice.execution.Workers;
 import coppice.histogram.GradientStats;
 import coppice.histogram.Histograms;
 import coppice.histogram.SmallNode;
+import coppice.tree.NewtonLeaves;
 import coppice.tree.NodeQuery;
 import coppice.tree.NodeSplit;
 import coppice.tree.TreeRows;
@@ -31,7 +32,7 @@ public final class DriverSample implements TreeRows {
         new GrowingRows(
             setup,
             parts.stream().map(Sample.Part::bins).toList(),
-            new TreeState(pairs, setup.outputs(), budget(sample, setup)),
+            new TreeState(pairs, setup.channels(), budget(sample, setup)),
             new byte[parts.size()][0][],
             workers,
             scratches);
@@ -40,16 +41,17 @@ public final class DriverSample implements TreeRows {
   /** A sample's columns are tested too few times to repay copies of them. */
   private static CacheBudget budget(Sample sample, TaskSetup setup) {
     double spare = Runtime.getRuntime().maxMemory() / 16.0;
-    double drawn = setup.outputs() * setup.search().settings().shareByTree();
+    double drawn = setup.channels().trees() * setup.search().settings().shareByTree();
     return new CacheBudget(
         false,
         drawn * (double) sample.bytes() <= spare,
-        8.0 * setup.outputs() * (double) sample.rows() <= spare);
+        8.0 * setup.channels().measured() * (double) sample.rows() <= spare);
   }
 
   /** By output, the ranks of these rows. */
   public List<RankCounts> ranks() {
     return total(
+        rows.setup().channels().trees(),
         RankCounts::new,
         RankCounts::add,
         (b, block, scratch, counts) -> {
@@ -63,22 +65,23 @@ public final class DriverSample implements TreeRows {
   /** Puts the rows that the draw takes at the roots, once. Gives their gradients' sizes. */
   public List<GradientStats> selectRows(RowDraw draw) {
     return total(
+        rows.setup().channels().measured(),
         GradientStats::empty,
         GradientStats::add,
         (b, block, scratch, stats) -> {
-          for (int k = 0; k < stats.size(); k++) {
-            draw.selectRows(
-                k, rows.state(), b, parts.get(b).lots(), stats.get(k), scratch.ids(block));
+          for (int k = 0; k < rows.setup().channels().trees(); k++) {
+            draw.selectRows(k, rows.state(), b, parts.get(b).lots(), scratch.ids(block));
           }
+          rows.state().measure(b, stats);
         });
   }
 
   private <T> List<T> total(
-      Supplier<T> empty, BiConsumer<T, T> merge, ActiveShard.TotalWork<T> work) {
+      int count, Supplier<T> empty, BiConsumer<T, T> merge, ActiveShard.TotalWork<T> work) {
     return ThreadTotals.over(
         parts.size(),
         rows.workers(),
-        () -> Stream.generate(empty).limit(rows.setup().outputs()).toList(),
+        () -> Stream.generate(empty).limit(count).toList(),
         merge,
         (b, worker, totals) ->
             work.run(b, rows.blocks().get(b), rows.scratches().get(worker), totals));
@@ -110,6 +113,11 @@ public final class DriverSample implements TreeRows {
   @Override
   public void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor) {
     divided().visitSmall(nodes, visitor);
+  }
+
+  @Override
+  public long[] sums(NewtonLeaves leaves) {
+    return divided().sums(leaves);
   }
 
   @Override

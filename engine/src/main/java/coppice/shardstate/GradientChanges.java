@@ -19,6 +19,7 @@ public final class GradientChanges {
       trees.forgetPacked();
       List<GradientStats> stats =
           active.total(
+              active.setup.channels().measured(),
               GradientStats::empty,
               GradientStats::add,
               (b, block, scratch, totals) -> {
@@ -46,10 +47,14 @@ public final class GradientChanges {
       float[][][] kept = keepsGradients ? active.trees().pairs : new float[0][][];
       List<RankCounts> counts =
           active.total(
+              active.setup.channels().trees(),
               RankCounts::new,
               RankCounts::add,
               (b, block, scratch, totals) -> {
-                float[][] pairs = keepsGradients ? kept[b] : scratch.pairs(block, totals.size());
+                float[][] pairs =
+                    keepsGradients
+                        ? kept[b]
+                        : scratch.pairs(block, active.setup.channels().count());
                 active.setup.objective().compute(block, active.state.margins[b], round, pairs);
                 float[] own = scratch.lots(block);
                 for (int k = 0; k < totals.size(); k++) {
@@ -76,6 +81,7 @@ public final class GradientChanges {
       boolean keepsChances = !draw.isUniform() && active.setup.objective().leaves().isPresent();
       List<GradientStats> stats =
           active.total(
+              active.setup.channels().measured(),
               GradientStats::empty,
               GradientStats::add,
               (b, block, scratch, totals) -> {
@@ -86,11 +92,12 @@ public final class GradientChanges {
                       .compute(block, active.state.margins[b], round, trees.pairs[b]);
                 }
                 float[] lots = scratch.lots(block);
-                for (int k = 0; k < totals.size(); k++) {
+                for (int k = 0; k < trees.rows[b].length; k++) {
                   draw.lots().write(block.keys(), k, lots);
                   trees.chances[b][k] = new float[keepsChances ? block.rows() : 0];
-                  draw.selectRows(k, trees, b, lots, totals.get(k), scratch.ids(block));
+                  draw.selectRows(k, trees, b, lots, scratch.ids(block));
                 }
+                trees.measure(b, totals);
               });
       active.state.markGrowsHere();
       active.state.statistics = active.state.statistics.withRanks(List.of()).withGradients(stats);
@@ -122,6 +129,7 @@ public final class GradientChanges {
       TreeState trees = active.trees();
       List<ExactSum> sums =
           active.total(
+              1,
               ExactSum::new,
               ExactSum::add,
               (b, block, scratch, totals) -> {

@@ -8,10 +8,12 @@ import coppice.histogram.HistogramBatch;
 import coppice.histogram.Histograms;
 import coppice.histogram.NodeRows;
 import coppice.histogram.SmallNode;
+import coppice.tree.NewtonLeaves;
 import coppice.tree.NodeQuery;
 import coppice.tree.NodeSplit;
 import coppice.tree.TreePlan;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -51,7 +53,7 @@ record GrowingRows(
     long[] sizes = new long[nodes.size()];
     for (NodeRows[] block : state.rows) {
       for (int n = 0; n < sizes.length; n++) {
-        NodeRows rows = block[nodes.get(n).tree().output()];
+        NodeRows rows = block[setup.channels().treeOf(nodes.get(n).tree().output())];
         sizes[n] += rows.end(nodes.get(n).id()) - rows.start(nodes.get(n).id());
       }
     }
@@ -59,7 +61,7 @@ record GrowingRows(
   }
 
   HistogramBatch histograms(List<NodeQuery> nodes, Histograms.Sink early) {
-    Histograms.Tree[] trees = new Histograms.Tree[setup.outputs()];
+    Histograms.Tree[] trees = new Histograms.Tree[setup.channels().measured()];
     List<Histograms.Request> requests = new ArrayList<>();
     for (NodeQuery node : nodes) {
       int output = node.tree().output();
@@ -77,6 +79,51 @@ record GrowingRows(
             setup.pool(),
             early);
     return HistogramBatch.of(sums, requests, setup.pool());
+  }
+
+  /**
+   * Each output's pairs are read in their own order, since they are too many for the cache. Rows
+   * that were not drawn go to a spare leaf.
+   */
+  long[] sums(NewtonLeaves asked) {
+    int[] leaves = asked.leaves();
+    int[][] places = new int[blocks.size()][];
+    workers.forEach(
+        places.length,
+        (b, worker) -> {
+          NodeRows rows = state.rows[b][setup.channels().treeOf(asked.outputs()[0])];
+          places[b] = new int[blocks.get(b).rows()];
+          Arrays.fill(places[b], 2 * leaves.length);
+          for (int leaf = 0; leaf < leaves.length; leaf++) {
+            for (int i = rows.start(leaves[leaf]); i < rows.end(leaves[leaf]); i++) {
+              places[b][rows.ids()[i]] = 2 * leaf;
+            }
+          }
+        });
+    long[] sums = new long[asked.size()];
+    workers.forEach(
+        asked.outputs().length,
+        (i, worker) -> {
+          long[] own = new long[2 * leaves.length + 2];
+          for (int b = 0; b < places.length; b++) {
+            add(
+                state.pairs[b][setup.channels().firstOutput() + asked.outputs()[i]],
+                places[b],
+                asked.scales()[i][0],
+                asked.scales()[i][1],
+                own);
+          }
+          System.arraycopy(own, 0, sums, 2 * i * leaves.length, 2 * leaves.length);
+        });
+    return sums;
+  }
+
+  private static void add(
+      float[] pairs, int[] places, double ofGradient, double ofHessian, long[] sums) {
+    for (int row = 0; row < places.length; row++) {
+      sums[places[row]] += (long) (pairs[2 * row] * ofGradient);
+      sums[places[row] + 1] += (long) (pairs[2 * row + 1] * ofHessian);
+    }
   }
 
   /** Loads each of the nodes on some worker, and hands it to the visitor there. */

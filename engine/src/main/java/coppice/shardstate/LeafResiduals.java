@@ -20,8 +20,8 @@ public record LeafResiduals(int output, int[] leaves, double weightScale) implem
   /** Sampling by gradient raises the weights, whose sum then only expects to stay the same. */
   private static final double HEADROOM = 16;
 
-  public static LeafResiduals of(GrownTree grown, double weightScale) {
-    return new LeafResiduals(grown.tree().output(), grown.leafIds(), weightScale / HEADROOM);
+  public static LeafResiduals of(GrownTree grown, int output, double weightScale) {
+    return new LeafResiduals(output, grown.leafIds(), weightScale / HEADROOM);
   }
 
   long resultBytes() {
@@ -40,24 +40,20 @@ public record LeafResiduals(int output, int[] leaves, double weightScale) implem
         (leaf, worker) -> {
           for (int b = 0; b < active.trainingBlocks(); b++) {
             Block block = active.shard.training().get(b);
-            NodeRows rows = trees.rows[b][output];
+            int tree = active.setup.channels().treeOf(output);
+            NodeRows rows = trees.rows[b][tree];
+            double[] labels = block.labelsOf(output);
             double[] margins = active.state.margins[b][output];
-            float[] chances = trees.chances[b][output];
+            float[] chances = trees.chances[b][tree];
             for (int i = rows.start(leaves[leaf]); i < rows.end(leaves[leaf]); i++) {
               int row = rows.ids()[i];
               double weight = block.weight(row) / (chances.length == 0 ? 1 : chances[row]);
-              sketches[leaf].add(
-                  block.labels()[row] - margins[row], Math.round(weight * weightScale), 1);
+              if (!Double.isNaN(labels[row])) {
+                sketches[leaf].add(labels[row] - margins[row], Math.round(weight * weightScale), 1);
+              }
             }
           }
         });
     return sketches;
-  }
-
-  static ValueBuckets[] merge(ValueBuckets[] a, ValueBuckets[] b) {
-    for (int leaf = 0; leaf < a.length; leaf++) {
-      a[leaf].add(b[leaf]);
-    }
-    return a;
   }
 }

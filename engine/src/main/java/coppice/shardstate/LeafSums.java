@@ -45,6 +45,7 @@ public record LeafSums(
     TreeState trees = active.trees();
     List<long[]> sums =
         active.total(
+            1,
             () -> new long[4 * leaves.length],
             (a, b) -> Histograms.add(a, b),
             (b, block, scratch, totals) -> {

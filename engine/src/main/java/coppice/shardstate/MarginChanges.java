@@ -15,6 +15,9 @@ public final class MarginChanges {
   /** More nodes than this make a change large. */
   private static final int FEW_NODES = 256;
 
+  /** The same for the values of a vector tree, which travel far more cheaply. */
+  private static final int FEW_VALUES = 4096;
+
   private MarginChanges() {}
 
   /** Sets the margins to what they are before the first tree. Every history starts with this. */
@@ -38,7 +41,7 @@ public final class MarginChanges {
   public record AddTrees(List<Tree> trees, int sign) implements Change {
     @Override
     public boolean isLarge() {
-      return trees.stream().mapToLong(tree -> tree.nodes().size()).sum() > FEW_NODES;
+      return trees.stream().mapToLong(Tree::numbers).sum() > FEW_NODES;
     }
 
     @Override
@@ -59,6 +62,12 @@ public final class MarginChanges {
   /** Adds the trees that have just grown in the shards, each with this weight. */
   public record AddGrown(List<GrownTree> trees, double weight) implements Change {
     @Override
+    public boolean isLarge() {
+      return trees.stream()
+          .anyMatch(own -> own.tree().isVector() && own.tree().numbers() > FEW_VALUES);
+    }
+
+    @Override
     public void apply(ActiveShard active) {
       List<TreeWalk> walks =
           trees.stream()
@@ -67,19 +76,14 @@ public final class MarginChanges {
       TreeState grown = active.trees();
       active.defer(
           (b, block, scratch) -> {
-            double[][] margins = active.state.margins[b];
             for (int t = 0; t < walks.size(); t++) {
               if (b >= active.trainingBlocks()) {
                 walks.get(t).add(active, b, scratch);
                 continue;
               }
-              NodeRows rows = grown.rows[b][trees.get(t).tree().output()];
-              walks.get(t).addAtLeaves(rows, trees.get(t).ids(), margins);
-              if (rows.end(0) < block.rows()) {
-                walks
-                    .get(t)
-                    .add(active.columns(b), rows.ids(), rows.end(0), margins, scratch.ids(block));
-              }
+              NodeRows rows =
+                  grown.rows[b][active.setup.channels().treeOf(trees.get(t).tree().output())];
+              walks.get(t).addGrown(active, b, rows, trees.get(t).ids(), scratch);
             }
           });
     }
@@ -124,6 +128,7 @@ public final class MarginChanges {
       active.state.statistics =
           active.state.statistics.withRisks(
               active.total(
+                  1,
                   RiskSets::new,
                   RiskSets::add,
                   (b, block, scratch, totals) ->

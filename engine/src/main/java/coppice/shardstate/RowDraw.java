@@ -1,6 +1,5 @@
 package coppice.shardstate;
 
-import coppice.histogram.GradientStats;
 import coppice.histogram.NodeRows;
 import java.io.Serializable;
 
@@ -104,26 +103,24 @@ public record RowDraw(Lots lots, double share, float[] thresholds) implements Se
     return ~difference >>> 31;
   }
 
-  /**
-   * Puts the drawn rows of block b at the root, divides their pairs by their chances, and adds
-   * those pairs to {@code stats}.
-   */
-  void selectRows(
-      int output, TreeState trees, int b, float[] rowLots, GradientStats stats, int[] scratch) {
+  /** Puts the drawn rows of block b at the root, and divides their pairs by their chances. */
+  void selectRows(int output, TreeState trees, int b, float[] rowLots, int[] scratch) {
     float[] pairs = trees.pairs[b][output];
     float[] chances = trees.chances[b][output];
     NodeRows rows = trees.rows[b][output];
     rows.reset(row -> takes(output, pairs, rowLots, row), scratch);
     int[] ids = rows.ids();
+    float[][] channels = trees.pairsOfTree(b, output);
     for (int i = 0; i < rows.end(0) && !isUniform(); i++) {
       int row = ids[i];
       float chance = Math.min(1, (float) priority(pairs, row) / thresholds[output]);
-      pairs[2 * row] /= chance;
-      pairs[2 * row + 1] /= chance;
+      for (float[] own : channels) {
+        own[2 * row] /= chance;
+        own[2 * row + 1] /= chance;
+      }
       if (chances.length > 0) {
         chances[row] = chance;
       }
     }
-    stats.add(pairs, ids, rows.end(0));
   }
 }

@@ -19,8 +19,8 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
   public static final long SPARE_BYTES = 1 << 14;
 
   /** What a row of a sample takes beside its bins. */
-  public static long rowBytes(int outputs) {
-    return 8L * outputs + Float.BYTES;
+  public static long rowBytes(int channels) {
+    return 8L * channels + Float.BYTES;
   }
 
   Sample on(ActiveShard active) {
@@ -50,7 +50,7 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
     for (int i = 0; i < count; i++) {
       lots[i] = Lots.lot(Lots.ticket(block.keys()[ids[i]], seed));
     }
-    float[][] pairs = scratch.pairs(block, margins.length);
+    float[][] pairs = scratch.pairs(block, objective.channels().count());
     computeGradients(block, margins, count, objective, scratch);
     count = draw.isUniform() ? count : keepHighRanks(pairs, lots, ids, count);
     float[][] kept = new float[pairs.length][];
@@ -69,7 +69,7 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
   private void computeGradients(
       Block block, double[][] margins, int count, Objective objective, Scratch scratch) {
     int[] ids = scratch.ids(block);
-    float[][] pairs = scratch.pairs(block, margins.length);
+    float[][] pairs = scratch.pairs(block, objective.channels().count());
     if (count == block.rows() || !objective.goesByRow()) {
       objective.compute(block, margins, round, pairs);
       for (int k = 0; k < pairs.length && count < block.rows(); k++) {
@@ -136,7 +136,7 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
    */
   private int keepHighRanks(float[][] pairs, float[] lots, int[] ids, int rows) {
     Arrays.fill(ids, rows, 2 * rows, 0);
-    for (int k = 0; k < pairs.length; k++) {
+    for (int k = 0; k < draw.thresholds().length; k++) {
       draw.markLikely(k, pairs[k], lots, rows, ids, rows);
     }
     int count = 0;

@@ -6,6 +6,7 @@ import coppice.dataset.PlaneRouter;
 import coppice.histogram.HistogramKernel;
 import coppice.histogram.SmallNode;
 import coppice.metric.MetricBuffers;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -17,6 +18,7 @@ final class Scratch {
   final MetricBuffers metrics = new MetricBuffers();
   private int[] ids = {};
   private float[] lots = {};
+  private double[] zeros = {};
   private float[][] pairs = {{}};
   private double[][] values = {{}};
 
@@ -39,10 +41,10 @@ final class Scratch {
     return lots;
   }
 
-  /** By output, room for each row's gradient and hessian. */
-  float[][] pairs(Block block, int outputs) {
+  /** By channel, room for each row's gradient and hessian. */
+  float[][] pairs(Block block, int channels) {
     if (pairs[0].length < 2 * block.rows()) {
-      pairs = new float[outputs][2 * block.rows()];
+      pairs = new float[channels][2 * block.rows()];
     }
     return pairs;
   }
@@ -55,8 +57,16 @@ final class Scratch {
     return values;
   }
 
+  /** Exactly so many. */
+  double[] zeros(int rows) {
+    zeros = zeros.length == rows ? zeros : new double[rows];
+    Arrays.fill(zeros, 0);
+    return zeros;
+  }
+
   long bytes() {
     return kernel.bytes()
+        + 8L * zeros.length
         + metrics.bytes()
         + 8L * values.length * values[0].length
         + 4L * (ids.length + lots.length)

@@ -9,9 +9,12 @@ import coppice.histogram.HistogramBatch;
 import coppice.histogram.Histograms;
 import coppice.histogram.SmallNode;
 import coppice.math.ValueBuckets;
+import coppice.metric.ScoreSketch;
+import coppice.model.Distribution;
 import coppice.model.Tree;
 import coppice.objective.Residuals;
 import coppice.tree.FeatureSlice;
+import coppice.tree.NewtonLeaves;
 import coppice.tree.NodeQuery;
 import coppice.tree.NodeSplit;
 import coppice.tree.NodeTotals;
@@ -19,6 +22,7 @@ import coppice.tree.SlicedRows;
 import coppice.tree.TreePlan;
 import coppice.tree.TreeRows;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -26,6 +30,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -131,7 +136,8 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   /** What the changes since the last {@link MarginChanges.Measure} have found, on all shards. */
   public RoundStatistics statistics() {
     String name = round + "gradients";
-    long bytes = 2 * setup.get().metrics().tallyBytes() + 25_000L * setup.get().outputs();
+    long bytes =
+        2 * setup.get().metrics().tallyBytes() + 25_000L * setup.get().channels().measured();
     if (expected.isEmpty()) {
       return runJob(update -> shards.run(new ShardTasks.StatisticsTask(name, update, bytes)));
     }
@@ -163,15 +169,51 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
 
   /** The totals of the leaves of the tree that has just grown. */
   public List<NodeTotals> leafTotals(LeafSums sums) {
-    return sums.totals(
-        runJob(update -> shards.run(new ShardTasks.LeavesTask(round + "leaves", update, sums))));
+    return sums.totals(count("leaves", sums::on, 4 * sums.leaves().length));
+  }
+
+  @Override
+  public long[] sums(NewtonLeaves leaves) {
+    return count("leaves", active -> active.growing().sums(leaves), leaves.size());
+  }
+
+  private long[] count(String name, ShardTasks.Counting counting, int size) {
+    return runJob(
+        update -> shards.run(new ShardTasks.CountTask(round + name, update, counting, 8L * size)));
+  }
+
+  /**
+   * Sketches the margins of the validation or the training rows, once they are those of {@code
+   * kept}, which began as the forest did. No round may follow.
+   */
+  public List<Distribution> scores(List<Tree> kept, ScoreSketch sketch, boolean validation) {
+    int[] changed =
+        IntStream.range(0, forest.size())
+            .filter(t -> t >= kept.size() || kept.get(t).weight() != forest.get(t).weight())
+            .toArray();
+    change(new MarginChanges.AddTrees(Arrays.stream(changed).mapToObj(forest::get).toList(), -1));
+    change(
+        new MarginChanges.AddTrees(
+            Arrays.stream(changed).filter(t -> t < kept.size()).mapToObj(kept::get).toList(), 1));
+    return sketch.summaries(
+        runJob(
+            update ->
+                shards.run(
+                    new ShardTasks.SketchTask(
+                        "scores",
+                        update,
+                        active -> sketch.of(active.margins(validation)),
+                        sketch.bytes()))));
   }
 
   /** The residuals of the leaves of a tree that has just grown. */
   public List<Residuals> leafResiduals(LeafResiduals leaves) {
     ValueBuckets[] sketches =
         runJob(
-            update -> shards.run(new ShardTasks.ResidualsTask(round + "leaves", update, leaves)));
+            update ->
+                shards.run(
+                    new ShardTasks.SketchTask(
+                        round + "leaves", update, leaves::on, leaves.resultBytes())));
     return Stream.of(sketches).map(own -> new Residuals(own, leaves.weightScale())).toList();
   }
 
@@ -185,8 +227,7 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   @Override
   public Optional<long[]> sizes(List<NodeQuery> nodes) {
     return shards.isSingleAndLocal()
-        ? Optional.of(
-            runJob(update -> shards.run(new ShardTasks.SizesTask(round + "sizes", update, nodes))))
+        ? Optional.of(count("sizes", active -> active.growing().sizes(nodes), nodes.size()))
         : Optional.empty();
   }
 

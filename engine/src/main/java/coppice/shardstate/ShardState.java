@@ -4,6 +4,7 @@ import coppice.binning.BinScheme;
 import coppice.dataset.Block;
 import coppice.dataset.Shard;
 import coppice.execution.WorkingState;
+import coppice.objective.Channels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -53,13 +54,13 @@ final class ShardState implements WorkingState {
             [budget.forColumns() ? scheme.narrowWidth() + scheme.wideWidth() : 0][][];
   }
 
-  TreeState trees(List<Block> training, int outputs) {
+  TreeState trees(List<Block> training, Channels channels) {
     if (trees == null) {
       float[][][] pairs =
           training.stream()
-              .map(block -> new float[outputs][2 * block.rows()])
+              .map(block -> new float[channels.count()][2 * block.rows()])
               .toArray(float[][][]::new);
-      trees = new TreeState(pairs, outputs, budget);
+      trees = new TreeState(pairs, channels, budget);
     }
     return trees;
   }

@@ -127,21 +127,21 @@ final class ShardTasks {
     }
   }
 
-  record SizesTask(String name, StateUpdate update, List<NodeQuery> nodes)
+  /** Some integers that add up over the shards. */
+  interface Counting extends Serializable {
+    long[] on(ActiveShard active);
+  }
+
+  record CountTask(String name, StateUpdate update, Counting counting, long resultBytes)
       implements Task<Shard, ShardReply<long[]>> {
     @Override
     public ShardReply<long[]> run(Shard shard, TaskEnvironment environment) {
-      return ShardReply.of(update.run(shard, environment, active -> active.growing().sizes(nodes)));
+      return ShardReply.of(update.run(shard, environment, counting::on));
     }
 
     @Override
     public ShardReply<long[]> merge(ShardReply<long[]> a, ShardReply<long[]> b) {
       return a.merge(b, Histograms::add);
-    }
-
-    @Override
-    public long resultBytes() {
-      return 8L * nodes.size();
     }
   }
 
@@ -172,40 +172,22 @@ final class ShardTasks {
     }
   }
 
-  record LeavesTask(String name, StateUpdate update, LeafSums sums)
-      implements Task<Shard, ShardReply<long[]>> {
-    @Override
-    public ShardReply<long[]> run(Shard shard, TaskEnvironment environment) {
-      return ShardReply.of(update.run(shard, environment, sums::on));
-    }
-
-    @Override
-    public ShardReply<long[]> merge(ShardReply<long[]> a, ShardReply<long[]> b) {
-      return a.merge(b, Histograms::add);
-    }
-
-    @Override
-    public long resultBytes() {
-      return 32L * sums.leaves().length;
-    }
+  /** Some sketches that merge over the shards. */
+  interface Sketching extends Serializable {
+    ValueBuckets[] on(ActiveShard active);
   }
 
-  record ResidualsTask(String name, StateUpdate update, LeafResiduals leaves)
+  record SketchTask(String name, StateUpdate update, Sketching sketching, long resultBytes)
       implements Task<Shard, ShardReply<ValueBuckets[]>> {
     @Override
     public ShardReply<ValueBuckets[]> run(Shard shard, TaskEnvironment environment) {
-      return ShardReply.of(update.run(shard, environment, leaves::on));
+      return ShardReply.of(update.run(shard, environment, sketching::on));
     }
 
     @Override
     public ShardReply<ValueBuckets[]> merge(
         ShardReply<ValueBuckets[]> a, ShardReply<ValueBuckets[]> b) {
-      return a.merge(b, LeafResiduals::merge);
-    }
-
-    @Override
-    public long resultBytes() {
-      return leaves.resultBytes();
+      return a.merge(b, ValueBuckets::merge);
     }
   }
 }

@@ -3,6 +3,7 @@ package coppice.shardstate;
 import coppice.binning.BinScheme;
 import coppice.histogram.HistogramPool;
 import coppice.metric.MetricSet;
+import coppice.objective.Channels;
 import coppice.objective.Objective;
 import coppice.tree.SplitContext;
 import java.io.Serializable;
@@ -35,6 +36,10 @@ public record TaskSetup(
 
   int outputs() {
     return baseMargins().length;
+  }
+
+  Channels channels() {
+    return objective.channels();
   }
 
   double round(double addend) {

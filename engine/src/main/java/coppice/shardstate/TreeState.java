@@ -2,9 +2,11 @@ package coppice.shardstate;
 
 import coppice.dataset.Block;
 import coppice.execution.Workers;
+import coppice.histogram.GradientStats;
 import coppice.histogram.Histograms;
 import coppice.histogram.NodeRows;
 import coppice.histogram.Quantizer;
+import coppice.objective.Channels;
 import coppice.tree.SplitContext;
 import coppice.tree.TreePlan;
 import java.io.Serializable;
@@ -13,7 +15,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What trees need to grow on some blocks. Arrays go by block, then output, then row. */
+/**
+ * What trees need to grow on some blocks. Arrays go by block, then {@link Channels channel} or
+ * tree, then row.
+ */
 final class TreeState implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -31,23 +36,23 @@ final class TreeState implements Serializable {
   /** By output, what has packed the present pairs, if anything has. */
   private final @Nullable Quantizer[] packedBy;
 
-  private final int outputs;
+  private final Channels channels;
   private final boolean copiesLanes;
 
   /** By output. */
   private transient @Nullable List<DrawnLanes> drawnLanes;
 
-  TreeState(float[][][] pairs, int outputs, CacheBudget budget) {
+  TreeState(float[][][] pairs, Channels channels, CacheBudget budget) {
     this.pairs = pairs;
-    this.outputs = outputs;
+    this.channels = channels;
     copiesLanes = budget.forLanes();
-    packed = new long[budget.forPacked() ? outputs : 0][pairs.length][0];
-    packedBy = new Quantizer[outputs];
-    chances = new float[pairs.length][outputs][0];
-    rows = new NodeRows[pairs.length][outputs];
+    packed = new long[budget.forPacked() ? channels.measured() : 0][pairs.length][0];
+    packedBy = new Quantizer[channels.measured()];
+    chances = new float[pairs.length][channels.trees()][0];
+    rows = new NodeRows[pairs.length][channels.trees()];
     for (int b = 0; b < rows.length; b++) {
       int size = pairs[b][0].length / 2;
-      Arrays.setAll(rows[b], output -> new NodeRows(size));
+      Arrays.setAll(rows[b], tree -> new NodeRows(size));
     }
   }
 
@@ -56,11 +61,24 @@ final class TreeState implements Serializable {
     Arrays.fill(packedBy, null);
   }
 
-  /** By block, the nodes' rows in an output's tree. */
+  /** Adds the pairs of a block's drawn rows to the sizes of each measured channel. */
+  void measure(int b, List<GradientStats> sizes) {
+    for (int c = 0; c < sizes.size(); c++) {
+      NodeRows drawn = rows[b][channels.treeOf(c)];
+      sizes.get(c).add(pairs[b][c], drawn.ids(), drawn.end(0));
+    }
+  }
+
+  /** The channels of a block that a tree grows from. */
+  float[][] pairsOfTree(int b, int tree) {
+    return channels.isVector() ? pairs[b] : new float[][] {pairs[b][tree]};
+  }
+
+  /** By block, the nodes' rows in a channel's tree. */
   NodeRows[] rowsOf(int output) {
     NodeRows[] own = new NodeRows[rows.length];
     for (int b = 0; b < own.length; b++) {
-      own[b] = rows[b][output];
+      own[b] = rows[b][channels.treeOf(output)];
     }
     return own;
   }
@@ -79,9 +97,11 @@ final class TreeState implements Serializable {
     NodeRows[] ownRows = rowsOf(plan.output());
     float[][] ownPairs = pairsOf(plan.output());
     if (drawnLanes == null) {
-      drawnLanes = Stream.generate(() -> new DrawnLanes(copiesLanes)).limit(outputs).toList();
+      drawnLanes =
+          Stream.generate(() -> new DrawnLanes(copiesLanes)).limit(channels.trees()).toList();
     }
-    DrawnLanes lanes = drawnLanes.get(search.settings().drawsByTree() ? plan.output() : 0);
+    DrawnLanes lanes =
+        drawnLanes.get(search.settings().drawsByTree() ? channels.treeOf(plan.output()) : 0);
     lanes.draw(search, plan, blocks, workers);
     return new Histograms.Tree(
         ownRows,
@@ -120,7 +140,9 @@ final class TreeState implements Serializable {
     long bytes = drawnLanes == null ? 0 : drawnLanes.stream().mapToLong(DrawnLanes::bytes).sum();
     bytes += Arrays.stream(packed).flatMap(Arrays::stream).mapToLong(own -> 8L * own.length).sum();
     for (int b = 0; b < pairs.length; b++) {
-      bytes += (6L * pairs[b][0].length + 4L * chances[b][0].length) * outputs;
+      bytes +=
+          4L * pairs[b][0].length * channels.count()
+              + (2L * pairs[b][0].length + 4L * chances[b][0].length) * channels.trees();
     }
     return bytes;
   }

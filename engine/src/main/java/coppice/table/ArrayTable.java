@@ -4,6 +4,7 @@ import coppice.error.BadInputException;
 import coppice.value.Numbers;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
 /** A table over arrays in memory, from {@link Table#of(double[][], double[])}. */
 public final class ArrayTable implements Table {
@@ -29,6 +30,20 @@ public final class ArrayTable implements Table {
         newHeader.offset().or(header::offset).map(newHeader::withOffset).orElse(newHeader),
         rows,
         writer);
+  }
+
+  ArrayTable withLabels(double[][] labels) {
+    List<String> names =
+        IntStream.range(0, labels.length == 0 ? 1 : labels[0].length)
+            .mapToObj(k -> "label" + k)
+            .toList();
+    return with("row of labels", labels.length, (row, i) -> row.labels(labels[i]))
+        .withHeader(header.withLabels(names));
+  }
+
+  /** This table with a value for each row, by which an evaluation can be sliced. */
+  public ArrayTable withSlices(String[] values) {
+    return with("slice", values.length, (row, i) -> row.slice(values[i]));
   }
 
   /** This table with a weight for each row. */

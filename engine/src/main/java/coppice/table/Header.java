@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param baseMarginColumn the name of the column that {@link Row#baseMargin(double...)} comes from
  * @param upperBoundColumn the name of the column that {@link Row#upperBound(double)} comes from
  * @param exposureColumn the name of the column that {@link Row#exposure(double)} comes from
+ * @param labels the names of the columns that {@link Row#labels(double...)} come from, if there are
+ *     several; else empty
  */
 public record Header(
     List<Column> features,
@@ -27,11 +29,17 @@ public record Header(
     @Nullable String groupColumn,
     @Nullable String baseMarginColumn,
     @Nullable String upperBoundColumn,
-    @Nullable String exposureColumn)
+    @Nullable String exposureColumn,
+    List<String> labels)
     implements Serializable {
   /** Checks that the names are unique. */
   public Header {
     features = List.copyOf(features);
+    labels = List.copyOf(labels);
+    if (labels.size() == 1 || Set.copyOf(labels).size() < labels.size()) {
+      throw new BadInputException(
+          "several labels must be two or more, with distinct names, but are " + Names.list(labels));
+    }
     Offset.of(baseMarginColumn, exposureColumn);
     Set<String> seen = new HashSet<>();
     for (Column column : features) {
@@ -40,6 +48,24 @@ public record Header(
             "two features are named " + Names.quote(column.name()) + "; rename one");
       }
     }
+  }
+
+  /** A header with one label. */
+  public Header(
+      List<Column> features,
+      String label,
+      @Nullable String groupColumn,
+      @Nullable String baseMarginColumn,
+      @Nullable String upperBoundColumn,
+      @Nullable String exposureColumn) {
+    this(
+        features,
+        label,
+        groupColumn,
+        baseMarginColumn,
+        upperBoundColumn,
+        exposureColumn,
+        List.of());
   }
 
   /** A header that names no column of exposures. */
@@ -74,13 +100,34 @@ public record Header(
   /** This header with that column. */
   public Header withOffset(Offset offset) {
     return new Header(
-        features, label, groupColumn, offset.baseMargin(), upperBoundColumn, offset.exposure());
+        features,
+        label,
+        groupColumn,
+        offset.baseMargin(),
+        upperBoundColumn,
+        offset.exposure(),
+        labels);
   }
 
   /** This header with other features. */
   public Header withFeatures(List<Column> others) {
     return new Header(
-        others, label, groupColumn, baseMarginColumn, upperBoundColumn, exposureColumn);
+        others, label, groupColumn, baseMarginColumn, upperBoundColumn, exposureColumn, labels);
+  }
+
+  /**
+   * This header with one or more labels. Several have their names joined by commas as {@link
+   * #label}.
+   */
+  public Header withLabels(List<String> names) {
+    return new Header(
+        features,
+        String.join(",", names),
+        groupColumn,
+        baseMarginColumn,
+        upperBoundColumn,
+        exposureColumn,
+        names.size() == 1 ? List.of() : names);
   }
 
   /** Number features named f0, f1, ... and a label named "label". */

@@ -26,12 +26,14 @@ public final class Row {
   private int size;
   private double label = Double.NaN;
   private @Nullable String labelText;
+  private double[] labels = NONE;
   private double upperBound = Double.NaN;
   private double weight = 1;
   private boolean hasGroup;
   private long group;
   private double[] baseMargin = NONE;
   private boolean validation;
+  private @Nullable String slice;
   private double place = Double.NaN;
 
   /** An empty row of a table with {@code width} features. */
@@ -50,11 +52,13 @@ public final class Row {
     size = 0;
     label = Double.NaN;
     labelText = null;
+    labels = NONE;
     upperBound = Double.NaN;
     weight = 1;
     hasGroup = false;
     baseMargin = NONE;
     validation = false;
+    slice = null;
     place = Double.NaN;
   }
 
@@ -110,13 +114,16 @@ public final class Row {
     size = count;
   }
 
-  /** Makes this row a copy of one that is a feature wider, without that feature. */
+  /**
+   * Makes this row a copy of a wider one, without one feature and any for which it then has no
+   * room.
+   */
   @Internal
   public Row copyWithout(Row wider, int feature) {
     clear();
     for (int entry = 0; entry < wider.size; entry++) {
       int own = wider.features[entry];
-      if (own != feature) {
+      if (own != feature && (own < feature ? own : own - 1) < features.length) {
         features[size] = own < feature ? own : own - 1;
         numbers[size] = wider.numbers[entry];
         texts[size++] = wider.texts[entry];
@@ -125,6 +132,8 @@ public final class Row {
     hasTexts = wider.hasTexts;
     label = wider.label;
     labelText = wider.labelText;
+    labels = wider.labels;
+    slice = wider.slice;
     upperBound = wider.upperBound;
     weight = wider.weight;
     hasGroup = wider.hasGroup;
@@ -146,6 +155,34 @@ public final class Row {
     label = Double.NaN;
     labelText = text;
     return this;
+  }
+
+  /**
+   * Sets the labels of a table whose header names several, NaN where the row lacks one. The array
+   * is not copied. The first that the row has stands for them as {@link #label()}.
+   */
+  public Row labels(double... values) {
+    labels = values;
+    for (int k = values.length - 1; k >= 0; k--) {
+      label = Double.isNaN(values[k]) && k < values.length - 1 ? label : values[k];
+    }
+    return this;
+  }
+
+  /** The labels if there are several; else empty. */
+  public double[] labels() {
+    return labels;
+  }
+
+  /** Sets the value of the column that an evaluation slices the rows by; null if it is missing. */
+  public Row slice(@Nullable String value) {
+    slice = value;
+    return this;
+  }
+
+  /** That value. */
+  public @Nullable String slice() {
+    return slice;
   }
 
   /** The label if it is a number, else NaN. */

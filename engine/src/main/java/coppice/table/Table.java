@@ -35,6 +35,14 @@ public interface Table {
         labels);
   }
 
+  /**
+   * The same with several labels for each row, NaN where it lacks one. They are named label0,
+   * label1, and so on.
+   */
+  static ArrayTable of(double[][] rows, double[][] labels) {
+    return of(rows, new double[rows.length]).withLabels(labels);
+  }
+
   /** A view of arrays, one for each row; they are not copied. */
   static ArrayTable of(float[][] rows, double[] labels) {
     return ArrayTable.of(

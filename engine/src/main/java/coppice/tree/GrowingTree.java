@@ -32,6 +32,11 @@ final class GrowingTree {
   final GrowingNode root;
   private final TreeSettings settings;
   private final TreePlan plan;
+
+  /** Its place among the trees that grow together. */
+  private final int number;
+
+  private final Regularizer regularizer;
   private final BitSet treeFeatures;
   private final Map<Integer, BitSet> levelFeatures = new HashMap<>();
 
@@ -41,7 +46,9 @@ final class GrowingTree {
   private int leaves = 1;
   private int nextId = 1;
 
-  GrowingTree(TreeSettings settings, TreePlan plan) {
+  GrowingTree(TreeSettings settings, TreePlan plan, int number, Regularizer regularizer) {
+    this.regularizer = regularizer;
+    this.number = number;
     this.settings = settings;
     this.plan = plan;
     treeFeatures = settings.featuresOf(plan);
@@ -158,7 +165,7 @@ final class GrowingTree {
     left.total = leftSums;
     right.total = rightSums;
     parent.children = List.of(left, right);
-    splits.add(new NodeSplit(plan.output(), parent.query.id(), split, nextId));
+    splits.add(new NodeSplit(number, parent.query.id(), split, nextId));
     nextId += 2;
   }
 
@@ -185,18 +192,15 @@ final class GrowingTree {
 
   private double value(Sums sums, NodeQuery bounds) {
     Quantizer quantizer = plan.quantizer();
-    return settings
-        .regularizer()
-        .of(plan)
-        .value(
-            quantizer.gradientOf(sums.gradient()),
-            quantizer.hessianOf(sums.hessian()),
-            bounds.lower(),
-            bounds.upper());
+    return regularizer.value(
+        quantizer.gradientOf(sums.gradient()),
+        quantizer.hessianOf(sums.hessian()),
+        bounds.lower(),
+        bounds.upper());
   }
 
   /** The accepted splits, level by level, with the leaves' values times {@code eta}. */
-  GrownTree finish(int round, double eta) {
+  GrownTree finish(int round, int output, double eta) {
     List<GrowingNode> order = new ArrayList<>(List.of(root));
     List<Node> nodes = new ArrayList<>();
     for (int i = 0; i < order.size(); i++) {
@@ -213,7 +217,7 @@ final class GrowingTree {
       }
     }
     return new GrownTree(
-        new Tree(round, plan.output(), 1, nodes),
+        new Tree(round, output, 1, nodes),
         order.stream().mapToInt(node -> node.query.id()).toArray());
   }
 }

@@ -22,33 +22,51 @@ public record GrownTree(Tree tree, int[] ids) implements Serializable {
         .toArray();
   }
 
+  /** The outputs that it serves, of so many. */
+  public IntStream outputs(int all) {
+    return IntStream.range(0, all).filter(tree::serves);
+  }
+
   /**
    * This tree with other leaves, and with each branch at their mean. They keep to max_delta_step
    * and the monotone constraints as grown ones do.
    *
-   * @param leaves in the order of {@link #leafIds}, before {@code eta}
+   * @param leaves for each of its {@link #outputs}, in the order of {@link #leafIds}, before {@code
+   *     eta}
    */
-  public GrownTree withLeaves(double[] leaves, TreeSettings settings, double eta) {
-    List<Node> nodes = new ArrayList<>(tree.nodes());
-    double[] values = new double[nodes.size()];
+  public GrownTree withLeaves(List<double[]> leaves, TreeSettings settings, double eta) {
+    double[][] values =
+        leaves.stream().map(own -> byNode(own, settings, eta)).toArray(double[][]::new);
+    if (tree.isVector()) {
+      return new GrownTree(tree.withVectors(values), ids);
+    }
+    List<Node> nodes = new ArrayList<>();
+    for (Node node : tree.nodes()) {
+      nodes.add(
+          new Node(node.split(), node.left(), values[0][nodes.size()], node.gain(), node.cover()));
+    }
+    return new GrownTree(new Tree(tree.round(), tree.output(), tree.weight(), nodes), ids);
+  }
+
+  private double[] byNode(double[] leaves, TreeSettings settings, double eta) {
+    double[] values = new double[ids.length];
     for (int n = 0, leaf = 0; n < values.length; n++) {
-      values[n] = nodes.get(n).isLeaf() ? leaves[leaf++] : 0;
+      values[n] = tree.nodes().get(n).isLeaf() ? leaves[leaf++] : 0;
     }
     average(values);
     bound(0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, values, settings);
     average(values);
     for (int n = 0; n < values.length; n++) {
-      Node node = nodes.get(n);
-      nodes.set(n, new Node(node.split(), node.left(), eta * values[n], node.gain(), node.cover()));
+      values[n] *= eta;
     }
-    return new GrownTree(new Tree(tree.round(), tree.output(), 1, nodes), ids);
+    return values;
   }
 
   private void average(double[] values) {
     for (int n = values.length - 1; n >= 0; n--) {
       Node node = tree.nodes().get(n);
       if (!node.isLeaf()) {
-        double left = tree.nodes().get(node.left()).cover() / node.cover();
+        double left = node.cover() > 0 ? tree.nodes().get(node.left()).cover() / node.cover() : 0.5;
         values[n] = left * values[node.left()] + (1 - left) * values[node.right()];
       }
     }

@@ -13,4 +13,10 @@ import java.util.BitSet;
  */
 public record NodeQuery(
     TreePlan tree, int id, long path, double lower, double upper, BitSet features)
-    implements Serializable {}
+    implements Serializable {
+  /** The same node, for another projection of a vector tree, and with no bounds. */
+  NodeQuery of(TreePlan projection) {
+    return new NodeQuery(
+        projection, id, path, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, features);
+  }
+}

@@ -13,12 +13,7 @@ final class RandomThreshold {
   private RandomThreshold() {}
 
   static void offer(
-      BestSplit bestSplit,
-      BinScheme scheme,
-      TreeSettings settings,
-      int feature,
-      FeatureHistogram sums) {
-    int direction = settings.directions()[feature];
+      BestSplit bestSplit, BinScheme scheme, int direction, int feature, FeatureHistogram sums) {
     int least = 1;
     int greatest = sums.bins() - 1;
     if (sums.isListed()) {

@@ -28,17 +28,22 @@ public record Regularizer(
   static final double LEAST_GAIN = 1e-6;
 
   Regularizer of(TreePlan tree) {
-    return dampingRows == 0
+    return with(tree.meanHessian(), step.forOutput(tree.output()));
+  }
+
+  /** For rows of this mean hessian, and with this step. */
+  Regularizer with(double meanHessian, Step own) {
+    return dampingRows == 0 && own.equals(step)
         ? this
         : new Regularizer(
-            lambda + dampingRows * tree.meanHessian(),
+            lambda + dampingRows * meanHessian,
             alpha,
             maxDeltaStep,
             minChildWeight,
             minChildRows,
             gamma,
             leastGain,
-            step,
+            own,
             eta,
             0);
   }

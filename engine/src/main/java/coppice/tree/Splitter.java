@@ -84,7 +84,7 @@ final class Splitter {
     } else if (scheme.isCategorical(feature)) {
       categories.search(best, feature, sums);
     } else if (settings.randomThresholds()) {
-      RandomThreshold.offer(best, scheme, settings, feature, sums);
+      RandomThreshold.offer(best, scheme, settings.directions()[feature], feature, sums);
     } else {
       NumberSearch.search(best, scheme, feature, settings.directions()[feature], sums);
     }

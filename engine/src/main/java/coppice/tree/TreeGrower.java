@@ -2,9 +2,12 @@ package coppice.tree;
 
 import coppice.execution.Partitions;
 import coppice.execution.Workers;
+import coppice.model.Tree;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -68,8 +71,48 @@ public final class TreeGrower {
   }
 
   private List<GrownTree> grow(Round round, NodeSearch level, Consumer<List<NodeSplit>> divide) {
-    List<GrowingTree> trees =
-        round.plans().stream().map(plan -> new GrowingTree(search.settings(), plan)).toList();
+    return grow(
+        round.plans().stream()
+            .map(
+                plan ->
+                    new GrowingTree(
+                        search.settings(),
+                        plan,
+                        plan.output(),
+                        search.settings().regularizer().of(plan)))
+            .toList(),
+        level,
+        divide,
+        (tree, output) -> tree.finish(round.number(), output, round.eta()));
+  }
+
+  /** One vector tree, from a plan for each projection. Its leaves are still to be set. */
+  public GrownTree growVector(Round round, TreeRows rows) {
+    int size = round.plans().size();
+    VectorSearch level =
+        new VectorSearch(
+            search,
+            round.plans(),
+            rows,
+            workers,
+            Math.max(1, batchSize() / size),
+            histogramsInHalfOf(memory.driver()) / size);
+    GrowingTree only =
+        new GrowingTree(
+            search.settings(), round.plans().get(0), 0, search.settings().regularizer());
+    return grow(
+            List.of(only),
+            level,
+            rows::split,
+            (tree, place) -> tree.finish(round.number(), Tree.ALL_OUTPUTS, 0))
+        .get(0);
+  }
+
+  private static List<GrownTree> grow(
+      List<GrowingTree> trees,
+      NodeSearch level,
+      Consumer<List<NodeSplit>> divide,
+      BiFunction<GrowingTree, Integer, GrownTree> finish) {
     level.searchRoots(trees.stream().map(tree -> tree.root).toList());
     trees.forEach(GrowingTree::start);
     while (true) {
@@ -79,7 +122,9 @@ public final class TreeGrower {
       divide.accept(splits);
       if (opened.isEmpty()) {
         level.finish();
-        return trees.stream().map(tree -> tree.finish(round.number(), round.eta())).toList();
+        return IntStream.range(0, trees.size())
+            .mapToObj(t -> finish.apply(trees.get(t), t))
+            .toList();
       }
       level.searchChildren(opened);
     }

@@ -6,7 +6,7 @@ import java.io.Serializable;
 /**
  * What one tree is grown from.
  *
- * @param output the margin whose gradients it fits
+ * @param output the {@link coppice.objective.Channels channel} whose gradients it fits
  * @param seed for its draws of features
  * @param meanHessian that of an average row, which turns counts of rows into hessian sums
  * @param chanceGain the gain that setting one group of rows apart has by chance

@@ -19,6 +19,9 @@ public interface TreeRows {
   /** Hands each node's rows to the visitor. Only for rows whose {@link #sizes} are known. */
   void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor);
 
+  /** The integer sums of some leaves, as {@link NewtonLeaves} lays them out. */
+  long[] sums(NewtonLeaves leaves);
+
   /** Takes back a histogram that will not be read again. */
   void release(long[] histogram);
 }

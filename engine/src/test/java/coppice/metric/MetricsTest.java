@@ -262,8 +262,9 @@ class MetricsTest {
             new double[0],
             new long[0],
             new long[0],
-            new double[0]);
-    Metric auc = new CurveMetric("auc", true, 1);
+            new double[0],
+            new double[0][]);
+    Metric auc = new CurveMetric("auc", CurveMetric.Kind.AUC, 1);
     Tally tally = new Tally();
     auc.add(
         List.of(

@@ -53,7 +53,8 @@ class DerivativesTest {
             new double[0],
             new long[labels.length],
             new long[0],
-            new double[0]);
+            new double[0],
+            new double[0][]);
     float[][] pairs = new float[margins.length][2 * labels.length];
     Shard shard = new Shard(List.of(block), List.of(), 0, 0, 0, ReadCounts.NONE);
     try (Partitions<Shard> shards = new ThreadPartitions<>(List.of(shard), Workers.SERIAL)) {

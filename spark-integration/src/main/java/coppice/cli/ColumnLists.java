@@ -1,5 +1,6 @@
 package coppice.cli;
 
+import coppice.message.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -7,6 +8,13 @@ import java.util.Set;
 /** Lists of columns on the command line, in which a name may itself have commas. */
 final class ColumnLists {
   private ColumnLists() {}
+
+  /** The same for one text, which is a single name if the table has that by any spelling. */
+  static List<String> resolve(String list, List<String> columns) {
+    return Names.finder(columns).applyAsInt(list) >= 0
+        ? List.of(list)
+        : resolve(List.of(list.split(",", -1)), columns);
+  }
 
   /** Joins again the pieces between commas that together are a column, the longest run first. */
   static List<String> resolve(List<String> pieces, List<String> columns) {

@@ -23,6 +23,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.ToIntBiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -44,6 +45,7 @@ public final class Console implements RoundListener, AutoCloseable {
   private final List<String> all = new ArrayList<>();
   private boolean holding = true;
   private boolean sawRound;
+  private int status;
   private long quietSince = System.nanoTime();
 
   /** The latest round's line, while it is unprinted or is the bar on the screen. */
@@ -69,13 +71,13 @@ public final class Console implements RoundListener, AutoCloseable {
     }
   }
 
-  /** Runs a command, and returns its status: 0, 2 for a user's mistake, or 1. */
+  /** Runs a command, and returns its status: 0 or its own, 2 for a user's mistake, or 1. */
   public static int run(OutputStream out, PrintStream err, Consumer<Console> command) {
     try (Console console = new Console(out, err)) {
       try {
         command.accept(console);
         console.finish();
-        return 0;
+        return console.status;
       } catch (CancellationException | UncheckedIOException e) {
         return console.fail(1, String.valueOf(e.getMessage()));
       } catch (OutOfMemoryError e) {
@@ -325,5 +327,31 @@ public final class Console implements RoundListener, AutoCloseable {
   @Override
   public void close() {
     timer.cancel();
+  }
+
+  /** Prints lines of cells in columns, the first to the left and the others to the right. */
+  void printTable(List<List<String>> lines) {
+    int[] widths =
+        IntStream.range(0, lines.get(0).size())
+            .map(c -> lines.stream().mapToInt(line -> line.get(c).length()).reduce(1, Math::max))
+            .toArray();
+    for (List<String> line : lines) {
+      print(
+          IntStream.range(0, widths.length)
+                  .mapToObj(
+                      c ->
+                          String.format(
+                              Locale.ROOT,
+                              c == 0 ? "%-" + Math.min(40, widths[c]) + "s" : "%" + widths[c] + "s",
+                              printable(line.get(c))))
+                  .collect(Collectors.joining("  "))
+                  .stripTrailing()
+              + System.lineSeparator());
+    }
+  }
+
+  /** Gives the command a status other than 0, though it has done its work. */
+  void endWith(int code) {
+    status = code;
   }
 }

@@ -6,6 +6,7 @@ import coppice.Coppice;
 import coppice.DumpFormat;
 import coppice.error.BadInputException;
 import coppice.message.Names;
+import coppice.model.Coverage;
 import coppice.model.Feature;
 import coppice.model.Importance;
 import coppice.model.Model;
@@ -94,6 +95,18 @@ final class DescribeCommand implements Runnable {
     field("label", schema.label());
     field("held out", Objects.toString(summary.heldOut(), ""));
     field("classes", String.join(", ", schema.classes()));
+    field(
+        "thresholds",
+        schema.thresholds().stream().map(DescribeCommand::brief).collect(Collectors.joining(", ")));
+    field("changes", String.join("; ", summary.changes()));
+    Coverage coverage = model.coverage();
+    field(
+        "coverage",
+        coverage == null
+            ? ""
+            : Numbers.text(coverage.level())
+                + ", sized on "
+                + Numbers.count(coverage.rows(), "row"));
     field("missing", Double.isNaN(schema.missing()) ? "" : Numbers.text(schema.missing()));
     field("base margin", Objects.requireNonNullElse(schema.baseMarginColumn(), ""));
     field("exposure", Objects.requireNonNullElse(schema.exposureColumn(), ""));

@@ -135,9 +135,7 @@ final class EditedTable {
         new Parts.Listed(
             FilePart.of(
                     tableScan,
-                    layout ->
-                        new Binding(
-                            layout, fields, new Binding.Roles(null, null, null, null, null, null)),
+                    layout -> new Binding(layout, fields, Binding.Roles.ofOffset(null)),
                     new long[0],
                     false)
                 .stream()

@@ -5,10 +5,8 @@ import coppice.dataset.Input;
 import coppice.format.JsonWriter;
 import coppice.local.TableRoles;
 import coppice.local.report.ReportPage;
-import coppice.model.Dialect;
 import coppice.model.Evaluation;
 import coppice.model.Model;
-import coppice.model.Schema;
 import coppice.parameter.Parameters;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -33,7 +31,7 @@ final class EvaluateCommand implements Runnable {
 
   @Spec picocli.CommandLine.Model.CommandSpec spec;
   @Mixin DataOptions table;
-  @Mixin ScoringOptions scoring;
+  @Mixin LabelledOptions columns;
   @Mixin ReportOption report;
 
   @Option(
@@ -45,33 +43,11 @@ final class EvaluateCommand implements Runnable {
   String modelFile;
 
   @Option(
-      names = "--label",
+      names = "--by",
       paramLabel = "COLUMN",
-      order = 1,
-      description = "The label, if it has another name than in training.")
-  @Nullable String label;
-
-  @Option(
-      names = "--weight",
-      paramLabel = "COLUMN",
-      order = 2,
-      description = "The column of row weights.")
-  @Nullable String weight;
-
-  @Option(
-      names = "--group",
-      paramLabel = "COLUMN",
-      order = 3,
-      description = "The column of query ids, if it has another name than in training.")
-  @Nullable String group;
-
-  @Option(
-      names = "--upper-bound",
-      paramLabel = "COLUMN",
-      order = 3,
-      description =
-          "The column of a survival label's latest times, if it has another name than in training.")
-  @Nullable String upperBound;
+      order = 4,
+      description = "Also measure the rows of each value of this column.")
+  @Nullable String by;
 
   @Option(names = "--json", order = 4, description = "Print one JSON object.")
   boolean json;
@@ -84,36 +60,12 @@ final class EvaluateCommand implements Runnable {
   public void run() {
     Map<String, String> given = ParameterOptions.given(spec);
     try (Backend backend = table.backend(Parameters.of(given), console, modelFile, report.file)) {
-      Model loaded = scoring.apply(backend.load(modelFile, console::note));
+      Model loaded = columns.scoring.apply(backend.load(modelFile, console::note));
       report.check(backend, Stream.concat(table.data.stream(), Stream.of(modelFile)).toList());
-      Schema schema = loaded.schema();
-      Source source = table.open(backend, schema.inputNames(), console);
-      String target =
-          label != null
-              ? label
-              : source.isLibsvm()
-                  ? "label"
-                  : schema.dialect() == Dialect.BOOSTED_TREES && !source.hasHeader()
-                      ? "c0"
-                      : schema.label();
-      Model model =
-          ModelColumns.named(
-              loaded,
-              source,
-              Stream.of(target, weight, group, upperBound, scoring.baseMargin, scoring.exposure)
-                  .filter(Objects::nonNull)
-                  .toList(),
-              console::note);
+      Source source = table.open(backend, loaded.schema().inputNames(), console);
+      Model model = columns.named(loaded, source, console);
       Evaluator evaluator = new Evaluator(model, given);
-      TableRoles roles =
-          TableRoles.ofLabel(target)
-              .withWeight(weight)
-              .withUpperBound(upperBound != null ? upperBound : schema.upperBoundColumn())
-              .withOffset(scoring.offset(model))
-              .withGroup(
-                  group != null || !evaluator.needsGroups() || source.isLibsvm()
-                      ? group
-                      : schema.groupColumn());
+      TableRoles roles = columns.roles(model, source, evaluator.needsGroups()).withSlice(by);
       Source.Known known = Source.Known.of(model, roles);
       try (Input input =
           backend.input(
@@ -125,19 +77,22 @@ final class EvaluateCommand implements Runnable {
                       evaluator.needsGroups(),
                       false)),
               evaluator.parameters())) {
-        Evaluation evaluation = evaluator.evaluate(input, known.header(roles), console::note);
+        Evaluation evaluation =
+            evaluator.evaluate(input, known.header(roles), by != null, console::note);
         report.write(
             backend,
             console,
             () ->
                 ReportPage.ofEvaluation(
-                    model,
-                    evaluation,
-                    input,
-                    known.header(roles),
-                    evaluator.parameters(),
-                    source.describe(),
-                    console.notes()));
+                        model,
+                        evaluation,
+                        input,
+                        known.header(roles),
+                        evaluator.parameters(),
+                        source.describe(),
+                        Objects.toString(by, ""),
+                        console.notes())
+                    ::write);
         print(evaluation);
       }
     }
@@ -152,6 +107,10 @@ final class EvaluateCommand implements Runnable {
           .forEach(
               (name, value) ->
                   console.print(String.format(Locale.ROOT, "%-20s %.6g%n", name, value)));
+      if (by != null) {
+        console.print(System.lineSeparator());
+        console.printTable(ReportPage.sliceTable(by, evaluation));
+      }
       return;
     }
     console.stream(stream -> printJson(evaluation, stream));
@@ -168,6 +127,9 @@ final class EvaluateCommand implements Runnable {
         () -> {
           out.name("rows").integer(evaluation.rows());
           writeMetrics(evaluation.metrics(), out);
+          if (!evaluation.slices().isEmpty()) {
+            out.name("slices").object(evaluation.slices(), slice -> write(slice, out));
+          }
         });
   }
 

@@ -27,15 +27,15 @@ import org.apache.spark.util.TaskCompletionListener;
 final class FrameOutput {
   private FrameOutput() {}
 
-  /** The first {@code texts} columns are text, and the others numbers. */
-  static StructType schema(List<String> names, int texts) {
+  /** Each column is text or a number. */
+  static StructType schema(List<String> names, List<Boolean> texts) {
     return new StructType(
         IntStream.range(0, names.size())
             .mapToObj(
                 c ->
                     DataTypes.createStructField(
                         names.get(c),
-                        c < texts ? DataTypes.StringType : DataTypes.DoubleType,
+                        texts.get(c) ? DataTypes.StringType : DataTypes.DoubleType,
                         true))
             .toArray(StructField[]::new));
   }
@@ -70,7 +70,12 @@ final class FrameOutput {
         backend
             .session()
             .createDataFrame(
-                rows, schema(names, scorer.kept().size() + (columns.namesClass() ? 1 : 0))));
+                rows,
+                schema(
+                    names,
+                    Stream.concat(
+                            scorer.kept().stream().map(kept -> true), columns.texts().stream())
+                        .toList())));
   }
 
   static void write(SparkBackend backend, Prediction prediction, Dataset<?> frame) {

@@ -117,7 +117,7 @@ final class FrameSource implements Source {
                 + name);
       }
     }
-    if (roles.categorical().contains(roles.label())) {
+    if (roles.labels().size() == 1 && roles.categorical().contains(roles.label())) {
       typed = typed.withColumn(roles.label(), FrameColumn.named(roles.label()).cast("string"));
     }
     FrameTable table =
@@ -184,9 +184,8 @@ final class FrameSource implements Source {
     StructType written =
         FrameOutput.schema(
             IntStream.range(0, columns.names().size()).mapToObj(c -> "c" + c).toList(),
-            columns.namesClass() ? 1 : 0);
-    boolean contributions = prediction.contributions();
-    boolean leaves = prediction.leaves();
+            columns.texts());
+    PredictionColumns.Extras extras = prediction.extras();
     Column scores =
         inputs.compute(
             prediction
@@ -199,7 +198,7 @@ final class FrameSource implements Source {
                 unknown.counter(scorer.model().schema()).look(row, task.partitionId(), () -> "");
               }
               List<Object> values = new ArrayList<>();
-              new PredictionColumns(scorer, contributions, leaves).addTo(values, row);
+              new PredictionColumns(scorer, extras).addTo(values, row);
               return RowFactory.create(values.toArray());
             });
     Stream<Column> copies =

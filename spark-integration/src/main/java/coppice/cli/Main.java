@@ -23,7 +23,10 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The {@code coppice} command. It exits with 0, with 2 for a user's mistake, or with 1. */
+/**
+ * The {@code coppice} command. It exits with 0, with 2 for a user's mistake, with 3 for drift, or
+ * with 1.
+ */
 @Command(
     name = "coppice",
     description = "Gradient-boosted trees, on threads or on Spark.",
@@ -91,6 +94,12 @@ public final class Main {
         .addSubcommand(new PredictCommand(console))
         .addSubcommand(ParameterOptions.addTo(new EvaluateCommand(console), Evaluator.PARAMETERS))
         .addSubcommand(ParameterOptions.addTo(new CvCommand(console), ParameterTable.all()))
+        .addSubcommand(
+            ParameterOptions.addTo(
+                new CalibrateCommand(console),
+                List.of(ParameterTable.SKIP_INVALID_LABELS, ParameterTable.THREADS)))
+        .addSubcommand(ParameterOptions.addTo(new RefitCommand(console), RefitCommand.PARAMETERS))
+        .addSubcommand(new DriftCommand(console))
         .addSubcommand(new DescribeCommand(console))
         .addSubcommand(new ExportCommand(console))
         .addSubcommand(ParameterOptions.addTo(new LogitCommand(console), LogitTable.all()))

@@ -69,6 +69,19 @@ final class PredictCommand implements Runnable {
   boolean contributions;
 
   @Option(
+      names = "--reasons",
+      paramLabel = "N",
+      order = 3,
+      description = "Add the N features that move the prediction most, and their contributions.")
+  int reasons;
+
+  @Option(
+      names = "--interactions",
+      order = 3,
+      description = "Add the SHAP interaction value of each pair of features.")
+  boolean interactions;
+
+  @Option(
       names = "--leaves",
       order = 4,
       description = "Add the node that the row reaches in each tree.")
@@ -122,8 +135,7 @@ final class PredictCommand implements Runnable {
           new Prediction(
               treeLimit == 0 ? named : named.firstRounds(treeLimit),
               scoring.offset(loaded).orElse(null),
-              contributions,
-              leaves,
+              new PredictionColumns.Extras(contributions, reasons, interactions, leaves),
               keep,
               outFile,
               output,

@@ -23,8 +23,7 @@ import org.jspecify.annotations.Nullable;
 record Prediction(
     Model model,
     @Nullable Offset offset,
-    boolean contributions,
-    boolean leaves,
+    PredictionColumns.Extras extras,
     List<String> keep,
     @Nullable String out,
     @Nullable OutputTable table,
@@ -48,7 +47,7 @@ record Prediction(
   }
 
   PredictionColumns columns(Scorer scorer) {
-    return new PredictionColumns(scorer, contributions, leaves);
+    return new PredictionColumns(scorer, extras);
   }
 
   List<String> kept(List<String> all) {

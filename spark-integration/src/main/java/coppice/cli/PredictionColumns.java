@@ -1,101 +1,252 @@
 package coppice.cli;
 
-import coppice.boost.Evaluator;
+import coppice.error.BadInputException;
+import coppice.local.bridge.ModelFacts;
+import coppice.model.Coverage;
+import coppice.model.Feature;
 import coppice.model.Link;
 import coppice.model.Model;
-import coppice.objective.Losses;
+import coppice.score.Reason;
 import coppice.score.Scorer;
 import coppice.table.Row;
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The columns that {@code predict} writes for a model. */
+/**
+ * The columns that {@code predict} writes for a model, in groups that each know their names and
+ * their values.
+ */
 final class PredictionColumns {
+  /** What is asked for beside the predictions. */
+  record Extras(boolean contributions, int reasons, boolean interactions, boolean leaves)
+      implements Serializable {}
+
+  /** Adds a row's values. The predictions are already made. */
+  private interface Filler {
+    void addTo(List<Object> line, Row row);
+  }
+
+  /** The names are made only if they are asked for. */
+  private record Group(Supplier<Stream<String>> names, IntPredicate isText, Filler filler) {}
+
+  private static final IntPredicate NUMBERS = column -> false;
+  private static final IntPredicate TEXT = column -> true;
+
   private final Scorer scorer;
   private final Model model;
   private final double[] values;
-  private final boolean namesClass;
-  private final boolean hasProbabilities;
+  private final List<Group> groups = new ArrayList<>();
 
-  /** Each is empty unless it is asked for. */
-  private final double[] contributions;
-
-  private final int[] leaves;
-
-  PredictionColumns(Scorer scorer, boolean withContributions, boolean withLeaves) {
+  PredictionColumns(Scorer scorer, Extras extras) {
     this.scorer = scorer;
     model = scorer.model();
     values = new double[model.outputs()];
-    // binary:logitraw has classes, but its user has asked for margins.
-    namesClass = !model.schema().classes().isEmpty() && model.link() != Link.IDENTITY;
-    hasProbabilities = namesClass && model.link() != Link.STEP;
-    contributions = new double[withContributions ? scorer.contributionCount() : 0];
-    leaves = new int[withLeaves ? model.trees().size() : 0];
+    addPredictions();
+    addCoverage();
+    if (extras.reasons != 0) {
+      addReasons(extras.reasons);
+    }
+    if (extras.contributions) {
+      double[] room = new double[scorer.contributionCount()];
+      groups.add(
+          new Group(
+              () ->
+                  outputSuffixes()
+                      .flatMap(
+                          suffix ->
+                              Stream.concat(
+                                  features().map(name -> "contribution" + suffix + "_" + name),
+                                  Stream.of("bias" + suffix))),
+              NUMBERS,
+              (line, row) -> addAll(line, scorer.contributions(row, room))));
+    }
+    if (extras.interactions) {
+      addInteractions();
+    }
+    if (extras.leaves) {
+      int[] room = new int[model.trees().size()];
+      groups.add(
+          new Group(
+              () -> IntStream.range(0, room.length).mapToObj(t -> "leaf_" + t),
+              NUMBERS,
+              (line, row) ->
+                  addAll(
+                      line, Arrays.stream(scorer.leaves(row, room)).asDoubleStream().toArray())));
+    }
+  }
+
+  /** binary:logitraw has classes, but its user has asked for margins. */
+  private void addPredictions() {
+    List<String> classes = model.schema().classes();
+    boolean decides = model.link() != Link.IDENTITY;
+    boolean hasProbabilities = model.link() != Link.STEP;
+    if (!classes.isEmpty() && decides) {
+      groups.add(
+          new Group(
+              () -> Stream.of("prediction"),
+              TEXT,
+              (line, row) -> line.add(scorer.classOf(values))));
+      if (hasProbabilities) {
+        groups.add(
+            new Group(
+                () -> classes.stream().map(name -> "probability_" + name),
+                NUMBERS,
+                (line, row) -> addAll(line, scorer.probabilities(values))));
+      }
+    } else if (model.isMultiLabel() && decides && hasProbabilities) {
+      groups.add(
+          new Group(
+              () -> labelSuffixes().map(suffix -> "prediction" + suffix),
+              NUMBERS,
+              (line, row) ->
+                  Arrays.stream(values)
+                      .forEach(own -> line.add(scorer.isPositive(own) ? 1.0 : 0.0))));
+      groups.add(
+          new Group(
+              () -> labelSuffixes().map(suffix -> "probability" + suffix),
+              NUMBERS,
+              (line, row) -> addAll(line, values)));
+    } else {
+      groups.add(
+          new Group(
+              () ->
+                  model.link() == Link.NORMAL
+                      ? Stream.of("prediction", "deviation")
+                      : outputSuffixes().map(suffix -> "prediction" + suffix),
+              NUMBERS,
+              (line, row) -> addAll(line, values)));
+    }
+  }
+
+  private void addCoverage() {
+    Coverage coverage = model.coverage();
+    if (coverage != null && coverage.hasIntervals()) {
+      double[] room = new double[2 * coverage.bounds().size()];
+      groups.add(
+          new Group(
+              () ->
+                  labelSuffixes().flatMap(suffix -> Stream.of("lower" + suffix, "upper" + suffix)),
+              NUMBERS,
+              (line, row) -> addAll(line, scorer.interval(row, room))));
+    } else if (coverage != null) {
+      groups.add(
+          new Group(
+              () -> Stream.of("classes"),
+              TEXT,
+              (line, row) -> line.add(String.join("|", scorer.classSet(values)))));
+    }
+  }
+
+  /** A row with fewer reasons has empty names, and contributions of 0. */
+  private void addReasons(int wanted) {
+    if (wanted < 0) {
+      throw new BadInputException("--reasons is " + wanted + " but must be at least 1");
+    }
+    int count = Math.min(wanted, model.schema().credited().size());
+    int labels = model.schema().labelColumns().size();
+    groups.add(
+        new Group(
+            () ->
+                (labels > 1 ? labelSuffixes() : Stream.of(""))
+                    .flatMap(
+                        suffix ->
+                            IntStream.rangeClosed(1, count)
+                                .mapToObj(rank -> "reason" + suffix + "_" + rank))
+                    .flatMap(name -> Stream.of(name, name + "_contribution")),
+            column -> column % 2 == 0,
+            (line, row) -> {
+              List<Reason> all = scorer.reasons(row, count);
+              for (int k = 0; k < labels; k++) {
+                int label = k;
+                List<Reason> own =
+                    all.stream()
+                        .filter(reason -> labels == 1 || reason.output() == label)
+                        .limit(count)
+                        .toList();
+                for (int rank = 0; rank < count; rank++) {
+                  line.add(rank < own.size() ? own.get(rank).feature() : "");
+                  line.add(rank < own.size() ? own.get(rank).contribution() : 0.0);
+                }
+              }
+            }));
+  }
+
+  /** The squares without the bias, which has no interactions. */
+  private void addInteractions() {
+    double[] room = new double[scorer.interactionCount()];
+    int width = model.schema().credited().size() + 1;
+    groups.add(
+        new Group(
+            () ->
+                outputSuffixes()
+                    .flatMap(
+                        suffix ->
+                            features()
+                                .flatMap(
+                                    first ->
+                                        features()
+                                            .map(
+                                                second ->
+                                                    "interaction"
+                                                        + suffix
+                                                        + "_"
+                                                        + first
+                                                        + ":"
+                                                        + second))),
+            NUMBERS,
+            (line, row) -> {
+              double[] all = scorer.interactions(row, room);
+              IntStream.range(0, all.length)
+                  .filter(at -> at % width < width - 1 && at / width % width < width - 1)
+                  .forEach(at -> line.add(all[at]));
+            }));
+  }
+
+  private static void addAll(List<Object> line, double[] numbers) {
+    for (double number : numbers) {
+      line.add(number);
+    }
+  }
+
+  private Stream<String> features() {
+    return model.schema().credited().stream().map(Feature::name);
+  }
+
+  private Stream<String> labelSuffixes() {
+    return model.schema().labels().isEmpty()
+        ? Stream.of("")
+        : model.schema().labels().stream().map(name -> "_" + name);
+  }
+
+  private Stream<String> outputSuffixes() {
+    return values.length == 1
+        ? Stream.of("")
+        : ModelFacts.outputNames(model).stream().map(name -> "_" + name);
   }
 
   List<String> names() {
-    List<String> names = new ArrayList<>();
-    List<String> suffixes = outputSuffixes();
-    if (namesClass) {
-      names.add("prediction");
-      model.schema().classes().stream()
-          .filter(name -> hasProbabilities)
-          .forEach(name -> names.add("probability_" + name));
-    } else {
-      suffixes.forEach(suffix -> names.add("prediction" + suffix));
-    }
-    for (String suffix : contributions.length > 0 ? suffixes : List.<String>of()) {
-      model
-          .schema()
-          .credited()
-          .forEach(feature -> names.add("contribution" + suffix + "_" + feature.name()));
-      names.add("bias" + suffix);
-    }
-    IntStream.range(0, leaves.length).forEach(t -> names.add("leaf_" + t));
-    return names;
+    return groups.stream().flatMap(group -> group.names.get()).toList();
   }
 
-  /** What tells the outputs apart: their classes, their quantiles or their numbers. */
-  private List<String> outputSuffixes() {
-    if (values.length == 1) {
-      return List.of("");
-    }
-    List<String> known =
-        namesClass
-            ? model.schema().classes()
-            : Losses.of(model)
-                .map(
-                    loss ->
-                        loss.outputNames(model.schema().classes(), Evaluator.parametersOf(model)))
-                .orElse(List.of());
-    return IntStream.range(0, values.length)
-        .mapToObj(k -> "_" + (known.size() == values.length ? known.get(k) : k))
+  /** By column, whether it is text and not a number. */
+  List<Boolean> texts() {
+    return groups.stream()
+        .flatMap(
+            group ->
+                IntStream.range(0, (int) group.names.get().count()).mapToObj(group.isText::test))
         .toList();
   }
 
-  /** Whether the first column is text. */
-  boolean namesClass() {
-    return namesClass;
-  }
-
   void addTo(List<Object> line, Row row) {
-    scorer.predict(row, values);
-    if (namesClass) {
-      line.add(scorer.classOf(values));
-    }
-    if (hasProbabilities && values.length == 1) {
-      line.add(1 - values[0]);
-    }
-    for (int k = 0; k < values.length && (hasProbabilities || !namesClass); k++) {
-      line.add(values[k]);
-    }
-    for (double contribution :
-        contributions.length > 0 ? scorer.contributions(row, contributions) : contributions) {
-      line.add(contribution);
-    }
-    for (int leaf : leaves.length > 0 ? scorer.leaves(row, leaves) : leaves) {
-      line.add((double) leaf);
+    double[] unused = scorer.predict(row, values);
+    for (Group group : groups) {
+      group.filler.addTo(line, row);
     }
   }
 }

@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.local.report.ReportPage;
+import coppice.storage.Storage;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +21,9 @@ final class ReportOption {
     }
   }
 
-  void write(Backend backend, Console console, Supplier<ReportPage> report) {
+  void write(Backend backend, Console console, Supplier<Storage.Content> report) {
     if (file != null) {
-      backend.write(file, report.get()::write);
+      backend.write(file, report.get());
       console.note("wrote " + file);
     }
   }

@@ -7,6 +7,7 @@ import coppice.message.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -17,7 +18,7 @@ final class RoleOptions {
       paramLabel = "COLUMN",
       order = 1,
       description =
-          "The column to predict. Without a header, columns are c0, c1, ...; a libsvm file needs none.")
+          "The column to predict, or several with commas. Without a header, columns are c0, c1, ...; a libsvm file needs none.")
   @Nullable String label;
 
   @Option(
@@ -75,6 +76,14 @@ final class RoleOptions {
     return own.or(() -> Optional.ofNullable(label));
   }
 
+  /** The words that a header would have for it. */
+  List<String> labelWords() {
+    return label().stream()
+        .flatMap(own -> Stream.concat(Stream.of(own), Stream.of(own.split(",", -1))))
+        .distinct()
+        .toList();
+  }
+
   TableRoles roles(Source table) {
     if (label().isEmpty() && !table.isLibsvm()) {
       throw new BadInputException(
@@ -86,8 +95,10 @@ final class RoleOptions {
     TableRoles roles =
         formula != null
             ? TableRoles.ofFormula(formula)
-            : TableRoles.ofLabel(
-                label == null || (table.isLibsvm() && label.equals("c0")) ? "label" : label);
+            : TableRoles.ofLabels(
+                label == null || (table.isLibsvm() && label.equals("c0"))
+                    ? List.of("label")
+                    : ColumnLists.resolve(label, table.names()));
     return roles
         .withWeight(weight)
         .withIgnored(ColumnLists.resolve(ignored, table.names()))

@@ -92,7 +92,13 @@ public interface Source {
     static Known of(Model model, TableRoles roles) {
       Schema schema = model.schema();
       Notations notations =
-          schema.notations().renamed(List.of(schema.label()), List.of(roles.label()));
+          schema
+              .notations()
+              .renamed(
+                  schema.labelColumns(),
+                  roles.labels().size() == schema.labelColumns().size()
+                      ? roles.labels()
+                      : schema.labelColumns());
       return of(model.withSchema(schema.withNotations(notations)), roles.offset());
     }
 

@@ -154,16 +154,20 @@ final class TextSource implements Source {
     List<Column> features =
         fields.stream().map(field -> new Column(field.name(), field.reader().type())).toList();
     textLabel =
-        roles.categorical().contains(roles.label())
-            || (!roles.numeric().contains(roles.label()) && types.hasClasses(roles.label()));
-    Binding.Field label =
-        textLabel
-            ? new Binding.Field(
-                roles.label(), types.classes(roles.label(), List.of(), mayLackLabels))
-            : detect(types, roles, roles.label());
+        roles.labels().size() == 1
+            && (roles.categorical().contains(roles.label())
+                || (!roles.numeric().contains(roles.label()) && types.hasClasses(roles.label())));
+    List<Binding.Field> labels =
+        roles.labels().size() > 1
+            ? several(types, roles)
+            : List.of(
+                textLabel
+                    ? new Binding.Field(
+                        roles.label(), types.classes(roles.label(), List.of(), mayLackLabels))
+                    : detect(types, roles, roles.label()));
     review(
         tableScan,
-        roles.label(),
+        roles.labels(),
         features.stream().filter(column -> !roles.isFoldColumn(column.name())).toList());
     Map<String, List<Integer>> positions =
         IntStream.range(0, features.size())
@@ -175,23 +179,38 @@ final class TextSource implements Source {
             .map(terms -> Design.of(terms, features, name -> requireNonNull(positions.get(name))))
             .orElse(Design.PLAIN);
     Header header = roles.header(features);
-    Binding.Roles others = roles(tableScan, types, label, roles, true);
+    Binding.Roles others = roles(tableScan, types, labels, roles, true);
     Map<String, Notation> notations = new HashMap<>();
-    Stream.concat(
+    Stream.of(
             fields.stream(),
-            Stream.of(label, others.weight(), others.offsetField(), others.upperBound()))
+            labels.stream(),
+            Stream.of(others.weight(), others.offsetField(), others.upperBound()))
+        .flatMap(own -> own)
         .filter(Objects::nonNull)
         .forEach(field -> notations.put(field.name(), field.reader().notation()));
     return new Rows(
         header, design, Notations.of(notations), parts(tableScan, fields, others, true, false));
   }
 
+  /** Each is numbers, or yes and no. */
+  private static List<Binding.Field> several(ColumnTypes types, TableRoles roles) {
+    return roles.labels().stream()
+        .map(
+            name ->
+                field(
+                    types,
+                    name,
+                    FeatureType.NUMBER,
+                    "the label " + Names.quote(name) + ", as one of several,"))
+        .toList();
+  }
+
   /** Tells how the columns were understood. */
-  private void review(TableScan tableScan, String label, List<Column> features) {
+  private void review(TableScan tableScan, List<String> labels, List<Column> features) {
     console.note(
         Numbers.count(tableScan.rows(), "row")
-            + "; label "
-            + Names.quote(label)
+            + (labels.size() > 1 ? "; labels " : "; label ")
+            + Names.list(labels)
             + "; "
             + describe(features, FeatureType.NUMBER, "number")
             + "; "
@@ -236,18 +255,22 @@ final class TextSource implements Source {
     TableScan tableScan = withRows(tableScan(table, known));
     ColumnTypes types = types(tableScan, known.expected());
     String name = roles.label();
-    Binding.Field label =
-        isText
-            ? new Binding.Field(name, types.classes(name, known.classes(), false))
-            : field(
-                types,
-                name,
-                types.hasTimes(name) ? FeatureType.TIME : FeatureType.NUMBER,
-                "the label");
+    first.require(Stream.concat(roles.labels().stream(), roles.slice().stream()));
+    List<Binding.Field> labels =
+        roles.labels().size() != 1
+            ? several(types, roles)
+            : List.of(
+                isText
+                    ? new Binding.Field(name, types.classes(name, known.classes(), false))
+                    : field(
+                        types,
+                        name,
+                        types.hasTimes(name) ? FeatureType.TIME : FeatureType.NUMBER,
+                        "the label"));
     return parts(
         tableScan,
         fields(known, types),
-        roles(tableScan, types, label, roles, wantsGroups),
+        roles(tableScan, types, labels, roles, wantsGroups),
         wantsGroups,
         validation);
   }
@@ -272,12 +295,12 @@ final class TextSource implements Source {
   private static Binding.Roles roles(
       TableScan tableScan,
       ColumnTypes types,
-      Binding.Field label,
+      List<Binding.Field> labels,
       TableRoles roles,
       boolean wantsGroups) {
     String group = roles.group().orElse(wantsGroups && tableScan.hasQuery() ? "qid" : null);
     return new Binding.Roles(
-        label,
+        labels,
         roles
             .weight()
             .map(name -> field(types, name, FeatureType.NUMBER, "the weight"))
@@ -288,7 +311,8 @@ final class TextSource implements Source {
             .upperBound()
             .map(name -> field(types, name, FeatureType.NUMBER, "the upper bound"))
             .orElse(null),
-        roles.validation().orElse(null));
+        roles.validation().orElse(null),
+        roles.slice().orElse(null));
   }
 
   private static Binding.OffsetField offset(ColumnTypes types, Offset offset) {
@@ -334,11 +358,7 @@ final class TextSource implements Source {
     Binding.OffsetField margin =
         Optional.ofNullable(prediction.offset()).map(own -> offset(types, own)).orElse(null);
     ChunkScorer chunks =
-        new ChunkScorer(
-            prediction,
-            fields(known, types),
-            new Binding.Roles(null, null, null, margin, null, null),
-            kept);
+        new ChunkScorer(prediction, fields(known, types), Binding.Roles.ofOffset(margin), kept);
     Scorer scorer = Coppice.scorer(prediction.model());
     List<String> names = prediction.names(kept, prediction.columns(scorer));
     if (prediction.isFrame()) {

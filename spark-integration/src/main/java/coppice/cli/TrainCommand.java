@@ -33,6 +33,7 @@ import picocli.CommandLine.Spec;
       "  --data FILE                 The table",
       "  --label COLUMN              The column to predict",
       "  --model FILE                Where to write the model",
+      "  --coverage X                Also give intervals, or sets of classes, that hold this often",
       "  --ignore COLUMN,...         Columns to leave out, such as ids",
       "  --categorical COLUMN,...    Columns whose numbers are codes",
       "  --effort quick|normal|best  How long to search for good settings",
@@ -131,7 +132,7 @@ final class TrainCommand implements Runnable {
       checkOutputs(backend);
       Optional<Model> loaded =
           Optional.ofNullable(initModel).map(file -> backend.load(file, console::note));
-      List<String> expected = columns.label().stream().toList();
+      List<String> expected = columns.labelWords();
       Source source = table.open(backend, expected, console);
       Optional<Source> validation =
           held.stream().findFirst().map(own -> table.open(backend, own, expected, console));
@@ -178,12 +179,13 @@ final class TrainCommand implements Runnable {
             console,
             () ->
                 ReportPage.ofTraining(
-                    fitted,
-                    input,
-                    learner.request().rules(),
-                    !held.isEmpty() || validColumn != null,
-                    source.describe(),
-                    console.notes()));
+                        fitted,
+                        input,
+                        learner.request().rules(),
+                        !held.isEmpty() || validColumn != null,
+                        source.describe(),
+                        console.notes())
+                    ::write);
       }
     }
   }
@@ -200,7 +202,7 @@ final class TrainCommand implements Runnable {
   /** The columns that an option gives a role, or leaves out. */
   private List<String> otherThanFeatures(Source source) {
     return Stream.of(
-            columns.label().stream(),
+            columns.labelWords().stream(),
             Stream.of(columns.weight, validColumn),
             boosting.names(),
             ColumnLists.resolve(columns.ignored, source.names()).stream())

@@ -27,7 +27,10 @@ import org.jspecify.annotations.Nullable;
 public final class TableRoles {
   private static final Pattern FORMULA_WORD = Pattern.compile("`[^`]*`|[\\p{L}\\p{N}_.]+");
 
-  private final String label;
+  /** Empty if the rows need none. */
+  private final List<String> labels;
+
+  private @Nullable String slice;
   private @Nullable String formula;
   private @Nullable String weight;
   private @Nullable String group;
@@ -45,13 +48,18 @@ public final class TableRoles {
   private List<String> categorical = List.of();
   private List<String> numeric = List.of();
 
-  private TableRoles(String label) {
-    this.label = label;
+  private TableRoles(List<String> labels) {
+    this.labels = List.copyOf(labels);
   }
 
   /** Roles in which {@code column} is to be predicted from all the others. */
   public static TableRoles ofLabel(String column) {
-    return new TableRoles(column);
+    return ofLabels(List.of(column));
+  }
+
+  /** The same for several columns, or for none. */
+  public static TableRoles ofLabels(List<String> columns) {
+    return new TableRoles(columns);
   }
 
   /**
@@ -59,11 +67,12 @@ public final class TableRoles {
    * another role.
    */
   public static TableRoles ofFormula(String formula) {
-    return new TableRoles(Formula.parse(formula).label()).with(copy -> copy.formula = formula);
+    return ofLabel(Formula.parse(formula).label()).with(copy -> copy.formula = formula);
   }
 
   private TableRoles with(Consumer<TableRoles> change) {
-    TableRoles copy = new TableRoles(label);
+    TableRoles copy = new TableRoles(labels);
+    copy.slice = slice;
     copy.formula = formula;
     copy.weight = weight;
     copy.group = group;
@@ -108,6 +117,15 @@ public final class TableRoles {
 
   public TableRoles withValidation(@Nullable String column) {
     return with(copy -> copy.validation = column);
+  }
+
+  /** The column that an evaluation is sliced by, which may have another role too. */
+  public TableRoles withSlice(@Nullable String column) {
+    return with(copy -> copy.slice = column);
+  }
+
+  public Optional<String> slice() {
+    return Optional.ofNullable(slice);
   }
 
   public TableRoles withFeatures(List<String> columns) {
@@ -181,8 +199,13 @@ public final class TableRoles {
     return ignored;
   }
 
+  /** The one label, or the first. */
   public String label() {
-    return label;
+    return labels.isEmpty() ? "" : labels.get(0);
+  }
+
+  public List<String> labels() {
+    return labels;
   }
 
   public Optional<String> weight() {
@@ -199,7 +222,7 @@ public final class TableRoles {
 
   /** That of a table with these roles and features. */
   public Header header(List<Column> columns) {
-    return new Header(columns, label, group, baseMargin, upperBound, exposure);
+    return new Header(columns, label(), group, baseMargin, upperBound, exposure).withLabels(labels);
   }
 
   public Optional<String> upperBound() {
@@ -214,6 +237,13 @@ public final class TableRoles {
     return categorical;
   }
 
+  private Stream<String> withRoles() {
+    return Stream.concat(
+        labels.stream(),
+        Stream.of(weight, group, baseMargin, exposure, upperBound, validation)
+            .filter(Objects::nonNull));
+  }
+
   /** Every column that has a role by its name, and with a formula every word that may be one. */
   public List<String> named() {
     Stream<String> words =
@@ -221,11 +251,7 @@ public final class TableRoles {
             ? Stream.of()
             : FORMULA_WORD.matcher(formula).results().map(word -> word.group().replace("`", ""));
     return Stream.of(
-            Stream.of(
-                label, weight, group, baseMargin, exposure, upperBound, validation, foldColumn),
-            features.stream(),
-            ignored.stream(),
-            words)
+            withRoles(), Stream.of(foldColumn, slice), features.stream(), ignored.stream(), words)
         .flatMap(names -> names)
         .filter(Objects::nonNull)
         .toList();
@@ -242,9 +268,7 @@ public final class TableRoles {
     Set<String> taken = new HashSet<>();
     List<String> named = terms(columns).map(Formula.Terms::columns).orElse(features);
     for (String name :
-        Stream.of(
-                Stream.of(label, weight, group, baseMargin, exposure, upperBound, validation),
-                named.stream())
+        Stream.of(withRoles(), named.stream())
             .flatMap(names -> names)
             .filter(Objects::nonNull)
             .toList()) {
@@ -274,10 +298,8 @@ public final class TableRoles {
   /** The formula's terms for a table that has these columns. */
   public Optional<Formula.Terms> terms(List<String> columns) {
     Set<String> others =
-        Stream.concat(
-                Stream.of(
-                    label, weight, group, baseMargin, exposure, upperBound, validation, foldColumn),
-                ignored.stream())
+        Stream.of(withRoles(), Stream.of(foldColumn), ignored.stream())
+            .flatMap(names -> names)
             .filter(Objects::nonNull)
             .collect(Collectors.toSet());
     return Optional.ofNullable(formula)

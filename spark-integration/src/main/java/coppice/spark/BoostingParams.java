@@ -177,4 +177,49 @@ public interface BoostingParams<T> extends LearnerParams<T> {
   default T setTimeoutRequestWorkers(long value) {
     return TableParams.set(this, timeoutRequestWorkers(), value);
   }
+
+  /** The Param {@code reasonsCol}. */
+  default Param<String> reasonsCol() {
+    return TableParams.ofText(this, StageTable.REASONS_COL);
+  }
+
+  /** The value of {@link #reasonsCol}. */
+  default String getReasonsCol() {
+    return getOrDefault(reasonsCol());
+  }
+
+  /** Sets {@link #reasonsCol}. */
+  default T setReasonsCol(String value) {
+    return TableParams.set(this, reasonsCol(), value);
+  }
+
+  /** The Param {@code numReasons}. */
+  default IntParam numReasons() {
+    return TableParams.ofInt(this, StageTable.NUM_REASONS);
+  }
+
+  /** The value of {@link #numReasons}. */
+  default int getNumReasons() {
+    return (Integer) getOrDefault(numReasons());
+  }
+
+  /** Sets {@link #numReasons}. */
+  default T setNumReasons(int value) {
+    return TableParams.set(this, numReasons(), value);
+  }
+
+  /** The Param {@code interactionsCol}. */
+  default Param<String> interactionsCol() {
+    return TableParams.ofText(this, StageTable.INTERACTIONS_COL);
+  }
+
+  /** The value of {@link #interactionsCol}. */
+  default String getInteractionsCol() {
+    return getOrDefault(interactionsCol());
+  }
+
+  /** Sets {@link #interactionsCol}. */
+  default T setInteractionsCol(String value) {
+    return TableParams.set(this, interactionsCol(), value);
+  }
 }

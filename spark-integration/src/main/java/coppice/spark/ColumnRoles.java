@@ -22,6 +22,11 @@ public final class ColumnRoles {
     return new ColumnRoles(TableRoles.ofLabel(column));
   }
 
+  /** Roles in which these columns are to be predicted, by one model, from all the others. */
+  public static ColumnRoles ofLabels(List<String> columns) {
+    return new ColumnRoles(TableRoles.ofLabels(columns));
+  }
+
   /**
    * Roles by an R formula, such as {@code y ~ . - id + a:b}. Its dot stands for the columns without
    * another role.

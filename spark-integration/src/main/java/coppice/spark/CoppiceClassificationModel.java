@@ -2,6 +2,7 @@ package coppice.spark;
 
 import coppice.ModelFormat;
 import coppice.annotation.Internal;
+import coppice.model.Drift;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.model.TrainingSummary;
@@ -23,6 +24,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link CoppiceClassifier} fits. Its prediction is the class if all classes are numbers,
@@ -32,6 +34,7 @@ public final class CoppiceClassificationModel
     extends ProbabilisticClassificationModel<Vector, CoppiceClassificationModel>
     implements BoostingParams<CoppiceClassificationModel>,
         LabelParams<CoppiceClassificationModel>,
+        SeveralLabelsParams<CoppiceClassificationModel>,
         FittedStage,
         MLWritable {
   private static final long serialVersionUID = 1L;
@@ -91,6 +94,39 @@ public final class CoppiceClassificationModel
     return scoring.data().model().schema().classes().toArray(String[]::new);
   }
 
+  /** This stage with probabilities that are calibrated on a frame which it was not trained on. */
+  public CoppiceClassificationModel calibrate(Dataset<?> frame) {
+    return holding(new StageEvaluation(this, scoring).calibrate(frame, own -> own));
+  }
+
+  /**
+   * The same, with the threshold that has the least expected cost if a mistake of each kind costs
+   * this much.
+   */
+  public CoppiceClassificationModel calibrate(
+      Dataset<?> frame, double falseNegative, double falsePositive) {
+    Model model =
+        new StageEvaluation(this, scoring)
+            .calibrate(frame, own -> own.withCosts(falseNegative, falsePositive));
+    return holding(model)
+        .setThresholds(
+            model.schema().thresholds().stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  /**
+   * This stage with its splits, and with leaves that a frame has renewed. A usual leaf keeps the
+   * share {@code decay} of its old value.
+   */
+  public CoppiceClassificationModel refit(Dataset<?> frame, double decay) {
+    return holding(new StageEvaluation(this, scoring).refit(frame, decay));
+  }
+
+  private CoppiceClassificationModel holding(Model model) {
+    return copyValues(
+            new CoppiceClassificationModel(uid, scoring.data().with(model)), ParamMap.empty())
+        .setParent(parent());
+  }
+
   @Override
   public String uid() {
     return Uid.or(uid);
@@ -112,13 +148,18 @@ public final class CoppiceClassificationModel
   }
 
   @Override
-  public Evaluation evaluate(Dataset<?> frame) {
-    return new StageEvaluation(this, scoring).evaluate(frame);
+  public Evaluation evaluate(Dataset<?> frame, @Nullable String by) {
+    return new StageEvaluation(this, scoring).evaluate(frame, by);
   }
 
   @Override
-  public void report(Dataset<?> frame, String path) {
-    new StageEvaluation(this, scoring).report(frame, path);
+  public Drift drift(Dataset<?> frame, double threshold, @Nullable String path) {
+    return new StageEvaluation(this, scoring).drift(frame, threshold, path);
+  }
+
+  @Override
+  public void report(Dataset<?> frame, String path, @Nullable String by) {
+    new StageEvaluation(this, scoring).report(frame, path, by);
   }
 
   @Override

@@ -21,6 +21,7 @@ public final class CoppiceClassifier
     extends ProbabilisticClassifier<Vector, CoppiceClassifier, CoppiceClassificationModel>
     implements BoostingParams<CoppiceClassifier>,
         LabelParams<CoppiceClassifier>,
+        SeveralLabelsParams<CoppiceClassifier>,
         ObjectParams<CoppiceClassifier>,
         MLWritable {
   private static final long serialVersionUID = 1L;

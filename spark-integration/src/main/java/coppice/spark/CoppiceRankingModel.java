@@ -2,6 +2,7 @@ package coppice.spark;
 
 import coppice.ModelFormat;
 import coppice.annotation.Internal;
+import coppice.model.Drift;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.model.TrainingSummary;
@@ -23,6 +24,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link CoppiceRanker} fits. Of the rows of a query, the one with the higher prediction
@@ -83,6 +85,19 @@ public final class CoppiceRankingModel extends PredictionModel<Vector, CoppiceRa
     return scoring.data().model().summary();
   }
 
+  /**
+   * This stage with its splits, and with leaves that a frame has renewed. A usual leaf keeps the
+   * share {@code decay} of its old value.
+   */
+  public CoppiceRankingModel refit(Dataset<?> frame, double decay) {
+    return holding(new StageEvaluation(this, scoring).refit(frame, decay));
+  }
+
+  private CoppiceRankingModel holding(Model model) {
+    return copyValues(new CoppiceRankingModel(uid, scoring.data().with(model)), ParamMap.empty())
+        .setParent(parent());
+  }
+
   @Override
   public String uid() {
     return Uid.or(uid);
@@ -104,13 +119,18 @@ public final class CoppiceRankingModel extends PredictionModel<Vector, CoppiceRa
   }
 
   @Override
-  public Evaluation evaluate(Dataset<?> frame) {
-    return new StageEvaluation(this, scoring).evaluate(frame);
+  public Evaluation evaluate(Dataset<?> frame, @Nullable String by) {
+    return new StageEvaluation(this, scoring).evaluate(frame, by);
   }
 
   @Override
-  public void report(Dataset<?> frame, String path) {
-    new StageEvaluation(this, scoring).report(frame, path);
+  public Drift drift(Dataset<?> frame, double threshold, @Nullable String path) {
+    return new StageEvaluation(this, scoring).drift(frame, threshold, path);
+  }
+
+  @Override
+  public void report(Dataset<?> frame, String path, @Nullable String by) {
+    new StageEvaluation(this, scoring).report(frame, path, by);
   }
 
   @Override

@@ -2,6 +2,7 @@ package coppice.spark;
 
 import coppice.ModelFormat;
 import coppice.annotation.Internal;
+import coppice.model.Drift;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.model.TrainingSummary;
@@ -23,10 +24,15 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link CoppiceRegressor} fits. With several quantiles, its prediction is a vector. */
 public final class CoppiceRegressionModel extends RegressionModel<Vector, CoppiceRegressionModel>
-    implements BoostingParams<CoppiceRegressionModel>, FittedStage, MLWritable {
+    implements BoostingParams<CoppiceRegressionModel>,
+        IntervalParams<CoppiceRegressionModel>,
+        SeveralLabelsParams<CoppiceRegressionModel>,
+        FittedStage,
+        MLWritable {
   private static final long serialVersionUID = 1L;
   private final String uid;
   private final Scoring scoring;
@@ -77,6 +83,19 @@ public final class CoppiceRegressionModel extends RegressionModel<Vector, Coppic
     return scoring.data().model().summary();
   }
 
+  /**
+   * This stage with its splits, and with leaves that a frame has renewed. A usual leaf keeps the
+   * share {@code decay} of its old value.
+   */
+  public CoppiceRegressionModel refit(Dataset<?> frame, double decay) {
+    return holding(new StageEvaluation(this, scoring).refit(frame, decay));
+  }
+
+  private CoppiceRegressionModel holding(Model model) {
+    return copyValues(new CoppiceRegressionModel(uid, scoring.data().with(model)), ParamMap.empty())
+        .setParent(parent());
+  }
+
   @Override
   public String uid() {
     return Uid.or(uid);
@@ -98,13 +117,18 @@ public final class CoppiceRegressionModel extends RegressionModel<Vector, Coppic
   }
 
   @Override
-  public Evaluation evaluate(Dataset<?> frame) {
-    return new StageEvaluation(this, scoring).evaluate(frame);
+  public Evaluation evaluate(Dataset<?> frame, @Nullable String by) {
+    return new StageEvaluation(this, scoring).evaluate(frame, by);
   }
 
   @Override
-  public void report(Dataset<?> frame, String path) {
-    new StageEvaluation(this, scoring).report(frame, path);
+  public Drift drift(Dataset<?> frame, double threshold, @Nullable String path) {
+    return new StageEvaluation(this, scoring).drift(frame, threshold, path);
+  }
+
+  @Override
+  public void report(Dataset<?> frame, String path, @Nullable String by) {
+    new StageEvaluation(this, scoring).report(frame, path, by);
   }
 
   @Override

@@ -19,7 +19,11 @@ import org.apache.spark.sql.types.StructType;
 /** Gradient-boosted trees that predict a number, or several quantiles of it. */
 public final class CoppiceRegressor
     extends Regressor<Vector, CoppiceRegressor, CoppiceRegressionModel>
-    implements BoostingParams<CoppiceRegressor>, ObjectParams<CoppiceRegressor>, MLWritable {
+    implements BoostingParams<CoppiceRegressor>,
+        IntervalParams<CoppiceRegressor>,
+        SeveralLabelsParams<CoppiceRegressor>,
+        ObjectParams<CoppiceRegressor>,
+        MLWritable {
   private static final long serialVersionUID = 1L;
   private final String uid;
 

@@ -1,6 +1,7 @@
 package coppice.spark;
 
 import coppice.ModelFormat;
+import coppice.model.Drift;
 import coppice.model.Evaluation;
 import coppice.model.Importance;
 import coppice.model.Model;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /** What every fitted stage offers beside Spark's own methods. */
 public interface FittedStage {
@@ -29,12 +31,35 @@ public interface FittedStage {
   void register(SparkSession spark, String name);
 
   /** Measures the model on a frame that has its label. */
-  Evaluation evaluate(Dataset<?> frame);
+  default Evaluation evaluate(Dataset<?> frame) {
+    return evaluate(frame, null);
+  }
+
+  /**
+   * The same, and also for the rows of each value of the column {@code by}, unless that is null.
+   */
+  Evaluation evaluate(Dataset<?> frame, @Nullable String by);
 
   /**
    * Writes the HTML report on the model and a frame that has its label, on any Hadoop file system.
    */
-  void report(Dataset<?> frame, String path);
+  default void report(Dataset<?> frame, String path) {
+    report(frame, path, null);
+  }
+
+  /** The same, with the metrics for each value of the column {@code by}, unless that is null. */
+  void report(Dataset<?> frame, String path, @Nullable String by);
+
+  /** Compares a frame, which needs no label, with the rows that the model was trained on. */
+  default Drift drift(Dataset<?> frame) {
+    return drift(frame, Drift.USUAL_THRESHOLD, null);
+  }
+
+  /**
+   * The same with another {@link Drift#threshold}. It writes an HTML page too, unless {@code path}
+   * is null.
+   */
+  Drift drift(Dataset<?> frame, double threshold, @Nullable String path);
 
   /** Writes the file that {@link coppice.Coppice#load} reads. */
   default void saveCoppice(String path) {

@@ -40,4 +40,19 @@ public interface LabelParams<T> extends Params {
   default T setLabelIndexCol(String value) {
     return TableParams.set(this, labelIndexCol(), value);
   }
+
+  /** The Param {@code classesCol}. */
+  default Param<String> classesCol() {
+    return TableParams.ofText(this, StageTable.CLASSES_COL);
+  }
+
+  /** The value of {@link #classesCol}. */
+  default String getClassesCol() {
+    return getOrDefault(classesCol());
+  }
+
+  /** Sets {@link #classesCol}. */
+  default T setClassesCol(String value) {
+    return TableParams.set(this, classesCol(), value);
+  }
 }

@@ -1109,4 +1109,49 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   default T setQuantileAlpha(double[] values) {
     return setQuantileAlpha(ParameterTable.QUANTILE_ALPHA.spell(values));
   }
+
+  /** The Param {@code coverage}. */
+  default DoubleParam coverage() {
+    return TableParams.ofDouble(this, ParameterTable.COVERAGE);
+  }
+
+  /** The value of {@link #coverage}. */
+  default double getCoverage() {
+    return (Double) getOrDefault(coverage());
+  }
+
+  /** Sets {@link #coverage}. */
+  default T setCoverage(double value) {
+    return TableParams.set(this, coverage(), value);
+  }
+
+  /** The Param {@code multiStrategy}. */
+  default Param<String> multiStrategy() {
+    return TableParams.ofText(this, ParameterTable.MULTI_STRATEGY);
+  }
+
+  /** The value of {@link #multiStrategy}. */
+  default String getMultiStrategy() {
+    return getOrDefault(multiStrategy());
+  }
+
+  /** Sets {@link #multiStrategy}. */
+  default T setMultiStrategy(String value) {
+    return TableParams.set(this, multiStrategy(), value);
+  }
+
+  /** The Param {@code refitDecay}. */
+  default DoubleParam refitDecay() {
+    return TableParams.ofDouble(this, ParameterTable.REFIT_DECAY);
+  }
+
+  /** The value of {@link #refitDecay}. */
+  default double getRefitDecay() {
+    return (Double) getOrDefault(refitDecay());
+  }
+
+  /** Sets {@link #refitDecay}. */
+  default T setRefitDecay(double value) {
+    return TableParams.set(this, refitDecay(), value);
+  }
 }

@@ -9,6 +9,7 @@ import coppice.table.RowRanges;
 import coppice.table.RowReader;
 import coppice.table.RowSource;
 import coppice.table.Table;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,7 @@ final class BoundTable implements Table {
   private final List<ArrayColumn> group;
   private final List<ArrayColumn> offsets;
   private final List<ArrayColumn> upperBound;
+  private final List<ArrayColumn> slice;
 
   BoundTable(ColumnBinding binding) {
     this.binding = binding;
@@ -37,19 +39,21 @@ final class BoundTable implements Table {
     offset = table.offset().orElse(null);
     offsets = table.role(offset != null && offset.isExposure() ? "exposure" : "base_margin");
     upperBound = table.role("upper_bound");
+    slice = table.role("by");
   }
 
   @Override
   public Header header() {
     return new Header(
-        binding.inputs().features().stream()
-            .map(own -> new Column(own.name(), own.type()))
-            .toList(),
-        table.nameOf("y", "label").orElse("label"),
-        table.nameOf("qid", "qid").orElse(null),
-        table.nameOf("base_margin", "base_margin").orElse(null),
-        table.nameOf("upper_bound", "upper_bound").orElse(null),
-        table.nameOf("exposure", "exposure").orElse(null));
+            binding.inputs().features().stream()
+                .map(own -> new Column(own.name(), own.type()))
+                .toList(),
+            table.nameOf("y", "label").orElse("label"),
+            table.nameOf("qid", "qid").orElse(null),
+            table.nameOf("base_margin", "base_margin").orElse(null),
+            table.nameOf("upper_bound", "upper_bound").orElse(null),
+            table.nameOf("exposure", "exposure").orElse(null))
+        .withLabels(table.labelNames());
   }
 
   @Override
@@ -74,7 +78,14 @@ final class BoundTable implements Table {
   }
 
   private void fillTargets(int index, Row row) {
-    if (label.get(0).hasLevels()) {
+    if (!slice.isEmpty()) {
+      row.slice(slice.get(0).text(index));
+    }
+    if (label.size() != 1) {
+      double[] values = new double[label.size()];
+      Arrays.setAll(values, k -> label.get(k).number(index));
+      row.labels(values);
+    } else if (label.get(0).hasLevels()) {
       row.label(label.get(0).text(index));
     } else {
       row.label(label.get(0).number(index));

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,18 +78,24 @@ public final class ColumnTable {
   }
 
   /**
-   * The role is the argument's name: y, sample_weight, qid, base_margin, exposure or upper_bound.
+   * The role is the argument's name: y, sample_weight, qid, base_margin, exposure, upper_bound or
+   * by.
    */
   public void setRole(String role, ColumnTable values) {
     if (values.rows != rows) {
       throw new BadInputException(
           "X has " + Numbers.count(rows, "row") + " but " + role + " has " + values.rows);
-    } else if (values.columns.size() != 1 && !role.equals("base_margin")) {
+    } else if (values.columns.isEmpty()
+        || (values.columns.size() > 1 && !role.equals("base_margin") && !role.equals("y"))) {
       throw new BadInputException(role + " has " + values.width() + " columns but must have one");
     }
-    boolean needsNumbers = !role.equals("y") && !role.equals("qid");
+    boolean needsNumbers =
+        role.equals("y") ? values.columns.size() > 1 : !role.equals("qid") && !role.equals("by");
     if (needsNumbers && values.columns.stream().anyMatch(own -> own.kind() == ColumnKind.TEXT)) {
-      throw new BadInputException(role + " must be numbers");
+      throw new BadInputException(
+          role
+              + " must be numbers"
+              + (role.equals("y") ? " or booleans, since it has several columns" : ""));
     }
     roles.put(role, values);
   }
@@ -122,6 +129,16 @@ public final class ColumnTable {
   /** The columns in a role; none if it was not given. */
   List<ArrayColumn> role(String role) {
     return Optional.ofNullable(roles.get(role)).map(ColumnTable::columns).orElse(List.of());
+  }
+
+  /** Those of y's columns, with a number for each if it has none. */
+  List<String> labelNames() {
+    ColumnTable labels = roles.get("y");
+    return labels == null || labels.columns.size() == 1
+        ? List.of(nameOf("y", "label").orElse("label"))
+        : labels.isArray()
+            ? IntStream.range(0, labels.columns.size()).mapToObj(k -> "label" + k).toList()
+            : labels.names;
   }
 
   Optional<Offset> offset() {

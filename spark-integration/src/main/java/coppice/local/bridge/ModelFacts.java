@@ -2,12 +2,16 @@ package coppice.local.bridge;
 
 import coppice.Coppice;
 import coppice.ModelFormat;
+import coppice.boost.Evaluator;
 import coppice.column.Inputs;
 import coppice.error.BadInputException;
 import coppice.message.Names;
+import coppice.model.Drift;
+import coppice.model.Evaluation;
 import coppice.model.Feature;
 import coppice.model.HeldOut;
 import coppice.model.Importance;
+import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
 import coppice.model.Schema;
@@ -21,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,9 +47,61 @@ public final class ModelFacts {
     };
   }
 
+  /** What tells the outputs apart: their classes, labels or quantiles, or else their numbers. */
+  public static List<String> outputNames(Model model) {
+    List<String> classes = model.schema().classes();
+    List<String> known =
+        classes.isEmpty()
+            ? Losses.of(model)
+                .map(loss -> loss.outputNames(classes, Evaluator.parametersOf(model)))
+                .orElse(List.of())
+            : classes;
+    return known.size() == model.outputs()
+        ? known
+        : IntStream.range(0, model.outputs()).mapToObj(Integer::toString).toList();
+  }
+
+  /** The rows and the metrics of each slice. */
+  public static Map<String, Object> ofSlices(Evaluation evaluation) {
+    Map<String, Object> slices = new LinkedHashMap<>();
+    evaluation
+        .slices()
+        .forEach(
+            (name, own) -> {
+              Map<String, Object> values = new LinkedHashMap<>(Map.of("rows", own.rows()));
+              values.putAll(own.metrics());
+              slices.put(name, values);
+            });
+    return slices;
+  }
+
+  /** As {@code drift --json} prints it. */
+  public static Map<String, Object> of(Drift drift) {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    facts.put("moved", drift.hasMoved());
+    facts.put("rows", drift.rows());
+    facts.put("threshold", drift.threshold());
+    facts.put("features", drift.features().stream().map(ModelFacts::of).toList());
+    facts.put("scores", drift.scores().stream().map(ModelFacts::of).toList());
+    return facts;
+  }
+
+  public static Map<String, Object> of(Drift.Shift shift) {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    facts.put("name", shift.name());
+    facts.put("shift", shift.shift());
+    facts.put("shifted", shift.shifted());
+    facts.put("reliance", shift.reliance());
+    facts.put("missing", shift.missing());
+    facts.put("missing_before", shift.missingBefore());
+    facts.put("unseen", shift.unseen());
+    facts.put("unseen_before", shift.unseenBefore());
+    return facts;
+  }
+
   /** "classifier", "ranker" or "regressor". */
   public static String task(Model model) {
-    if (!model.schema().classes().isEmpty()) {
+    if (!model.schema().classes().isEmpty() || model.isMultiLabel()) {
       return "classifier";
     }
     return Losses.find(model.objective())
@@ -94,6 +151,9 @@ public final class ModelFacts {
     outline.put("named", !Inputs.of(model).areNumbered());
     outline.put("credited", schema.credited().stream().map(Feature::name).toList());
     outline.put("classes", schema.classes());
+    outline.put("labels", schema.labels());
+    outline.put("thresholds", schema.thresholds());
+    outline.put("normal", model.link() == Link.NORMAL);
     outline.put("base_margin", schema.baseMarginColumn());
     outline.put("exposure", schema.exposureColumn());
     outline.put("outputs", model.outputs());

@@ -3,6 +3,7 @@ package coppice.local.bridge;
 import coppice.Coppice;
 import coppice.ModelFormat;
 import coppice.boost.Evaluator;
+import coppice.calibration.Calibrator;
 import coppice.column.ArrayCodes;
 import coppice.column.ColumnKind;
 import coppice.column.Inputs;
@@ -11,17 +12,21 @@ import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.decode.RowDecoder;
 import coppice.importer.ModelLoader;
+import coppice.local.report.DriftPage;
 import coppice.local.report.ReportPage;
+import coppice.model.Drift;
 import coppice.model.Model;
 import coppice.model.Offset;
 import coppice.score.Scorer;
 import coppice.storage.Storage;
+import coppice.table.Row;
 import coppice.table.Table;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -64,13 +69,26 @@ public final class PythonModel {
     return model;
   }
 
-  /** The warnings from loading, as JSON. */
+  /** The warnings from loading or calibrating it, as JSON. */
   public String warnings() {
     return Json.of(warnings);
   }
 
   public PythonModel withMissing(double marker) {
     return new PythonModel(model.withMissing(marker), warnings);
+  }
+
+  public PythonModel withThresholds(double[] thresholds) {
+    return new PythonModel(
+        thresholds.length == 1
+            ? model.withThreshold(thresholds[0])
+            : model.withSchema(
+                model.schema().withThresholds(Arrays.stream(thresholds).boxed().toList())),
+        List.of());
+  }
+
+  public PythonModel withCosts(double ofMiss, double ofAlarm) {
+    return new PythonModel(model.withCosts(ofMiss, ofAlarm), List.of());
   }
 
   public PythonModel firstRounds(int rounds) {
@@ -162,8 +180,9 @@ public final class PythonModel {
     List<String> notes = new ArrayList<>();
     Table table = new BoundTable(bind(labelled, notes::add));
     Evaluator evaluator = new Evaluator(model, Map.of());
+    Optional<String> by = labelled.nameOf("by", "slice");
     try (Input input = new LocalInput(table.parts(), 0)) {
-      var evaluation = evaluator.evaluate(input, table.header(), notes::add);
+      var evaluation = evaluator.evaluate(input, table.header(), by.isPresent(), notes::add);
       if (!report.isEmpty()) {
         ReportPage page =
             ReportPage.ofEvaluation(
@@ -173,12 +192,71 @@ public final class PythonModel {
                 table.header(),
                 evaluator.parameters(),
                 "the given table",
+                by.orElse(""),
                 notes);
         Storage.LOCAL.replace(report, page::write);
       }
-      return Json.of(Map.of("metrics", evaluation.metrics(), "warnings", notes));
+      return Json.of(
+          Map.of(
+              "metrics",
+              evaluation.metrics(),
+              "slices",
+              ModelFacts.ofSlices(evaluation),
+              "warnings",
+              notes));
     } catch (IOException e) {
       throw Storage.failure("write", report, e);
     }
+  }
+
+  /**
+   * For each row a list of its reasons, each as a name, a contribution and an output; and the
+   * warnings. As JSON.
+   */
+  public String reasons(ColumnTable table, int count) {
+    if (takesCodes(table)) {
+      return ofCodes(table).reasons(table, count);
+    }
+    List<String> lines = new ArrayList<>();
+    BoundTable rows = new BoundTable(bind(table, lines::add));
+    Row row = new Row(inputs.features().size());
+    List<Object> reasons = new ArrayList<>();
+    for (int index = 0; index < table.rows(); index++) {
+      row.clear();
+      rows.fillInputs(index, row);
+      reasons.add(
+          scorer.reasons(row, count).stream()
+              .map(own -> List.of(own.feature(), own.contribution(), own.output()))
+              .toList());
+    }
+    return Json.of(Map.of("reasons", reasons, "warnings", lines));
+  }
+
+  public PythonModel calibrate(ColumnTable labelled) {
+    if (takesCodes(labelled)) {
+      PythonModel coded = ofCodes(labelled).calibrate(labelled);
+      return new PythonModel(coded.model.withSchema(model.schema()), coded.warnings);
+    }
+    List<String> lines = new ArrayList<>();
+    Calibrator calibrator = new Calibrator(model, Map.of());
+    Table table = new BoundTable(bind(labelled, lines::add));
+    try (Input input = new LocalInput(table.parts(), 0)) {
+      return new PythonModel(
+          calibrator.calibrate(input, table.header(), line -> {}, lines::add), lines);
+    }
+  }
+
+  /** Gives the drift and the warnings as JSON, and writes its page unless the path is empty. */
+  public String drift(ColumnTable rows, double threshold, String page) {
+    List<String> lines = new ArrayList<>();
+    Drift drift = Coppice.drift(model, new BoundTable(bind(rows, lines::add)), threshold);
+    try {
+      if (!page.isEmpty()) {
+        Storage.LOCAL.replace(page, new DriftPage(model, drift, "the given table")::write);
+      }
+    } catch (IOException e) {
+      throw Storage.failure("write", page, e);
+    }
+    return Json.of(Map.of("drift", ModelFacts.of(drift), "warnings", lines));
   }
 }

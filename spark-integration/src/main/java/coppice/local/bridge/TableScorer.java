@@ -25,16 +25,28 @@ final class TableScorer {
     MARGINS,
     /** One for each class, of two classes too. */
     PROBABILITIES,
-    /** The position of the predicted class. */
+    /** The position of the predicted class; of several labels, 1 for each that the row has. */
     CLASS,
     LEAVES,
-    CONTRIBUTIONS;
+    CONTRIBUTIONS,
+    INTERACTIONS,
+    /** The lower and the upper bound of each label. */
+    INTERVAL,
+    /** By class, 1 if it is in the set. */
+    SET;
+
+    boolean isOfClasses() {
+      return this == CLASS || this == PROBABILITIES || this == SET;
+    }
 
     int width(Scorer scorer) {
       return switch (this) {
         case PREDICTIONS, MARGINS -> scorer.model().outputs();
-        case PROBABILITIES -> scorer.model().schema().classes().size();
-        case CLASS -> 1;
+        case PROBABILITIES, SET ->
+            Math.max(scorer.model().schema().classes().size(), scorer.model().outputs());
+        case CLASS -> scorer.model().schema().labelColumns().size();
+        case INTERVAL -> 2 * scorer.model().schema().labelColumns().size();
+        case INTERACTIONS -> scorer.interactionCount();
         case LEAVES -> scorer.model().trees().size();
         case CONTRIBUTIONS -> scorer.contributionCount();
       };
@@ -68,8 +80,7 @@ final class TableScorer {
     int width = binding.inputs().features().size();
     inBatches =
         table.rows() > 1
-            && output != Output.LEAVES
-            && output != Output.CONTRIBUTIONS
+            && (output == Output.PREDICTIONS || output == Output.MARGINS || output.isOfClasses())
             && table.offset().isEmpty()
             && IntStream.range(0, width)
                 .allMatch(f -> fitsAnArray(binding.column(f)) && !decoder.isFreeText(f));
@@ -136,9 +147,17 @@ final class TableScorer {
     }
   }
 
-  /** Writes a row's CLASS or PROBABILITIES, as a Spark stage has them. */
+  /** Writes what a row has of classes, as a Spark stage has them. */
   private void writeOfClasses(long row, double[] predictions) {
-    if (output == Output.CLASS) {
+    if (output == Output.SET) {
+      double[] members = new double[output.width(scorer)];
+      Arrays.stream(scorer.classSetIndices(predictions)).forEach(k -> members[k] = 1);
+      write(row * members.length, members);
+    } else if (output == Output.CLASS && model.isMultiLabel()) {
+      write(
+          row * predictions.length,
+          Arrays.stream(predictions).map(own -> scorer.isPositive(own) ? 1 : 0).toArray());
+    } else if (output == Output.CLASS) {
       out.set(row, scorer.classIndex(predictions));
     } else {
       double[] probabilities = scorer.probabilities(predictions);
@@ -149,7 +168,7 @@ final class TableScorer {
   private void scoreEach(int first, int size) {
     Row row = new Row(binding.inputs().features().size());
     int width = output.width(scorer);
-    boolean ofClasses = output == Output.CLASS || output == Output.PROBABILITIES;
+    boolean ofClasses = output.isOfClasses();
     double[] room = new double[ofClasses ? model.outputs() : width];
     for (int index = first; index < first + size; index++) {
       try {
@@ -168,7 +187,9 @@ final class TableScorer {
 
   private double[] score(Row row, double[] room) {
     return switch (output) {
-      case PREDICTIONS, PROBABILITIES, CLASS -> scorer.predict(row, room);
+      case PREDICTIONS, PROBABILITIES, CLASS, SET -> scorer.predict(row, room);
+      case INTERVAL -> scorer.interval(row, room);
+      case INTERACTIONS -> scorer.interactions(row, room);
       case MARGINS -> scorer.margins(row, room);
       case LEAVES ->
           Arrays.stream(scorer.leaves(row, new int[room.length])).asDoubleStream().toArray();

@@ -29,13 +29,19 @@ public final class Binding implements Serializable {
 
   /** The columns that are not features; null where there is none. */
   public record Roles(
-      @Nullable Field label,
+      List<Field> labels,
       @Nullable Field weight,
       @Nullable String group,
       @Nullable OffsetField offset,
       @Nullable Field upperBound,
-      @Nullable String validation)
+      @Nullable String validation,
+      @Nullable String slice)
       implements Serializable {
+    /** Those of rows that are only scored. */
+    public static Roles ofOffset(@Nullable OffsetField offset) {
+      return new Roles(List.of(), null, null, offset, null, null, null);
+    }
+
     public @Nullable Field offsetField() {
       return offset == null ? null : offset.field;
     }
@@ -49,7 +55,8 @@ public final class Binding implements Serializable {
 
   private final CellReader[] readers;
   private final String[] subjects;
-  private final int label;
+  private final int[] labels;
+  private final int slice;
   private final int weight;
   private final int group;
   private final int offset;
@@ -84,7 +91,8 @@ public final class Binding implements Serializable {
                 + Names.quote(features.get(f).name));
       }
     }
-    label = roles.label == null ? -1 : find.applyAsInt(roles.label.name);
+    labels = roles.labels.stream().map(Field::name).mapToInt(find).toArray();
+    slice = roles.slice == null ? -1 : find.applyAsInt(roles.slice);
     weight = roles.weight == null ? -1 : find.applyAsInt(roles.weight.name);
     group = roles.group == null ? -1 : find.applyAsInt(roles.group);
     offset = roles.offset == null ? -1 : find.applyAsInt(roles.offset.field.name);
@@ -107,13 +115,12 @@ public final class Binding implements Serializable {
         addFeature(record, columns[f], f, row);
       }
     }
-    if (roles.label != null && record.cell(label) >= 0) {
-      layout.checkReaches(record, label);
-      if (roles.label.reader.type() == FeatureType.TEXT) {
-        row.label(roles.label.reader.text(record, record.cell(label)));
-      } else {
-        row.label(roles.label.reader.number(record, record.cell(label), "the label"));
-      }
+    fillLabels(record, row);
+    if (slice >= 0) {
+      row.slice(
+          record.cell(slice) < 0
+              ? (layout.isLibsvm() ? "0" : null)
+              : record.isMissing(record.cell(slice)) ? null : record.text(record.cell(slice)));
     }
     if (roles.weight != null) {
       row.weight(number(record, weight, roles.weight, "the weight"));
@@ -139,6 +146,27 @@ public final class Binding implements Serializable {
                           "the validation indicator is "
                               + Names.quote(mark)
                               + " but must be true, false, 1 or 0")));
+    }
+  }
+
+  private void fillLabels(Records record, Row row) {
+    if (labels.length > 1) {
+      double[] values = new double[labels.length];
+      for (int k = 0; k < values.length; k++) {
+        values[k] =
+            record.cell(labels[k]) < 0
+                ? Double.NaN
+                : roles.labels.get(k).reader.number(record, record.cell(labels[k]), "a label");
+      }
+      row.labels(values);
+    } else if (labels.length == 1 && record.cell(labels[0]) >= 0) {
+      CellReader reader = roles.labels.get(0).reader;
+      layout.checkReaches(record, labels[0]);
+      if (reader.type() == FeatureType.TEXT) {
+        row.label(reader.text(record, record.cell(labels[0])));
+      } else {
+        row.label(reader.number(record, record.cell(labels[0]), "the label"));
+      }
     }
   }
 

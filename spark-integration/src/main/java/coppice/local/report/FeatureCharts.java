@@ -137,9 +137,11 @@ final class FeatureCharts {
 
   private String margin() {
     List<String> classes = model.schema().classes();
-    return classes.isEmpty()
-        ? "the margin"
-        : "the margin of " + Names.quote(classes.get(model.outputs() == 1 ? 1 : output));
+    return !model.schema().labels().isEmpty()
+        ? "the margin of " + Names.quote(model.schema().labels().get(output))
+        : classes.isEmpty()
+            ? "the margin"
+            : "the margin of " + Names.quote(classes.get(model.outputs() == 1 ? 1 : output));
   }
 
   private Html swarm() {

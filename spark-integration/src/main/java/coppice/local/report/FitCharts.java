@@ -1,6 +1,7 @@
 package coppice.local.report;
 
 import coppice.message.Names;
+import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
 import coppice.objective.Loss;
@@ -127,7 +128,7 @@ final class FitCharts {
                 "observed share",
                 ScoreCounts::calibration,
                 true),
-            confusion());
+            model.isMultiLabel() ? Html.EMPTY : confusion());
   }
 
   /** For a classifier of two classes. Of thresholds that flag the same rows, the first is shown. */
@@ -191,7 +192,11 @@ final class FitCharts {
     for (int k = 0; k < seen.scores.length; k++) {
       List<double[]> curve = points.apply(seen.scores[k]);
       plot.line("c" + k, curve).dots("c" + k, curve.size() <= 10 ? curve : List.of());
-      keys.put(model.schema().classes().get(model.outputs() == 1 ? 1 : k), "c" + k);
+      keys.put(
+          model.isMultiLabel()
+              ? model.schema().labels().get(k)
+              : model.schema().classes().get(model.outputs() == 1 ? 1 : k),
+          "c" + k);
     }
     return Html.card(
         title, caption, (diagonal ? plot.guide(0, 0, 1, 1) : plot).svg(), Html.legend(keys));
@@ -249,7 +254,7 @@ final class FitCharts {
   private List<Html> regression(List<Scorer> scorers) {
     Optional<Loss> loss = Losses.of(model);
     boolean survival = loss.filter(Loss::hasCensoredLabels).isPresent();
-    int output = model.outputs() / 2;
+    int output = model.centralOutputs()[0];
     List<double[]> pairs =
         seen.shown().stream()
             .filter(row -> !survival || row.label() > 0)
@@ -264,9 +269,11 @@ final class FitCharts {
     String caption =
         (pairs.size() < seen.scored ? "A sample of " : "")
             + Numbers.count(pairs.size(), "row")
-            + (model.outputs() > 1
-                ? ", for the middle output."
-                : survival ? " with a known time." : ".");
+            + (!model.schema().labels().isEmpty()
+                ? ", for " + Names.quote(model.schema().labels().get(0)) + "."
+                : model.outputs() > 1 && model.link() != Link.NORMAL
+                    ? ", for the middle output."
+                    : survival ? " with a known time." : ".");
     Axis predicted = Axis.of("predicted", pairs.stream().mapToDouble(pair -> pair[0]), false);
     if (loss.filter(Loss::onlyOrders).isPresent() || model.objective().contains("rank")) {
       String label = survival ? "time" : "grade";

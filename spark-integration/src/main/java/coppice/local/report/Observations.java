@@ -1,5 +1,8 @@
 package coppice.local.report;
 
+import static java.util.Objects.requireNonNull;
+
+import coppice.decode.RowDecoder;
 import coppice.model.Link;
 import coppice.model.Model;
 import coppice.score.Scorer;
@@ -10,6 +13,7 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one pass over some labelled rows sees of them and of a model's scores. Its size does not
@@ -44,6 +48,7 @@ final class Observations implements Serializable {
   /** The rows with the least hashes. */
   final TreeMap<Long, SampledRow> sample = new TreeMap<>();
 
+  final @Nullable Experience experience;
   private final int sampleSize;
 
   Observations(Model model) {
@@ -52,7 +57,7 @@ final class Observations implements Serializable {
     stored = new long[columns];
     least = DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(columns).toArray();
     greatest = DoubleStream.generate(() -> Double.NEGATIVE_INFINITY).limit(columns).toArray();
-    int classes = model.schema().classes().size();
+    int classes = model.isMultiLabel() ? 2 : model.schema().classes().size();
     scores =
         Stream.generate(ScoreCounts::new)
             .limit(classes == 0 ? 0 : Math.min(MOST_CLASSES, model.outputs()))
@@ -60,6 +65,7 @@ final class Observations implements Serializable {
     confusion =
         new double[Math.min(MOST_CLASSES + 1, classes)][Math.min(MOST_CLASSES + 1, classes)];
     sampleSize = sampleSize(model);
+    experience = Experience.of(model);
   }
 
   static int sampleSize(Model model) {
@@ -84,9 +90,20 @@ final class Observations implements Serializable {
     }
   }
 
-  void score(Row row, long hash, double label, Scorer scorer, int judge) {
+  /** Of several labels, the charts of one are those of the first. */
+  void score(Row row, long hash, double coded, Scorer scorer, int judge, RowDecoder decoder) {
+    double label = row.labels().length > 0 ? row.labels()[0] : coded;
+    if (scorer.model().isMultiLabel()) {
+      addLabels(scorer, row);
+    }
+    if (Double.isNaN(label)) {
+      return;
+    }
     scored++;
-    if (scores.length > 0) {
+    if (experience != null) {
+      experience.add(
+          row, label, scorer.predict(row, new double[scorer.model().outputs()])[0], decoder);
+    } else if (scores.length > 0 && !scorer.model().isMultiLabel()) {
       addClass(
           scorer, scorer.predict(row, new double[scorer.model().outputs()]), label, row.weight());
     }
@@ -102,12 +119,24 @@ final class Observations implements Serializable {
             Math.min(last, scorer.classIndex(predictions))] +=
         weight;
     for (int k = 0; k < scores.length; k++) {
-      double probability =
-          scorer.model().link() == Link.IDENTITY
-              ? Link.LOGISTIC.apply(predictions[k])
-              : predictions[k];
-      scores[k].add(probability, predictions.length == 1 ? label : label == k ? 1 : 0, weight);
+      scores[k].add(
+          probability(scorer, predictions[k]),
+          predictions.length == 1 ? label : label == k ? 1 : 0,
+          weight);
     }
+  }
+
+  private void addLabels(Scorer scorer, Row row) {
+    double[] predictions = scorer.predict(row, new double[scorer.model().outputs()]);
+    for (int k = 0; k < scores.length; k++) {
+      if (!Double.isNaN(row.labels()[k])) {
+        scores[k].add(probability(scorer, predictions[k]), row.labels()[k], row.weight());
+      }
+    }
+  }
+
+  private static double probability(Scorer scorer, double prediction) {
+    return scorer.model().link() == Link.IDENTITY ? Link.LOGISTIC.apply(prediction) : prediction;
   }
 
   private void trim() {
@@ -117,6 +146,9 @@ final class Observations implements Serializable {
   }
 
   Observations add(Observations other) {
+    if (experience != null) {
+      experience.add(requireNonNull(other.experience));
+    }
     rows += other.rows;
     scored += other.scored;
     for (int f = 0; f < missing.length; f++) {

@@ -4,6 +4,7 @@ import coppice.binning.RowScan;
 import coppice.boost.Evaluator;
 import coppice.dataset.LabelCoder;
 import coppice.dataset.LabelRange;
+import coppice.decode.RowDecoder;
 import coppice.execution.Shared;
 import coppice.execution.Task;
 import coppice.execution.TaskEnvironment;
@@ -44,6 +45,7 @@ record ObserveTask(Shared<Subject> subject) implements Task<RowSource, Observati
                 .orElse(LabelRange.ANY),
             schema.classes());
     MissingMarker marker = new MissingMarker(schema.missing());
+    RowDecoder decoder = new RowDecoder(schema);
     Observations seen = new Observations(model);
     long unused =
         RowScan.forEach(
@@ -55,7 +57,7 @@ record ObserveTask(Shared<Subject> subject) implements Task<RowSource, Observati
                 double label = labels.encode(row);
                 int judge = models.applyAsInt(row, label);
                 if (judge < scorers.size()) {
-                  seen.score(row, own.rules.hash(row), label, scorers.get(judge), judge);
+                  seen.score(row, own.rules.hash(row), label, scorers.get(judge), judge, decoder);
                 }
               }
             });

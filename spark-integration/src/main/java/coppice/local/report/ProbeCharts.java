@@ -7,6 +7,7 @@ import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Importance;
+import coppice.model.Link;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.Row;
@@ -225,6 +226,12 @@ final class ProbeCharts {
 
   private String outputName(int output) {
     List<String> classes = model.schema().classes();
-    return classes.size() == model.outputs() ? classes.get(output) : "output " + output;
+    return classes.size() == model.outputs()
+        ? classes.get(output)
+        : !model.schema().labels().isEmpty()
+            ? model.schema().labels().get(output)
+            : model.link() == Link.NORMAL
+                ? List.of("mean", "deviation").get(output)
+                : "output " + output;
   }
 }

@@ -1,7 +1,5 @@
 package coppice.local.report;
 
-import static java.util.Objects.requireNonNull;
-
 import coppice.binning.RowScan;
 import coppice.dataset.Fitted;
 import coppice.dataset.Input;
@@ -18,9 +16,7 @@ import coppice.table.Header;
 import coppice.value.Numbers;
 import coppice.value.Times;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -47,13 +43,18 @@ public final class ReportPage {
 
   private final List<String> notes;
 
+  /** A heading and a line for each slice; empty if there are none. */
+  private final List<List<String>> slices;
+
   private ReportPage(
       ScoredModels models,
       @Nullable HeldOut heldOut,
       Observations seen,
       String rows,
       Map<String, Double> metrics,
+      List<List<String>> slices,
       List<String> notes) {
+    this.slices = slices;
     this.model = models.model();
     this.models = models;
     this.heldOut = heldOut;
@@ -95,10 +96,11 @@ public final class ReportPage {
                 ? "held-out rows of " + table + ", each scored by a fit that did not see it"
                 : table + ", which it was trained on, so they flatter it",
         metrics,
+        List.of(),
         notes);
   }
 
-  /** Reads an evaluation's rows once more. */
+  /** Reads an evaluation's rows once more. {@code by} names the column of its slices. */
   public static ReportPage ofEvaluation(
       Model model,
       Evaluation evaluation,
@@ -106,6 +108,7 @@ public final class ReportPage {
       Header header,
       Parameters parameters,
       String table,
+      String by,
       List<String> notes) {
     ScoredModels models = new ScoredModels(model, null);
     return new ReportPage(
@@ -115,7 +118,26 @@ public final class ReportPage {
             models, input, new RowScan.Rules(header, parameters, model.schema().dialect()), false),
         table,
         evaluation.metrics(),
+        evaluation.slices().isEmpty() ? List.of() : sliceTable(by, evaluation),
         notes);
+  }
+
+  /** A heading, and a line for each slice. */
+  public static List<List<String>> sliceTable(String by, Evaluation evaluation) {
+    return Stream.concat(
+            Stream.of(
+                Stream.concat(Stream.of(by, "rows"), evaluation.metrics().keySet().stream())
+                    .toList()),
+            evaluation.slices().entrySet().stream()
+                .map(
+                    own ->
+                        Stream.concat(
+                                Stream.of(
+                                    own.getKey().isEmpty() ? "(missing)" : own.getKey(),
+                                    Html.brief((double) own.getValue().rows())),
+                                own.getValue().metrics().values().stream().map(Html::brief))
+                            .toList()))
+        .toList();
   }
 
   private static Observations observe(
@@ -128,23 +150,7 @@ public final class ReportPage {
 
   /** The stream stays the caller's to close. */
   public void write(OutputStream out) throws IOException {
-    String style;
-    try (InputStream in = requireNonNull(ReportPage.class.getResourceAsStream("report.css"))) {
-      style = new String(in.readAllBytes(), StandardCharsets.UTF_8);
-    }
-    Html head =
-        Html.tag(
-            "head",
-            Html.trusted(
-                "<meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
-                    + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"),
-            Html.tag("title", Html.text("Coppice: " + model.schema().label(), 100)),
-            Html.tag("style", Html.trusted(style)));
-    out.write(
-        ("<!DOCTYPE html>\n"
-                + Html.tag("html", List.of("lang", "en"), head, Html.tag("body", body()))
-                + "\n")
-            .getBytes(StandardCharsets.UTF_8));
+    Page.write(model.schema().label(), body(), out);
   }
 
   private Html body() {
@@ -157,6 +163,20 @@ public final class ReportPage {
         "main",
         header(),
         Html.section("Predictions", "grid", fit.predictions(scorers)),
+        Html.section(
+            "Slices",
+            "grid one",
+            slices.isEmpty()
+                ? List.of()
+                : List.of(
+                    Html.card(
+                        "By " + slices.get(0).get(0),
+                        "",
+                        Html.table(slices.get(0), slices.stream().skip(1))))),
+        Html.section(
+            "Actual and expected",
+            "grid three",
+            seen.experience == null ? List.of() : seen.experience.charts(model)),
         Html.section("Thresholds", "grid one", fit.thresholds()),
         Html.section(
             "Features",
@@ -243,12 +263,7 @@ public final class ReportPage {
   }
 
   private static Html tile(double value, String name, String remark) {
-    return Html.styled(
-        "div",
-        "tile",
-        Html.tag("b", Html.text(Html.brief(value))),
-        Html.text(name, 60),
-        remark.isEmpty() ? Html.EMPTY : Html.tag("div", Html.text(remark)));
+    return Page.tile(Html.brief(value), name, remark);
   }
 
   private Html parameters() {

@@ -25,7 +25,7 @@ final class TreePicture {
   }
 
   static Html of(Model model, int index) {
-    Tree tree = model.trees().get(index);
+    Tree tree = model.trees().get(index).of(0);
     TreePicture picture = new TreePicture(tree, model);
     picture.draw(0, 0, WIDTH / 2);
     double height = Math.min(LEVELS, tree.depth()) * LEVEL_HEIGHT + BOX_HEIGHT + 4;
@@ -33,9 +33,11 @@ final class TreePicture {
         model.outputs() == 1
             ? ""
             : ", for "
-                + (model.schema().classes().isEmpty()
-                    ? "output " + tree.output()
-                    : model.schema().classes().get(tree.output()));
+                + (!model.schema().labels().isEmpty()
+                    ? model.schema().labels().get(tree.output())
+                    : model.schema().classes().isEmpty()
+                        ? "output " + tree.output()
+                        : model.schema().classes().get(tree.output()));
     return Html.card(
         "Tree " + (index + 1) + output,
         "Yes goes left, and missing values follow the dashed line."

@@ -5,6 +5,7 @@ import coppice.error.BadInputException;
 import coppice.importer.ModelLoader;
 import coppice.local.bridge.BackgroundFit;
 import coppice.local.bridge.ModelFacts;
+import coppice.model.Drift;
 import coppice.model.HeldOut;
 import coppice.model.Importance;
 import coppice.model.Model;
@@ -23,6 +24,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.param.ParamMap;
@@ -131,6 +134,47 @@ public final class RCalls {
     return RAnswer.of(() -> RValues.named(stage.evaluate(frame).metrics()));
   }
 
+  /** The slices' values, and for each its rows and metrics. */
+  public static Object[] evaluateBy(FittedStage stage, Dataset<?> frame, String column) {
+    return RAnswer.of(
+        () ->
+            stage.evaluate(frame, column).slices().entrySet().stream()
+                .map(
+                    own -> {
+                      Map<String, Object> line = new LinkedHashMap<>(Map.of(column, own.getKey()));
+                      line.put("rows", (double) own.getValue().rows());
+                      line.putAll(own.getValue().metrics());
+                      return RValues.named(line);
+                    })
+                .toArray());
+  }
+
+  /**
+   * Whether the data has moved, and a line for each feature and for each score. Writes the page
+   * unless its path is empty.
+   */
+  public static Object[] drift(FittedStage stage, Dataset<?> frame, double threshold, String path) {
+    return RAnswer.of(
+        () -> {
+          Drift drift = stage.drift(frame, threshold, path.isEmpty() ? null : path);
+          Function<List<Drift.Shift>, Object[]> lines =
+              shifts -> shifts.stream().map(own -> RValues.named(ModelFacts.of(own))).toArray();
+          return new Object[] {
+            drift.hasMoved(), lines.apply(drift.features()), lines.apply(drift.scores())
+          };
+        });
+  }
+
+  /** The costs are 0 if they are not given. */
+  public static Object[] calibrate(
+      FittedStage stage, Dataset<?> frame, double ofMiss, double ofAlarm) {
+    return RAnswer.of(() -> StageCalls.calibrate(stage, frame, ofMiss, ofAlarm));
+  }
+
+  public static Object[] refit(FittedStage stage, Dataset<?> frame, double decay) {
+    return RAnswer.of(() -> StageCalls.refit(stage, frame, decay));
+  }
+
   public static Object[] gains(FittedStage stage) {
     return RAnswer.of(() -> RValues.named(stage.importances(Importance.TOTAL_GAIN)));
   }
@@ -169,10 +213,10 @@ public final class RCalls {
         () -> stage.export(path, ModelFacts.constant(ModelFormat.class, "format", format)).size());
   }
 
-  public static Object[] report(FittedStage stage, Dataset<?> frame, String path) {
+  public static Object[] report(FittedStage stage, Dataset<?> frame, String path, String by) {
     return RAnswer.of(
         () -> {
-          stage.report(frame, path);
+          stage.report(frame, path, by.isEmpty() ? null : by);
           return path;
         });
   }
@@ -190,8 +234,19 @@ public final class RCalls {
     return RAnswer.of(() -> new PipelineModel(Uid.random("pipeline"), new Transformer[] {stage}));
   }
 
+  /** The pipeline with another stage in place of that with its uid. */
+  public static Object[] replacing(PipelineModel pipeline, Transformer stage) {
+    return RAnswer.of(
+        () ->
+            new PipelineModel(
+                Uid.random("pipeline"),
+                Stream.of(pipeline.stages())
+                    .map(own -> own.uid().equals(stage.uid()) ? stage : own)
+                    .toArray(Transformer[]::new)));
+  }
+
   private static Params stageOf(Model model) {
-    if (!model.schema().classes().isEmpty()) {
+    if (ModelFacts.task(model).equals("classifier")) {
       Params stage =
           model.isLinear() ? CoppiceLogitModel.of(model) : CoppiceClassificationModel.of(model);
       return stage.setDefault(stage.getParam("predictedLabelCol"), "predicted_label");

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class FrameRoles {
   final List<Column> projection = new ArrayList<>();
   final FrameColumn[] features;
-  final FrameColumn label;
+  final FrameColumn[] labels;
   final @Nullable FrameColumn weight;
   final @Nullable FrameColumn group;
   final @Nullable OffsetColumn offset;
@@ -29,7 +29,14 @@ public final class FrameRoles {
         roles.featuresAmong(List.of(schema.fieldNames()), "the frame").stream()
             .map(this::project)
             .toArray(FrameColumn[]::new);
-    label = checked(roles.label(), "label", FrameColumn.Kind.NUMBER, FrameColumn.Kind.TEXT);
+    labels =
+        roles.labels().stream()
+            .map(
+                name ->
+                    roles.labels().size() > 1
+                        ? ofNumbers(name, "label")
+                        : checked(name, "label", FrameColumn.Kind.NUMBER, FrameColumn.Kind.TEXT))
+            .toArray(FrameColumn[]::new);
     weight =
         roles.weight().map(name -> checked(name, "weight", FrameColumn.Kind.NUMBER)).orElse(null);
     group = roles.group().map(name -> projectAs(name, FrameColumn.Kind.TEXT)).orElse(null);
@@ -41,18 +48,18 @@ public final class FrameRoles {
             .map(name -> checked(name, "upper bound", FrameColumn.Kind.NUMBER))
             .orElse(null);
     validation =
-        roles
-            .validation()
-            .map(
-                name ->
-                    schema.apply(name).dataType().equals(DataTypes.BooleanType)
-                        ? projectAs(name, FrameColumn.Kind.NUMBER)
-                        : checked(name, "validation indicator", FrameColumn.Kind.NUMBER))
-            .orElse(null);
+        roles.validation().map(name -> ofNumbers(name, "validation indicator")).orElse(null);
+  }
+
+  /** Booleans count as 0 and 1. */
+  private FrameColumn ofNumbers(String name, String role) {
+    return schema.apply(name).dataType().equals(DataTypes.BooleanType)
+        ? projectAs(name, FrameColumn.Kind.NUMBER)
+        : checked(name, role, FrameColumn.Kind.NUMBER);
   }
 
   public boolean hasTextLabel() {
-    return label.kind() == FrameColumn.Kind.TEXT;
+    return labels[0].kind() == FrameColumn.Kind.TEXT;
   }
 
   private FrameColumn project(String name) {

@@ -34,6 +34,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.NominalAttribute;
@@ -158,7 +159,7 @@ public final class FrameTable {
   /** Another frame, read by this one's features. */
   FrameTable like(Dataset<?> other, Consumer<String> warnings) {
     TableRoles same =
-        TableRoles.ofLabel(roles.label())
+        TableRoles.ofLabels(roles.labels())
             .withFeatures(Arrays.stream(columns.features).map(FrameColumn::name).toList())
             .withGroup(header.groupColumn())
             .withOffset(header.offset())
@@ -319,7 +320,7 @@ public final class FrameTable {
   }
 
   public Optional<NominalAttribute> nominalLabel() {
-    return attributes(columns.label).stream()
+    return attributes(columns.labels[0]).stream()
         .filter(NominalAttribute.class::isInstance)
         .map(NominalAttribute.class::cast)
         .findFirst();
@@ -346,7 +347,7 @@ public final class FrameTable {
                 .map(own -> written.get(own.name()))
                 .toArray(Found[]::new),
             widths,
-            columns.label,
+            columns.labels,
             columns.weight,
             columns.group,
             columns.offset,
@@ -488,7 +489,7 @@ public final class FrameTable {
       FrameColumn[] features,
       @Nullable Found[] written,
       int[] widths,
-      FrameColumn label,
+      FrameColumn[] labels,
       @Nullable FrameColumn weight,
       @Nullable FrameColumn group,
       @Nullable OffsetColumn offset,
@@ -510,7 +511,10 @@ public final class FrameTable {
                   : TextValues.read(text, features[c].name(), read.type(), read.notation()));
         }
       }
-      if (label.kind() == FrameColumn.Kind.TEXT) {
+      FrameColumn label = labels[0];
+      if (labels.length > 1) {
+        row.labels(Stream.of(labels).mapToDouble(own -> own.number(source)).toArray());
+      } else if (label.kind() == FrameColumn.Kind.TEXT) {
         row.label(label.text(source));
       } else {
         row.label(label.number(source));

@@ -2,6 +2,7 @@ package coppice.spark.mllib;
 
 import coppice.ModelFormat;
 import coppice.annotation.Internal;
+import coppice.model.Drift;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.spark.FittedStage;
@@ -28,6 +29,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link GBTClassifier} fits. */
 public final class GBTClassificationModel
@@ -150,13 +152,18 @@ public final class GBTClassificationModel
   }
 
   @Override
-  public Evaluation evaluate(Dataset<?> frame) {
-    return new StageEvaluation(this, scoring).evaluate(frame);
+  public Evaluation evaluate(Dataset<?> frame, @Nullable String by) {
+    return new StageEvaluation(this, scoring).evaluate(frame, by);
   }
 
   @Override
-  public void report(Dataset<?> frame, String path) {
-    new StageEvaluation(this, scoring).report(frame, path);
+  public Drift drift(Dataset<?> frame, double threshold, @Nullable String path) {
+    return new StageEvaluation(this, scoring).drift(frame, threshold, path);
+  }
+
+  @Override
+  public void report(Dataset<?> frame, String path, @Nullable String by) {
+    new StageEvaluation(this, scoring).report(frame, path, by);
   }
 
   @Override

@@ -7,6 +7,7 @@ import coppice.decode.UsedFeatures;
 import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Feature;
+import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.score.Scorer;
@@ -23,6 +24,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 
 /** A model with all that scoring derives from it, made once in each JVM that it is sent to. */
@@ -36,6 +38,7 @@ final class CompiledModel implements Serializable {
   final StageKind kind;
   private final PooledLevels pooled;
   private final List<String> classNames;
+  private final int reasons;
 
   /**
    * By class, what predictionCol holds: its number if all classes are numbers, else its position.
@@ -54,7 +57,8 @@ final class CompiledModel implements Serializable {
       UsedFeatures used,
       Set<String> warned) {}
 
-  CompiledModel(Model model, StageKind kind, StageData data) {
+  CompiledModel(Model model, StageKind kind, StageData data, int reasons) {
+    this.reasons = reasons;
     this.model = model;
     this.kind = kind;
     pooled = data.fitted().pooled();
@@ -192,7 +196,11 @@ final class CompiledModel implements Serializable {
     }
     double[] margins = scorer().margins(row, new double[model.outputs()]);
     double[] predictions = predictions(margins);
-    int predicted = kind.classifies() ? scorer().classIndex(predictions) : -1;
+    int predicted = classNames.isEmpty() ? -1 : scorer().classIndex(predictions);
+    double[] bounds =
+        wanted.contains(OutputColumns.Output.LOWER) || wanted.contains(OutputColumns.Output.UPPER)
+            ? scorer().interval(row, new double[2 * model.schema().labelColumns().size()])
+            : new double[0];
     Object[] values = new Object[wanted.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] =
@@ -202,15 +210,51 @@ final class CompiledModel implements Serializable {
             case PREDICTED_LABEL -> classNames.get(predicted);
             case LEAVES, LEAF_RANKS -> leaves(row);
             case CONTRIBUTIONS -> contributions().of(row);
+            case REASONS -> reasons(row);
+            case INTERACTIONS -> interactions(row);
+            case DEVIATION -> predictions[1];
+            case LOWER ->
+                oneOrVector(
+                    IntStream.range(0, bounds.length / 2)
+                        .mapToDouble(k -> bounds[2 * k])
+                        .toArray());
+            case UPPER ->
+                oneOrVector(
+                    IntStream.range(0, bounds.length / 2)
+                        .mapToDouble(k -> bounds[2 * k + 1])
+                        .toArray());
+            case CLASSES ->
+                Arrays.stream(scorer().classSetIndices(predictions))
+                    .mapToObj(classNames::get)
+                    .toArray(String[]::new);
             default ->
                 predicted >= 0
                     ? (Object) classValues[predicted]
-                    : predictions.length > 1
-                        ? new DenseVector(predictions)
-                        : (Object) predictions[0];
+                    : model.isMultiLabel()
+                        ? new DenseVector(
+                            Arrays.stream(predictions)
+                                .map(own -> scorer().isPositive(own) ? 1 : 0)
+                                .toArray())
+                        : model.link() == Link.NORMAL
+                            ? (Object) predictions[0]
+                            : oneOrVector(predictions);
           };
     }
     return values;
+  }
+
+  private static Object oneOrVector(double[] values) {
+    return values.length > 1 ? new DenseVector(values) : (Object) values[0];
+  }
+
+  org.apache.spark.sql.Row[] reasons(Row row) {
+    return scorer().reasons(row, reasons).stream()
+        .map(own -> RowFactory.create(own.feature(), own.contribution(), own.output()))
+        .toArray(org.apache.spark.sql.Row[]::new);
+  }
+
+  Vector interactions(Row row) {
+    return new DenseVector(scorer().interactions(row, new double[scorer().interactionCount()]));
   }
 
   /** The predictions that the embedded scorer makes of these margins. */

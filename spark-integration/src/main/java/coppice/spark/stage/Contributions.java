@@ -63,8 +63,8 @@ final class Contributions {
   }
 
   /**
-   * Each slot has its feature's name, or "bias". Of several outputs, the class or the output's
-   * number and a colon stand in front.
+   * Each slot has its feature's name, or "bias". Of several outputs, the class, the label or the
+   * output's number and a colon stand in front.
    */
   static Metadata metadata(Model model, List<String> classes) {
     List<String> features = model.schema().credited().stream().map(Feature::name).toList();
@@ -77,7 +77,12 @@ final class Contributions {
     for (int slot = 0; slot < slots.length; slot++) {
       int k = slot / stride;
       String output =
-          model.outputs() == 1 ? "" : (classes.isEmpty() ? "" + k : classes.get(k)) + ":";
+          model.outputs() == 1
+              ? ""
+              : (!model.schema().labels().isEmpty()
+                      ? model.schema().labels().get(k)
+                      : classes.isEmpty() ? "" + k : classes.get(k))
+                  + ":";
       String name = output + (slot % stride < features.size() ? features.get(slot % stride) : bias);
       slots[slot] =
           name.isEmpty()

@@ -10,6 +10,7 @@ import coppice.formula.Formula;
 import coppice.linear.LogitLearner;
 import coppice.local.TableRoles;
 import coppice.message.Names;
+import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.objective.Loss;
@@ -78,6 +79,7 @@ public final class Fitting {
           }
           Schema.checkThresholds(settings.thresholds(), settings.thresholds().size());
           int outputs = 1;
+          Optional<Loss> loss = Optional.empty();
           if (kind == StageKind.LOGIT) {
             LogitLearner.check(
                 logitParameters(),
@@ -86,9 +88,21 @@ public final class Fitting {
                     .map(Formula.Terms::intercept)
                     .orElse(true));
           } else if (!kind.isMllib()) {
-            outputs = checkObjective(Parameters.of(learnerParameters()));
+            Parameters parameters = Parameters.of(learnerParameters());
+            loss = checkObjective(parameters);
+            outputs =
+                loss.filter(own -> !own.hasClasses() && own.link() != Link.NORMAL)
+                    .map(own -> own.outputNames(List.of(), parameters).size())
+                    .orElse(1);
           }
-          return new OutputColumns(settings, kind, textLabel, outputs > 1)
+          return new OutputColumns(
+                  settings,
+                  new OutputColumns.Shape(
+                      Math.max(outputs, roles.labels().size()),
+                      roles.labels().size(),
+                      textLabel,
+                      loss.filter(own -> own.link() == Link.NORMAL).isPresent(),
+                      settings.isSet("coverage")))
               .appendTo(schema, roles.label(), Map.of());
         });
   }
@@ -105,8 +119,8 @@ public final class Fitting {
         folds, null, List.of(ColumnNames.respelt(schema, roles.named()).fieldNames()), "the frame");
   }
 
-  /** Returns the number of a regressor's outputs. */
-  private int checkObjective(Parameters parameters) {
+  /** Returns the loss, if it is given. */
+  private Optional<Loss> checkObjective(Parameters parameters) {
     Optional<Loss> loss = parameters.find(ParameterTable.OBJECTIVE).map(Losses::named);
     if (loss.isPresent() && StageKind.of(loss.get()) != kind) {
       throw new BadInputException(
@@ -122,9 +136,7 @@ public final class Fitting {
       throw new BadInputException(
           "objectiveType is " + type.get() + ", which a " + kind.estimator + " does not do");
     }
-    return loss.filter(own -> !own.hasClasses())
-        .map(own -> own.outputNames(List.of(), parameters).size())
-        .orElse(1);
+    return loss;
   }
 
   /** Fits, and makes a model stage with this stage's Params. */

@@ -114,7 +114,7 @@ public final class ModelFrame {
     Broadcasts.Handle<CompiledModel> handle =
         Broadcasts.of(
             frame.sparkSession().sparkContext(),
-            new CompiledModel(model, StageKind.REGRESSOR, StageData.of(model)));
+            new CompiledModel(model, StageKind.REGRESSOR, StageData.of(model), 1));
     return org.apache
         .spark
         .sql
@@ -125,10 +125,22 @@ public final class ModelFrame {
         .apply(columns.struct(frame.schema()));
   }
 
-  /** The labelled rows. */
+  /** The rows, with the labels that the roles name. */
   public JavaRDD<RowSource> parts(TableRoles roles) {
     StructType schema = frame.schema();
-    String label = find(roles.label());
+    List<Column> labels =
+        roles.labels().stream()
+            .map(this::find)
+            .map(
+                own ->
+                    new FrameColumn(
+                            own,
+                            roles.labels().size() > 1
+                                ? FrameColumn.Kind.NUMBER
+                                : FrameColumn.kindOf(schema.apply(own)),
+                            1)
+                        .select(schema))
+            .toList();
     BiFunction<Optional<String>, String, Column> role =
         (name, type) ->
             name.map(this::find)
@@ -142,11 +154,14 @@ public final class ModelFrame {
     Dataset<org.apache.spark.sql.Row> rows =
         frame.select(
             columns.struct(schema),
-            new FrameColumn(label, FrameColumn.kindOf(schema.apply(label)), 1).select(schema),
+            labels.size() == 1
+                ? labels.get(0)
+                : org.apache.spark.sql.functions.struct(labels.toArray(Column[]::new)),
             role.apply(roles.weight(), "double"),
             role.apply(roles.group(), "string"),
             role.apply(roles.validation(), "boolean"),
-            role.apply(roles.upperBound(), "double"));
+            role.apply(roles.upperBound(), "double"),
+            role.apply(roles.slice(), "string"));
     return RddParts.of(
         rows.javaRDD(),
         new Writer(
@@ -169,11 +184,17 @@ public final class ModelFrame {
       columns.fill(source.getStruct(0), inputs, notations, row);
       if (source.get(1) instanceof Double number) {
         row.label(number);
+      } else if (source.get(1) instanceof org.apache.spark.sql.Row several) {
+        row.labels(
+            IntStream.range(0, several.size())
+                .mapToDouble(k -> several.isNullAt(k) ? Double.NaN : several.getDouble(k))
+                .toArray());
       } else {
         row.label(source.get(1) instanceof String text ? text : null);
       }
       row.weight(source.isNullAt(2) ? (weighted ? Double.NaN : 1) : source.getDouble(2))
           .validation(!source.isNullAt(4) && source.getBoolean(4));
+      row.slice(source.getString(6));
       if (bounded) {
         boolean open = source.isNullAt(5) || Double.isNaN(source.getDouble(5));
         row.upperBound(open ? Double.POSITIVE_INFINITY : source.getDouble(5));

@@ -23,11 +23,17 @@ final class OutputColumns {
     RAW("rawPredictionCol"),
     PROBABILITY("probabilityCol"),
     PREDICTION("predictionCol"),
+    DEVIATION("deviationCol"),
+    LOWER("lowerCol"),
+    UPPER("upperCol"),
+    CLASSES("classesCol"),
     PREDICTED_LABEL("predictedLabelCol"),
     LABEL_INDEX("labelIndexCol"),
     LEAVES("leafPredictionCol"),
     LEAF_RANKS("leafCol"),
-    CONTRIBUTIONS("contribPredictionCol");
+    CONTRIBUTIONS("contribPredictionCol"),
+    REASONS("reasonsCol"),
+    INTERACTIONS("interactionsCol");
 
     private final String param;
 
@@ -37,12 +43,28 @@ final class OutputColumns {
   }
 
   private final Map<Output, String> names = new EnumMap<>(Output.class);
-  private final boolean severalPredictions;
+  private final Shape shape;
 
-  OutputColumns(Settings settings, StageKind kind, boolean textLabel, boolean severalOutputs) {
-    severalPredictions = severalOutputs && !kind.classifies();
+  /**
+   * What a model predicts, which an estimator knows from its Params.
+   *
+   * @param predictions the numbers in a row's prediction
+   */
+  record Shape(int predictions, int labels, boolean textLabel, boolean normal, boolean covered) {}
+
+  OutputColumns(Settings settings, Shape shape) {
+    this.shape = shape;
     for (Output output : Output.values()) {
-      if (output != Output.PREDICTED_LABEL || textLabel || settings.isSet(output.param)) {
+      boolean exists =
+          switch (output) {
+            case PREDICTED_LABEL ->
+                shape.labels == 1 && (shape.textLabel || settings.isSet(output.param));
+            case LABEL_INDEX -> shape.labels == 1;
+            case DEVIATION -> shape.normal;
+            case LOWER, UPPER, CLASSES -> shape.covered;
+            default -> true;
+          };
+      if (exists) {
         settings.text(output.param).ifPresent(name -> names.put(output, name));
       }
     }
@@ -51,8 +73,17 @@ final class OutputColumns {
   DataType type(Output output) {
     return switch (output) {
       case PREDICTED_LABEL -> DataTypes.StringType;
-      case PREDICTION -> severalPredictions ? SQLDataTypes.VectorType() : DataTypes.DoubleType;
-      case LABEL_INDEX -> DataTypes.DoubleType;
+      case PREDICTION -> shape.predictions > 1 ? SQLDataTypes.VectorType() : DataTypes.DoubleType;
+      case LOWER, UPPER -> shape.labels > 1 ? SQLDataTypes.VectorType() : DataTypes.DoubleType;
+      case CLASSES -> DataTypes.createArrayType(DataTypes.StringType, false);
+      case REASONS ->
+          DataTypes.createArrayType(
+              new StructType()
+                  .add("feature", "string")
+                  .add("contribution", "double")
+                  .add("output", "int"),
+              false);
+      case LABEL_INDEX, DEVIATION -> DataTypes.DoubleType;
       default -> SQLDataTypes.VectorType();
     };
   }

@@ -9,6 +9,7 @@ import coppice.error.BadInputException;
 import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Importance;
+import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.model.Schema;
@@ -61,6 +62,10 @@ public final class Scoring implements Serializable {
           OutputColumns.Output.RAW,
           OutputColumns.Output.PROBABILITY,
           OutputColumns.Output.PREDICTION,
+          OutputColumns.Output.DEVIATION,
+          OutputColumns.Output.LOWER,
+          OutputColumns.Output.UPPER,
+          OutputColumns.Output.CLASSES,
           OutputColumns.Output.PREDICTED_LABEL);
 
   private static final Object UNSET = new Object();
@@ -80,7 +85,14 @@ public final class Scoring implements Serializable {
     this.kind = kind;
     this.data = data;
     shaping =
-        Stream.of("treeLimit", "threshold", "thresholds", "missing", "baseMarginCol", "exposureCol")
+        Stream.of(
+                "treeLimit",
+                "threshold",
+                "thresholds",
+                "missing",
+                "numReasons",
+                "baseMarginCol",
+                "exposureCol")
             .filter(stage::hasParam)
             .map(stage::getParam)
             .toList();
@@ -107,7 +119,14 @@ public final class Scoring implements Serializable {
     if (known == null || !known.isFor(values)) {
       known =
           data.compilations()
-              .of(values, () -> new CompiledModel(shaped(new Settings(stage)), kind, data));
+              .of(
+                  values,
+                  () ->
+                      new CompiledModel(
+                          shaped(new Settings(stage)),
+                          kind,
+                          data,
+                          new Settings(stage).find("numReasons", Integer.class).orElse(1)));
       current = known;
     }
     return known;
@@ -141,7 +160,12 @@ public final class Scoring implements Serializable {
   }
 
   public int numClasses() {
-    return data.model().schema().classes().size();
+    return data.model().isMultiLabel() ? 2 : data.model().schema().classes().size();
+  }
+
+  private int predictionCount() {
+    Model model = data.model();
+    return model.schema().classes().isEmpty() && model.link() != Link.NORMAL ? model.outputs() : 1;
   }
 
   private Row row(CompiledModel model, Vector features) {
@@ -158,7 +182,7 @@ public final class Scoring implements Serializable {
   public double predict(Vector features) {
     CompiledModel model = compiled();
     double[] predictions = model.predictions(margins(model, features));
-    if (!kind.classifies() && predictions.length > 1) {
+    if (predictionCount() > 1) {
       throw new BadInputException(
           "the model has " + predictions.length + " outputs; call transform, not predict");
     }
@@ -220,10 +244,26 @@ public final class Scoring implements Serializable {
         : data.model().schema().label();
   }
 
+  List<String> labels(Settings settings) {
+    List<String> given = settings.texts("labelCols");
+    return !given.isEmpty()
+        ? given
+        : data.model().schema().labels().isEmpty()
+            ? List.of(label(settings))
+            : data.model().schema().labels();
+  }
+
   private OutputColumns outputs(Settings settings) {
     boolean textClasses =
         model().schema().classes().stream().anyMatch(name -> Double.isNaN(Numbers.parse(name)));
-    return new OutputColumns(settings, kind, textClasses, model().outputs() > 1);
+    return new OutputColumns(
+        settings,
+        new OutputColumns.Shape(
+            predictionCount(),
+            model().schema().labelColumns().size(),
+            textClasses,
+            model().link() == Link.NORMAL,
+            model().coverage() != null));
   }
 
   private Map<OutputColumns.Output, Metadata> metadata() {
@@ -236,8 +276,8 @@ public final class Scoring implements Serializable {
                 size == 0
                     ? Metadata.empty()
                     : new AttributeGroup(output.name(), size).toMetadata());
-    sized.accept(OutputColumns.Output.RAW, numClasses());
-    sized.accept(OutputColumns.Output.PROBABILITY, numClasses());
+    sized.accept(OutputColumns.Output.RAW, model.classNames().size());
+    sized.accept(OutputColumns.Output.PROBABILITY, model.classNames().size());
     sized.accept(OutputColumns.Output.LEAVES, model.model.trees().size());
     sized.accept(OutputColumns.Output.LEAF_RANKS, model.model.trees().size());
     if (new Settings(stage).text(StageTable.CONTRIB_PREDICTION_COL).isPresent()) {
@@ -246,6 +286,7 @@ public final class Scoring implements Serializable {
           Contributions.metadata(model.model, model.classNames()));
     }
     if (kind.classifies()
+        && !model.model.isMultiLabel()
         && IntStream.range(0, numClasses()).allMatch(c -> model.classValues[c] == c)) {
       Metadata nominal =
           NominalAttribute.defaultAttr()
@@ -328,6 +369,8 @@ public final class Scoring implements Serializable {
                 case LEAVES, LEAF_RANKS -> call.apply(CompiledModel::leaves, field.dataType());
                 case CONTRIBUTIONS ->
                     call.apply((model, row) -> model.contributions().of(row), field.dataType());
+                case REASONS -> call.apply(CompiledModel::reasons, field.dataType());
+                case INTERACTIONS -> call.apply(CompiledModel::interactions, field.dataType());
                 default -> col(SCORES).getField(output.name());
               };
           selected.add(value.as(field.name(), field.metadata()));

@@ -87,12 +87,16 @@ public record Settings(Params stage) {
             && isSet("featuresCol")
             && !text("featuresCol").equals(Optional.of("features")));
     String label = text("labelCol").orElse("");
+    List<String> labels = texts("labelCols");
+    checkApart("formula", "labelCols", formula.isPresent() && !labels.isEmpty());
+    checkApart(
+        "labelCol", "labelCols", isSet("labelCol") && !label.equals("label") && !labels.isEmpty());
     TableRoles roles =
         formula
             .map(TableRoles::ofFormula)
             .orElseGet(
                 () ->
-                    TableRoles.ofLabel(label)
+                    TableRoles.ofLabels(labels.isEmpty() ? List.of(label) : labels)
                         .withFeatures(
                             columns.isEmpty() ? List.of(text("featuresCol").orElse("")) : columns));
     if (isSet("labelCol") && !label.equals("label") && !label.equals(roles.label())) {

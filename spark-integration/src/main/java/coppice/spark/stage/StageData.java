@@ -53,6 +53,12 @@ public record StageData(
     return of(new Model(schema, "none", Link.IDENTITY, List.of(0.0), List.of(), summary));
   }
 
+  /** The same for a model that was made of this one. */
+  public StageData with(Model other) {
+    return new StageData(
+        new Fitted(other, fitted.pooled(), fitted.converged()), widths, classNames, List.of());
+  }
+
   public Model model() {
     return fitted.model();
   }

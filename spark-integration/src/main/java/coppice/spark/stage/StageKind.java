@@ -39,7 +39,7 @@ public enum StageKind {
 
   /** Refuses a model that a stage of this kind cannot hold. */
   void check(Model model) {
-    boolean hasClasses = !model.schema().classes().isEmpty();
+    boolean hasClasses = !model.schema().classes().isEmpty() || model.isMultiLabel();
     if (hasClasses != classifies()) {
       throw new BadInputException(
           "the model's objective is "

@@ -3,6 +3,8 @@ package coppice.spark.stage;
 import coppice.error.BadInputException;
 import coppice.local.bridge.Json;
 import coppice.local.bridge.ModelFacts;
+import coppice.model.Drift;
+import coppice.model.Evaluation;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -95,7 +97,20 @@ final class StageRequests {
               "warnings",
               scoring.data().warnings());
       case "converged" -> scoring.data().fitted().converged();
-      case "report" -> new StageEvaluation(stage, scoring).reportText(frame);
+      case "report" ->
+          StageEvaluation.text(
+              new StageEvaluation(stage, scoring).page(frame, column(request))::write);
+      case "evaluate" -> {
+        Evaluation evaluation =
+            new StageEvaluation(stage, scoring).evaluate(frame, column(request));
+        yield column(request) == null ? evaluation.metrics() : ModelFacts.ofSlices(evaluation);
+      }
+      case "drift" -> {
+        StageEvaluation own = new StageEvaluation(stage, scoring);
+        Drift drift = own.drift(frame, Double.parseDouble(request.get(1)), null);
+        yield Map.of(
+            "drift", ModelFacts.of(drift), "page", StageEvaluation.text(own.page(drift)::write));
+      }
       case "call" -> plain(call(request.get(1), request.subList(2, request.size())));
       case "register" -> {
         scoring.register(frame.sparkSession(), request.get(1));
@@ -103,6 +118,10 @@ final class StageRequests {
       }
       default -> ModelFacts.answer(scoring.model(), request);
     };
+  }
+
+  private static @Nullable String column(List<String> request) {
+    return request.size() < 2 || request.get(1).isEmpty() ? null : request.get(1);
   }
 
   /** The Params of plain values that are set, or else those that have their defaults. */

@@ -87,6 +87,39 @@ public final class StageTable {
           "label_index_col",
           "",
           "If not empty, the output column of the label as the number that predictionCol has for it, which Spark's evaluators need.");
+  public static final Parameter<String> CLASSES_COL =
+      text(
+          "classes_col",
+          "classes",
+          "With coverage, the output column of the classes in the row's set, as text.");
+  public static final Parameter<String> LOWER_COL =
+      text(
+          "lower_col",
+          "lower",
+          "With coverage, the output column of the interval's lower bound; a vector for several labels.");
+  public static final Parameter<String> UPPER_COL =
+      text("upper_col", "upper", "The same for its upper bound.");
+  public static final Parameter<String> DEVIATION_COL =
+      text(
+          "deviation_col",
+          "deviation",
+          "For reg:normal, the output column of the standard deviation.");
+  public static final Parameter<String> REASONS_COL =
+      text(
+          "reasons_col",
+          "",
+          "If not empty, the output column of the features that move the prediction most: an array of feature, contribution and output.");
+  public static final Parameter<Integer> NUM_REASONS =
+      add(
+          "num_reasons",
+          Domain.atLeast(1),
+          "3",
+          "The most reasons of a row, or of each of its labels.");
+  public static final Parameter<String> INTERACTIONS_COL =
+      text(
+          "interactions_col",
+          "",
+          "If not empty, the output column of SHAP interaction values: for each output, a square as wide as its contributions.");
   public static final Parameter<String> GROUP_COL =
       text("group_col", "group", "The column of query ids, of any type.");
   public static final Parameter<Double> THRESHOLD =

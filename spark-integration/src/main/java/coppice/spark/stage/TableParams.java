@@ -7,6 +7,7 @@ import coppice.parameter.ListText;
 import coppice.parameter.Parameter;
 import java.io.Serializable;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
@@ -91,9 +92,9 @@ public final class TableParams {
                   stage.setDefault(
                       stage.getParam(param.name()), valueOf(row, requireNonNull(row.fallback()))));
     }
-    if (stage.hasParam("featuresCols")) {
-      stage.setDefault(stage.getParam("featuresCols"), new String[0]);
-    }
+    Stream.of("featuresCols", "labelCols")
+        .filter(stage::hasParam)
+        .forEach(name -> stage.setDefault(stage.getParam(name), new String[0]));
   }
 
   /** The row that a Param was made of. */

@@ -1,0 +1,210 @@
+package coppice.boost;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.dataset.Shard;
+import coppice.error.BadInputException;
+import coppice.execution.Partitions;
+import coppice.histogram.GradientStats;
+import coppice.metric.ScoreSketch;
+import coppice.model.Distribution;
+import coppice.model.Model;
+import coppice.model.Node;
+import coppice.model.RoundMetrics;
+import coppice.model.Tree;
+import coppice.objective.Channels;
+import coppice.objective.Objective;
+import coppice.objective.Totals;
+import coppice.parameter.Parameter;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.shardstate.TaskSetup;
+import coppice.tree.GrownTree;
+import coppice.tree.NewtonLeaves;
+import coppice.tree.NodeSplit;
+import coppice.tree.TreeSettings;
+import coppice.value.Numbers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Boosts with the splits of an earlier model, round by round, and renews only their leaves.
+ *
+ * <p>A leaf becomes a mean of its old value and the one that the new rows give it. The old counts
+ * by the decay times the leaf's share of the old rows, and the new by the rest times its share of
+ * the new ones. So a leaf that few new rows reach moves little, and one that none reaches stays.
+ */
+final class Refit implements Rounds {
+  private final Problem problem;
+  private final Totals totals;
+  private final TaskSetup setup;
+  private final RoundJobs jobs;
+  private final TrainingMetrics trainingMetrics;
+  private final double decay;
+
+  /** By fit of an average, the step of one tree. */
+  private final double[] etas;
+
+  private final int treesOfOne;
+  private final Map<Integer, List<Tree>> byRound;
+
+  Refit(
+      Partitions<Shard> shards,
+      Totals totals,
+      Problem problem,
+      Objective objective,
+      Parameters given,
+      Progress from) {
+    this.problem = problem;
+    this.totals = totals;
+    Parameters parameters =
+        given.without(ParameterTable.SUBSAMPLE).without(ParameterTable.SAMPLE_ROWS);
+    setup = problem.setup(objective, parameters, totals);
+    jobs =
+        new RoundJobs(shards, setup, problem, parameters, totals, from, (round, wave) -> List.of());
+    trainingMetrics = TrainingMetrics.of(parameters, totals, problem.target().outputs());
+    decay = parameters.find(ParameterTable.REFIT_DECAY).orElseThrow();
+    int waves = parameters.get(ParameterTable.NUM_PARALLEL_TREE);
+    etas =
+        AveragedFits.of(parameters).stream()
+            .mapToDouble(fit -> fit.get(ParameterTable.ETA) / waves)
+            .toArray();
+    treesOfOne = waves * setup.objective().channels().trees();
+    byRound = problem.renewed().stream().collect(Collectors.groupingBy(Tree::round));
+  }
+
+  /** The parameters of a refit, from those that would continue the model. */
+  static Parameters parameters(Model model, Parameters given, Parameters merged) {
+    long vectors = model.trees().stream().filter(Tree::isVector).count();
+    if (model.trees().isEmpty()
+        || Dart.of(merged).isPresent()
+        || (vectors > 0 && vectors < model.trees().size())) {
+      throw new BadInputException(
+          "only trees of one kind, and not those of dart, can be refitted; train the model again");
+    } else if (given.isGiven(ParameterTable.NUM_ROUND)
+        && !given.get(ParameterTable.NUM_ROUND).equals(model.rounds())) {
+      throw new BadInputException(
+          "a refit keeps the model's "
+              + Numbers.count(model.rounds(), "round")
+              + "; leave num_round out");
+    }
+    // Intervals are sized on the latest rows again.
+    String time = model.summary().parameters().getOrDefault(ParameterTable.TIME_COLUMN.name(), "");
+    boolean keepsTime =
+        merged.isGiven(ParameterTable.COVERAGE)
+            && model.schema().inputNames().contains(time)
+            && !given.isGiven(ParameterTable.TIME_COLUMN)
+            && !given.isGiven(ParameterTable.FOLD_COLUMN);
+    return (keepsTime ? merged.with(ParameterTable.TIME_COLUMN, time) : merged)
+        .with(ParameterTable.NUM_ROUND, model.rounds())
+        .with(ParameterTable.MULTI_STRATEGY, vectors > 0 ? Channels.VECTOR : "one_output_per_tree");
+  }
+
+  /** Whether a parameter shapes only splits and samples, of which a refit has none. */
+  static boolean ignores(Parameter<?> parameter) {
+    return switch (parameter.topic()) {
+      case SAMPLING, CATEGORIES -> true;
+      case CONSTRAINTS -> !parameter.equals(ParameterTable.MONOTONE_CONSTRAINTS);
+      case TREES ->
+          !List.of(
+                  ParameterTable.LAMBDA,
+                  ParameterTable.ALPHA,
+                  ParameterTable.MAX_DELTA_STEP,
+                  ParameterTable.MAX_MODEL_MB)
+              .contains(parameter);
+      default -> parameter.equals(ParameterTable.MULTI_STRATEGY);
+    };
+  }
+
+  @Override
+  public RoundMetrics round(boolean last) {
+    Objective.Round gradients = jobs.gradients();
+    List<Tree> trees = byRound.getOrDefault(gradients.number(), List.of());
+    for (int from = 0, to, wave = 0; from < trees.size(); from = to) {
+      to = from + 1;
+      while (to < trees.size()
+          && trees.get(to).output() > trees.get(to - 1).output()
+          && trees.get(to).weight() == trees.get(from).weight()) {
+        to++;
+      }
+      RowSampler.Roots roots = jobs.sample(gradients, wave++);
+      double eta = etas[from / treesOfOne % etas.length];
+      jobs.update(
+          trees.subList(from, to).stream().map(tree -> renewed(tree, roots, eta)).toList(),
+          trees.get(from).weight());
+    }
+    return jobs.measure(trainingMetrics, last);
+  }
+
+  private GrownTree renewed(Tree tree, RowSampler.Roots roots, double eta) {
+    List<Node> nodes = tree.nodes();
+    int number = setup.objective().channels().treeOf(tree.output());
+    jobs.shards()
+        .split(
+            IntStream.range(0, nodes.size())
+                .filter(n -> !nodes.get(n).isLeaf())
+                .mapToObj(
+                    n ->
+                        new NodeSplit(
+                            number, n, requireNonNull(nodes.get(n).split()), nodes.get(n).left()))
+                .toList());
+    GrownTree grown = new GrownTree(tree, IntStream.range(0, nodes.size()).toArray());
+    GradientStats sizes = roots.gradients().get(number);
+    NewtonLeaves asked = NewtonLeaves.of(grown, setup.objective(), sizes);
+    long[] sums = jobs.shards().sums(asked);
+    TreeSettings settings = setup.search().settings();
+    List<double[]> steps =
+        setup
+            .objective()
+            .leaves()
+            .map(
+                rule ->
+                    LeafRefit.steps(
+                        grown, rule, new LeafRows(jobs.shards(), setup, totals.training(), 0, eta)))
+            .orElseGet(() -> asked.steps(sums, settings.regularizer(), sizes.meanHessian()));
+    double cover = nodes.get(0).cover();
+    for (int i = 0; i < steps.size(); i++) {
+      double[] shares = asked.shares(sums, i);
+      for (int leaf = 0; leaf < shares.length; leaf++) {
+        Node old = nodes.get(asked.leaves()[leaf]);
+        double ofNew = (1 - decay) * shares[leaf];
+        double ofOld = decay * (cover > 0 ? old.cover() / cover : shares[leaf]);
+        double before = old.value(asked.outputs()[i]) / eta;
+        steps.get(i)[leaf] =
+            ofNew > 0 ? before + ofNew / (ofNew + ofOld) * (steps.get(i)[leaf] - before) : before;
+      }
+    }
+    return grown.withLeaves(steps, settings, eta);
+  }
+
+  @Override
+  public Ensemble now() {
+    return new Ensemble(
+        Arrays.stream(problem.knownBaseMargins()).boxed().toList(),
+        List.copyOf(jobs.forest()),
+        List.of());
+  }
+
+  @Override
+  public List<Double> weightsOf(Ensemble best) {
+    return best.trees().stream().map(Tree::weight).toList();
+  }
+
+  @Override
+  public Ensemble withWeights(List<Double> weights) {
+    return new Ensemble(now().baseMargins(), now().trees().subList(0, weights.size()), List.of());
+  }
+
+  @Override
+  public List<Distribution> scores(Ensemble kept, ScoreSketch sketch, boolean validation) {
+    return jobs.scores(kept.trees(), sketch, validation);
+  }
+
+  @Override
+  public void close() {
+    jobs.close();
+  }
+}

@@ -1,0 +1,129 @@
+package coppice.learner;
+
+import static java.util.Objects.requireNonNull;
+
+import coppice.boost.Preparation;
+import coppice.boost.ScoredRows;
+import coppice.boost.Survey;
+import coppice.calibration.Conformal;
+import coppice.dataset.Fold;
+import coppice.dataset.FoldRule;
+import coppice.error.BadInputException;
+import coppice.math.RandomStream;
+import coppice.model.Coverage;
+import coppice.model.Link;
+import coppice.model.Model;
+import coppice.objective.LabelTotals;
+import coppice.objective.Loss;
+import coppice.parameter.ParameterTable;
+import coppice.parameter.Parameters;
+import coppice.value.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The parameter coverage. It keeps some rows apart from the search and the fit, and then sizes the
+ * model's intervals or sets on them.
+ *
+ * @param apart holds those rows out
+ */
+record Covering(Preparation table, double level, Fold apart) {
+  /**
+   * So many rows pin a coverage of 0.9 down to 0.4%. A higher one gets more, in proportion to its
+   * misses.
+   */
+  private static final double WANTED_MISSES = 500;
+
+  /** The rows are one of this many parts, and of at most so many. */
+  private static final int LEAST_PARTS = 5;
+
+  private static final int MOST_PARTS = 50;
+
+  /** Empty unless it is asked for. Refuses what it cannot serve, before any long work. */
+  static Optional<Covering> of(Preparation table) {
+    Survey survey = table.survey();
+    return survey
+        .parameters()
+        .find(ParameterTable.COVERAGE)
+        .map(
+            level -> {
+              Loss loss = survey.target().loss();
+              if (loss.onlyOrders()
+                  || loss.hasCensoredLabels()
+                  || loss.link() == Link.STEP
+                  || (loss.hasClasses() && !survey.target().labels().isEmpty())) {
+                throw new BadInputException(
+                    "coverage is for numbers, or the probabilities of one label's classes, which "
+                        + loss.name()
+                        + " does not predict here");
+              }
+              long rows = survey.profile().rows();
+              int parts =
+                  (int)
+                      Math.max(
+                          LEAST_PARTS,
+                          Math.min(
+                              MOST_PARTS,
+                              (double) rows * Math.min(0.1, 1 - level) / WANTED_MISSES));
+              FoldRule rule =
+                  table.rule(
+                      table.basis(),
+                      RandomStream.CONFORMAL_ROWS,
+                      parts,
+                      FoldRule.Strata.NONE,
+                      Fold.all());
+              if (rows / parts < Conformal.leastRows(level) || rule.parts() < 2) {
+                throw Conformal.tooFew(level, rule.parts() < 2 ? 0 : rows / parts);
+              }
+              return new Covering(table, level, rule.fold(rule.parts() - 1));
+            });
+  }
+
+  /** {@code model} was fitted to the training rows of {@code fit}, with these parameters. */
+  Model addTo(Model model, Parameters parameters, Fold fit) {
+    Survey survey = table.survey();
+    Loss loss = survey.target().loss();
+    Coverage draft =
+        loss.hasClasses()
+            ? new Coverage(level, 0, 0, List.of(), null, List.of())
+            : new SpreadFit(table, model, level).run(parameters, fit);
+    table.release();
+    try (ScoredRows rows = table.scored(model.withCoverage(draft))) {
+      Model sized =
+          Conformal.size(
+              model.withCoverage(limited(draft, rows.totals().training(), loss.link())),
+              loss.metricLink(),
+              rows,
+              apart);
+      survey
+          .request()
+          .listener()
+          .note(
+              "sized the "
+                  + (loss.hasClasses() ? "sets" : "intervals")
+                  + " on "
+                  + Numbers.count(requireNonNull(sized.coverage()).rows(), "row")
+                  + " that the fit did not see"
+                  + (table.basis() == FoldRule.Basis.TIMES ? ", the latest" : ""));
+      return sized;
+    }
+  }
+
+  /** A label that was never negative has no negative bounds, and a share none above 1. */
+  private static Coverage limited(Coverage draft, LabelTotals labels, Link link) {
+    List<Coverage.Bounds> bounds = new ArrayList<>();
+    for (Coverage.Bounds own : draft.bounds()) {
+      double least =
+          (labels.byLabel().isEmpty() ? labels : labels.byLabel().get(bounds.size())).min();
+      bounds.add(
+          new Coverage.Bounds(
+              own.output(),
+              0,
+              0,
+              least >= 0 ? 0 : Double.NEGATIVE_INFINITY,
+              link == Link.LOGISTIC ? 1 : Double.POSITIVE_INFINITY));
+    }
+    return new Coverage(draft.level(), 0, 0, bounds, draft.spread(), draft.features());
+  }
+}
