@@ -3,8 +3,8 @@
 Usage: import_cases.py FOLDER [xgboost|lightgbm]
 
 A case is NAME.model and NAME.tsv, whose header marks each column as an input (x), a prediction, a
-margin, a contribution or a leaf. Naming a library writes only its few small cases, which the engine
-keeps as fixtures; for those, this runs with any XGBoost from 1.0.
+margin, a contribution, an interaction or a leaf. Naming a library writes only its few small cases,
+which the engine keeps as fixtures; for those, this runs with any XGBoost from 1.0.
 """
 
 from __future__ import annotations
@@ -39,6 +39,7 @@ class Case:
 
 THREE = {"num_class": 3}
 STOPS = {"early_stopping_rounds": 2, "eta": 1.0}
+VECTOR = {"multi_strategy": "multi_output_tree"}
 LINEAR = {"booster": "gblinear", "updater": "coord_descent"}
 XGBOOST = [
     Case("logistic", "binary:logistic", {"base_score": 0.2}, fixture=True),
@@ -71,6 +72,10 @@ XGBOOST = [
     Case("forest", "reg:squarederror", {"num_parallel_tree": 4, "subsample": 0.6}),
     Case("dartclasses", "multi:softprob", {**THREE, "booster": "dart", "rate_drop": 0.4}),
     Case("targets", "reg:squarederror", {"num_target": 2}),
+    Case("labels", "binary:logistic", {"num_target": 2}),
+    Case("vectortargets", "reg:squarederror", {"num_target": 2, **VECTOR}),
+    Case("vectorclasses", "multi:softprob", {**THREE, **VECTOR}),
+    Case("vectorforest", "multi:softprob", {**THREE, **VECTOR, "num_parallel_tree": 2}),
     *(
         Case(name.replace(":", "-"), name)
         for name in (
@@ -127,12 +132,12 @@ def draw(case: Case, count: int, seed: int) -> tuple[pd.DataFrame, Any]:
         x[CODE] = pd.Categorical(x[CODE].fillna(-5).astype(int))
         x["unused"] = pd.Categorical(["one"] * count)
     noisy = (signal + random.randn(count)).to_numpy()
+    if "num_target" in case.parameters:
+        noisy = np.column_stack([noisy, x.x - noisy])
     if re.search("binary|logistic|entropy", case.objective):
         return x, (noisy > 1).astype(float)
     if re.search("multi|rank", case.objective):
         return x, np.clip(np.floor(noisy), 0, 2)
-    if "num_target" in case.parameters:
-        return x, np.column_stack([noisy, x.x - noisy])
     positive = re.search("poisson|gamma|tweedie|logerror|cox", case.objective)
     return x, np.exp(noisy / 3) if positive else noisy
 
@@ -208,6 +213,8 @@ def xgboost_case(case: Case, path: Path, rounds: int, count: int) -> None:
             yield from splits(child)
 
     linear = parameters.get("booster") == "gblinear"
+    # XGBoost does not explain vector trees.
+    vector = "multi_strategy" in parameters
     trees = [json.loads(tree) for tree in booster.get_dump(dump_format="json") if not linear]
     rows = probes(case, [split for tree in trees for split in splits(tree)], count)
     limit: dict[str, Any] = {}
@@ -217,6 +224,10 @@ def xgboost_case(case: Case, path: Path, rounds: int, count: int) -> None:
         limit = {"iteration_range": (0, booster.best_iteration + 1)}
     kinds = {"prediction": None, "margin": "output_margin", "contribution": "pred_contribs"}
     kinds.update({} if linear else {"leaf": "pred_leaf"})
+    if vector:
+        del kinds["contribution"]
+    elif count > 20 and not linear:
+        kinds["interaction"] = "pred_interactions"
     scores = {
         kind: booster.predict(matrix(rows), **limit, **({flag: True} if flag else {}))
         for kind, flag in kinds.items()

@@ -53,7 +53,8 @@ def score_pmml(folder: Path, table: dict[str, Any]) -> Any:
     rows = [dict(zip(table["names"], row, strict=True)) for row in table["rows"]]
     for row, margin in zip(rows, table["base_margins"], strict=False):
         row["offset"] = np.exp(margin) if table["exposed"] else margin
-    names = [name for name in model.outputNames if name.startswith(("prediction", "probability"))]
+    wanted = ("prediction", "probability", "deviation")
+    names = [name for name in model.outputNames if name.startswith(wanted)]
     is_binary = len(names) == 2 and names[0].startswith("probability")
     results = json.loads(model.predict(json.dumps(rows)))
     return np.array([[row[name] for name in names[is_binary:]] for row in results], dtype=float)

@@ -68,7 +68,7 @@ class CrossValidationTest {
             table(Synthetic.rows(10_000, "binary:logistic", 2)));
     assertThat(result.means().get("logloss"))
         .isCloseTo(fresh.metrics().get("logloss"), within(0.025));
-    assertThat(result.means()).containsOnlyKeys(fresh.metrics().keySet());
+    assertThat(result.means()).containsOnlyKeys("logloss", "error", "auc", "aucpr");
     assertThat(
             Coppice.crossValidate(
                 table(Synthetic.shuffled(rows, 1), 3), options, Folding.stratified(4)))

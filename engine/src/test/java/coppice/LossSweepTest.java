@@ -139,7 +139,12 @@ class LossSweepTest {
   void everyLossIsSwept() {
     assertThat(SUBJECTS.stream().map(Subject::loss).distinct())
         .containsExactlyInAnyOrderElementsOf(
-            Losses.names().stream().map(Losses::named).distinct().toList());
+            // The mean of reg:normal is boosted as the squared error.
+            Losses.names().stream()
+                .filter(name -> !name.equals("reg:normal"))
+                .map(Losses::named)
+                .distinct()
+                .toList());
   }
 
   static Stream<Subject> subjects() {

@@ -209,7 +209,8 @@ public final class Synthetic {
             "missing=0",
             "extra_trees=true",
             "derive=pairs,arithmetic,linear",
-            "sample_rows=50")) {
+            "sample_rows=50",
+            "multi_strategy=multi_output_tree")) {
       text.append(random.nextInt(5) < 2 ? " " + option : "");
     }
     boolean averages = random.nextInt(5) == 0 && text.indexOf("dart") < 0;

@@ -3,6 +3,7 @@ package coppice.benchmarks;
 import coppice.Coppice;
 import coppice.Flats;
 import coppice.Formulas;
+import coppice.ModelKind;
 import coppice.Reviews;
 import coppice.Synthetic;
 import coppice.format.JsonWriter;
@@ -81,8 +82,23 @@ record ExportCase(String name, Model model, List<List<Object>> rows, List<Double
         Coppice.train(
             Table.of(header, List.of(source)),
             Synthetic.options("num_round=6 max_depth=4 cat_penalty=0.1 " + settings));
+    return new ExportCase(
+        settings + (odd ? " with odd names" : ""),
+        model,
+        raw(samples.subList(2000, 2300)),
+        offset
+            ? samples.subList(2000, 2300).stream().map(sample -> sample.weight() / 4).toList()
+            : List.of());
+  }
+
+  static ExportCase of(ModelKind kind) {
+    return new ExportCase(
+        kind.toString(), kind.fit(kind.rows(2000, 1)), raw(kind.rows(300, 2)), List.of());
+  }
+
+  private static List<List<Object>> raw(List<Synthetic.Sample> samples) {
     List<List<Object>> rows = new ArrayList<>();
-    for (Synthetic.Sample sample : samples.subList(2000, 2300)) {
+    for (Synthetic.Sample sample : samples) {
       List<Object> row =
           new ArrayList<>(
               Arrays.stream(sample.numbers())
@@ -91,13 +107,7 @@ record ExportCase(String name, Model model, List<List<Object>> rows, List<Double
       row.set(4, rows.size() % 10 == 0 ? "unseen" : sample.colour());
       rows.add(row);
     }
-    return new ExportCase(
-        settings + (odd ? " with odd names" : ""),
-        model,
-        rows,
-        offset
-            ? samples.subList(2000, 2300).stream().map(sample -> sample.weight() / 4).toList()
-            : List.of());
+    return rows;
   }
 
   /** The offsets are the logarithms of the column "offset". */

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import coppice.Coppice;
 import coppice.ModelFormat;
+import coppice.ModelKind;
 import coppice.importer.PeerCase;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Link;
 import coppice.model.Model;
-import coppice.parameter.ParameterTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,9 +47,7 @@ class ExportOracleTest {
 
   @BeforeAll
   static void exportAndScore() throws Exception {
-    for (String objective : ParameterTable.OBJECTIVE.domain().choices()) {
-      CASES.add(ExportCase.trained("objective=" + objective, false, false));
-    }
+    ModelKind.all().forEach(kind -> CASES.add(ExportCase.of(kind)));
     for (String settings :
         List.of(
             "reg:quantileerror quantile_alpha=0.5",
@@ -128,7 +126,8 @@ class ExportOracleTest {
   }
 
   private static boolean fitsXgboost(ExportCase each) {
-    return each.model().schema().features().stream().noneMatch(Feature::isDerived)
+    return each.model().link() != Link.NORMAL
+        && each.model().schema().features().stream().noneMatch(Feature::isDerived)
         && each.model().terms().stream().allMatch(term -> term.categorical() < 0);
   }
 
@@ -264,12 +263,22 @@ class ExportOracleTest {
                       classifies
                           ? "probability_"
                               + model.schema().classes().get(model.outputs() == 1 ? 1 : k)
-                          : model.outputs() == 1 ? "prediction" : "prediction_" + k)
+                          : model.outputs() == 1
+                              ? "prediction"
+                              : model.link() == Link.NORMAL
+                                  ? List.of("prediction", "deviation").get(k)
+                                  : "prediction_"
+                                      + (model.schema().labels().isEmpty()
+                                          ? "" + k
+                                          : model.schema().labels().get(k)))
               .mapToDouble(name -> (Double) results.get(name))
               .toArray();
       PeerCase.assertClose(actual, expected.get(r), 1e-12, row::toString);
       if (classifies) {
-        assertThat(results.get(model.schema().label())).isEqualTo(classes.get(r));
+        assertThat(
+                results.get(
+                    model.schema().thresholds().isEmpty() ? model.schema().label() : "decision"))
+            .isEqualTo(classes.get(r));
       }
     }
   }

@@ -12,7 +12,7 @@ import java.util.Optional;
 
 /** Holds a model to max_model_mb, by leaving out its last rounds. */
 public final class SizeCap {
-  /** The share that is left for intervals. */
+  /** The share that is left for intervals, or for a deviation. */
   public static final double OF_COVERAGE = 0.2;
 
   private SizeCap() {}

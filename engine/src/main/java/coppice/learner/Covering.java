@@ -87,7 +87,7 @@ record Covering(Preparation table, double level, Fold apart) {
     Coverage draft =
         loss.hasClasses()
             ? new Coverage(level, 0, 0, List.of(), null, List.of())
-            : new SpreadFit(table, model, level).run(parameters, fit);
+            : intervals(model, parameters, fit);
     table.release();
     try (ScoredRows rows = table.scored(model.withCoverage(draft))) {
       Model sized =
@@ -108,6 +108,11 @@ record Covering(Preparation table, double level, Fold apart) {
                   + (table.basis() == FoldRule.Basis.TIMES ? ", the latest" : ""));
       return sized;
     }
+  }
+
+  private Coverage intervals(Model model, Parameters parameters, Fold fit) {
+    SpreadFit spread = new SpreadFit(table, model, model.outputs());
+    return spread.coverage(level, spread.run(parameters, fit, 2));
   }
 
   /** A label that was never negative has no negative bounds, and a share none above 1. */

@@ -47,7 +47,8 @@ public final class CrossValidator {
    */
   public CrossValidator(Header table, TrainingOptions options, FrontEnd frontEnd, Folding folding) {
     listener = new QuietListener(options.listener(), false);
-    request = Request.of(table, options.withListener(listener), frontEnd, folding);
+    request =
+        Request.of(table, Deviation.ofMean(options).withListener(listener), frontEnd, folding);
     folds = folding.folds();
     parameters = request.given();
   }

@@ -26,6 +26,7 @@ import java.util.Optional;
 /** One fit: surveys the rows, plans, bins and boosts. Every front end comes through here. */
 public final class Learner {
   private final Header table;
+  private final TrainingOptions options;
   private final Request request;
 
   /** Checks all that can be checked before a row is read. */
@@ -35,10 +36,11 @@ public final class Learner {
 
   public Learner(Header table, TrainingOptions options, FrontEnd frontEnd) {
     this.table = table;
+    this.options = options;
     request =
         Request.of(
             table,
-            options.withListener(new QuietListener(options.listener(), true)),
+            Deviation.ofMean(options).withListener(new QuietListener(options.listener(), true)),
             frontEnd,
             null);
   }
@@ -71,7 +73,11 @@ public final class Learner {
 
   private Fitted fit(Survey survey) {
     boolean splits = request.given().get(ParameterTable.TRAIN_TEST_RATIO) < 1;
-    boolean holdsOut = splits || request.given().isGiven(ParameterTable.COVERAGE);
+    boolean deviates = Deviation.isAsked(options);
+    boolean holdsOut = splits || deviates || request.given().isGiven(ParameterTable.COVERAGE);
+    if (deviates) {
+      Deviation.check(survey);
+    }
     try (Preparation preparation = Planner.prepare(survey, holdsOut)) {
       FoldColumn column = request.folds();
       if (column != null && !request.isAutomatic() && !holdsOut) {
@@ -100,9 +106,12 @@ public final class Learner {
         rows.check();
         fitted = rows.fit(plan.parameters(), plan.heldOut());
       }
-      Model model = fitted.model();
+      Model model =
+          covering.isPresent()
+              ? covering.get().addTo(fitted.model(), plan.parameters(), fold)
+              : fitted.model();
       return new Fitted(
-          covering.map(own -> own.addTo(model, plan.parameters(), fold)).orElse(model),
+          deviates ? Deviation.addTo(model, options, preparation, plan.parameters(), fold) : model,
           fitted.pooled(),
           true,
           plan.folds());

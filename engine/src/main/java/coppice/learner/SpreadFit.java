@@ -11,6 +11,7 @@ import coppice.dataset.Fold;
 import coppice.dataset.FoldRule;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
+import coppice.error.BadInputException;
 import coppice.format.ModelWriter;
 import coppice.math.ArgSort;
 import coppice.math.RandomStream;
@@ -47,11 +48,11 @@ import java.util.stream.Stream;
 
 /**
  * Fits the small model that says how far a row's label usually is from its prediction, so that an
- * interval's width can follow the row.
+ * interval or a deviation can follow the row.
  *
- * <p>A model's residuals on its own rows say little, so it is fitted again to each half of them,
- * and predicts the sample's rows in the other half. Only the shape of the spread counts: a poor one
- * makes the intervals wider, and leaves their coverage as it is.
+ * <p>A model's residuals on its own rows say little, so it is fitted again without each part of
+ * them in turn, and predicts the sample's rows in that part. Only the shape of the spread counts: a
+ * poor one makes the intervals wider, and leaves their coverage as it is.
  */
 final class SpreadFit {
   private static final int MOST_FEATURES = 100;
@@ -59,7 +60,7 @@ final class SpreadFit {
   /** With fewer residuals, the spread is a constant. */
   private static final int LEAST_ROWS = 100;
 
-  /** One half is enough if it gives so many. */
+  /** No further part is left out once there are so many. */
   private static final int ENOUGH_ROWS = 10_000;
 
   /** This share of the mean distance is added to each, which keeps the spread above 0. */
@@ -90,7 +91,7 @@ final class SpreadFit {
 
   private final Preparation table;
   private final Model model;
-  private final double level;
+  private final int predictions;
   private final int[] outputs;
   private final List<Integer> features;
   private final Header header;
@@ -99,10 +100,11 @@ final class SpreadFit {
   /** A row's inputs to the spread, and by label its distance from the prediction. */
   private record Residual(double[] inputs, double[] distances, double weight) {}
 
-  SpreadFit(Preparation table, Model model, double level) {
+  /** The spread sees the {@link #features} and then so many of the model's predictions. */
+  SpreadFit(Preparation table, Model model, int predictions) {
     this.table = table;
     this.model = model;
-    this.level = level;
+    this.predictions = predictions;
     outputs = model.centralOutputs();
     features = features(model);
     List<Feature> all = model.schema().features();
@@ -115,7 +117,7 @@ final class SpreadFit {
                                     all.get(f).isCategorical()
                                         ? Column.code("f" + f)
                                         : Column.number("f" + f)),
-                        IntStream.range(0, model.outputs())
+                        IntStream.range(0, predictions)
                             .mapToObj(k -> Column.number("prediction" + k)))
                     .toList(),
                 "")
@@ -151,14 +153,17 @@ final class SpreadFit {
         .toList();
   }
 
-  /** The coverage, with bounds that are still to be sized. */
-  Coverage run(Parameters parameters, Fold fit) {
-    Coverage constant = coverage(constant());
-    Scorer decoder = new Scorer(model.withCoverage(constant));
-    FoldRule halves =
-        table.rule(table.basis(), RandomStream.SPREAD_ROWS, 2, FoldRule.Strata.NONE, fit);
-    for (int half = halves.parts() - 1; half >= 0 && residuals.size() < ENOUGH_ROWS; half--) {
-      Fold fold = halves.fold(half).within(fit);
+  List<Integer> features() {
+    return features;
+  }
+
+  Model run(Parameters parameters, Fold fit, int parts) {
+    // A scorer decodes only the features that its model needs.
+    Scorer decoder = new Scorer(model.withCoverage(coverage(0, constant())));
+    FoldRule rule =
+        table.rule(table.basis(), RandomStream.SPREAD_ROWS, parts, FoldRule.Strata.NONE, fit);
+    for (int part = rule.parts() - 1; part >= 0 && residuals.size() < ENOUGH_ROWS; part--) {
+      Fold fold = rule.fold(part).within(fit);
       try (FoldRows rows = table.openApart(parameters, fold)) {
         if (rows.hasBothSides()) {
           Scorer scorer = new Scorer(rows.fitAside(parameters, progress()));
@@ -167,9 +172,25 @@ final class SpreadFit {
       }
     }
     double[] floors = IntStream.range(0, outputs.length).mapToDouble(this::floor).toArray();
-    return Arrays.stream(floors).anyMatch(Double::isNaN)
-        ? constant
-        : coverage(fit(floors, parameters));
+    return features.size() + predictions == 0 || Arrays.stream(floors).anyMatch(Double::isNaN)
+        ? constant()
+        : fit(floors, parameters);
+  }
+
+  /** Of the first label's residuals, in spreads; above 0. */
+  double rootMeanSquare(Model spread) {
+    if (residuals.isEmpty()) {
+      throw new BadInputException("the table has too few rows to learn a deviation from");
+    }
+    Scorer scorer = new Scorer(spread);
+    double sum = 0;
+    double weight = 0;
+    for (Residual own : residuals) {
+      double distance = own.distances[0] / scorer.score(own.inputs);
+      sum += own.weight * distance * distance;
+      weight += own.weight;
+    }
+    return Math.max(Float.MIN_NORMAL, Math.sqrt(sum / weight));
   }
 
   private RoundListener progress() {
@@ -182,7 +203,7 @@ final class SpreadFit {
               .request()
               .listener()
               .searching(
-                  "shaping the intervals: round " + metrics.round() + " of at most " + lastRound);
+                  "measuring the spread: round " + metrics.round() + " of at most " + lastRound);
         }
         return true;
       }
@@ -195,8 +216,8 @@ final class SpreadFit {
   private void add(Row row, Scorer scorer, Scorer decoder) {
     double[] inputs = new double[header.features().size()];
     decoder.decode(row, features, inputs);
-    double[] predictions = scorer.predict(row, new double[model.outputs()]);
-    System.arraycopy(predictions, 0, inputs, features.size(), predictions.length);
+    double[] predicted = scorer.predict(row, new double[model.outputs()]);
+    System.arraycopy(predicted, 0, inputs, features.size(), predictions);
     double[] labels =
         row.labels().length > 0
             ? row.labels()
@@ -206,7 +227,7 @@ final class SpreadFit {
           new Residual(
               inputs,
               IntStream.range(0, outputs.length)
-                  .mapToDouble(k -> Math.abs(labels[k] - predictions[outputs[k]]))
+                  .mapToDouble(k -> Math.abs(labels[k] - predicted[outputs[k]]))
                   .toArray(),
               row.weight()));
     }
@@ -276,7 +297,8 @@ final class SpreadFit {
         new TrainingSummary(Map.of(), 0, 0, List.of()));
   }
 
-  private Coverage coverage(Model spread) {
+  /** Its bounds are still to be sized. */
+  Coverage coverage(double level, Model spread) {
     return new Coverage(
         level,
         0,

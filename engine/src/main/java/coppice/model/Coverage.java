@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param bounds a regressor's, one for each label; else empty
  * @param spread predicts each label's usual distance from its prediction; null for a classifier
  * @param features the model's features whose decoded values are the first inputs of the spread; the
- *     model's predictions follow
+ *     model's first predictions follow
  */
 public record Coverage(
     double level,
@@ -57,7 +57,8 @@ public record Coverage(
         : spread.coverage() == null
             && spread.outputs() == bounds.size()
             && bounds.size() == schema.labelColumns().size()
-            && spread.schema().inputs().size() == features.size() + outputs
+            && spread.schema().inputs().size() <= features.size() + outputs
+            && spread.schema().inputs().size() >= features.size()
             && bounds.stream()
                 .allMatch(own -> own.output >= 0 && own.output < outputs && own.lower <= own.upper)
             && features.stream().allMatch(f -> f >= 0 && f < schema.features().size());

@@ -62,4 +62,12 @@ public record TrainingSummary(
   public TrainingSummary withBaseline(Baseline other) {
     return new TrainingSummary(parameters, rows, groups, history, heldOut, changes, other);
   }
+
+  /** This summary with some parameters added or replaced. */
+  @Internal
+  public TrainingSummary withParameters(Map<String, String> others) {
+    Map<String, String> merged = new TreeMap<>(parameters);
+    merged.putAll(others);
+    return new TrainingSummary(merged, rows, groups, history, heldOut, changes, baseline);
+  }
 }

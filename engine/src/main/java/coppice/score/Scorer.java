@@ -598,7 +598,7 @@ public final class Scorer {
   private double[] interval(Space space, double[] out) {
     Spread.Space filled = spread(space);
     checkRoom(out.length, 2L * filled.spreads().length);
-    requireNonNull(spread).write(filled, out);
+    requireNonNull(spread).write(filled, space.margins, out);
     return out;
   }
 

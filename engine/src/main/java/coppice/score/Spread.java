@@ -37,10 +37,10 @@ final class Spread {
   }
 
   /** Writes each label's lower and upper bound, from a filled space. */
-  void write(Space space, double[] out) {
+  void write(Space space, double[] predictions, double[] out) {
     for (int k = 0; k < bounds.size(); k++) {
       Coverage.Bounds own = bounds.get(k);
-      double prediction = space.inputs[slots.length + own.output()];
+      double prediction = predictions[own.output()];
       out[2 * k] = own.at(own.lower(), prediction, space.spreads[k]);
       out[2 * k + 1] = own.at(own.upper(), prediction, space.spreads[k]);
     }

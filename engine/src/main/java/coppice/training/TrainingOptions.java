@@ -1,5 +1,6 @@
 package coppice.training;
 
+import coppice.annotation.Internal;
 import coppice.error.BadInputException;
 import coppice.model.Model;
 import coppice.parameter.Parameters;
@@ -40,6 +41,12 @@ public final class TrainingOptions {
    */
   public static TrainingOptions of(Map<String, ?> parameters) {
     return new TrainingOptions(Parameters.of(parameters).asMap(), null, null, List.of(), LOGGING);
+  }
+
+  /** These options with other parameters, by their main names. */
+  @Internal
+  public TrainingOptions withParameters(Map<String, String> others) {
+    return new TrainingOptions(others, initialModel, objective, metrics, listener);
   }
 
   /** Adds rounds to {@code model} instead of starting afresh. */

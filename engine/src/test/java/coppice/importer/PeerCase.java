@@ -78,12 +78,18 @@ public record PeerCase(Path file) {
     assertThat(rows).hasSizeGreaterThan(10);
     for (int r = 0; r < rows.size(); r++) {
       Map<String, Object> row = rows.get(r);
-      Map<String, double[]> ours =
+      Map<String, Supplier<double[]>> ours =
           Map.of(
-              "prediction", scorer.predict(row),
-              "margin", scorer.margins(row),
-              "contribution", scorer.contributions(row),
-              "leaf", Arrays.stream(scorer.leaves(row)).asDoubleStream().toArray());
+              "prediction",
+              () -> scorer.predict(row),
+              "margin",
+              () -> scorer.margins(row),
+              "contribution",
+              () -> scorer.contributions(row),
+              "interaction",
+              () -> scorer.interactions(row),
+              "leaf",
+              () -> Arrays.stream(scorer.leaves(row)).asDoubleStream().toArray());
       String[] header = lines.get(0);
       String[] line = lines.get(r + 1);
       for (String kind : Arrays.stream(header).filter(ours::containsKey).distinct().toList()) {
@@ -92,7 +98,7 @@ public record PeerCase(Path file) {
                 .filter(c -> header[c].equals(kind))
                 .mapToDouble(c -> Double.parseDouble(line[c]))
                 .toArray();
-        assertClose(ours.get(kind), theirs, 1e-5, () -> this + ": " + kind + " of " + row);
+        assertClose(ours.get(kind).get(), theirs, 1e-5, () -> this + ": " + kind + " of " + row);
       }
     }
   }

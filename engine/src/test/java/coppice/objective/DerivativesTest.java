@@ -108,9 +108,9 @@ class DerivativesTest {
     }
   }
 
-  /** The rows fill several runs, and part of a last one. */
+  /** The rows fill several runs, and part of a last one. Many classes get a rougher exponential. */
   @ParameterizedTest
-  @ValueSource(ints = {3, 7, 100})
+  @ValueSource(ints = {3, 15, 100})
   void softmaxByRunsEqualsTheLinkRowByRow(int classes) {
     Random random = new Random(classes);
     double[] labels = random.ints(1500, 0, classes).asDoubleStream().toArray();
@@ -130,7 +130,10 @@ class DerivativesTest {
         plain[k][2 * row + 1] = (float) Math.max(2 * p[k] * (1 - p[k]), 1e-16);
       }
     }
-    assertThat(pairs("objective=multi:softprob", labels, margins)).isDeepEqualTo(plain);
+    float[][] fast = pairs("objective=multi:softprob", labels, margins);
+    for (int k = 0; k < classes; k++) {
+      assertThat(fast[k]).containsExactly(plain[k], within(classes < 16 ? 0 : 1e-7f));
+    }
   }
 
   @Test

@@ -62,9 +62,11 @@ class ContributionsTest {
     return n == 0 ? 1 : n * factorial(n - 1);
   }
 
-  private static void assertExact(Model model, double[] row) {
-    double[] expected = new double[model.outputs() * (row.length + 1)];
-    for (Tree tree : model.trees()) {
+  static void assertExact(Model model, double[] row) {
+    int width = row.length + 1;
+    double[] expected = new double[model.outputs() * width];
+    double[] pairs = new double[expected.length * width];
+    for (Tree tree : model.scalarTrees()) {
       List<Integer> used =
           tree.nodes().stream()
               .flatMap(
@@ -101,6 +103,18 @@ class ContributionsTest {
                   * factorial(n - size - 1)
                   / factorial(n)
                   * (worth[subset | 1 << i] - worth[subset]);
+          for (int j = 0; j < n && size < n - 1; j++) {
+            if (i != j && (subset & (1 << i | 1 << j)) == 0) {
+              pairs[(first + used.get(i)) * width + used.get(j)] +=
+                  factorial(size)
+                      * factorial(n - size - 2)
+                      / (2 * factorial(n - 1))
+                      * (worth[subset | 1 << i | 1 << j]
+                          - worth[subset | 1 << i]
+                          - worth[subset | 1 << j]
+                          + worth[subset]);
+            }
+          }
         }
       }
     }
@@ -112,6 +126,14 @@ class ContributionsTest {
           .isCloseTo(scorer.margins(row, new double[model.outputs()])[k], within(1e-12));
     }
     assertThat(actual).containsExactly(expected, within(1e-12));
+    if (!model.hasLinearLeaves()) {
+      for (int at = 0; at < expected.length; at++) {
+        pairs[at * width + at % width] =
+            expected[at] - Arrays.stream(pairs, at * width, (at + 1) * width).sum();
+      }
+      assertThat(scorer.interactions(row, new double[pairs.length]))
+          .containsExactly(pairs, within(1e-12));
+    }
   }
 
   @ParameterizedTest

@@ -9,11 +9,13 @@ import coppice.Synthetic;
 import coppice.Synthetic.Sample;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
+import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.table.Row;
 import coppice.table.Table;
 import coppice.value.Numbers;
 import java.io.ByteArrayInputStream;
@@ -24,6 +26,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -90,7 +93,7 @@ class ScorerTest {
     return index;
   }
 
-  private static void assertEqualsThePlainWalk(Model model, double[][] rows) {
+  static void assertEqualsThePlainWalk(Model model, double[][] rows) {
     Scorer scorer = Coppice.scorer(model);
     int outputs = model.outputs();
     double[] batch = scorer.margins(rows, new double[rows.length * outputs]);
@@ -100,7 +103,11 @@ class ScorerTest {
       double[] margins = model.baseMargins().stream().mapToDouble(margin -> margin).toArray();
       for (int t = 0; t < leaves.length; t++) {
         Tree tree = model.trees().get(t);
-        margins[tree.output()] += tree.weight() * tree.nodes().get(leaves[t]).value();
+        for (int k = 0; k < outputs; k++) {
+          if (tree.serves(k)) {
+            margins[k] += tree.weight() * tree.nodes().get(leaves[t]).value(k);
+          }
+        }
       }
       assertThat(scorer.leaves(row, new int[leaves.length])).isEqualTo(leaves);
       assertThat(scorer.margins(row, new double[outputs]))
@@ -110,7 +117,7 @@ class ScorerTest {
   }
 
   /** Each split gets rows at its threshold and just below. */
-  private static double[][] withEdges(Model model, List<Sample> samples) {
+  static double[][] withEdges(Model model, List<Sample> samples) {
     List<double[]> rows =
         new ArrayList<>(samples.stream().map(sample -> dense(model, sample)).toList());
     model.trees().stream()
@@ -217,30 +224,68 @@ class ScorerTest {
     assertEqualsThePlainWalk(model, rows);
   }
 
-  @Test
-  void everyFormOfARowScoresAlike() {
-    for (Sample sample : ROWS.subList(0, 200)) {
-      double[] row = dense(MODEL, sample);
-      int[] present = IntStream.range(0, row.length).filter(f -> row[f] != 0 || f == 4).toArray();
-      double[] values = Arrays.stream(present).mapToDouble(f -> row[f]).toArray();
-      Map<String, Object> raw = new HashMap<>();
-      IntStream.range(0, row.length)
-          .forEach(
-              f ->
-                  raw.put(
-                      MODEL.schema().featureNames().get(f),
-                      f == 4 ? sample.colour() : (Object) row[f]));
-      assertThat(SCORER.score(row))
-          .isEqualTo(SCORER.score(floats(row)))
-          .isEqualTo(SCORER.score(present, values))
-          .isEqualTo(SCORER.score(raw))
-          .isEqualTo(SCORER.predict(new float[][] {floats(row)}, new double[1])[0]);
-      assertThat(SCORER.contributions(raw))
-          .isEqualTo(SCORER.contributions(present, values, new double[25]));
-      assertThat(SCORER.leaves(raw)).isEqualTo(SCORER.leaves(floats(row), new int[20]));
-      assertThat(SCORER.classOf(SCORER.predict(raw)))
-          .isEqualTo(SCORER.score(row) > 0.5 ? "1" : "0");
+  static void assertEveryFormScoresAlike(Scorer scorer, Sample sample) {
+    Model model = scorer.model();
+    int outputs = model.outputs();
+    double[] row = dense(model, sample);
+    int[] present = IntStream.range(0, row.length).filter(f -> row[f] != 0 || f == 4).toArray();
+    double[] values = Arrays.stream(present).mapToDouble(f -> row[f]).toArray();
+    Map<String, Object> raw = new HashMap<>();
+    IntStream.range(0, row.length)
+        .forEach(
+            f ->
+                raw.put(
+                    model.schema().featureNames().get(f),
+                    f == 4 ? sample.colour() : (Object) row[f]));
+    Row typed = new Row(row.length);
+    new Sample(row, sample.colour(), 0, 1, -1).write(typed);
+    double[] predictions = scorer.predict(row, new double[outputs]);
+    assertThat(predictions)
+        .isEqualTo(scorer.predict(floats(row), new double[outputs]))
+        .isEqualTo(scorer.predict(present, values, new double[outputs]))
+        .isEqualTo(scorer.predict(raw))
+        .isEqualTo(scorer.predict(typed, new double[outputs]))
+        .isEqualTo(scorer.predict(new float[][] {floats(row)}, new double[outputs]));
+    if (outputs == 1) {
+      assertThat(predictions[0])
+          .isEqualTo(scorer.score(row))
+          .isEqualTo(scorer.score(floats(row)))
+          .isEqualTo(scorer.score(present, values))
+          .isEqualTo(scorer.score(raw));
     }
+    assertThat(scorer.contributions(raw))
+        .isEqualTo(scorer.contributions(present, values, new double[25 * outputs]));
+    assertThat(scorer.reasons(raw, 2))
+        .isEqualTo(scorer.reasons(row, 2))
+        .isEqualTo(scorer.reasons(typed, 2));
+    assertThat(scorer.leaves(raw))
+        .isEqualTo(scorer.leaves(floats(row), new int[model.trees().size()]));
+    if (model.link() == Link.LOGISTIC && model.schema().classes().size() == 2) {
+      double threshold =
+          model.schema().thresholds().isEmpty() ? 0.5 : model.schema().thresholds().get(1);
+      assertThat(scorer.classOf(predictions)).isEqualTo(predictions[0] > threshold ? "1" : "0");
+    }
+    if (model.coverage() != null && model.coverage().hasIntervals()) {
+      double[] bounds = scorer.interval(raw);
+      assertThat(bounds)
+          .isEqualTo(scorer.interval(row, new double[bounds.length]))
+          .isEqualTo(scorer.interval(typed, new double[bounds.length]));
+      assertThat(bounds[0]).isLessThan(bounds[1]);
+    }
+  }
+
+  @Test
+  void reasonsAreTheLargestContributionsByName() {
+    double[] row = dense(MODEL, ROWS.get(0));
+    double[] contributions = SCORER.contributions(row, new double[25]);
+    assertThat(SCORER.reasons(row, 3))
+        .isEqualTo(
+            IntStream.range(0, 24)
+                .mapToObj(
+                    f -> new Reason(MODEL.schema().featureNames().get(f), contributions[f], 0))
+                .sorted(Comparator.comparingDouble(own -> -Math.abs(own.contribution())))
+                .limit(3)
+                .toList());
   }
 
   @Test

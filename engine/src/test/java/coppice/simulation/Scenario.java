@@ -1,17 +1,16 @@
 package coppice.simulation;
 
+import coppice.ModelKind;
 import coppice.Synthetic;
 import coppice.Synthetic.Sample;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
-import coppice.learner.Learner;
 import coppice.linear.LogitLearner;
 import coppice.math.Hash;
 import coppice.parameter.LogitTable;
 import coppice.parameter.Parameters;
-import coppice.storage.Storage;
 import coppice.table.Row;
 import coppice.table.RowSource;
 import coppice.training.RoundListener;
@@ -21,12 +20,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 
-/**
- * A table and the settings of a fit, drawn from a seed.
- *
- * @param settings as {@link Synthetic#parameters} reads them
- */
-public record Scenario(Kind kind, List<Sample> rows, Writer writer, String settings) {
+/** A table and the settings of a fit, drawn from a seed. */
+public record Scenario(Kind kind, List<Sample> rows, Writer writer, ModelKind model) {
   /** What is fitted. */
   public enum Kind {
     TREES,
@@ -37,9 +32,9 @@ public record Scenario(Kind kind, List<Sample> rows, Writer writer, String setti
   }
 
   /** Writes a sample; the heaviest are validation rows, if there are any. */
-  public record Writer(boolean validates) implements Serializable {
+  public record Writer(boolean validates, int labels) implements Serializable {
     public void write(Sample sample, Row row) {
-      sample.write(row);
+      ModelKind.write(sample, labels, row);
       row.validation(validates && sample.weight() > 2.4);
     }
   }
@@ -75,7 +70,16 @@ public record Scenario(Kind kind, List<Sample> rows, Writer writer, String setti
     }
     boolean validates =
         kind == Kind.TREES && !settings.contains("train_test_ratio") && random.nextBoolean();
-    return new Scenario(kind, List.copyOf(rows), new Writer(validates), settings);
+    return new Scenario(
+        kind,
+        List.copyOf(rows),
+        new Writer(validates, 1),
+        new ModelKind(settings, 1, ModelKind.Sequel.NONE));
+  }
+
+  /** With rows enough for the kernels' main loops and the packed sums. */
+  static Scenario of(ModelKind model) {
+    return new Scenario(Kind.TREES, model.rows(9000, 1), new Writer(false, model.labels()), model);
   }
 
   private static Sample withoutGaps(Sample sample) {
@@ -91,25 +95,23 @@ public record Scenario(Kind kind, List<Sample> rows, Writer writer, String setti
    */
   public String fit(Input input, String more, RoundListener listener) {
     try {
-      return file(input, settings + " " + more, listener);
+      return file(input, more, listener);
     } catch (BadInputException refusal) {
       return refusal.getMessage();
     }
   }
 
-  private String file(Input input, String all, RoundListener listener) {
+  private String file(Input input, String more, RoundListener listener) {
     return Synthetic.file(
         kind == Kind.LOGIT
             ? new LogitLearner(
                     Synthetic.HEADER,
                     Design.PLAIN,
-                    Parameters.of(Synthetic.parameters(all), LogitTable.all()),
+                    Parameters.of(Synthetic.parameters(model.settings()), LogitTable.all()),
                     listener)
                 .fit(input)
                 .model()
-            : new Learner(Synthetic.HEADER, Synthetic.options(all).withListener(listener))
-                .fit(input, Storage.LOCAL)
-                .model());
+            : model.fit(input, more, listener));
   }
 
   /** What one thread makes of these rows, with nothing going wrong. */
@@ -121,6 +123,6 @@ public record Scenario(Kind kind, List<Sample> rows, Writer writer, String setti
 
   @Override
   public String toString() {
-    return kind + " on " + rows.size() + " rows with " + settings;
+    return kind + " on " + rows.size() + " rows with " + model;
   }
 }

@@ -2,6 +2,7 @@ package coppice.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coppice.ModelKind;
 import coppice.Synthetic;
 import coppice.simulation.Schedule.Event;
 import coppice.simulation.SimulatedInput.Source;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,6 +52,18 @@ class SimulationTest {
   }
 
   @Test
+  void soDoesEveryKindOfModelOnALargeTable() {
+    List<ModelKind> kinds = ModelKind.all();
+    assertThat(
+            IntStream.range(0, kinds.size())
+                .parallel()
+                .mapToObj(k -> failure(Scenario.of(kinds.get(k)), FIRST_SEED + k, Sabotage.NONE))
+                .flatMap(Optional::stream))
+        .isEmpty();
+    assertThat(tally).doesNotContainKey("refusals");
+  }
+
+  @Test
   void stateThatMeetsOtherRowsIsCaught() {
     assertThat(
             LongStream.range(0, 100)
@@ -70,7 +84,10 @@ class SimulationTest {
 
   /** What went wrong, if anything did. */
   private Optional<String> failure(long seed, Sabotage sabotage) {
-    Scenario scenario = Scenario.of(seed);
+    return failure(Scenario.of(seed), seed, sabotage);
+  }
+
+  private Optional<String> failure(Scenario scenario, long seed, Sabotage sabotage) {
     Schedule schedule = new Schedule(seed);
     Source source = schedule.any(List.of(Source.values()));
     String problem;
