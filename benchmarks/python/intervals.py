@@ -92,7 +92,9 @@ def main(chosen: str = "") -> None:
         print(f"  coverage {statistics.mean(covered):.3f}, z from {min(zs):.1f} to {max(zs):.1f}")
         print(f"  beyond 2 standard errors {sum(abs(z) > 2 for z in zs)}, moved {sum(moves)}")
         for classifies in sorted({task.classifies for task in group}):
-            own = [r for task, r in zip(group, ratios, strict=True) if task.classifies == classifies]
+            own = [
+                r for task, r in zip(group, ratios, strict=True) if task.classifies == classifies
+            ]
             name = "set size" if classifies else "width"
             print(f"  {name} over LightGBM's {statistics.geometric_mean(own):.2f}, of {len(own)}")
 

@@ -40,7 +40,13 @@ def main(eta: str = "0.3", rows: str = "50000") -> None:
         scoring = min(seconds(lambda: model.predict_proba(X[test])) for _ in range(2))
         rounds = getattr(model, "best_iteration_", None) or model.best_iteration + 1
         loss = log_loss(y[test], model.predict_proba(X[test]))
-        cells = [name, rounds, f"{loss:.3f}", f"{training:.1f}", f"{1e6 * scoring / len(y[test]):.1f}"]
+        cells = [
+            name,
+            rounds,
+            f"{loss:.3f}",
+            f"{training:.1f}",
+            f"{1e6 * scoring / len(y[test]):.1f}",
+        ]
         print("|", " | ".join(map(str, cells)), "|", flush=True)
         return float(log_loss(y[stop], model.predict_proba(X[stop])))
 

@@ -12,10 +12,11 @@ GOLDEN = Path(__file__).resolve().parents[2] / "src/test/golden"
 LINKS = {
     "identity": lambda margins: margins,
     "logistic": lambda margins: [1 / (1 + math.exp(-margins[0]))],
-    "exp": lambda margins: [math.exp(margins[0])],
+    "exp": lambda margins: [math.exp(margin) for margin in margins],
     "step": lambda margins: [float(margins[0] > 0)],
     "softmax": lambda margins: [math.exp(m) / sum(map(math.exp, margins)) for m in margins],
     "sorted": sorted,
+    "normal": lambda margins: [margins[0], math.exp(margins[1])],
 }
 
 
@@ -58,12 +59,26 @@ def score(model, row):
         node = tree["nodes"][0]
         while "feature" in node:
             node = tree["nodes"][node["left"] + (not goes_left(node, values[node["feature"]]))]
-        margins[tree["output"]] += tree["weight"] * node["value"]
+        leaf = enumerate(node["values"]) if "values" in node else [(tree["output"], node["value"])]
+        for output, value in leaf:
+            margins[output] += tree["weight"] * value
     for term in model.get("terms", []):
         number = values[term["number"]] if "number" in term else 1
         if "categorical" not in term or values[term["categorical"]] == term["category"]:
             margins = [m + c * (number or 0) for m, c in zip(margins, term["coefficients"])]
-    return LINKS[model["link"]](margins)
+    scores = LINKS[model["link"]](margins)
+    return scores + intervals(model["coverage"], values, scores) if "coverage" in model else scores
+
+
+def intervals(coverage, values, scores):
+    inputs = [values[feature] for feature in coverage["features"]] + scores
+    names = [feature["name"] for feature in coverage["spread"]["schema"]["features"]]
+    row = {name: "" if value is None else str(value) for name, value in zip(names, inputs)}
+    return [
+        max(float(own["least"]), min(float(own["most"]), scores[own["output"]] + own[side] * size))
+        for own, size in zip(coverage["bounds"], score(coverage["spread"], row))
+        for side in ("lower", "upper")
+    ]
 
 
 def table(path):
@@ -71,7 +86,7 @@ def table(path):
 
 
 # A model with rows of its own tests how text is read, which is another page's subject.
-MODELS = [path for path in GOLDEN.glob("1/models/*.json") if not path.with_suffix(".rows").exists()]
+MODELS = [path for path in GOLDEN.glob("*/models/*.json") if not path.with_suffix(".rows").exists()]
 
 
 @pytest.mark.parametrize("path", sorted(MODELS), ids=lambda path: path.stem)

@@ -9,9 +9,10 @@
 #' @param objective The loss to minimise. By default rank:ndcg for rows with groups;
 #'   binary:logistic or multi:softprob for a label of text or of only 0 and 1; else
 #'   reg:squarederror. It is one of reg:squarederror, reg:linear, reg:squaredlogerror,
-#'   reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:gamma,
-#'   reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax,
-#'   multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.
+#'   reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic,
+#'   reg:gamma, reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge,
+#'   multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft,
+#'   survival:cox.
 #' @param num_class The number of classes, by default those in the data. Labels from 0 to
 #'   num_class - 1 need not all occur. It is a whole number from 2 to 1000.
 #' @param base_score The prediction before the first tree, to which a row's offset is added in
@@ -40,6 +41,8 @@
 #' @param aft_loss_distribution How the logarithm of the time scatters around the margin, in
 #'   survival:aft. It is one of normal, logistic, extreme.
 #' @param aft_loss_distribution_scale The width of that scatter. It is a number > 0.
+#' @param coverage The chance that a new row's label lies in its interval, or its class in its
+#'   set. The fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).
 #' @param num_round The number of rounds. If neither this nor eta is given, the automatic mode
 #'   chooses both, and the settings of the trees that are not given. It is a whole number from 0
 #'   to 1000000.
@@ -55,6 +58,11 @@
 #' @param lambda_bias The L2 penalty on gblinear's bias. It is a number >= 0.
 #' @param num_parallel_tree Trees grown from the same gradients and averaged, each round. With
 #'   sampling this makes a random forest. It is a whole number from 1 to 100000.
+#' @param multi_strategy With several classes, quantiles or labels, multiOutputTree grows one
+#'   tree a round, whose leaves have a value for each. Unless this is given, the automatic mode
+#'   tries both. It is one of one_output_per_tree, multi_output_tree.
+#' @param refit_decay Beside an initial model, renews its leaves from the new rows and adds no
+#'   trees. A usual leaf keeps this share of its old value. It is a number in [0, 1].
 #' @param seed Decides every random draw: sampling, dart, ranking pairs and held-out rows. It is
 #'   a 64-bit whole number.
 #' @param max_depth The most splits on a path; 0 leaves the limit to max_leaves. It is a whole
@@ -178,6 +186,7 @@
 #' @param base_margin_col The column of offsets, which are added to the margins in fit and in
 #'   transform.
 #' @param categorical_cols Features whose numbers are category codes.
+#' @param classes_col With coverage, the output column of the classes in the row's set, as text.
 #' @param contrib_prediction_col If not empty, the output column of contributions: for each
 #'   output, one for each feature and then the bias.
 #' @param eval_dataset A frame to validate on.
@@ -192,11 +201,17 @@
 #' @param handle_invalid What transform does with a category that training never saw: fail,
 #'   leave the row out, or take it as missing. It is one of error, skip, keep.
 #' @param initial_model A model to add rounds to.
+#' @param interactions_col If not empty, the output column of SHAP interaction values: for each
+#'   output, a square as wide as its contributions.
 #' @param label_col The label's column, if there is no formula.
+#' @param label_cols Several columns to predict, in place of label_col: numbers, or for a
+#'   classifier 0 and 1. The prediction is then a vector.
 #' @param label_index_col If not empty, the output column of the label as the number that
 #'   prediction_col has for it, which Spark's evaluators need.
 #' @param leaf_prediction_col If not empty, the output column of the node that a row reaches in
 #'   each tree.
+#' @param num_reasons The most reasons of a row, or of each of its labels. It is a whole number
+#'   >= 1.
 #' @param objective_type The stage's class decides this; a value that disagrees is an error. It
 #'   is one of classification, regression.
 #' @param predicted_label_col The output column of the predicted class as text. It is written if
@@ -204,6 +219,8 @@
 #' @param prediction_col The output column of predictions.
 #' @param probability_col The output column of the classes' probabilities.
 #' @param raw_prediction_col The output column of the classes' margins.
+#' @param reasons_col If not empty, the output column of the features that move the prediction
+#'   most: an array of feature, contribution and output.
 #' @param silent With 1, the fit logs only warnings. It is a whole number from 0 to 1.
 #' @param thresholds A number for each class: the one with the largest probability over its
 #'   number is predicted. Of two classes, one number is the probability above which the last is.
@@ -236,6 +253,7 @@ coppice_classifier <- function(
   tweedie_variance_power = 1.5,
   aft_loss_distribution = "normal",
   aft_loss_distribution_scale = 1,
+  coverage = NULL,
   num_round = 100,
   eta = 0.3,
   effort = "normal",
@@ -243,6 +261,8 @@ coppice_classifier <- function(
   booster = "gbtree",
   lambda_bias = 0,
   num_parallel_tree = 1,
+  multi_strategy = "one_output_per_tree",
+  refit_decay = NULL,
   seed = 0,
   max_depth = 6,
   max_leaves = 0,
@@ -300,6 +320,7 @@ coppice_classifier <- function(
   max_histogram_mb = NULL,
   base_margin_col = NULL,
   categorical_cols = NULL,
+  classes_col = "classes",
   contrib_prediction_col = NULL,
   eval_dataset = NULL,
   exposure_col = NULL,
@@ -309,14 +330,18 @@ coppice_classifier <- function(
   features_cols = NULL,
   handle_invalid = "keep",
   initial_model = NULL,
+  interactions_col = NULL,
   label_col = "label",
+  label_cols = NULL,
   label_index_col = NULL,
   leaf_prediction_col = NULL,
+  num_reasons = 3,
   objective_type = NULL,
   predicted_label_col = "predicted_label",
   prediction_col = "prediction",
   probability_col = "probability",
   raw_prediction_col = "rawPrediction",
+  reasons_col = NULL,
   silent = 0,
   thresholds = NULL,
   timeout_request_workers = 1800000,
@@ -339,9 +364,10 @@ coppice_classifier <- function(
 #' @param objective The loss to minimise. By default rank:ndcg for rows with groups;
 #'   binary:logistic or multi:softprob for a label of text or of only 0 and 1; else
 #'   reg:squarederror. It is one of reg:squarederror, reg:linear, reg:squaredlogerror,
-#'   reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:gamma,
-#'   reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax,
-#'   multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.
+#'   reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic,
+#'   reg:gamma, reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge,
+#'   multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft,
+#'   survival:cox.
 #' @param num_class The number of classes, by default those in the data. Labels from 0 to
 #'   num_class - 1 need not all occur. It is a whole number from 2 to 1000.
 #' @param base_score The prediction before the first tree, to which a row's offset is added in
@@ -370,6 +396,8 @@ coppice_classifier <- function(
 #' @param aft_loss_distribution How the logarithm of the time scatters around the margin, in
 #'   survival:aft. It is one of normal, logistic, extreme.
 #' @param aft_loss_distribution_scale The width of that scatter. It is a number > 0.
+#' @param coverage The chance that a new row's label lies in its interval, or its class in its
+#'   set. The fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).
 #' @param num_round The number of rounds. If neither this nor eta is given, the automatic mode
 #'   chooses both, and the settings of the trees that are not given. It is a whole number from 0
 #'   to 1000000.
@@ -385,6 +413,11 @@ coppice_classifier <- function(
 #' @param lambda_bias The L2 penalty on gblinear's bias. It is a number >= 0.
 #' @param num_parallel_tree Trees grown from the same gradients and averaged, each round. With
 #'   sampling this makes a random forest. It is a whole number from 1 to 100000.
+#' @param multi_strategy With several classes, quantiles or labels, multiOutputTree grows one
+#'   tree a round, whose leaves have a value for each. Unless this is given, the automatic mode
+#'   tries both. It is one of one_output_per_tree, multi_output_tree.
+#' @param refit_decay Beside an initial model, renews its leaves from the new rows and adds no
+#'   trees. A usual leaf keeps this share of its old value. It is a number in [0, 1].
 #' @param seed Decides every random draw: sampling, dart, ranking pairs and held-out rows. It is
 #'   a 64-bit whole number.
 #' @param max_depth The most splits on a path; 0 leaves the limit to max_leaves. It is a whole
@@ -510,6 +543,7 @@ coppice_classifier <- function(
 #' @param categorical_cols Features whose numbers are category codes.
 #' @param contrib_prediction_col If not empty, the output column of contributions: for each
 #'   output, one for each feature and then the bias.
+#' @param deviation_col For reg:normal, the output column of the standard deviation.
 #' @param eval_dataset A frame to validate on.
 #' @param exposure_col The column whose logarithm is the offset, in fit and in transform. A
 #'   regressor's objective is then count:poisson by default.
@@ -522,12 +556,22 @@ coppice_classifier <- function(
 #' @param handle_invalid What transform does with a category that training never saw: fail,
 #'   leave the row out, or take it as missing. It is one of error, skip, keep.
 #' @param initial_model A model to add rounds to.
+#' @param interactions_col If not empty, the output column of SHAP interaction values: for each
+#'   output, a square as wide as its contributions.
 #' @param label_col The label's column, if there is no formula.
+#' @param label_cols Several columns to predict, in place of label_col: numbers, or for a
+#'   classifier 0 and 1. The prediction is then a vector.
 #' @param leaf_prediction_col If not empty, the output column of the node that a row reaches in
 #'   each tree.
+#' @param lower_col With coverage, the output column of the interval's lower bound; a vector for
+#'   several labels.
+#' @param num_reasons The most reasons of a row, or of each of its labels. It is a whole number
+#'   >= 1.
 #' @param objective_type The stage's class decides this; a value that disagrees is an error. It
 #'   is one of classification, regression.
 #' @param prediction_col The output column of predictions.
+#' @param reasons_col If not empty, the output column of the features that move the prediction
+#'   most: an array of feature, contribution and output.
 #' @param silent With 1, the fit logs only warnings. It is a whole number from 0 to 1.
 #' @param timeout_request_workers Has no effect: a fit runs on whatever executors there are, and
 #'   waits for none. It is a 64-bit whole number.
@@ -535,6 +579,7 @@ coppice_classifier <- function(
 #'   number >= 0.
 #' @param upper_bound_col For survival:aft, the column of the latest time of each event; the
 #'   label is then the earliest. Null means that it had not come.
+#' @param upper_col The same for its upper bound.
 #' @param use_external_memory Has no effect: binned rows spill to disk whenever memory is short.
 #'   It is TRUE or FALSE.
 #' @param validation_indicator_col The column that is true in the rows to validate on.
@@ -558,6 +603,7 @@ coppice_regressor <- function(
   tweedie_variance_power = 1.5,
   aft_loss_distribution = "normal",
   aft_loss_distribution_scale = 1,
+  coverage = NULL,
   num_round = 100,
   eta = 0.3,
   effort = "normal",
@@ -565,6 +611,8 @@ coppice_regressor <- function(
   booster = "gbtree",
   lambda_bias = 0,
   num_parallel_tree = 1,
+  multi_strategy = "one_output_per_tree",
+  refit_decay = NULL,
   seed = 0,
   max_depth = 6,
   max_leaves = 0,
@@ -623,6 +671,7 @@ coppice_regressor <- function(
   base_margin_col = NULL,
   categorical_cols = NULL,
   contrib_prediction_col = NULL,
+  deviation_col = "deviation",
   eval_dataset = NULL,
   exposure_col = NULL,
   feature_names = NULL,
@@ -631,14 +680,20 @@ coppice_regressor <- function(
   features_cols = NULL,
   handle_invalid = "keep",
   initial_model = NULL,
+  interactions_col = NULL,
   label_col = "label",
+  label_cols = NULL,
   leaf_prediction_col = NULL,
+  lower_col = "lower",
+  num_reasons = 3,
   objective_type = NULL,
   prediction_col = "prediction",
+  reasons_col = NULL,
   silent = 0,
   timeout_request_workers = 1800000,
   tree_limit = 0,
   upper_bound_col = NULL,
+  upper_col = "upper",
   use_external_memory = FALSE,
   validation_indicator_col = NULL,
   weight_col = NULL,
@@ -656,9 +711,10 @@ coppice_regressor <- function(
 #' @param objective The loss to minimise. By default rank:ndcg for rows with groups;
 #'   binary:logistic or multi:softprob for a label of text or of only 0 and 1; else
 #'   reg:squarederror. It is one of reg:squarederror, reg:linear, reg:squaredlogerror,
-#'   reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:gamma,
-#'   reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax,
-#'   multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.
+#'   reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic,
+#'   reg:gamma, reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge,
+#'   multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft,
+#'   survival:cox.
 #' @param num_class The number of classes, by default those in the data. Labels from 0 to
 #'   num_class - 1 need not all occur. It is a whole number from 2 to 1000.
 #' @param base_score The prediction before the first tree, to which a row's offset is added in
@@ -687,6 +743,8 @@ coppice_regressor <- function(
 #' @param aft_loss_distribution How the logarithm of the time scatters around the margin, in
 #'   survival:aft. It is one of normal, logistic, extreme.
 #' @param aft_loss_distribution_scale The width of that scatter. It is a number > 0.
+#' @param coverage The chance that a new row's label lies in its interval, or its class in its
+#'   set. The fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).
 #' @param num_round The number of rounds. If neither this nor eta is given, the automatic mode
 #'   chooses both, and the settings of the trees that are not given. It is a whole number from 0
 #'   to 1000000.
@@ -702,6 +760,11 @@ coppice_regressor <- function(
 #' @param lambda_bias The L2 penalty on gblinear's bias. It is a number >= 0.
 #' @param num_parallel_tree Trees grown from the same gradients and averaged, each round. With
 #'   sampling this makes a random forest. It is a whole number from 1 to 100000.
+#' @param multi_strategy With several classes, quantiles or labels, multiOutputTree grows one
+#'   tree a round, whose leaves have a value for each. Unless this is given, the automatic mode
+#'   tries both. It is one of one_output_per_tree, multi_output_tree.
+#' @param refit_decay Beside an initial model, renews its leaves from the new rows and adds no
+#'   trees. A usual leaf keeps this share of its old value. It is a number in [0, 1].
 #' @param seed Decides every random draw: sampling, dart, ranking pairs and held-out rows. It is
 #'   a 64-bit whole number.
 #' @param max_depth The most splits on a path; 0 leaves the limit to max_leaves. It is a whole
@@ -840,12 +903,18 @@ coppice_regressor <- function(
 #' @param handle_invalid What transform does with a category that training never saw: fail,
 #'   leave the row out, or take it as missing. It is one of error, skip, keep.
 #' @param initial_model A model to add rounds to.
+#' @param interactions_col If not empty, the output column of SHAP interaction values: for each
+#'   output, a square as wide as its contributions.
 #' @param label_col The label's column, if there is no formula.
 #' @param leaf_prediction_col If not empty, the output column of the node that a row reaches in
 #'   each tree.
+#' @param num_reasons The most reasons of a row, or of each of its labels. It is a whole number
+#'   >= 1.
 #' @param objective_type The stage's class decides this; a value that disagrees is an error. It
 #'   is one of classification, regression.
 #' @param prediction_col The output column of predictions.
+#' @param reasons_col If not empty, the output column of the features that move the prediction
+#'   most: an array of feature, contribution and output.
 #' @param silent With 1, the fit logs only warnings. It is a whole number from 0 to 1.
 #' @param timeout_request_workers Has no effect: a fit runs on whatever executors there are, and
 #'   waits for none. It is a 64-bit whole number.
@@ -876,6 +945,7 @@ coppice_ranker <- function(
   tweedie_variance_power = 1.5,
   aft_loss_distribution = "normal",
   aft_loss_distribution_scale = 1,
+  coverage = NULL,
   num_round = 100,
   eta = 0.3,
   effort = "normal",
@@ -883,6 +953,8 @@ coppice_ranker <- function(
   booster = "gbtree",
   lambda_bias = 0,
   num_parallel_tree = 1,
+  multi_strategy = "one_output_per_tree",
+  refit_decay = NULL,
   seed = 0,
   max_depth = 6,
   max_leaves = 0,
@@ -950,10 +1022,13 @@ coppice_ranker <- function(
   group_col = "group",
   handle_invalid = "keep",
   initial_model = NULL,
+  interactions_col = NULL,
   label_col = "label",
   leaf_prediction_col = NULL,
+  num_reasons = 3,
   objective_type = NULL,
   prediction_col = "prediction",
+  reasons_col = NULL,
   silent = 0,
   timeout_request_workers = 1800000,
   tree_limit = 0,
@@ -977,6 +1052,7 @@ coppice_ranker <- function(
 #' @param categorical_cols Features whose numbers are category codes.
 #' @param class_order The order of the classes, of two the positive one last. frequency puts the
 #'   commonest first, as spark.logit does. It is one of sorted, frequency.
+#' @param classes_col With coverage, the output column of the classes in the row's set, as text.
 #' @param contrib_prediction_col If not empty, the output column of contributions: for each
 #'   output, one for each feature and then the bias.
 #' @param elastic_net_param The share of the penalty that is L1; the rest is L2. It is a number
@@ -1035,6 +1111,7 @@ coppice_logit <- function(
   aggregation_depth = NULL,
   categorical_cols = NULL,
   class_order = "sorted",
+  classes_col = "classes",
   contrib_prediction_col = NULL,
   elastic_net_param = 0,
   execution = "auto",

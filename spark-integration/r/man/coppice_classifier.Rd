@@ -22,6 +22,7 @@ coppice_classifier(
   tweedie_variance_power = 1.5,
   aft_loss_distribution = "normal",
   aft_loss_distribution_scale = 1,
+  coverage = NULL,
   num_round = 100,
   eta = 0.3,
   effort = "normal",
@@ -29,6 +30,8 @@ coppice_classifier(
   booster = "gbtree",
   lambda_bias = 0,
   num_parallel_tree = 1,
+  multi_strategy = "one_output_per_tree",
+  refit_decay = NULL,
   seed = 0,
   max_depth = 6,
   max_leaves = 0,
@@ -86,6 +89,7 @@ coppice_classifier(
   max_histogram_mb = NULL,
   base_margin_col = NULL,
   categorical_cols = NULL,
+  classes_col = "classes",
   contrib_prediction_col = NULL,
   eval_dataset = NULL,
   exposure_col = NULL,
@@ -95,14 +99,18 @@ coppice_classifier(
   features_cols = NULL,
   handle_invalid = "keep",
   initial_model = NULL,
+  interactions_col = NULL,
   label_col = "label",
+  label_cols = NULL,
   label_index_col = NULL,
   leaf_prediction_col = NULL,
+  num_reasons = 3,
   objective_type = NULL,
   predicted_label_col = "predicted_label",
   prediction_col = "prediction",
   probability_col = "probability",
   raw_prediction_col = "rawPrediction",
+  reasons_col = NULL,
   silent = 0,
   thresholds = NULL,
   timeout_request_workers = 1800000,
@@ -124,9 +132,10 @@ coppice_classifier(
 \item{objective}{The loss to minimise. By default rank:ndcg for rows with groups;
 binary:logistic or multi:softprob for a label of text or of only 0 and 1; else
 reg:squarederror. It is one of reg:squarederror, reg:linear, reg:squaredlogerror,
-reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:gamma,
-reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax,
-multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.}
+reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic,
+reg:gamma, reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge,
+multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft,
+survival:cox.}
 
 \item{num_class}{The number of classes, by default those in the data. Labels from 0 to
 num_class - 1 need not all occur. It is a whole number from 2 to 1000.}
@@ -169,6 +178,9 @@ survival:aft. It is one of normal, logistic, extreme.}
 
 \item{aft_loss_distribution_scale}{The width of that scatter. It is a number > 0.}
 
+\item{coverage}{The chance that a new row's label lies in its interval, or its class in its
+set. The fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).}
+
 \item{num_round}{The number of rounds. If neither this nor eta is given, the automatic mode
 chooses both, and the settings of the trees that are not given. It is a whole number from 0
 to 1000000.}
@@ -190,6 +202,13 @@ model, for which eta is 0.5 and lambda 0 by default. It is one of gbtree, dart, 
 
 \item{num_parallel_tree}{Trees grown from the same gradients and averaged, each round. With
 sampling this makes a random forest. It is a whole number from 1 to 100000.}
+
+\item{multi_strategy}{With several classes, quantiles or labels, multiOutputTree grows one
+tree a round, whose leaves have a value for each. Unless this is given, the automatic mode
+tries both. It is one of one_output_per_tree, multi_output_tree.}
+
+\item{refit_decay}{Beside an initial model, renews its leaves from the new rows and adds no
+trees. A usual leaf keeps this share of its old value. It is a number in [0, 1].}
 
 \item{seed}{Decides every random draw: sampling, dart, ranking pairs and held-out rows. It is
 a 64-bit whole number.}
@@ -371,6 +390,8 @@ transform.}
 
 \item{categorical_cols}{Features whose numbers are category codes.}
 
+\item{classes_col}{With coverage, the output column of the classes in the row's set, as text.}
+
 \item{contrib_prediction_col}{If not empty, the output column of contributions: for each
 output, one for each feature and then the bias.}
 
@@ -394,13 +415,22 @@ leave the row out, or take it as missing. It is one of error, skip, keep.}
 
 \item{initial_model}{A model to add rounds to.}
 
+\item{interactions_col}{If not empty, the output column of SHAP interaction values: for each
+output, a square as wide as its contributions.}
+
 \item{label_col}{The label's column, if there is no formula.}
+
+\item{label_cols}{Several columns to predict, in place of label_col: numbers, or for a
+classifier 0 and 1. The prediction is then a vector.}
 
 \item{label_index_col}{If not empty, the output column of the label as the number that
 prediction_col has for it, which Spark's evaluators need.}
 
 \item{leaf_prediction_col}{If not empty, the output column of the node that a row reaches in
 each tree.}
+
+\item{num_reasons}{The most reasons of a row, or of each of its labels. It is a whole number
+>= 1.}
 
 \item{objective_type}{The stage's class decides this; a value that disagrees is an error. It
 is one of classification, regression.}
@@ -413,6 +443,9 @@ the label is text, or if this is set.}
 \item{probability_col}{The output column of the classes' probabilities.}
 
 \item{raw_prediction_col}{The output column of the classes' margins.}
+
+\item{reasons_col}{If not empty, the output column of the features that move the prediction
+most: an array of feature, contribution and output.}
 
 \item{silent}{With 1, the fit logs only warnings. It is a whole number from 0 to 1.}
 

@@ -11,6 +11,7 @@ coppice_logit(
   aggregation_depth = NULL,
   categorical_cols = NULL,
   class_order = "sorted",
+  classes_col = "classes",
   contrib_prediction_col = NULL,
   elastic_net_param = 0,
   execution = "auto",
@@ -58,6 +59,8 @@ By default their size decides. It is a whole number from 2 to 30.}
 
 \item{class_order}{The order of the classes, of two the positive one last. frequency puts the
 commonest first, as spark.logit does. It is one of sorted, frequency.}
+
+\item{classes_col}{With coverage, the output column of the classes in the row's set, as text.}
 
 \item{contrib_prediction_col}{If not empty, the output column of contributions: for each
 output, one for each feature and then the bias.}

@@ -22,6 +22,7 @@ coppice_ranker(
   tweedie_variance_power = 1.5,
   aft_loss_distribution = "normal",
   aft_loss_distribution_scale = 1,
+  coverage = NULL,
   num_round = 100,
   eta = 0.3,
   effort = "normal",
@@ -29,6 +30,8 @@ coppice_ranker(
   booster = "gbtree",
   lambda_bias = 0,
   num_parallel_tree = 1,
+  multi_strategy = "one_output_per_tree",
+  refit_decay = NULL,
   seed = 0,
   max_depth = 6,
   max_leaves = 0,
@@ -96,10 +99,13 @@ coppice_ranker(
   group_col = "group",
   handle_invalid = "keep",
   initial_model = NULL,
+  interactions_col = NULL,
   label_col = "label",
   leaf_prediction_col = NULL,
+  num_reasons = 3,
   objective_type = NULL,
   prediction_col = "prediction",
+  reasons_col = NULL,
   silent = 0,
   timeout_request_workers = 1800000,
   tree_limit = 0,
@@ -120,9 +126,10 @@ coppice_ranker(
 \item{objective}{The loss to minimise. By default rank:ndcg for rows with groups;
 binary:logistic or multi:softprob for a label of text or of only 0 and 1; else
 reg:squarederror. It is one of reg:squarederror, reg:linear, reg:squaredlogerror,
-reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:gamma,
-reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax,
-multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.}
+reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic,
+reg:gamma, reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge,
+multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft,
+survival:cox.}
 
 \item{num_class}{The number of classes, by default those in the data. Labels from 0 to
 num_class - 1 need not all occur. It is a whole number from 2 to 1000.}
@@ -165,6 +172,9 @@ survival:aft. It is one of normal, logistic, extreme.}
 
 \item{aft_loss_distribution_scale}{The width of that scatter. It is a number > 0.}
 
+\item{coverage}{The chance that a new row's label lies in its interval, or its class in its
+set. The fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).}
+
 \item{num_round}{The number of rounds. If neither this nor eta is given, the automatic mode
 chooses both, and the settings of the trees that are not given. It is a whole number from 0
 to 1000000.}
@@ -186,6 +196,13 @@ model, for which eta is 0.5 and lambda 0 by default. It is one of gbtree, dart, 
 
 \item{num_parallel_tree}{Trees grown from the same gradients and averaged, each round. With
 sampling this makes a random forest. It is a whole number from 1 to 100000.}
+
+\item{multi_strategy}{With several classes, quantiles or labels, multiOutputTree grows one
+tree a round, whose leaves have a value for each. Unless this is given, the automatic mode
+tries both. It is one of one_output_per_tree, multi_output_tree.}
+
+\item{refit_decay}{Beside an initial model, renews its leaves from the new rows and adds no
+trees. A usual leaf keeps this share of its old value. It is a number in [0, 1].}
 
 \item{seed}{Decides every random draw: sampling, dart, ranking pairs and held-out rows. It is
 a 64-bit whole number.}
@@ -392,15 +409,24 @@ leave the row out, or take it as missing. It is one of error, skip, keep.}
 
 \item{initial_model}{A model to add rounds to.}
 
+\item{interactions_col}{If not empty, the output column of SHAP interaction values: for each
+output, a square as wide as its contributions.}
+
 \item{label_col}{The label's column, if there is no formula.}
 
 \item{leaf_prediction_col}{If not empty, the output column of the node that a row reaches in
 each tree.}
 
+\item{num_reasons}{The most reasons of a row, or of each of its labels. It is a whole number
+>= 1.}
+
 \item{objective_type}{The stage's class decides this; a value that disagrees is an error. It
 is one of classification, regression.}
 
 \item{prediction_col}{The output column of predictions.}
+
+\item{reasons_col}{If not empty, the output column of the features that move the prediction
+most: an array of feature, contribution and output.}
 
 \item{silent}{With 1, the fit logs only warnings. It is a whole number from 0 to 1.}
 

@@ -11,7 +11,7 @@ coppice_save(model, path)
 
 coppice_export(model, path, format)
 
-coppice_report(model, data, path)
+coppice_report(model, data, path, by = NULL)
 
 coppice_load(sc, path)
 }
@@ -23,6 +23,8 @@ coppice_load(sc, path)
 \item{format}{One of "xgboost", "pmml", "onnx", "compact" and "coppice".}
 
 \item{data}{A \code{tbl_spark} that has the label.}
+
+\item{by}{A column, for each of whose values the report is to have the metrics.}
 
 \item{sc}{A \code{spark_connection}.}
 }

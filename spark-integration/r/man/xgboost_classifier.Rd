@@ -212,9 +212,10 @@ fit resumes. On Spark it may be on any Hadoop file system. It is a folder.}
 \item{objective}{The loss to minimise. By default rank:ndcg for rows with groups;
 binary:logistic or multi:softprob for a label of text or of only 0 and 1; else
 reg:squarederror. It is one of reg:squarederror, reg:linear, reg:squaredlogerror,
-reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:gamma,
-reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax,
-multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.}
+reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic,
+reg:gamma, reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge,
+multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft,
+survival:cox.}
 
 \item{base_score}{The prediction before the first tree, to which a row's offset is added in
 the margin. By default the constant with the least loss. It is a finite number.}

@@ -156,7 +156,7 @@ class CoppiceClassifier(ClassifierMixin, Estimator):  # type: ignore[misc]
 
     def predict_set(self, X: Any, **offset: Any) -> NDArray[Any]:
         """With `coverage`, for each row whether each of `classes_` is in its set."""
-        return self._score(X, "SET", offset, None)[:, self._order] == 1
+        return self._score(X, "SET", offset, None)[:, self._order].astype(bool)
 
     def predict_proba(
         self,

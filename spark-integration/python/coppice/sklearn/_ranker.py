@@ -71,7 +71,7 @@ class CoppiceRanker(Estimator):
 
     def score(self, X: Any, y: Any, qid: Any = None) -> float:
         """The objective's own metric, such as the mean NDCG of the queries."""
-        return next(iter(self.evaluate(X, y, qid=qid).values()))
+        return float(next(iter(self.evaluate(X, y, qid=qid).values())))
 
     def _evaluate(self, X: Any, y: Any, report: str, **columns: Any) -> dict[str, float]:  # type: ignore[override]
         rows = _with_queries(Rows(X, columns))

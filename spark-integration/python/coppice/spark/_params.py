@@ -56,6 +56,7 @@ ALIASES = {
     "qid_col": "groupCol",
     "random_seed": "seed",
     "random_state": "seed",
+    "refit_decay_rate": "refitDecay",
     "reg_alpha": "alpha",
     "reg_lambda": "lambda",
     "shrinkage_rate": "eta",
@@ -143,6 +144,24 @@ class BoostingMixin(Params):
         out, or take it as missing. It is one of error, skip, keep."""
         return self._set(**{"handleInvalid": value})
 
+    interactionsCol: Param[str] = Param(
+        Params._dummy(),
+        "interactionsCol",
+        "If not empty, the output column of SHAP interaction values: for each output, a "
+        "square as wide as its contributions.",
+        TypeConverters.toString,
+    )
+
+    def getInteractionsCol(self) -> str:
+        """The value of `interactionsCol`."""
+        value: str = self.getOrDefault("interactionsCol")
+        return value
+
+    def setInteractionsCol(self: P, value: str) -> P:
+        """If not empty, the output column of SHAP interaction values: for each output, a
+        square as wide as its contributions."""
+        return self._set(**{"interactionsCol": value})
+
     leafPredictionCol: Param[str] = Param(
         Params._dummy(),
         "leafPredictionCol",
@@ -158,6 +177,22 @@ class BoostingMixin(Params):
     def setLeafPredictionCol(self: P, value: str) -> P:
         """If not empty, the output column of the node that a row reaches in each tree."""
         return self._set(**{"leafPredictionCol": value})
+
+    numReasons: Param[int] = Param(
+        Params._dummy(),
+        "numReasons",
+        "The most reasons of a row, or of each of its labels. It is a whole number >= 1.",
+        TypeConverters.toInt,
+    )
+
+    def getNumReasons(self) -> int:
+        """The value of `numReasons`."""
+        value: int = self.getOrDefault("numReasons")
+        return value
+
+    def setNumReasons(self: P, value: int) -> P:
+        """The most reasons of a row, or of each of its labels. It is a whole number >= 1."""
+        return self._set(**{"numReasons": value})
 
     objectiveType: Param[str] = Param(
         Params._dummy(),
@@ -176,6 +211,24 @@ class BoostingMixin(Params):
         """The stage's class decides this; a value that disagrees is an error. It is one of
         classification, regression."""
         return self._set(**{"objectiveType": value})
+
+    reasonsCol: Param[str] = Param(
+        Params._dummy(),
+        "reasonsCol",
+        "If not empty, the output column of the features that move the prediction most: an "
+        "array of feature, contribution and output.",
+        TypeConverters.toString,
+    )
+
+    def getReasonsCol(self) -> str:
+        """The value of `reasonsCol`."""
+        value: str = self.getOrDefault("reasonsCol")
+        return value
+
+    def setReasonsCol(self: P, value: str) -> P:
+        """If not empty, the output column of the features that move the prediction most: an
+        array of feature, contribution and output."""
+        return self._set(**{"reasonsCol": value})
 
     silent: Param[int] = Param(
         Params._dummy(),
@@ -808,7 +861,72 @@ class GroupMixin(Params):
         return self._set(**{"groupCol": value})
 
 
+class IntervalMixin(Params):
+    deviationCol: Param[str] = Param(
+        Params._dummy(),
+        "deviationCol",
+        "For reg:normal, the output column of the standard deviation.",
+        TypeConverters.toString,
+    )
+
+    def getDeviationCol(self) -> str:
+        """The value of `deviationCol`."""
+        value: str = self.getOrDefault("deviationCol")
+        return value
+
+    def setDeviationCol(self: P, value: str) -> P:
+        """For reg:normal, the output column of the standard deviation."""
+        return self._set(**{"deviationCol": value})
+
+    lowerCol: Param[str] = Param(
+        Params._dummy(),
+        "lowerCol",
+        "With coverage, the output column of the interval's lower bound; a vector for several"
+        " labels.",
+        TypeConverters.toString,
+    )
+
+    def getLowerCol(self) -> str:
+        """The value of `lowerCol`."""
+        value: str = self.getOrDefault("lowerCol")
+        return value
+
+    def setLowerCol(self: P, value: str) -> P:
+        """With coverage, the output column of the interval's lower bound; a vector for several
+        labels."""
+        return self._set(**{"lowerCol": value})
+
+    upperCol: Param[str] = Param(
+        Params._dummy(), "upperCol", "The same for its upper bound.", TypeConverters.toString
+    )
+
+    def getUpperCol(self) -> str:
+        """The value of `upperCol`."""
+        value: str = self.getOrDefault("upperCol")
+        return value
+
+    def setUpperCol(self: P, value: str) -> P:
+        """The same for its upper bound."""
+        return self._set(**{"upperCol": value})
+
+
 class LabelMixin(Params):
+    classesCol: Param[str] = Param(
+        Params._dummy(),
+        "classesCol",
+        "With coverage, the output column of the classes in the row's set, as text.",
+        TypeConverters.toString,
+    )
+
+    def getClassesCol(self) -> str:
+        """The value of `classesCol`."""
+        value: str = self.getOrDefault("classesCol")
+        return value
+
+    def setClassesCol(self: P, value: str) -> P:
+        """With coverage, the output column of the classes in the row's set, as text."""
+        return self._set(**{"classesCol": value})
+
     labelIndexCol: Param[str] = Param(
         Params._dummy(),
         "labelIndexCol",
@@ -1090,6 +1208,24 @@ class LearnerMixin(Params):
     def setColsampleBytree(self: P, value: float) -> P:
         """The share of the features that a tree may use. It is a number in (0, 1]."""
         return self._set(**{"colsampleBytree": value})
+
+    coverage: Param[float] = Param(
+        Params._dummy(),
+        "coverage",
+        "The chance that a new row's label lies in its interval, or its class in its set. The"
+        " fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).",
+        TypeConverters.toFloat,
+    )
+
+    def getCoverage(self) -> float:
+        """The value of `coverage`."""
+        value: float = self.getOrDefault("coverage")
+        return value
+
+    def setCoverage(self: P, value: float) -> P:
+        """The chance that a new row's label lies in its interval, or its class in its set. The
+        fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1)."""
+        return self._set(**{"coverage": value})
 
     derive: Param[str] = Param(
         Params._dummy(),
@@ -1705,6 +1841,26 @@ class LearnerMixin(Params):
         pairs, or a direction for each feature."""
         return self._set(**{"monotoneConstraints": value})
 
+    multiStrategy: Param[str] = Param(
+        Params._dummy(),
+        "multiStrategy",
+        "With several classes, quantiles or labels, multiOutputTree grows one tree a round, "
+        "whose leaves have a value for each. Unless this is given, the automatic mode tries "
+        "both. It is one of one_output_per_tree, multi_output_tree.",
+        TypeConverters.toString,
+    )
+
+    def getMultiStrategy(self) -> str:
+        """The value of `multiStrategy`."""
+        value: str = self.getOrDefault("multiStrategy")
+        return value
+
+    def setMultiStrategy(self: P, value: str) -> P:
+        """With several classes, quantiles or labels, multiOutputTree grows one tree a round,
+        whose leaves have a value for each. Unless this is given, the automatic mode tries
+        both. It is one of one_output_per_tree, multi_output_tree."""
+        return self._set(**{"multiStrategy": value})
+
     ndcgExpGain: Param[bool] = Param(
         Params._dummy(),
         "ndcgExpGain",
@@ -1823,9 +1979,10 @@ class LearnerMixin(Params):
         "The loss to minimise. By default rank:ndcg for rows with groups; binary:logistic or "
         "multi:softprob for a label of text or of only 0 and 1; else reg:squarederror. It is "
         "one of reg:squarederror, reg:linear, reg:squaredlogerror, reg:absoluteerror, "
-        "reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:gamma, reg:tweedie, "
-        "count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax, "
-        "multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox.",
+        "reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic, reg:gamma, "
+        "reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge, "
+        "multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, "
+        "survival:cox.",
         TypeConverters.toString,
     )
 
@@ -1838,9 +1995,10 @@ class LearnerMixin(Params):
         """The loss to minimise. By default rank:ndcg for rows with groups; binary:logistic or
         multi:softprob for a label of text or of only 0 and 1; else reg:squarederror. It is
         one of reg:squarederror, reg:linear, reg:squaredlogerror, reg:absoluteerror,
-        reg:pseudohubererror, reg:quantileerror, reg:logistic, reg:gamma, reg:tweedie,
-        count:poisson, binary:logistic, binary:logitraw, binary:hinge, multi:softmax,
-        multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, survival:cox."""
+        reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic, reg:gamma,
+        reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge,
+        multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft,
+        survival:cox."""
         return self._set(**{"objective": value})
 
     oneDrop: Param[bool] = Param(
@@ -1892,6 +2050,24 @@ class LearnerMixin(Params):
     def setRateDrop(self: P, value: float) -> P:
         """The share of the trees that a round leaves out. It is a number in [0, 1]."""
         return self._set(**{"rateDrop": value})
+
+    refitDecay: Param[float] = Param(
+        Params._dummy(),
+        "refitDecay",
+        "Beside an initial model, renews its leaves from the new rows and adds no trees. A "
+        "usual leaf keeps this share of its old value. It is a number in [0, 1].",
+        TypeConverters.toFloat,
+    )
+
+    def getRefitDecay(self) -> float:
+        """The value of `refitDecay`."""
+        value: float = self.getOrDefault("refitDecay")
+        return value
+
+    def setRefitDecay(self: P, value: float) -> P:
+        """Beside an initial model, renews its leaves from the new rows and adds no trees. A
+        usual leaf keeps this share of its old value. It is a number in [0, 1]."""
+        return self._set(**{"refitDecay": value})
 
     sampleRows: Param[int] = Param(
         Params._dummy(),
@@ -2466,6 +2642,26 @@ class ObjectMixin(Params):
         return self._set(**{"initialModel": value})
 
 
+class SeveralLabelsMixin(Params):
+    labelCols: Param[list[str]] = Param(
+        Params._dummy(),
+        "labelCols",
+        "Several columns to predict, in place of labelCol: numbers, or for a classifier 0 and"
+        " 1. The prediction is then a vector.",
+        TypeConverters.toListString,
+    )
+
+    def getLabelCols(self) -> list[str]:
+        """The value of `labelCols`."""
+        value: list[str] = self.getOrDefault("labelCols")
+        return value
+
+    def setLabelCols(self: P, value: list[str]) -> P:
+        """Several columns to predict, in place of labelCol: numbers, or for a classifier 0 and
+        1. The prediction is then a vector."""
+        return self._set(**{"labelCols": value})
+
+
 class WeightMixin(Params):
     weightCol: Param[str] = Param(
         Params._dummy(), "weightCol", "The column of row weights.", TypeConverters.toString
@@ -2482,7 +2678,7 @@ class WeightMixin(Params):
 
 
 class CoppiceClassificationModelParams(
-    BoostingMixin, FeatureMixin, LabelMixin, LearnerMixin, WeightMixin
+    BoostingMixin, FeatureMixin, LabelMixin, LearnerMixin, SeveralLabelsMixin, WeightMixin
 ):
     def __init__(self, *java_model: Any) -> None:
         super().__init__(*java_model)
@@ -2499,6 +2695,7 @@ class CoppiceClassificationModelParams(
                 "checkpointInterval": 10,
                 "checkpointPath": "",
                 "classWeight": "",
+                "classesCol": "classes",
                 "colsampleBylevel": 1.0,
                 "colsampleBynode": 1.0,
                 "colsampleBytree": 1.0,
@@ -2520,6 +2717,8 @@ class CoppiceClassificationModelParams(
                 "handleInvalid": "keep",
                 "huberSlope": 1.0,
                 "interactionConstraints": "",
+                "interactionsCol": "",
+                "labelCols": [],
                 "labelIndexCol": "",
                 "labelLimits": "",
                 "lambda": 1.0,
@@ -2539,15 +2738,18 @@ class CoppiceClassificationModelParams(
                 "minChildWeight": 1.0,
                 "missing": math.nan,
                 "monotoneConstraints": "",
+                "multiStrategy": "one_output_per_tree",
                 "ndcgExpGain": True,
                 "normalizeType": "tree",
                 "numParallelTree": 1,
+                "numReasons": 3,
                 "numRound": 100,
                 "oneDrop": False,
                 "partitions": 0,
                 "predictedLabelCol": "predictedLabel",
                 "quantileAlpha": "0.5",
                 "rateDrop": 0.0,
+                "reasonsCol": "",
                 "sampleType": "uniform",
                 "samplingMethod": "uniform",
                 "scalePosWeight": 1.0,
@@ -2591,10 +2793,12 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         checkpointInterval: int = 10,
         checkpointPath: str = "",
         classWeight: ListLike = "",
+        classesCol: str = "classes",
         colsampleBylevel: float = 1.0,
         colsampleBynode: float = 1.0,
         colsampleBytree: float = 1.0,
         contribPredictionCol: str = "",
+        coverage: float | None = None,
         customEval: Any = None,
         customObj: Any = None,
         derive: ListLike = "none",
@@ -2619,7 +2823,9 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         huberSlope: float = 1.0,
         initialModel: Any = None,
         interactionConstraints: ListLike = "",
+        interactionsCol: str = "",
         labelCol: str = "label",
+        labelCols: list[str] | None = None,
         labelIndexCol: str = "",
         labelLimits: ListLike = "",
         lambda_: float = 1.0,
@@ -2645,11 +2851,13 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         minChildWeight: float = 1.0,
         missing: float = math.nan,
         monotoneConstraints: ListLike = "",
+        multiStrategy: str = "one_output_per_tree",
         ndcgExpGain: bool = True,
         normalizeType: str = "tree",
         normalizeWeights: bool | None = None,
         numClass: int | None = None,
         numParallelTree: int = 1,
+        numReasons: int = 3,
         numRound: int = 100,
         objective: str | None = None,
         objectiveType: str | None = None,
@@ -2661,6 +2869,8 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         quantileAlpha: ListLike = "0.5",
         rateDrop: float = 0.0,
         rawPredictionCol: str = "rawPrediction",
+        reasonsCol: str = "",
+        refitDecay: float | None = None,
         sampleRows: int | None = None,
         sampleType: str = "uniform",
         samplingMethod: str = "uniform",
@@ -2691,7 +2901,9 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         self._start(self._input_kwargs)
 
 
-class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, WeightMixin):
+class CoppiceRegressionModelParams(
+    BoostingMixin, FeatureMixin, IntervalMixin, LearnerMixin, SeveralLabelsMixin, WeightMixin
+):
     def __init__(self, *java_model: Any) -> None:
         super().__init__(*java_model)
         self._setDefault(
@@ -2712,6 +2924,7 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "colsampleBytree": 1.0,
                 "contribPredictionCol": "",
                 "derive": "none",
+                "deviationCol": "deviation",
                 "earlyStoppingRounds": 0,
                 "effort": "normal",
                 "eta": 0.3,
@@ -2728,6 +2941,8 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "handleInvalid": "keep",
                 "huberSlope": 1.0,
                 "interactionConstraints": "",
+                "interactionsCol": "",
+                "labelCols": [],
                 "labelLimits": "",
                 "lambda": 1.0,
                 "lambdaBias": 0.0,
@@ -2735,6 +2950,7 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "lambdarankPairMethod": "topk",
                 "lambdarankScoreNormalization": True,
                 "leafPredictionCol": "",
+                "lowerCol": "lower",
                 "maxBin": 256,
                 "maxCatThreshold": 64,
                 "maxCatToOnehot": 4,
@@ -2746,14 +2962,17 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "minChildWeight": 1.0,
                 "missing": math.nan,
                 "monotoneConstraints": "",
+                "multiStrategy": "one_output_per_tree",
                 "ndcgExpGain": True,
                 "normalizeType": "tree",
                 "numParallelTree": 1,
+                "numReasons": 3,
                 "numRound": 100,
                 "oneDrop": False,
                 "partitions": 0,
                 "quantileAlpha": "0.5",
                 "rateDrop": 0.0,
+                "reasonsCol": "",
                 "sampleType": "uniform",
                 "samplingMethod": "uniform",
                 "scalePosWeight": 1.0,
@@ -2769,6 +2988,7 @@ class CoppiceRegressionModelParams(BoostingMixin, FeatureMixin, LearnerMixin, We
                 "treeLimit": 0,
                 "treeMethod": "auto",
                 "tweedieVariancePower": 1.5,
+                "upperCol": "upper",
                 "useExternalMemory": False,
                 "withheldFeatures": "",
             }
@@ -2801,9 +3021,11 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         colsampleBynode: float = 1.0,
         colsampleBytree: float = 1.0,
         contribPredictionCol: str = "",
+        coverage: float | None = None,
         customEval: Any = None,
         customObj: Any = None,
         derive: ListLike = "none",
+        deviationCol: str = "deviation",
         earlyStoppingRounds: int = 0,
         effort: str = "normal",
         eta: float = 0.3,
@@ -2825,7 +3047,9 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         huberSlope: float = 1.0,
         initialModel: Any = None,
         interactionConstraints: ListLike = "",
+        interactionsCol: str = "",
         labelCol: str = "label",
+        labelCols: list[str] | None = None,
         labelLimits: ListLike = "",
         lambda_: float = 1.0,
         lambdaBias: float = 0.0,
@@ -2835,6 +3059,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         lambdarankScoreNormalization: bool = True,
         leafPredictionCol: str = "",
         listener: Any = None,
+        lowerCol: str = "lower",
         maxBin: int = 256,
         maxCatThreshold: int = 64,
         maxCatToOnehot: int = 4,
@@ -2850,11 +3075,13 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         minChildWeight: float = 1.0,
         missing: float = math.nan,
         monotoneConstraints: ListLike = "",
+        multiStrategy: str = "one_output_per_tree",
         ndcgExpGain: bool = True,
         normalizeType: str = "tree",
         normalizeWeights: bool | None = None,
         numClass: int | None = None,
         numParallelTree: int = 1,
+        numReasons: int = 3,
         numRound: int = 100,
         objective: str | None = None,
         objectiveType: str | None = None,
@@ -2863,6 +3090,8 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         predictionCol: str = "prediction",
         quantileAlpha: ListLike = "0.5",
         rateDrop: float = 0.0,
+        reasonsCol: str = "",
+        refitDecay: float | None = None,
         sampleRows: int | None = None,
         sampleType: str = "uniform",
         samplingMethod: str = "uniform",
@@ -2881,6 +3110,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         treeMethod: str = "auto",
         tweedieVariancePower: float = 1.5,
         upperBoundCol: str | None = None,
+        upperCol: str = "upper",
         useExternalMemory: bool = False,
         validationIndicatorCol: str | None = None,
         weightCol: str | None = None,
@@ -2930,6 +3160,7 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "handleInvalid": "keep",
                 "huberSlope": 1.0,
                 "interactionConstraints": "",
+                "interactionsCol": "",
                 "labelLimits": "",
                 "lambda": 1.0,
                 "lambdaBias": 0.0,
@@ -2948,14 +3179,17 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "minChildWeight": 1.0,
                 "missing": math.nan,
                 "monotoneConstraints": "",
+                "multiStrategy": "one_output_per_tree",
                 "ndcgExpGain": True,
                 "normalizeType": "tree",
                 "numParallelTree": 1,
+                "numReasons": 3,
                 "numRound": 100,
                 "oneDrop": False,
                 "partitions": 0,
                 "quantileAlpha": "0.5",
                 "rateDrop": 0.0,
+                "reasonsCol": "",
                 "sampleType": "uniform",
                 "samplingMethod": "uniform",
                 "scalePosWeight": 1.0,
@@ -3003,6 +3237,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         colsampleBynode: float = 1.0,
         colsampleBytree: float = 1.0,
         contribPredictionCol: str = "",
+        coverage: float | None = None,
         customEval: Any = None,
         customObj: Any = None,
         derive: ListLike = "none",
@@ -3028,6 +3263,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         huberSlope: float = 1.0,
         initialModel: Any = None,
         interactionConstraints: ListLike = "",
+        interactionsCol: str = "",
         labelCol: str = "label",
         labelLimits: ListLike = "",
         lambda_: float = 1.0,
@@ -3053,11 +3289,13 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         minChildWeight: float = 1.0,
         missing: float = math.nan,
         monotoneConstraints: ListLike = "",
+        multiStrategy: str = "one_output_per_tree",
         ndcgExpGain: bool = True,
         normalizeType: str = "tree",
         normalizeWeights: bool | None = None,
         numClass: int | None = None,
         numParallelTree: int = 1,
+        numReasons: int = 3,
         numRound: int = 100,
         objective: str | None = None,
         objectiveType: str | None = None,
@@ -3066,6 +3304,8 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         predictionCol: str = "prediction",
         quantileAlpha: ListLike = "0.5",
         rateDrop: float = 0.0,
+        reasonsCol: str = "",
+        refitDecay: float | None = None,
         sampleRows: int | None = None,
         sampleType: str = "uniform",
         samplingMethod: str = "uniform",
@@ -3101,6 +3341,7 @@ class CoppiceLogitModelParams(FeatureMixin, LabelMixin, LogitMixin, WeightMixin)
         self._setDefault(
             **{
                 "classOrder": "sorted",
+                "classesCol": "classes",
                 "contribPredictionCol": "",
                 "elasticNetParam": 0.0,
                 "execution": "auto",
@@ -3134,6 +3375,7 @@ class CoppiceLogitParams(ListenerMixin, CoppiceLogitModelParams):
         aggregationDepth: int | None = None,
         categoricalCols: list[str] | None = None,
         classOrder: str = "sorted",
+        classesCol: str = "classes",
         contribPredictionCol: str = "",
         elasticNetParam: float = 0.0,
         execution: str = "auto",

@@ -72,6 +72,9 @@ def test_the_model_is_the_command_lines_and_tells_all(spark, churn, root, tmp_pa
     model.report(churn, tmp_path / "report.html")
     assert "<PMML" in (tmp_path / "model.pmml").read_text()
     assert "support_calls" in (tmp_path / "report.html").read_text()
+    assert model.evaluate(churn, by="plan")["gold"]["auc"] > 0.6
+    assert not model.drift(churn, report=tmp_path / "drift.html")["moved"]
+    assert "support_calls" in (tmp_path / "drift.html").read_text()
 
     scores = [row.probability[1] for row in model.transform(churn).head(20)]
     from_file = CoppiceClassificationModel.load(tmp_path / "local.json")

@@ -129,3 +129,20 @@ test_that("rows are held out by a column, which is then no feature", {
   file <- coppice_export(model, tempfile(), "compact")
   expect_lt(file.size(file), 20000)
 })
+
+test_that("intervals, calibration, slices, drift and a refit work on a table", {
+  rows <- on_spark(habits)
+  model <- coppice_regressor(rows, y ~ size + flag, num_round = 9, coverage = 0.8)
+  scored <- dplyr::collect(dplyr::select(ml_predict(model, rows), y, lower, upper))
+  expect_equal(mean(scored$lower <= scored$y & scored$y <= scored$upper), 0.8, tolerance = 0.2)
+  expect_false(coppice_drift(model, rows)$moved)
+  moved <- coppice_drift(model, dplyr::mutate(rows, size = size + 100))
+  expect_identical(moved$features$name[1], "size")
+  expect_identical(nrow(coppice_evaluate_by(model, rows, "colour")), 4L)
+  raised <- coppice_refit(model, dplyr::mutate(rows, y = y + 10), decay = 0)
+  expect_gt(mean(predict(raised, rows) - predict(model, rows)), 9)
+
+  classifier <- coppice_classifier(rows, high ~ flag + colour, num_round = 5)
+  decided <- coppice_calibrate(classifier, rows, cost_fn = 3, cost_fp = 1)
+  expect_identical(predict(decided), predict(decided, type = "prob")[, "true"] > 0.25)
+})

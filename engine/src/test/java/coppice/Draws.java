@@ -5,7 +5,6 @@ import coppice.model.Model;
 import coppice.table.ArrayTable;
 import coppice.table.Table;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
@@ -29,6 +28,6 @@ record Draws(double[][] x, double[] y) {
   }
 
   double measure(Model model, String metric) {
-    return Coppice.evaluate(model, table(), Map.of("eval_metric", metric)).metrics().get(metric);
+    return Coppice.evaluate(model, table()).metrics().get(metric);
   }
 }

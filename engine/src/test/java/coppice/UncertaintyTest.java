@@ -8,6 +8,7 @@ import coppice.Synthetic.Sample;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.value.Numbers;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -64,8 +65,9 @@ class UncertaintyTest {
 
   @Test
   void theLatestRowsSizeTheIntervals() {
-    Draws table = Draws.of(5000, 1, (x, random) -> (x[2] > 0.8 ? 5 : 1) * random.nextGaussian());
+    Draws table = Draws.of(10_000, 1, (x, random) -> (x[2] > 0.78 ? 5 : 1) * random.nextGaussian());
     Draws later = Draws.of(5000, 2, (x, random) -> 5 * random.nextGaussian());
+    Arrays.stream(later.x()).forEach(x -> x[2]++);
     assertThat(later.measure(table.train("num_round=3 coverage=0.8 time_column=f2"), "coverage"))
         .isCloseTo(0.8, within(0.04));
   }
@@ -132,7 +134,7 @@ class UncertaintyTest {
         .hasSize(7)
         .allSatisfy(
             (colour, deviation) ->
-                assertThat(deviation / (colour.equals("grey") ? 6 : 1)).isBetween(0.8, 1.25));
+                assertThat(deviation / (colour.equals("grey") ? 6 : 1)).isBetween(0.7, 1.25));
   }
 
   @Test

@@ -119,7 +119,7 @@ class UpkeepTest {
     table.x()[0][0] = 987654.321;
     String file = Synthetic.file(table.train("num_round=1 max_depth=1"));
     assertThat(file).contains("baseline").doesNotContain("98765").hasSizeLessThan(4000);
-    assertThat(table.x()).noneMatch(x -> file.contains(Numbers.text(x[1])));
+    assertThat(List.of(table.x())).noneMatch(x -> file.contains(Numbers.text(x[1])));
   }
 
   @ParameterizedTest

@@ -184,4 +184,12 @@ class BenchmarksIT {
     assertThat(run("estimators", "2000", "1"))
         .contains("| `fit`, seconds", "| One row as an array");
   }
+
+  @Test
+  @Tag("long")
+  void vectorLeavesAndIntervalsRunBesideThePeers() throws Exception {
+    assertThat(run("outputs", "0.5", "1000")).contains("| LightGBM ", "| XGBoost ", "| Coppice |");
+    assertThat(run("intervals", "pima,cars"))
+        .contains("2 tables, split at random", "width over LightGBM's");
+  }
 }

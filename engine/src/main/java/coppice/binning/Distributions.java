@@ -87,6 +87,8 @@ public final class Distributions {
   }
 
   /**
+   * The commonest categories, with a bin each.
+   *
    * @param known by position, the rows of each category
    * @param unseen about as many as would have an unknown one among so many new {@code rows}; the
    *     rest are missing

@@ -56,14 +56,15 @@ public record Request(
                         && given.design().factors().isEmpty())
             .map(model -> given.withDesign(Design.of(model.schema())))
             .orElse(given);
-    FoldColumn folds = foldColumn(table, parameters, frontEnd, folding);
+    Parameters merged = merged(parameters, options);
+    FoldColumn folds = foldColumn(table, merged, frontEnd, folding);
     FoldColumn hidden = folds != null && folds.role() == FoldColumn.Role.HIDDEN ? folds : null;
     Request request =
         new Request(
             hidden == null ? table : without(table, hidden),
             hidden == null ? frontEnd : frontEnd.withDesign(without(frontEnd.design(), hidden)),
             options,
-            merged(parameters, options),
+            merged,
             folds);
     request.check();
     return request;

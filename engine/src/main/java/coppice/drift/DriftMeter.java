@@ -12,14 +12,18 @@ import coppice.model.FeatureType;
 import coppice.model.Importance;
 import coppice.model.Model;
 import coppice.model.Schema;
+import coppice.model.Tree;
 import coppice.parameter.ParameterTable;
 import coppice.value.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Measures a table's {@link Drift} from a model's baseline, in one pass. */
@@ -88,8 +92,25 @@ public final class DriftMeter {
             .toList());
   }
 
-  /** By input, its share of the gain. A formula's interaction counts for its factors. */
+  /** By input, its share of the gain, in which several labels count alike, whatever their units. */
   private double[] reliances() {
+    if (model.schema().labels().isEmpty()) {
+      return reliances(model);
+    }
+    Collection<List<Tree>> byLabel =
+        model.trees().stream()
+            .collect(Collectors.groupingBy(Tree::output, TreeMap::new, Collectors.toList()))
+            .values();
+    double[] shares = new double[model.schema().credited().size()];
+    for (List<Tree> trees : byLabel) {
+      double[] own = reliances(model.withTrees(trees));
+      Arrays.setAll(shares, f -> shares[f] + own[f] / byLabel.size());
+    }
+    return shares;
+  }
+
+  /** A formula's interaction counts for its factors. */
+  private static double[] reliances(Model model) {
     double[] gains =
         model.importances(Importance.TOTAL_GAIN).values().stream()
             .mapToDouble(Double::doubleValue)

@@ -15,8 +15,8 @@ public interface Step extends Serializable {
   double of(double newton, double eta);
 
   /** The step of one output. */
-  default Step forOutput(int output) {
-    return this;
+  static Step ofOutput(Step step, int output) {
+    return step instanceof ByOutput own ? own.steps().get(output) : step;
   }
 
   /** For outputs that differ in their steps. Taken as a whole, it is Newton's. */
@@ -24,11 +24,6 @@ public interface Step extends Serializable {
     @Override
     public double of(double newton, double eta) {
       return newton;
-    }
-
-    @Override
-    public Step forOutput(int output) {
-      return steps.get(output);
     }
   }
 

@@ -3,6 +3,7 @@ package coppice.tree;
 import coppice.histogram.GradientStats;
 import coppice.histogram.Quantizer;
 import coppice.objective.Objective;
+import coppice.objective.Step;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,7 +39,8 @@ public record NewtonLeaves(int[] outputs, int[] leaves, double[][] scales) imple
   public List<double[]> steps(long[] sums, Regularizer regularizer, double meanHessian) {
     List<double[]> steps = new ArrayList<>();
     for (int i = 0; i < outputs.length; i++) {
-      Regularizer own = regularizer.with(meanHessian, regularizer.step().forOutput(outputs[i]));
+      Regularizer own =
+          regularizer.with(meanHessian, Step.ofOutput(regularizer.step(), outputs[i]));
       double[] values = new double[leaves.length];
       for (int leaf = 0, at = 2 * i * leaves.length; leaf < values.length; leaf++, at += 2) {
         values[leaf] =

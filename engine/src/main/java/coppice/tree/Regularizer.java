@@ -28,7 +28,7 @@ public record Regularizer(
   static final double LEAST_GAIN = 1e-6;
 
   Regularizer of(TreePlan tree) {
-    return with(tree.meanHessian(), step.forOutput(tree.output()));
+    return with(tree.meanHessian(), Step.ofOutput(step, tree.output()));
   }
 
   /** For rows of this mean hessian, and with this step. */

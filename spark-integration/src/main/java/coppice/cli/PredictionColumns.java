@@ -35,9 +35,6 @@ final class PredictionColumns {
   /** The names are made only if they are asked for. */
   private record Group(Supplier<Stream<String>> names, IntPredicate isText, Filler filler) {}
 
-  private static final IntPredicate NUMBERS = column -> false;
-  private static final IntPredicate TEXT = column -> true;
-
   private final Scorer scorer;
   private final Model model;
   private final double[] values;
@@ -63,7 +60,7 @@ final class PredictionColumns {
                               Stream.concat(
                                   features().map(name -> "contribution" + suffix + "_" + name),
                                   Stream.of("bias" + suffix))),
-              NUMBERS,
+              column -> false,
               (line, row) -> addAll(line, scorer.contributions(row, room))));
     }
     if (extras.interactions) {
@@ -74,7 +71,7 @@ final class PredictionColumns {
       groups.add(
           new Group(
               () -> IntStream.range(0, room.length).mapToObj(t -> "leaf_" + t),
-              NUMBERS,
+              column -> false,
               (line, row) ->
                   addAll(
                       line, Arrays.stream(scorer.leaves(row, room)).asDoubleStream().toArray())));
@@ -90,27 +87,27 @@ final class PredictionColumns {
       groups.add(
           new Group(
               () -> Stream.of("prediction"),
-              TEXT,
+              column -> true,
               (line, row) -> line.add(scorer.classOf(values))));
       if (hasProbabilities) {
         groups.add(
             new Group(
                 () -> classes.stream().map(name -> "probability_" + name),
-                NUMBERS,
+                column -> false,
                 (line, row) -> addAll(line, scorer.probabilities(values))));
       }
     } else if (model.isMultiLabel() && decides && hasProbabilities) {
       groups.add(
           new Group(
               () -> labelSuffixes().map(suffix -> "prediction" + suffix),
-              NUMBERS,
+              column -> false,
               (line, row) ->
                   Arrays.stream(values)
                       .forEach(own -> line.add(scorer.isPositive(own) ? 1.0 : 0.0))));
       groups.add(
           new Group(
               () -> labelSuffixes().map(suffix -> "probability" + suffix),
-              NUMBERS,
+              column -> false,
               (line, row) -> addAll(line, values)));
     } else {
       groups.add(
@@ -119,7 +116,7 @@ final class PredictionColumns {
                   model.link() == Link.NORMAL
                       ? Stream.of("prediction", "deviation")
                       : outputSuffixes().map(suffix -> "prediction" + suffix),
-              NUMBERS,
+              column -> false,
               (line, row) -> addAll(line, values)));
     }
   }
@@ -132,13 +129,13 @@ final class PredictionColumns {
           new Group(
               () ->
                   labelSuffixes().flatMap(suffix -> Stream.of("lower" + suffix, "upper" + suffix)),
-              NUMBERS,
+              column -> false,
               (line, row) -> addAll(line, scorer.interval(row, room))));
     } else if (coverage != null) {
       groups.add(
           new Group(
               () -> Stream.of("classes"),
-              TEXT,
+              column -> true,
               (line, row) -> line.add(String.join("|", scorer.classSet(values)))));
     }
   }
@@ -199,7 +196,7 @@ final class PredictionColumns {
                                                         + first
                                                         + ":"
                                                         + second))),
-            NUMBERS,
+            column -> false,
             (line, row) -> {
               double[] all = scorer.interactions(row, room);
               IntStream.range(0, all.length)

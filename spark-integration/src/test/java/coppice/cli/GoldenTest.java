@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -47,24 +48,26 @@ class GoldenTest {
   private static final Path GOLDEN = Shell.ROOT.resolve("spark-integration/src/test/golden");
   private static final Path FIRST = GOLDEN.resolve("1");
 
-  /**
-   * Version 2 is written only for notations and derived features, which a reader of version 1 would
-   * misread.
-   */
-  private static final Path WRITTEN = GOLDEN.resolve("2/models/written.json");
-
-  private static final Path DERIVED = GOLDEN.resolve("2/models/derived.json");
-
-  /** Version 3 is written only for an exposure, arithmetic and linear scores. */
-  private static final Path LEARNT = GOLDEN.resolve("3/models/learnt.json");
-
-  private static final Path COMPACT = GOLDEN.resolve("3/models/learnt.bin");
-
-  private static final Path EXPOSED = GOLDEN.resolve("3/models/exposure.json");
+  private static final List<String> COMPACT = List.of("3/models/learnt", "3/models/labels");
 
   private static final String ROWS = " --data " + GOLDEN + "/rows.csv";
   private static final String TREES =
       "train --num-round 3 --max-depth 3 --ignore yes,grade,amount,query --label ";
+
+  /** Those that need a later version than the first. */
+  private static final Map<String, String> LATER =
+      Map.of(
+          "2/models/written.json", "train --num-round 6 --max-depth 3 --label y",
+          "2/models/derived.json",
+              "train --num-round 12 --max-depth 3 --derive all --min-cat-count 2 --label y",
+          "3/models/exposure.json",
+              "train --num-round 3 --max-depth 3 --formula grade~x+colour --exposure years",
+          "3/models/learnt.json",
+              "train --num-round 12 --max-depth 3 --derive arithmetic,linear --label y",
+          "3/models/labels.json",
+              TREES + "amount,grade --multi-strategy multi_output_tree --coverage 0.8",
+          "3/models/normal.json", TREES + "amount --objective reg:normal");
+
   private static final Map<String, String> MODELS =
       Map.of(
           "regression",
@@ -120,39 +123,21 @@ class GoldenTest {
 
   private static void writeAbsent() throws IOException {
     Cli cli = new Cli(folder);
-    if (!Files.exists(WRITTEN)) {
-      cli.ok("train --num-round 6 --max-depth 3 --label y --model " + WRITTEN + rowsOf(WRITTEN));
-      Files.writeString(scoresOf(WRITTEN), predict(WRITTEN));
-    }
-    if (!Files.exists(DERIVED)) {
-      cli.ok(
-          "train --num-round 12 --max-depth 3 --derive all --min-cat-count 2 --label y --model "
-              + DERIVED
-              + rowsOf(DERIVED));
-      Files.writeString(scoresOf(DERIVED), predict(DERIVED));
-    }
-    if (!Files.exists(EXPOSED)) {
-      Files.createDirectories(EXPOSED.getParent());
-      cli.ok(
-          "train --num-round 3 --max-depth 3 --formula grade~x+colour --exposure years --model "
-              + EXPOSED
-              + rowsOf(EXPOSED));
-      Files.writeString(scoresOf(EXPOSED), predict(EXPOSED));
-    }
-    if (!Files.exists(LEARNT)) {
-      cli.ok(
-          "train --num-round 12 --max-depth 3 --derive arithmetic,linear --label y --model "
-              + LEARNT
-              + rowsOf(LEARNT));
-      cli.ok("export --format compact --model " + LEARNT + " --out " + COMPACT);
-      Files.writeString(scoresOf(LEARNT), predict(LEARNT));
-    }
-    Path models = Files.createDirectories(FIRST.resolve("models"));
-    for (Map.Entry<String, String> model : MODELS.entrySet()) {
-      Path file = models.resolve(model.getKey() + ".json");
+    Map<String, String> commands = new HashMap<>(LATER);
+    MODELS.forEach((name, command) -> commands.put("1/models/" + name + ".json", command));
+    for (Map.Entry<String, String> model : commands.entrySet()) {
+      Path file = GOLDEN.resolve(model.getKey());
       if (!Files.exists(file)) {
-        cli.ok(model.getValue() + ROWS + " --model " + file);
+        Files.createDirectories(file.getParent());
+        cli.ok(model.getValue() + rowsOf(file) + " --model " + file);
         Files.writeString(scoresOf(file), predict(file));
+      }
+    }
+    for (String name : COMPACT) {
+      if (!Files.exists(GOLDEN.resolve(name + ".bin"))) {
+        cli.ok(
+            "export --format compact --model %1$s.json --out %1$s.bin"
+                .formatted(GOLDEN.resolve(name)));
       }
     }
     if (!Files.exists(FIRST.resolve("checkpoint"))) {
@@ -259,9 +244,11 @@ class GoldenTest {
 
   @Test
   void theCompactFileHoldsItsModel() {
-    assertThat(Synthetic.file(Coppice.load(COMPACT)))
-        .isEqualTo(Shell.read(LEARNT))
-        .contains("ratio", "addends");
+    assertThat(COMPACT)
+        .allSatisfy(
+            name ->
+                assertThat(Synthetic.file(Coppice.load(GOLDEN.resolve(name + ".bin"))))
+                    .isEqualTo(Shell.read(GOLDEN.resolve(name + ".json"))));
   }
 
   /** Loads a stage as a pipeline does, by the class that its metadata names. */

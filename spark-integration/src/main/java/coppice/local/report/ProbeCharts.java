@@ -89,6 +89,9 @@ final class ProbeCharts {
                 "Permutation importance",
                 "How much the "
                     + before.getKey()
+                    + (model.schema().labels().isEmpty()
+                        ? ""
+                        : " for " + Names.quote(model.schema().labels().get(0)))
                     + " of "
                     + Numbers.count(sample.size(), "row")
                     + " rises from "
