@@ -113,6 +113,19 @@ class UpkeepTest {
         .isLessThan(3);
   }
 
+  /** A trend of a fiftieth of the step leaves all later rows at one end of their cluster. */
+  @Test
+  void scoresHaveShiftedOnlyIfTheyMovedFar() {
+    Draws table = Draws.of(3000, 1, (x, random) -> 50 * Math.rint(x[0]) + x[1]);
+    Model model = table.train("num_round=30 max_depth=3");
+    Arrays.stream(table.x()).forEach(x -> x[1]++);
+    Drift slight = Coppice.drift(model, table.table());
+    assertThat(slight.scores().get(0).shift()).isGreaterThan(1);
+    assertThat(slight.hasMoved()).isFalse();
+    Arrays.stream(table.x()).forEach(x -> x[0]++);
+    assertThat(Coppice.drift(model, table.table()).scores().get(0).shifted()).isTrue();
+  }
+
   @Test
   void theBaselineHoldsNoRow() {
     Draws table = amounts(1, 5);

@@ -43,6 +43,13 @@ public final class DriftMeter {
    */
   private static final double OF_OWN_SCORES = 2.5;
 
+  /**
+   * The share of their range by which scores must have moved on average, if they have so many cuts.
+   */
+  private static final double LEAST_DISTANCE = 0.05;
+
+  private static final int LEAST_CUTS = 4;
+
   private final Model model;
   private final Baseline baseline;
   private final double threshold;
@@ -145,24 +152,51 @@ public final class DriftMeter {
   private Drift.Shift ofScore(Distribution summary, long[] counts) {
     Schema schema = model.schema();
     boolean isClass = summary.index() == Distribution.CLASS;
-    return shift(
-        isClass
-            ? "predicted class"
-            : schema.labels().isEmpty()
-                ? "prediction"
-                : "prediction_" + schema.labels().get(summary.index()),
-        summary,
-        counts,
-        false,
-        baseline.heldOut() ? threshold : OF_OWN_SCORES * threshold,
-        1,
-        summary.binNames(
-            isClass ? schema.classes() : null,
-            margin ->
-                Numbers.text(
-                    new BigDecimal(model.link().apply(margin))
-                        .round(new MathContext(4))
-                        .doubleValue())));
+    Drift.Shift found =
+        shift(
+            isClass
+                ? "predicted class"
+                : schema.labels().isEmpty()
+                    ? "prediction"
+                    : "prediction_" + schema.labels().get(summary.index()),
+            summary,
+            counts,
+            false,
+            baseline.heldOut() ? threshold : OF_OWN_SCORES * threshold,
+            1,
+            summary.binNames(
+                isClass ? schema.classes() : null,
+                margin ->
+                    Numbers.text(
+                        new BigDecimal(model.link().apply(margin))
+                            .round(new MathContext(4))
+                            .doubleValue())));
+    return isSlight(summary.cuts(), found)
+        ? new Drift.Shift(
+            found.name(), found.shift(), false, 1, found.bins(), found.before(), found.now())
+        : found;
+  }
+
+  /**
+   * Trees give scores in tight clusters, within which the bins are narrow, so a change that nobody
+   * would notice can have a large index. Rows that have crossed both ends of a bin have gone at
+   * least its width.
+   */
+  private static boolean isSlight(List<Double> cuts, Drift.Shift shift) {
+    if (cuts.size() < LEAST_CUTS) {
+      return false;
+    }
+    double distance = 0;
+    double crossed = shift.now().get(0) - shift.before().get(0);
+    for (int bin = 1; bin < cuts.size(); bin++) {
+      double next = crossed + shift.now().get(bin) - shift.before().get(bin);
+      distance +=
+          crossed * next > 0
+              ? Math.min(Math.abs(crossed), Math.abs(next)) * (cuts.get(bin) - cuts.get(bin - 1))
+              : 0;
+      crossed = next;
+    }
+    return distance < LEAST_DISTANCE * (cuts.get(cuts.size() - 1) - cuts.get(0));
   }
 
   private static Drift.Shift shift(
