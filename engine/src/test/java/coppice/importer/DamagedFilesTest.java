@@ -56,7 +56,7 @@ xgboost-3.4.1/logistic | "left_children":\\[1,3    | "left_children":[1,0     | 
 xgboost-3.4.1/logistic | "left_children":\\[1      | "left_children":[77      | tree 0: node 0 has a child that is out of range
 xgboost-3.4.1/logistic | "split_indices":\\[\\d    | "split_indices":[5       | tests feature 5 of only 5
 xgboost-3.4.1/logistic | "num_nodes":"7"           | "num_nodes":"2000000000" | expected 2,000,000,000 numbers, not 7
-xgboost-3.4.1/logistic | "size_leaf_vector":"1"    | "size_leaf_vector":"2"   | has vector leaves
+xgboost-3.4.1/logistic | "size_leaf_vector":"1"    | "size_leaf_vector":"2"   | expected weights for leaf
 xgboost-3.4.1/logistic | binary:logistic           | binary:new               | the objective 'binary:new'
 xgboost-3.4.1/logistic | "num_class":"0"           | "num_class":"99999999"   | the limit is 65,536 outputs
 xgboost-3.4.1/logistic | (?s).*                    | ''                       | is empty
