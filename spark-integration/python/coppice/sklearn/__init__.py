@@ -15,10 +15,11 @@ from sklearn.base import RegressorMixin  # noqa: E402
 from coppice.sklearn._classifier import CoppiceClassifier  # noqa: E402
 from coppice.sklearn._estimator import Estimator, PathText, load_model  # noqa: E402
 from coppice.sklearn._jvm import BadInputError  # noqa: E402
+from coppice.sklearn._kept import KeptTable  # noqa: E402
 from coppice.sklearn._model import Model  # noqa: E402
 from coppice.sklearn._ranker import CoppiceRanker  # noqa: E402
 
-__all__ = ["BadInputError", "CoppiceClassifier", "CoppiceRanker", "CoppiceRegressor", "load"]
+__all__ = ["BadInputError", "CoppiceClassifier", "CoppiceRanker", "CoppiceRegressor", "KeptTable", "load"]
 
 
 class CoppiceRegressor(RegressorMixin, Estimator):  # type: ignore[misc]

@@ -195,9 +195,9 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
             exposure=exposure_eval_set,
             upper_bound=upper_bound_eval_set,
         )
-        return self._fit(training, evaluated, xgb_model, verbose)
+        return self._fit(X, training, evaluated, xgb_model, verbose)
 
-    def _fit(self: E, training: Rows, evaluated: list[Rows], initial: Any, verbose: bool) -> E:
+    def _fit(self: E, X: Any, training: Rows, evaluated: list[Rows], initial: Any, verbose: bool) -> E:
         given = {k: v for k, v in self.get_params().items() if v is not None}
         own = {name: given.pop(name) for name in _PYTHONS_OWN if name in given}
         if self._task != "classifier" and any(name in own for name in THRESHOLDS):
@@ -215,6 +215,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
             first,
             last,
             initial,
+            X,
             silent=not verbose or own.get("verbosity") == 0,
         )
         self._eval_sets = ["train-" if rows is training else "valid-" for rows in evaluated]

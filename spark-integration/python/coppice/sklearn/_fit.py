@@ -12,6 +12,7 @@ from sklearn.exceptions import DataConversionWarning
 from coppice._convert import to_list_text
 from coppice._progress import follow
 from coppice.sklearn._jvm import BadInputError, in_java, in_python_terms, java_class
+from coppice.sklearn._kept import KeptTable, plain
 from coppice.sklearn._model import Model
 from coppice.sklearn._tables import Chooser, Table
 
@@ -32,7 +33,7 @@ def rows_of(X: Any, y: Any, **roles: Any) -> Rows:
     if not hasattr(y, "name") and numpy.asarray(y).shape[1:] == (1,):
         message = "A column-vector y was passed when a 1d array was expected; it is taken as one"
         warnings.warn(message, DataConversionWarning, stacklevel=4)
-    return Rows(X, {"y": y, **roles})
+    return Rows(plain(X), {"y": y, **roles})
 
 
 def eval_rows(
@@ -48,7 +49,7 @@ def eval_rows(
     found = []
     for at, (X, y) in enumerate(pairs):
         own = {role: given[at] for role, given in roles.items() if given is not None}
-        is_training = X is training.X and y is training.roles["y"] and at + 1 < len(pairs)
+        is_training = plain(X) is training.X and y is training.roles["y"] and at + 1 < len(pairs)
         if not is_training and at + 1 < len(pairs):
             raise BadInputError("eval_set takes one table to validate on, after the training table")
         found.append(training if is_training else rows_of(X, y, **own))
@@ -83,14 +84,18 @@ def train(
     training: Rows,
     validation: Rows | None,
     initial: Model | None,
+    given: Any,
     silent: bool,
 ) -> Model:
+    """`given` is the training table as the user gave it."""
     with in_java():
         tables = [_table(training, initial.chooser() if initial else None)]
         fit = java_class("PythonFit")(task, tables[0].java)
         for name, value in parameters.items():
             fit.set(name, _text(name, value))
         fit.setCategorical([c if isinstance(c, str) else f"f{c}" for c in categorical])
+        if isinstance(given, KeptTable):
+            fit.setKeptBins(given._bins)
         if initial is not None:
             fit.setInitialModel(initial.java)
         if validation is not None:

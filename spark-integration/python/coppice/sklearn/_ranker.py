@@ -67,7 +67,7 @@ class CoppiceRanker(Estimator):
         )
         training = _with_queries(given)
         evaluated = [training if rows is given else _with_queries(rows) for rows in evaluated]
-        return self._fit(training, evaluated, xgb_model, verbose)
+        return self._fit(X, training, evaluated, xgb_model, verbose)
 
     def score(self, X: Any, y: Any, qid: Any = None) -> float:
         """The objective's own metric, such as the mean NDCG of the queries."""

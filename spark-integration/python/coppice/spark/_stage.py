@@ -7,6 +7,7 @@ import json
 import os
 import re
 import warnings
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, NoReturn, TypeVar, Union
 
 import numpy
@@ -207,8 +208,21 @@ class EstimatorStage(Stage, JavaEstimator[M]):
                 warnings.warn(line, stacklevel=3)
             return model
         calls = java_class("coppice.spark.bridge.StageCalls")
-        silent = self.hasParam("silent") and self.getOrDefault("silent") == 1
-        return self._create_model(follow(lambda: calls.startFit(self._java, dataset._jdf), silent))
+        java = follow(lambda: calls.startFit(self._java, dataset._jdf), self._is_silent())
+        return self._create_model(java)
+
+    def _is_silent(self) -> bool:
+        return self.hasParam("silent") and bool(self.getOrDefault("silent") == 1)
+
+    def fitMultiple(self, dataset: DataFrame, paramMaps: Sequence[Any]) -> Iterator[tuple[int, M]]:
+        """Fits all the settings at once, on one binned table and in shared jobs."""
+        if is_remote():
+            return super().fitMultiple(dataset, paramMaps)
+        _check_frame(dataset)
+        copies = [self.copy(own) for own in paramMaps]
+        start = java_class("coppice.spark.bridge.StageCalls").startFits
+        fitted = follow(lambda: start([own._java for own in copies], dataset._jdf), self._is_silent())
+        return enumerate([own._copyValues(own._create_model(m)) for own, m in zip(copies, fitted)])
 
 
 class ModelStage(Stage, JavaModel):

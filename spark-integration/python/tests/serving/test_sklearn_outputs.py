@@ -10,7 +10,7 @@ from scipy.stats import ks_2samp, norm
 from sklearn import metrics
 
 from coppice import spark as stages
-from coppice.sklearn import BadInputError, CoppiceClassifier, CoppiceRegressor, load
+from coppice.sklearn import BadInputError, CoppiceClassifier, CoppiceRegressor, KeptTable, load
 
 
 @pytest.fixture(scope="module")
@@ -103,3 +103,18 @@ def test_the_stages_agree(churn):
         assert len(row.why) == 3 and set(row.classes) <= {"no", "yes"}
     expected = decided.to_sklearn().evaluate(rows, rows.churned, by="plan")
     assert decided.evaluate(churn, by="plan") == expected
+
+
+def test_validation_labels_in_another_order_are_refused(sales):
+    (X, y), (later, actual) = sales
+    with pytest.raises(BadInputError, match="in that order"):
+        CoppiceRegressor(n_estimators=2).fit(X, y, eval_set=[(later, actual.iloc[:, ::-1])])
+
+
+def test_a_kept_table_gives_the_models_of_its_frame(customers):
+    X, y = customers
+    with KeptTable(X) as kept:
+        for depth, labels in (2, y), (3, y), (3, y[::-1].to_numpy()):
+            model = CoppiceClassifier(n_estimators=3, max_depth=depth)
+            expected = model.fit(X, labels).predict_proba(X)
+            assert_array_equal(model.fit(kept, labels).predict_proba(X), expected)

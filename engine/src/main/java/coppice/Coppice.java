@@ -73,9 +73,12 @@ public final class Coppice {
         Stream.concat(
                 table.parts().stream(), validation.parts().stream().map(RowSource::asValidation))
             .toList();
-    try (Input input = new LocalInput(parts, learner.parameters().get(ParameterTable.THREADS))) {
-      return learner.fit(input, Storage.LOCAL).model();
-    }
+    return learner.fit(parts, table instanceof KeptTable kept ? kept.bins : null);
+  }
+
+  /** The table, for many fits that are to share its bins. Close it after the last. */
+  public static KeptTable keep(Table table) {
+    return new KeptTable(table);
   }
 
   /**

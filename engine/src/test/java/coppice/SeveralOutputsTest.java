@@ -157,4 +157,20 @@ class SeveralOutputsTest {
       check(node.right(), side(rows, node.split(), false));
     }
   }
+
+  @Test
+  void theAutomaticModeAndEarlyStoppingServeASmallLabelBesideLargeNoise() {
+    Draws noise = Draws.of(1500, 1, (x, random) -> 1e5 * (x[0] / 4 + random.nextGaussian()));
+    double[][] labels =
+        IntStream.range(0, 1500)
+            .mapToObj(r -> new double[] {noise.y()[r], noise.x()[r][1] / 100})
+            .toArray(double[][]::new);
+    for (String settings :
+        List.of("", "num_round=100 max_depth=3 train_test_ratio=0.7 early_stopping_rounds=5")) {
+      Scorer scorer =
+          Coppice.scorer(Coppice.train(Table.of(noise.x(), labels), Synthetic.options(settings)));
+      assertThat(scorer.predict(new double[] {0.5, 0.9, 0.5}, new double[2])[1])
+          .isCloseTo(0.009, within(5e-4));
+    }
+  }
 }

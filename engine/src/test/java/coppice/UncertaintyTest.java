@@ -7,13 +7,16 @@ import static org.assertj.core.api.Assertions.within;
 import coppice.Synthetic.Sample;
 import coppice.model.Model;
 import coppice.score.Scorer;
+import coppice.table.Table;
 import coppice.value.Numbers;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -150,5 +153,40 @@ class UncertaintyTest {
                     numbers(200, 1).table().withBaseMargins(new double[200]),
                     Synthetic.options("objective=reg:normal")))
         .hasMessageStartingWith("reg:normal takes no offset");
+  }
+
+  @Test
+  void aLabelThatTheLatestRowsLackIsSizedOnEarlierOnes() {
+    Draws table = numbers(2000, 1);
+    double[][] labels =
+        IntStream.range(0, 2000)
+            .mapToObj(
+                r ->
+                    new double[] {table.y()[r], table.x()[r][2] > 0.75 ? Double.NaN : table.y()[r]})
+            .toArray(double[][]::new);
+    assertThat(
+            Coppice.train(
+                    Table.of(table.x(), labels),
+                    Synthetic.options("num_round=3 coverage=0.9 time_column=f2"))
+                .coverage()
+                .rows())
+        .isBetween(130L, 400L);
+  }
+
+  @Test
+  void rowsThatTheInitialModelHasSeenDoNotNarrowIt() {
+    Draws table = numbers(2000, 1);
+    Draws fresh = numbers(4000, 2);
+    Model model = table.train(OVERFIT + "objective=reg:normal coverage=0.9");
+    Model refitted = Coppice.refit(model, table.table(), 0.9);
+    assertThat(fresh.measure(refitted, "coverage")).isGreaterThan(0.86);
+    assertThat(fresh.measure(refitted, "normal-nloglik"))
+        .isLessThan(fresh.measure(model, "normal-nloglik") + 0.05);
+  }
+
+  @Test
+  void aResumedFitHasTheSameIntervalsAndDeviation(@TempDir Path folder) {
+    String settings = "num_round=20 objective=reg:normal coverage=0.9 checkpoint_path=" + folder;
+    assertThat(numbers(1000, 1).train(settings)).isEqualTo(numbers(1000, 1).train(settings));
   }
 }

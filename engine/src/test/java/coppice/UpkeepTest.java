@@ -3,16 +3,21 @@ package coppice;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import coppice.Synthetic.Sample;
+import coppice.model.Dialect;
 import coppice.model.Drift;
 import coppice.model.Evaluation;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
+import coppice.model.TrainingSummary;
+import coppice.model.Tree;
 import coppice.score.Scorer;
 import coppice.table.Table;
 import coppice.value.Numbers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -152,5 +157,51 @@ class UpkeepTest {
     assertThat(fresh.measure(refits.get(0), "rmse")).isCloseTo(stale, within(1e-5));
     assertThat(fresh.measure(refits.get(1), "rmse")).isBetween(0.25 * stale, 0.9 * stale);
     assertThat(fresh.measure(refits.get(2), "rmse")).isLessThan(0.25 * stale);
+  }
+
+  @Test
+  void aRefitOfACalibratedModelDoesNotBringItsClassWeightsBack() {
+    Model calibrated =
+        Coppice.calibrate(
+            defaults(4000, 1).train("num_round=20 max_depth=2 scale_pos_weight=8"),
+            defaults(3000, 2).table());
+    Draws fresh = defaults(4000, 3);
+    assertThat(fresh.measure(Coppice.refit(calibrated, defaults(3000, 4).table(), 0.5), "logloss"))
+        .isCloseTo(fresh.measure(calibrated, "logloss"), withinPercentage(2));
+    assertThat(Coppice.evaluate(calibrated.withThreshold(0.25), fresh.table()).metrics())
+        .containsKey("error@0.25");
+  }
+
+  @Test
+  void aRefitKeepsTheInterceptThatLightgbmHasInItsFirstTree() {
+    Draws table = Draws.of(2000, 1, (x, random) -> 100 + x[0]);
+    Model own = table.train("num_round=5 eta=0.1 base_score=100");
+    List<Tree> trees = new ArrayList<>(own.trees());
+    trees.set(
+        0,
+        new Tree(
+            0,
+            0,
+            1,
+            trees.get(0).nodes().stream()
+                .map(
+                    node ->
+                        new Node(
+                            node.split(),
+                            node.left(),
+                            node.value() + 100,
+                            node.gain(),
+                            node.cover()))
+                .toList()));
+    Model imported =
+        new Model(
+            own.schema().withMissing(Double.NaN, Dialect.LIGHTGBM),
+            own.objective(),
+            own.link(),
+            List.of(0.0),
+            trees,
+            new TrainingSummary(Map.of("eta", "0.1"), 0, 0, List.of()));
+    assertThat(table.measure(Coppice.refit(imported, table.table(), 0.5), "rmse"))
+        .isLessThan(1.05 * table.measure(imported, "rmse"));
   }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param folds null unless that has just held some of the training rows out
  */
 public record Plan(Parameters parameters, @Nullable HeldOut heldOut, @Nullable FoldModels folds) {
-  static Plan of(Parameters parameters) {
+  public static Plan of(Parameters parameters) {
     return new Plan(parameters, null, null);
   }
 }

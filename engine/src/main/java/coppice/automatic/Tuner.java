@@ -133,11 +133,12 @@ record Tuner(Trials folds, Bench bench, Effort effort, int budget, boolean gains
 
   /**
    * The trials with a gamma that rules out the splits which are not worth their price. A vector
-   * tree has no values at its branches to end in.
+   * tree has no values at its branches to end in, and the gains of several labels have no one unit.
    */
   private List<Trial> thinned(List<Trial> trials) {
     if (trials.get(0).parameters().isGiven(ParameterTable.GAMMA)
-        || Bench.hasVectors(trials.get(0).parameters())) {
+        || Bench.hasVectors(trials.get(0).parameters())
+        || folds.hasSeveralLabels()) {
       return trials;
     }
     double[] gains =

@@ -27,8 +27,12 @@ public final class Fingerprints {
 
   /** Reads the input once more, only to {@link #check} it. */
   public static void checkAgain(Partitions<RowSource> sources, RowScan.Rules rules, long first) {
+    check(first, of(sources, rules));
+  }
+
+  public static long of(Partitions<RowSource> sources, RowScan.Rules rules) {
     try (Shared<RowScan.Rules> shared = sources.share(rules)) {
-      check(first, sources.run(new Sum(shared)));
+      return sources.run(new Sum(shared));
     }
   }
 

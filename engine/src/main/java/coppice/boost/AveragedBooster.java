@@ -16,7 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Boosts several {@link AveragedFits} in step, each on its own copy of the rows. A round of the
+ * Boosts several {@link AveragedFits} in step, each on its own view of the rows. A round of the
  * model has each member's trees in turn, with the weight of one over their number. An initial
  * model's trees belong to all of them.
  */
@@ -54,7 +54,7 @@ final class AveragedBooster implements Rounds {
             forest.add(from.forest().get(t).withWeight(1));
           }
         }
-        copies.add(shards.map("fit " + (m + 1), Shard.Part.TRAINING));
+        copies.add(shards.view(Shard.Part.TRAINING));
         members.add(
             new Booster(
                 copies.get(m),

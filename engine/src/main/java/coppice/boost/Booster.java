@@ -1,6 +1,7 @@
 package coppice.boost;
 
 import coppice.dataset.Shard;
+import coppice.execution.Lockstep;
 import coppice.execution.Partitions;
 import coppice.execution.Workers;
 import coppice.histogram.GradientStats;
@@ -21,6 +22,7 @@ import coppice.tree.TreeRows;
 import coppice.tree.TreeSettings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -136,13 +138,17 @@ final class Booster implements Rounds {
   }
 
   /**
-   * One round of each of several boosters on like rows. On a small table in this JVM they run side
-   * by side, each on one thread.
+   * One round of each of several boosters on like rows. On a cluster they share their jobs, and on
+   * a small table in this JVM they run side by side, each on one thread.
    */
   static RoundMetrics[] roundOfEach(List<Booster> boosters, boolean last) {
     Booster first = boosters.get(0);
-    boolean sideBySide =
-        first.partitions.isSingleAndLocal() && first.totals.training().rows() <= FEW_ROWS;
+    if (!first.partitions.isSingleAndLocal()) {
+      return Lockstep.run(
+              boosters.stream().<Supplier<RoundMetrics>>map(own -> () -> own.round(last)).toList())
+          .toArray(RoundMetrics[]::new);
+    }
+    boolean sideBySide = first.totals.training().rows() <= FEW_ROWS;
     RoundMetrics[] metrics = new RoundMetrics[boosters.size()];
     (sideBySide ? first.partitions.workers() : Workers.SERIAL)
         .forEach(metrics.length, (b, worker) -> metrics[b] = boosters.get(b).round(last));

@@ -147,13 +147,17 @@ final class Continuation {
                 + old.get(parameter));
       }
     }
-    Parameters merged = given.over(AveragedFits.yielding(old, given));
+    Parameters carried = AveragedFits.yielding(old, given);
     if (!model.summary().changes().isEmpty()) {
+      // A calibration has taken out what class weights did, and they would bring it back.
+      carried =
+          carried.without(ParameterTable.CLASS_WEIGHT).without(ParameterTable.SCALE_POS_WEIGHT);
       notes.accept(
           "the initial model was "
               + String.join(", and ", model.summary().changes())
-              + "; a new fit undoes that, so do it again afterwards");
+              + ", so no class weights carry over; the new model may gain by a calibration of its own");
     }
+    Parameters merged = given.over(carried);
     if (given.isGiven(ParameterTable.REFIT_DECAY)) {
       Parameters refit =
           Refit.parameters(model, given, merged)

@@ -23,12 +23,14 @@ import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
 import coppice.metric.Tally;
 import coppice.model.Evaluation;
+import coppice.model.Link;
 import coppice.model.Model;
 import coppice.objective.Target;
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.Header;
+import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -65,11 +67,23 @@ public final class Evaluator {
         MetricSelection.of(
             target,
             parameters,
-            Stream.concat(
-                    target.loss().usualMetrics(target.outputs()).stream(),
-                    MetricChoice.further(target).stream())
+            Stream.of(
+                    target.loss().usualMetrics(target.outputs()),
+                    MetricChoice.further(target),
+                    atThreshold())
+                .flatMap(List::stream)
                 .toList(),
             List.of());
+  }
+
+  /** The plain error is that at one half. */
+  private List<String> atThreshold() {
+    List<Double> shares = model.schema().thresholds();
+    return shares.size() == 2
+            && target.loss().usualMetrics(target.outputs()).contains("error")
+            && target.loss().metricLink() == Link.LOGISTIC
+        ? List.of("error@" + Numbers.text(shares.get(1) / (shares.get(0) + shares.get(1))))
+        : List.of();
   }
 
   /** The settings that a model records. */

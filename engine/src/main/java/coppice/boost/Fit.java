@@ -2,6 +2,7 @@ package coppice.boost;
 
 import coppice.dataset.Shard;
 import coppice.decode.UsedFeatures;
+import coppice.execution.Lockstep;
 import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
 import coppice.linear.TermShards;
@@ -49,6 +50,9 @@ record Fit(
 
   /** Boosts from the start, or from the checkpoint {@code saved}, and gives the model. */
   Model run(Optional<Checkpoint> saved) {
+    Lockstep.admit(
+        new RoundCost(problem, totals.training().rows() + totals.validation().rows())
+            .shareOfMemory(parameters, shards));
 
     int firstRound = problem.start().rounds();
     int lastRound = firstRound + parameters.get(ParameterTable.NUM_ROUND);

@@ -1,6 +1,7 @@
 package coppice.boost;
 
 import coppice.binning.BinScheme;
+import coppice.dataset.Arrangement;
 import coppice.dataset.Fitted;
 import coppice.dataset.Fold;
 import coppice.dataset.LabelLimits;
@@ -42,19 +43,44 @@ public final class FoldRows implements AutoCloseable {
   /** What is to be closed, the latest first. */
   private final List<Partitions<Shard>> owned = new ArrayList<>();
 
+  /**
+   * The table's rows as an {@link Arrangement} of this fold and others; null if folds are copies.
+   */
+  private final @Nullable Partitions<Shard> arranged;
+
   FoldRows(Preparation preparation, BinnedTable table, Fold fold, boolean ownsTable) {
+    this(preparation, table, fold, null, ownsTable ? List.of(table.shards()) : List.of());
+  }
+
+  FoldRows(
+      Preparation preparation,
+      BinnedTable table,
+      Fold fold,
+      @Nullable Partitions<Shard> arranged,
+      List<Partitions<Shard>> own) {
+    this.arranged = arranged;
     this.preparation = preparation;
     this.table = table;
-    if (ownsTable) {
-      owned.add(table.shards());
-    }
+    owned.addAll(own);
     try {
-      shards = fold.equals(Fold.all()) ? table.shards() : copy(table.shards(), "fold", fold);
+      shards = fold.equals(Fold.all()) ? table.shards() : rowsOf(fold, "fold");
       totals = Totals.of(shards, table.problem().target());
     } catch (RuntimeException failure) {
       close();
       throw failure;
     }
+  }
+
+  private Partitions<Shard> rowsOf(Fold fold, String name) {
+    return arranged == null
+        ? copy(table.shards(), name, fold)
+        : view(arranged, new Arrangement.Of(fold));
+  }
+
+  /** As {@link #copy}, for a mapper that only chooses blocks. */
+  Partitions<Shard> view(Partitions<Shard> of, Partitions.Mapper<Shard> mapper) {
+    owned.add(0, of.view(mapper));
+    return owned.get(0);
   }
 
   /** A changed copy, which is closed with this. */
@@ -71,6 +97,14 @@ public final class FoldRows implements AutoCloseable {
   /** Whether there is weight both to train on and to measure on. */
   public boolean hasBothSides() {
     return totals.training().weight() > 0 && totals.validation().weight() > 0;
+  }
+
+  /** The same of a fold that is to be {@link #measure measured}. */
+  public boolean hasBothSides(Fold fold) {
+    try (Partitions<Shard> rows = rowsOf(fold, "measured fold")) {
+      Totals own = Totals.of(rows, table.problem().target());
+      return own.training().weight() > 0 && own.validation().weight() > 0;
+    }
   }
 
   public BinScheme scheme() {
@@ -237,7 +271,7 @@ public final class FoldRows implements AutoCloseable {
 
   /** The usual metrics of a model of this table's features, on the rows that a fold holds out. */
   public Evaluation measure(Model model, Fold fold) {
-    Partitions<Shard> rows = copy(table.shards(), "measured fold", fold);
+    Partitions<Shard> rows = rowsOf(fold, "measured fold");
     Totals own = Totals.of(rows, table.problem().target());
     table.metrics().check(own);
     Problem measured = table.problem().withMetrics(table.usualMetrics());

@@ -7,6 +7,7 @@ import coppice.binning.FoldColumn;
 import coppice.binning.Profile;
 import coppice.binning.RowSample;
 import coppice.binning.RowScan;
+import coppice.dataset.Arrangement;
 import coppice.dataset.CheckedShards;
 import coppice.dataset.Dealing;
 import coppice.dataset.Encoding;
@@ -30,12 +31,14 @@ import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.Row;
 import coppice.tree.TreeSettings;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +55,10 @@ public final class Preparation implements AutoCloseable {
   /** Up to so many categories all get a bin, and no split goes by their counts. */
   private static final int FEW_LEVELS = 31;
 
-  private final Survey survey;
+  /** Copies of so few rows take no room to speak of, and their fewer blocks are faster. */
+  private static final int FEW_ROWS = 50_000;
+
+  private Survey survey;
   private final @Nullable FoldColumn column;
 
   /** As the profile had them, before binning changed it. */
@@ -187,14 +193,57 @@ public final class Preparation implements AutoCloseable {
    * fold chooses its bins from its training rows.
    */
   public FoldRows openApart(Parameters parameters, Fold fold) {
-    boolean hasCounts =
-        Arrays.stream(levels).anyMatch(count -> count > FEW_LEVELS)
-            || Kind.of(parameters).contains(Kind.PAIRS);
-    if (fold.equals(Fold.all()) || !hasCounts || (column == null && !hasCopies())) {
+    if (fold.equals(Fold.all()) || !binsApart(parameters)) {
       return open(parameters, fold);
     }
     release();
     return new FoldRows(this, bin(made(parameters, fold), dealing(fold), fold), fold, true);
+  }
+
+  private boolean binsApart(Parameters parameters) {
+    boolean hasCounts =
+        Arrays.stream(levels).anyMatch(count -> count > FEW_LEVELS)
+            || Kind.of(parameters).contains(Kind.PAIRS);
+    return hasCounts && (column != null || hasCopies());
+  }
+
+  /** Whether all folds can have the same bins and features. */
+  public boolean servesAllFolds(Parameters parameters) {
+    return Kind.of(parameters).stream().noneMatch(Kind::isLearnt) && !binsApart(parameters);
+  }
+
+  /**
+   * As {@link #openApart} for each, on one copy of the rows if that {@link #servesAllFolds}. They
+   * are to be closed together.
+   *
+   * @param measured further folds, which they may {@link FoldRows#measure}
+   */
+  public List<FoldRows> openAll(Parameters parameters, List<Fold> folds, List<Fold> measured) {
+    List<FoldRows> opened = new ArrayList<>();
+    BinnedTable table =
+        folds.size() > 1 && servesAllFolds(parameters)
+            ? shared(made(parameters, folds.get(0)), forFolds())
+            : null;
+    Partitions<Shard> arranged =
+        table == null || (table.shards().isSingleAndLocal() && survey.profile().rows() <= FEW_ROWS)
+            ? null
+            : table
+                .shards()
+                .map(
+                    "folds",
+                    new Arrangement(Stream.concat(folds.stream(), measured.stream()).toList()));
+    try {
+      for (Fold fold : folds) {
+        opened.add(
+            table == null || arranged == null
+                ? openApart(parameters, fold)
+                : new FoldRows(this, table, fold, arranged, List.of(arranged)));
+      }
+      return opened;
+    } catch (RuntimeException failure) {
+      opened.forEach(FoldRows::close);
+      throw failure;
+    }
   }
 
   /** The table's rows with a model's scores, and with the keys and places that its folds go by. */
@@ -270,6 +319,19 @@ public final class Preparation implements AutoCloseable {
             : FoldRule.ofShare(basis, seed, ratio))
         .fold(1)
         .within(among);
+  }
+
+  /** The fold that holds out this share of the rows, the latest. */
+  public Fold latest(double share) {
+    return FoldRule.ofEarliest(dealt(), Fold.all(), 1 - share).fold(1);
+  }
+
+  /** Makes all further rows as a fit that had not been resumed would. */
+  public void forgetCheckpoint() {
+    if (survey.saved().isPresent()) {
+      release();
+      survey = survey.withoutCheckpoint();
+    }
   }
 
   /** The rows as folds see them, with whatever features. */

@@ -7,6 +7,7 @@ import coppice.error.BadInputException;
 import coppice.execution.Partitions;
 import coppice.histogram.GradientStats;
 import coppice.metric.ScoreSketch;
+import coppice.model.Dialect;
 import coppice.model.Distribution;
 import coppice.model.Model;
 import coppice.model.Node;
@@ -24,6 +25,7 @@ import coppice.tree.NewtonLeaves;
 import coppice.tree.NodeSplit;
 import coppice.tree.TreeSettings;
 import coppice.value.Numbers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -76,14 +78,54 @@ final class Refit implements Rounds {
     byRound = problem.renewed().stream().collect(Collectors.groupingBy(Tree::round));
   }
 
+  /**
+   * LightGBM has its intercept in the first round's leaves, where a refit would shrink it. This
+   * moves it out.
+   */
+  static Model withIntercept(Model model) {
+    if (model.schema().dialect() != Dialect.LIGHTGBM
+        || model.summary().rows() > 0
+        || model.hasLinearLeaves()) {
+      return model;
+    }
+    List<Double> bases = new ArrayList<>(model.baseMargins());
+    List<Tree> trees = new ArrayList<>();
+    for (Tree tree : model.trees()) {
+      List<Node> leaves = tree.nodes().stream().filter(Node::isLeaf).toList();
+      double rows = leaves.stream().mapToDouble(Node::cover).sum();
+      double mean =
+          tree.round() > 0
+              ? 0
+              : leaves.stream()
+                  .mapToDouble(
+                      own -> own.value() * (rows > 0 ? own.cover() / rows : 1.0 / leaves.size()))
+                  .reduce(0, Double::sum);
+      bases.set(tree.output(), bases.get(tree.output()) + tree.weight() * mean);
+      trees.add(
+          new Tree(
+              tree.round(),
+              tree.output(),
+              tree.weight(),
+              tree.nodes().stream()
+                  .map(
+                      own ->
+                          new Node(
+                              own.split(), own.left(), own.value() - mean, own.gain(), own.cover()))
+                  .toList()));
+    }
+    return new Model(
+        model.schema(), model.objective(), model.link(), bases, trees, model.summary());
+  }
+
   /** The parameters of a refit, from those that would continue the model. */
   static Parameters parameters(Model model, Parameters given, Parameters merged) {
     long vectors = model.trees().stream().filter(Tree::isVector).count();
     if (model.trees().isEmpty()
         || Dart.of(merged).isPresent()
+        || "rf".equals(model.summary().parameters().get("boosting"))
         || (vectors > 0 && vectors < model.trees().size())) {
       throw new BadInputException(
-          "only trees of one kind, and not those of dart, can be refitted; train the model again");
+          "a linear model, dart, LightGBM's random forest and a mix of vector and other trees cannot be refitted; train the model again");
     } else if (given.isGiven(ParameterTable.NUM_ROUND)
         && !given.get(ParameterTable.NUM_ROUND).equals(model.rounds())) {
       throw new BadInputException(

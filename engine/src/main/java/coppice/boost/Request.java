@@ -44,8 +44,14 @@ public record Request(
 
   /** {@code folding} is that of a cross-validation. */
   public static Request of(
-      Header table, TrainingOptions options, FrontEnd given, @Nullable Folding folding) {
-    Parameters parameters = Parameters.of(options.parameters());
+      Header table, TrainingOptions asked, FrontEnd given, @Nullable Folding folding) {
+    Parameters parameters = Parameters.of(asked.parameters());
+    TrainingOptions options =
+        asked
+            .initialModel()
+            .filter(model -> parameters.isGiven(ParameterTable.REFIT_DECAY))
+            .map(model -> asked.withInitialModel(Refit.withIntercept(model)))
+            .orElse(asked);
     // A refit chooses no splits, so it needs no formula.
     FrontEnd frontEnd =
         options

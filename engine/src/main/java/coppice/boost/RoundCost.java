@@ -1,6 +1,7 @@
 package coppice.boost;
 
 import coppice.binning.BinScheme;
+import coppice.execution.Partitions;
 import coppice.execution.TreeLoad;
 import coppice.objective.Channels;
 import coppice.parameter.ParameterTable;
@@ -14,6 +15,9 @@ record RoundCost(Problem problem, long rows) {
 
   /** A fit with explicit settings gets a note if sampling would make it this many times as fast. */
   private static final double WORTH_TELLING = 2.5;
+
+  /** A row's margin, gradients and node, for one output. */
+  private static final double STATE_BYTES = 20;
 
   TreeLoad load(Parameters parameters) {
     int outputs = problem.target().outputs();
@@ -53,6 +57,18 @@ record RoundCost(Problem problem, long rows) {
 
   private static int orNoLimit(int limit) {
     return limit == 0 ? Integer.MAX_VALUE : limit;
+  }
+
+  /** The larger of what a fit takes of the room beside the shards, and of that on the driver. */
+  double shareOfMemory(Parameters parameters, Partitions<?> shards) {
+    TreeLoad load = load(parameters);
+    double onDriver =
+        8.0 * (double) load.cells() * (double) load.nodes() * load.trees()
+            + 2.0 * (double) load.sampleBytes();
+    return AveragedFits.of(parameters).size()
+        * Math.max(
+            STATE_BYTES * (double) rows * load.trees() / (double) shards.roomForState(),
+            onDriver / (double) shards.memory().driver());
   }
 
   /** For a fit with explicit settings that leave sample_rows open. */

@@ -91,6 +91,11 @@ public record Survey(
         Optional.empty());
   }
 
+  Survey withoutCheckpoint() {
+    return new Survey(
+        request, input, weighing, profile, target, parameters, checkpoints, Optional.empty());
+  }
+
   public Survey with(Parameters others) {
     return new Survey(request, input, weighing, profile, target, others, checkpoints, saved);
   }

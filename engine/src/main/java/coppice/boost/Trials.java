@@ -73,11 +73,11 @@ public final class Trials implements AutoCloseable {
    */
   public Trials(Preparation preparation, Parameters parameters, List<Fold> folds) {
     try {
-      for (Fold fold : folds) {
-        FoldRows rows = preparation.openApart(parameters, fold);
-        opened.add(rows);
+      opened.addAll(preparation.openAll(parameters, folds, List.of()));
+      for (int k = 0; k < folds.size(); k++) {
+        FoldRows rows = opened.get(k);
         if (rows.hasBothSides()) {
-          grounds.add(ground(fold, rows, parameters.over(rows.table.parameters())));
+          grounds.add(ground(folds.get(k), rows, parameters.over(rows.table.parameters())));
         }
       }
     } catch (RuntimeException failure) {
@@ -106,7 +106,7 @@ public final class Trials implements AutoCloseable {
         rows,
         problem,
         limited,
-        rows.copy(limited, "held-out rows", Shard.Part.VALIDATION),
+        rows.view(limited, Shard.Part.VALIDATION),
         totals,
         problem.objective(limited, totals, parameters));
   }
@@ -123,6 +123,10 @@ public final class Trials implements AutoCloseable {
   /** The bins of the folds' features. */
   public BinScheme scheme() {
     return grounds.get(0).problem.scheme();
+  }
+
+  public boolean hasSeveralLabels() {
+    return !grounds.get(0).problem.target().labels().isEmpty();
   }
 
   private Metric metric() {
@@ -237,7 +241,7 @@ public final class Trials implements AutoCloseable {
         own ->
             own.limited.equals(own.rows.shards)
                 ? own.held
-                : own.rows.copy(own.rows.shards, "held-out rows", Shard.Part.VALIDATION);
+                : own.rows.view(own.rows.shards, Shard.Part.VALIDATION);
     return new HeldOut(
         grounds.size(),
         heldOutRows(),

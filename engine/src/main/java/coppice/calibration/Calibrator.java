@@ -39,6 +39,8 @@ public final class Calibrator {
   /** Boosted trees are seldom this much too unsure of new rows. */
   private static final double SUSPECT_SLOPE = 1.5;
 
+  private static final double FLAT_SLOPE = 0.02;
+
   private final Model model;
   private final Evaluator evaluator;
 
@@ -79,7 +81,10 @@ public final class Calibrator {
           scaled.withSummary(
               scaled.summary().withChange("calibrated on " + Numbers.count(rows.rows(), "row")));
       notes.accept(describe(scaling));
-      if (scaling.slopes()[0] > SUSPECT_SLOPE
+      if (Arrays.stream(scaling.slopes()).anyMatch(slope -> slope < FLAT_SLOPE)) {
+        warnings.accept(
+            "the model's scores say nothing of these labels, or the opposite, so the calibration makes its probabilities nearly constant");
+      } else if (scaling.slopes()[0] > SUSPECT_SLOPE
           && model.summary().rows() > 0
           && rows.rows() <= model.summary().rows()) {
         warnings.accept(

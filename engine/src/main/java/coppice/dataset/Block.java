@@ -133,6 +133,12 @@ public record Block(
     return least;
   }
 
+  double firstFoldPlace() {
+    return places.length == 0
+        ? 0
+        : Arrays.stream(places, 0, groups.length == 0 ? 1 : groupEnd(0)).min().orElseThrow();
+  }
+
   /**
    * Its rows by their value in a column of the base margins, which is a whole number. They keep
    * their order.

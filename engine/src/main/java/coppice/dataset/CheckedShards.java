@@ -3,14 +3,14 @@ package coppice.dataset;
 import coppice.binning.Fingerprints;
 import coppice.binning.Profile;
 import coppice.error.BadInputException;
+import coppice.execution.Forwarding;
 import coppice.execution.Partitions;
 import coppice.execution.Shared;
 import coppice.execution.SlicedTask;
 import coppice.execution.Task;
 import coppice.execution.TaskEnvironment;
 import coppice.execution.TreeLoad;
-import coppice.execution.TreeRoute;
-import coppice.execution.Workers;
+import coppice.execution.Views;
 import java.io.Serializable;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -29,7 +29,7 @@ import java.util.function.Supplier;
  *       ShardEnvironment}.
  * </ol>
  */
-public final class CheckedShards implements Partitions<Shard> {
+public final class CheckedShards extends Forwarding<Shard> {
   /** A further failure may strike while the shards are being made again. */
   private static final int MOST_REBUILDS = 2;
 
@@ -38,6 +38,7 @@ public final class CheckedShards implements Partitions<Shard> {
   private final Runnable afterClose;
 
   private CheckedShards(Partitions<Shard> shards, Sums sums, Runnable afterClose) {
+    super(shards);
     this.shards = shards;
     this.sums = sums;
     this.afterClose = afterClose;
@@ -45,6 +46,11 @@ public final class CheckedShards implements Partitions<Shard> {
 
   /** Bins the rows that {@code profile} describes. Must be called within {@link OneVersion#run}. */
   public static Partitions<Shard> of(
+      Input input, Encoding encoding, Profile profile, TreeLoad round, Consumer<String> notes) {
+    return input.binned(encoding, notes, own -> checked(input, encoding, profile, round, own));
+  }
+
+  private static Partitions<Shard> checked(
       Input input, Encoding encoding, Profile profile, TreeLoad round, Consumer<String> notes) {
     CheckedShards shards;
     try {
@@ -60,7 +66,7 @@ public final class CheckedShards implements Partitions<Shard> {
       shards.close();
     }
     Fingerprints.check(profile.fingerprint(), shards.sums.fingerprint());
-    return shards;
+    return Views.of(shards);
   }
 
   /** Bins rows that no earlier pass has read. */
@@ -116,26 +122,6 @@ public final class CheckedShards implements Partitions<Shard> {
     }
   }
 
-  @Override
-  public void rebuild() {
-    shards.rebuild();
-  }
-
-  @Override
-  public TreeRoute route(TreeLoad load) {
-    return shards.route(load);
-  }
-
-  @Override
-  public boolean isSingleAndLocal() {
-    return shards.isSingleAndLocal();
-  }
-
-  @Override
-  public Memory memory() {
-    return shards.memory();
-  }
-
   /** The mapper must keep each shard's fingerprint and key sum. */
   @Override
   public Partitions<Shard> map(String name, Mapper<Shard> mapper) {
@@ -143,13 +129,8 @@ public final class CheckedShards implements Partitions<Shard> {
   }
 
   @Override
-  public <T extends Serializable> Shared<T> share(T value) {
-    return shards.share(value);
-  }
-
-  @Override
-  public Workers workers() {
-    return shards.workers();
+  public Partitions<Shard> view(Mapper<Shard> mapper) {
+    return map("view", mapper);
   }
 
   @Override

@@ -6,6 +6,7 @@ import coppice.execution.Partitions;
 import coppice.execution.TreeLoad;
 import coppice.table.RowSource;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** The raw rows of a fit, training and validation rows together, wherever they live. */
 public interface Input extends AutoCloseable {
@@ -39,6 +40,17 @@ public interface Input extends AutoCloseable {
 
   /** Encodes the rows into shards, as many and wherever suits the back end. */
   Partitions<Shard> toShards(Sharding sharding, Workload workload, Consumer<String> notes);
+
+  /**
+   * What {@code binning} gives for the notes, unless an earlier fit has left the same; see {@link
+   * KeptBins}.
+   */
+  default Partitions<Shard> binned(
+      Encoding encoding,
+      Consumer<String> notes,
+      Function<Consumer<String>, Partitions<Shard>> binning) {
+    return binning.apply(notes);
+  }
 
   /**
    * The size of a fit, from which a back end chooses where it runs.

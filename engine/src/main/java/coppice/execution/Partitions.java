@@ -33,6 +33,16 @@ public interface Partitions<P> extends AutoCloseable {
   /** Changed copies of the partitions, kept until they are closed. */
   Partitions<P> map(String name, Mapper<P> mapper);
 
+  /** The same for a mapper that costs next to nothing, whose result need not be kept. */
+  default Partitions<P> view(Mapper<P> mapper) {
+    return map("view", mapper);
+  }
+
+  /** The bytes that the working state of all fits may take, on all the partitions together. */
+  default long roomForState() {
+    return 2 * memory().task();
+  }
+
   <T extends Serializable> Shared<T> share(T value);
 
   /** The threads for work on merged results. */

@@ -53,6 +53,7 @@ final class LightgbmModel {
         sigmoid(objective) / (header.has("average_output") ? Math.max(1, count / outputs) : 1);
     return goal(objective, text.parameters())
         .with(PeerSettings.ofLightgbm(text.parameters(), features.list().size()))
+        .with(header.has("average_output") ? Map.of("boosting", "rf") : Map.of())
         .model(
             features.list(),
             features.areNamed(),

@@ -2,14 +2,18 @@ package coppice.learner;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.boost.FoldRows;
 import coppice.boost.Preparation;
 import coppice.boost.ScoredRows;
 import coppice.boost.Survey;
 import coppice.calibration.Conformal;
 import coppice.dataset.Fold;
 import coppice.dataset.FoldRule;
+import coppice.derive.Kind;
 import coppice.error.BadInputException;
+import coppice.math.PortableMath;
 import coppice.math.RandomStream;
+import coppice.message.Names;
 import coppice.model.Coverage;
 import coppice.model.Link;
 import coppice.model.Model;
@@ -17,10 +21,15 @@ import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.score.Scorer;
+import coppice.table.Row;
 import coppice.value.Numbers;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The parameter coverage. It keeps some rows apart from the search and the fit, and then sizes the
@@ -39,6 +48,8 @@ record Covering(Preparation table, double level, Fold apart) {
   private static final int LEAST_PARTS = 5;
 
   private static final int MOST_PARTS = 50;
+
+  private static final double MOST_SHARE = 0.51;
 
   /** Empty unless it is asked for. Refuses what it cannot serve, before any long work. */
   static Optional<Covering> of(Preparation table) {
@@ -76,8 +87,45 @@ record Covering(Preparation table, double level, Fold apart) {
               if (rows / parts < Conformal.leastRows(level) || rule.parts() < 2) {
                 throw Conformal.tooFew(level, rule.parts() < 2 ? 0 : rows / parts);
               }
-              return new Covering(table, level, rule.fold(rule.parts() - 1));
+              return new Covering(
+                  table,
+                  level,
+                  withEveryLabel(table, rule.fold(rule.parts() - 1), level, 1.0 / parts));
             });
+  }
+
+  /**
+   * The latest rows lack a label that lies far ahead, so earlier ones join them until each label
+   * has enough.
+   */
+  private static Fold withEveryLabel(
+      Preparation table, Fold first, double level, double firstShare) {
+    Fold fold = first;
+    for (double share = firstShare; !table.survey().target().labels().isEmpty(); ) {
+      List<Long> rows;
+      try (FoldRows own = table.open(Kind.withoutLearnt(table.survey().parameters()), fold)) {
+        rows = own.totals().validation().byLabel().stream().map(LabelTotals::rows).toList();
+      }
+      long fewest = Collections.min(rows);
+      share += firstShare / 2;
+      boolean mayGrow = table.basis() == FoldRule.Basis.TIMES && share <= MOST_SHARE;
+      if (mayGrow
+          && fewest
+              < Math.max(
+                  (double) Conformal.leastRows(level),
+                  firstShare / 3 * (double) table.survey().profile().rows())) {
+        fold = table.latest(share);
+      } else if (fewest < Conformal.leastRows(level)) {
+        throw new BadInputException(
+            "the label "
+                + Names.quote(table.survey().target().labels().get(rows.indexOf(fewest)))
+                + " is too often missing: "
+                + Conformal.tooFew(level, fewest).getMessage());
+      } else {
+        break;
+      }
+    }
+    return fold;
   }
 
   /** {@code model} was fitted to the training rows of {@code fit}, with these parameters. */
@@ -106,8 +154,49 @@ record Covering(Preparation table, double level, Fold apart) {
                   + Numbers.count(requireNonNull(sized.coverage()).rows(), "row")
                   + " that the fit did not see"
                   + (table.basis() == FoldRule.Basis.TIMES ? ", the latest" : ""));
+      return survey
+          .request()
+          .options()
+          .initialModel()
+          .map(old -> guarded(sized, old.coverage()))
+          .orElse(sized);
+    }
+  }
+
+  private Model guarded(Model sized, @Nullable Coverage old) {
+    if (old == null || old.level() != level) {
+      table
+          .survey()
+          .request()
+          .listener()
+          .warn(
+              "coverage holds only if these rows are new to the initial model too; if it was trained on some of them, train a new model with coverage");
       return sized;
     }
+    return old.hasIntervals()
+        ? SeenRows.choose(sized, sized.withCoverage(old), table, "intervals", Covering::width)
+        : SeenRows.choose(
+            sized,
+            sized.withCoverage(old),
+            table,
+            "sets",
+            (scorer, row) ->
+                scorer.classSet(scorer.predict(row, new double[sized.outputs()])).size());
+  }
+
+  /** Of several labels, the geometric mean. */
+  private static double width(Scorer scorer, Row row) {
+    double[] bounds =
+        scorer.interval(row, new double[2 * scorer.model().schema().labelColumns().size()]);
+    return PortableMath.exp(
+        IntStream.range(0, bounds.length / 2)
+                .mapToDouble(
+                    k ->
+                        PortableMath.log(
+                            Math.max(Double.MIN_NORMAL, bounds[2 * k + 1] - bounds[2 * k])))
+                .reduce(0, Double::sum)
+            * 2
+            / bounds.length);
   }
 
   private Coverage intervals(Model model, Parameters parameters, Fold fit) {

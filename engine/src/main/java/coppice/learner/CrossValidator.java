@@ -15,6 +15,7 @@ import coppice.dataset.Input;
 import coppice.dataset.OneVersion;
 import coppice.derive.Kind;
 import coppice.error.BadInputException;
+import coppice.execution.Lockstep;
 import coppice.math.RandomStream;
 import coppice.message.Names;
 import coppice.model.CrossValidation;
@@ -27,10 +28,11 @@ import coppice.training.Folding;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
 import coppice.value.Numbers;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Fits each fold as if its rows did not exist, the automatic mode's search included, and measures
@@ -125,28 +127,50 @@ public final class CrossValidator {
         listener.note(
             "the table has copies of rows, so each fold holds a row out with all its copies");
       }
-      List<Evaluation> results = new ArrayList<>();
-      for (int k = 0; k < folds; k++) {
-        results.add(measure(table, rule.fold(first + k)));
-        listener.note(
-            "fold "
-                + (k + 1)
-                + " of "
-                + folds
-                + ": "
-                + results.get(k).metrics().entrySet().stream()
-                    .map(own -> String.format(Locale.ROOT, "%s %.6g", own.getKey(), own.getValue()))
-                    .collect(Collectors.joining(", ")));
+      List<Fold> held = IntStream.range(first, first + folds).mapToObj(rule::fold).toList();
+      if (request.isAutomatic()
+          || request.isLinear()
+          || !table.servesAllFolds(survey.parameters())) {
+        return IntStream.range(0, folds)
+            .mapToObj(k -> told(k, measure(table, held.get(k))))
+            .toList();
       }
-      return results;
+      List<FoldRows> all =
+          table.openAll(survey.parameters(), held.stream().map(table::split).toList(), held);
+      try {
+        if (!IntStream.range(0, folds).allMatch(k -> all.get(k).hasBothSides(held.get(k)))) {
+          throw tooFew();
+        }
+        return Lockstep.run(
+            IntStream.range(0, folds)
+                .<Supplier<Evaluation>>mapToObj(
+                    k ->
+                        () ->
+                            told(k, measure(all.get(k), Plan.of(survey.parameters()), held.get(k))))
+                .toList());
+      } finally {
+        all.forEach(FoldRows::close);
+      }
     }
+  }
+
+  private Evaluation told(int fold, Evaluation result) {
+    listener.note(
+        "fold "
+            + (fold + 1)
+            + " of "
+            + folds
+            + ": "
+            + result.metrics().entrySet().stream()
+                .map(own -> String.format(Locale.ROOT, "%s %.6g", own.getKey(), own.getValue()))
+                .collect(Collectors.joining(", ")));
+    return result;
   }
 
   private Evaluation measure(Preparation table, Fold fold) {
     try (FoldRows rows = table.open(Kind.withoutLearnt(table.survey().parameters()), fold)) {
       if (!rows.hasBothSides()) {
-        throw new BadInputException(
-            "the table has too few rows or groups with weight for " + folds + " folds");
+        throw tooFew();
       } else if (request.isLinear()) {
         rows.check();
         return rows.fitAndMeasure();
@@ -155,8 +179,17 @@ public final class CrossValidator {
     Fold others = table.split(fold);
     Plan plan = Planner.plan(table, others);
     try (FoldRows rows = table.openApart(plan.parameters(), others)) {
-      rows.check();
-      return rows.measure(rows.fit(plan.parameters(), plan.heldOut()).model(), fold);
+      return measure(rows, plan, fold);
     }
+  }
+
+  private Evaluation measure(FoldRows rows, Plan plan, Fold fold) {
+    rows.check();
+    return rows.measure(rows.fit(plan.parameters(), plan.heldOut()).model(), fold);
+  }
+
+  private BadInputException tooFew() {
+    return new BadInputException(
+        "the table has too few rows or groups with weight for " + folds + " folds");
   }
 }

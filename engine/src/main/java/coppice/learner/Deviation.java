@@ -67,12 +67,13 @@ final class Deviation {
 
   private static Model mean(Model model) {
     return new Model(
-        model.schema(),
-        OF_MEAN,
-        Link.IDENTITY,
-        model.baseMargins().subList(0, 1),
-        model.trees().stream().filter(tree -> tree.output() == 0).toList(),
-        model.summary().withParameters(Map.of(ParameterTable.OBJECTIVE.name(), OF_MEAN)));
+            model.schema(),
+            OF_MEAN,
+            Link.IDENTITY,
+            model.baseMargins().subList(0, 1),
+            model.trees().stream().filter(tree -> tree.output() == 0).toList(),
+            model.summary().withParameters(Map.of(ParameterTable.OBJECTIVE.name(), OF_MEAN)))
+        .withCoverage(model.coverage());
   }
 
   static void check(Survey survey) {
@@ -92,11 +93,11 @@ final class Deviation {
       Model mean, TrainingOptions asked, Preparation table, Parameters parameters, Fold fit) {
     SpreadFit fitter = new SpreadFit(table, mean, 0);
     Model spread = fitter.run(parameters, fit, PARTS);
-    List<Tree> trees = new ArrayList<>(mean.trees());
+    List<Tree> trees = new ArrayList<>();
     for (Tree tree : spread.trees()) {
       trees.add(
           new Tree(
-              Math.max(0, mean.rounds() - 1),
+              0,
               1,
               tree.weight(),
               tree.nodes().stream()
@@ -112,6 +113,41 @@ final class Deviation {
                               node.cover()))
                   .toList()));
     }
+    Model fitted =
+        join(
+            mean,
+            spread.baseMargins().get(0) + PortableMath.log(fitter.rootMeanSquare(spread)),
+            trees,
+            asked);
+    Model old = asked.initialModel().orElse(null);
+    if (old == null) {
+      return fitted;
+    } else if (old.link() != Link.NORMAL) {
+      table
+          .survey()
+          .request()
+          .listener()
+          .warn("the deviation holds only if these rows are new to the initial model too");
+      return fitted;
+    }
+    return SeenRows.choose(
+        fitted,
+        join(
+            mean,
+            old.baseMargins().get(1),
+            old.trees().stream().filter(tree -> tree.output() == 1).toList(),
+            asked),
+        table,
+        "deviations",
+        (scorer, row) -> scorer.predict(row, new double[2])[1]);
+  }
+
+  private static Model join(
+      Model mean, double base, List<Tree> ofDeviation, TrainingOptions asked) {
+    List<Tree> trees = new ArrayList<>(mean.trees());
+    ofDeviation.forEach(
+        tree ->
+            trees.add(new Tree(Math.max(0, mean.rounds() - 1), 1, tree.weight(), tree.nodes())));
     Map<String, String> recorded = new TreeMap<>(asked.parameters());
     recorded.keySet().retainAll(Set.of(ParameterTable.MAX_MODEL_MB.name()));
     recorded.put(ParameterTable.OBJECTIVE.name(), Normal.NAME);
@@ -119,9 +155,7 @@ final class Deviation {
             mean.schema(),
             Normal.NAME,
             Link.NORMAL,
-            List.of(
-                mean.baseMargins().get(0),
-                spread.baseMargins().get(0) + PortableMath.log(fitter.rootMeanSquare(spread))),
+            List.of(mean.baseMargins().get(0), base),
             trees,
             mean.summary().withParameters(recorded))
         .withCoverage(mean.coverage());

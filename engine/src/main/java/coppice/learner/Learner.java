@@ -13,6 +13,8 @@ import coppice.boost.Survey;
 import coppice.dataset.Fitted;
 import coppice.dataset.Fold;
 import coppice.dataset.Input;
+import coppice.dataset.KeptBins;
+import coppice.dataset.LocalInput;
 import coppice.dataset.OneVersion;
 import coppice.error.BadInputException;
 import coppice.model.Model;
@@ -20,8 +22,11 @@ import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.storage.Storage;
 import coppice.table.Header;
+import coppice.table.RowSource;
 import coppice.training.TrainingOptions;
+import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One fit: surveys the rows, plans, bins and boosts. Every front end comes through here. */
 public final class Learner {
@@ -58,6 +63,18 @@ public final class Learner {
     if (!validation.features().equals(table.features())) {
       throw new BadInputException(
           "the validation table's features differ from the training table's in number, names, order or types");
+    }
+  }
+
+  /**
+   * Fits on threads of this JVM. It shares its bins with other fits, if there is a place to keep
+   * them.
+   */
+  public Model fit(List<RowSource> parts, @Nullable KeptBins kept) {
+    int threads = parameters().get(ParameterTable.THREADS);
+    Input fresh = new LocalInput(parts, threads);
+    try (Input input = kept == null ? fresh : kept.lend(fresh, request.rules(), threads)) {
+      return fit(input, Storage.LOCAL).model();
     }
   }
 

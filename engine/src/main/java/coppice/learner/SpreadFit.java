@@ -158,6 +158,7 @@ final class SpreadFit {
   }
 
   Model run(Parameters parameters, Fold fit, int parts) {
+    table.forgetCheckpoint();
     // A scorer decodes only the features that its model needs.
     Scorer decoder = new Scorer(model.withCoverage(coverage(0, constant())));
     FoldRule rule =

@@ -4,10 +4,15 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A metric of one output, over some of several labels and the rows that have them. A curve's value
- * is the mean of the labels' own. Any other metric takes all their cells together, as XGBoost does.
+ * A metric of one output, over some of several labels and the rows that have them. The value of a
+ * curve or a relative error is the mean of the labels' own. Any other metric takes all their cells
+ * together, as XGBoost does.
  */
 record LabelsMetric(String name, Metric each, int[] labels) implements Metric {
+  private boolean isByLabel() {
+    return each instanceof CurveMetric || each instanceof RelativeMetric;
+  }
+
   @Override
   public boolean higherIsBetter() {
     return each.higherIsBetter();
@@ -22,14 +27,14 @@ record LabelsMetric(String name, Metric each, int[] labels) implements Metric {
               .filter(rows -> rows.block().rows() > 0)
               .toList();
       if (!own.isEmpty()) {
-        each.add(own, each instanceof CurveMetric ? tally.part(label) : tally);
+        each.add(own, isByLabel() ? tally.part(label) : tally);
       }
     }
   }
 
   @Override
   public double value(Tally tally) {
-    if (!(each instanceof CurveMetric)) {
+    if (!isByLabel()) {
       return each.value(tally);
     }
     double[] defined =
@@ -42,6 +47,6 @@ record LabelsMetric(String name, Metric each, int[] labels) implements Metric {
 
   @Override
   public long tallyBytes() {
-    return each.tallyBytes() * (each instanceof CurveMetric ? labels.length : 1);
+    return each.tallyBytes() * (isByLabel() ? labels.length : 1);
   }
 }

@@ -50,6 +50,9 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
           "gini",
           "brier",
           "wape",
+          "relative-rmse",
+          "relative-mae",
+          "relative-quantile",
           "ndcg",
           "map",
           "normal-nloglik",
@@ -181,6 +184,11 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
                   of("mae", target, parameters).metric,
                   mean(name, (y, p) -> Math.abs(y), LabelRange.ANY).metric),
               LabelRange.ANY);
+      case "relative-rmse", "relative-mae", "relative-quantile" ->
+          rows(
+              new RelativeMetric(
+                  name, of(name.replace("relative-", ""), target, parameters).metric),
+              LabelRange.ANY);
       case "aft-nloglik" -> {
         AftNoise noise = AftNoise.of(parameters);
         yield mean(name, (y, p) -> noise.loss(y, PortableMath.log(p[0])), LabelRange.ANY);
@@ -261,6 +269,8 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
     return switch (base) {
       case "aft-nloglik", "interval-regression-accuracy", "cox-nloglik", "normal-nloglik" ->
           loss.usualMetrics(target.outputs()).contains(base);
+      case "relative-rmse", "relative-mae", "relative-quantile" ->
+          fits(base.replace("relative-", ""), target);
       case "merror", "mlogloss" -> multiclass;
       case "brier" -> multiclass || loss.metricLink() == Link.LOGISTIC;
       case "auc", "aucpr", "ks", "gini" -> multiclass || single;

@@ -25,9 +25,21 @@ final class SeveralLabels extends Loss {
   private final List<String> labels;
 
   SeveralLabels(Loss each, List<String> labels) {
-    super(each.name(), each.kind(), each.link(), LabelRange.ANY, each.defaultMetric());
+    super(each.name(), each.kind(), each.link(), LabelRange.ANY, withoutUnit(each.defaultMetric()));
     this.each = each;
     this.labels = List.copyOf(labels);
+  }
+
+  /**
+   * Early stopping and the automatic mode go by this, and must not follow the largest label alone.
+   */
+  private static String withoutUnit(String metric) {
+    return switch (metric) {
+      case "rmse", "poisson-nloglik", "tweedie-nloglik" -> "relative-rmse";
+      case "mae", "mphe" -> "relative-mae";
+      case "quantile" -> "relative-quantile";
+      default -> metric;
+    };
   }
 
   Loss each() {

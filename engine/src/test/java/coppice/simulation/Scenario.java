@@ -77,9 +77,8 @@ public record Scenario(Kind kind, List<Sample> rows, Writer writer, ModelKind mo
         new ModelKind(settings, 1, ModelKind.Sequel.NONE));
   }
 
-  /** With rows enough for the kernels' main loops and the packed sums. */
-  static Scenario of(ModelKind model) {
-    return new Scenario(Kind.TREES, model.rows(9000, 1), new Writer(false, model.labels()), model);
+  static Scenario of(ModelKind model, int rows) {
+    return new Scenario(Kind.TREES, model.rows(rows, 1), new Writer(false, model.labels()), model);
   }
 
   private static Sample withoutGaps(Sample sample) {

@@ -2,16 +2,25 @@ package coppice.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coppice.Coppice;
 import coppice.ModelKind;
 import coppice.Synthetic;
+import coppice.boost.FrontEnd;
+import coppice.dataset.Input;
+import coppice.dataset.KeptBins;
+import coppice.execution.Lockstep;
+import coppice.learner.CrossValidator;
 import coppice.simulation.Schedule.Event;
 import coppice.simulation.SimulatedInput.Source;
+import coppice.training.Folding;
+import coppice.training.TrainingOptions;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -51,16 +60,75 @@ class SimulationTest {
     }
   }
 
+  /** The rows are enough for the kernels' main loops and the packed sums. */
   @Test
   void soDoesEveryKindOfModelOnALargeTable() {
     List<ModelKind> kinds = ModelKind.all();
     assertThat(
             IntStream.range(0, kinds.size())
                 .parallel()
-                .mapToObj(k -> failure(Scenario.of(kinds.get(k)), FIRST_SEED + k, Sabotage.NONE))
+                .mapToObj(
+                    k -> failure(Scenario.of(kinds.get(k), 9000), FIRST_SEED + k, Sabotage.NONE))
                 .flatMap(Optional::stream))
         .isEmpty();
     assertThat(tally).doesNotContainKey("refusals");
+  }
+
+  @Test
+  void fitsThatShareTheirBinsAndJobsGiveTheirOwnModels() {
+    LongStream.range(FIRST_SEED, FIRST_SEED + SCHEDULES / 10)
+        .parallel()
+        .forEach(
+            seed -> {
+              Scenario rows =
+                  Scenario.of(
+                      new ModelKind("objective=binary:logistic", 1, ModelKind.Sequel.NONE), 300);
+              List<Scenario> grid =
+                  LongStream.range(0, 4)
+                      .mapToObj(
+                          k ->
+                              new Scenario(
+                                  rows.kind(),
+                                  rows.rows(),
+                                  rows.writer(),
+                                  new ModelKind(
+                                      Synthetic.randomParameters(4 * seed + k)
+                                          + " objective=binary:logistic num_round=3",
+                                      1,
+                                      ModelKind.Sequel.NONE)))
+                      .toList();
+              TrainingOptions options =
+                  Synthetic.options(grid.get(0).model().settings() + " derive=none");
+              Supplier<CrossValidator> validator =
+                  () ->
+                      new CrossValidator(
+                          Synthetic.HEADER, options, FrontEnd.PLAIN, Folding.stratified(3));
+              SimulatedCluster cluster = new SimulatedCluster(new Schedule(seed), false);
+              Supplier<Input> input =
+                  () -> new SimulatedInput(rows, cluster, Source.UNORDERED, Sabotage.NONE);
+              try (KeptBins bins = new KeptBins();
+                  Input whole = input.get()) {
+                assertThat(
+                        Lockstep.run(
+                            grid.stream()
+                                .<Supplier<String>>map(
+                                    own ->
+                                        () -> {
+                                          try (Input lent =
+                                              bins.lend(input.get(), "the same rows")) {
+                                            return own.fit(lent, "", new Synthetic.Notes());
+                                          }
+                                        })
+                                .toList()))
+                    .as("seed " + seed)
+                    .isEqualTo(grid.stream().map(own -> own.quietFit(rows.rows())).toList());
+                assertThat(validator.get().run(whole))
+                    .as("seed " + seed)
+                    .isEqualTo(
+                        Coppice.crossValidate(
+                            Synthetic.table(rows.rows()), options, Folding.stratified(3)));
+              }
+            });
   }
 
   @Test

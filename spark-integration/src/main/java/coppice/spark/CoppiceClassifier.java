@@ -1,6 +1,7 @@
 package coppice.spark;
 
 import coppice.spark.stage.Fitting;
+import coppice.spark.stage.ManyFits;
 import coppice.spark.stage.ParameterMap;
 import coppice.spark.stage.Persistence;
 import coppice.spark.stage.StageKind;
@@ -87,7 +88,20 @@ public final class CoppiceClassifier
 
   @Override
   public CoppiceClassifier copy(ParamMap extra) {
-    return copyValues(new CoppiceClassifier(uid), extra);
+    return ManyFits.copied(copyValues(new CoppiceClassifier(uid), extra));
+  }
+
+  /** Fits all the settings on one binned table, in shared jobs. */
+  @Override
+  public scala.collection.immutable.Seq<CoppiceClassificationModel> fit(
+      Dataset<?> frame, scala.collection.Seq<ParamMap> maps) {
+    return ManyFits.fit(this, frame, maps);
+  }
+
+  /** The same, under the signature that Scala 2.13 gives it. */
+  public scala.collection.immutable.Seq<CoppiceClassificationModel> fit(
+      Dataset<?> frame, scala.collection.immutable.Seq<ParamMap> maps) {
+    return ManyFits.fit(this, frame, maps);
   }
 
   @Override

@@ -57,7 +57,8 @@ public final class CoppiceSpark {
       JavaRDD<T> rows, Header header, RowWriter<T> writer, TrainingOptions options) {
     Learner learner = new Learner(header, options);
     return CancelWatch.during(
-        rows.context(), () -> FrameFit.trees(learner, RddParts.of(rows, writer::write)).model());
+        rows.context(),
+        () -> FrameFit.trees(learner, RddParts.of(rows, writer::write), FrameFit.ALONE).model());
   }
 
   /** As {@link coppice.Coppice#crossValidate}, on a frame. */
@@ -108,7 +109,9 @@ public final class CoppiceSpark {
         frame.sparkSession(),
         () -> {
           FrameTable table = forFit(frame, roles, options, null);
-          return FrameFit.trees(table, validation, options, FrontEnd.of(table.design())).model();
+          return FrameFit.trees(
+                  table, validation, options, FrontEnd.of(table.design()), FrameFit.ALONE)
+              .model();
         });
   }
 }

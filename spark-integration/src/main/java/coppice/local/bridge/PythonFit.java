@@ -3,11 +3,11 @@ package coppice.local.bridge;
 import coppice.boost.FrontEnd;
 import coppice.boost.NewtonBoosting;
 import coppice.column.Inputs;
-import coppice.dataset.Input;
-import coppice.dataset.LocalInput;
+import coppice.dataset.KeptBins;
 import coppice.error.BadInputException;
 import coppice.formula.Design;
 import coppice.learner.Learner;
+import coppice.message.Names;
 import coppice.message.Remedy;
 import coppice.model.Feature;
 import coppice.model.Model;
@@ -17,7 +17,6 @@ import coppice.objective.Losses;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.parameter.PeerWords;
-import coppice.storage.Storage;
 import coppice.table.RowSource;
 import coppice.table.Table;
 import coppice.training.RoundListener;
@@ -52,6 +51,7 @@ public final class PythonFit {
   private List<String> categorical = List.of();
   private @Nullable ColumnTable validation;
   private @Nullable PythonModel initial;
+  private @Nullable KeptBins kept;
 
   /** The task is one of {@link ModelFacts#task}. */
   public PythonFit(String task, ColumnTable training) {
@@ -102,6 +102,14 @@ public final class PythonFit {
     initial = model;
   }
 
+  public static KeptBins newKeptBins() {
+    return new KeptBins();
+  }
+
+  public void setKeptBins(KeptBins bins) {
+    kept = bins;
+  }
+
   /** The result is a {@link PythonModel}. */
   public BackgroundFit start() {
     return new BackgroundFit(listener -> new PythonModel(fit(listener), List.of()));
@@ -141,13 +149,19 @@ public final class PythonFit {
                 false));
     List<RowSource> parts = new ArrayList<>(table.parts());
     if (validation != null) {
-      new BoundTable(ColumnBinding.of(validation, binding.inputs(), List.of(), listener::warn))
-          .parts()
-          .forEach(part -> parts.add(part.asValidation()));
+      Table held =
+          new BoundTable(ColumnBinding.of(validation, binding.inputs(), List.of(), listener::warn));
+      List<String> labels = held.header().labels();
+      if (!labels.equals(table.header().labels()) && table.header().labels().containsAll(labels)) {
+        throw new BadInputException(
+            "y has the labels "
+                + Names.quote(table.header().label())
+                + ", in that order, but eval_set has "
+                + Names.quote(held.header().label()));
+      }
+      held.parts().forEach(part -> parts.add(part.asValidation()));
     }
-    try (Input input = new LocalInput(parts, learner.parameters().get(ParameterTable.THREADS))) {
-      return learner.fit(input, Storage.LOCAL).model();
-    }
+    return learner.fit(parts, kept);
   }
 
   /** The given parameters that have an effect, with an objective that suits the task. */

@@ -10,8 +10,10 @@ import coppice.spark.CoppiceClassificationModel;
 import coppice.spark.CoppiceRankingModel;
 import coppice.spark.CoppiceRegressionModel;
 import coppice.spark.FittedStage;
+import coppice.spark.stage.ManyFits;
 import coppice.spark.stage.StageLog;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.sql.Dataset;
 
@@ -22,6 +24,20 @@ public final class StageCalls {
   /** Starts a fit of any estimator, and follows each Coppice stage that it holds. */
   public static BackgroundFit startFit(Estimator<?> estimator, Dataset<?> frame) {
     return new BackgroundFit(listener -> StageLog.following(listener, () -> estimator.fit(frame)));
+  }
+
+  /** The same for several that share their bins and jobs. The result is a list. */
+  public static BackgroundFit startFits(List<Estimator<?>> estimators, Dataset<?> frame) {
+    return new BackgroundFit(
+        listener ->
+            StageLog.following(
+                listener,
+                () ->
+                    ManyFits.run(
+                        estimators.stream()
+                            .<Supplier<Object>>map(own -> () -> own.fit(frame))
+                            .toList(),
+                        frame)));
   }
 
   /** {@link ModelFacts#answer} as JSON. */

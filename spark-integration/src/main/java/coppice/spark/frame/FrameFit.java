@@ -13,6 +13,7 @@ import coppice.table.RowSource;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 
@@ -20,10 +21,23 @@ import org.apache.spark.sql.Dataset;
 public final class FrameFit {
   private FrameFit() {}
 
-  public static Fitted trees(Learner learner, JavaRDD<RowSource> parts) {
-    try (Input input = new RddInput(parts, learner.parameters())) {
-      return learner.fit(input, HadoopFiles.of(parts.context()));
-    }
+  /** Runs a fit on an input, or on one with the same rows that has kept its bins, and closes it. */
+  public interface Keeper {
+    Fitted run(Learner learner, Input fresh, Function<Input, Fitted> fit);
+  }
+
+  public static final Keeper ALONE =
+      (learner, fresh, fit) -> {
+        try (fresh) {
+          return fit.apply(fresh);
+        }
+      };
+
+  public static Fitted trees(Learner learner, JavaRDD<RowSource> parts, Keeper keeper) {
+    return keeper.run(
+        learner,
+        new RddInput(parts, learner.parameters()),
+        input -> learner.fit(input, HadoopFiles.of(parts.context())));
   }
 
   /** Validates on the rows of another frame too, if there is one. */
@@ -31,7 +45,8 @@ public final class FrameFit {
       FrameTable given,
       Optional<Dataset<?>> validation,
       TrainingOptions options,
-      FrontEnd frontEnd) {
+      FrontEnd frontEnd,
+      Keeper keeper) {
     FrameTable table = options.initialModel().map(given::continuing).orElse(given);
     Learner learner = new Learner(table.header(), options, table.completing(frontEnd));
     Optional<FrameTable> other =
@@ -41,7 +56,8 @@ public final class FrameFit {
         learner,
         other
             .map(found -> table.parts().union(found.parts().map(RowSource::asValidation)))
-            .orElseGet(table::parts));
+            .orElseGet(table::parts),
+        keeper);
   }
 
   public static Fitted logit(FrameTable table, Parameters parameters, RoundListener listener) {

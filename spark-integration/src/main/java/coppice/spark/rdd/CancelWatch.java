@@ -95,6 +95,10 @@ public final class CancelWatch implements AutoCloseable {
     }
   }
 
+  static boolean isOpen() {
+    return CURRENT.get() != null;
+  }
+
   static CancelWatch open(SparkContext spark) {
     CancelWatch watch = CURRENT.get();
     if (watch == null) {

@@ -45,7 +45,11 @@ public final class RddInput implements Input {
   private final Cluster cluster;
   private final RDD<RowSource> original;
   private final Partitions<RowSource> sources;
-  private final CancelWatch watch;
+
+  /**
+   * Null if the caller has one. The input may then outlive its fit, and be closed by any thread.
+   */
+  private final @Nullable CancelWatch watch;
 
   /** The stored copy of the rows, once they are pinned. */
   private @Nullable RDD<byte[]> pinned;
@@ -69,7 +73,7 @@ public final class RddInput implements Input {
                     ScalaBridge.BYTES));
     this.cluster = new Cluster(spark, parameters, new Workers(driverThreads(spark, parameters)));
     this.sources = new RddPartitions<>(cluster, new UnstoredSource<>(this::parts));
-    this.watch = CancelWatch.open(spark);
+    this.watch = CancelWatch.isOpen() ? null : CancelWatch.open(spark);
   }
 
   private static int driverThreads(SparkContext spark, Parameters parameters) {

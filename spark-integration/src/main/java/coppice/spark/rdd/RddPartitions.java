@@ -138,6 +138,11 @@ final class RddPartitions<P> implements Partitions<P> {
   }
 
   @Override
+  public long roomForState() {
+    return cluster.slots() * memory().task();
+  }
+
+  @Override
   public void rebuild() {
     source.rebuild();
   }

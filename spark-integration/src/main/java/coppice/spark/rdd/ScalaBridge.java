@@ -18,7 +18,7 @@ import scala.runtime.AbstractFunction1;
  * has one in its signature is called by reflection, and is overridden with the return type {@code
  * immutable.Seq}: the compiler's bridge method then supplies the other signature.
  */
-final class ScalaBridge {
+public final class ScalaBridge {
   static final ClassTag<byte[]> BYTES = tag(byte[].class);
 
   /** Makes a partition's elements from those of its parent. */
@@ -33,7 +33,7 @@ final class ScalaBridge {
   }
 
   @SuppressWarnings("unchecked")
-  static <T> scala.collection.immutable.List<T> list(List<? extends T> items) {
+  public static <T> scala.collection.immutable.List<T> list(List<? extends T> items) {
     scala.collection.immutable.List<T> list =
         (scala.collection.immutable.List<T>) (Object) Nil$.MODULE$;
     for (int i = items.size() - 1; i >= 0; i--) {
@@ -42,7 +42,7 @@ final class ScalaBridge {
     return list;
   }
 
-  static <T> Iterator<T> toJava(scala.collection.Iterator<T> iterator) {
+  public static <T> Iterator<T> toJava(scala.collection.Iterator<T> iterator) {
     return new Iterator<>() {
       @Override
       public boolean hasNext() {

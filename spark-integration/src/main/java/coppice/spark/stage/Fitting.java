@@ -39,6 +39,7 @@ import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Dataset;
@@ -162,7 +163,7 @@ public final class Fitting {
                 found ->
                     Stream.of(found.values().get()).filter(name -> !name.equals(UNKNOWN)).toList())
             .orElse(List.of());
-    Fitted fitted = StageLog.translating(() -> fit(table, names.size(), log));
+    Fitted fitted = StageLog.translating(() -> fit(frame, table, names.size(), log));
     warnIfEvaluatorsMisread(table, fitted.model().schema().classes(), log);
     M model =
         stage
@@ -231,7 +232,7 @@ public final class Fitting {
     }
   }
 
-  private Fitted fit(FrameTable table, int declaredClasses, StageLog log) {
+  private Fitted fit(Dataset<?> frame, FrameTable table, int declaredClasses, StageLog log) {
     if (kind == StageKind.LOGIT) {
       return FrameFit.logit(table, logitParameters(), log);
     } else if (kind.isMllib()) {
@@ -240,7 +241,8 @@ public final class Fitting {
           table,
           Optional.empty(),
           gbt.options(table.header().features().size()).withListener(log),
-          new FrontEnd(Design.PLAIN, false, gbt.method(), settings.thresholds()));
+          new FrontEnd(Design.PLAIN, false, gbt.method(), settings.thresholds()),
+          FrameFit.ALONE);
     }
     Map<String, Object> parameters = learnerParameters();
     if (declaredClasses > 2) {
@@ -263,7 +265,27 @@ public final class Fitting {
         validation,
         options,
         new FrontEnd(
-            table.design(), kind.classifies(), NewtonBoosting.INSTANCE, settings.thresholds()));
+            table.design(), kind.classifies(), NewtonBoosting.INSTANCE, settings.thresholds()),
+        ManyFits.keeper(
+            stage,
+            frame.sparkSession().sparkContext(),
+            List.of(table.header(), table.notations(), ownParams())));
+  }
+
+  /** The values of all the Params but those that only the engine reads. */
+  private Map<String, Object> ownParams() {
+    Map<String, Object> values = new HashMap<>();
+    for (Param<?> param : stage.params()) {
+      if (stage.isDefined(param)) {
+        Object value = stage.getOrDefault(param);
+        values.put(param.name(), value instanceof Object[] array ? List.of(array) : value);
+      }
+    }
+    ParameterTable.all().stream()
+        .filter(
+            own -> !List.of(ParameterTable.TIME_COLUMN, ParameterTable.FOLD_COLUMN).contains(own))
+        .forEach(own -> values.remove(own.camelName()));
+    return values;
   }
 
   private Map<String, Object> learnerParameters() {

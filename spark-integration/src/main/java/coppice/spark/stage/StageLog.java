@@ -50,12 +50,17 @@ public final class StageLog implements RoundListener {
 
   /** Lets a listener follow this thread's fits and warnings, of any stage, without a Param. */
   public static <T> T following(RoundListener listener, Supplier<T> fits) {
+    RoundListener before = FOLLOWER.get();
     FOLLOWER.set(listener);
     try {
       return fits.get();
     } finally {
-      FOLLOWER.remove();
+      FOLLOWER.set(before);
     }
+  }
+
+  static RoundListener follower() {
+    return FOLLOWER.get();
   }
 
   /** Warns the first time in this JVM, since Spark sets a Param again for every copy of a stage. */
