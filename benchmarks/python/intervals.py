@@ -17,7 +17,6 @@ from typing import Any
 
 import lightgbm
 import numpy as np
-import pandas as pd
 from coppice.sklearn import CoppiceClassifier, CoppiceRegressor
 
 from corpus import Task, tasks
@@ -33,14 +32,7 @@ def conformal(scores: Any) -> float:
 
 def peer_size(task: Task, apart: int) -> float:
     """The mean width of LightGBM's intervals, or the mean size of its sets."""
-    rows = pd.concat([task.train, task.test])
-    x = rows.drop(columns="label").set_axis(range(rows.shape[1] - 1), axis=1)
-    for column in x:
-        if pd.api.types.is_datetime64_any_dtype(x[column]):
-            x[column] = (x[column] - pd.Timestamp(0)).dt.total_seconds()
-        elif not pd.api.types.is_numeric_dtype(x[column]):
-            x[column] = x[column].astype("category")
-    y = pd.factorize(rows["label"])[0] if task.classifies else rows["label"].to_numpy()
+    x, y = task.for_lightgbm()
     # The training rows of a table that is split by time come with the latest first.
     cut = apart + (len(task.train) - apart) // 5
     sized, stop, fit = slice(0, apart), slice(apart, cut), slice(cut, len(task.train))

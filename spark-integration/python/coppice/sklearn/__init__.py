@@ -19,7 +19,14 @@ from coppice.sklearn._kept import KeptTable  # noqa: E402
 from coppice.sklearn._model import Model  # noqa: E402
 from coppice.sklearn._ranker import CoppiceRanker  # noqa: E402
 
-__all__ = ["BadInputError", "CoppiceClassifier", "CoppiceRanker", "CoppiceRegressor", "KeptTable", "load"]
+__all__ = [
+    "BadInputError",
+    "CoppiceClassifier",
+    "CoppiceRanker",
+    "CoppiceRegressor",
+    "KeptTable",
+    "load",
+]
 
 
 class CoppiceRegressor(RegressorMixin, Estimator):  # type: ignore[misc]

@@ -92,12 +92,12 @@ class CoppiceClassifier(ClassifierMixin, Estimator):  # type: ignore[misc]
         return self
 
     def _fit(
-        self, training: Rows, evaluated: list[Rows], initial: Any, verbose: bool
+        self, X: Any, training: Rows, evaluated: list[Rows], initial: Any, verbose: bool
     ) -> CoppiceClassifier:
         labels = numpy.asarray(training.roles["y"]).ravel()
         if labels.dtype.kind == "f" and (labels[numpy.isfinite(labels)] % 1).any():
             raise BadInputError("Unknown label type: continuous; a CoppiceRegressor predicts those")
-        super()._fit(training, evaluated, initial, verbose)
+        super()._fit(X, training, evaluated, initial, verbose)
         example = labels[0]
         if labels.dtype == object:
             example = next(label for label in labels if numpy.isscalar(label) and label == label)

@@ -197,7 +197,9 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         )
         return self._fit(X, training, evaluated, xgb_model, verbose)
 
-    def _fit(self: E, X: Any, training: Rows, evaluated: list[Rows], initial: Any, verbose: bool) -> E:
+    def _fit(
+        self: E, X: Any, training: Rows, evaluated: list[Rows], initial: Any, verbose: bool
+    ) -> E:
         given = {k: v for k, v in self.get_params().items() if v is not None}
         own = {name: given.pop(name) for name in _PYTHONS_OWN if name in given}
         if self._task != "classifier" and any(name in own for name in THRESHOLDS):
@@ -370,6 +372,11 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         """
         held: dict[str, dict[str, float]] | None = self._fitted.ask("held_out")
         return held
+
+    @property
+    def trial_table(self) -> list[dict[str, Any]]:
+        """After a fit with `trials` or `space`, a dict for each trial, the best first."""
+        return list(self._fitted.ask("trials"))
 
     def evals_result(self) -> dict[str, dict[str, list[float]]]:
         """As in XGBoost: `history` by member of `eval_set` and by metric."""

@@ -221,7 +221,9 @@ class EstimatorStage(Stage, JavaEstimator[M]):
         _check_frame(dataset)
         copies = [self.copy(own) for own in paramMaps]
         start = java_class("coppice.spark.bridge.StageCalls").startFits
-        fitted = follow(lambda: start([own._java for own in copies], dataset._jdf), self._is_silent())
+        fitted = follow(
+            lambda: start([own._java for own in copies], dataset._jdf), self._is_silent()
+        )
         return enumerate([own._copyValues(own._create_model(m)) for own, m in zip(copies, fitted)])
 
 
@@ -275,6 +277,11 @@ class ModelStage(Stage, JavaModel):
         """
         held: dict[str, dict[str, float]] | None = self._ask("held_out")
         return held
+
+    @property
+    def trial_table(self) -> list[dict[str, Any]]:
+        """After a fit with `trials` or `space`, a dict for each trial, the best first."""
+        return list(self._ask("trials"))
 
     def importances(self, kind: str = "total_gain") -> dict[str, float]:
         """By feature name: `weight`, `gain`, `cover`, `total_gain` or `total_cover`."""

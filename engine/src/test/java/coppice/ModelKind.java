@@ -49,6 +49,8 @@ public record ModelKind(String settings, int labels, Sequel sequel) {
             "multi:softprob booster=dart rate_drop=0.5 sample_rows=2000" + VECTOR,
             "reg:quantileerror quantile_alpha=0.1,0.3,0.5,0.7,0.9" + VECTOR,
             "reg:normal coverage=0.9",
+            "multi:softprob sample_rows=1500 trees_per_pass=3",
+            "count:poisson subsample=0.5 trees_per_pass=2",
             "count:poisson coverage=0.8 time_column=x",
             "binary:logistic coverage=0.9")
         .forEach(settings -> all.add(of(settings, 1, Sequel.NONE)));

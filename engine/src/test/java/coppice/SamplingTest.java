@@ -20,15 +20,18 @@ import coppice.training.RoundListener;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -211,5 +214,27 @@ class SamplingTest {
         .asString()
         .startsWith("sample_rows 500000 would make a round about 3 times as fast");
     assertThat(notes(700_000, "num_round=10")).last().asString().startsWith("training ");
+  }
+
+  @Test
+  void severalTreesAPassCostLittleLossAndStopAndResumeAtItsEnd(@TempDir Path folder) {
+    ToDoubleBiFunction<double[], Random> label =
+        (x, random) -> random.nextDouble() < x[0] * x[1] ? 1 : 0;
+    Draws table = Draws.of(40_000, 1, label);
+    Draws fresh = Draws.of(40_000, 2, label);
+    String settings =
+        "num_round=42 eta=0.1 max_depth=3 sample_rows=8000 train_test_ratio=0.9 early_stopping_rounds=50 ";
+    Model model = table.train(settings + "trees_per_pass=4");
+    assertThat(fresh.measure(model, "logloss"))
+        .isCloseTo(fresh.measure(table.train(settings), "logloss"), withinPercentage(0.3));
+    assertThat(model.summary().history())
+        .allMatch(own -> own.validation().isEmpty() == (own.round() % 4 > 0 && own.round() < 42));
+    for (int run = 0; run < 2; run++) {
+      assertThat(
+              table.train(
+                  settings + "trees_per_pass=4 checkpoint_interval=7 checkpoint_path=" + folder))
+          .isEqualTo(model);
+    }
+    assertThat(folder.toFile().list()).anyMatch(name -> name.endsWith("36.json"));
   }
 }

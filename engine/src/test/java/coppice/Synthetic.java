@@ -210,6 +210,7 @@ public final class Synthetic {
             "extra_trees=true",
             "derive=pairs,arithmetic,linear",
             "sample_rows=50",
+            "trees_per_pass=3",
             "multi_strategy=multi_output_tree")) {
       text.append(random.nextInt(5) < 2 ? " " + option : "");
     }

@@ -25,9 +25,10 @@ import org.apache.spark.storage.BlockManager;
 import scala.Tuple2;
 
 /**
- * Distributed fits of the dense workload on one executor process for each core: with all rows and
- * sampled, in turns with XGBoost4J-Spark and with Coppice in one JVM; at a tenth of the rows, and
- * over thousands of trees. Arguments: rows, turns, trees of the long fit, rounds of the others.
+ * Distributed fits of the large workload's rows on one executor process for each core: with all
+ * rows and sampled, in turns with XGBoost4J-Spark and with Coppice in one JVM; at a tenth of the
+ * rows, and over thousands of trees. Arguments: rows, turns, trees of the long fit, rounds of the
+ * others.
  */
 public final class ClusterBenchmark {
   private static final int EXECUTORS = Runtime.getRuntime().availableProcessors();
@@ -37,9 +38,11 @@ public final class ClusterBenchmark {
   /** A sampled fit draws one row in so many. */
   private static final int ROWS_PER_DRAWN = 32;
 
+  private static final int TREES_PER_PASS = 10;
+
   private final SparkSession spark;
   private final int rounds;
-  private final DenseRows test = DenseRows.test();
+  private final DenseRows test = bumps(DenseRows.FIRST_TEST_ROW, DenseRows.TEST_ROWS);
 
   /** What Spark holds and does in one of Coppice's fits. */
   private record Footprint(
@@ -76,7 +79,7 @@ public final class ClusterBenchmark {
     Footprint unusedWarmUp = coppice(tenth, rows / 10 / ROWS_PER_DRAWN);
     tenth.unpersist(true);
     Dataset<Row> frame = cached(rows);
-    DenseRows inMemory = DenseRows.training(rows);
+    DenseRows inMemory = bumps(0, rows);
     List<Timing> theirs = new ArrayList<>();
     List<Timing> alone = new ArrayList<>();
     List<Footprint> ours = new ArrayList<>();
@@ -95,7 +98,7 @@ public final class ClusterBenchmark {
     Footprint large = median(ours);
     Footprint sampled = median(drawn);
     print(
-        "Dense, %,d rows, %d executor processes of one core, median of %d turns%n",
+        "%,d rows, %d executor processes of one core, median of %d turns%n",
         rows, EXECUTORS, turns);
     print("%s", Timing.heading());
     Stream.of(peer, large.timing(), sampled.timing(), single)
@@ -108,7 +111,7 @@ public final class ClusterBenchmark {
     print(
         "Sampled: %.2f jobs a tree; %.3f seconds a tree",
         sampled.jobsPerTree(), sampled.secondsPerTree());
-    double cells = (double) rows * DenseRows.WIDTH;
+    double cells = (double) rows * SyntheticRows.BUMPY_WIDTH;
     print(
         "Cached: %.2f bytes a cell, labels included; %.2f with the working state",
         (double) large.blockBytes() / cells, (double) large.storageBytes() / cells);
@@ -159,13 +162,26 @@ public final class ClusterBenchmark {
   }
 
   private Dataset<Row> cached(int rows) {
-    return DenseFrames.training(spark, rows);
+    return DenseFrames.bumps(spark, 0, rows);
+  }
+
+  private static DenseRows bumps(long first, int count) {
+    Rows rows = SyntheticRows.bumps(first, count);
+    return new DenseRows(rows.values(), rows.labels());
   }
 
   private Footprint coppice(Dataset<Row> frame, int sampleRows) {
     Map<String, Object> parameters = new HashMap<>(DenseRows.PARAMETERS);
     parameters.putAll(
-        Map.of("execution", "distributed", "num_round", rounds, "sample_rows", sampleRows));
+        Map.of(
+            "execution",
+            "distributed",
+            "num_round",
+            rounds,
+            "sample_rows",
+            sampleRows,
+            "trees_per_pass",
+            sampleRows == 0 ? 1 : TREES_PER_PASS));
     int early = Math.max(1, rounds / 10);
     int late = rounds - early;
     Set<Integer> callers =
@@ -191,7 +207,11 @@ public final class ClusterBenchmark {
         CoppiceSpark.train(frame, ROLES, TrainingOptions.of(parameters).withListener(watch));
     return new Footprint(
         watch.stop(
-            sampleRows == 0 ? "Coppice" : "Coppice, `sample_rows` " + sampleRows, model, test),
+            sampleRows == 0
+                ? "Coppice"
+                : "Coppice, `sample_rows` " + sampleRows + ", `trees_per_pass` " + TREES_PER_PASS,
+            model,
+            test),
         seen[2],
         seen[3] - before,
         (double) (seen[1] - seen[0]) / (late - early),
@@ -223,8 +243,11 @@ public final class ClusterBenchmark {
   private Timing xgboost(Dataset<Row> frame) {
     Stopwatch watch = new Stopwatch();
     XGBoostClassificationModel model = DenseFrames.xgboost(rounds).fit(frame);
-    return new Timing(
-        "XGBoost4J-Spark 3.4.0", watch.seconds(), Double.NaN, DenseFrames.testLoss(spark, model));
+    double seconds = watch.seconds();
+    Dataset<Row> fresh = DenseFrames.bumps(spark, DenseRows.FIRST_TEST_ROW, DenseRows.TEST_ROWS);
+    double loss = DenseFrames.logLoss(model, fresh);
+    fresh.unpersist(true);
+    return new Timing("XGBoost4J-Spark 3.4.0", seconds, Double.NaN, loss);
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation's jar is not a dependency.

@@ -43,7 +43,22 @@ final class DenseFrames {
 
   private static Row row(long index) {
     float[] features = new float[DenseRows.WIDTH];
-    double label = DenseRows.fill(index, features);
+    return row(features, DenseRows.fill(index, features));
+  }
+
+  /** Rows of the large workload. */
+  static Dataset<Row> bumps(SparkSession spark, long first, int rows) {
+    return cached(
+        spark,
+        first,
+        rows,
+        index -> {
+          float[] features = new float[SyntheticRows.BUMPY_WIDTH];
+          return row(features, SyntheticRows.bumpy(index, features));
+        });
+  }
+
+  private static Row row(float[] features, double label) {
     double[] values = new double[features.length];
     Arrays.setAll(values, f -> features[f]);
     return RowFactory.create(Vectors.dense(values), label);

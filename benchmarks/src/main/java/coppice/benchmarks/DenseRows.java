@@ -33,15 +33,19 @@ public record DenseRows(float[][] features, double[] labels) {
           256);
 
   public static DenseRows training(int rows) {
-    return range(0, rows);
+    return range(0, rows, WIDTH);
   }
 
   public static DenseRows test() {
-    return range(FIRST_TEST_ROW, TEST_ROWS);
+    return range(FIRST_TEST_ROW, TEST_ROWS, WIDTH);
   }
 
-  private static DenseRows range(long first, int rows) {
-    float[][] features = new float[rows][WIDTH];
+  static DenseRows test(int width) {
+    return range(FIRST_TEST_ROW * 1000, TEST_ROWS, width);
+  }
+
+  private static DenseRows range(long first, int rows, int width) {
+    float[][] features = new float[rows][width];
     double[] labels = new double[rows];
     for (int i = 0; i < rows; i++) {
       labels[i] = fill(first + i, features[i]);

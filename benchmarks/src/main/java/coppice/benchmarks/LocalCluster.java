@@ -12,17 +12,29 @@ import org.apache.spark.sql.SparkSession;
 
 /** Spark with executor processes on this machine. */
 final class LocalCluster {
+  private static final String MASTER = "COPPICE_MASTER";
+
   private LocalCluster() {}
+
+  /** Whether the script in-namespaces has started the cluster, on links of 1 Gbit/s. */
+  static boolean isOnSlowLinks() {
+    return System.getenv(MASTER) != null;
+  }
 
   /** Returns once every executor, of so many slots and megabytes of heap, has started. */
   static SparkSession start(int executors, int slots, int megabytes) {
     SparkConf conf =
         new SparkConf()
-            .setMaster("local-cluster[" + executors + "," + slots + "," + megabytes + "]")
+            .setMaster(
+                isOnSlowLinks()
+                    ? System.getenv(MASTER)
+                    : "local-cluster[" + executors + "," + slots + "," + megabytes + "]")
             .setAppName("Coppice benchmark")
             .set("spark.executor.memory", megabytes + "m")
             .set("spark.executor.extraClassPath", System.getProperty("java.class.path"))
-            .set("spark.driver.host", "127.0.0.1")
+            .set(
+                "spark.driver.host",
+                isOnSlowLinks() ? System.getenv("SPARK_LOCAL_IP") : "127.0.0.1")
             .set("spark.ui.enabled", "false")
             .set("spark.scheduler.minRegisteredResourcesRatio", "1")
             .set("spark.scheduler.maxRegisteredResourcesWaitingTime", "300s")

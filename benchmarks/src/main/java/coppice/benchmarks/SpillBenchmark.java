@@ -14,7 +14,8 @@ import org.apache.spark.storage.RDDInfo;
 
 /**
  * The dense workload on executors whose heaps are much smaller than its binned rows. Arguments:
- * rows, rounds, megabytes of each heap, sample_rows.
+ * rows, rounds, megabytes of each heap, sample_rows, trees_per_pass, features, and the round after
+ * which an executor is killed.
  */
 public final class SpillBenchmark {
   private SpillBenchmark() {}
@@ -24,6 +25,9 @@ public final class SpillBenchmark {
     int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 100;
     int megabytes = args.length > 2 ? Integer.parseInt(args[2]) : 1536;
     int sampleRows = args.length > 3 ? Integer.parseInt(args[3]) : 500_000;
+    int perPass = args.length > 4 ? Integer.parseInt(args[4]) : 1;
+    int width = args.length > 5 ? Integer.parseInt(args[5]) : DenseRows.WIDTH;
+    int fatalRound = args.length > 6 ? Integer.parseInt(args[6]) : 0;
     int executors = Runtime.getRuntime().availableProcessors();
     SparkSession spark = LocalCluster.start(executors, 1, megabytes);
     try {
@@ -32,16 +36,27 @@ public final class SpillBenchmark {
       Stopwatch watch =
           new Stopwatch(
               round -> {
+                if (round == fatalRound) {
+                  killAnExecutor();
+                }
                 RDDInfo[] rdds = spark.sparkContext().getRDDStorageInfo();
                 stored[0] = Arrays.stream(rdds).mapToLong(RDDInfo::memSize).sum();
                 stored[1] = Arrays.stream(rdds).mapToLong(RDDInfo::diskSize).sum();
               });
       Map<String, Object> parameters = new HashMap<>(DenseRows.PARAMETERS);
       parameters.putAll(
-          Map.of("execution", "distributed", "num_round", rounds, "sample_rows", sampleRows));
+          Map.of(
+              "execution",
+              "distributed",
+              "num_round",
+              rounds,
+              "sample_rows",
+              sampleRows,
+              "trees_per_pass",
+              perPass));
       Model model =
           LocalCluster.trainOnDense(
-              spark, rows, DenseRows.WIDTH, TrainingOptions.of(parameters).withListener(watch));
+              spark, rows, width, TrainingOptions.of(parameters).withListener(watch));
       String name =
           String.format(
               Locale.ROOT, "%,d rows, %d rounds, sample_rows %d", rows, rounds, sampleRows);
@@ -49,7 +64,7 @@ public final class SpillBenchmark {
           Locale.ROOT,
           "%s%n%s%n%n%.2f seconds a tree. Binned rows at the end: %,d MB in memory, %,d MB on disk. Heap: %d executors of %,d MB, of which one used at most %,d MB%n",
           Timing.heading(),
-          watch.stop(name, model, DenseRows.test()).row(),
+          watch.stop(name, model, DenseRows.test(width)).row(),
           watch.perRound(1, rounds),
           stored[0] >> 20,
           stored[1] >> 20,
@@ -59,6 +74,17 @@ public final class SpillBenchmark {
     } finally {
       spark.stop();
     }
+  }
+
+  /** The executors are this process's own children. */
+  private static void killAnExecutor() {
+    ProcessHandle.current()
+        .children()
+        .filter(ProcessHandle::isAlive)
+        .findFirst()
+        .orElseThrow()
+        .destroyForcibly();
+    System.err.println("killed an executor");
   }
 
   /** The most heap, garbage included, that an executor's heartbeat has reported. */

@@ -14,7 +14,7 @@ final class SyntheticRows {
   private static final int SPARSE_ENTRIES = 50;
   private static final int PAYMENT_WIDTH = 60;
 
-  private static final int BUMPY_WIDTH = 30;
+  static final int BUMPY_WIDTH = 30;
   private static final List<Bump> BUMPS = IntStream.range(0, 40).mapToObj(Bump::drawn).toList();
 
   /** A Gaussian bump over two to four features. Every second one points down. */
@@ -71,16 +71,19 @@ final class SyntheticRows {
 
   /** Thirty normal features, and a margin that is the sum of {@link #BUMPS}. */
   static Rows bumps(long first, int rows) {
-    return draw(
-        first,
-        rows,
-        BUMPY_WIDTH,
-        (random, x) -> {
-          for (int f = 0; f < x.length; f++) {
-            x[f] = (float) random.nextGaussian();
-          }
-          return coin(random, BUMPS.stream().mapToDouble(bump -> bump.at(x)).sum());
-        });
+    return draw(first, rows, BUMPY_WIDTH, SyntheticRows::bumpy);
+  }
+
+  /** Fills one such row, and returns its label. */
+  static double bumpy(long index, float[] x) {
+    return bumpy(generator(index), x);
+  }
+
+  private static double bumpy(SplittableRandom random, float[] x) {
+    for (int f = 0; f < x.length; f++) {
+      x[f] = (float) random.nextGaussian();
+    }
+    return coin(random, BUMPS.stream().mapToDouble(bump -> bump.at(x)).sum());
   }
 
   /** Columns by Zipf's law, with counts as values. */

@@ -149,7 +149,15 @@ public final class TrafficBenchmark {
             own.colsample(),
             own.depth(),
             1);
-    Cost model = new CostModel(own.executors(), slots, 1, own.partitions(), cores).of(load, way);
+    Cost model =
+        new CostModel(
+                own.executors(),
+                slots,
+                1,
+                own.partitions(),
+                cores,
+                LocalCluster.isOnSlowLinks() ? 1.25e8 : CostModel.USUAL_LINK)
+            .of(load, way);
     counted.add(new Counted(measured, model, slots <= cores));
     System.out.printf(
         Locale.ROOT,

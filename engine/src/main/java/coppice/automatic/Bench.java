@@ -6,6 +6,7 @@ import coppice.objective.Channels;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.training.RoundListener;
+import java.util.function.BiPredicate;
 
 /** Runs the trials of a search in large steps, and shows their progress. */
 final class Bench {
@@ -31,6 +32,8 @@ final class Bench {
 
   private static final int VECTOR_ROUNDS = 2;
 
+  private static final int MOST_ROUNDS = 5000;
+
   private final RoundListener listener;
   private int trials;
 
@@ -40,6 +43,36 @@ final class Bench {
 
   /** Boosts some settings for at most {@code budget} rounds. */
   Trial run(String purpose, Trials folds, Parameters settings, int budget) {
+    return run(
+        purpose + ": trial " + ++trials,
+        folds,
+        settings,
+        budget,
+        SMALLEST_ETA,
+        (step, loss) -> true);
+  }
+
+  /** One of a search's many trials, in the largest steps. */
+  Trial run(
+      String name,
+      Trials folds,
+      Parameters settings,
+      int budget,
+      BiPredicate<Double, Double> goesOn) {
+    return run(name, folds, settings, budget, LARGEST_ETA, goesOn);
+  }
+
+  /**
+   * It goes on while its total step and least loss so far pass a test. An eta or a num_round of the
+   * user's holds.
+   */
+  private Trial run(
+      String name,
+      Trials folds,
+      Parameters settings,
+      int budget,
+      double leastEta,
+      BiPredicate<Double, Double> goesOn) {
     boolean dart = isDart(settings);
     int mostRounds =
         Math.max(
@@ -49,13 +82,26 @@ final class Bench {
                     ? 150
                     : (int) ((hasVectors(settings) ? VECTOR_ROUNDS : 1) * REACH / SMALLEST_ETA),
                 budget));
-    double eta = rounded(Math.min(LARGEST_ETA, Math.max(SMALLEST_ETA, REACH / mostRounds)));
-    int number = ++trials;
+    double eta = rounded(Math.min(LARGEST_ETA, Math.max(leastEta, REACH / mostRounds)));
+
+    Parameters stepped = settings.isGiven(ParameterTable.ETA) ? settings : withStep(settings, eta);
+    double step = stepped.get(ParameterTable.ETA) / pace(stepped);
+    if (settings.isGiven(ParameterTable.ETA)) {
+      eta = step;
+      mostRounds = (int) Math.min(MOST_ROUNDS, Math.max(1, REACH / step));
+    }
     return folds.run(
-        withStep(settings, eta),
-        mostRounds,
-        (int) (dart ? 50 : 2 / eta),
-        line -> listener.searching(purpose + ": trial " + number + ", " + line));
+        stepped.without(ParameterTable.NUM_ROUND),
+        Math.max(
+            1, Math.min(mostRounds, settings.find(ParameterTable.NUM_ROUND).orElse(mostRounds))),
+        (int) (dart ? 50 : Math.max(2, 2 / eta)),
+        line -> tell(name + ", " + line),
+        (round, loss) -> goesOn.test(round * step, loss));
+  }
+
+  /** Trials may run side by side. */
+  private synchronized void tell(String line) {
+    listener.searching(line);
   }
 
   static boolean isDart(Parameters settings) {

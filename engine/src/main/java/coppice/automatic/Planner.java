@@ -5,6 +5,7 @@ import coppice.binning.FoldColumn;
 import coppice.boost.FoldRows;
 import coppice.boost.Preparation;
 import coppice.boost.Request;
+import coppice.boost.Space;
 import coppice.boost.Survey;
 import coppice.boost.Trial;
 import coppice.boost.Trials;
@@ -15,7 +16,9 @@ import coppice.dataset.FoldRule;
 import coppice.dataset.RawFold;
 import coppice.derive.Kind;
 import coppice.derive.Sample;
+import coppice.error.BadInputException;
 import coppice.message.Names;
+import coppice.model.Attempt;
 import coppice.model.FeatureType;
 import coppice.model.Model;
 import coppice.objective.FarLabels;
@@ -111,7 +114,11 @@ public final class Planner {
         survey.with(
             request.isAutomatic() && fresh
                 ? Portfolio.forBins(
-                    parameters, request.header().features(), rows, request.listener()::note)
+                    parameters,
+                    request.header().features(),
+                    rows,
+                    survey.target(),
+                    request.listener()::note)
                 : parameters),
         found.orElse(request.folds()),
         sample);
@@ -141,7 +148,9 @@ public final class Planner {
   }
 
   private Plan plan() {
-    Parameters given = survey.parameters();
+    // Those of a search hold for its trials alone.
+    Parameters given =
+        survey.parameters().without(ParameterTable.ETA).without(ParameterTable.NUM_ROUND);
     if (unitsOf(totals.training()) < LEAST_UNITS) {
       return stopsEarly()
           ? stoppingEarly(given)
@@ -180,7 +189,8 @@ public final class Planner {
   }
 
   private boolean stopsEarly() {
-    return survey.parameters().get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0;
+    return survey.parameters().get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0
+        && !survey.request().tunes();
   }
 
   private boolean validates() {
@@ -302,17 +312,20 @@ public final class Planner {
             + (holdout.isValidation()
                 ? holdout.by()
                 : Numbers.count(trials.folds().size(), "held-out fold"))
-            + "; give eta or num_round to skip this");
+            + (survey.request().tunes() ? "" : "; give eta or num_round to skip this"));
     List<Parameters> portfolio = portfolio(features, size);
     int budget = effort.budget(trials.scheme(), portfolio.get(0), size, survey.target().outputs());
+    Tuner tuner = new Tuner(trials, bench, effort, budget, !holdout.isValidation());
+    Search search = survey.request().tunes() ? searchOf(trials, features, budget) : null;
     Tuner.Choice choice =
-        new Tuner(trials, bench, effort, budget, !holdout.isValidation()).choose(portfolio, first);
+        search == null ? tuner.choose(portfolio, first) : tuned(search, tuner, portfolio);
+    List<Attempt> attempts = search == null ? List.of() : search.attempts();
     tell(
         choice.parameters(),
         "held-out rows did best with "
             + (choice.trials().size() == 1 ? "that" : "that mean")
             + ", of "
-            + Numbers.count(choice.tried(), "setting")
+            + Numbers.count(search == null ? choice.tried() : attempts.size(), "setting")
             + " tried");
     List<Model> models =
         IntStream.range(0, trials.folds().size())
@@ -320,7 +333,7 @@ public final class Planner {
             .toList();
     return new Plan(
         choice.parameters(),
-        trials.heldOut(choice.trials(), holdout.by()),
+        trials.heldOut(choice.trials(), holdout.by(), attempts),
         new FoldModels(
             models,
             choice.trials().get(0).curve(),
@@ -328,6 +341,40 @@ public final class Planner {
                 .map(fold -> new RawFold(fold, table.column().orElse(null)))
                 .toList(),
             survey.rules()));
+  }
+
+  private Search searchOf(Trials trials, Parameters features, int budget) {
+    long size = totals.training().rows();
+    Parameters given = features.over(survey.parameters());
+    Space space =
+        Space.given(given)
+            .orElseGet(
+                () -> Portfolio.space(given, survey.request().header().features(), size, units));
+    // What is searched counts as given, so that nothing is chosen which would undo it.
+    Parameters base =
+        portfolio(Space.given(given).map(own -> own.at(any -> 0).over(given)).orElse(given), size)
+            .get(0);
+    return new Search(
+        survey, trials, bench, space, base, Math.max(1, budget / 2 / trials.folds().size()));
+  }
+
+  /**
+   * With a space, an eta or a num_round of the user's, the one best trial is what was asked for.
+   */
+  private Tuner.Choice tuned(Search search, Tuner tuner, List<Parameters> portfolio) {
+    Parameters given = survey.parameters();
+    Optional<Space> space = Space.given(given);
+    List<Trial> best =
+        search.run(
+            space.isPresent()
+                ? List.of()
+                : portfolio.stream().map(own -> own.over(given)).toList());
+    boolean keepsEta =
+        given.isGiven(ParameterTable.ETA)
+            || space.filter(own -> own.at(any -> 0).isGiven(ParameterTable.ETA)).isPresent();
+    return keepsEta || space.isPresent() || given.isGiven(ParameterTable.NUM_ROUND)
+        ? tuner.first(best, given, keepsEta)
+        : tuner.among(best, tuner.budget() / 2);
   }
 
   private List<Parameters> portfolio(Parameters given, long rows) {
@@ -358,6 +405,9 @@ public final class Planner {
   }
 
   private Plan unsearched(Parameters features, String reason) {
+    if (survey.request().tunes()) {
+      throw new BadInputException("no trials can be judged, since " + reason);
+    }
     return told(features, 0.1, 100, reason);
   }
 

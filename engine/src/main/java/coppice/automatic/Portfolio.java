@@ -1,9 +1,13 @@
 package coppice.automatic;
 
+import coppice.boost.Space;
 import coppice.boost.Units;
+import coppice.objective.Target;
+import coppice.parameter.ListText;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.table.Column;
+import coppice.value.Numbers;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -21,6 +25,12 @@ final class Portfolio {
 
   /** With fewer rows, random thresholds do better than the best ones. */
   private static final int SMALL = 1500;
+
+  /** On a sampled table; see docs/benchmarks.md for what more would cost. */
+  private static final int TREES_PER_PASS = 5;
+
+  /** A pass's sample must fit the driver, whatever that is. This keeps it under about 120 MB. */
+  private static final int MOST_FEATURES_IN_PASSES = 200;
 
   private static final String GREEDY = "colsample_bynode=0.5 min_child_samples=8";
   private static final String RANDOM = "extra_trees=true min_child_samples=4";
@@ -75,25 +85,52 @@ final class Portfolio {
    * and on a large one each tree grows on a sample.
    */
   static Parameters forBins(
-      Parameters given, List<Column> features, long rows, Consumer<String> note) {
+      Parameters given, List<Column> features, long rows, Target target, Consumer<String> note) {
     if (rows < LARGE && !given.isGiven(ParameterTable.MIN_CAT_COUNT) && hasCategories(features)) {
       return given.with(ParameterTable.MIN_CAT_COUNT, 2);
     } else if (rows < 2L * ParameterTable.ENOUGH_ROWS
         || given.isGiven(ParameterTable.SAMPLE_ROWS)
-        || given.isGiven(ParameterTable.SUBSAMPLE)) {
+        || Space.given(given)
+            .map(own -> own.at(any -> 0).over(given))
+            .orElse(given)
+            .isGiven(ParameterTable.SUBSAMPLE)) {
       return given;
     }
     note.accept(
         "chose sample_rows "
             + ParameterTable.ENOUGH_ROWS
             + ", since the table is large; sample_rows 0 grows each tree on all rows");
-    return given.over(
-        Parameters.of(
-            Map.of(
-                ParameterTable.SAMPLE_ROWS.name(),
-                ParameterTable.ENOUGH_ROWS,
-                ParameterTable.SAMPLING_METHOD.name(),
-                "gradient_based")));
+    boolean inPasses =
+        features.size() + 16 * target.outputs() <= MOST_FEATURES_IN_PASSES + 16
+            && target.loss().growsOnASample()
+            && !Bench.isDart(given)
+            && !given.isGiven(ParameterTable.TREES_PER_PASS);
+    return (inPasses ? given.with(ParameterTable.TREES_PER_PASS, TREES_PER_PASS) : given)
+        .over(
+            Parameters.of(
+                Map.of(
+                    ParameterTable.SAMPLE_ROWS.name(),
+                    ParameterTable.ENOUGH_ROWS,
+                    ParameterTable.SAMPLING_METHOD.name(),
+                    "gradient_based")));
+  }
+
+  /** What a search draws from, unless it is told. It leaves out what the user has settled. */
+  static Space space(Parameters given, List<Column> features, long rows, Units units) {
+    String open =
+        "max_depth=1 min_child_samples=1 colsample_bynode=1 lambda=1 extra_trees=true"
+            + (hasCategories(features) ? " cat_penalty=1" : "");
+    Parameters free = open(open, given, rows);
+    ListText ranges =
+        ParameterTable.SPACE.parse(
+            "max_depth:2..12,min_child_samples:1..%d,colsample_bynode:0.2..1,lambda:%s..%s,extra_trees:false|true,cat_penalty:1..4"
+                .replace("%d", Long.toString(Math.max(2, Math.min(100, rows / 25))))
+                .formatted(
+                    Numbers.text(0.3 * units.hessian()), Numbers.text(100 * units.hessian())));
+    return new Space(
+        Space.of(ranges).dimensions().stream()
+            .filter(own -> free.isGiven(own.parameter()) && !given.isGiven(own.parameter()))
+            .toList());
   }
 
   private static boolean hasCategories(List<Column> features) {

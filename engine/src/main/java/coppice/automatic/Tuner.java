@@ -87,9 +87,30 @@ record Tuner(Trials folds, Bench bench, Effort effort, int budget, boolean gains
           trials,
           1);
     }
-    int fitBudget = budget / 2 + Math.max(0, left) * folds.folds().size();
+    return among(trials, budget / 2 + Math.max(0, left) * folds.folds().size());
+  }
+
+  /**
+   * The best of a search's trials, as it is. Unless the user has an eta, it takes smaller steps.
+   */
+  Choice first(List<Trial> trials, Parameters given, boolean keepsEta) {
+    Trial best = trials.get(0);
+    int most = given.find(ParameterTable.NUM_ROUND).orElse(Integer.MAX_VALUE);
+    return new Choice(
+        keepsEta
+            ? best.parameters()
+                .with(
+                    ParameterTable.NUM_ROUND,
+                    (int) Math.min(most, Math.rint(step(best) / Bench.stepOf(best))))
+            : inSmallSteps(List.of(best), Math.min(budget, most)),
+        List.of(best),
+        trials.size());
+  }
+
+  /** The mean of those trials that gain by it, in so many rounds together. */
+  Choice among(List<Trial> trials, int fitBudget) {
     List<Trial> chosen = thinned(bestMean(trials, fitBudget));
-    Optional<Long> cap = SizeCap.bytes(portfolio.get(0));
+    Optional<Long> cap = SizeCap.bytes(trials.get(0).parameters());
     return cap.isPresent()
         ? capped(chosen, fitBudget, cap.get(), trials.size())
         : new Choice(inSmallSteps(chosen, fitBudget), chosen, trials.size());

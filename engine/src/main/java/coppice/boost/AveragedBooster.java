@@ -65,7 +65,7 @@ final class AveragedBooster implements Rounds {
                 new Progress(rounds, List.of(), forest, List.of(), List.of()),
                 TrainingMetrics.NEVER));
       }
-    } catch (RuntimeException failure) {
+    } catch (Throwable failure) {
       close();
       throw failure;
     }
@@ -75,7 +75,7 @@ final class AveragedBooster implements Rounds {
   public RoundMetrics round(boolean last) {
     List<Tree> added = new ArrayList<>();
     int before = members.get(0).forest().size();
-    RoundMetrics[] unused = Booster.roundOfEach(members, last);
+    List<RoundMetrics> unused = Booster.roundOfEach(members, last);
     for (Booster member : members) {
       member
           .forest()
@@ -84,7 +84,14 @@ final class AveragedBooster implements Rounds {
     }
     evaluator.add(List.copyOf(added));
     rounds++;
-    return evaluator.measure(rounds, trainingMetrics.areDue(rounds, last), validates);
+    boolean measures = last || rounds % roundsPerPass() == 0;
+    return evaluator.measure(
+        rounds, measures && trainingMetrics.areDue(rounds, last), measures && validates);
+  }
+
+  @Override
+  public int roundsPerPass() {
+    return members.stream().mapToInt(Booster::roundsPerPass).max().orElseThrow();
   }
 
   @Override

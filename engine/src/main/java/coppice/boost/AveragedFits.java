@@ -19,7 +19,7 @@ public final class AveragedFits {
    * What may differ between them. The rest decides the bins, the loss or the rounds, which they
    * share.
    */
-  private static final List<Parameter<?>> FREE =
+  static final List<Parameter<?>> FREE =
       List.of(
           ParameterTable.ETA,
           ParameterTable.MAX_DEPTH,

@@ -130,7 +130,7 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing, Fold chosenFro
           plan.pooled(),
           frontEnd().method().imitates() ? List.of() : plan.inputs(),
           remarks);
-    } catch (RuntimeException failure) {
+    } catch (Throwable failure) {
       shards.close();
       throw failure;
     }

@@ -20,10 +20,13 @@ import coppice.tree.NewtonLeaves;
 import coppice.tree.TreeGrower;
 import coppice.tree.TreeRows;
 import coppice.tree.TreeSettings;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The boosting loop over one set of shards; see {@link #round}. {@link RoundJobs} batches its steps
@@ -43,6 +46,11 @@ final class Booster implements Rounds {
   private final TreeGrower grower;
   private final RoundJobs jobs;
 
+  /** With trees_per_pass, the jobs on the sample of the present pass, and their parameters. */
+  private @Nullable RoundJobs pass;
+
+  private final Parameters ofPass;
+
   /** A wave has a tree for each output. A round has several only with num_parallel_tree. */
   private final int waves;
 
@@ -61,6 +69,7 @@ final class Booster implements Rounds {
     this.problem = problem;
     this.totals = totals;
     this.trainingMetrics = trainingMetrics;
+    ofPass = parameters.without(ParameterTable.SUBSAMPLE).without(ParameterTable.SAMPLE_ROWS);
     setup = problem.setup(objective, parameters, totals);
     baseMargins = Arrays.stream(setup.baseMargins()).boxed().toList();
 
@@ -88,17 +97,46 @@ final class Booster implements Rounds {
 
   @Override
   public RoundMetrics round(boolean last) {
+    if (jobs.roundsPerPass() == 1) {
+      return round(jobs, trainingMetrics, last);
+    }
+    if (pass == null) {
+      pass =
+          new RoundJobs(
+              jobs.startPass(),
+              setup,
+              problem,
+              ofPass,
+              totals.withoutValidation(),
+              new Progress(jobs.rounds(), List.of(), List.of(), List.of(), List.of()),
+              (round, wave) -> List.of());
+    }
+    boolean ends = last || (jobs.rounds() + 1) % jobs.roundsPerPass() == 0;
+    int before = pass.forest().size();
+    RoundMetrics unused = round(pass, TrainingMetrics.NEVER, ends);
+    List<Tree> trees = List.copyOf(pass.forest().subList(before, pass.forest().size()));
+    pass = ends ? null : pass;
+    return jobs.adopt(trees, ends, trainingMetrics, last);
+  }
+
+  @Override
+  public int roundsPerPass() {
+    return jobs.roundsPerPass();
+  }
+
+  private RoundMetrics round(RoundJobs jobs, TrainingMetrics measured, boolean last) {
     Objective.Round gradients = jobs.gradients();
     for (int wave = 0; wave < waves; wave++) {
       RowSampler.Roots sample = jobs.sample(gradients, wave);
-      List<GrownTree> trees = grow(gradients, sample, wave);
+      List<GrownTree> trees = grow(jobs, gradients, sample, wave);
       jobs.update(trees, problem.method().treeWeight(gradients.number()));
     }
-    return jobs.measure(trainingMetrics, last);
+    return jobs.measure(measured, last);
   }
 
   /** Grows a tree for each output or one for all, wherever the sample's rows are. */
-  private List<GrownTree> grow(Objective.Round gradients, RowSampler.Roots sample, int wave) {
+  private List<GrownTree> grow(
+      RoundJobs jobs, Objective.Round gradients, RowSampler.Roots sample, int wave) {
     int number = gradients.number();
     double squares = problem.method().needsSquares() ? sample.squares() : 0;
     TreeGrower.Round round =
@@ -137,22 +175,26 @@ final class Booster implements Rounds {
             eta));
   }
 
+  /** One round of each of several boosters on like rows. */
+  static List<RoundMetrics> roundOfEach(List<Booster> boosters, boolean last) {
+    return together(
+        boosters.get(0).partitions,
+        boosters.get(0).totals,
+        boosters.stream().<Supplier<RoundMetrics>>map(own -> () -> own.round(last)).toList());
+  }
+
   /**
-   * One round of each of several boosters on like rows. On a cluster they share their jobs, and on
-   * a small table in this JVM they run side by side, each on one thread.
+   * On a cluster the fits share their jobs, and on a small table in this JVM they run side by side,
+   * each on one thread.
    */
-  static RoundMetrics[] roundOfEach(List<Booster> boosters, boolean last) {
-    Booster first = boosters.get(0);
-    if (!first.partitions.isSingleAndLocal()) {
-      return Lockstep.run(
-              boosters.stream().<Supplier<RoundMetrics>>map(own -> () -> own.round(last)).toList())
-          .toArray(RoundMetrics[]::new);
+  static <T> List<T> together(Partitions<Shard> rows, Totals totals, List<Supplier<T>> fits) {
+    if (!rows.isSingleAndLocal()) {
+      return Lockstep.run(fits);
     }
-    boolean sideBySide = first.totals.training().rows() <= FEW_ROWS;
-    RoundMetrics[] metrics = new RoundMetrics[boosters.size()];
-    (sideBySide ? first.partitions.workers() : Workers.SERIAL)
-        .forEach(metrics.length, (b, worker) -> metrics[b] = boosters.get(b).round(last));
-    return metrics;
+    List<T> results = new ArrayList<>(Collections.nCopies(fits.size(), null));
+    (totals.training().rows() <= FEW_ROWS ? rows.workers() : Workers.SERIAL)
+        .forEach(fits.size(), (f, worker) -> results.set(f, fits.get(f).get()));
+    return results;
   }
 
   /** The trees so far, as a view. */

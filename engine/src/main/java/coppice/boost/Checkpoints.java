@@ -212,8 +212,51 @@ public final class Checkpoints {
     return Optional.empty();
   }
 
-  boolean isDue(int rounds) {
-    return !folder.isEmpty() && rounds % interval == 0;
+  /** At the end of the pass in which an interval ends. */
+  boolean isDue(int rounds, int perPass) {
+    return !folder.isEmpty() && rounds % perPass == 0 && rounds % interval < perPass;
+  }
+
+  private String searchFile() {
+    return folder + "/search-" + fit + ".txt";
+  }
+
+  /** The lines that this fit's search last saved, if any. */
+  public List<String> ofSearch() {
+    try {
+      return folder.isEmpty()
+          ? List.of()
+          : within(
+              TO_ANSWER,
+              () -> {
+                if (!storage.exists(searchFile())) {
+                  return List.<String>of();
+                }
+                try (InputStream in = storage.open(searchFile(), 0)) {
+                  return new String(in.readAllBytes(), StandardCharsets.UTF_8).lines().toList();
+                }
+              });
+    } catch (IOException e) {
+      warn("read", searchFile(), e, "the search starts from its first trial");
+      return List.of();
+    }
+  }
+
+  public void saveSearch(List<String> lines) {
+    try {
+      if (!folder.isEmpty()) {
+        within(
+            TO_ANSWER,
+            () -> {
+              storage.replace(
+                  searchFile(),
+                  out -> out.write(String.join("\n", lines).getBytes(StandardCharsets.UTF_8)));
+              return true;
+            });
+      }
+    } catch (IOException e) {
+      warn("write", searchFile(), e, "the search goes on");
+    }
   }
 
   CheckpointWriter writer() {

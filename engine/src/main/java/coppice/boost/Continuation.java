@@ -99,7 +99,7 @@ final class Continuation {
             .find(ParameterTable.WITHHELD_FEATURES)
             .map(names -> sloped.with(ParameterTable.WITHHELD_FEATURES, names))
             .orElse(sloped);
-    return automatic ? kept.over(recorded) : kept;
+    return automatic ? kept.without(ParameterTable.NUM_ROUND).over(recorded) : kept;
   }
 
   /** The given parameters on top of the model's. */

@@ -2,7 +2,6 @@ package coppice.boost;
 
 import coppice.dataset.Shard;
 import coppice.decode.UsedFeatures;
-import coppice.execution.Lockstep;
 import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
 import coppice.linear.TermShards;
@@ -50,9 +49,8 @@ record Fit(
 
   /** Boosts from the start, or from the checkpoint {@code saved}, and gives the model. */
   Model run(Optional<Checkpoint> saved) {
-    Lockstep.admit(
-        new RoundCost(problem, totals.training().rows() + totals.validation().rows())
-            .shareOfMemory(parameters, shards));
+    new RoundCost(problem, totals.training().rows() + totals.validation().rows())
+        .waitForRoom(parameters, shards, 1);
 
     int firstRound = problem.start().rounds();
     int lastRound = firstRound + parameters.get(ParameterTable.NUM_ROUND);
@@ -62,7 +60,9 @@ record Fit(
     EarlyStopping stopping =
         new EarlyStopping(parameters, problem.metrics().last(), problem.method().tolerance());
     history.stream()
-        .filter(metrics -> stopping.isOn() && metrics.round() > firstRound)
+        .filter(
+            metrics ->
+                stopping.isOn() && metrics.round() > firstRound && !metrics.validation().isEmpty())
         .forEach(stopping::record);
     Parameters recorded = parameters.with(ParameterTable.NUM_ROUND, lastRound);
     try (CheckpointWriter writer = checkpoints.writer();
@@ -73,14 +73,16 @@ record Fit(
               .orElseGet(booster::now);
       boolean goOn = true;
       for (int done = from.rounds();
-          goOn && done < lastRound && !stopping.hasRunOut(done);
+          goOn
+              && done < lastRound
+              && !(done % booster.roundsPerPass() == 0 && stopping.hasRunOut(done));
           done++) {
         RoundMetrics metrics = booster.round(done + 1 == lastRound);
         history.add(metrics);
-        if (stopping.isOn() && stopping.record(metrics)) {
+        if (stopping.isOn() && !metrics.validation().isEmpty() && stopping.record(metrics)) {
           best = booster.now();
         }
-        if (checkpoints.isDue(metrics.round())) {
+        if (checkpoints.isDue(metrics.round(), booster.roundsPerPass())) {
           writer.add(
               checkpoints.saving(
                   model(booster.now(), recorded, history),

@@ -65,7 +65,7 @@ public final class FoldRows implements AutoCloseable {
     try {
       shards = fold.equals(Fold.all()) ? table.shards() : rowsOf(fold, "fold");
       totals = Totals.of(shards, table.problem().target());
-    } catch (RuntimeException failure) {
+    } catch (Throwable failure) {
       close();
       throw failure;
     }

@@ -32,6 +32,7 @@ final class IdleParameters {
   private final Parameters parameters;
   private final Parameters asked;
   private final boolean automatic;
+  private final long rows;
   private final Consumer<String> notes;
 
   private IdleParameters(Survey survey, Consumer<String> notes) {
@@ -39,6 +40,7 @@ final class IdleParameters {
     parameters = survey.parameters();
     automatic = survey.request().isAutomatic();
     this.notes = notes;
+    rows = survey.profile().rows();
   }
 
   /** Only those that the user gave are reported, and not those that come from an initial model. */
@@ -122,6 +124,11 @@ final class IdleParameters {
   }
 
   private void reportTrees(Problem problem) {
+    unless(
+        parameters.get(ParameterTable.TREES_PER_PASS)
+            == RowSampling.of(parameters, rows).roundsPerPass(parameters, problem),
+        "unless sample_rows draws a part of the rows, nor with dart, ranking, survival:cox, or leaves that are set from their rows",
+        ParameterTable.TREES_PER_PASS);
     Channels channels = Channels.of(parameters, problem.target().outputs());
     unless(channels.outputs() > 1, "with one output", ParameterTable.MULTI_STRATEGY);
     unless(

@@ -240,7 +240,7 @@ public final class Preparation implements AutoCloseable {
                 : new FoldRows(this, table, fold, arranged, List.of(arranged)));
       }
       return opened;
-    } catch (RuntimeException failure) {
+    } catch (Throwable failure) {
       opened.forEach(FoldRows::close);
       throw failure;
     }

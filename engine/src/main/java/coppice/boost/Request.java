@@ -171,6 +171,14 @@ public record Request(
     Kind.of(given);
     LabelLimits.of(given);
     SizeCap.check(given);
+    if (tunes()
+        && (!choosesFeatures()
+            || Dart.of(given).isPresent()
+            || given.isChanged(ParameterTable.AVERAGE_WITH))) {
+      throw new BadInputException(
+          "trials and space search the settings of new trees, and so take no initial model, dart, gblinear or average_with");
+    }
+    Space.given(given).ifPresent(space -> space.check(given, header.features()));
     given.get(ParameterTable.EVAL_METRIC).words().forEach(MetricChoice::checkName);
   }
 
@@ -187,7 +195,13 @@ public record Request(
 
   /** Whether the settings are left to the automatic mode. */
   public boolean isAutomatic() {
-    return !given.isGiven(ParameterTable.ETA) && !given.isGiven(ParameterTable.NUM_ROUND);
+    return tunes()
+        || (!given.isGiven(ParameterTable.ETA) && !given.isGiven(ParameterTable.NUM_ROUND));
+  }
+
+  /** Whether that mode searches a space. */
+  public boolean tunes() {
+    return given.isGiven(ParameterTable.TRIALS) || given.isChanged(ParameterTable.SPACE);
   }
 
   /**

@@ -1,6 +1,7 @@
 package coppice.boost;
 
 import coppice.binning.BinScheme;
+import coppice.execution.Lockstep;
 import coppice.execution.Partitions;
 import coppice.execution.TreeLoad;
 import coppice.objective.Channels;
@@ -59,8 +60,17 @@ record RoundCost(Problem problem, long rows) {
     return limit == 0 ? Integer.MAX_VALUE : limit;
   }
 
-  /** The larger of what a fit takes of the room beside the shards, and of that on the driver. */
-  double shareOfMemory(Parameters parameters, Partitions<?> shards) {
+  /**
+   * Among other fits, waits until so many folds have room beside the shards and on the driver. In
+   * one JVM fits run in turn anyway.
+   */
+  void waitForRoom(Parameters parameters, Partitions<?> shards, int folds) {
+    if (!shards.isSingleAndLocal()) {
+      Lockstep.admit(folds * shareOfMemory(parameters, shards));
+    }
+  }
+
+  private double shareOfMemory(Parameters parameters, Partitions<?> shards) {
     TreeLoad load = load(parameters);
     double onDriver =
         8.0 * (double) load.cells() * (double) load.nodes() * load.trees()

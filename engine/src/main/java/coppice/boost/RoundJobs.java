@@ -6,6 +6,7 @@ import coppice.binning.BinScheme;
 import coppice.dataset.Shard;
 import coppice.error.BadInputException;
 import coppice.execution.Partitions;
+import coppice.execution.ThreadPartitions;
 import coppice.execution.TreeLoad;
 import coppice.execution.TreeRoute;
 import coppice.histogram.GradientStats;
@@ -29,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +68,7 @@ final class RoundJobs implements AutoCloseable {
   private final TreeLoad load;
   private final Optional<Dart> dart;
   private final int waves;
+  private final int perPass;
 
   /** Eta over the number of trees in a round, which dart's weights go by. */
   private final double treeStep;
@@ -112,7 +115,50 @@ final class RoundJobs implements AutoCloseable {
     treeStep = parameters.get(ParameterTable.ETA) / (setup.objective().channels().trees() * waves);
     objective = setup.objective();
     shards = new ShardDriver(partitions, setup, forest);
-    sampler = new RowSampler(shards, sampling);
+    perPass = sampling.roundsPerPass(parameters, problem);
+    sampler = new RowSampler(shards, sampling, perPass > 1);
+    if (perPass > 1 && load.sampleBytes() > Runtime.getRuntime().maxMemory() / 4) {
+      shards.close();
+      throw new BadInputException(
+          "the sample of trees_per_pass takes "
+              + (load.sampleBytes() >> 20)
+              + " MB, over a quarter of the driver's heap; lower sample_rows, or give trees_per_pass 1");
+    }
+  }
+
+  /**
+   * The rounds that grow on one sample. Above 1, those of a pass have jobs of their own, from
+   * {@link #startPass}.
+   */
+  int roundsPerPass() {
+    return perPass;
+  }
+
+  /**
+   * The rows of the next rounds, in this JVM. Their offsets are their margins now, and their
+   * weights are over their chances.
+   */
+  Partitions<Shard> startPass() {
+    Objective.Round unused = gradients();
+    Shard rows = requireNonNull(started).ofPass().orElseThrow();
+    started = null;
+    return new ThreadPartitions<>(List.of(rows), partitions.workers());
+  }
+
+  /** Ends a round of a pass, whose trees have grown elsewhere. Only a pass's end is measured. */
+  RoundMetrics adopt(List<Tree> trees, boolean endsPass, TrainingMetrics training, boolean last) {
+    added.addAll(trees);
+    addsLater = true;
+    if (endsPass) {
+      return measure(training, last);
+    }
+    endRound();
+    shards.startRound(rounds);
+    return new RoundMetrics(rounds, Map.of(), Map.of());
+  }
+
+  int rounds() {
+    return rounds;
   }
 
   /**
@@ -216,6 +262,11 @@ final class RoundJobs implements AutoCloseable {
   }
 
   private RowSampler.Roots draw(Objective.Round round, int wave) {
+    if (perPass > 1) {
+      boolean apart = partitions.route(load).statisticsApart();
+      return sampler.draw(
+          round, wave, new TreeRoute(Math.max(1, partitions.roomForSample(load)), apart, 0, false));
+    }
     // Leaves that are set from their rows' labels need the rows in the shards.
     boolean refits = objective.leaves().isPresent();
     TreeRoute route = refits ? partitions.route(load).withoutSample() : partitions.route(load);

@@ -15,6 +15,14 @@ interface Rounds extends AutoCloseable {
   /** Boosts one round. {@code last} is whether no other can follow. */
   RoundMetrics round(boolean last);
 
+  /**
+   * Only a round whose number is a multiple of this, or the last, is measured and can be resumed
+   * after.
+   */
+  default int roundsPerPass() {
+    return 1;
+  }
+
   /** The ensemble now. */
   Ensemble now();
 

@@ -1,5 +1,7 @@
 package coppice.boost;
 
+import coppice.dataset.Shard;
+import coppice.error.BadInputException;
 import coppice.execution.TreeRoute;
 import coppice.histogram.GradientStats;
 import coppice.objective.Objective;
@@ -32,15 +34,21 @@ final class RowSampler {
   /** The fit stops asking for samples after this many in a row were too large to send. */
   private static final int MOST_REFUSALS = 3;
 
+  private static final int MOST_SLICES = 1000;
+
   /**
    * The rows at the roots.
    *
    * @param statistics of the job that brought them, which also made all earlier changes
    * @param gradients by output
    * @param copy the drawn rows on the driver; empty if they are in the shards
+   * @param ofPass in place of both, the rows on which several rounds are to grow
    */
   record Roots(
-      RoundStatistics statistics, List<GradientStats> gradients, Optional<DriverSample> copy) {
+      RoundStatistics statistics,
+      List<GradientStats> gradients,
+      Optional<DriverSample> copy,
+      Optional<Shard> ofPass) {
     /** The weighted sum of the squared targets, if the job has measured it. */
     double squares() {
       return statistics.squares().get(0).value();
@@ -56,7 +64,16 @@ final class RowSampler {
   private float[] beforeLast = {};
   private int refusals;
 
-  RowSampler(ShardDriver shards, RowSampling sampling) {
+  /**
+   * Whether each draw serves several rounds. It must then come to the driver, in as many slices as
+   * that takes.
+   */
+  private final boolean forPasses;
+
+  private int slices = 1;
+
+  RowSampler(ShardDriver shards, RowSampling sampling, boolean forPasses) {
+    this.forPasses = forPasses;
     this.shards = shards;
     this.sampling = sampling;
   }
@@ -97,12 +114,23 @@ final class RowSampler {
   /** Runs the job that makes the queued changes. */
   Roots inShards() {
     RoundStatistics statistics = shards.statistics();
-    return new Roots(statistics, statistics.gradients(), Optional.empty());
+    return new Roots(statistics, statistics.gradients(), Optional.empty(), Optional.empty());
   }
 
   private ShardDriver.Sampled fetch(Objective.Round round, RowDraw draw, TreeRoute route) {
     double bytesPerRow = (double) route.sampleLimit() / (double) sampling.rows();
-    return shards.sample(new SamplePass(round, draw, bytesPerRow), route.statisticsApart());
+    for (; ; slices *= 2) {
+      ShardDriver.Sampled found =
+          shards.sample(
+              new SamplePass(round, draw, bytesPerRow, forPasses, 0, slices),
+              route.statisticsApart());
+      if (!forPasses || found.rows().isPresent()) {
+        return found;
+      } else if (slices > MOST_SLICES) {
+        throw new BadInputException(
+            "the sample of trees_per_pass does not fit the driver's limits; lower sample_rows, or give trees_per_pass 1");
+      }
+    }
   }
 
   private Optional<Roots> sample(Objective.Round round, RowDraw draw, TreeRoute route) {
@@ -110,8 +138,10 @@ final class RowSampler {
     return found.rows().map(rows -> rootsOf(found.statistics(), rows, draw));
   }
 
-  private static Roots rootsOf(RoundStatistics statistics, DriverSample rows, RowDraw draw) {
-    return new Roots(statistics, rows.selectRows(draw), Optional.of(rows));
+  private Roots rootsOf(RoundStatistics statistics, DriverSample rows, RowDraw draw) {
+    return forPasses
+        ? new Roots(statistics, List.of(), Optional.empty(), Optional.of(rows.drawn(draw)))
+        : new Roots(statistics, rows.selectRows(draw), Optional.of(rows), Optional.empty());
   }
 
   private Optional<Roots> sampleByGradient(Objective.Round round, Lots lots, TreeRoute route) {

@@ -2,6 +2,7 @@ package coppice.boost;
 
 import coppice.math.Hash;
 import coppice.math.RandomStream;
+import coppice.objective.Channels;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.shardstate.Lots;
@@ -43,6 +44,17 @@ record RowSampling(long rows, double share, boolean byGradient, boolean sharesLo
             && !parameters.isGiven(ParameterTable.SAMPLING_METHOD)
         ? parameters.with(ParameterTable.SAMPLING_METHOD, "gradient_based")
         : parameters;
+  }
+
+  /** As trees_per_pass says, if a row's gradient and a leaf's value need only the drawn rows. */
+  int roundsPerPass(Parameters parameters, Problem problem) {
+
+    boolean suits =
+        fitsACopy(Channels.of(parameters, problem.target().outputs()).trees())
+            && Dart.of(parameters).isEmpty()
+            && problem.renewed().isEmpty()
+            && problem.target().loss().growsOnASample();
+    return suits ? parameters.get(ParameterTable.TREES_PER_PASS) : 1;
   }
 
   boolean takesAll() {

@@ -19,7 +19,7 @@ public record ScoredRows(Partitions<Shard> shards, Totals totals, double weightS
           shards,
           totals,
           Math.min(totals.training().weightScale(), totals.validation().weightScale()) / 2);
-    } catch (RuntimeException failure) {
+    } catch (Throwable failure) {
       shards.close();
       throw failure;
     }

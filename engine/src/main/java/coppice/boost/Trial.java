@@ -15,7 +15,7 @@ import java.util.List;
  * @param loss the mean over the folds at that round; a metric that is better if higher is negated
  * @param size what a difference to that loss is to be compared with
  * @param forests by fold, the trees up to that round
- * @param curve for each round that was run, the metric's mean over the folds
+ * @param curve for each round that was measured, the metric's mean over the folds
  */
 public record Trial(
     Parameters parameters,
@@ -26,7 +26,7 @@ public record Trial(
     List<RoundMetrics> curve) {
   /** The rounds that were run. */
   public int spent() {
-    return curve.size();
+    return curve.get(curve.size() - 1).round();
   }
 
   /** The share by which another's loss is lower. */

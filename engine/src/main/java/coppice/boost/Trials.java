@@ -10,6 +10,7 @@ import coppice.execution.Partitions;
 import coppice.metric.Metric;
 import coppice.metric.MetricChoice;
 import coppice.metric.MetricSet;
+import coppice.model.Attempt;
 import coppice.model.Baseline;
 import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
@@ -22,6 +23,7 @@ import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
 import coppice.objective.Objective;
 import coppice.objective.Totals;
+import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.shardstate.TaskSetup;
 import java.util.ArrayList;
@@ -33,6 +35,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Some folds of a table with one set of features, on which settings of the trees are tried. */
@@ -64,6 +67,7 @@ public final class Trials implements AutoCloseable {
   }
 
   private final List<FoldRows> opened = new ArrayList<>();
+  private final Optional<Boolean> maximises;
   private final List<Ground> grounds = new ArrayList<>();
 
   /**
@@ -72,25 +76,38 @@ public final class Trials implements AutoCloseable {
    * @param parameters of which those for the features and label_limits count
    */
   public Trials(Preparation preparation, Parameters parameters, List<Fold> folds) {
+    maximises =
+        parameters
+            .find(ParameterTable.MAXIMIZE_EVALUATION_METRICS)
+            .filter(
+                any ->
+                    preparation.survey().request().tunes()
+                        && parameters.isChanged(ParameterTable.EVAL_METRIC));
     try {
       opened.addAll(preparation.openAll(parameters, folds, List.of()));
       for (int k = 0; k < folds.size(); k++) {
         FoldRows rows = opened.get(k);
         if (rows.hasBothSides()) {
-          grounds.add(ground(folds.get(k), rows, parameters.over(rows.table.parameters())));
+          grounds.add(
+              ground(
+                  folds.get(k),
+                  rows,
+                  parameters.over(rows.table.parameters()),
+                  preparation.survey().request().tunes()));
         }
       }
-    } catch (RuntimeException failure) {
+    } catch (Throwable failure) {
       close();
       throw failure;
     }
   }
 
-  private static Ground ground(Fold fold, FoldRows rows, Parameters parameters) {
-    // The loss is the steadiest guide, but only the user's metric can speak for a custom objective.
+  private static Ground ground(Fold fold, FoldRows rows, Parameters parameters, boolean tunes) {
+    // The loss is the steadiest guide, but only the user's metric can speak for a custom objective,
+    // and a search of trials is for it.
     Problem given = rows.table.problem();
     Metric metric =
-        given.custom().isPresent()
+        given.custom().isPresent() || (tunes && parameters.isChanged(ParameterTable.EVAL_METRIC))
             ? given.metrics().last()
             : MetricChoice.of(given.target().loss().defaultMetric(), given.target(), parameters)
                 .metric();
@@ -129,7 +146,12 @@ public final class Trials implements AutoCloseable {
     return !grounds.get(0).problem.target().labels().isEmpty();
   }
 
-  private Metric metric() {
+  /** Whether a trial's loss is its metric, negated. */
+  public boolean maximises() {
+    return maximises.orElse(metric().higherIsBetter());
+  }
+
+  public Metric metric() {
     return grounds.get(0).problem.metrics().last();
   }
 
@@ -137,13 +159,23 @@ public final class Trials implements AutoCloseable {
    * Boosts all folds in step, until {@code patience} rounds past the best, or a quarter as many
    * again. {@code progress} gets a line at the first round and at every tenth.
    */
-  public Trial run(Parameters parameters, int mostRounds, int patience, Consumer<String> progress) {
+  public Trial run(
+      Parameters parameters,
+      int mostRounds,
+      int patience,
+      Consumer<String> progress,
+      Referee referee) {
     List<Booster> boosters = new ArrayList<>();
+    List<Partitions<Shard>> views = new ArrayList<>();
+    Ground one = grounds.get(0);
+    new RoundCost(one.problem, one.totals.training().rows())
+        .waitForRoom(one.completed(parameters), one.limited, grounds.size());
     try {
       for (Ground own : grounds) {
+        views.add(own.limited.view(Fold.all()));
         boosters.add(
             new Booster(
-                own.limited,
+                views.get(views.size() - 1),
                 own.totals,
                 own.problem,
                 own.objective,
@@ -158,15 +190,16 @@ public final class Trials implements AutoCloseable {
       double best = Double.POSITIVE_INFINITY;
       int bestRound = 0;
       int round = 0;
-      while (round < mostRounds && round < bestRound + Math.max(patience, bestRound / 4)) {
+      for (boolean goesOn = true; goesOn; ) {
         round++;
-        double loss =
-            meanLoss(
-                Arrays.stream(Booster.roundOfEach(boosters, round == mostRounds))
-                    .map(RoundMetrics::validation));
-        double mean = metric().higherIsBetter() ? -loss : loss;
+        List<RoundMetrics> measured = Booster.roundOfEach(boosters, round == mostRounds);
+        if (measured.stream().anyMatch(own -> own.validation().isEmpty())) {
+          continue;
+        } // In the middle of a pass.
+        double loss = meanLoss(measured.stream().map(RoundMetrics::validation));
+        double mean = maximises() ? -loss : loss;
         curve.add(new RoundMetrics(round, Map.of(), Map.of(metric().name(), mean)));
-        if (round == 1 || round % 10 == 0) {
+        if (curve.size() == 1 || round % 10 == 0) {
           progress.accept(
               String.format(
                   Locale.ROOT,
@@ -176,13 +209,17 @@ public final class Trials implements AutoCloseable {
                   metric().name(),
                   mean));
         }
-        first = round == 1 ? loss : first;
-        if (round == 1 || loss < best - LEAST_GAIN * size(first, best)) {
+        first = curve.size() == 1 ? loss : first;
+        if (curve.size() == 1 || loss < best - LEAST_GAIN * size(first, best)) {
           best = loss;
           bestRound = round;
           // Only dart changes its earlier trees.
           forests = dart ? forestsOf(boosters, round) : forests;
         }
+        goesOn =
+            round < mostRounds
+                && round < bestRound + Math.max(patience, bestRound / 4)
+                && referee.letsGoOn(round, best);
       }
       return new Trial(
           parameters,
@@ -193,7 +230,20 @@ public final class Trials implements AutoCloseable {
           curve);
     } finally {
       boosters.forEach(Booster::close);
+      views.forEach(Partitions::close);
     }
+  }
+
+  /** Sees a trial's least loss after each measured round. */
+  public interface Referee {
+    Referee NONE = (round, loss) -> true;
+
+    boolean letsGoOn(int round, double loss);
+  }
+
+  /** Runs several trials, together where that saves time. */
+  public <T> List<T> together(List<Supplier<T>> trials) {
+    return Booster.together(grounds.get(0).limited, grounds.get(0).totals, trials);
   }
 
   /**
@@ -213,7 +263,7 @@ public final class Trials implements AutoCloseable {
   private double meanLoss(Stream<Map<String, Double>> folds) {
     return folds
             .mapToDouble(values -> requireNonNull(values.get(metric().name())))
-            .map(value -> Double.isNaN(value) ? 0 : metric().higherIsBetter() ? -value : value)
+            .map(value -> Double.isNaN(value) ? 0 : maximises() ? -value : value)
             .reduce(0, Double::sum)
         / grounds.size();
   }
@@ -235,7 +285,7 @@ public final class Trials implements AutoCloseable {
   }
 
   /** The usual metrics of the mean of some trials, for the labels as they are. */
-  public HeldOut heldOut(List<Trial> trials, String by) {
+  public HeldOut heldOut(List<Trial> trials, String by, List<Attempt> attempts) {
     Function<Ground, Problem> usual = own -> own.problem.withMetrics(own.rows.table.usualMetrics());
     Function<Ground, Partitions<Shard>> labelled =
         own ->
@@ -247,7 +297,8 @@ public final class Trials implements AutoCloseable {
         heldOutRows(),
         MetricSelection.withAccuracy(measure(trials, usual, labelled).means()),
         MetricSelection.withAccuracy(measure(List.of(), usual, labelled).means()),
-        by);
+        by,
+        attempts);
   }
 
   private CrossValidation measure(

@@ -154,6 +154,26 @@ public record Block(
         .collect(Collectors.toMap(Map.Entry::getKey, own -> own.getValue().toBlock()));
   }
 
+  /** The same bins, labels and weights, with nothing else. */
+  public Block labelledBins() {
+    return forSample(weights, new double[0]);
+  }
+
+  /** The same bins and labels, with other weights and offsets. */
+  public Block forSample(double[] newWeights, double[] offsets) {
+    return new Block(
+        rows,
+        bins,
+        TermValues.NONE,
+        labels,
+        newWeights,
+        offsets,
+        new long[0],
+        new long[0],
+        new double[0],
+        labelColumns);
+  }
+
   /** The same bins, with nothing else. */
   public Block binsAlone() {
     double[] none = {};

@@ -90,8 +90,10 @@ public final class KeptBins implements AutoCloseable {
     for (Table table : List.copyOf(tables)) {
       if (table.views == 0 && unwanted.test(table)) {
         tables.remove(table);
-        try (Lent maker = table.maker) {
+        try {
           table.shards.close();
+        } finally {
+          table.maker.letGo();
         }
       }
     }
@@ -111,11 +113,7 @@ public final class KeptBins implements AutoCloseable {
   /** If there is none, makes room for a new one. */
   private synchronized Optional<Table> take(Key key) {
     Optional<Table> found =
-        tables.stream()
-            .filter(
-                own ->
-                    own.key.equals(key) && (own.views == 0 || own.user.equals(Lockstep.caller())))
-            .findFirst();
+        tables.stream().filter(own -> own.key.equals(key) && isFree(own.maker)).findFirst();
     found.ifPresent(tables::remove);
     found.ifPresent(this::use);
     if (found.isEmpty()) {
@@ -125,6 +123,14 @@ public final class KeptBins implements AutoCloseable {
                   || tables.size() - tables.indexOf(own) >= MOST_IDLE_TABLES);
     }
     return found;
+  }
+
+  /** Tables run on the threads of the input that made them, which serve one caller at a time. */
+  private boolean isFree(Lent maker) {
+    Thread caller = Lockstep.caller();
+    return (maker.fitHasEnded || maker.fitter.equals(caller))
+        && tables.stream()
+            .noneMatch(own -> own.maker.equals(maker) && own.views > 0 && !own.user.equals(caller));
   }
 
   private synchronized void use(Table table) {
@@ -140,6 +146,9 @@ public final class KeptBins implements AutoCloseable {
   private final class Lent implements Input {
     private final Input input;
     private final Object rows;
+
+    private final Thread fitter = Lockstep.caller();
+    private volatile boolean fitHasEnded;
 
     /** The fit, and each table that it made. */
     private final AtomicInteger holders = new AtomicInteger(1);
@@ -242,6 +251,11 @@ public final class KeptBins implements AutoCloseable {
 
     @Override
     public void close() {
+      fitHasEnded = true;
+      letGo();
+    }
+
+    void letGo() {
       if (holders.decrementAndGet() == 0) {
         input.close();
       }

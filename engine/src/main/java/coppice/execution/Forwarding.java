@@ -38,6 +38,11 @@ public abstract class Forwarding<P> implements Partitions<P> {
   }
 
   @Override
+  public long roomForSample(TreeLoad load) {
+    return others.roomForSample(load);
+  }
+
+  @Override
   public long roomForState() {
     return others.roomForState();
   }

@@ -80,7 +80,7 @@ public final class Lockstep {
   }
 
   /** Spark throws checked exceptions undeclared, and callers catch them by their class. */
-  @SuppressWarnings("unchecked")
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
   static <E extends Throwable> E thrown(Throwable failure) throws E {
     throw (E) failure;
   }

@@ -38,6 +38,11 @@ public interface Partitions<P> extends AutoCloseable {
     return map("view", mapper);
   }
 
+  /** The most bytes of rows that one job may bring to the driver. */
+  default long roomForSample(TreeLoad load) {
+    return memory().driver();
+  }
+
   /** The bytes that the working state of all fits may take, on all the partitions together. */
   default long roomForState() {
     return 2 * memory().task();

@@ -159,18 +159,28 @@ public final class Views<P> extends Forwarding<P> {
     }
   }
 
-  /**
-   * Among other fits, a sample may be only twice as large as expected, so that several fit a job.
-   */
   @Override
   public TreeRoute route(TreeLoad load) {
     TreeRoute route = stored.partitions.route(load);
-    long limit =
-        Lockstep.isOn()
-            ? Math.min(route.sampleLimit(), 2 * load.sampleBytes() + (1 << 20))
-            : route.sampleLimit();
-    sampleShare = limit == 0 ? 1 : (double) limit / (double) route.sampleLimit();
-    return new TreeRoute(limit, route.statisticsApart(), route.slices(), route.earlyRoots());
+    return new TreeRoute(
+        limited(route.sampleLimit(), load),
+        route.statisticsApart(),
+        route.slices(),
+        route.earlyRoots());
+  }
+
+  @Override
+  public long roomForSample(TreeLoad load) {
+    return limited(super.roomForSample(load), load);
+  }
+
+  /**
+   * Among other fits, a sample may be only twice as large as expected, so that several fit a job.
+   */
+  private long limited(long room, TreeLoad load) {
+    long limit = Lockstep.isOn() ? Math.min(room, 2 * load.sampleBytes() + (1 << 20)) : room;
+    sampleShare = limit <= 0 ? 1 : (double) limit / (double) room;
+    return limit;
   }
 
   @Override

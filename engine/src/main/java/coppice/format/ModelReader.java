@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import coppice.error.BadInputException;
 import coppice.model.Addend;
+import coppice.model.Attempt;
 import coppice.model.Baseline;
 import coppice.model.Coding;
 import coppice.model.Coverage;
@@ -523,6 +524,7 @@ public final class ModelReader {
           String by = "";
           Map<String, Double> metrics = Map.of();
           Map<String, Double> constant = Map.of();
+          List<Attempt> trials = List.of();
         };
     json.object(
         name -> {
@@ -532,10 +534,11 @@ public final class ModelReader {
             case "by" -> read.by = json.text();
             case "metrics" -> read.metrics = json.map(json::number);
             case "constant" -> read.constant = json.map(json::number);
+            case "trials" -> read.trials = json.list(() -> AttemptFormat.read(json));
             default -> json.skip();
           }
         });
-    return new HeldOut(read.folds, read.rows, read.metrics, read.constant, read.by);
+    return new HeldOut(read.folds, read.rows, read.metrics, read.constant, read.by, read.trials);
   }
 
   private RoundMetrics round() throws IOException {

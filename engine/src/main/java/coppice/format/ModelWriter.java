@@ -342,6 +342,9 @@ public final class ModelWriter {
                 }
                 json.name("metrics").object(held.metrics(), json::number);
                 json.name("constant").object(held.constant(), json::number);
+                if (!held.trials().isEmpty()) {
+                  json.name("trials").array(held.trials(), own -> AttemptFormat.write(own, json));
+                }
               });
     }
     json.name("history")

@@ -11,7 +11,8 @@ public enum RandomStream {
   FOLDS,
   PROJECTIONS,
   CONFORMAL_ROWS,
-  SPREAD_ROWS;
+  SPREAD_ROWS,
+  SEARCH;
 
   public long seed(long fitSeed) {
     return Hash.of(fitSeed, Hash.of(name()));

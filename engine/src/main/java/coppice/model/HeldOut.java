@@ -5,6 +5,7 @@ import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -20,15 +21,22 @@ import java.util.stream.Collectors;
  * @param constant the same for the base margins alone, a constant guess
  * @param by which rows were held out, in words, such as "the latest by 'day'"; empty for random
  *     ones
+ * @param trials those of a search with trials or space, the best first; else empty
  */
 public record HeldOut(
-    int folds, long rows, Map<String, Double> metrics, Map<String, Double> constant, String by)
+    int folds,
+    long rows,
+    Map<String, Double> metrics,
+    Map<String, Double> constant,
+    String by,
+    List<Attempt> trials)
     implements Serializable {
   /** Copies the maps. */
   @Internal
   public HeldOut {
     metrics = Collections.unmodifiableMap(new LinkedHashMap<>(metrics));
     constant = Collections.unmodifiableMap(new LinkedHashMap<>(constant));
+    trials = List.copyOf(trials);
   }
 
   /** The figures in one line, with their caveat. */

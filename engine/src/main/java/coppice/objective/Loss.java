@@ -163,4 +163,9 @@ public abstract class Loss implements Serializable {
   Descent linearDescent(TrainingRows rows, double[] start) {
     return descent(rows, start);
   }
+
+  /** Whether a row's gradient and a leaf's value need no rows but the drawn ones. */
+  public final boolean growsOnASample() {
+    return !onlyOrders() && !needsFullLeaves();
+  }
 }

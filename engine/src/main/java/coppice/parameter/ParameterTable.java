@@ -166,6 +166,22 @@ public final class ParameterTable {
           choice("quick", "normal", "best"),
           "normal",
           "How far the automatic mode searches. quick is one fit with good defaults; normal also tries more derived features and other settings of the trees, and averages the best; best tries more of them.");
+  public static final int USUAL_TRIALS = 32;
+  public static final Parameter<Integer> TRIALS =
+      add(
+          Topic.BOOSTING,
+          "trials",
+          whole(1, 10_000),
+          null,
+          "Searches so many settings of the trees on held-out rows, and fits the best; 32 if only space is given. Beside it, eta holds in every trial and num_round is the most rounds.");
+  public static final Parameter<ListText> SPACE =
+      add(
+          Topic.BOOSTING,
+          "space",
+          list(
+              "parameter:range pairs, such as max_depth:3..10,lambda:0.1..100,extra_trees:true|false"),
+          "",
+          "What the trials search, in place of the usual space.");
   public static final Parameter<Double> MAX_MODEL_MB =
       add(
           Topic.TREES,
@@ -388,6 +404,13 @@ public final class ParameterTable {
           whole(0, Integer.MAX_VALUE),
           null,
           "About the most rows that grow each tree; beside subsample, the smaller sample counts. 0 is all rows, and keeps the automatic mode from sampling a large table.");
+  public static final Parameter<Integer> TREES_PER_PASS =
+      add(
+          Topic.SAMPLING,
+          "trees_per_pass",
+          whole(1, 1000),
+          "1",
+          "The rounds that grow on one sample, for each pass over the rows. Metrics, early stopping and checkpoints come at the end of a pass. The automatic mode sets it for a large table.");
   public static final Parameter<String> SAMPLING_METHOD =
       add(
           Topic.SAMPLING,

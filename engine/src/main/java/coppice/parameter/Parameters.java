@@ -119,7 +119,9 @@ public final class Parameters implements Serializable {
    * What a model file records: the values that shaped the model and that a reader cannot assume.
    */
   public Map<String, String> recorded() {
-    Map<String, String> recorded = changed(ParameterTable.all());
+    // With these, the recorded settings would start a search again.
+    Map<String, String> recorded =
+        without(ParameterTable.TRIALS).without(ParameterTable.SPACE).changed(ParameterTable.all());
     if (isGiven(ParameterTable.SAMPLE_ROWS) && isGiven(ParameterTable.SAMPLING_METHOD)) {
       recorded.put(ParameterTable.SAMPLING_METHOD.name(), get(ParameterTable.SAMPLING_METHOD));
     }

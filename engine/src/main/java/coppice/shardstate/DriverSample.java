@@ -1,5 +1,9 @@
 package coppice.shardstate;
 
+import coppice.binning.ReadCounts;
+import coppice.dataset.Block;
+import coppice.dataset.RowList;
+import coppice.dataset.Shard;
 import coppice.execution.Workers;
 import coppice.histogram.GradientStats;
 import coppice.histogram.Histograms;
@@ -9,6 +13,7 @@ import coppice.tree.NodeQuery;
 import coppice.tree.NodeSplit;
 import coppice.tree.TreeRows;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -74,6 +79,39 @@ public final class DriverSample implements TreeRows {
           }
           rows.state().measure(b, stats);
         });
+  }
+
+  /**
+   * Of whole rows, those that the draw takes for any output, each with its weight over its chance.
+   */
+  public Shard drawn(RowDraw draw) {
+    Block[] blocks = new Block[parts.size()];
+    rows.workers()
+        .forEach(
+            blocks.length,
+            (b, worker) -> {
+              Sample.Part part = parts.get(b);
+              double[] weights = new double[part.bins().rows()];
+              int[] ids = new int[weights.length];
+              int count = 0;
+              for (int row = 0; row < weights.length; row++) {
+                double chance = draw.chanceIfTaken(part.pairs(), part.lots(), row);
+                weights[row] = part.bins().weight(row) / chance;
+                ids[count] = row;
+                count += chance > 0 ? 1 : 0;
+              }
+              RowList list =
+                  new RowList(new Block[] {part.bins().forSample(weights, part.offsets())}, count);
+              list.add(0, Arrays.copyOf(ids, count));
+              blocks[b] = list.toBlock();
+            });
+    return new Shard(
+        Stream.of(blocks).filter(block -> block.rows() > 0).toList(),
+        List.of(),
+        0,
+        0,
+        0,
+        ReadCounts.NONE);
   }
 
   private <T> List<T> total(

@@ -96,6 +96,23 @@ public record RowDraw(Lots lots, double share, float[] thresholds) implements Se
         : atLeast(rank(pairs, rowLots, row), thresholds[output]);
   }
 
+  /**
+   * The chance that some output takes a row, or 0 if none does. A uniform draw scales nothing, so
+   * there it is 1.
+   */
+  double chanceIfTaken(float[][] pairs, float[] rowLots, int row) {
+    if (isUniform()) {
+      return takes(0, pairs[0], rowLots, row);
+    }
+    int taken = 0;
+    double chance = 0;
+    for (int k = 0; k < thresholds.length; k++) {
+      taken |= takes(k, pairs[k], rowLots, row);
+      chance = Math.max(chance, priority(pairs[k], row) / thresholds[k]);
+    }
+    return taken == 0 ? 0 : chance < 1 ? chance : 1;
+  }
+
   /** Floats that are not negative are in the order of their bits, with NaN last. */
   private static int atLeast(float value, float bound) {
     int difference =

@@ -23,11 +23,13 @@ record Sample(List<Part> parts, boolean isWhole) implements Serializable {
   /**
    * Some rows.
    *
-   * @param bins a block that has nothing else
+   * @param bins a block that has nothing else, or of whole rows also their labels and weights
    * @param pairs by output, each row's gradient and then its hessian
    * @param lots see {@link Lots}
+   * @param offsets of whole rows, each one's margins less the start; else empty
    */
-  record Part(Block bins, float[][] pairs, float[] lots) implements Serializable {}
+  record Part(Block bins, float[][] pairs, float[] lots, double[] offsets)
+      implements Serializable {}
 
   /**
    * Rows that are still in their block.
@@ -38,7 +40,8 @@ record Sample(List<Part> parts, boolean isWhole) implements Serializable {
     /** The size of a copy of these rows, if sparse rows are as long as the block's others. */
     double expectedBytes() {
       double binBytes = (double) values.bins.bytes() / values.bins.rows();
-      return rows.length * (binBytes + (double) SamplePass.rowBytes(values.pairs.length));
+      return rows.length * (binBytes + (double) SamplePass.rowBytes(values.pairs.length))
+          + 8.0 * values.offsets.length;
     }
   }
 
@@ -68,15 +71,18 @@ record Sample(List<Part> parts, boolean isWhole) implements Serializable {
         new RowList(picks.stream().map(pick -> pick.values.bins).toArray(Block[]::new), rows);
     float[][] pairs = new float[picks.get(0).values.pairs.length][2 * rows];
     float[] lots = new float[rows];
+    int width = picks.get(0).values.offsets.length / picks.get(0).rows.length;
+    double[] offsets = new double[width * rows];
     for (int p = 0, at = 0; p < picks.size(); at += picks.get(p++).rows.length) {
       Pick pick = picks.get(p);
       list.add(p, pick.rows);
       System.arraycopy(pick.values.lots, 0, lots, at, pick.rows.length);
+      System.arraycopy(pick.values.offsets, 0, offsets, width * at, width * pick.rows.length);
       for (int k = 0; k < pairs.length; k++) {
         System.arraycopy(pick.values.pairs[k], 0, pairs[k], 2 * at, 2 * pick.rows.length);
       }
     }
-    return new Part(list.toBlock(), pairs, lots);
+    return new Part(list.toBlock(), pairs, lots, offsets);
   }
 
   /** The same rows, in fewer parts if many shards have each sent a few. */
@@ -100,7 +106,10 @@ record Sample(List<Part> parts, boolean isWhole) implements Serializable {
   long bytes() {
     return parts.stream()
         .mapToLong(
-            part -> part.bins.bytes() + part.bins.rows() * SamplePass.rowBytes(part.pairs.length))
+            part ->
+                part.bins.bytes()
+                    + 8L * part.offsets.length
+                    + part.bins.rows() * SamplePass.rowBytes(part.pairs.length))
         .sum();
   }
 

@@ -12,8 +12,17 @@ import java.util.List;
  * rows whose lot leaves them a chance. Nothing but the margins stays in the shard's state.
  *
  * @param mostBytesPerRow of the shard's rows: the sample is not sent if it is larger
+ * @param wholeRows whether the rows bring their labels and weights, and their margins as offsets,
+ *     so that several trees can grow on them
+ * @param slice which of so many {@code slices} of the drawn rows is wanted
  */
-public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPerRow)
+public record SamplePass(
+    Objective.Round round,
+    RowDraw draw,
+    double mostBytesPerRow,
+    boolean wholeRows,
+    int slice,
+    int slices)
     implements Serializable {
   /** What a shard may send beyond its share, since a few rows are drawn very unevenly. */
   public static final long SPARE_BYTES = 1 << 14;
@@ -28,7 +37,7 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
     Sample.Pick[] picks = new Sample.Pick[active.trainingBlocks()];
     active.forTraining(
         (b, block, scratch) ->
-            picks[b] = pick(block, active.state.margins[b], active.setup.objective(), scratch));
+            picks[b] = pick(block, active.state.margins[b], active.setup, scratch));
     long rows = active.shard.training().stream().mapToLong(Block::rows).sum();
     double most = mostBytesPerRow * (double) rows + SPARE_BYTES;
     if (Arrays.stream(picks).mapToDouble(Sample.Pick::expectedBytes).sum() > most) {
@@ -38,7 +47,8 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
     return (double) sample.bytes() > most ? Sample.TOO_LARGE : sample;
   }
 
-  private Sample.Pick pick(Block block, double[][] margins, Objective objective, Scratch scratch) {
+  private Sample.Pick pick(Block block, double[][] margins, TaskSetup setup, Scratch scratch) {
+    Objective objective = setup.objective();
     int[] ids = scratch.ids(block);
     float[] lots = scratch.lots(block);
     long seed = draw.lots().seedOf(0);
@@ -47,6 +57,7 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
         draw.isUniform() || block.weights().length == 0 || Double.isInfinite(bound)
             ? keepLowTickets(block.keys(), seed, (long) bound, ids)
             : keepLowTickets(block.keys(), seed, bound, block.weights(), ids);
+    count = slices == 1 ? count : keepSlice(block.keys(), ids, count);
     for (int i = 0; i < count; i++) {
       lots[i] = Lots.lot(Lots.ticket(block.keys()[ids[i]], seed));
     }
@@ -57,9 +68,29 @@ public record SamplePass(Objective.Round round, RowDraw draw, double mostBytesPe
     for (int k = 0; k < kept.length; k++) {
       kept[k] = Arrays.copyOf(pairs[k], 2 * count);
     }
+    double[] offsets = new double[wholeRows ? count * margins.length : 0];
+    double[] start = setup.baseMargins();
+    for (int k = 0; k < margins.length && wholeRows; k++) {
+      for (int i = 0; i < count; i++) {
+        offsets[i * margins.length + k] = margins[k][ids[i]] - start[k];
+      }
+    }
     return new Sample.Pick(
-        new Sample.Part(block.binsAlone(), kept, Arrays.copyOf(lots, count)),
+        new Sample.Part(
+            wholeRows ? block.labelledBins() : block.binsAlone(),
+            kept,
+            Arrays.copyOf(lots, count),
+            offsets),
         Arrays.copyOf(ids, count));
+  }
+
+  private int keepSlice(long[] keys, int[] ids, int rows) {
+    int count = 0;
+    for (int i = 0; i < rows; i++) {
+      ids[count] = ids[i];
+      count += Math.floorMod(keys[ids[i]], slices) == slice ? 1 : 0;
+    }
+    return count;
   }
 
   /**

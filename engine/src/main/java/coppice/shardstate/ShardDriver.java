@@ -160,9 +160,27 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
             update ->
                 shards.run(
                     new ShardTasks.SampleTask(round + "sample", update, pass, !statisticsApart)));
+    Sample rows = drawn.sample();
+    for (int slice = 1; slice < pass.slices() && rows.isWhole(); slice++) {
+      SamplePass next =
+          new SamplePass(
+              pass.round(),
+              pass.draw(),
+              pass.mostBytesPerRow(),
+              pass.wholeRows(),
+              slice,
+              pass.slices());
+      rows =
+          rows.plus(
+              runJob(
+                      update ->
+                          shards.run(
+                              new ShardTasks.SampleTask(round + "sample", update, next, false)))
+                  .sample());
+    }
     return new Sampled(
         apart.orElse(drawn.statistics()),
-        Optional.of(drawn.sample())
+        Optional.of(rows)
             .filter(Sample::isWhole)
             .map(sample -> new DriverSample(sample, setup.get(), shards.workers(), scratches)));
   }

@@ -53,7 +53,11 @@ public record Scenario(Kind kind, List<Sample> rows, Writer writer, ModelKind mo
         switch (kind) {
           case TREES -> Synthetic.randomParameters(seed) + " num_round=4";
           case PLAIN_TREES -> "num_round=4 max_depth=3 objective=" + objective;
-          case AUTOMATIC -> "max_depth=1 seed=" + seed + (seed % 2 == 0 ? " time_column=x" : "");
+          case AUTOMATIC ->
+              "max_depth=1 seed="
+                  + seed
+                  + (seed % 2 == 0 ? " time_column=x" : "")
+                  + (seed % 3 == 0 ? " trials=5" : "");
           case LOGIT -> "max_iter=5 reg_param=0.05 elastic_net_param=" + random.nextInt(3) / 2.0;
         };
     objective = Synthetic.parameters(settings).getOrDefault("objective", objective);

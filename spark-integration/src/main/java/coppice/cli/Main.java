@@ -91,6 +91,7 @@ public final class Main {
   static CommandLine commands(Console console) {
     return new CommandLine(new Main())
         .addSubcommand(ParameterOptions.addTo(new TrainCommand(console), ParameterTable.all()))
+        .addSubcommand(ParameterOptions.addTo(new TuneCommand(console), ParameterTable.all()))
         .addSubcommand(new PredictCommand(console))
         .addSubcommand(ParameterOptions.addTo(new EvaluateCommand(console), Evaluator.PARAMETERS))
         .addSubcommand(ParameterOptions.addTo(new CvCommand(console), ParameterTable.all()))

@@ -7,16 +7,20 @@ import coppice.error.BadInputException;
 import coppice.format.ModelWriter;
 import coppice.learner.Learner;
 import coppice.local.TableRoles;
+import coppice.local.bridge.ModelFacts;
 import coppice.local.report.ReportPage;
 import coppice.message.Names;
 import coppice.model.Model;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.training.TrainingOptions;
+import coppice.value.Numbers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,8 +53,8 @@ import picocli.CommandLine.Spec;
       "All options:"
     },
     customSynopsis = "coppice train --data FILE --label COLUMN --model FILE [OPTIONS] [PARAMETERS]")
-final class TrainCommand implements Runnable {
-  private final Console console;
+class TrainCommand implements Runnable {
+  final Console console;
 
   @Spec picocli.CommandLine.Model.CommandSpec spec;
   @Mixin DataOptions table;
@@ -108,8 +112,7 @@ final class TrainCommand implements Runnable {
 
   @Override
   public void run() {
-    TrainingOptions options =
-        TrainingOptions.of(ParameterOptions.given(spec)).withListener(console);
+    TrainingOptions options = TrainingOptions.of(given()).withListener(console);
     Parameters parameters = Parameters.of(options.parameters());
     List<TableChoice> held =
         valid == null && validTable == null && validWhere == null
@@ -174,6 +177,7 @@ final class TrainCommand implements Runnable {
         Model trained = fitted.model();
         backend.write(model, out -> ModelWriter.write(trained, out));
         console.note("wrote " + model + ": " + DescribeCommand.size(trained));
+        printTrials(trained);
         report.write(
             backend,
             console,
@@ -187,6 +191,26 @@ final class TrainCommand implements Runnable {
                         console.notes())
                     ::write);
       }
+    }
+  }
+
+  Map<String, String> given() {
+    return ParameterOptions.given(spec);
+  }
+
+  private void printTrials(Model trained) {
+    List<Map<String, Object>> rows = ModelFacts.trials(trained);
+    if (!rows.isEmpty()) {
+      console.finish();
+      console.print(String.join(",", rows.get(0).keySet()) + "\n");
+      rows.forEach(
+          row ->
+              console.print(
+                  row.values().stream()
+                      .map(
+                          own ->
+                              own instanceof Double number ? Numbers.text(number) : own.toString())
+                      .collect(Collectors.joining(",", "", "\n"))));
     }
   }
 

@@ -525,6 +525,36 @@ public interface LearnerParams<T> extends FeatureParams<T> {
     return TableParams.set(this, averageWith(), value);
   }
 
+  /** The Param {@code trials}. */
+  default IntParam trials() {
+    return TableParams.ofInt(this, ParameterTable.TRIALS);
+  }
+
+  /** The value of {@link #trials}. */
+  default int getTrials() {
+    return (Integer) getOrDefault(trials());
+  }
+
+  /** Sets {@link #trials}. */
+  default T setTrials(int value) {
+    return TableParams.set(this, trials(), value);
+  }
+
+  /** The Param {@code space}. */
+  default Param<String> space() {
+    return TableParams.ofText(this, ParameterTable.SPACE);
+  }
+
+  /** The value of {@link #space}. */
+  default String getSpace() {
+    return getOrDefault(space());
+  }
+
+  /** Sets {@link #space}. */
+  default T setSpace(String value) {
+    return TableParams.set(this, space(), value);
+  }
+
   /** The Param {@code maxBin}. */
   default IntParam maxBin() {
     return TableParams.ofInt(this, ParameterTable.MAX_BIN);
@@ -658,6 +688,21 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   /** Sets {@link #sampleRows}. */
   default T setSampleRows(int value) {
     return TableParams.set(this, sampleRows(), value);
+  }
+
+  /** The Param {@code treesPerPass}. */
+  default IntParam treesPerPass() {
+    return TableParams.ofInt(this, ParameterTable.TREES_PER_PASS);
+  }
+
+  /** The value of {@link #treesPerPass}. */
+  default int getTreesPerPass() {
+    return (Integer) getOrDefault(treesPerPass());
+  }
+
+  /** Sets {@link #treesPerPass}. */
+  default T setTreesPerPass(int value) {
+    return TableParams.set(this, treesPerPass(), value);
   }
 
   /** The Param {@code samplingMethod}. */

@@ -1,9 +1,11 @@
 package coppice.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coppice.model.Model;
 import coppice.spark.rdd.ScalaBridge;
+import coppice.training.RoundListener;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -93,6 +95,24 @@ class ManyFitsTest {
             .toList();
     Model second = stage.fit(weighted, ScalaBridge.list(maps)).apply(1).coppiceModel();
     assertThat(second).isEqualTo(stage.setWeightCol("heavy").fit(weighted).coppiceModel());
+  }
+
+  @Test
+  void eachSettingRunsWhereItAsksTo() {
+    List<ParamMap> maps =
+        Stream.of("single", "distributed")
+            .map(name -> ParamMap.empty().put(stage.getParam("execution"), name))
+            .toList();
+    assertThat(count(stagesOf(() -> stage.fit(frame, ScalaBridge.list(maps))), "round"))
+        .isPositive();
+  }
+
+  @Test
+  void aCancelEndsAllTheFitsOnTheDriverToo() {
+    RoundListener cancelling = Sparks.after(2, () -> spark.sparkContext().cancelAllJobs());
+    stage.setExecution("single").setNumRound(1_000_000).setListener(cancelling);
+    assertThatThrownBy(() -> stage.fit(frame, ScalaBridge.list(List.of(grid()))))
+        .hasMessageContaining("cancelled");
   }
 
   @Test

@@ -17,6 +17,8 @@ import coppice.model.RoundMetrics;
 import coppice.model.Schema;
 import coppice.objective.Loss;
 import coppice.objective.Losses;
+import coppice.parameter.Parameter;
+import coppice.parameter.ParameterTable;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -39,12 +41,40 @@ public final class ModelFacts {
       case "outline" -> outline(model);
       case "history" -> history(model);
       case "held_out" -> heldOut(model.summary().heldOut());
+      case "trials" -> trials(model);
       case "parameters" -> model.summary().parameters();
       case "coefficients" -> model.coefficients();
       case "importances" -> model.importances(constant(Importance.class, "kind", request.get(1)));
       case "export" -> export(model, constant(ModelFormat.class, "format", request.get(1)));
       default -> throw new IllegalArgumentException("no such request: " + request);
     };
+  }
+
+  /**
+   * A row for each trial of a search, the best first: its settings, its metric, "rounds" and
+   * "dropped".
+   */
+  public static List<Map<String, Object>> trials(Model model) {
+    return Stream.ofNullable(model.summary().heldOut())
+        .flatMap(own -> own.trials().stream())
+        .map(
+            trial -> {
+              Map<String, Object> row = new LinkedHashMap<>();
+              trial
+                  .settings()
+                  .forEach(
+                      (name, text) ->
+                          row.put(
+                              name,
+                              Parameter.find(name, ParameterTable.all())
+                                  .<Object>map(own -> own.parse(text))
+                                  .orElse(text)));
+              row.put(trial.metric(), trial.value());
+              row.put("rounds", trial.rounds());
+              row.put("dropped", trial.dropped());
+              return row;
+            })
+        .toList();
   }
 
   /** What tells the outputs apart: their classes, labels or quantiles, or else their numbers. */

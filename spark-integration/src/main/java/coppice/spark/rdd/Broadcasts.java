@@ -26,14 +26,17 @@ public final class Broadcasts {
       return new Sent<>(
           spark.broadcast(
               new SerializableWritable<>(new Parcel(value)),
-              ScalaBridge.tag(SerializableWritable.class)));
+              ScalaBridge.tag(SerializableWritable.class)),
+          spark.applicationId());
     } catch (Exception failure) { // Spark wraps what serialising throws, in a checked exception.
       Jobs.throwIfMistake(failure);
       throw failure;
     }
   }
 
-  private record Sent<T>(Broadcast<SerializableWritable<Parcel>> broadcast) implements Shared<T> {
+  /** A later application of this JVM numbers its broadcasts anew, and must not lose one to this. */
+  private record Sent<T>(Broadcast<SerializableWritable<Parcel>> broadcast, String application)
+      implements Shared<T> {
     @Override
     public T get() {
       return broadcast.value().value().open();
@@ -41,7 +44,8 @@ public final class Broadcasts {
 
     @Override
     public void close() {
-      if (SparkEnv.get() != null) {
+      if (SparkEnv.get() != null
+          && application.equals(SparkEnv.get().conf().get("spark.app.id", ""))) {
         broadcast.destroy();
       }
     }

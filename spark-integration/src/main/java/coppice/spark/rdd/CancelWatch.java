@@ -1,16 +1,18 @@
 package coppice.spark.rdd;
 
+import coppice.execution.Lockstep;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.SparkSession;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Lets one cancel end a fit, whenever it comes: by job group, by tag, for all jobs, or from the
@@ -20,10 +22,11 @@ import org.jspecify.annotations.Nullable;
  * levels, or at all if it runs on the driver. So the watch keeps one job active for the whole fit,
  * with the calling thread's group and tags. That job takes no slot; see {@link AsyncJobs#idle}.
  *
- * <p>A watch belongs to the thread that opened it. Opening another on that thread joins the first.
+ * <p>A watch belongs to the thread that opened it, and to the fits of its {@link Lockstep}. Opening
+ * another on that thread joins the first.
  */
 public final class CancelWatch implements AutoCloseable {
-  private static final ThreadLocal<@Nullable CancelWatch> CURRENT = new ThreadLocal<>();
+  private static final Map<Thread, CancelWatch> OPEN = new ConcurrentHashMap<>();
 
   private final SparkContext spark;
 
@@ -96,14 +99,14 @@ public final class CancelWatch implements AutoCloseable {
   }
 
   static boolean isOpen() {
-    return CURRENT.get() != null;
+    return OPEN.get(Lockstep.caller()) != null;
   }
 
   static CancelWatch open(SparkContext spark) {
-    CancelWatch watch = CURRENT.get();
+    CancelWatch watch = OPEN.get(Lockstep.caller());
     if (watch == null) {
       watch = new CancelWatch(spark);
-      CURRENT.set(watch);
+      OPEN.put(Lockstep.caller(), watch);
     }
     watch.users++;
     return watch;
@@ -111,7 +114,7 @@ public final class CancelWatch implements AutoCloseable {
 
   /** The tag for the jobs that this thread runs now. */
   static String tag() {
-    CancelWatch watch = CURRENT.get();
+    CancelWatch watch = OPEN.get(Lockstep.caller());
     return watch == null ? newTag() : watch.tag;
   }
 
@@ -121,7 +124,7 @@ public final class CancelWatch implements AutoCloseable {
 
   /** Throws if this thread's fit was cancelled. */
   static void check() {
-    CancelWatch watch = CURRENT.get();
+    CancelWatch watch = OPEN.get(Lockstep.caller());
     if (watch != null && watch.failure.isDone()) {
       Throwable cause = watch.failure.join();
       throw Jobs.cancelled("the fit was cancelled: " + cause.getMessage(), cause);
@@ -131,7 +134,7 @@ public final class CancelWatch implements AutoCloseable {
   /** Cancels the jobs that have the tag, and waits until Spark has told their tasks. */
   static void cancel(SparkContext spark, String tag) {
     cancelJobs(spark, tag);
-    CancelWatch watch = CURRENT.get();
+    CancelWatch watch = OPEN.get(Lockstep.caller());
     if (watch != null) {
       Optional<Throwable> unused = AsyncJobs.await(watch.failure);
     }
@@ -153,7 +156,7 @@ public final class CancelWatch implements AutoCloseable {
         cancel(spark, tag);
       }
     } finally {
-      CURRENT.remove();
+      OPEN.values().remove(this);
     }
   }
 

@@ -13,7 +13,17 @@ import java.util.stream.Stream;
  * @param slots the tasks that can run at once, on all executors
  * @param taskCores the threads of a task
  */
-public record CostModel(int executors, int slots, int taskCores, int shards, int driverThreads) {
+public record CostModel(
+    int executors,
+    int slots,
+    int taskCores,
+    int shards,
+    int driverThreads,
+    double linkBytesPerSecond) {
+  public CostModel(int executors, int slots, int taskCores, int shards, int driverThreads) {
+    this(executors, slots, taskCores, shards, driverThreads, USUAL_LINK);
+  }
+
   /** From the end of one stage to the end of the next, if its tasks do nothing. */
   private static final double STAGE_SECONDS = 26e-3;
 
@@ -43,7 +53,7 @@ public record CostModel(int executors, int slots, int taskCores, int shards, int
   /** To serialise a byte of a sample and send it, or to receive it. */
   private static final double SAMPLE_BYTE_SECONDS = 2e-9;
 
-  private static final double NETWORK_BYTES_PER_SECOND = 1.25e9;
+  public static final double USUAL_LINK = 1.25e9;
 
   /** A merge tree's task adds at least this many results. */
   private static final int LEAST_FAN_IN = 4;
@@ -174,7 +184,7 @@ public record CostModel(int executors, int slots, int taskCores, int shards, int
   private Cost transfer(int results, Result each, int receivers) {
     double bytes = results * each.bytes();
     int links = Math.min(results, Math.min(receivers, executors));
-    return new Cost(0, 0, 0, bytes, 0, bytes / links / NETWORK_BYTES_PER_SECOND)
+    return new Cost(0, 0, 0, bytes, 0, bytes / links / linkBytesPerSecond)
         .plus(Cost.ofWork(results * each.cells() * SEND_SECONDS, Math.min(results, slots)))
         .plus(Cost.ofWork(results * each.cells() * ADD_SECONDS, Math.min(receivers, slots)));
   }
@@ -232,7 +242,7 @@ public record CostModel(int executors, int slots, int taskCores, int shards, int
     double bytes = (double) load.sampleBytes();
     return job()
         .plus(Cost.ofWork(load.passSeconds() + bytes * SAMPLE_BYTE_SECONDS, cores()))
-        .plus(new Cost(0, 0, 0, bytes, 0, bytes / NETWORK_BYTES_PER_SECOND))
+        .plus(new Cost(0, 0, 0, bytes, 0, bytes / linkBytesPerSecond))
         .plus(Cost.ofWork(bytes * SAMPLE_BYTE_SECONDS, 1))
         .plus(Cost.ofWork(load.growingSeconds() + load.searchSeconds(), driverThreads));
   }

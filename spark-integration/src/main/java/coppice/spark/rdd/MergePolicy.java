@@ -88,7 +88,7 @@ final class MergePolicy {
     return sampleTasks() * load.tallyBytes() > sampleRoom() / 4;
   }
 
-  private long sampleLimit(TreeLoad load) {
+  long sampleLimit(TreeLoad load) {
     long besideRows = RESULT_OVERHEAD + (statisticsApart(load) ? 0 : load.tallyBytes());
     return sampleRoom() - model.shards() * SamplePass.SPARE_BYTES - sampleTasks() * besideRows;
   }

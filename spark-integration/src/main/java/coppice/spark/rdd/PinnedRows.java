@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A chunk is the place of its first row, as text, and then records. A record is a byte of flags
  * and either a mistake, as its place and its message, or a row: the label, its upper bound, the
- * weight, the group and the base margins, as far as the flags say, then the number of entries, and
- * for each its feature and its value. The feature is complemented if the value is text. Text is a
- * count of chars and those chars.
+ * weight, the group, the base margins and several labels, as far as the flags say, then the number
+ * of entries, and for each its feature and its value. The feature is complemented if the value is
+ * text. Text is a count of chars and those chars.
  */
 final class PinnedRows {
   private static final int CHUNK_BYTES = 1 << 16;
@@ -33,6 +33,7 @@ final class PinnedRows {
   private static final int BASE_MARGIN = 16;
   private static final int VALIDATION = 32;
   private static final int UPPER_BOUND = 64;
+  private static final int LABELS = 128;
 
   private PinnedRows() {}
 
@@ -116,6 +117,7 @@ final class PinnedRows {
                   | (row.hasGroup() ? GROUP : 0)
                   | (margins.length == 0 ? 0 : BASE_MARGIN)
                   | (Double.isNaN(row.upperBound()) ? 0 : UPPER_BOUND)
+                  | (row.labels().length == 0 ? 0 : LABELS)
                   | (row.isValidation() ? VALIDATION : 0)));
       if (label == null) {
         out.putDouble(row.label());
@@ -135,6 +137,11 @@ final class PinnedRows {
       if (margins.length > 0) {
         out.putInt(margins.length);
         Arrays.stream(margins).forEach(out::putDouble);
+      }
+      if (row.labels().length > 0) {
+        reserve(Double.BYTES * (1 + row.labels().length));
+        out.putInt(row.labels().length);
+        Arrays.stream(row.labels()).forEach(out::putDouble);
       }
     }
 
@@ -233,6 +240,11 @@ final class PinnedRows {
         double[] margins = new double[in.getInt()];
         Arrays.setAll(margins, output -> in.getDouble());
         row.baseMargin(margins);
+      }
+      if ((flags & LABELS) != 0) {
+        double[] labels = new double[in.getInt()];
+        Arrays.setAll(labels, label -> in.getDouble());
+        row.labels(labels);
       }
       row.validation((flags & VALIDATION) != 0);
     }

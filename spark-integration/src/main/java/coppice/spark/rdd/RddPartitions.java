@@ -138,6 +138,11 @@ final class RddPartitions<P> implements Partitions<P> {
   }
 
   @Override
+  public long roomForSample(TreeLoad load) {
+    return policy().sampleLimit(load);
+  }
+
+  @Override
   public long roomForState() {
     return cluster.slots() * memory().task();
   }

@@ -2,7 +2,6 @@ package coppice.spark.stage;
 
 import coppice.dataset.KeptBins;
 import coppice.execution.Lockstep;
-import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import coppice.spark.frame.FrameFit;
 import coppice.spark.rdd.CancelWatch;
@@ -17,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.ParamMap;
@@ -96,12 +96,14 @@ public final class ManyFits {
       Object running =
           List.of(
               spark.applicationId(),
-              learner
-                  .parameters()
-                  .changed(
-                      ParameterTable.all().stream()
-                          .filter(own -> own.topic() == Parameter.Topic.EXECUTION)
-                          .toList()));
+              Stream.of(
+                      ParameterTable.THREADS,
+                      ParameterTable.EXECUTION,
+                      ParameterTable.PARTITIONS,
+                      ParameterTable.MERGE,
+                      ParameterTable.AGGREGATION_DEPTH)
+                  .map(learner.parameters()::find)
+                  .toList());
       if (ofCall != null || !COPIES.contains(stage)) {
         return FrameFit.ALONE.run(
             learner, ofCall == null ? fresh : ofCall.lend(fresh, List.of(running, reading)), fit);

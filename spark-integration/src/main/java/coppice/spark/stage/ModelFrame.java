@@ -154,9 +154,11 @@ public final class ModelFrame {
     Dataset<org.apache.spark.sql.Row> rows =
         frame.select(
             columns.struct(schema),
-            labels.size() == 1
-                ? labels.get(0)
-                : org.apache.spark.sql.functions.struct(labels.toArray(Column[]::new)),
+            labels.isEmpty()
+                ? role.apply(Optional.empty(), "double")
+                : labels.size() == 1
+                    ? labels.get(0)
+                    : org.apache.spark.sql.functions.struct(labels.toArray(Column[]::new)),
             role.apply(roles.weight(), "double"),
             role.apply(roles.group(), "string"),
             role.apply(roles.validation(), "boolean"),

@@ -36,6 +36,9 @@ class PinnedRowsTest {
     } else {
       row.label(random.nextDouble()).group(random.nextLong());
     }
+    if (seed % 7 == 0) {
+      row.labels(new double[] {Double.NaN, random.nextDouble()});
+    }
     row.weight(random.nextInt(3))
         .baseMargin(random.doubles(random.nextInt(3)).toArray())
         .validation(random.nextBoolean());
@@ -52,7 +55,13 @@ class PinnedRowsTest {
       for (int entry = 0; entry < row.size(); entry++) {
         all.add(Arrays.asList(row.feature(entry), row.number(entry), row.text(entry)));
       }
-      all.add(Arrays.asList(row.label(), row.labelText(), row.weight(), row.isValidation()));
+      all.add(
+          Arrays.asList(
+              row.label(),
+              row.labelText(),
+              Arrays.toString(row.labels()),
+              row.weight(),
+              row.isValidation()));
       all.add(row.hasGroup() ? row.group() : "no group");
       all.add(Arrays.toString(row.baseMargin()));
     }
