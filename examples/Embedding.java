@@ -1,4 +1,5 @@
 import coppice.Coppice;
+import coppice.KeptTable;
 import coppice.model.CrossValidation;
 import coppice.model.Model;
 import coppice.score.Scorer;
@@ -26,5 +27,11 @@ public final class Embedding {
     TrainingOptions options = TrainingOptions.of(Map.of("num_round", 20));
     CrossValidation result = Coppice.crossValidate(table, options, Folding.stratified(2));
     System.out.println("held-out error: " + result.means().get("rmse"));
+
+    try (KeptTable kept = Coppice.keep(table)) {
+      Model shallow = Coppice.train(kept, Map.of("num_round", 20, "max_depth", 1));
+      Model deep = Coppice.train(kept, Map.of("num_round", 20, "max_depth", 8));
+      System.out.println("on the same bins: " + shallow + ", " + deep);
+    }
   }
 }

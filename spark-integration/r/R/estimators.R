@@ -50,6 +50,11 @@
 #' @param effort How far the automatic mode searches. quick is one fit with good defaults;
 #'   normal also tries more derived features and other settings of the trees, and averages the
 #'   best; best tries more of them. It is one of quick, normal, best.
+#' @param trials Searches so many settings of the trees on held-out rows, and fits the best; 32
+#'   if only space is given. Beside it, eta holds in every trial and num_round is the most
+#'   rounds. It is a whole number from 1 to 10000.
+#' @param space What the trials search, in place of the usual space. It is parameter:range
+#'   pairs, such as max_depth:3..10,lambda:0.1..100,extra_trees:true|false.
 #' @param max_model_mb The largest size of the model's JSON file, in millions of bytes. The
 #'   automatic mode plans for it, and any fit leaves out the last rounds that do not fit. It is
 #'   a number > 0.
@@ -113,6 +118,9 @@
 #' @param sample_rows About the most rows that grow each tree; beside subsample, the smaller
 #'   sample counts. 0 is all rows, and keeps the automatic mode from sampling a large table. It
 #'   is a whole number >= 0.
+#' @param trees_per_pass The rounds that grow on one sample, for each pass over the rows.
+#'   Metrics, early stopping and checkpoints come at the end of a pass. The automatic mode sets
+#'   it for a large table. It is a whole number from 1 to 1000.
 #' @param sampling_method gradient_based prefers rows with large gradients and weights the
 #'   others up to make good. It is the default beside sample_rows. It is one of uniform,
 #'   gradient_based.
@@ -257,6 +265,8 @@ coppice_classifier <- function(
   num_round = 100,
   eta = 0.3,
   effort = "normal",
+  trials = NULL,
+  space = NULL,
   max_model_mb = NULL,
   booster = "gbtree",
   lambda_bias = 0,
@@ -286,6 +296,7 @@ coppice_classifier <- function(
   min_cat_count = 3,
   subsample = 1,
   sample_rows = NULL,
+  trees_per_pass = 1,
   sampling_method = "uniform",
   colsample_bytree = 1,
   colsample_bylevel = 1,
@@ -405,6 +416,11 @@ coppice_classifier <- function(
 #' @param effort How far the automatic mode searches. quick is one fit with good defaults;
 #'   normal also tries more derived features and other settings of the trees, and averages the
 #'   best; best tries more of them. It is one of quick, normal, best.
+#' @param trials Searches so many settings of the trees on held-out rows, and fits the best; 32
+#'   if only space is given. Beside it, eta holds in every trial and num_round is the most
+#'   rounds. It is a whole number from 1 to 10000.
+#' @param space What the trials search, in place of the usual space. It is parameter:range
+#'   pairs, such as max_depth:3..10,lambda:0.1..100,extra_trees:true|false.
 #' @param max_model_mb The largest size of the model's JSON file, in millions of bytes. The
 #'   automatic mode plans for it, and any fit leaves out the last rounds that do not fit. It is
 #'   a number > 0.
@@ -468,6 +484,9 @@ coppice_classifier <- function(
 #' @param sample_rows About the most rows that grow each tree; beside subsample, the smaller
 #'   sample counts. 0 is all rows, and keeps the automatic mode from sampling a large table. It
 #'   is a whole number >= 0.
+#' @param trees_per_pass The rounds that grow on one sample, for each pass over the rows.
+#'   Metrics, early stopping and checkpoints come at the end of a pass. The automatic mode sets
+#'   it for a large table. It is a whole number from 1 to 1000.
 #' @param sampling_method gradient_based prefers rows with large gradients and weights the
 #'   others up to make good. It is the default beside sample_rows. It is one of uniform,
 #'   gradient_based.
@@ -607,6 +626,8 @@ coppice_regressor <- function(
   num_round = 100,
   eta = 0.3,
   effort = "normal",
+  trials = NULL,
+  space = NULL,
   max_model_mb = NULL,
   booster = "gbtree",
   lambda_bias = 0,
@@ -636,6 +657,7 @@ coppice_regressor <- function(
   min_cat_count = 3,
   subsample = 1,
   sample_rows = NULL,
+  trees_per_pass = 1,
   sampling_method = "uniform",
   colsample_bytree = 1,
   colsample_bylevel = 1,
@@ -752,6 +774,11 @@ coppice_regressor <- function(
 #' @param effort How far the automatic mode searches. quick is one fit with good defaults;
 #'   normal also tries more derived features and other settings of the trees, and averages the
 #'   best; best tries more of them. It is one of quick, normal, best.
+#' @param trials Searches so many settings of the trees on held-out rows, and fits the best; 32
+#'   if only space is given. Beside it, eta holds in every trial and num_round is the most
+#'   rounds. It is a whole number from 1 to 10000.
+#' @param space What the trials search, in place of the usual space. It is parameter:range
+#'   pairs, such as max_depth:3..10,lambda:0.1..100,extra_trees:true|false.
 #' @param max_model_mb The largest size of the model's JSON file, in millions of bytes. The
 #'   automatic mode plans for it, and any fit leaves out the last rounds that do not fit. It is
 #'   a number > 0.
@@ -815,6 +842,9 @@ coppice_regressor <- function(
 #' @param sample_rows About the most rows that grow each tree; beside subsample, the smaller
 #'   sample counts. 0 is all rows, and keeps the automatic mode from sampling a large table. It
 #'   is a whole number >= 0.
+#' @param trees_per_pass The rounds that grow on one sample, for each pass over the rows.
+#'   Metrics, early stopping and checkpoints come at the end of a pass. The automatic mode sets
+#'   it for a large table. It is a whole number from 1 to 1000.
 #' @param sampling_method gradient_based prefers rows with large gradients and weights the
 #'   others up to make good. It is the default beside sample_rows. It is one of uniform,
 #'   gradient_based.
@@ -949,6 +979,8 @@ coppice_ranker <- function(
   num_round = 100,
   eta = 0.3,
   effort = "normal",
+  trials = NULL,
+  space = NULL,
   max_model_mb = NULL,
   booster = "gbtree",
   lambda_bias = 0,
@@ -978,6 +1010,7 @@ coppice_ranker <- function(
   min_cat_count = 3,
   subsample = 1,
   sample_rows = NULL,
+  trees_per_pass = 1,
   sampling_method = "uniform",
   colsample_bytree = 1,
   colsample_bylevel = 1,

@@ -43,6 +43,15 @@ coppice_evaluate_by <- function(model, data, by) {
   tibble_of(call_on(coppice_stage(model), "evaluateBy", stage_input(model, data), by))
 }
 
+#' The trials of a search
+#'
+#' @param model A model that was fitted with \code{trials} or \code{space}.
+#' @return A tibble with a row for each trial, the best first.
+#' @export
+coppice_trials <- function(model) {
+  tibble_of(call_on(coppice_stage(model), "trials"))
+}
+
 tibble_of <- function(lines) {
   dplyr::bind_rows(lapply(lines, function(line) dplyr::as_tibble(named(line))))
 }

@@ -26,6 +26,8 @@ coppice_ranker(
   num_round = 100,
   eta = 0.3,
   effort = "normal",
+  trials = NULL,
+  space = NULL,
   max_model_mb = NULL,
   booster = "gbtree",
   lambda_bias = 0,
@@ -55,6 +57,7 @@ coppice_ranker(
   min_cat_count = 3,
   subsample = 1,
   sample_rows = NULL,
+  trees_per_pass = 1,
   sampling_method = "uniform",
   colsample_bytree = 1,
   colsample_bylevel = 1,
@@ -185,6 +188,13 @@ to 1000000.}
 normal also tries more derived features and other settings of the trees, and averages the
 best; best tries more of them. It is one of quick, normal, best.}
 
+\item{trials}{Searches so many settings of the trees on held-out rows, and fits the best; 32
+if only space is given. Beside it, eta holds in every trial and num_round is the most
+rounds. It is a whole number from 1 to 10000.}
+
+\item{space}{What the trials search, in place of the usual space. It is parameter:range
+pairs, such as max_depth:3..10,lambda:0.1..100,extra_trees:true|false.}
+
 \item{max_model_mb}{The largest size of the model's JSON file, in millions of bytes. The
 automatic mode plans for it, and any fit leaves out the last rounds that do not fit. It is
 a number > 0.}
@@ -276,6 +286,10 @@ pooled with the missing values. It is a whole number >= 1.}
 \item{sample_rows}{About the most rows that grow each tree; beside subsample, the smaller
 sample counts. 0 is all rows, and keeps the automatic mode from sampling a large table. It
 is a whole number >= 0.}
+
+\item{trees_per_pass}{The rounds that grow on one sample, for each pass over the rows.
+Metrics, early stopping and checkpoints come at the end of a pass. The automatic mode sets
+it for a large table. It is a whole number from 1 to 1000.}
 
 \item{sampling_method}{gradient_based prefers rows with large gradients and weights the
 others up to make good. It is the default beside sample_rows. It is one of uniform,

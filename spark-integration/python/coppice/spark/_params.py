@@ -2212,6 +2212,24 @@ class LearnerMixin(Params):
         is true or false."""
         return self._set(**{"skipInvalidLabels": value})
 
+    space: Param[str] = Param(
+        Params._dummy(),
+        "space",
+        "What the trials search, in place of the usual space. It is parameter:range pairs, "
+        "such as max_depth:3..10,lambda:0.1..100,extra_trees:true|false.",
+        to_list_text,
+    )
+
+    def getSpace(self) -> str:
+        """The value of `space`."""
+        value: str = self.getOrDefault("space")
+        return value
+
+    def setSpace(self: P, value: ListLike) -> P:
+        """What the trials search, in place of the usual space. It is parameter:range pairs,
+        such as max_depth:3..10,lambda:0.1..100,extra_trees:true|false."""
+        return self._set(**{"space": value})
+
     subsample: Param[float] = Param(
         Params._dummy(),
         "subsample",
@@ -2285,6 +2303,46 @@ class LearnerMixin(Params):
         quantiles (approx), or between any two values (exact, for up to 65,534 distinct
         values a feature). It is one of auto, hist, approx, exact."""
         return self._set(**{"treeMethod": value})
+
+    treesPerPass: Param[int] = Param(
+        Params._dummy(),
+        "treesPerPass",
+        "The rounds that grow on one sample, for each pass over the rows. Metrics, early "
+        "stopping and checkpoints come at the end of a pass. The automatic mode sets it for a"
+        " large table. It is a whole number from 1 to 1000.",
+        TypeConverters.toInt,
+    )
+
+    def getTreesPerPass(self) -> int:
+        """The value of `treesPerPass`."""
+        value: int = self.getOrDefault("treesPerPass")
+        return value
+
+    def setTreesPerPass(self: P, value: int) -> P:
+        """The rounds that grow on one sample, for each pass over the rows. Metrics, early
+        stopping and checkpoints come at the end of a pass. The automatic mode sets it for a
+        large table. It is a whole number from 1 to 1000."""
+        return self._set(**{"treesPerPass": value})
+
+    trials: Param[int] = Param(
+        Params._dummy(),
+        "trials",
+        "Searches so many settings of the trees on held-out rows, and fits the best; 32 if "
+        "only space is given. Beside it, eta holds in every trial and numRound is the most "
+        "rounds. It is a whole number from 1 to 10000.",
+        TypeConverters.toInt,
+    )
+
+    def getTrials(self) -> int:
+        """The value of `trials`."""
+        value: int = self.getOrDefault("trials")
+        return value
+
+    def setTrials(self: P, value: int) -> P:
+        """Searches so many settings of the trees on held-out rows, and fits the best; 32 if
+        only space is given. Beside it, eta holds in every trial and numRound is the most
+        rounds. It is a whole number from 1 to 10000."""
+        return self._set(**{"trials": value})
 
     tweedieVariancePower: Param[float] = Param(
         Params._dummy(),
@@ -2757,6 +2815,7 @@ class CoppiceClassificationModelParams(
                 "silent": 0,
                 "skipDrop": 0.0,
                 "skipInvalidLabels": False,
+                "space": "",
                 "subsample": 1.0,
                 "threads": 0,
                 "timeCol": "",
@@ -2764,6 +2823,7 @@ class CoppiceClassificationModelParams(
                 "trainTestRatio": 1.0,
                 "treeLimit": 0,
                 "treeMethod": "auto",
+                "treesPerPass": 1,
                 "tweedieVariancePower": 1.5,
                 "useExternalMemory": False,
                 "withheldFeatures": "",
@@ -2880,6 +2940,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         sketchEps: float | None = None,
         skipDrop: float = 0.0,
         skipInvalidLabels: bool = False,
+        space: ListLike = "",
         subsample: float = 1.0,
         threads: int = 0,
         thresholds: list[float] | None = None,
@@ -2888,6 +2949,8 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         trainTestRatio: float = 1.0,
         treeLimit: int = 0,
         treeMethod: str = "auto",
+        treesPerPass: int = 1,
+        trials: int | None = None,
         tweedieVariancePower: float = 1.5,
         upperBoundCol: str | None = None,
         useExternalMemory: bool = False,
@@ -2980,6 +3043,7 @@ class CoppiceRegressionModelParams(
                 "silent": 0,
                 "skipDrop": 0.0,
                 "skipInvalidLabels": False,
+                "space": "",
                 "subsample": 1.0,
                 "threads": 0,
                 "timeCol": "",
@@ -2987,6 +3051,7 @@ class CoppiceRegressionModelParams(
                 "trainTestRatio": 1.0,
                 "treeLimit": 0,
                 "treeMethod": "auto",
+                "treesPerPass": 1,
                 "tweedieVariancePower": 1.5,
                 "upperCol": "upper",
                 "useExternalMemory": False,
@@ -3101,6 +3166,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         sketchEps: float | None = None,
         skipDrop: float = 0.0,
         skipInvalidLabels: bool = False,
+        space: ListLike = "",
         subsample: float = 1.0,
         threads: int = 0,
         timeCol: str = "",
@@ -3108,6 +3174,8 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         trainTestRatio: float = 1.0,
         treeLimit: int = 0,
         treeMethod: str = "auto",
+        treesPerPass: int = 1,
+        trials: int | None = None,
         tweedieVariancePower: float = 1.5,
         upperBoundCol: str | None = None,
         upperCol: str = "upper",
@@ -3197,6 +3265,7 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "silent": 0,
                 "skipDrop": 0.0,
                 "skipInvalidLabels": False,
+                "space": "",
                 "subsample": 1.0,
                 "threads": 0,
                 "timeCol": "",
@@ -3204,6 +3273,7 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "trainTestRatio": 1.0,
                 "treeLimit": 0,
                 "treeMethod": "auto",
+                "treesPerPass": 1,
                 "tweedieVariancePower": 1.5,
                 "useExternalMemory": False,
                 "withheldFeatures": "",
@@ -3315,6 +3385,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         sketchEps: float | None = None,
         skipDrop: float = 0.0,
         skipInvalidLabels: bool = False,
+        space: ListLike = "",
         subsample: float = 1.0,
         threads: int = 0,
         timeCol: str = "",
@@ -3322,6 +3393,8 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         trainTestRatio: float = 1.0,
         treeLimit: int = 0,
         treeMethod: str = "auto",
+        treesPerPass: int = 1,
+        trials: int | None = None,
         tweedieVariancePower: float = 1.5,
         upperBoundCol: str | None = None,
         useExternalMemory: bool = False,

@@ -118,3 +118,10 @@ def test_a_kept_table_gives_the_models_of_its_frame(customers):
             model = CoppiceClassifier(n_estimators=3, max_depth=depth)
             expected = model.fit(X, labels).predict_proba(X)
             assert_array_equal(model.fit(kept, labels).predict_proba(X), expected)
+
+
+def test_a_search_gives_its_trials(customers):
+    model = CoppiceClassifier(trials=3, space={"max_depth": "2..6", "reg_lambda": "1|30"})
+    table = pandas.DataFrame(model.fit(*customers).trial_table)
+    assert list(table) == ["lambda", "max_depth", "logloss", "rounds", "dropped"]
+    assert len(table) == 3 and table.logloss[0] == table.logloss.min()

@@ -146,3 +146,8 @@ test_that("intervals, calibration, slices, drift and a refit work on a table", {
   decided <- coppice_calibrate(classifier, rows, cost_fn = 3, cost_fp = 1)
   expect_identical(predict(decided), predict(decided, type = "prob")[, "true"] > 0.25)
 })
+
+test_that("a search gives its trials", {
+  model <- coppice_regressor(on_spark(habits), y ~ size + flag, space = "max_depth:1|3")
+  expect_setequal(coppice_trials(model)$max_depth, c(1, 3))
+})

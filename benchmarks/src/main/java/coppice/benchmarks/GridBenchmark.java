@@ -59,7 +59,7 @@ public final class GridBenchmark {
         for (double lambda : new double[] {1, 10}) {
           maps.add(
               ParamMap.empty()
-                  .put(stage.getParam("maxDepth"), depth)
+                  .put(stage.getParam(stage.hasParam("maxDepth") ? "maxDepth" : "max_depth"), depth)
                   .put(stage.getParam("eta"), eta)
                   .put(stage.getParam("lambda"), lambda));
         }

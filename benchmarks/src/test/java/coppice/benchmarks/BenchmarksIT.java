@@ -131,7 +131,7 @@ class BenchmarksIT {
   @Tag("long")
   void clusterRunsBesideXgboostOnSpark() throws Exception {
     assertThat(run("cluster", "20000", "1", "8", "4"))
-        .contains("| XGBoost4J-Spark", "Sampled: 1.", "Jobs a tree, at depth 6: 6.", "Ten times");
+        .contains("| XGBoost4J-Spark", "Sampled: 0.", "Jobs a tree, at depth 6: 6.", "Ten times");
   }
 
   @Test
@@ -187,9 +187,17 @@ class BenchmarksIT {
 
   @Test
   @Tag("long")
-  void vectorLeavesAndIntervalsRunBesideThePeers() throws Exception {
+  void vectorLeavesSearchesAndIntervalsRunBesideThePeers() throws Exception {
     assertThat(run("outputs", "0.5", "1000")).contains("| LightGBM ", "| XGBoost ", "| Coppice |");
+    assertThat(run("tuning", "pima", "2")).contains("| Geometric mean |");
     assertThat(run("intervals", "pima,cars"))
         .contains("2 tables, split at random", "width over LightGBM's");
+  }
+
+  @Test
+  @Tag("long")
+  void aGridAndSlowLinksAreMeasured() throws Exception {
+    assertThat(run("grid", "5000", "2")).contains("| XGBoost4J-Spark", "| Coppice, one call");
+    assertThat(run("network", "2", "0.01")).contains("| direct |", "| sample |");
   }
 }

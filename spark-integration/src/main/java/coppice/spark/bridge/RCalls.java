@@ -207,6 +207,11 @@ public final class RCalls {
         });
   }
 
+  public static Object[] trials(FittedStage stage) {
+    return RAnswer.of(
+        () -> ModelFacts.trials(stage.coppiceModel()).stream().map(RValues::named).toArray());
+  }
+
   /** The format's caveats come back as warnings. */
   public static Object[] export(FittedStage stage, String path, String format) {
     return RAnswer.of(
