@@ -5,7 +5,6 @@ import java.io.Serializable;
 import java.util.function.Supplier;
 import org.apache.spark.SerializableWritable;
 import org.apache.spark.SparkContext;
-import org.apache.spark.SparkEnv;
 import org.apache.spark.broadcast.Broadcast;
 
 /** Sends a value to each executor once, whatever {@code spark.serializer} is. */
@@ -27,7 +26,7 @@ public final class Broadcasts {
           spark.broadcast(
               new SerializableWritable<>(new Parcel(value)),
               ScalaBridge.tag(SerializableWritable.class)),
-          spark.applicationId());
+          spark);
     } catch (Exception failure) { // Spark wraps what serialising throws, in a checked exception.
       Jobs.throwIfMistake(failure);
       throw failure;
@@ -35,8 +34,17 @@ public final class Broadcasts {
   }
 
   /** A later application of this JVM numbers its broadcasts anew, and must not lose one to this. */
-  private record Sent<T>(Broadcast<SerializableWritable<Parcel>> broadcast, String application)
-      implements Shared<T> {
+  private static final class Sent<T> implements Shared<T> {
+    private static final long serialVersionUID = 1L;
+
+    private final Broadcast<SerializableWritable<Parcel>> broadcast;
+    private final transient SparkContext spark;
+
+    Sent(Broadcast<SerializableWritable<Parcel>> broadcast, SparkContext spark) {
+      this.broadcast = broadcast;
+      this.spark = spark;
+    }
+
     @Override
     public T get() {
       return broadcast.value().value().open();
@@ -44,8 +52,7 @@ public final class Broadcasts {
 
     @Override
     public void close() {
-      if (SparkEnv.get() != null
-          && application.equals(SparkEnv.get().conf().get("spark.app.id", ""))) {
+      if (!spark.isStopped()) {
         broadcast.destroy();
       }
     }
