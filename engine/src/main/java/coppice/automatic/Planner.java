@@ -351,9 +351,7 @@ public final class Planner {
             .orElseGet(
                 () -> Portfolio.space(given, survey.request().header().features(), size, units));
     // What is searched counts as given, so that nothing is chosen which would undo it.
-    Parameters base =
-        portfolio(Space.given(given).map(own -> own.at(any -> 0).over(given)).orElse(given), size)
-            .get(0);
+    Parameters base = portfolio(Space.asGiven(given), size).get(0);
     return new Search(
         survey, trials, bench, space, base, Math.max(1, budget / 2 / trials.folds().size()));
   }
@@ -369,9 +367,7 @@ public final class Planner {
             space.isPresent()
                 ? List.of()
                 : portfolio.stream().map(own -> own.over(given)).toList());
-    boolean keepsEta =
-        given.isGiven(ParameterTable.ETA)
-            || space.filter(own -> own.at(any -> 0).isGiven(ParameterTable.ETA)).isPresent();
+    boolean keepsEta = Space.asGiven(given).isGiven(ParameterTable.ETA);
     return keepsEta || space.isPresent() || given.isGiven(ParameterTable.NUM_ROUND)
         ? tuner.first(best, given, keepsEta)
         : tuner.among(best, tuner.budget() / 2);

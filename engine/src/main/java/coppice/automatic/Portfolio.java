@@ -90,10 +90,7 @@ final class Portfolio {
       return given.with(ParameterTable.MIN_CAT_COUNT, 2);
     } else if (rows < 2L * ParameterTable.ENOUGH_ROWS
         || given.isGiven(ParameterTable.SAMPLE_ROWS)
-        || Space.given(given)
-            .map(own -> own.at(any -> 0).over(given))
-            .orElse(given)
-            .isGiven(ParameterTable.SUBSAMPLE)) {
+        || Space.asGiven(given).isGiven(ParameterTable.SUBSAMPLE)) {
       return given;
     }
     note.accept(
@@ -123,10 +120,11 @@ final class Portfolio {
     Parameters free = open(open, given, rows);
     ListText ranges =
         ParameterTable.SPACE.parse(
-            "max_depth:2..12,min_child_samples:1..%d,colsample_bynode:0.2..1,lambda:%s..%s,extra_trees:false|true,cat_penalty:1..4"
-                .replace("%d", Long.toString(Math.max(2, Math.min(100, rows / 25))))
+            "max_depth:2..12,min_child_samples:1..%s,colsample_bynode:0.2..1,lambda:%s..%s,extra_trees:false|true,cat_penalty:1..4"
                 .formatted(
-                    Numbers.text(0.3 * units.hessian()), Numbers.text(100 * units.hessian())));
+                    Math.max(2, Math.min(100, rows / 25)),
+                    Numbers.text(0.3 * units.hessian()),
+                    Numbers.text(100 * units.hessian())));
     return new Space(
         Space.of(ranges).dimensions().stream()
             .filter(own -> free.isGiven(own.parameter()) && !given.isGiven(own.parameter()))

@@ -96,14 +96,17 @@ public final class FoldRows implements AutoCloseable {
 
   /** Whether there is weight both to train on and to measure on. */
   public boolean hasBothSides() {
+    return hasBothSides(totals);
+  }
+
+  private static boolean hasBothSides(Totals totals) {
     return totals.training().weight() > 0 && totals.validation().weight() > 0;
   }
 
   /** The same of a fold that is to be {@link #measure measured}. */
   public boolean hasBothSides(Fold fold) {
     try (Partitions<Shard> rows = rowsOf(fold, "measured fold")) {
-      Totals own = Totals.of(rows, table.problem().target());
-      return own.training().weight() > 0 && own.validation().weight() > 0;
+      return hasBothSides(Totals.of(rows, table.problem().target()));
     }
   }
 

@@ -120,6 +120,11 @@ public record Space(List<Dimension> dimensions) {
         .filter(own -> !own.dimensions.isEmpty());
   }
 
+  /** The parameters, in which those of their own space count as given, at their first values. */
+  public static Parameters asGiven(Parameters parameters) {
+    return of(parameters.get(ParameterTable.SPACE)).at(any -> 0).over(parameters);
+  }
+
   /** Refuses a parameter that stands twice, and either corner if no tree can have it. */
   void check(Parameters given, List<Column> features) {
     Set<Parameter<?>> seen = new HashSet<>();

@@ -43,10 +43,6 @@ public record Distribution(
     return shares.size() - 2;
   }
 
-  public int unseenBin() {
-    return shares.size() - 1;
-  }
-
   /** The bin of a number, or of a category's position. */
   public int binOf(double value) {
     if (Double.isNaN(value)) {
