@@ -23,9 +23,13 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 
 /** Searches give the models of separate fits, in fewer jobs. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ManyFitsTest {
   private static SparkSession spark;
   private static Dataset<Row> frame;
@@ -115,7 +119,9 @@ class ManyFitsTest {
         .hasMessageContaining("cancelled");
   }
 
+  /** Last, since the broadcasts of its transforms stay until a garbage collection finds them. */
   @Test
+  @Order(Integer.MAX_VALUE)
   void aValidatorBinsEachFoldOnceEvenInAPipeline() {
     long ofOne = count(stagesOf(() -> stage.fit(frame)), "bin");
     Pipeline pipeline =
