@@ -43,6 +43,11 @@
 #' @param aft_loss_distribution_scale The width of that scatter. It is a number > 0.
 #' @param coverage The chance that a new row's label lies in its interval, or its class in its
 #'   set. The fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).
+#' @param model_per A column, such as a store, each of whose values gets a model of its own
+#'   rows. A value that is new, missing or too rare gets a model of all rows, to which the
+#'   column is a feature. It is a column.
+#' @param min_rows_per_model With model_per, the training rows that a value needs to get a model
+#'   of its own. It is a whole number >= 1.
 #' @param num_round The number of rounds. If neither this nor eta is given, the automatic mode
 #'   chooses both, and the settings of the trees that are not given. It is a whole number from 0
 #'   to 1000000.
@@ -262,6 +267,8 @@ coppice_classifier <- function(
   aft_loss_distribution = "normal",
   aft_loss_distribution_scale = 1,
   coverage = NULL,
+  model_per = NULL,
+  min_rows_per_model = 100,
   num_round = 100,
   eta = 0.3,
   effort = "normal",
@@ -409,6 +416,11 @@ coppice_classifier <- function(
 #' @param aft_loss_distribution_scale The width of that scatter. It is a number > 0.
 #' @param coverage The chance that a new row's label lies in its interval, or its class in its
 #'   set. The fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).
+#' @param model_per A column, such as a store, each of whose values gets a model of its own
+#'   rows. A value that is new, missing or too rare gets a model of all rows, to which the
+#'   column is a feature. It is a column.
+#' @param min_rows_per_model With model_per, the training rows that a value needs to get a model
+#'   of its own. It is a whole number >= 1.
 #' @param num_round The number of rounds. If neither this nor eta is given, the automatic mode
 #'   chooses both, and the settings of the trees that are not given. It is a whole number from 0
 #'   to 1000000.
@@ -623,6 +635,8 @@ coppice_regressor <- function(
   aft_loss_distribution = "normal",
   aft_loss_distribution_scale = 1,
   coverage = NULL,
+  model_per = NULL,
+  min_rows_per_model = 100,
   num_round = 100,
   eta = 0.3,
   effort = "normal",
@@ -767,6 +781,11 @@ coppice_regressor <- function(
 #' @param aft_loss_distribution_scale The width of that scatter. It is a number > 0.
 #' @param coverage The chance that a new row's label lies in its interval, or its class in its
 #'   set. The fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).
+#' @param model_per A column, such as a store, each of whose values gets a model of its own
+#'   rows. A value that is new, missing or too rare gets a model of all rows, to which the
+#'   column is a feature. It is a column.
+#' @param min_rows_per_model With model_per, the training rows that a value needs to get a model
+#'   of its own. It is a whole number >= 1.
 #' @param num_round The number of rounds. If neither this nor eta is given, the automatic mode
 #'   chooses both, and the settings of the trees that are not given. It is a whole number from 0
 #'   to 1000000.
@@ -976,6 +995,8 @@ coppice_ranker <- function(
   aft_loss_distribution = "normal",
   aft_loss_distribution_scale = 1,
   coverage = NULL,
+  model_per = NULL,
+  min_rows_per_model = 100,
   num_round = 100,
   eta = 0.3,
   effort = "normal",

@@ -66,6 +66,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     exposure: str | None = None
     time_column: str | None = None
     fold_column: str | None = None
+    model_per: str | None = None
     max_model_mb: float | None = None
     multi_strategy: str | None = None
     coverage: float | None = None
@@ -108,6 +109,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         derive: str | Sequence[str] | None = None,
         time_column: str | None = None,
         fold_column: str | None = None,
+        model_per: str | None = None,
         max_model_mb: float | None = None,
         coverage: float | None = None,
         categorical_features: Sequence[str | int] | None = None,
@@ -125,6 +127,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         `categorical_features` names columns of whole numbers that are categories.
         `base_margin` or `exposure` names the column of X that holds the offset.
         `time_column` or `fold_column` names the column of X that rows are held out by.
+        `model_per` names the column of X whose values each get a model.
         `coverage` is the chance that `predict_interval` or `predict_set` holds a new row's label.
         `importance_type` is the kind for `feature_importances_`, by default `total_gain`.
         With `verbosity=0`, a fit shows only its warnings.
@@ -323,6 +326,16 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         """
         fitter = type(self)(refit_decay=decay, n_jobs=vars(self)["n_jobs"], verbosity=0)
         return self._holding(fitter.fit(X, y, xgb_model=self, **columns)._model)
+
+    @property
+    def groups(self) -> list[str]:
+        """After `model_per`, the values that have a model of their own, as text."""
+        return list(self._fitted.ask("groups"))
+
+    def of_group(self: E, group: str | int | None) -> E:
+        """An estimator with only the model of one of `groups`, or for None that of all rows."""
+        request = ["ofAllRows"] if group is None else ["ofGroup", str(group)]
+        return self._holding(self._fitted.changed(*request)).set_params(model_per=None)
 
     def _holding(self: E, model: Model) -> E:
         """A copy of this estimator, with a model that was made of its own."""

@@ -1821,6 +1821,44 @@ class LearnerMixin(Params):
         and labels where that is far from 1. It is a number >= 0."""
         return self._set(**{"minChildWeight": value})
 
+    minRowsPerModel: Param[int] = Param(
+        Params._dummy(),
+        "minRowsPerModel",
+        "With modelPer, the training rows that a value needs to get a model of its own. It is"
+        " a whole number >= 1.",
+        TypeConverters.toInt,
+    )
+
+    def getMinRowsPerModel(self) -> int:
+        """The value of `minRowsPerModel`."""
+        value: int = self.getOrDefault("minRowsPerModel")
+        return value
+
+    def setMinRowsPerModel(self: P, value: int) -> P:
+        """With modelPer, the training rows that a value needs to get a model of its own. It is
+        a whole number >= 1."""
+        return self._set(**{"minRowsPerModel": value})
+
+    modelPer: Param[str] = Param(
+        Params._dummy(),
+        "modelPer",
+        "A column, such as a store, each of whose values gets a model of its own rows. A "
+        "value that is new, missing or too rare gets a model of all rows, to which the column"
+        " is a feature. It is a column.",
+        TypeConverters.toString,
+    )
+
+    def getModelPer(self) -> str:
+        """The value of `modelPer`."""
+        value: str = self.getOrDefault("modelPer")
+        return value
+
+    def setModelPer(self: P, value: str) -> P:
+        """A column, such as a store, each of whose values gets a model of its own rows. A
+        value that is new, missing or too rare gets a model of all rows, to which the column
+        is a feature. It is a column."""
+        return self._set(**{"modelPer": value})
+
     monotoneConstraints: Param[str] = Param(
         Params._dummy(),
         "monotoneConstraints",
@@ -2794,7 +2832,9 @@ class CoppiceClassificationModelParams(
                 "minCatCount": 3,
                 "minChildSamples": 1,
                 "minChildWeight": 1.0,
+                "minRowsPerModel": 100,
                 "missing": math.nan,
+                "modelPer": "",
                 "monotoneConstraints": "",
                 "multiStrategy": "one_output_per_tree",
                 "ndcgExpGain": True,
@@ -2909,7 +2949,9 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         minCatCount: int = 3,
         minChildSamples: int = 1,
         minChildWeight: float = 1.0,
+        minRowsPerModel: int = 100,
         missing: float = math.nan,
+        modelPer: str = "",
         monotoneConstraints: ListLike = "",
         multiStrategy: str = "one_output_per_tree",
         ndcgExpGain: bool = True,
@@ -3023,7 +3065,9 @@ class CoppiceRegressionModelParams(
                 "minCatCount": 3,
                 "minChildSamples": 1,
                 "minChildWeight": 1.0,
+                "minRowsPerModel": 100,
                 "missing": math.nan,
+                "modelPer": "",
                 "monotoneConstraints": "",
                 "multiStrategy": "one_output_per_tree",
                 "ndcgExpGain": True,
@@ -3138,7 +3182,9 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         minCatCount: int = 3,
         minChildSamples: int = 1,
         minChildWeight: float = 1.0,
+        minRowsPerModel: int = 100,
         missing: float = math.nan,
+        modelPer: str = "",
         monotoneConstraints: ListLike = "",
         multiStrategy: str = "one_output_per_tree",
         ndcgExpGain: bool = True,
@@ -3245,7 +3291,9 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "minCatCount": 3,
                 "minChildSamples": 1,
                 "minChildWeight": 1.0,
+                "minRowsPerModel": 100,
                 "missing": math.nan,
+                "modelPer": "",
                 "monotoneConstraints": "",
                 "multiStrategy": "one_output_per_tree",
                 "ndcgExpGain": True,
@@ -3357,7 +3405,9 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         minCatCount: int = 3,
         minChildSamples: int = 1,
         minChildWeight: float = 1.0,
+        minRowsPerModel: int = 100,
         missing: float = math.nan,
+        modelPer: str = "",
         monotoneConstraints: ListLike = "",
         multiStrategy: str = "one_output_per_tree",
         ndcgExpGain: bool = True,

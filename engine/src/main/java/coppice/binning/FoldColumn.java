@@ -41,13 +41,13 @@ public record FoldColumn(Column column, int feature, boolean byTime, Role role)
           Hash.uniform(
               Hash.mix(
                   rules.hash.sumOfEntries(row, rules.inputs().size())
-                      - rules.hash.ofEntry(row, entryOf(row))));
+                      - rules.hash.ofEntry(row, row.entryOf(feature))));
       default -> read(row, rules.missing);
     };
   }
 
   double read(Row row, MissingMarker missing) {
-    int entry = entryOf(row);
+    int entry = row.entryOf(feature);
     boolean isText = column.type() == FeatureType.TEXT;
     String text = isText && entry >= 0 ? RawValues.text(row, entry, column.name()) : null;
     double number = isText || entry < 0 ? 0 : RawValues.number(row, entry, column.name());
@@ -61,11 +61,5 @@ public record FoldColumn(Column column, int feature, boolean byTime, Role role)
     throw new BadInputException(Names.quote(column.name()) + " is missing, so the row has no fold");
   }
 
-  private int entryOf(Row row) {
-    int entry = Math.min(feature, row.size() - 1);
-    while (entry >= 0 && row.feature(entry) > feature) {
-      entry--;
-    }
-    return entry >= 0 && row.feature(entry) == feature ? entry : -1;
-  }
+  
 }

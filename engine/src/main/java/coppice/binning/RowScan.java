@@ -57,6 +57,9 @@ public final class RowScan implements AutoCloseable {
     private final @Nullable FoldColumn hidden;
     final CrossFit crossFit;
 
+ /** Null for all the rows. */
+ private final GroupColumn.@Nullable Only only;
+
     /** The rows that bins are chosen from; null for all the training rows. */
     private final @Nullable Selection profiled;
 
@@ -71,7 +74,7 @@ public final class RowScan implements AutoCloseable {
     public Rules(Header header, Design design, Parameters parameters, Dialect dialect, Gaps gaps) {
       hidden = null;
       crossFit = CrossFit.NONE;
-      profiled = null;
+      profiled = null; only = null;
       inputs = List.copyOf(header.features().subList(0, header.features().size() - design.added()));
       this.weighing = Weighing.AS_GIVEN;
       this.design = design;
@@ -93,8 +96,7 @@ public final class RowScan implements AutoCloseable {
         Weighing weighing,
         @Nullable FoldColumn hidden,
         CrossFit crossFit,
-        @Nullable Selection profiled) {
-      this.profiled = profiled;
+        @Nullable Selection profiled, GroupColumn.@Nullable Only only) { this.only = only; this.profiled = profiled;
       this.weighing = weighing;
       this.hidden = hidden;
       this.crossFit = crossFit;
@@ -111,16 +113,18 @@ public final class RowScan implements AutoCloseable {
     }
 
     public Rules with(Weighing other) {
-      return new Rules(this, other, hidden, crossFit, profiled);
+      return new Rules(this, other, hidden, crossFit, profiled, only);
     }
 
     public Rules with(CrossFit other) {
-      return new Rules(this, weighing, hidden, other, profiled);
+      return new Rules(this, weighing, hidden, other, profiled, only);
     }
 
     public Rules profiling(@Nullable Selection rows) {
-      return new Rules(this, weighing, hidden, crossFit, rows);
-    }
+      return new Rules(this, weighing, hidden, crossFit, rows, only); }
+
+ /** These rules for a table that has no other rows than a group's. */
+ public Rules within(GroupColumn.@Nullable Only group) { return new Rules(this, weighing, hidden, crossFit, profiled, group); }
 
     /** Whether bins are chosen from a row. To a profile, any other is a validation row. */
     boolean profiles(Row row, long rowHash) {
@@ -133,8 +137,7 @@ public final class RowScan implements AutoCloseable {
           this,
           weighing,
           column != null && column.role() == FoldColumn.Role.HIDDEN ? column : null,
-          crossFit,
-          profiled);
+          crossFit, profiled, only);
     }
 
     /** The features that a row gives. */
@@ -205,7 +208,8 @@ public final class RowScan implements AutoCloseable {
         if ((++seen & 0xFFF) == 0 && Thread.currentThread().isInterrupted()) {
           throw new CancellationException("the fit was interrupted");
         }
-        // A row without weight needs no label.
+        if (rules.only != null && !rules.only.has(row)) { continue; }
+ // A row without weight needs no label.
         if (row.weight() == 0
             && (rules.weighing.dropsZeros() || (rules.gaps == Gaps.ALLOWED && !isLabelled()))) {
           continue;

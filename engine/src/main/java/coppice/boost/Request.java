@@ -1,5 +1,9 @@
 package coppice.boost;
 
+import coppice.binning.GroupColumn;
+
+import coppice.objective.Target;
+
 import coppice.binning.FoldColumn;
 import coppice.binning.RowScan;
 import coppice.dataset.LabelLimits;
@@ -30,13 +34,21 @@ import org.jspecify.annotations.Nullable;
  * @param inputs the table's columns, less a hidden one; positions in parameters do not count that
  * @param given the parameters, on top of an initial model's
  * @param folds the column that the user has named for the folds
+ * @param member null unless this is the fit of one group
  */
 public record Request(
     Header inputs,
     FrontEnd frontEnd,
     TrainingOptions options,
     Parameters given,
-    @Nullable FoldColumn folds) {
+    @Nullable FoldColumn folds, @Nullable Member member) {
+ /**
+  * What the fit of a group takes from that of all rows.
+  *
+  * @param only null if the input has no other rows
+  */
+ public record Member(Target target, GroupColumn.@Nullable Only only) {}
+
   private static final double LINEAR_ETA = 0.5;
 
   /** The value of time_column that says that the rows have no order. */
@@ -69,9 +81,7 @@ public record Request(
         new Request(
             hidden == null ? table : without(table, hidden),
             hidden == null ? frontEnd : frontEnd.withDesign(without(frontEnd.design(), hidden)),
-            options,
-            merged,
-            folds);
+            options, merged, folds, null);
     request.check();
     return request;
   }
@@ -231,8 +241,9 @@ public record Request(
 
   /** The same fit, to rows that lack the hidden column, with nobody to tell of them. */
   Request ofSample() {
-    return new Request(inputs, frontEnd, options.withListener(QuietListener.SILENT), given, null);
-  }
+    return new Request(inputs, frontEnd, options.withListener(QuietListener.SILENT), given, null, member == null ? null : new Member(member.target, null)); }
+
+ public Request with(Member other) { return new Request(inputs, frontEnd, options, given, folds, other); }
 
   /** How its raw rows are read as rows of inputs. */
   public RowScan.Rules rules() {
@@ -242,7 +253,7 @@ public record Request(
   /** The same, with the features of a design. */
   RowScan.Rules rules(Design design) {
     return new RowScan.Rules(design.extend(inputs), design, given, dialect(), RowScan.Gaps.ALLOWED)
-        .with(folds);
+        .with(folds).within(member == null ? null : member.only);
   }
 
   Dialect dialect() {

@@ -108,7 +108,7 @@ record Scaling(double[] slopes, double[] shifts) implements Serializable {
             .toList(),
         model.summary(),
         scaled(model.baseScores()),
-        model.coverage());
+        model.coverage(), null);
   }
 
   private List<Double> scaled(List<Double> byOutput) {

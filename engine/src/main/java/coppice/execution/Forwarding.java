@@ -76,4 +76,8 @@ public abstract class Forwarding<P> implements Partitions<P> {
   public void close() {
     others.close();
   }
+
+@Override public long roomForSlices() { return others.roomForSlices(); }
+
+@Override public int slots() { return others.slots(); }
 }

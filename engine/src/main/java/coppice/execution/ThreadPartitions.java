@@ -1,9 +1,14 @@
 package coppice.execution;
 
+import java.util.concurrent.CancellationException;
+
+import java.util.stream.IntStream;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BinaryOperator;
@@ -22,6 +27,9 @@ public final class ThreadPartitions<P> implements Partitions<P> {
   private final List<LocalEnvironment> environments;
   private final Workers workers;
   private final Runnable beforeTask;
+
+ /** The thread that waits for the latest task. */
+ private volatile Thread caller = Thread.currentThread();
 
   /** The workers stay the caller's to close. */
   public ThreadPartitions(List<P> partitions, Workers workers) {
@@ -47,12 +55,15 @@ public final class ThreadPartitions<P> implements Partitions<P> {
   @Override
   public <R extends Serializable, A extends Serializable> List<A> runBySlices(
       SlicedTask<P, R, A> task) {
-    throw new UnsupportedOperationException("no route in one JVM has slices");
+    List<R> slices = task.cut(run(task));
+ AtomicReferenceArray<A> answers = new AtomicReferenceArray<>(slices.size());
+ workers.forEach(slices.size(), (s, worker) -> answers.set(s, task.finish(s, slices.get(s), new LocalEnvironment(Workers.SERIAL))));
+ return IntStream.range(0, slices.size()).mapToObj(answers::get).toList();
   }
 
   /** Merges results as they come, so that at most one for each thread is alive. */
   private <R> R fold(IntFunction<R> result, BinaryOperator<R> merge) {
-    beforeTask.run();
+    beforeTask.run(); caller = Thread.currentThread();
     AtomicReference<@Nullable R> waiting = new AtomicReference<>();
     workers.forEach(
         partitions.size(),
@@ -112,7 +123,7 @@ public final class ThreadPartitions<P> implements Partitions<P> {
     environments.forEach(environment -> environment.state = null);
   }
 
-  private static final class LocalEnvironment implements TaskEnvironment {
+  private final class LocalEnvironment implements TaskEnvironment {
     private final Workers workers;
     private @Nullable WorkingState state;
 
@@ -139,7 +150,8 @@ public final class ThreadPartitions<P> implements Partitions<P> {
 
     @Override
     public void keepState(WorkingState kept) {
-      state = kept;
-    }
+      state = kept; }
+
+ @Override public void checkCancelled() { if (caller.isInterrupted()) { throw new CancellationException("the fit was interrupted"); } }
   }
 }

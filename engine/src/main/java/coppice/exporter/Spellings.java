@@ -109,8 +109,7 @@ final class Spellings {
         model.trees().stream().map(spellings::widen).toList(),
         model.terms().stream().flatMap(spellings::widen).toList(),
         model.summary(),
-        model.baseScores(),
-        null);
+        model.baseScores(), null, null);
   }
 
   private Map<String, Integer> others(Feature feature, boolean listsPooled) {

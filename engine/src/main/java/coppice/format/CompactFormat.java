@@ -1,5 +1,10 @@
 package coppice.format;
 
+import java.util.HashMap;
+
+import coppice.model.Members;
+import java.util.Map;
+
 import coppice.error.BadInputException;
 import coppice.model.LeafVector;
 import coppice.model.LinearLeaf;
@@ -46,33 +51,36 @@ public final class CompactFormat {
   /** The stream stays the caller's to close. */
   public static void write(Model model, OutputStream stream) throws IOException {
     ByteArrayOutputStream head = new ByteArrayOutputStream();
-    ModelWriter.write(model.withTrees(List.of()), head);
+    Members members = model.members();
+ ModelWriter.write(model.withTrees(List.of()).withMembers(members == null ? null : members.with(Map.of())), head);
     CheckedOutputStream summed = new CheckedOutputStream(stream, new CRC32());
     Writer writer = new Writer(new DataOutputStream(new BufferedOutputStream(summed)));
     writer.out.writeBytes(MARK);
-    writer.whole(head.size());
-    head.writeTo(writer.out);
+    writer.run(head.toByteArray());
     writer.whole(model.trees().size());
     for (Tree tree : model.trees()) {
       writer.tree(tree);
     }
-    writer.out.flush();
+    if (members != null) { writer.members(members); }
+ writer.out.flush();
     new DataOutputStream(stream).writeInt((int) summed.getChecksum().getValue());
   }
 
   /** The stream stays the caller's to close; {@code name} stands in messages. */
   public static Model read(InputStream stream, String name) throws IOException {
-    byte[] bytes = stream.readAllBytes();
-    int end = bytes.length - Integer.BYTES;
-    if (end < MARK.length() || ByteBuffer.wrap(bytes).getInt(end) != checksum(bytes, end)) {
+    return read(stream.readAllBytes(), name); }
+
+ /** Whether the bytes end in their checksum. */
+ static boolean isWhole(byte[] bytes) { int end = bytes.length - Integer.BYTES; return end >= MARK.length() && ByteBuffer.wrap(bytes).getInt(end) == checksum(bytes, end); }
+
+ static Model read(byte[] bytes, String name) throws IOException { if (!isWhole(bytes)) {
       throw new BadInputException(
           name + " is a damaged model file: it ends too early, or some bytes have changed");
     }
-    Reader reader = new Reader(ByteBuffer.wrap(bytes, 0, end).position(MARK.length()));
-    byte[] head = new byte[checked(name, reader::count)];
-    reader.in.get(head);
-    Model rest = ModelReader.read(new ByteArrayInputStream(head), name);
-    return checked(name, () -> rest.withTrees(reader.list(reader::tree)));
+    Reader reader = new Reader(ByteBuffer.wrap(bytes, 0, bytes.length - Integer.BYTES).position(MARK.length()));
+ Model rest = ModelReader.read(new ByteArrayInputStream(checked(name, reader::run)), name);
+ Members members = rest.members();
+ return checked(name, () -> rest.withTrees(reader.list(reader::tree)).withMembers(members == null ? null : members.with(reader.members())));
   }
 
   private static <T> T checked(String name, Supplier<T> reading) {
@@ -101,7 +109,14 @@ public final class CompactFormat {
       this.out = out;
     }
 
-    void tree(Tree tree) throws IOException {
+    void run(byte[] bytes) throws IOException { whole(bytes.length); out.write(bytes); }
+
+ void members(Members members) throws IOException {
+ whole(members.byGroup().size());
+ for (Map.Entry<String, Members.Packed> member : members.byGroup().entrySet()) {
+ whole(member.getKey().length()); out.writeChars(member.getKey()); run(member.getValue().bytes()); } }
+
+ void tree(Tree tree) throws IOException {
       whole(tree.round());
       whole(Integer.toUnsignedLong(tree.output()));
       round(tree.weight());
@@ -208,7 +223,17 @@ public final class CompactFormat {
       return items;
     }
 
-    Tree tree() {
+    byte[] run() { byte[] bytes = new byte[count()]; in.get(bytes); return bytes; }
+
+ Map<String, Members.Packed> members() {
+ Map<String, Members.Packed> byGroup = new HashMap<>();
+ for (int left = count(); left > 0; left--) {
+ StringBuilder group = new StringBuilder();
+ for (int chars = count(); chars > 0; chars--) { group.append(in.getChar()); }
+ byGroup.put(group.toString(), new PackedModel(run())); }
+ return byGroup; }
+
+ Tree tree() {
       return new Tree(upTo(Integer.MAX_VALUE), (int) whole(), round(), list(this::node));
     }
 

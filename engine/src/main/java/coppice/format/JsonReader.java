@@ -89,7 +89,9 @@ public final class JsonReader implements AutoCloseable {
     return in.getText();
   }
 
-  public boolean flag() throws IOException {
+  byte[] binary() throws IOException { expect(in.currentToken() == JsonToken.VALUE_STRING, "text in Base64"); return in.getBinaryValue(); }
+
+ public boolean flag() throws IOException {
     expect(in.currentToken().isBoolean(), "true or false");
     return in.getBooleanValue();
   }

@@ -78,7 +78,10 @@ public final class JsonWriter implements AutoCloseable {
             + '"');
   }
 
-  public void flag(boolean value) throws IOException {
+  /** As text in Base64. */
+ void binary(byte[] bytes) throws IOException { out.writeBinary(bytes); }
+
+ public void flag(boolean value) throws IOException {
     out.writeBoolean(value);
   }
 

@@ -1,5 +1,7 @@
 package coppice.format;
 
+import coppice.model.Members;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import coppice.error.BadInputException;
@@ -118,7 +120,7 @@ public final class ModelReader {
     List<Double> baseScores = List.of();
     String fit = "";
     List<Double> bestWeights = List.of();
-    @Nullable Coverage coverage;
+    @Nullable Coverage coverage; @Nullable Members members;
 
     Model model(JsonReader json) {
       json.required(version, "format_version");
@@ -130,8 +132,7 @@ public final class ModelReader {
           json.required(trees, "trees"),
           terms,
           json.required(summary, "training"),
-          baseScores,
-          coverage);
+          baseScores, coverage, members);
     }
   }
 
@@ -160,7 +161,8 @@ public final class ModelReader {
             case "trees" -> fields.trees = json.list(this::tree);
             case "terms" -> fields.terms = json.list(this::term);
             case "coverage" -> fields.coverage = CoverageFormat.read(json, this::innerModel);
-            case "training" -> fields.summary = summary();
+            case "groups" -> fields.members = PackedModel.read(json);
+ case "training" -> fields.summary = summary();
             case "checkpoint" -> checkpoint(fields);
             default -> json.skip();
           }

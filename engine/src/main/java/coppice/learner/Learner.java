@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class Learner {
   private final Header table;
   private final TrainingOptions options;
-  private final Request request;
+  private final FrontEnd frontEnd; private final Request request;
 
   /** Checks all that can be checked before a row is read. */
   public Learner(Header table, TrainingOptions options) {
@@ -41,14 +41,12 @@ public final class Learner {
 
   public Learner(Header table, TrainingOptions options, FrontEnd frontEnd) {
     this.table = table;
-    this.options = options;
+    this.options = options; this.frontEnd = frontEnd;
     request =
         Request.of(
             table,
             Deviation.ofMean(options).withListener(new QuietListener(options.listener(), true)),
-            frontEnd,
-            null);
-  }
+            frontEnd, null); GroupFits.check(request); }
 
   public Request request() {
     return request;
@@ -85,8 +83,17 @@ public final class Learner {
         input,
         request.width(),
         request.listener()::note,
-        () -> fit(Survey.of(request, input, storage)));
-  }
+        () -> fitWithGroups(Survey.of(request, input, storage))); }
+
+ private Fitted fitWithGroups(Survey survey) {
+ if (!request.given().isChanged(ParameterTable.MODEL_PER)) { return fit(survey); }
+ GroupFits.check(survey);
+ GroupFits groups = new GroupFits(survey, MemberFit.of(table, options, frontEnd, survey));
+ Fitted whole = fit(survey);
+ return new Fitted(groups.addTo(whole.model()), whole.pooled(), true); }
+
+ /** Must be called within {@link OneVersion#run}, unless the rows cannot change. */
+ Model fitMember(Input input, Request.Member member) { return fit(Survey.of(request.with(member), input, Storage.LOCAL)).model(); }
 
   private Fitted fit(Survey survey) {
     boolean splits = request.given().get(ParameterTable.TRAIN_TEST_RATIO) < 1;

@@ -17,10 +17,25 @@ public enum Importance {
   TOTAL_COVER;
 
   /** By {@link Schema#credited} feature. The factors of a derived one share its splits. */
-  double[] byFeature(List<Tree> trees, Schema schema) {
-    double[] splits = new double[schema.credited().size()];
+  double[] byFeature(Model model) {
+    double[] splits = new double[model.schema().credited().size()];
     double[] totals = new double[splits.length];
-    for (Tree tree : trees) {
+    add(model, splits, totals);
+    model.groups().forEach(group -> add(model.ofGroup(group), splits, totals));
+    if (model.isLinear()) {
+      return totals;
+    } else if (this == GAIN || this == COVER) {
+      Arrays.setAll(totals, f -> splits[f] > 0 ? totals[f] / splits[f] : 0);
+    }
+    
+    return this == WEIGHT ? splits : totals; }
+
+  private void add(Model model, double[] splits, double[] totals) {
+    Schema schema = model.schema();
+    for (Term term : model.terms()) {
+      term.coefficients().forEach(coefficient -> totals[term.feature()] += Math.abs(coefficient));
+    }
+    for (Tree tree : model.trees()) {
       for (Node node : tree.nodes()) {
         Split split = node.split();
         if (split == null) {
@@ -36,9 +51,5 @@ public enum Importance {
         }
       }
     }
-    if (this == GAIN || this == COVER) {
-      Arrays.setAll(totals, f -> splits[f] > 0 ? totals[f] / splits[f] : 0);
     }
-    return this == WEIGHT ? splits : totals;
-  }
 }

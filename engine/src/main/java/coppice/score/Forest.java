@@ -1,5 +1,7 @@
 package coppice.score;
 
+import coppice.boost.Space;
+
 import coppice.decode.LinearTerms;
 import coppice.decode.UsedFeatures;
 import coppice.model.Model;
@@ -22,7 +24,10 @@ final class Forest {
   /** Fewer rows than this are quicker one by one. */
   private static final int LEAST_SLICED = 24;
 
-  private final List<Tree> trees;
+  /** Empty if they are {@link #summed}, so that their nodes can be freed. */
+ private final List<Tree> trees;
+
+ private final int treeCount;
   private final UsedFeatures used;
   private final double[] baseMargins;
   private final double[] underRowMargins;
@@ -63,15 +68,15 @@ final class Forest {
 
   Forest(Model model, UsedFeatures used) {
     this.used = used;
-    trees = model.trees();
+    treeCount = model.trees().size();
     baseMargins = model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
     underRowMargins = model.underRowMargins();
     terms = new LinearTerms(model, used);
     packed = model.isLinear() ? null : PackedTrees.of(model, used).orElse(null);
-    long vectorTrees = trees.stream().filter(Tree::isVector).count();
+    long vectorTrees = model.trees().stream().filter(Tree::isVector).count();
     summed = model.hasLinearLeaves() || vectorTrees > 0 ? null : packed;
-    vectors =
-        packed != null && vectorTrees > 0 && vectorTrees == trees.size()
+    trees = summed == null ? model.trees() : List.of();
+ vectors = packed != null && vectorTrees > 0 && vectorTrees == treeCount
             ? new VectorLeaves(model, packed)
             : null;
   }
@@ -152,8 +157,7 @@ final class Forest {
 
   void leaves(double[] decoded, long[] words, int[] out) {
     rank(decoded, words);
-    for (int t = 0; t < trees.size(); t++) {
-      out[t] = leaf(t, decoded, words);
+    for (int t = 0; t < treeCount; t++) { out[t] = leaf(t, decoded, words);
     }
   }
 

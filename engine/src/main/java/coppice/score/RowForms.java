@@ -43,8 +43,7 @@ final class RowForms {
   /** The decoded row with no entries. */
   private final double[] absent;
 
-  RowForms(Model model, UsedFeatures used) {
-    Schema schema = model.schema();
+  RowForms(Model model, UsedFeatures used, List<Feature> shared) { Schema schema = model.schema();
     this.used = used;
     features = schema.inputs();
     notations = schema.notations();
@@ -59,7 +58,7 @@ final class RowForms {
                     schema.exposureColumn())
                 .filter(Objects::nonNull)
                 .toList());
-    decoder = new RowDecoder(schema);
+    decoder = new RowDecoder(schema, shared);
     interactions = new Interactions(schema.features(), used, decoder);
     vocabularies = Vocabulary.of(schema.features(), used::slot);
     inputSlots =

@@ -1,5 +1,11 @@
 package coppice.score;
 
+import java.util.function.IntFunction;
+
+import coppice.model.Feature;
+
+import java.util.function.Supplier;
+
 import static java.util.Objects.requireNonNull;
 
 import coppice.annotation.Internal;
@@ -56,12 +62,21 @@ public final class Scorer {
   private final Decision decision;
   private final @Nullable Spread spread;
 
+ /** Null unless the model has groups. */
+ private final @Nullable GroupScorers groups;
+
+ /** A group's scorer keeps no nodes in {@link #model}, since thousands would fill the heap. This has them. */
+ private final Supplier<Model> whole;
+
   /** Made at first use. Threads that race make equal ones, whose fields are final. */
   private @Nullable TreeShap shap;
 
   /** One thread's arrays. It must not refer to the scorer, or that would never be freed. */
   private static final class Space {
-    final double[] decoded;
+ /** The group whose scorer this is of, or -1. */
+ final int group;
+
+ final double[] decoded;
     final double[] margins;
     double[] baseMargin = NO_BASE_MARGIN;
     Forest.Block block;
@@ -69,7 +84,7 @@ public final class Scorer {
     double[] contributions = {};
     Spread.@Nullable Space spread;
 
-    Space(int slots, int outputs, Forest.Block block) {
+    Space(int group, int slots, int outputs, Forest.Block block) { this.group = group;
       this.decoded = new double[slots];
       this.margins = new double[outputs];
       this.block = block;
@@ -85,19 +100,30 @@ public final class Scorer {
     this(model, false);
   }
 
-  private Scorer(Model model, boolean strict) {
-    this.model = model;
+  private Scorer(Model model, boolean strict) { this(model, strict, -1, () -> model, List.of()); }
+
+ /** For a group, arrays number the categories of {@code shared}, the inputs of the model that it is part of. */
+ private Scorer(Model model, boolean strict, int group, Supplier<Model> whole, List<Feature> shared) {
+ this.model = group < 0 ? model : model.withTrees(List.of());
+ this.whole = whole;
     this.strict = strict;
     outputs = model.outputs();
     used = new UsedFeatures(model);
-    forms = new RowForms(model, used);
+    forms = new RowForms(model, used, shared);
     forest = new Forest(model, used);
-    decision = new Decision(model);
+    decision = new Decision(this.model);
     Coverage coverage = model.coverage();
     spread = coverage != null && coverage.hasIntervals() ? new Spread(coverage, used) : null;
     credited = model.schema().credited().size();
     offset = model.schema().offset().orElse(null);
-    spaces = ThreadLocal.withInitial(() -> new Space(used.count(), outputs, forest.newBlock(1)));
+    spaces = ThreadLocal.withInitial(() -> new Space(group, used.count(), outputs, forest.newBlock(1)));
+ groups = model.members() == null ? null : new GroupScorers(model, model.members(), used, makerOfGroups(model));
+ }
+
+ private static IntFunction<Scorer> makerOfGroups(Model model) {
+ List<String> names = model.groups();
+ return group -> { Supplier<Model> member = () -> model.ofGroup(names.get(group));
+ return new Scorer(member.get(), false, group, member, model.schema().inputs()); };
   }
 
   /** The model that this scores with. */
@@ -107,8 +133,7 @@ public final class Scorer {
 
   /** A scorer that uses only the trees of the first {@code rounds} rounds; with 0, all of them. */
   public Scorer withTreeLimit(int rounds) {
-    return rounds == 0 || rounds >= model.rounds()
-        ? this
+    return rounds == 0 || (rounds >= model.rounds() && groups == null) ? this
         : new Scorer(model.firstRounds(rounds), strict);
   }
 
@@ -420,39 +445,31 @@ public final class Scorer {
     return decision.classIndex(predictions);
   }
 
-  private Space decode(double[] row) {
-    Space space = space();
-    forms.decode(row, space.decoded);
-    return space;
+  /** The space that comes back is that of the row's group, if that has a model. */
+ private Space decode(double[] row) { Space space = space(); forms.decode(row, space.decoded); Scorer member = memberFor(space); return member == null ? space : member.decode(row);
   }
 
-  private Space decode(float[] row) {
-    Space space = space();
-    forms.decode(row, space.decoded);
-    return space;
+  private Space decode(float[] row) { Space space = space(); forms.decode(row, space.decoded); Scorer member = memberFor(space); return member == null ? space : member.decode(row);
   }
 
-  private Space decode(int[] features, double[] values) {
-    Space space = space();
-    forms.decode(features, values, space.decoded);
-    return space;
+  private Space decode(int[] features, double[] values) { Space space = space(); forms.decode(features, values, space.decoded); Scorer member = memberFor(space); return member == null ? space : member.decode(features, values);
   }
 
   private Space decode(Map<String, ?> row) {
     Space space = space();
     forms.decode(row, strict, space.decoded);
     if (offset != null && row.get(offset.column()) != null) {
-      space.baseMargin = forms.margins(offset, row.get(offset.column()));
-    }
-    return space;
+      space.baseMargin = forms.margins(offset, row.get(offset.column())); } Scorer member = memberFor(space); return member == null ? space : member.decode(row);
   }
 
   private Space decode(Row row) {
     Space space = space();
     forms.decode(row, space.decoded);
-    space.baseMargin = row.baseMargin();
-    return space;
-  }
+    space.baseMargin = row.baseMargin(); Scorer member = memberFor(space); return member == null ? space : member.decode(row); }
+
+ private @Nullable Scorer memberFor(Space space) { return groups == null ? null : groups.of(space.decoded); }
+
+ private Scorer ownerOf(Space space) { return groups == null || space.group < 0 ? this : groups.of(space.group); }
 
   private Space space() {
     Space space = spaces.get();
@@ -470,14 +487,13 @@ public final class Scorer {
   private double[] margins(Space space, double[] out) {
     checkRoom(out.length, outputs);
     checkOffset(space);
-    forest.start(space.decoded, space.baseMargin, space.block, 0, out, 0);
-    forest.finish(space.block, 1, out, 0);
+    Forest own = ownerOf(space).forest; own.start(space.decoded, space.baseMargin, space.block, 0, out, 0); own.finish(space.block, 1, out, 0);
     return out;
   }
 
   /** The rows are all double[] or all float[]. */
   private double[] batch(Object[] rows, double[] out) {
-    checkRoom(out.length, (long) rows.length * outputs);
+    checkRoom(out.length, (long) rows.length * outputs); if (groups != null) { return oneByOne(rows, out); }
     Space space = space();
     checkOffset(space);
     if (space.block.words.length < forest.blockRows()) {
@@ -486,22 +502,23 @@ public final class Scorer {
     for (int first = 0; first < rows.length; first += space.block.words.length) {
       int count = Math.min(space.block.words.length, rows.length - first);
       for (int r = 0; r < count; r++) {
-        decodeInBatch(rows, first + r, space.decoded);
-        forest.start(space.decoded, NO_BASE_MARGIN, space.block, r, out, (first + r) * outputs);
+        forest.start(decodeInBatch(rows, first + r, space).decoded, NO_BASE_MARGIN, space.block, r, out, (first + r) * outputs);
       }
       forest.finish(space.block, count, out, first * outputs);
     }
     return out;
   }
 
-  private void decodeInBatch(Object[] rows, int index, double[] decoded) {
-    try {
-      if (rows[index] instanceof float[] floats) {
-        forms.decode(floats, decoded);
-      } else {
-        forms.decode((double[]) rows[index], decoded);
-      }
-    } catch (BadInputException e) {
+  private double[] oneByOne(Object[] rows, double[] out) {
+ for (int r = 0; r < rows.length; r++) { Space space = decodeInBatch(rows, r, space());
+ System.arraycopy(margins(space, space.margins), 0, out, r * outputs, outputs); }
+ return out; }
+
+ private Space decodeInBatch(Object[] rows, int index, Space space) { try {
+ if (rows[index] instanceof float[] floats) { forms.decode(floats, space.decoded); } else { forms.decode((double[]) rows[index], space.decoded); }
+ Scorer member = memberFor(space);
+ return member == null ? space : member.decodeInBatch(rows, index, member.space());
+ } catch (BadInputException e) {
       throw new BadInputException("row " + index + " of the batch: " + e.getMessage(), e);
     }
   }
@@ -513,7 +530,7 @@ public final class Scorer {
     return margins;
   }
 
-  private int[] leaves(Space space, int[] out) {
+  private int[] leaves(Space space, int[] out) { model.checkSingle("give leaves");
     checkRoom(out.length, model.trees().size());
     forest.leaves(space.decoded, space.block.words[0], out);
     return out;
@@ -528,11 +545,7 @@ public final class Scorer {
   private double[] contributions(
       Space space, int first, int end, double @Nullable [] pairs, double[] out) {
     checkOffset(space);
-    TreeShap explainer = shap;
-    if (explainer == null) {
-      explainer = new TreeShap(model, used);
-      shap = explainer;
-    }
+    TreeShap explainer = ownerOf(space).explainer();
     if (space.shap == null) {
       space.shap = explainer.newSpace();
     }
@@ -545,7 +558,9 @@ public final class Scorer {
     return out;
   }
 
-  private List<Reason> reasons(Space space, int count) {
+  private TreeShap explainer() { TreeShap explainer = shap; if (explainer == null) { explainer = new TreeShap(whole.get(), used); shap = explainer; } return explainer; }
+
+ private List<Reason> reasons(Space space, int count) {
     if (count < 1) {
       throw new BadInputException("the number of reasons is " + count + " but must be at least 1");
     }
@@ -584,7 +599,7 @@ public final class Scorer {
     return out;
   }
 
-  private Spread.Space spread(Space space) {
+  private Spread.Space spread(Space space) { Spread spread = ownerOf(space).spread;
     if (spread == null) {
       throw new BadInputException(
           "the model has no intervals; train a regressor with coverage, and score with all its rounds");
@@ -598,7 +613,7 @@ public final class Scorer {
   private double[] interval(Space space, double[] out) {
     Spread.Space filled = spread(space);
     checkRoom(out.length, 2L * filled.spreads().length);
-    requireNonNull(spread).write(filled, space.margins, out);
+    requireNonNull(ownerOf(space).spread).write(filled, space.margins, out);
     return out;
   }
 

@@ -83,7 +83,7 @@ final class CvCommand implements Runnable {
       TableRoles roles =
           boosting
               .addTo(columns.roles(source))
-              .forFolds(parameters, folding, source.names(), source.describe());
+              .forFit(parameters, folding, source.names(), source.describe());
       Source.Rows rows =
           source.forTraining(roles, parameters.get(ParameterTable.SKIP_INVALID_LABELS));
       CrossValidator validator =

@@ -1,5 +1,7 @@
 package coppice.cli;
 
+import picocli.CommandLine.Mixin;
+
 import static java.util.Objects.requireNonNull;
 
 import coppice.Coppice;
@@ -51,7 +53,9 @@ final class DescribeCommand implements Runnable {
   @Option(names = "--tree-limit", paramLabel = "N", description = "Take only the first N rounds.")
   int treeLimit;
 
-  DescribeCommand(Console console) {
+  @Mixin GroupOption group;
+
+ DescribeCommand(Console console) {
     this.console = console;
   }
 
@@ -60,7 +64,7 @@ final class DescribeCommand implements Runnable {
     try (Backend backend =
         Backend.of(
             null, Parameters.of(Map.of()), console::note, Backend.needOf(List.of(modelFile)))) {
-      Model whole = backend.load(modelFile, console::note);
+      Model whole = group.of(backend.load(modelFile, console::note));
       Model model = treeLimit == 0 ? whole : whole.firstRounds(treeLimit);
       if (model.isLinear() && (trees != null || treeLimit != 0)) {
         throw new BadInputException(modelFile + " is a linear model, which has no trees");
@@ -93,7 +97,8 @@ final class DescribeCommand implements Runnable {
           case BOOSTED_TREES -> "boosted_trees";
         });
     field("label", schema.label());
-    field("held out", Objects.toString(summary.heldOut(), ""));
+    field("groups", model.groups().isEmpty() ? "" : model.groups().size() + " with a model of their own (" + Names.list(model.groups()) + "); the lines up to the features are of the model of all rows");
+ field("held out", Objects.toString(summary.heldOut(), ""));
     field("classes", String.join(", ", schema.classes()));
     field(
         "thresholds",
@@ -143,8 +148,7 @@ final class DescribeCommand implements Runnable {
             });
   }
 
-  static String size(Model model) {
-    return model.isLinear()
+  static String size(Model model) { return !model.groups().isEmpty() ? Numbers.count(model.groups().size(), "model") + " of groups, and one of all rows" : model.isLinear()
         ? Numbers.count(model.terms().size(), "term")
         : Numbers.count(model.trees().size(), "tree");
   }

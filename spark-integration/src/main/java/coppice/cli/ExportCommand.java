@@ -1,5 +1,7 @@
 package coppice.cli;
 
+import picocli.CommandLine.Mixin;
+
 import coppice.Coppice;
 import coppice.ModelFormat;
 import coppice.model.Model;
@@ -37,7 +39,9 @@ final class ExportCommand implements Runnable {
       description = "The number that counts as missing, which XGBoost's files do not hold.")
   @Nullable String missing;
 
-  ExportCommand(Console console) {
+  @Mixin GroupOption group;
+
+ ExportCommand(Console console) {
     this.console = console;
   }
 
@@ -50,7 +54,7 @@ final class ExportCommand implements Runnable {
             Parameters.of(Map.of()),
             console::note,
             Backend.needOf(List.of(modelFile, outFile)))) {
-      Model model = ScoringOptions.withMissing(backend.load(modelFile, console::note), missing);
+      Model model = ScoringOptions.withMissing(group.of(backend.load(modelFile, console::note)), missing);
       backend.checkOutput(outFile, List.of(modelFile));
       List<String> caveats = new ArrayList<>();
       backend.write(outFile, out -> caveats.addAll(Coppice.export(model, chosen, out)));

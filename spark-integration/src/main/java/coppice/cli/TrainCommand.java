@@ -146,7 +146,7 @@ class TrainCommand implements Runnable {
           boosting
               .addTo(columns.roles(source))
               .withValidation(validColumn)
-              .forFolds(parameters, null, source.names(), source.describe());
+              .forFit(parameters, null, source.names(), source.describe());
       Source.Rows rows =
           initial
               .map(found -> ModelColumns.continued(found, source, roles))

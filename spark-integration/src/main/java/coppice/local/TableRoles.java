@@ -43,6 +43,10 @@ public final class TableRoles {
   private @Nullable String foldColumn;
 
   private boolean foldsByTime;
+
+ /** That of model_per, which is a feature even if those are listed without it. */
+ private @Nullable String modelColumn;
+
   private List<String> features = List.of();
   private List<String> ignored = List.of();
   private List<String> categorical = List.of();
@@ -81,7 +85,7 @@ public final class TableRoles {
     copy.upperBound = upperBound;
     copy.validation = validation;
     copy.foldColumn = foldColumn;
-    copy.foldsByTime = foldsByTime;
+    copy.foldsByTime = foldsByTime; copy.modelColumn = modelColumn;
     copy.features = features;
     copy.ignored = ignored;
     copy.categorical = categorical;
@@ -146,14 +150,19 @@ public final class TableRoles {
 
   /**
    * If the folds go by a column that is no feature, these roles with it read as one more. That of
-   * fold_column is never a feature.
+   * fold_column is never a feature, and that of model_per always.
    *
    * @param folding that of a cross-validation
    * @param columns the table's; none for libsvm
    */
-  public TableRoles forFolds(
+  public TableRoles forFit(
       Parameters parameters, @Nullable Folding folding, List<String> columns, String table) {
-    Optional<Folding> named = Optional.ofNullable(folding).filter(own -> own.feature().isPresent());
+ String per = parameters.get(ParameterTable.MODEL_PER);
+ if (!per.isEmpty() && (ignored.contains(per) || withRoles().anyMatch(per::equals) || per.equals(parameters.get(ParameterTable.FOLD_COLUMN)))) {
+ throw new BadInputException("the column " + Names.quote(per) + " is given two roles; that of model_per is a feature"); }
+ return with(copy -> copy.modelColumn = columns.contains(per) ? per : null).forFolds(parameters, folding, columns, table); }
+
+ private TableRoles forFolds(Parameters parameters, @Nullable Folding folding, List<String> columns, String table) { Optional<Folding> named = Optional.ofNullable(folding).filter(own -> own.feature().isPresent());
     String value = parameters.get(ParameterTable.FOLD_COLUMN);
     String name =
         named
@@ -176,7 +185,10 @@ public final class TableRoles {
             });
   }
 
-  /** Whether a column is among the features only so that the folds can go by it. */
+  /** Whether the listed features lack the column of model_per. */
+ public boolean addsModelColumn() { return modelColumn != null && !features.isEmpty() && !features.contains(modelColumn); }
+
+ /** Whether a column is among the features only so that the folds can go by it. */
   public boolean hasFoldColumn() {
     return foldColumn != null;
   }
@@ -251,7 +263,7 @@ public final class TableRoles {
             ? Stream.of()
             : FORMULA_WORD.matcher(formula).results().map(word -> word.group().replace("`", ""));
     return Stream.of(
-            withRoles(), Stream.of(foldColumn, slice), features.stream(), ignored.stream(), words)
+            withRoles(), Stream.of(foldColumn, modelColumn, slice), features.stream(), ignored.stream(), words)
         .flatMap(names -> names)
         .filter(Objects::nonNull)
         .toList();
@@ -291,8 +303,7 @@ public final class TableRoles {
             named.stream()
                 .filter(
                     name -> !isFoldColumn(name) && (formula != null || !ignored.contains(name))),
-            Stream.ofNullable(foldColumn))
-        .toList();
+            Stream.of(modelColumn, foldColumn).filter(Objects::nonNull)).distinct().toList();
   }
 
   /** The formula's terms for a table that has these columns. */

@@ -1,5 +1,7 @@
 package coppice.spark;
 
+import coppice.parameter.ParameterTable;
+
 import coppice.spark.stage.StageTable;
 import coppice.spark.stage.TableParams;
 import org.apache.spark.ml.param.BooleanParam;
@@ -222,4 +224,35 @@ public interface BoostingParams<T> extends LearnerParams<T> {
   default T setInteractionsCol(String value) {
     return TableParams.set(this, interactionsCol(), value);
   }
+
+  /** Sets {@link #maxBin}, by XGBoost4J-Spark's name. */
+  default T setMaxBins(int value) {
+    return setMaxBin(value);
+  }
+
+  /** Sets {@link #earlyStoppingRounds}, by XGBoost4J-Spark's name. */
+  default T setNumEarlyStoppingRounds(int value) {
+    return setEarlyStoppingRounds(value);
+  }
+
+  /** Sets {@link #monotoneConstraints} from an array. */
+  default T setMonotoneConstraints(int[] values) {
+    return setMonotoneConstraints(ParameterTable.MONOTONE_CONSTRAINTS.spell(values));
+  }
+
+  /** Sets {@link #featureWeights} from an array. */
+  default T setFeatureWeights(double[] values) {
+    return setFeatureWeights(ParameterTable.FEATURE_WEIGHTS.spell(values));
+  }
+
+  /** Sets {@link #classWeight} from an array. */
+  default T setClassWeight(double[] values) {
+    return setClassWeight(ParameterTable.CLASS_WEIGHT.spell(values));
+  }
+
+  /** Sets {@link #quantileAlpha} from an array. */
+  default T setQuantileAlpha(double[] values) {
+    return setQuantileAlpha(ParameterTable.QUANTILE_ALPHA.spell(values));
+  }
+
 }

@@ -92,7 +92,7 @@ public final class CoppiceSpark {
     Parameters parameters = Parameters.of(options.parameters());
     return FrameTable.of(
             frame,
-            roles.unwrap().forFolds(parameters, folding, List.of(frame.columns()), "the frame"))
+            roles.unwrap().forFit(parameters, folding, List.of(frame.columns()), "the frame"))
         .forFit(
             options.initialModel(),
             TimeTexts.Hints.NONE,

@@ -1,3 +1,4 @@
+// JavaParamsTest generates this file from ParameterTable.
 package coppice.spark;
 
 import coppice.parameter.ParameterTable;
@@ -60,6 +61,21 @@ public interface LearnerParams<T> extends FeatureParams<T> {
     return TableParams.set(this, baseScore(), value);
   }
 
+  /** The Param {@code skipInvalidLabels}. */
+  default BooleanParam skipInvalidLabels() {
+    return TableParams.ofBoolean(this, ParameterTable.SKIP_INVALID_LABELS);
+  }
+
+  /** The value of {@link #skipInvalidLabels}. */
+  default boolean getSkipInvalidLabels() {
+    return (Boolean) getOrDefault(skipInvalidLabels());
+  }
+
+  /** Sets {@link #skipInvalidLabels}. */
+  default T setSkipInvalidLabels(boolean value) {
+    return TableParams.set(this, skipInvalidLabels(), value);
+  }
+
   /** The Param {@code labelLimits}. */
   default Param<String> labelLimits() {
     return TableParams.ofText(this, ParameterTable.LABEL_LIMITS);
@@ -88,21 +104,6 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   /** Sets {@link #normalizeWeights}. */
   default T setNormalizeWeights(boolean value) {
     return TableParams.set(this, normalizeWeights(), value);
-  }
-
-  /** The Param {@code skipInvalidLabels}. */
-  default BooleanParam skipInvalidLabels() {
-    return TableParams.ofBoolean(this, ParameterTable.SKIP_INVALID_LABELS);
-  }
-
-  /** The value of {@link #skipInvalidLabels}. */
-  default boolean getSkipInvalidLabels() {
-    return (Boolean) getOrDefault(skipInvalidLabels());
-  }
-
-  /** Sets {@link #skipInvalidLabels}. */
-  default T setSkipInvalidLabels(boolean value) {
-    return TableParams.set(this, skipInvalidLabels(), value);
   }
 
   /** The Param {@code scalePosWeight}. */
@@ -210,34 +211,49 @@ public interface LearnerParams<T> extends FeatureParams<T> {
     return TableParams.set(this, aftLossDistributionScale(), value);
   }
 
-  /** The Param {@code effort}. */
-  default Param<String> effort() {
-    return TableParams.ofText(this, ParameterTable.EFFORT);
+  /** The Param {@code coverage}. */
+  default DoubleParam coverage() {
+    return TableParams.ofDouble(this, ParameterTable.COVERAGE);
   }
 
-  /** The value of {@link #effort}. */
-  default String getEffort() {
-    return getOrDefault(effort());
+  /** The value of {@link #coverage}. */
+  default double getCoverage() {
+    return (Double) getOrDefault(coverage());
   }
 
-  /** Sets {@link #effort}. */
-  default T setEffort(String value) {
-    return TableParams.set(this, effort(), value);
+  /** Sets {@link #coverage}. */
+  default T setCoverage(double value) {
+    return TableParams.set(this, coverage(), value);
   }
 
-  /** The Param {@code derive}. */
-  default Param<String> derive() {
-    return TableParams.ofText(this, ParameterTable.DERIVE);
+  /** The Param {@code modelPer}. */
+  default Param<String> modelPer() {
+    return TableParams.ofText(this, ParameterTable.MODEL_PER);
   }
 
-  /** The value of {@link #derive}. */
-  default String getDerive() {
-    return getOrDefault(derive());
+  /** The value of {@link #modelPer}. */
+  default String getModelPer() {
+    return getOrDefault(modelPer());
   }
 
-  /** Sets {@link #derive}. */
-  default T setDerive(String value) {
-    return TableParams.set(this, derive(), value);
+  /** Sets {@link #modelPer}. */
+  default T setModelPer(String value) {
+    return TableParams.set(this, modelPer(), value);
+  }
+
+  /** The Param {@code minRowsPerModel}. */
+  default IntParam minRowsPerModel() {
+    return TableParams.ofInt(this, ParameterTable.MIN_ROWS_PER_MODEL);
+  }
+
+  /** The value of {@link #minRowsPerModel}. */
+  default int getMinRowsPerModel() {
+    return (Integer) getOrDefault(minRowsPerModel());
+  }
+
+  /** Sets {@link #minRowsPerModel}. */
+  default T setMinRowsPerModel(int value) {
+    return TableParams.set(this, minRowsPerModel(), value);
   }
 
   /** The Param {@code numRound}. */
@@ -268,6 +284,51 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   /** Sets {@link #eta}. */
   default T setEta(double value) {
     return TableParams.set(this, eta(), value);
+  }
+
+  /** The Param {@code effort}. */
+  default Param<String> effort() {
+    return TableParams.ofText(this, ParameterTable.EFFORT);
+  }
+
+  /** The value of {@link #effort}. */
+  default String getEffort() {
+    return getOrDefault(effort());
+  }
+
+  /** Sets {@link #effort}. */
+  default T setEffort(String value) {
+    return TableParams.set(this, effort(), value);
+  }
+
+  /** The Param {@code trials}. */
+  default IntParam trials() {
+    return TableParams.ofInt(this, ParameterTable.TRIALS);
+  }
+
+  /** The value of {@link #trials}. */
+  default int getTrials() {
+    return (Integer) getOrDefault(trials());
+  }
+
+  /** Sets {@link #trials}. */
+  default T setTrials(int value) {
+    return TableParams.set(this, trials(), value);
+  }
+
+  /** The Param {@code space}. */
+  default Param<String> space() {
+    return TableParams.ofText(this, ParameterTable.SPACE);
+  }
+
+  /** The value of {@link #space}. */
+  default String getSpace() {
+    return getOrDefault(space());
+  }
+
+  /** Sets {@link #space}. */
+  default T setSpace(String value) {
+    return TableParams.set(this, space(), value);
   }
 
   /** The Param {@code maxModelMb}. */
@@ -328,6 +389,36 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   /** Sets {@link #numParallelTree}. */
   default T setNumParallelTree(int value) {
     return TableParams.set(this, numParallelTree(), value);
+  }
+
+  /** The Param {@code multiStrategy}. */
+  default Param<String> multiStrategy() {
+    return TableParams.ofText(this, ParameterTable.MULTI_STRATEGY);
+  }
+
+  /** The value of {@link #multiStrategy}. */
+  default String getMultiStrategy() {
+    return getOrDefault(multiStrategy());
+  }
+
+  /** Sets {@link #multiStrategy}. */
+  default T setMultiStrategy(String value) {
+    return TableParams.set(this, multiStrategy(), value);
+  }
+
+  /** The Param {@code refitDecay}. */
+  default DoubleParam refitDecay() {
+    return TableParams.ofDouble(this, ParameterTable.REFIT_DECAY);
+  }
+
+  /** The value of {@link #refitDecay}. */
+  default double getRefitDecay() {
+    return (Double) getOrDefault(refitDecay());
+  }
+
+  /** Sets {@link #refitDecay}. */
+  default T setRefitDecay(double value) {
+    return TableParams.set(this, refitDecay(), value);
   }
 
   /** The Param {@code seed}. */
@@ -510,6 +601,21 @@ public interface LearnerParams<T> extends FeatureParams<T> {
     return TableParams.set(this, extraTrees(), value);
   }
 
+  /** The Param {@code derive}. */
+  default Param<String> derive() {
+    return TableParams.ofText(this, ParameterTable.DERIVE);
+  }
+
+  /** The value of {@link #derive}. */
+  default String getDerive() {
+    return getOrDefault(derive());
+  }
+
+  /** Sets {@link #derive}. */
+  default T setDerive(String value) {
+    return TableParams.set(this, derive(), value);
+  }
+
   /** The Param {@code averageWith}. */
   default Param<String> averageWith() {
     return TableParams.ofText(this, ParameterTable.AVERAGE_WITH);
@@ -523,36 +629,6 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   /** Sets {@link #averageWith}. */
   default T setAverageWith(String value) {
     return TableParams.set(this, averageWith(), value);
-  }
-
-  /** The Param {@code trials}. */
-  default IntParam trials() {
-    return TableParams.ofInt(this, ParameterTable.TRIALS);
-  }
-
-  /** The value of {@link #trials}. */
-  default int getTrials() {
-    return (Integer) getOrDefault(trials());
-  }
-
-  /** Sets {@link #trials}. */
-  default T setTrials(int value) {
-    return TableParams.set(this, trials(), value);
-  }
-
-  /** The Param {@code space}. */
-  default Param<String> space() {
-    return TableParams.ofText(this, ParameterTable.SPACE);
-  }
-
-  /** The value of {@link #space}. */
-  default String getSpace() {
-    return getOrDefault(space());
-  }
-
-  /** Sets {@link #space}. */
-  default T setSpace(String value) {
-    return TableParams.set(this, space(), value);
   }
 
   /** The Param {@code maxBin}. */
@@ -1123,80 +1199,5 @@ public interface LearnerParams<T> extends FeatureParams<T> {
   /** Sets {@link #maxHistogramMb}. */
   default T setMaxHistogramMb(double value) {
     return TableParams.set(this, maxHistogramMb(), value);
-  }
-
-  /** Sets {@link #maxBin}, by XGBoost4J-Spark's name. */
-  default T setMaxBins(int value) {
-    return setMaxBin(value);
-  }
-
-  /** Sets {@link #earlyStoppingRounds}, by XGBoost4J-Spark's name. */
-  default T setNumEarlyStoppingRounds(int value) {
-    return setEarlyStoppingRounds(value);
-  }
-
-  /** Sets {@link #monotoneConstraints} from an array. */
-  default T setMonotoneConstraints(int[] values) {
-    return setMonotoneConstraints(ParameterTable.MONOTONE_CONSTRAINTS.spell(values));
-  }
-
-  /** Sets {@link #featureWeights} from an array. */
-  default T setFeatureWeights(double[] values) {
-    return setFeatureWeights(ParameterTable.FEATURE_WEIGHTS.spell(values));
-  }
-
-  /** Sets {@link #classWeight} from an array. */
-  default T setClassWeight(double[] values) {
-    return setClassWeight(ParameterTable.CLASS_WEIGHT.spell(values));
-  }
-
-  /** Sets {@link #quantileAlpha} from an array. */
-  default T setQuantileAlpha(double[] values) {
-    return setQuantileAlpha(ParameterTable.QUANTILE_ALPHA.spell(values));
-  }
-
-  /** The Param {@code coverage}. */
-  default DoubleParam coverage() {
-    return TableParams.ofDouble(this, ParameterTable.COVERAGE);
-  }
-
-  /** The value of {@link #coverage}. */
-  default double getCoverage() {
-    return (Double) getOrDefault(coverage());
-  }
-
-  /** Sets {@link #coverage}. */
-  default T setCoverage(double value) {
-    return TableParams.set(this, coverage(), value);
-  }
-
-  /** The Param {@code multiStrategy}. */
-  default Param<String> multiStrategy() {
-    return TableParams.ofText(this, ParameterTable.MULTI_STRATEGY);
-  }
-
-  /** The value of {@link #multiStrategy}. */
-  default String getMultiStrategy() {
-    return getOrDefault(multiStrategy());
-  }
-
-  /** Sets {@link #multiStrategy}. */
-  default T setMultiStrategy(String value) {
-    return TableParams.set(this, multiStrategy(), value);
-  }
-
-  /** The Param {@code refitDecay}. */
-  default DoubleParam refitDecay() {
-    return TableParams.ofDouble(this, ParameterTable.REFIT_DECAY);
-  }
-
-  /** The value of {@link #refitDecay}. */
-  default double getRefitDecay() {
-    return (Double) getOrDefault(refitDecay());
-  }
-
-  /** Sets {@link #refitDecay}. */
-  default T setRefitDecay(double value) {
-    return TableParams.set(this, refitDecay(), value);
   }
 }

@@ -41,7 +41,8 @@ public final class ModelFacts {
       case "outline" -> outline(model);
       case "history" -> history(model);
       case "held_out" -> heldOut(model.summary().heldOut());
-      case "trials" -> trials(model);
+      case "groups" -> model.groups();
+ case "trials" -> trials(model);
       case "parameters" -> model.summary().parameters();
       case "coefficients" -> model.coefficients();
       case "importances" -> model.importances(constant(Importance.class, "kind", request.get(1)));

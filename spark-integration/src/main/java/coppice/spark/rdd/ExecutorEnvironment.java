@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 /** A task's environment on an executor, for its turn with one partition or slice. */
 final class ExecutorEnvironment implements TaskEnvironment, AutoCloseable {
   private final @Nullable ShardStore store;
-  private final int index;
+  private final int index; private final TaskContext task = TaskContext.get();
   private final Workers workers;
 
   /** As in {@link JobSource.Visit}. */
   ExecutorEnvironment(@Nullable ShardStore store, int index) {
-    TaskContext task = TaskContext.get();
+    
     Jobs.stopIfKilled(task);
     this.store = store;
     this.index = index;
@@ -39,14 +39,15 @@ final class ExecutorEnvironment implements TaskEnvironment, AutoCloseable {
 
   @Override
   public void keepState(WorkingState state) {
-    Jobs.stopIfKilled(TaskContext.get());
+    checkCancelled();
     if (store != null) {
       store.keepState(index, state);
     }
   }
 
-  @Override
-  public void close() {
+  @Override public void checkCancelled() { Jobs.stopIfKilled(task); }
+
+ @Override public void close() {
     if (workers.count() > 1) {
       workers.close();
     }

@@ -1,39 +1,20 @@
 package coppice.spark.rdd;
 
+import coppice.dataset.RowBytes;
+
 import coppice.error.BadInputException;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A table's raw rows as chunks of bytes, which Spark can store so that every pass finds the same
- * rows.
- *
- * <p>A chunk is the place of its first row, as text, and then records. A record is a byte of flags
- * and either a mistake, as its place and its message, or a row: the label, its upper bound, the
- * weight, the group, the base margins and several labels, as far as the flags say, then the number
- * of entries, and for each its feature and its value. The feature is complemented if the value is
- * text. Text is a count of chars and those chars.
- */
+/** A table's raw rows as chunks of {@link RowBytes}, which Spark can store so that every pass finds the same rows. */
 final class PinnedRows {
   private static final int CHUNK_BYTES = 1 << 16;
-
-  private static final int MISTAKE = 1;
-  private static final int TEXT_LABEL = 2;
-  private static final int WEIGHT = 4;
-  private static final int GROUP = 8;
-  private static final int BASE_MARGIN = 16;
-  private static final int VALIDATION = 32;
-  private static final int UPPER_BOUND = 64;
-  private static final int LABELS = 128;
 
   private PinnedRows() {}
 
@@ -53,15 +34,16 @@ final class PinnedRows {
   static RDD<RowSource> read(RDD<byte[]> chunks) {
     return ScalaBridge.mapPartitions(
         chunks,
-        part -> List.<RowSource>of(() -> new Reader(part)).iterator(),
+        part -> List.<RowSource>of(() -> RowBytes.read(part)).iterator(),
         ScalaBridge.tag(RowSource.class));
   }
+
 
   /** Reads one part, once. */
   static final class Writer {
     private final RowSource source;
     private final Row row;
-    private ByteBuffer out = ByteBuffer.allocate(2 * CHUNK_BYTES);
+    private final RowBytes out = new RowBytes();
     private @Nullable RowReader reader;
     private boolean ended;
 
@@ -72,106 +54,24 @@ final class PinnedRows {
 
     /** Null at the end. */
     byte @Nullable [] nextChunk() {
-      out.clear();
+      boolean started = false;
       try {
-        while (!ended && out.position() < CHUNK_BYTES) {
-          readRow();
+        while (!ended && (!started || out.size() < CHUNK_BYTES)) {
+          reader = reader == null ? source.open() : reader;
+          row.clear();
+          if (reader.next(row)) {
+            (started ? out : out.start(reader.place())).add(row);
+            started = true;
+          } else {
+            close();
+          }
         }
       } catch (BadInputException mistake) {
-        if (out.position() == 0) {
-          putText("");
-        }
-        reserve(1);
-        out.put((byte) MISTAKE);
-        putText(reader == null ? "" : reader.place());
-        putText(String.valueOf(mistake.getMessage()));
+        (started ? out : out.start("")).addMistake(reader == null ? "" : reader.place(), String.valueOf(mistake.getMessage()));
+        started = true;
         close();
       }
-      return out.position() == 0 ? null : Arrays.copyOf(out.array(), out.position());
-    }
-
-    private void readRow() {
-      if (reader == null) {
-        reader = source.open();
-      }
-      row.clear();
-      if (!reader.next(row)) {
-        close();
-        return;
-      }
-      if (out.position() == 0) {
-        putText(reader.place());
-      }
-      putRoles();
-      putEntries();
-    }
-
-    private void putRoles() {
-      String label = row.labelText();
-      double[] margins = row.baseMargin();
-      reserve(1 + Double.BYTES);
-      out.put(
-          (byte)
-              ((label == null ? 0 : TEXT_LABEL)
-                  | (row.weight() == 1 ? 0 : WEIGHT)
-                  | (row.hasGroup() ? GROUP : 0)
-                  | (margins.length == 0 ? 0 : BASE_MARGIN)
-                  | (Double.isNaN(row.upperBound()) ? 0 : UPPER_BOUND)
-                  | (row.labels().length == 0 ? 0 : LABELS)
-                  | (row.isValidation() ? VALIDATION : 0)));
-      if (label == null) {
-        out.putDouble(row.label());
-      } else {
-        putText(label);
-      }
-      reserve(Double.BYTES * (4 + margins.length));
-      if (!Double.isNaN(row.upperBound())) {
-        out.putDouble(row.upperBound());
-      }
-      if (row.weight() != 1) {
-        out.putDouble(row.weight());
-      }
-      if (row.hasGroup()) {
-        out.putLong(row.group());
-      }
-      if (margins.length > 0) {
-        out.putInt(margins.length);
-        Arrays.stream(margins).forEach(out::putDouble);
-      }
-      if (row.labels().length > 0) {
-        reserve(Double.BYTES * (1 + row.labels().length));
-        out.putInt(row.labels().length);
-        Arrays.stream(row.labels()).forEach(out::putDouble);
-      }
-    }
-
-    private void putEntries() {
-      reserve(Integer.BYTES);
-      out.putInt(row.size());
-      for (int entry = 0; entry < row.size(); entry++) {
-        String text = row.text(entry);
-        reserve(Integer.BYTES + Double.BYTES);
-        if (text == null) {
-          out.putInt(row.feature(entry)).putDouble(row.number(entry));
-        } else {
-          out.putInt(~row.feature(entry));
-          putText(text);
-        }
-      }
-    }
-
-    private void putText(String text) {
-      reserve(Integer.BYTES + Character.BYTES * text.length());
-      out.putInt(text.length());
-      for (int i = 0; i < text.length(); i++) {
-        out.putChar(text.charAt(i));
-      }
-    }
-
-    private void reserve(int bytes) {
-      if (out.remaining() < bytes) {
-        out = ByteBuffer.allocate(2 * out.capacity() + bytes).put(out.flip());
-      }
+      return started ? out.toChunk() : null;
     }
 
     void close() {
@@ -179,87 +79,6 @@ final class PinnedRows {
         reader.close();
       }
       ended = true;
-    }
-  }
-
-  static final class Reader implements RowReader {
-    private final Iterator<byte[]> chunks;
-    private ByteBuffer in = ByteBuffer.allocate(0);
-    private String firstPlace = "the start";
-    private int rowsAfterFirst;
-
-    Reader(Iterator<byte[]> chunks) {
-      this.chunks = chunks;
-    }
-
-    @Override
-    public boolean next(Row row) {
-      rowsAfterFirst++;
-      if (!in.hasRemaining()) {
-        if (!chunks.hasNext()) {
-          return false;
-        }
-        in = ByteBuffer.wrap(chunks.next());
-        firstPlace = text();
-        rowsAfterFirst = 0;
-      }
-      int flags = in.get();
-      if (flags == MISTAKE) {
-        firstPlace = text();
-        rowsAfterFirst = 0;
-        throw new BadInputException(text());
-      }
-      readRoles(row, flags);
-      for (int entries = in.getInt(); entries > 0; entries--) {
-        int feature = in.getInt();
-        if (feature < 0) {
-          row.add(~feature, text());
-        } else {
-          row.add(feature, in.getDouble());
-        }
-      }
-      return true;
-    }
-
-    private void readRoles(Row row, int flags) {
-      if ((flags & TEXT_LABEL) != 0) {
-        row.label(text());
-      } else {
-        row.label(in.getDouble());
-      }
-      if ((flags & UPPER_BOUND) != 0) {
-        row.upperBound(in.getDouble());
-      }
-      if ((flags & WEIGHT) != 0) {
-        row.weight(in.getDouble());
-      }
-      if ((flags & GROUP) != 0) {
-        row.group(in.getLong());
-      }
-      if ((flags & BASE_MARGIN) != 0) {
-        double[] margins = new double[in.getInt()];
-        Arrays.setAll(margins, output -> in.getDouble());
-        row.baseMargin(margins);
-      }
-      if ((flags & LABELS) != 0) {
-        double[] labels = new double[in.getInt()];
-        Arrays.setAll(labels, label -> in.getDouble());
-        row.labels(labels);
-      }
-      row.validation((flags & VALIDATION) != 0);
-    }
-
-    private String text() {
-      char[] chars = new char[in.getInt()];
-      for (int i = 0; i < chars.length; i++) {
-        chars[i] = in.getChar();
-      }
-      return new String(chars);
-    }
-
-    @Override
-    public String place() {
-      return rowsAfterFirst == 0 ? firstPlace : "row " + rowsAfterFirst + " after " + firstPlace;
     }
   }
 }

@@ -147,8 +147,12 @@ final class RddPartitions<P> implements Partitions<P> {
     return cluster.slots() * memory().task();
   }
 
-  @Override
-  public void rebuild() {
+  /** They are shuffled through the disks. */
+ @Override public long roomForSlices() { return Long.MAX_VALUE; }
+
+ @Override public int slots() { return cluster.slots(); }
+
+ @Override public void rebuild() {
     source.rebuild();
   }
 

@@ -1,5 +1,7 @@
 package coppice.spark.rdd;
 
+import coppice.dataset.RowBytes;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -45,7 +47,7 @@ class PinnedRowsTest {
   }
 
   private static RowReader pinned(RowSource source) {
-    return new PinnedRows.Reader(
+    return RowBytes.read(
         Iterators.untilNull(new PinnedRows.Writer(source, WIDTH)::nextChunk));
   }
 
