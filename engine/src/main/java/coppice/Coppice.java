@@ -230,8 +230,11 @@ public final class Coppice {
   /** As {@link #export(Model, ModelFormat, Path)}, to a stream that it leaves open. */
   public static List<String> export(Model model, ModelFormat format, OutputStream out)
       throws IOException {
-    if (format != ModelFormat.COPPICE && format != ModelFormat.COMPACT) { model.checkSingle("be written for " + format); }
- return switch (format) { case COPPICE -> {
+    if (format != ModelFormat.COPPICE && format != ModelFormat.COMPACT) {
+      model.checkSingle("be written for " + format);
+    }
+    return switch (format) {
+      case COPPICE -> {
         save(model, out);
         yield List.of();
       }
@@ -248,7 +251,7 @@ public final class Coppice {
   /** Writes the trees for people to read, in UTF-8, and leaves the stream open. */
   public static void dump(Model model, DumpFormat format, OutputStream out) throws IOException {
     model.checkSingle("show its trees");
- TreeDumps dumps = new TreeDumps(model);
+    TreeDumps dumps = new TreeDumps(model);
     switch (format) {
       case TEXT -> dumps.text(out);
       case JSON -> dumps.json(out);

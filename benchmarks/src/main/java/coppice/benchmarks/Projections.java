@@ -50,7 +50,8 @@ final class Projections {
         1L << depth - 1,
         0,
         union,
-        share == 1 ? 0 : (long) (union * (double) rows * (double) rowBytes));
+        share == 1 ? 0 : (long) (union * (double) rows * (double) rowBytes),
+        1);
   }
 
   static String table() {

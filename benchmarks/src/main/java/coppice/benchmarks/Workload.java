@@ -48,6 +48,11 @@ record Workload(
               600_000,
               SyntheticRows::revenue),
           drawn("small", USUAL + "num_round=500 eta=0.03", 10_000, dense(50)),
+          drawn(
+              "medium",
+              USUAL + "num_round=300 eta=0.05 max_depth=5 colsample_bytree=0.3 eval_metric=auc",
+              40_000,
+              dense(300)),
           new Workload(
               "ids",
               USUAL + "max_depth=8",

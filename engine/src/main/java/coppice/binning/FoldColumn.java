@@ -60,6 +60,4 @@ public record FoldColumn(Column column, int feature, boolean byTime, Role role)
     }
     throw new BadInputException(Names.quote(column.name()) + " is missing, so the row has no fold");
   }
-
-  
 }

@@ -1,5 +1,7 @@
 package coppice.binning;
 
+import static java.util.Objects.requireNonNull;
+
 import coppice.decode.RawValues;
 import coppice.math.Hash;
 import coppice.model.FeatureType;
@@ -9,14 +11,14 @@ import coppice.value.MissingMarker;
 import coppice.value.Numbers;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The column of model_per.
  *
  * @param feature its position in the raw rows
  */
-public record GroupColumn(Column column, int feature, MissingMarker missing) implements Serializable {
+public record GroupColumn(Column column, int feature, MissingMarker missing)
+    implements Serializable {
   /** The key of a row without a value. */
   public static final long NONE = Numbers.key(Double.NaN);
 
@@ -32,7 +34,9 @@ public record GroupColumn(Column column, int feature, MissingMarker missing) imp
 
   /** The value of a row that has one, as text. */
   public String nameOf(Row row) {
-    return column.type() == FeatureType.TEXT ? requireNonNull(text(row)) : Numbers.text(number(row) + 0.0);
+    return column.type() == FeatureType.TEXT
+        ? requireNonNull(text(row))
+        : Numbers.text(number(row) + 0.0);
   }
 
   private @Nullable String text(Row row) {

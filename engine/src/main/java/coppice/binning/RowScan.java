@@ -57,8 +57,8 @@ public final class RowScan implements AutoCloseable {
     private final @Nullable FoldColumn hidden;
     final CrossFit crossFit;
 
- /** Null for all the rows. */
- private final GroupColumn.@Nullable Only only;
+    /** Null for all the rows. */
+    private final GroupColumn.@Nullable Only only;
 
     /** The rows that bins are chosen from; null for all the training rows. */
     private final @Nullable Selection profiled;
@@ -74,7 +74,8 @@ public final class RowScan implements AutoCloseable {
     public Rules(Header header, Design design, Parameters parameters, Dialect dialect, Gaps gaps) {
       hidden = null;
       crossFit = CrossFit.NONE;
-      profiled = null; only = null;
+      profiled = null;
+      only = null;
       inputs = List.copyOf(header.features().subList(0, header.features().size() - design.added()));
       this.weighing = Weighing.AS_GIVEN;
       this.design = design;
@@ -96,7 +97,10 @@ public final class RowScan implements AutoCloseable {
         Weighing weighing,
         @Nullable FoldColumn hidden,
         CrossFit crossFit,
-        @Nullable Selection profiled, GroupColumn.@Nullable Only only) { this.only = only; this.profiled = profiled;
+        @Nullable Selection profiled,
+        GroupColumn.@Nullable Only only) {
+      this.only = only;
+      this.profiled = profiled;
       this.weighing = weighing;
       this.hidden = hidden;
       this.crossFit = crossFit;
@@ -121,10 +125,13 @@ public final class RowScan implements AutoCloseable {
     }
 
     public Rules profiling(@Nullable Selection rows) {
-      return new Rules(this, weighing, hidden, crossFit, rows, only); }
+      return new Rules(this, weighing, hidden, crossFit, rows, only);
+    }
 
- /** These rules for a table that has no other rows than a group's. */
- public Rules within(GroupColumn.@Nullable Only group) { return new Rules(this, weighing, hidden, crossFit, profiled, group); }
+    /** These rules for a table that has no other rows than a group's. */
+    public Rules within(GroupColumn.@Nullable Only group) {
+      return new Rules(this, weighing, hidden, crossFit, profiled, group);
+    }
 
     /** Whether bins are chosen from a row. To a profile, any other is a validation row. */
     boolean profiles(Row row, long rowHash) {
@@ -137,7 +144,9 @@ public final class RowScan implements AutoCloseable {
           this,
           weighing,
           column != null && column.role() == FoldColumn.Role.HIDDEN ? column : null,
-          crossFit, profiled, only);
+          crossFit,
+          profiled,
+          only);
     }
 
     /** The features that a row gives. */
@@ -208,8 +217,10 @@ public final class RowScan implements AutoCloseable {
         if ((++seen & 0xFFF) == 0 && Thread.currentThread().isInterrupted()) {
           throw new CancellationException("the fit was interrupted");
         }
-        if (rules.only != null && !rules.only.has(row)) { continue; }
- // A row without weight needs no label.
+        if (rules.only != null && !rules.only.has(row)) {
+          continue;
+        }
+        // A row without weight needs no label.
         if (row.weight() == 0
             && (rules.weighing.dropsZeros() || (rules.gaps == Gaps.ALLOWED && !isLabelled()))) {
           continue;

@@ -38,7 +38,10 @@ final class Continuation {
           ParameterTable.EFFORT,
           ParameterTable.DERIVE,
           ParameterTable.MAX_MODEL_MB,
-          ParameterTable.REFIT_DECAY, ParameterTable.MODEL_PER, ParameterTable.MIN_ROWS_PER_MODEL, ParameterTable.SKIP_INVALID_LABELS);
+          ParameterTable.REFIT_DECAY,
+          ParameterTable.MODEL_PER,
+          ParameterTable.MIN_ROWS_PER_MODEL,
+          ParameterTable.SKIP_INVALID_LABELS);
 
   private Continuation() {}
 
@@ -104,7 +107,7 @@ final class Continuation {
   /** The given parameters on top of the model's. */
   static Parameters parameters(Model model, Parameters given, Consumer<String> notes) {
     model.checkSingle("be continued or refitted");
- // An imported model has not recorded its marker, so it takes the given one.
+    // An imported model has not recorded its marker, so it takes the given one.
     boolean takesMarker = model.summary().rows() == 0 && Double.isNaN(model.schema().missing());
     Parameters old =
         meaningOf(takesMarker ? model.withMissing(given.get(ParameterTable.MISSING)) : model);

@@ -1,10 +1,7 @@
 package coppice.boost;
 
-import coppice.binning.GroupColumn;
-
-import coppice.objective.Target;
-
 import coppice.binning.FoldColumn;
+import coppice.binning.GroupColumn;
 import coppice.binning.RowScan;
 import coppice.dataset.LabelLimits;
 import coppice.derive.Kind;
@@ -14,6 +11,7 @@ import coppice.message.Names;
 import coppice.metric.MetricChoice;
 import coppice.model.Dialect;
 import coppice.model.Offset;
+import coppice.objective.Target;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.parameter.PeerWords;
@@ -41,13 +39,14 @@ public record Request(
     FrontEnd frontEnd,
     TrainingOptions options,
     Parameters given,
-    @Nullable FoldColumn folds, @Nullable Member member) {
- /**
-  * What the fit of a group takes from that of all rows.
-  *
-  * @param only null if the input has no other rows
-  */
- public record Member(Target target, GroupColumn.@Nullable Only only) {}
+    @Nullable FoldColumn folds,
+    @Nullable Member member) {
+  /**
+   * What the fit of a group takes from that of all rows.
+   *
+   * @param only null if the input has no other rows
+   */
+  public record Member(Target target, GroupColumn.@Nullable Only only) {}
 
   private static final double LINEAR_ETA = 0.5;
 
@@ -81,7 +80,10 @@ public record Request(
         new Request(
             hidden == null ? table : without(table, hidden),
             hidden == null ? frontEnd : frontEnd.withDesign(without(frontEnd.design(), hidden)),
-            options, merged, folds, null);
+            options,
+            merged,
+            folds,
+            null);
     request.check();
     return request;
   }
@@ -241,9 +243,18 @@ public record Request(
 
   /** The same fit, to rows that lack the hidden column, with nobody to tell of them. */
   Request ofSample() {
-    return new Request(inputs, frontEnd, options.withListener(QuietListener.SILENT), given, null, member == null ? null : new Member(member.target, null)); }
+    return new Request(
+        inputs,
+        frontEnd,
+        options.withListener(QuietListener.SILENT),
+        given,
+        null,
+        member == null ? null : new Member(member.target, null));
+  }
 
- public Request with(Member other) { return new Request(inputs, frontEnd, options, given, folds, other); }
+  public Request with(Member other) {
+    return new Request(inputs, frontEnd, options, given, folds, other);
+  }
 
   /** How its raw rows are read as rows of inputs. */
   public RowScan.Rules rules() {
@@ -253,7 +264,8 @@ public record Request(
   /** The same, with the features of a design. */
   RowScan.Rules rules(Design design) {
     return new RowScan.Rules(design.extend(inputs), design, given, dialect(), RowScan.Gaps.ALLOWED)
-        .with(folds).within(member == null ? null : member.only);
+        .with(folds)
+        .within(member == null ? null : member.only);
   }
 
   Dialect dialect() {

@@ -53,7 +53,8 @@ record RoundCost(Problem problem, long rows) {
         (long) Math.ceil(leaves / 2),
         2 * problem.metrics().tallyBytes(),
         union,
-        copies ? (long) Math.ceil(union * (double) rows * rowBytes) : 0);
+        copies ? (long) Math.ceil(union * (double) rows * rowBytes) : 0,
+        sampling.roundsPerPass(parameters, problem));
   }
 
   private static int orNoLimit(int limit) {

@@ -204,7 +204,8 @@ public record Survey(
                         given),
                     model.schema().classes(),
                     given))
-        .or(() -> Optional.ofNullable(request.member()).map(Request.Member::target)).or(() -> frontEnd.method().target(given))
+        .or(() -> Optional.ofNullable(request.member()).map(Request.Member::target))
+        .or(() -> frontEnd.method().target(given))
         .orElseGet(() -> Target.infer(given, profile, request.header(), frontEnd.classifies()));
   }
 }

@@ -48,7 +48,8 @@ final class TreePlanner {
                     quantizers.get(k),
                     gradients.get(k).meanHessian(),
                     gradients.get(k).chanceGain(),
-                    squares))
+                    squares,
+                    quantizers.get(k).lightRows(gradients.get(k))))
         .toList();
   }
 
@@ -63,7 +64,7 @@ final class TreePlanner {
   /** Plans that are good for summing only; none if the last quantizers had changed. */
   List<TreePlan> expected(int round, int wave) {
     return IntStream.range(channels.firstSearched(), steady ? last.size() : 0)
-        .mapToObj(k -> new TreePlan(k, seed(round, wave, k), last.get(k), 0, 0, 0))
+        .mapToObj(k -> new TreePlan(k, seed(round, wave, k), last.get(k), 0, 0, 0, 0))
         .toList();
   }
 

@@ -47,7 +47,7 @@ public final class Calibrator {
   /** The parameters are those of an evaluation. */
   public Calibrator(Model model, Map<String, ?> parameters) {
     model.checkSingle("be calibrated");
- this.model = model;
+    this.model = model;
     evaluator = new Evaluator(model, parameters);
     Link link = evaluator.target().loss().metricLink();
     if (link != Link.LOGISTIC && link != Link.SOFTMAX) {

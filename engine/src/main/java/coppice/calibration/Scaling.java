@@ -108,7 +108,8 @@ record Scaling(double[] slopes, double[] shifts) implements Serializable {
             .toList(),
         model.summary(),
         scaled(model.baseScores()),
-        model.coverage(), null);
+        model.coverage(),
+        null);
   }
 
   private List<Double> scaled(List<Double> byOutput) {

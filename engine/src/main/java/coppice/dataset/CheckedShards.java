@@ -116,7 +116,8 @@ public final class CheckedShards extends Forwarding<Shard> {
       }
       if (rebuilds == MOST_REBUILDS) {
         throw new BadInputException(
-            "the input changed during the fit: the fit's pinned copy of some rows was lost, and reading them again gave other rows; save an input that is random or being overwritten, and train on the saved table", new Fingerprints.PassesDisagree());
+            "the input changed during the fit: the fit's pinned copy of some rows was lost, and reading them again gave other rows; save an input that is random or being overwritten, and train on the saved table",
+            new Fingerprints.PassesDisagree());
       }
       shards.rebuild();
     }

@@ -1,13 +1,12 @@
 package coppice.dataset;
 
 import coppice.error.BadInputException;
-
-import java.util.zip.CRC32C;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.zip.CRC32C;
 
 /**
  * Raw rows as chunks of bytes. A chunk is the place of its first row, as text, and then rows.
@@ -15,8 +14,8 @@ import java.util.Iterator;
  * <p>A row is a byte of flags; the label, its upper bound, the weight, the group, the base margins
  * and several labels, as far as the flags say; and then the number of entries, and for each its
  * feature and its value. The feature is complemented if the value is text. If every feature has a
- * number, the count is complemented and only those follow. Text is a count of chars and those chars.
- * A mistake may stand in place of a row, as its own flag, its place and its message.
+ * number, the count is complemented and only those follow. Text is a count of chars and those
+ * chars. A mistake may stand in place of a row, as its own flag, its place and its message.
  */
 public final class RowBytes {
   private static final int MISTAKE = 1;
@@ -69,79 +68,81 @@ public final class RowBytes {
     return new Reader(chunks);
   }
 
-    private void putRoles(Row row) {
-      String label = row.labelText();
-      double[] margins = row.baseMargin();
-      reserve(1 + Double.BYTES);
-      out.put(
-          (byte)
-              ((label == null ? 0 : TEXT_LABEL)
-                  | (row.weight() == 1 ? 0 : WEIGHT)
-                  | (row.hasGroup() ? GROUP : 0)
-                  | (margins.length == 0 ? 0 : BASE_MARGIN)
-                  | (Double.isNaN(row.upperBound()) ? 0 : UPPER_BOUND)
-                  | (row.labels().length == 0 ? 0 : LABELS)
-                  | (row.isValidation() ? VALIDATION : 0)));
-      if (label == null) {
-        out.putDouble(row.label());
-      } else {
-        putText(label);
-      }
-      reserve(Double.BYTES * (4 + margins.length));
-      if (!Double.isNaN(row.upperBound())) {
-        out.putDouble(row.upperBound());
-      }
-      if (row.weight() != 1) {
-        out.putDouble(row.weight());
-      }
-      if (row.hasGroup()) {
-        out.putLong(row.group());
-      }
-      if (margins.length > 0) {
-        out.putInt(margins.length);
-        Arrays.stream(margins).forEach(out::putDouble);
-      }
-      if (row.labels().length > 0) {
-        reserve(Double.BYTES * (1 + row.labels().length));
-        out.putInt(row.labels().length);
-        Arrays.stream(row.labels()).forEach(out::putDouble);
-      }
+  private void putRoles(Row row) {
+    String label = row.labelText();
+    double[] margins = row.baseMargin();
+    reserve(1 + Double.BYTES);
+    out.put(
+        (byte)
+            ((label == null ? 0 : TEXT_LABEL)
+                | (row.weight() == 1 ? 0 : WEIGHT)
+                | (row.hasGroup() ? GROUP : 0)
+                | (margins.length == 0 ? 0 : BASE_MARGIN)
+                | (Double.isNaN(row.upperBound()) ? 0 : UPPER_BOUND)
+                | (row.labels().length == 0 ? 0 : LABELS)
+                | (row.isValidation() ? VALIDATION : 0)));
+    if (label == null) {
+      out.putDouble(row.label());
+    } else {
+      putText(label);
     }
+    reserve(Double.BYTES * (4 + margins.length));
+    if (!Double.isNaN(row.upperBound())) {
+      out.putDouble(row.upperBound());
+    }
+    if (row.weight() != 1) {
+      out.putDouble(row.weight());
+    }
+    if (row.hasGroup()) {
+      out.putLong(row.group());
+    }
+    if (margins.length > 0) {
+      out.putInt(margins.length);
+      Arrays.stream(margins).forEach(out::putDouble);
+    }
+    if (row.labels().length > 0) {
+      reserve(Double.BYTES * (1 + row.labels().length));
+      out.putInt(row.labels().length);
+      Arrays.stream(row.labels()).forEach(out::putDouble);
+    }
+  }
 
-    private void putEntries(Row row) {
-      reserve(Integer.BYTES);
-      if (row.size() == row.width() && !row.mayHaveTexts()) {
-        reserve(Integer.BYTES + Double.BYTES * row.size());
-        out.putInt(~row.size());
-        for (int entry = 0; entry < row.size(); entry++) { out.putDouble(row.number(entry)); }
-        return;
-      }
-      out.putInt(row.size());
+  private void putEntries(Row row) {
+    reserve(Integer.BYTES);
+    if (row.size() == row.width() && !row.mayHaveTexts()) {
+      reserve(Integer.BYTES + Double.BYTES * row.size());
+      out.putInt(~row.size());
       for (int entry = 0; entry < row.size(); entry++) {
-        String text = row.text(entry);
-        reserve(Integer.BYTES + Double.BYTES);
-        if (text == null) {
-          out.putInt(row.feature(entry)).putDouble(row.number(entry));
-        } else {
-          out.putInt(~row.feature(entry));
-          putText(text);
-        }
+        out.putDouble(row.number(entry));
+      }
+      return;
+    }
+    out.putInt(row.size());
+    for (int entry = 0; entry < row.size(); entry++) {
+      String text = row.text(entry);
+      reserve(Integer.BYTES + Double.BYTES);
+      if (text == null) {
+        out.putInt(row.feature(entry)).putDouble(row.number(entry));
+      } else {
+        out.putInt(~row.feature(entry));
+        putText(text);
       }
     }
+  }
 
-    private void putText(String text) {
-      reserve(Integer.BYTES + Character.BYTES * text.length());
-      out.putInt(text.length());
-      for (int i = 0; i < text.length(); i++) {
-        out.putChar(text.charAt(i));
-      }
+  private void putText(String text) {
+    reserve(Integer.BYTES + Character.BYTES * text.length());
+    out.putInt(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      out.putChar(text.charAt(i));
     }
+  }
 
-    private void reserve(int bytes) {
-      if (out.remaining() < bytes) {
-        out = ByteBuffer.allocate(2 * out.capacity() + bytes).put(out.flip());
-      }
+  private void reserve(int bytes) {
+    if (out.remaining() < bytes) {
+      out = ByteBuffer.allocate(2 * out.capacity() + bytes).put(out.flip());
     }
+  }
 
   private static final class Reader implements RowReader {
     private final Iterator<byte[]> chunks;
@@ -172,8 +173,10 @@ public final class RowBytes {
       }
       readRoles(row, flags);
       int entries = in.getInt();
- for (int feature = 0; feature < ~entries; feature++) { row.add(feature, in.getDouble()); }
- for (; entries > 0; entries--) {
+      for (int feature = 0; feature < ~entries; feature++) {
+        row.add(feature, in.getDouble());
+      }
+      for (; entries > 0; entries--) {
         int feature = in.getInt();
         if (feature < 0) {
           row.add(~feature, text());
@@ -225,5 +228,4 @@ public final class RowBytes {
       return rowsAfterFirst == 0 ? firstPlace : "row " + rowsAfterFirst + " after " + firstPlace;
     }
   }
-
 }

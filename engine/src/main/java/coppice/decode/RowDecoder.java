@@ -36,8 +36,8 @@ public final class RowDecoder implements Serializable {
   private final Dialect dialect;
   private final Notations notations;
 
- /** For a group's model, the inputs whose categories an array numbers; else empty. */
- private final List<Feature> shared;
+  /** For a group's model, the inputs whose categories an array numbers; else empty. */
+  private final List<Feature> shared;
 
   /** The inputs whose words the model reads, in which a new text is nothing unusual. */
   private final BitSet freeTexts = new BitSet();
@@ -80,12 +80,28 @@ public final class RowDecoder implements Serializable {
   }
 
   /** A decoder for all of a model's features. */
-  public RowDecoder(Schema schema) { this(schema, List.of()); }
+  public RowDecoder(Schema schema) {
+    this(schema, List.of());
+  }
 
- /** The same for a group's model, whose rows are written for the inputs of the whole. */
- public RowDecoder(Schema schema, List<Feature> shared) { this(schema.features(), schema.missing(), schema.dialect(), schema.notations(), List.copyOf(shared)); }
+  /** The same for a group's model, whose rows are written for the inputs of the whole. */
+  public RowDecoder(Schema schema, List<Feature> shared) {
+    this(
+        schema.features(),
+        schema.missing(),
+        schema.dialect(),
+        schema.notations(),
+        List.copyOf(shared));
+  }
 
-  private RowDecoder(List<Feature> features, double marker, Dialect dialect, Notations notations, List<Feature> shared) { this.notations = notations; this.shared = shared;
+  private RowDecoder(
+      List<Feature> features,
+      double marker,
+      Dialect dialect,
+      Notations notations,
+      List<Feature> shared) {
+    this.notations = notations;
+    this.shared = shared;
     this.names = features.stream().map(Feature::name).toArray(String[]::new);
     this.types = features.stream().map(Feature::type).toArray(FeatureType[]::new);
     this.marker = marker;
@@ -109,9 +125,14 @@ public final class RowDecoder implements Serializable {
   public double number(int feature, double value) {
     Dictionary dictionary = dictionaries[feature];
     if (types[feature] == FeatureType.TEXT && feature < shared.size()) {
- List<String> names = shared.get(feature).categories();
- return text(feature, value >= 0 && value < names.size() && value == (int) value ? names.get((int) value) : null);
- } else if (dictionary != null) { return category(dictionary, types[feature] == FeatureType.TEXT, value);
+      List<String> names = shared.get(feature).categories();
+      return text(
+          feature,
+          value >= 0 && value < names.size() && value == (int) value
+              ? names.get((int) value)
+              : null);
+    } else if (dictionary != null) {
+      return category(dictionary, types[feature] == FeatureType.TEXT, value);
     }
     if (dialect == Dialect.LIGHTGBM) {
       // Infinity is cut down so that "at most infinity" can be "less than infinity".
@@ -224,7 +245,10 @@ public final class RowDecoder implements Serializable {
       if (position < 0 && (number == 0 || number == 1)) {
         position = index.exact(Boolean.toString(number == 1));
       }
-      if (position < 0 && shared.isEmpty()) { throw RawValues.notText(names[feature], number); } return position < 0 ? Double.NaN : position;
+      if (position < 0 && shared.isEmpty()) {
+        throw RawValues.notText(names[feature], number);
+      }
+      return position < 0 ? Double.NaN : position;
     } else if (types[feature] == FeatureType.TIME) {
       return number(feature, time(feature, value));
     } else if (value instanceof Duration length

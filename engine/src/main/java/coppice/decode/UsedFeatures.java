@@ -39,8 +39,11 @@ public final class UsedFeatures {
     if (model.coverage() != null) {
       model.coverage().features().forEach(used::set);
     }
-    if (model.members() != null) { used.set(model.members().feature()); model.members().inputs().forEach(used::set); }
- for (int feature : used.stream().toArray()) {
+    if (model.members() != null) {
+      used.set(model.members().feature());
+      model.members().inputs().forEach(used::set);
+    }
+    for (int feature : used.stream().toArray()) {
       model.schema().features().get(feature).factors().forEach(used::set);
     }
     features = used.stream().toArray();

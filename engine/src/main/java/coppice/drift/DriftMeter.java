@@ -101,7 +101,8 @@ public final class DriftMeter {
 
   /** By input, its share of the gain, in which several labels count alike, whatever their units. */
   private double[] reliances() {
-    if (model.schema().labels().isEmpty() || model.members() != null) { return reliances(model);
+    if (model.schema().labels().isEmpty() || model.members() != null) {
+      return reliances(model);
     }
     Collection<List<Tree>> byLabel =
         model.trees().stream()

@@ -77,7 +77,13 @@ public abstract class Forwarding<P> implements Partitions<P> {
     others.close();
   }
 
-@Override public long roomForSlices() { return others.roomForSlices(); }
+  @Override
+  public long roomForSlices() {
+    return others.roomForSlices();
+  }
 
-@Override public int slots() { return others.slots(); }
+  @Override
+  public int slots() {
+    return others.slots();
+  }
 }

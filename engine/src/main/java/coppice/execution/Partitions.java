@@ -49,12 +49,16 @@ public interface Partitions<P> extends AutoCloseable {
   }
 
   /** The most bytes that the slices of one task may have together. */
- default long roomForSlices() { return roomForState(); }
+  default long roomForSlices() {
+    return roomForState();
+  }
 
- /** The tasks that can run at once. */
- default int slots() { return workers().count(); }
+  /** The tasks that can run at once. */
+  default int slots() {
+    return workers().count();
+  }
 
- <T extends Serializable> Shared<T> share(T value);
+  <T extends Serializable> Shared<T> share(T value);
 
   /** The threads for work on merged results. */
   Workers workers();

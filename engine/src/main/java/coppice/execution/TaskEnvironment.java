@@ -19,6 +19,6 @@ public interface TaskEnvironment {
   /** Leaves state for the next task on this partition, until the partitions are closed. */
   void keepState(WorkingState state);
 
-/** Throws if the job has been given up. Work that takes long calls this now and then. */
- default void checkCancelled() {}
+  /** Throws if the job has been given up. Work that takes long calls this now and then. */
+  default void checkCancelled() {}
 }

@@ -1,18 +1,16 @@
 package coppice.execution;
 
-import java.util.concurrent.CancellationException;
-
-import java.util.stream.IntStream;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +26,8 @@ public final class ThreadPartitions<P> implements Partitions<P> {
   private final Workers workers;
   private final Runnable beforeTask;
 
- /** The thread that waits for the latest task. */
- private volatile Thread caller = Thread.currentThread();
+  /** The thread that waits for the latest task. */
+  private volatile Thread caller = Thread.currentThread();
 
   /** The workers stay the caller's to close. */
   public ThreadPartitions(List<P> partitions, Workers workers) {
@@ -56,14 +54,18 @@ public final class ThreadPartitions<P> implements Partitions<P> {
   public <R extends Serializable, A extends Serializable> List<A> runBySlices(
       SlicedTask<P, R, A> task) {
     List<R> slices = task.cut(run(task));
- AtomicReferenceArray<A> answers = new AtomicReferenceArray<>(slices.size());
- workers.forEach(slices.size(), (s, worker) -> answers.set(s, task.finish(s, slices.get(s), new LocalEnvironment(Workers.SERIAL))));
- return IntStream.range(0, slices.size()).mapToObj(answers::get).toList();
+    AtomicReferenceArray<A> answers = new AtomicReferenceArray<>(slices.size());
+    workers.forEach(
+        slices.size(),
+        (s, worker) ->
+            answers.set(s, task.finish(s, slices.get(s), new LocalEnvironment(Workers.SERIAL))));
+    return IntStream.range(0, slices.size()).mapToObj(answers::get).toList();
   }
 
   /** Merges results as they come, so that at most one for each thread is alive. */
   private <R> R fold(IntFunction<R> result, BinaryOperator<R> merge) {
-    beforeTask.run(); caller = Thread.currentThread();
+    beforeTask.run();
+    caller = Thread.currentThread();
     AtomicReference<@Nullable R> waiting = new AtomicReference<>();
     workers.forEach(
         partitions.size(),
@@ -150,8 +152,14 @@ public final class ThreadPartitions<P> implements Partitions<P> {
 
     @Override
     public void keepState(WorkingState kept) {
-      state = kept; }
+      state = kept;
+    }
 
- @Override public void checkCancelled() { if (caller.isInterrupted()) { throw new CancellationException("the fit was interrupted"); } }
+    @Override
+    public void checkCancelled() {
+      if (caller.isInterrupted()) {
+        throw new CancellationException("the fit was interrupted");
+      }
+    }
   }
 }

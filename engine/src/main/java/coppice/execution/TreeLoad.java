@@ -14,6 +14,7 @@ package coppice.execution;
  * @param tallyBytes the most that one task's metrics take
  * @param sampleShare the expected share of the rows that some tree draws
  * @param sampleBytes the expected size of a compact copy of those; 0 if none can be used
+ * @param perPass the rounds that share a sample
  */
 public record TreeLoad(
     long rows,
@@ -25,7 +26,8 @@ public record TreeLoad(
     long nodes,
     long tallyBytes,
     double sampleShare,
-    long sampleBytes) {
+    long sampleBytes,
+    int perPass) {
   /** To compute a row's gradient, measure it and update its margin. */
   private static final double ROW_SECONDS = 16e-9;
 
@@ -51,7 +53,7 @@ public record TreeLoad(
 
   /** One pass that sums so many values of each row into so many cells, as a linear fit's does. */
   public static TreeLoad ofPass(long rows, double valuesPerRow, long cells, int outputs) {
-    return new TreeLoad(rows, 1, valuesPerRow, cells, outputs, 1, 1, 0, 1, 0);
+    return new TreeLoad(rows, 1, valuesPerRow, cells, outputs, 1, 1, 0, 1, 0, 1);
   }
 
   /** The work on rows if the trees grow among all of them. */
@@ -66,10 +68,10 @@ public record TreeLoad(
     return (double) rows * share * trees * (levels * LEVEL_SECONDS + sums);
   }
 
-  /** The work of making a sample. */
+  /** A round's share of the work of making a sample. */
   public double passSeconds() {
-    return (double) rows * trees * (DRAW_SECONDS + levels * PASS_LEVEL_SECONDS)
-        + (double) sampleBytes * COPY_SECONDS;
+    return (double) rows * trees * (DRAW_SECONDS / perPass + levels * PASS_LEVEL_SECONDS)
+        + (double) sampleBytes * COPY_SECONDS / perPass;
   }
 
   public double searchSeconds() {

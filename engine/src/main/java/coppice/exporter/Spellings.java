@@ -109,7 +109,9 @@ final class Spellings {
         model.trees().stream().map(spellings::widen).toList(),
         model.terms().stream().flatMap(spellings::widen).toList(),
         model.summary(),
-        model.baseScores(), null, null);
+        model.baseScores(),
+        null,
+        null);
   }
 
   private Map<String, Integer> others(Feature feature, boolean listsPooled) {

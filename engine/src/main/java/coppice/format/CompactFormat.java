@@ -1,13 +1,9 @@
 package coppice.format;
 
-import java.util.HashMap;
-
-import coppice.model.Members;
-import java.util.Map;
-
 import coppice.error.BadInputException;
 import coppice.model.LeafVector;
 import coppice.model.LinearLeaf;
+import coppice.model.Members;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
@@ -24,7 +20,9 @@ import java.io.OutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.zip.CRC32;
@@ -52,7 +50,9 @@ public final class CompactFormat {
   public static void write(Model model, OutputStream stream) throws IOException {
     ByteArrayOutputStream head = new ByteArrayOutputStream();
     Members members = model.members();
- ModelWriter.write(model.withTrees(List.of()).withMembers(members == null ? null : members.with(Map.of())), head);
+    ModelWriter.write(
+        model.withTrees(List.of()).withMembers(members == null ? null : members.with(Map.of())),
+        head);
     CheckedOutputStream summed = new CheckedOutputStream(stream, new CRC32());
     Writer writer = new Writer(new DataOutputStream(new BufferedOutputStream(summed)));
     writer.out.writeBytes(MARK);
@@ -61,26 +61,38 @@ public final class CompactFormat {
     for (Tree tree : model.trees()) {
       writer.tree(tree);
     }
-    if (members != null) { writer.members(members); }
- writer.out.flush();
+    if (members != null) {
+      writer.members(members);
+    }
+    writer.out.flush();
     new DataOutputStream(stream).writeInt((int) summed.getChecksum().getValue());
   }
 
   /** The stream stays the caller's to close; {@code name} stands in messages. */
   public static Model read(InputStream stream, String name) throws IOException {
-    return read(stream.readAllBytes(), name); }
+    return read(stream.readAllBytes(), name);
+  }
 
- /** Whether the bytes end in their checksum. */
- static boolean isWhole(byte[] bytes) { int end = bytes.length - Integer.BYTES; return end >= MARK.length() && ByteBuffer.wrap(bytes).getInt(end) == checksum(bytes, end); }
+  /** Whether the bytes end in their checksum. */
+  static boolean isWhole(byte[] bytes) {
+    int end = bytes.length - Integer.BYTES;
+    return end >= MARK.length() && ByteBuffer.wrap(bytes).getInt(end) == checksum(bytes, end);
+  }
 
- static Model read(byte[] bytes, String name) throws IOException { if (!isWhole(bytes)) {
+  static Model read(byte[] bytes, String name) throws IOException {
+    if (!isWhole(bytes)) {
       throw new BadInputException(
           name + " is a damaged model file: it ends too early, or some bytes have changed");
     }
-    Reader reader = new Reader(ByteBuffer.wrap(bytes, 0, bytes.length - Integer.BYTES).position(MARK.length()));
- Model rest = ModelReader.read(new ByteArrayInputStream(checked(name, reader::run)), name);
- Members members = rest.members();
- return checked(name, () -> rest.withTrees(reader.list(reader::tree)).withMembers(members == null ? null : members.with(reader.members())));
+    Reader reader =
+        new Reader(ByteBuffer.wrap(bytes, 0, bytes.length - Integer.BYTES).position(MARK.length()));
+    Model rest = ModelReader.read(new ByteArrayInputStream(checked(name, reader::run)), name);
+    Members members = rest.members();
+    return checked(
+        name,
+        () ->
+            rest.withTrees(reader.list(reader::tree))
+                .withMembers(members == null ? null : members.with(reader.members())));
   }
 
   private static <T> T checked(String name, Supplier<T> reading) {
@@ -109,14 +121,21 @@ public final class CompactFormat {
       this.out = out;
     }
 
-    void run(byte[] bytes) throws IOException { whole(bytes.length); out.write(bytes); }
+    void run(byte[] bytes) throws IOException {
+      whole(bytes.length);
+      out.write(bytes);
+    }
 
- void members(Members members) throws IOException {
- whole(members.byGroup().size());
- for (Map.Entry<String, Members.Packed> member : members.byGroup().entrySet()) {
- whole(member.getKey().length()); out.writeChars(member.getKey()); run(member.getValue().bytes()); } }
+    void members(Members members) throws IOException {
+      whole(members.byGroup().size());
+      for (Map.Entry<String, Members.Packed> member : members.byGroup().entrySet()) {
+        whole(member.getKey().length());
+        out.writeChars(member.getKey());
+        run(member.getValue().bytes());
+      }
+    }
 
- void tree(Tree tree) throws IOException {
+    void tree(Tree tree) throws IOException {
       whole(tree.round());
       whole(Integer.toUnsignedLong(tree.output()));
       round(tree.weight());
@@ -223,17 +242,25 @@ public final class CompactFormat {
       return items;
     }
 
-    byte[] run() { byte[] bytes = new byte[count()]; in.get(bytes); return bytes; }
+    byte[] run() {
+      byte[] bytes = new byte[count()];
+      in.get(bytes);
+      return bytes;
+    }
 
- Map<String, Members.Packed> members() {
- Map<String, Members.Packed> byGroup = new HashMap<>();
- for (int left = count(); left > 0; left--) {
- StringBuilder group = new StringBuilder();
- for (int chars = count(); chars > 0; chars--) { group.append(in.getChar()); }
- byGroup.put(group.toString(), new PackedModel(run())); }
- return byGroup; }
+    Map<String, Members.Packed> members() {
+      Map<String, Members.Packed> byGroup = new HashMap<>();
+      for (int left = count(); left > 0; left--) {
+        StringBuilder group = new StringBuilder();
+        for (int chars = count(); chars > 0; chars--) {
+          group.append(in.getChar());
+        }
+        byGroup.put(group.toString(), new PackedModel(run()));
+      }
+      return byGroup;
+    }
 
- Tree tree() {
+    Tree tree() {
       return new Tree(upTo(Integer.MAX_VALUE), (int) whole(), round(), list(this::node));
     }
 

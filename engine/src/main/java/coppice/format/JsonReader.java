@@ -89,9 +89,12 @@ public final class JsonReader implements AutoCloseable {
     return in.getText();
   }
 
-  byte[] binary() throws IOException { expect(in.currentToken() == JsonToken.VALUE_STRING, "text in Base64"); return in.getBinaryValue(); }
+  byte[] binary() throws IOException {
+    expect(in.currentToken() == JsonToken.VALUE_STRING, "text in Base64");
+    return in.getBinaryValue();
+  }
 
- public boolean flag() throws IOException {
+  public boolean flag() throws IOException {
     expect(in.currentToken().isBoolean(), "true or false");
     return in.getBooleanValue();
   }

@@ -79,9 +79,11 @@ public final class JsonWriter implements AutoCloseable {
   }
 
   /** As text in Base64. */
- void binary(byte[] bytes) throws IOException { out.writeBinary(bytes); }
+  void binary(byte[] bytes) throws IOException {
+    out.writeBinary(bytes);
+  }
 
- public void flag(boolean value) throws IOException {
+  public void flag(boolean value) throws IOException {
     out.writeBoolean(value);
   }
 

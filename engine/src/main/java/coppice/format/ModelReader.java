@@ -1,7 +1,5 @@
 package coppice.format;
 
-import coppice.model.Members;
-
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import coppice.error.BadInputException;
@@ -17,6 +15,7 @@ import coppice.model.FeatureType;
 import coppice.model.HeldOut;
 import coppice.model.LinearLeaf;
 import coppice.model.Link;
+import coppice.model.Members;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
@@ -120,7 +119,8 @@ public final class ModelReader {
     List<Double> baseScores = List.of();
     String fit = "";
     List<Double> bestWeights = List.of();
-    @Nullable Coverage coverage; @Nullable Members members;
+    @Nullable Coverage coverage;
+    @Nullable Members members;
 
     Model model(JsonReader json) {
       json.required(version, "format_version");
@@ -132,7 +132,9 @@ public final class ModelReader {
           json.required(trees, "trees"),
           terms,
           json.required(summary, "training"),
-          baseScores, coverage, members);
+          baseScores,
+          coverage,
+          members);
     }
   }
 
@@ -162,7 +164,7 @@ public final class ModelReader {
             case "terms" -> fields.terms = json.list(this::term);
             case "coverage" -> fields.coverage = CoverageFormat.read(json, this::innerModel);
             case "groups" -> fields.members = PackedModel.read(json);
- case "training" -> fields.summary = summary();
+            case "training" -> fields.summary = summary();
             case "checkpoint" -> checkpoint(fields);
             default -> json.skip();
           }

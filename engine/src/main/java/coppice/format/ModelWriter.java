@@ -1,7 +1,5 @@
 package coppice.format;
 
-import coppice.model.Members;
-
 import coppice.model.Addend;
 import coppice.model.Baseline;
 import coppice.model.Coding;
@@ -13,6 +11,7 @@ import coppice.model.HeldOut;
 import coppice.model.LeafVector;
 import coppice.model.LinearLeaf;
 import coppice.model.Link;
+import coppice.model.Members;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
@@ -95,14 +94,15 @@ public final class ModelWriter {
 
   /**
    * A reader of version 1 knows no notations and no derivations, and one of version 2 no exposure,
-   * arithmetic, linear score, vector tree, several labels, coverage or groups. They would misread those
-   * without a word.
+   * arithmetic, linear score, vector tree, several labels, coverage or groups. They would misread
+   * those without a word.
    */
   private static int version(Model model) {
     if (model.schema().exposureColumn() != null
         || !model.schema().labels().isEmpty()
         || model.link() == Link.NORMAL
-        || model.coverage() != null || model.members() != null
+        || model.coverage() != null
+        || model.members() != null
         || model.trees().stream().anyMatch(Tree::isVector)
         || model.schema().features().stream()
             .map(Feature::derivation)
@@ -140,8 +140,10 @@ public final class ModelWriter {
       json.name("coverage").object(() -> CoverageFormat.write(coverage, json, this::model));
     }
     json.name("training").object(() -> summary(model.summary()));
- Members members = model.members();
- if (members != null) { json.name("groups").object(() -> PackedModel.write(members, json)); }
+    Members members = model.members();
+    if (members != null) {
+      json.name("groups").object(() -> PackedModel.write(members, json));
+    }
   }
 
   private void schema(Schema schema) throws IOException {

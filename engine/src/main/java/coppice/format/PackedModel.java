@@ -41,14 +41,25 @@ public final class PackedModel implements Members.Packed {
   }
 
   static Members read(JsonReader json) throws IOException {
-    var read = new Object() { @Nullable Integer feature; @Nullable List<Integer> inputs; @Nullable Map<String, Members.Packed> models; };
-    json.object(name -> { switch (name) {
-      case "feature" -> read.feature = json.integer();
-      case "inputs" -> read.inputs = json.list(json::integer);
-      case "models" -> read.models = json.map(() -> new PackedModel(json.binary()));
-      default -> json.skip();
-    } });
-    return new Members(json.required(read.feature, "feature"), json.required(read.inputs, "inputs"), json.required(read.models, "models"));
+    var read =
+        new Object() {
+          @Nullable Integer feature;
+          @Nullable List<Integer> inputs;
+          @Nullable Map<String, Members.Packed> models;
+        };
+    json.object(
+        name -> {
+          switch (name) {
+            case "feature" -> read.feature = json.integer();
+            case "inputs" -> read.inputs = json.list(json::integer);
+            case "models" -> read.models = json.map(() -> new PackedModel(json.binary()));
+            default -> json.skip();
+          }
+        });
+    return new Members(
+        json.required(read.feature, "feature"),
+        json.required(read.inputs, "inputs"),
+        json.required(read.models, "models"));
   }
 
   @Override

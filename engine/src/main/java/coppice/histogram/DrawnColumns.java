@@ -34,7 +34,7 @@ public final class DrawnColumns {
   /** Whether the sparse features are summed, which they are all together or not at all. */
   final boolean sparse;
 
-  /** The runs of a histogram that are summed, each as its start and its end. */
+  /** The runs of cells that are summed, each as its start and its end. */
   private final int[] runs;
 
   /** The same for the sparse features alone. */
@@ -99,9 +99,9 @@ public final class DrawnColumns {
   private int[] runs(BitSet features) {
     IntArrayList bounds = new IntArrayList();
     for (int f = features.nextSetBit(0); f >= 0; f = features.nextSetBit(f)) {
-      bounds.add(2 * scheme.firstCell(f));
+      bounds.add(scheme.firstCell(f));
       f = features.nextClearBit(f);
-      bounds.add(2 * scheme.firstCell(f));
+      bounds.add(scheme.firstCell(f));
     }
     return bounds.toIntArray();
   }
@@ -156,7 +156,8 @@ public final class DrawnColumns {
   void clear(int piece, long[] histogram) {
     if (piece >= lanes() + wide.length) {
       for (int r = 0; r < sparseRuns.length; r += 2) {
-        Arrays.fill(histogram, sparseRuns[r], sparseRuns[r + 1], 0);
+        Arrays.fill(
+            histogram, longs(histogram) * sparseRuns[r], longs(histogram) * sparseRuns[r + 1], 0);
       }
     } else if (piece >= lanes()) {
       clearFeature(scheme.wideFeature(wide[piece - lanes()]), histogram);
@@ -174,14 +175,23 @@ public final class DrawnColumns {
   }
 
   private void clearFeature(int feature, long[] histogram) {
-    Arrays.fill(histogram, 2 * scheme.firstCell(feature), 2 * scheme.firstCell(feature + 1), 0);
+    Arrays.fill(
+        histogram,
+        longs(histogram) * scheme.firstCell(feature),
+        longs(histogram) * scheme.firstCell(feature + 1),
+        0);
+  }
+
+  /** Those of a cell. */
+  private int longs(long[] histogram) {
+    return histogram.length == scheme.cells() ? 1 : 2;
   }
 
   /** Adds the total and the summed cells of {@code other} to {@code sum}. */
   void add(long[] sum, long[] other) {
-    Histograms.add(sum, other, 0, 2);
+    Histograms.add(sum, other, 0, longs(sum));
     for (int r = 0; r < runs.length; r += 2) {
-      Histograms.add(sum, other, runs[r], runs[r + 1]);
+      Histograms.add(sum, other, longs(sum) * runs[r], longs(sum) * runs[r + 1]);
     }
   }
 }

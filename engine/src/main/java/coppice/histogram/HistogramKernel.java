@@ -68,6 +68,10 @@ public final class HistogramKernel {
           gather(blocks, stripe, lane);
         }
         for (int n = 0; n < histograms.length; n++) {
+          if (stripe.light[n]) {
+            addLight(stripe, n, lane, whole, share.replaces, histograms[n]);
+            continue;
+          }
           if (share.replaces) {
             drawn.clear(lane, histograms[n]);
           }
@@ -85,6 +89,21 @@ public final class HistogramKernel {
     for (int n = 0; n < histograms.length && share.endPiece > drawn.lanes(); n++) {
       addOthers(blocks, stripe, n, share, histograms[n]);
     }
+  }
+
+  /** A light node's rows need no flush before the last. */
+  private void addLight(
+      Stripe stripe, int node, int lane, boolean whole, boolean replaces, long[] histogram) {
+    lanes.clearCells();
+    for (int b = stripe.firstBlock; whole && b < stripe.endBlock; b++) {
+      lanes.read(stripe.nodes.get(node).tree().lanes()[b][lane], stripe.shift(b, node));
+      lanes.addToCells(gradients, 0, stripe.to(b, node));
+    }
+    if (!whole) {
+      lanes.read(gathered, 0);
+      lanes.addToCells(gradients, stripe.starts[node], stripe.starts[node + 1]);
+    }
+    lanes.flushLight(histogram, replaces);
   }
 
   private void quantize(List<Block> blocks, Stripe stripe) {
@@ -106,7 +125,15 @@ public final class HistogramKernel {
         int from = stripe.from(b, n);
         int to = stripe.to(b, n);
         if (tree.quantizer().packed()) {
-          pack(tree, b, from, to, stripe.shift(b, n), n);
+          pack(tree, b, from, to, stripe.shift(b, n), n, stripe.light[n]);
+        } else if (stripe.light[n]) {
+          packLight(
+              tree.quantizer(),
+              tree.pairs()[b],
+              tree.rows()[b].ids(),
+              from,
+              to,
+              stripe.shift(b, n));
         } else {
           quantizeUnpacked(
               tree.quantizer(),
@@ -120,7 +147,8 @@ public final class HistogramKernel {
     }
   }
 
-  private void pack(Histograms.Tree tree, int block, int from, int to, int shift, int node) {
+  private void pack(
+      Histograms.Tree tree, int block, int from, int to, int shift, int node, boolean light) {
     Quantizer quantizer = tree.quantizer();
     float[] pairs = tree.pairs()[block];
     int[] ids = tree.rows()[block].ids();
@@ -129,7 +157,9 @@ public final class HistogramKernel {
           tree.packed().length > 0
               ? copyPacked(tree.packed()[block], ids, i, to, gradients, shift)
               : quantizer.pack(pairs, ids, i, to, gradients, shift);
-      if (i < to) {
+      if (i < to && light) {
+        gradients[shift + i] = quantizer.both(pairs[2 * ids[i]], pairs[2 * ids[i] + 1]);
+      } else if (i < to) {
         gradients[shift + i] = 0;
         large.add(
             node,
@@ -153,6 +183,13 @@ public final class HistogramKernel {
     return to;
   }
 
+  private void packLight(
+      Quantizer quantizer, float[] pairs, int[] ids, int from, int to, int shift) {
+    for (int i = from; i < to; i++) {
+      gradients[shift + i] = quantizer.both(pairs[2 * ids[i]], pairs[2 * ids[i] + 1]);
+    }
+  }
+
   private void quantizeUnpacked(
       Quantizer quantizer, float[] pairs, int[] ids, int from, int to, int shift) {
     makeRoomForHessians();
@@ -171,6 +208,10 @@ public final class HistogramKernel {
   private void addTotal(Stripe stripe, int node, boolean replaces, long[] histogram) {
     int from = stripe.starts[node];
     int to = stripe.starts[node + 1];
+    if (stripe.light[node]) {
+      histogram[0] = (replaces ? 0 : histogram[0]) + sum(gradients, from, to);
+      return;
+    }
     if (replaces) {
       histogram[0] = 0;
       histogram[1] = 0;
@@ -290,7 +331,19 @@ public final class HistogramKernel {
         addWideColumn(blocks, stripe, node, drawn.wide[piece - drawn.lanes()], histogram);
         continue;
       }
-      if (stripe.isPacked(node)) {
+      for (int b = stripe.firstBlock; stripe.light[node] && b < stripe.endBlock; b++) {
+        addSparseLight(
+            blocks.get(b).bins().sparseStarts(),
+            blocks.get(b).bins().sparseCells(),
+            tree.rows()[b].ids(),
+            stripe.from(b, node),
+            stripe.to(b, node),
+            stripe.shift(b, node),
+            histogram);
+      }
+      if (stripe.light[node]) {
+        continue;
+      } else if (stripe.isPacked(node)) {
         unpack(node, stripe.starts[node], stripe.starts[node + 1]);
       }
       for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
@@ -311,6 +364,20 @@ public final class HistogramKernel {
     Histograms.Tree tree = stripe.nodes.get(node).tree();
     BinScheme scheme = tree.columns().scheme;
     int feature = scheme.wideFeature(column);
+    if (stripe.light[node]) {
+      for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
+        WideKernel.sum(
+            blocks.get(b).bins().wide()[column],
+            tree.rows()[b].ids(),
+            stripe.from(b, node),
+            stripe.to(b, node),
+            gradients,
+            stripe.shift(b, node),
+            histogram,
+            scheme.firstCell(feature));
+      }
+      return;
+    }
     int rows = stripe.starts[node + 1] - stripe.starts[node];
     wide.start(scheme.bins(feature), rows, histogram, 2 * scheme.firstCell(feature));
     for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
@@ -355,6 +422,16 @@ public final class HistogramKernel {
         int cell = 2 * cells[entry];
         histogram[cell] += gradient;
         histogram[cell + 1] += hessian;
+      }
+    }
+  }
+
+  private void addSparseLight(
+      int[] starts, int[] cells, int[] ids, int from, int to, int shift, long[] histogram) {
+    for (int i = from; i < to; i++) {
+      long value = LaneKernel.inRegister(gradients[shift + i]);
+      for (int entry = starts[ids[i]], end = starts[ids[i] + 1]; entry < end; entry++) {
+        histogram[cells[entry]] += value;
       }
     }
   }

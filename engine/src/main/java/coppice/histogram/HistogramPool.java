@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,42 +15,61 @@ import org.jspecify.annotations.Nullable;
 public final class HistogramPool implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final int length;
+  private final int cells;
 
-  /** Soft, since no memory manager knows of them while an executor waits for its next task. */
-  private transient @Nullable SoftReference<Deque<long[]>> spare;
+  /**
+   * The unpacked and the packed ones. Soft, since no memory manager knows of them while an executor
+   * waits for its next task.
+   */
+  private transient @Nullable SoftReference<List<Deque<long[]>>> spare;
 
   /** Bounds the spares, since a driver gives back histograms that other JVMs made. */
   private transient long lent;
 
   public HistogramPool(BinScheme scheme) {
-    length = 2 * scheme.cells();
+    cells = scheme.cells();
   }
 
   /** A histogram with any sums in it. */
-  long[] take() {
+  long[] take(boolean packed) {
     long[] used;
     synchronized (this) {
       lent++;
-      used = spares().pollLast();
+      used = spares(packed).pollLast();
     }
-    return used == null ? new long[length] : used;
+    return used == null ? new long[packed ? cells : 2 * cells] : used;
+  }
+
+  /**
+   * Spends a histogram for its packed form. Its sums may overflow there, since the halves are right
+   * again once a child's are taken away and leave a light node's.
+   */
+  public long[] pack(long[] histogram) {
+    if (histogram.length == cells) {
+      return histogram;
+    }
+    long[] packed = take(true);
+    for (int cell = 0; cell < packed.length; cell++) {
+      packed[cell] = (histogram[2 * cell] << 32) + histogram[2 * cell + 1];
+    }
+    giveBack(histogram);
+    return packed;
   }
 
   /** Takes back a histogram that nobody will read again. */
   public synchronized void giveBack(long[] histogram) {
     if (lent > 0) {
       lent--;
-      spares().add(histogram);
+      spares(histogram.length == cells).add(histogram);
     }
   }
 
-  private Deque<long[]> spares() {
-    Deque<long[]> spares = spare == null ? null : spare.get();
+  private Deque<long[]> spares(boolean packed) {
+    List<Deque<long[]>> spares = spare == null ? null : spare.get();
     if (spares == null) {
-      spares = new ArrayDeque<>();
+      spares = List.of(new ArrayDeque<>(), new ArrayDeque<>());
       spare = new SoftReference<>(spares);
     }
-    return spares;
+    return spares.get(packed ? 1 : 0);
   }
 }

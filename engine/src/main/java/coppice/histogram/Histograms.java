@@ -17,6 +17,9 @@ import java.util.List;
  * <pre>
  * | total G, H | feature 0: bin 0 G, H | bin 1 G, H | ... | feature 1: bin 0 G, H | ...
  * </pre>
+ *
+ * <p>That of a {@link Quantizer#lightRows light} node in this JVM is packed: a cell is one long, G
+ * * 2^32 + H. It takes half the work to clear, fill, subtract and scan.
  */
 public final class Histograms {
   /** A stripe gives each node about this many rows, to make a flush worth its cost. */
@@ -55,8 +58,16 @@ public final class Histograms {
       DrawnColumns columns,
       byte[][][] lanes) {}
 
-  /** A node whose histogram is wanted. */
-  public record Request(int id, Tree tree) {
+  /** A node whose histogram is wanted. It is packed if the node has at most {@code lightRows}. */
+  public record Request(int id, Tree tree, long lightRows) {
+    public Request(int id, Tree tree) {
+      this(id, tree, -1);
+    }
+
+    boolean isLight() {
+      return size() <= lightRows;
+    }
+
     long size() {
       long size = 0;
       for (NodeRows block : tree.rows) {
@@ -155,7 +166,7 @@ public final class Histograms {
         order.length,
         (item, worker) -> {
           int n = order[item];
-          histograms[n] = pool.take();
+          histograms[n] = pool.take(nodes.get(n).isLight());
           Stripe stripe = new Stripe(List.of(nodes.get(n)), 0, blocks.size());
           kernels.get(worker).add(blocks, stripe, all, new long[][] {histograms[n]});
           early.accept(n, histograms[n], worker);
@@ -197,7 +208,7 @@ public final class Histograms {
     // A range's parts share its histograms. Without parts, a worker's ranges share them.
     long[][][] sums = new long[parts > 1 ? ranges : threads][nodes.size()][];
     for (int range = 0; parts > 1 && range < ranges; range++) {
-      Arrays.setAll(sums[range], n -> pool.take());
+      Arrays.setAll(sums[range], n -> pool.take(nodes.get(n).isLight()));
     }
     workers.forEach(
         stripes * parts,
@@ -209,7 +220,7 @@ public final class Histograms {
           long[][] own = sums[parts > 1 ? (int) range : worker];
           boolean replaces = parts > 1 || own[first] == null;
           for (int n = first; n < end && own[n] == null; n++) {
-            own[n] = pool.take();
+            own[n] = pool.take(nodes.get(n).isLight());
           }
           kernels
               .get(worker)
@@ -298,15 +309,33 @@ public final class Histograms {
     }
   }
 
-  /** Gives a sparse feature's absent bin what its bins lack of the node's total. */
-  public static void complete(long[] histogram, int firstCell, int bins, int absentBin) {
-    long gradient = histogram[0];
-    long hessian = histogram[1];
-    for (int cell = firstCell; cell < firstCell + bins; cell++) {
-      gradient -= histogram[2 * cell];
-      hessian -= histogram[2 * cell + 1];
+  /** The same, where either may be packed. A packed parent has packed children. */
+  public static void subtract(
+      BinScheme scheme, long[] parent, long[] child, int firstCell, int endCell) {
+    if (child.length > scheme.cells()) {
+      subtract(parent, child, firstCell, endCell);
+    } else if (parent.length == child.length) {
+      for (int cell = firstCell; cell < endCell; cell++) {
+        parent[cell] -= child[cell];
+      }
+    } else {
+      for (int cell = firstCell; cell < endCell; cell++) {
+        parent[2 * cell] -= child[cell] >> 32;
+        parent[2 * cell + 1] -= child[cell] & 0xFFFF_FFFFL;
+      }
     }
-    histogram[2 * (firstCell + absentBin)] += gradient;
-    histogram[2 * (firstCell + absentBin) + 1] += hessian;
+  }
+
+  /** Gives a sparse feature's absent bin what its bins lack of the node's total. */
+  public static void complete(
+      long[] histogram, boolean packed, int firstCell, int bins, int absentBin) {
+    int longs = packed ? 1 : 2;
+    for (int half = 0; half < longs; half++) {
+      long rest = histogram[half];
+      for (int cell = firstCell; cell < firstCell + bins; cell++) {
+        rest -= histogram[longs * cell + half];
+      }
+      histogram[longs * (firstCell + absentBin) + half] += rest;
+    }
   }
 }

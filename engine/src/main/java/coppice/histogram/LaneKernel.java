@@ -37,6 +37,9 @@ final class LaneKernel {
   private final int[] binCounts = new int[MOST_FEATURES];
   private final int[] starts = new int[MOST_FEATURES];
 
+  /** By feature, the cell of its bin 0, which has no code if no value is missing. */
+  private final int[] firstCells = new int[MOST_FEATURES];
+
   /** Whether a column has several features. */
   private boolean bundled;
 
@@ -73,6 +76,7 @@ final class LaneKernel {
       for (int m = bundles.firstMember(column); m < bundles.firstMember(column + 1); m++) {
         int feature = bundles.member(m);
         places[features] = place;
+        firstCells[features] = scheme.firstCell(feature);
         strides[features] = bundles.stride(feature);
         binCounts[features] = scheme.bins(feature) - bundles.leastBin(feature);
         starts[features++] = 2 * (scheme.firstCell(feature) + bundles.leastBin(feature));
@@ -167,8 +171,32 @@ final class LaneKernel {
    * flushed.
    */
   private void sum(long[] values, int from, int to) {
+    clearCells();
+    addToCells(values, from, to);
+  }
+
+  void clearCells() {
     Arrays.fill(LaneCells.ALL, LaneCells.start(slot), LaneCells.start(slot) + 256 * width, 0);
+  }
+
+  void addToCells(long[] values, int from, int to) {
     sum(bins, values, shift, from, to, slot, width);
+  }
+
+  /** Moves the cells to a packed histogram, beside its sums or in place of them. */
+  void flushLight(long[] histogram, boolean replaces) {
+    for (int j = features - 1; j >= 0; j--) {
+      int start = starts[j] / 2;
+      long[] sums = strides[j] == 1 ? LaneCells.ALL : fold(j);
+      int first = strides[j] == 1 ? LaneCells.start(slot) + 256 * places[j] : 0;
+      if (replaces) {
+        histogram[firstCells[j]] = 0;
+        System.arraycopy(sums, first, histogram, start, binCounts[j]);
+      }
+      for (int bin = 0; !replaces && bin < binCounts[j]; bin++) {
+        histogram[start + bin] += sums[first + bin];
+      }
+    }
   }
 
   /**

@@ -76,4 +76,24 @@ public final class Magnitudes implements Serializable {
   private static double floor(int bucket) {
     return bucket == FIRST_NOT_FINITE ? 0x1p128 : Float.intBitsToFloat(bucket << SHIFT);
   }
+
+  /**
+   * The most values whose scaled and rounded sizes are sure to add up to less than {@code limit},
+   * with none over half of it: so many of the largest do.
+   */
+  long mostWithin(double scale, double limit) {
+    long taken = 0;
+    double room = limit - 1;
+    for (int bucket = FIRST_NOT_FINITE - 1; bucket >= 0; bucket--) {
+      if (counts[bucket] > 0) {
+        double size = floor(bucket + 1) * scale + 1;
+        if (size >= limit / 2 || size * (double) counts[bucket] > room) {
+          return size >= limit / 2 ? 0 : taken + (long) (room / size);
+        }
+        room -= size * (double) counts[bucket];
+        taken += counts[bucket];
+      }
+    }
+    return taken;
+  }
 }

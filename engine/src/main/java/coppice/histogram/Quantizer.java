@@ -34,8 +34,23 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
   private static final int GRADIENT_BITS = 18;
   private static final int HESSIAN_BITS = 19;
 
-  /** Up to this many rows, unpacked cells cost too little to give any precision up. */
+  /**
+   * Up to this many rows, the scales are chosen for the sum of all rows, which gives each more
+   * bits.
+   */
   private static final int SMALL_TABLE = 1 << 12;
+
+  /** Up to this many, packed histograms gain too little to give any precision up. */
+  private static final int TINY_TABLE = 1 << 8;
+
+  /**
+   * A small table's integers shrink by this much from the unpacked ones, so that all its rows are
+   * light.
+   */
+  private static final int SHRINK_BITS = 32;
+
+  /** The bits that all but the faintest rows of a small table must then keep. */
+  private static final int SMALL_TABLE_BITS = 8;
 
   /** The share of the rows that may be too large to pack. */
   private static final double LARGE_SHARE = 1.0 / 64;
@@ -78,6 +93,19 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
     Magnitudes gradients = stats.gradients();
     Magnitudes hessians = stats.hessians();
     Quantizer unpacked = unpacked(stats);
+    if (gradients.count() <= SMALL_TABLE) {
+      Quantizer light =
+          new Quantizer(
+              Math.scalb(unpacked.gradientScale, -SHRINK_BITS),
+              Math.scalb(unpacked.hessianScale, 1 - SHRINK_BITS),
+              false,
+              0);
+      return gradients.count() > TINY_TABLE
+              && keepsBits(gradients, light.gradientScale)
+              && keepsBits(hessians, light.hessianScale)
+          ? light
+          : unpacked;
+    }
     int gradientTop = packedExponent(gradients);
     int hessianTop = packedExponent(hessians);
     Quantizer packed =
@@ -91,13 +119,33 @@ public record Quantizer(double gradientScale, double hessianScale, boolean packe
     int hessianLack = lackingBits(hessians, hessianTop);
     boolean settled = (double) hessians.count() / packed.hessianScale <= 2 * damping;
     int allowedLack = settled && hessianLack > 0 ? hessianLack + 2 : 0;
-    return gradients.count() > SMALL_TABLE
-            && (coarse || Math.max(hessianLack, lackingBits(gradients, gradientTop)) <= allowedLack)
+    return (coarse || Math.max(hessianLack, lackingBits(gradients, gradientTop)) <= allowedLack)
             && Math.max(Math.abs(gradientTop), Math.abs(hessianTop)) <= MOST_EXPONENT
             && packed.gradientScale <= unpacked.gradientScale
             && packed.hessianScale <= unpacked.hessianScale
         ? packed
         : unpacked;
+  }
+
+  private static boolean keepsBits(Magnitudes sizes, double scale) {
+    return Math.getExponent(scale) + sizes.exponentAbove(FAINT_SHARE) > SMALL_TABLE_BITS;
+  }
+
+  /**
+   * A node of up to so many of these rows is light: both sums of any of its rows fit one long, as a
+   * packed row's do.
+   */
+  public long lightRows(GradientStats stats) {
+    return countBits > 0
+        ? 0
+        : Math.min(
+            stats.gradients().mostWithin(gradientScale, 0x1p31),
+            stats.hessians().mostWithin(hessianScale, 0x1p32));
+  }
+
+  /** Both integers of a light node's row. */
+  long both(float gradient, float hessian) {
+    return (gradient(gradient) << 32) + hessian(hessian);
   }
 
   /** The one that gives each integer a long of its own. */

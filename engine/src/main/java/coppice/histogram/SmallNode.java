@@ -21,7 +21,7 @@ import java.nio.ByteOrder;
  */
 public final class SmallNode {
   /** A bin of a row costs about as much here as this many cells of a whole histogram cost. */
-  private static final int CELLS_PER_BIN = 3;
+  private static final int CELLS_PER_BIN = 6;
 
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);

@@ -21,15 +21,20 @@ final class Stripe {
   /** By block and then node: from, to and shift. */
   private final int[] segments;
 
+  /** By node, whether its histogram is packed. */
+  final boolean[] light;
+
   Stripe(List<Histograms.Request> nodes, int firstBlock, int endBlock) {
     this.nodes = nodes;
     this.firstBlock = firstBlock;
     this.endBlock = endBlock;
     starts = new int[nodes.size() + 1];
     segments = new int[3 * nodes.size() * (endBlock - firstBlock)];
+    light = new boolean[nodes.size()];
     int place = 0;
     for (int n = 0; n < nodes.size(); n++) {
       Histograms.Request node = nodes.get(n);
+      light[n] = node.isLight();
       for (int b = firstBlock; b < endBlock; b++) {
         int at = 3 * ((b - firstBlock) * nodes.size() + n);
         segments[at] = node.tree().rows()[b].start(node.id());

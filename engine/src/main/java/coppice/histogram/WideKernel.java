@@ -45,7 +45,7 @@ final class WideKernel {
     for (int first = from, end; first < to; first = end) {
       end = Math.min(to, first + Quantizer.PACKED_ROWS - unflushedRows);
       unflushedRows += end - first;
-      sum(bins, ids, first, end, packed, shift, cells);
+      sum(bins, ids, first, end, packed, shift, cells, 0);
       if (unflushedRows == Quantizer.PACKED_ROWS) {
         flush();
       }
@@ -65,10 +65,10 @@ final class WideKernel {
     histogram[start + 2 * bin + 1] += hessian;
   }
 
-  private static void sum(
-      char[] bins, int[] ids, int from, int to, long[] packed, int shift, long[] cells) {
+  static void sum(
+      char[] bins, int[] ids, int from, int to, long[] packed, int shift, long[] cells, int first) {
     for (int i = from; i < to; i++) {
-      cells[bins[ids[i]]] += LaneKernel.inRegister(packed[shift + i]);
+      cells[first + bins[ids[i]]] += LaneKernel.inRegister(packed[shift + i]);
     }
   }
 

@@ -2,7 +2,6 @@ package coppice.learner;
 
 import coppice.binning.GroupColumn;
 import coppice.dataset.RowBytes;
-
 import coppice.error.BadInputException;
 import coppice.execution.Partitions;
 import coppice.execution.Task;
@@ -13,11 +12,10 @@ import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;
 import coppice.value.Numbers;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
-
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.function.ObjLongConsumer;
 
 /** The groups of a table, as one pass finds them. */
@@ -59,11 +57,18 @@ final class Census implements Serializable {
 
   /** In an order that has nothing to do with their names or places. */
   List<Group> groups() {
-    return byKey.values().stream().sorted(Comparator.comparingLong(group -> Hash.mix(group.key))).toList();
+    return byKey.values().stream()
+        .sorted(Comparator.comparingLong(group -> Hash.mix(group.key)))
+        .toList();
   }
 
   /** Hands over each raw row that has a group, with its key. */
-  static void forEach(RowSource source, GroupColumn column, int width, TaskEnvironment environment, ObjLongConsumer<Row> action) {
+  static void forEach(
+      RowSource source,
+      GroupColumn column,
+      int width,
+      TaskEnvironment environment,
+      ObjLongConsumer<Row> action) {
     Row row = new Row(width);
     try (RowReader reader = source.open()) {
       for (; reader.next(row); row.clear()) {
@@ -92,25 +97,35 @@ final class Census implements Serializable {
     public Census run(RowSource source, TaskEnvironment environment) {
       Census census = new Census();
       RowBytes scratch = new RowBytes();
-      forEach(source, column, width, environment, (row, key) -> {
-        Group group = census.byKey.get(key);
-        if (group == null) {
-          group = new Group(key, column.nameOf(row));
-          put(census, group);
-        }
-        boolean isLabelled = row.labelText() != null || Double.isFinite(row.label());
-        group.rows += isLabelled && row.weight() > 0 && !row.isValidation() ? 1 : 0;
-        group.fingerprint += hash(row, scratch);
-        group.bytes += scratch.size();
-        census.largestPart += scratch.size();
-      });
+      forEach(
+          source,
+          column,
+          width,
+          environment,
+          (row, key) -> {
+            Group group = census.byKey.get(key);
+            if (group == null) {
+              group = new Group(key, column.nameOf(row));
+              put(census, group);
+            }
+            boolean isLabelled = row.labelText() != null || Double.isFinite(row.label());
+            group.rows += isLabelled && row.weight() > 0 && !row.isValidation() ? 1 : 0;
+            group.fingerprint += hash(row, scratch);
+            group.bytes += scratch.size();
+            census.largestPart += scratch.size();
+          });
       return census;
     }
 
     private void put(Census census, Group group) {
       census.byKey.put(group.key, group);
       if (census.byKey.size() > MOST_VALUES) {
-        throw new BadInputException("model_per takes a column of up to " + Numbers.count(MOST_VALUES, "value") + ", and " + Names.quote(column.column().name()) + " has more");
+        throw new BadInputException(
+            "model_per takes a column of up to "
+                + Numbers.count(MOST_VALUES, "value")
+                + ", and "
+                + Names.quote(column.column().name())
+                + " has more");
       }
     }
 

@@ -68,9 +68,12 @@ public final class CrossValidator {
       throw new BadInputException(
           "a cross-validation makes no intervals or sets; leave coverage out");
     }
-    if (parameters.isChanged(ParameterTable.MODEL_PER) || parameters.isChanged(ParameterTable.MIN_ROWS_PER_MODEL)) {
- throw new BadInputException("a cross-validation fits one model to each fold; to judge model_per, train with it and evaluate on other rows"); }
- boolean splits = parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1;
+    if (parameters.isChanged(ParameterTable.MODEL_PER)
+        || parameters.isChanged(ParameterTable.MIN_ROWS_PER_MODEL)) {
+      throw new BadInputException(
+          "a cross-validation fits one model to each fold; to judge model_per, train with it and evaluate on other rows");
+    }
+    boolean splits = parameters.get(ParameterTable.TRAIN_TEST_RATIO) < 1;
     if (parameters.get(ParameterTable.EARLY_STOPPING_ROUNDS) > 0 && !splits) {
       throw new BadInputException(
           "in a cross-validation, early_stopping_rounds needs train_test_ratio, since a fold that chose the round would flatter it");

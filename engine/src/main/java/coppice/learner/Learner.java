@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
 public final class Learner {
   private final Header table;
   private final TrainingOptions options;
-  private final FrontEnd frontEnd; private final Request request;
+  private final FrontEnd frontEnd;
+  private final Request request;
 
   /** Checks all that can be checked before a row is read. */
   public Learner(Header table, TrainingOptions options) {
@@ -41,12 +42,16 @@ public final class Learner {
 
   public Learner(Header table, TrainingOptions options, FrontEnd frontEnd) {
     this.table = table;
-    this.options = options; this.frontEnd = frontEnd;
+    this.options = options;
+    this.frontEnd = frontEnd;
     request =
         Request.of(
             table,
             Deviation.ofMean(options).withListener(new QuietListener(options.listener(), true)),
-            frontEnd, null); GroupFits.check(request); }
+            frontEnd,
+            null);
+    GroupFits.check(request);
+  }
 
   public Request request() {
     return request;
@@ -83,17 +88,23 @@ public final class Learner {
         input,
         request.width(),
         request.listener()::note,
-        () -> fitWithGroups(Survey.of(request, input, storage))); }
+        () -> fitWithGroups(Survey.of(request, input, storage)));
+  }
 
- private Fitted fitWithGroups(Survey survey) {
- if (!request.given().isChanged(ParameterTable.MODEL_PER)) { return fit(survey); }
- GroupFits.check(survey);
- GroupFits groups = new GroupFits(survey, MemberFit.of(table, options, frontEnd, survey));
- Fitted whole = fit(survey);
- return new Fitted(groups.addTo(whole.model()), whole.pooled(), true); }
+  private Fitted fitWithGroups(Survey survey) {
+    if (!request.given().isChanged(ParameterTable.MODEL_PER)) {
+      return fit(survey);
+    }
+    GroupFits.check(survey);
+    GroupFits groups = new GroupFits(survey, MemberFit.of(table, options, frontEnd, survey));
+    Fitted whole = fit(survey);
+    return new Fitted(groups.addTo(whole.model()), whole.pooled(), true);
+  }
 
- /** Must be called within {@link OneVersion#run}, unless the rows cannot change. */
- Model fitMember(Input input, Request.Member member) { return fit(Survey.of(request.with(member), input, Storage.LOCAL)).model(); }
+  /** Must be called within {@link OneVersion#run}, unless the rows cannot change. */
+  Model fitMember(Input input, Request.Member member) {
+    return fit(Survey.of(request.with(member), input, Storage.LOCAL)).model();
+  }
 
   private Fitted fit(Survey survey) {
     boolean splits = request.given().get(ParameterTable.TRAIN_TEST_RATIO) < 1;

@@ -1,16 +1,14 @@
 package coppice.learner;
 
 import coppice.binning.Fingerprints;
-
 import coppice.binning.GroupColumn;
-import coppice.format.PackedModel;
-
 import coppice.boost.FrontEnd;
 import coppice.boost.Request;
 import coppice.boost.Survey;
 import coppice.dataset.Input;
 import coppice.decode.UsedFeatures;
 import coppice.error.BadInputException;
+import coppice.format.PackedModel;
 import coppice.formula.Design;
 import coppice.model.Baseline;
 import coppice.model.Model;
@@ -38,39 +36,83 @@ import org.jspecify.annotations.Nullable;
  *
  * @param target that of all rows, so that a group that lacks a class has an output for it still
  */
-record MemberFit(Header table, Map<String, String> parameters, @Nullable CustomObjective objective, List<CustomMetric> metrics, Design design, boolean hidesFoldColumn, Target target) implements Serializable {
+record MemberFit(
+    Header table,
+    Map<String, String> parameters,
+    @Nullable CustomObjective objective,
+    List<CustomMetric> metrics,
+    Design design,
+    boolean hidesFoldColumn,
+    Target target)
+    implements Serializable {
   /**
    * What came of one.
    *
    * @param model null if the rows were refused
    * @param inputs those that the model reads
    */
-  record Outcome(String group, @Nullable PackedModel model, BitSet inputs, String refusal) implements Serializable {}
+  record Outcome(String group, @Nullable PackedModel model, BitSet inputs, String refusal)
+      implements Serializable {}
 
   static MemberFit of(Header table, TrainingOptions options, FrontEnd frontEnd, Survey whole) {
-    Parameters given = Parameters.of(options.parameters()).without(ParameterTable.MODEL_PER).without(ParameterTable.MIN_ROWS_PER_MODEL).without(ParameterTable.CHECKPOINT_PATH);
-    return new MemberFit(table, new TreeMap<>(given.asMap()), options.objective().orElse(null), options.metrics(), frontEnd.design(), frontEnd.hidesFoldColumn(), whole.target());
+    Parameters given =
+        Parameters.of(options.parameters())
+            .without(ParameterTable.MODEL_PER)
+            .without(ParameterTable.MIN_ROWS_PER_MODEL)
+            .without(ParameterTable.CHECKPOINT_PATH);
+    return new MemberFit(
+        table,
+        new TreeMap<>(given.asMap()),
+        options.objective().orElse(null),
+        options.metrics(),
+        frontEnd.design(),
+        frontEnd.hidesFoldColumn(),
+        whole.target());
   }
 
-  /** The table as a whole has passed every check, so a refusal is of this group's rows, unless they changed. */
+  /**
+   * The table as a whole has passed every check, so a refusal is of this group's rows, unless they
+   * changed.
+   */
   Outcome run(String group, Input rows, GroupColumn.@Nullable Only only, Runnable checkCancelled) {
-    TrainingOptions options = TrainingOptions.of(Map.of()).withParameters(parameters).withListener(new Watch(checkCancelled));
+    TrainingOptions options =
+        TrainingOptions.of(Map.of())
+            .withParameters(parameters)
+            .withListener(new Watch(checkCancelled));
     options = objective == null ? options : options.withObjective(objective);
     for (CustomMetric metric : metrics) {
       options = options.withMetric(metric);
     }
     Model model;
     try {
-      model = new Learner(table, options, FrontEnd.of(design).hidingFoldColumn(hidesFoldColumn)).fitMember(rows, new Request.Member(target, only));
-    } catch (BadInputException refusal) { if (refusal.getCause() instanceof Fingerprints.PassesDisagree) { throw refusal; }
+      model =
+          new Learner(table, options, FrontEnd.of(design).hidingFoldColumn(hidesFoldColumn))
+              .fitMember(rows, new Request.Member(target, only));
+    } catch (BadInputException refusal) {
+      if (refusal.getCause() instanceof Fingerprints.PassesDisagree) {
+        throw refusal;
+      }
       return new Outcome(group, null, new BitSet(), String.valueOf(refusal.getMessage()));
     }
     UsedFeatures used = new UsedFeatures(model);
     BitSet inputs = new BitSet();
-    IntStream.range(0, used.count()).map(used::feature).filter(f -> f < model.schema().inputs().size()).forEach(inputs::set);
+    IntStream.range(0, used.count())
+        .map(used::feature)
+        .filter(f -> f < model.schema().inputs().size())
+        .forEach(inputs::set);
     TrainingSummary summary = model.summary();
-    Model bare = model.withSchema(model.schema().withNotations(Notations.UNKNOWN))
-        .withSummary(new TrainingSummary(summary.parameters(), summary.rows(), summary.groups(), List.of(), summary.heldOut(), summary.changes(), Baseline.NONE));
+    Model bare =
+        model
+            .withSchema(model.schema().withNotations(Notations.UNKNOWN))
+            .withSummary(
+                new TrainingSummary(
+                    summary.parameters(),
+                    summary.rows(),
+                    summary.groups(),
+                    List.of(),
+                    summary.heldOut(),
+                    summary.changes(),
+                    Baseline.NONE));
     return new Outcome(group, PackedModel.of(bare), inputs, "");
   }
 

@@ -1,14 +1,16 @@
 package coppice.learner;
 
-import coppice.binning.GroupColumn;
-import coppice.dataset.RowBytes;
+import static java.util.Objects.requireNonNull;
 
+import coppice.binning.GroupColumn;
 import coppice.dataset.Input;
 import coppice.dataset.LocalInput;
+import coppice.dataset.RowBytes;
 import coppice.execution.Shared;
 import coppice.execution.SlicedTask;
 import coppice.execution.TaskEnvironment;
 import coppice.table.RowSource;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,15 +19,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-
-/** One job that brings the rows of each of some groups to one task, and fits them there. Slice s has every group whose position is s modulo the slices. */
-record SmallGroups(Shared<Plan> plan, int slices, long resultBytes) implements SlicedTask<RowSource, SmallGroups.Rows, SmallGroups.Fits> {
+/**
+ * One job that brings the rows of each of some groups to one task, and fits them there. Slice s has
+ * every group whose position is s modulo the slices.
+ */
+record SmallGroups(Shared<Plan> plan, int slices, long resultBytes)
+    implements SlicedTask<RowSource, SmallGroups.Rows, SmallGroups.Fits> {
   private static final String PLACE = "a row of the group";
 
-  record Plan(MemberFit fit, GroupColumn column, List<Census.Group> groups) implements Serializable {}
+  record Plan(MemberFit fit, GroupColumn column, List<Census.Group> groups)
+      implements Serializable {}
 
   /** Chunks of {@link RowBytes} by the position of their group. */
   record Rows(Map<Integer, List<byte[]>> chunks) implements Serializable {}
@@ -53,12 +57,17 @@ record SmallGroups(Shared<Plan> plan, int slices, long resultBytes) implements S
     Long2ObjectOpenHashMap<@Nullable RowBytes> buffers = new Long2ObjectOpenHashMap<>();
     groups.forEach(group -> buffers.put(group.key, new RowBytes().start(PLACE)));
     int empty = new RowBytes().start(PLACE).size();
-    Census.forEach(source, plan.get().column, width(), environment, (row, key) -> {
-      RowBytes buffer = buffers.get(key);
-      if (buffer != null) {
-        buffer.add(row);
-      }
-    });
+    Census.forEach(
+        source,
+        plan.get().column,
+        width(),
+        environment,
+        (row, key) -> {
+          RowBytes buffer = buffers.get(key);
+          if (buffer != null) {
+            buffer.add(row);
+          }
+        });
     Rows rows = new Rows(new HashMap<>());
     for (int g = 0; g < groups.size(); g++) {
       RowBytes buffer = requireNonNull(buffers.remove(groups.get(g).key));
@@ -71,7 +80,8 @@ record SmallGroups(Shared<Plan> plan, int slices, long resultBytes) implements S
 
   @Override
   public Rows merge(Rows a, Rows b) {
-    b.chunks.forEach((g, chunks) -> a.chunks.computeIfAbsent(g, none -> new ArrayList<>()).addAll(chunks));
+    b.chunks.forEach(
+        (g, chunks) -> a.chunks.computeIfAbsent(g, none -> new ArrayList<>()).addAll(chunks));
     return a;
   }
 
@@ -91,7 +101,12 @@ record SmallGroups(Shared<Plan> plan, int slices, long resultBytes) implements S
       RowSource rows = () -> RowBytes.read(chunks.iterator());
       long[] fingerprint = {0};
       RowBytes scratch = new RowBytes();
-      Census.forEach(rows, plan.get().column, width(), environment, (row, key) -> fingerprint[0] += Census.hash(row, scratch));
+      Census.forEach(
+          rows,
+          plan.get().column,
+          width(),
+          environment,
+          (row, key) -> fingerprint[0] += Census.hash(row, scratch));
       if (fingerprint[0] != group.fingerprint) {
         return new Fits(List.of(), false);
       }

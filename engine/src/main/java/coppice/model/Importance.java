@@ -27,8 +27,9 @@ public enum Importance {
     } else if (this == GAIN || this == COVER) {
       Arrays.setAll(totals, f -> splits[f] > 0 ? totals[f] / splits[f] : 0);
     }
-    
-    return this == WEIGHT ? splits : totals; }
+
+    return this == WEIGHT ? splits : totals;
+  }
 
   private void add(Model model, double[] splits, double[] totals) {
     Schema schema = model.schema();
@@ -51,5 +52,5 @@ public enum Importance {
         }
       }
     }
-    }
+  }
 }

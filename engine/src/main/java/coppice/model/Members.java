@@ -19,7 +19,8 @@ import java.util.stream.Stream;
  * @param byGroup by the group's category, or by its number as text
  */
 @Internal
-public record Members(int feature, List<Integer> inputs, Map<String, Packed> byGroup) implements Serializable {
+public record Members(int feature, List<Integer> inputs, Map<String, Packed> byGroup)
+    implements Serializable {
   /** A model as the bytes of a compact file. */
   public interface Packed extends Serializable {
     /** Not to be changed. */
@@ -43,17 +44,32 @@ public record Members(int feature, List<Integer> inputs, Map<String, Packed> byG
     return Stream.concat(Stream.of(feature), inputs.stream()).allMatch(f -> f >= 0 && f < count);
   }
 
-  /** A member keeps its own categories and derived features. The rest of its schema is the whole's. */
+  /**
+   * A member keeps its own categories and derived features. The rest of its schema is the whole's.
+   */
   Model open(String group, Model whole) {
     Packed packed = byGroup.get(group);
     if (packed == null) {
-      throw new BadInputException("the group " + Names.quote(group) + " has no model of its own" + Names.hint(group, List.copyOf(byGroup.keySet())));
+      throw new BadInputException(
+          "the group "
+              + Names.quote(group)
+              + " has no model of its own"
+              + Names.hint(group, List.copyOf(byGroup.keySet())));
     }
     Model own = packed.open();
-    if (own.members() != null || own.link() != whole.link() || own.outputs() != whole.outputs() || !types(own).equals(types(whole))) {
-      throw new BadInputException("the model of the group " + Names.quote(group) + " does not fit the features and outputs");
+    if (own.members() != null
+        || own.link() != whole.link()
+        || own.outputs() != whole.outputs()
+        || !types(own).equals(types(whole))) {
+      throw new BadInputException(
+          "the model of the group "
+              + Names.quote(group)
+              + " does not fit the features and outputs");
     }
-    return own.withSchema(whole.schema().withFeatures(own.schema().withInputNames(whole.schema().inputNames()).features()));
+    return own.withSchema(
+        whole
+            .schema()
+            .withFeatures(own.schema().withInputNames(whole.schema().inputNames()).features()));
   }
 
   private static List<FeatureType> types(Model model) {

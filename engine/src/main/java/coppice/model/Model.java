@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param baseScores by output, the part of {@code baseMargins} that a row's own base margin takes
  *     the place of, as in XGBoost; empty if that is just added
  * @param coverage null unless it gives intervals or sets
- * @param members null unless some groups of rows have models of their own. All else here is then of the model of all rows, which scores the other groups.
+ * @param members null unless some groups of rows have models of their own. All else here is then of
+ *     the model of all rows, which scores the other groups.
  */
 public record Model(
     Schema schema,
@@ -39,7 +40,9 @@ public record Model(
     List<Term> terms,
     TrainingSummary summary,
     @Internal List<Double> baseScores,
-    @Nullable Coverage coverage, @Internal @Nullable Members members) implements Serializable {
+    @Nullable Coverage coverage,
+    @Internal @Nullable Members members)
+    implements Serializable {
   /** Checks that the parts fit together. */
   @Internal
   public Model {
@@ -69,7 +72,10 @@ public record Model(
     } else if ((coverage != null && !coverage.fits(schema, outputs))
         || !summary.baseline().fits(schema, outputs)) {
       throw new BadInputException(
-          "the coverage or the baseline does not fit the features and outputs"); } else if (members != null && !members.fit(schema)) { throw new BadInputException("the groups' models do not fit the features"); }
+          "the coverage or the baseline does not fit the features and outputs");
+    } else if (members != null && !members.fit(schema)) {
+      throw new BadInputException("the groups' models do not fit the features");
+    }
     if (!terms.stream().allMatch(term -> term.fits(schema.credited(), outputs))
         || (!terms.isEmpty() && !trees.isEmpty())) {
       throw new BadInputException(
@@ -159,8 +165,9 @@ public record Model(
    */
   public Model firstRounds(int rounds) {
     if (rounds < 0) {
-      throw new BadInputException("the tree limit is " + rounds + " but must be >= 0"); }
- checkSingle("be limited to some rounds");
+      throw new BadInputException("the tree limit is " + rounds + " but must be >= 0");
+    }
+    checkSingle("be limited to some rounds");
     // LightGBM changes the leaves, and the others the weights.
     if (rounds > 0
         && rounds < rounds()
@@ -185,7 +192,16 @@ public record Model(
   @Internal
   public Model withTrees(List<Tree> others) {
     return new Model(
-        schema, objective, link, baseMargins, others, terms, summary, baseScores, coverage, members);
+        schema,
+        objective,
+        link,
+        baseMargins,
+        others,
+        terms,
+        summary,
+        baseScores,
+        coverage,
+        members);
   }
 
   /** This model with a schema that differs in names, thresholds or the rules for numbers. */
@@ -230,7 +246,8 @@ public record Model(
   /** This model with other base scores. */
   @Internal
   public Model withBaseScores(List<Double> others) {
-    return new Model(schema, objective, link, baseMargins, trees, terms, summary, others, coverage, members);
+    return new Model(
+        schema, objective, link, baseMargins, trees, terms, summary, others, coverage, members);
   }
 
   /** This model with another summary. */
@@ -244,20 +261,27 @@ public record Model(
   @Internal
   public Model withCoverage(@Nullable Coverage other) {
     return new Model(
-        schema, objective, link, baseMargins, trees, terms, summary, baseScores, other, members); }
+        schema, objective, link, baseMargins, trees, terms, summary, baseScores, other, members);
+  }
 
   /** This model with other models for groups, or with none. */
   @Internal
   public Model withMembers(@Nullable Members others) {
-    return new Model(schema, objective, link, baseMargins, trees, terms, summary, baseScores, coverage, others);
+    return new Model(
+        schema, objective, link, baseMargins, trees, terms, summary, baseScores, coverage, others);
   }
 
-  /** The values of model_per's column that have a model of their own, in the order of their text. */
+  /**
+   * The values of model_per's column that have a model of their own, in the order of their text.
+   */
   public List<String> groups() {
     return members == null ? List.of() : List.copyOf(members.byGroup().keySet());
   }
 
-  /** The model of one of the {@link #groups}. It has categories of its own, by which an array numbers a TEXT feature. */
+  /**
+   * The model of one of the {@link #groups}. It has categories of its own, by which an array
+   * numbers a TEXT feature.
+   */
   public Model ofGroup(String group) {
     if (members == null) {
       throw new BadInputException("the model has no groups; model_per trains one that has");
@@ -274,7 +298,12 @@ public record Model(
   @Internal
   public void checkSingle(String act) {
     if (members != null) {
-      throw new BadInputException("a model for each " + Names.quote(schema.features().get(members.feature()).name()) + " cannot " + act + "; take out the model of one group, as coppice export --of-group does");
+      throw new BadInputException(
+          "a model for each "
+              + Names.quote(schema.features().get(members.feature()).name())
+              + " cannot "
+              + act
+              + "; take out the model of one group, as coppice export --of-group does");
     }
   }
 
@@ -344,11 +373,12 @@ public record Model(
 
   /**
    * The importance of each {@link Schema#credited} feature, in order; 0 for a feature that no split
-   * tests. In a linear model every kind is the sum of the sizes of its coefficients. The models of all {@link #groups} count.
+   * tests. In a linear model every kind is the sum of the sizes of its coefficients. The models of
+   * all {@link #groups} count.
    */
   public Map<String, Double> importances(Importance kind) {
     double[] values = kind.byFeature(this);
- Map<String, Double> byName = new LinkedHashMap<>();
+    Map<String, Double> byName = new LinkedHashMap<>();
     for (int f = 0; f < values.length; f++) {
       byName.put(schema.features().get(f).name(), values[f]);
     }
@@ -362,6 +392,8 @@ public record Model(
         + ", "
         + Numbers.count(schema.features().size(), "feature")
         + ", "
-        + (isLinear() ? Numbers.count(terms.size(), "term") : Numbers.count(trees.size(), "tree")) + (members == null ? "" : ", " + Numbers.count(members.byGroup().size(), "group")) + "]";
+        + (isLinear() ? Numbers.count(terms.size(), "term") : Numbers.count(trees.size(), "tree"))
+        + (members == null ? "" : ", " + Numbers.count(members.byGroup().size(), "group"))
+        + "]";
   }
 }

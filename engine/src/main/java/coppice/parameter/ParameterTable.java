@@ -140,10 +140,20 @@ public final class ParameterTable {
           null,
           "The chance that a new row's label lies in its interval, or its class in its set. The fit keeps up to a fifth of the rows apart to size those.");
 
- public static final Parameter<String> MODEL_PER = add(Topic.TASK, "model_per", text("a column"), "",
- "A column, such as a store, each of whose values gets a model of its own rows. A value that is new, missing or too rare gets a model of all rows, to which the column is a feature.");
- public static final Parameter<Integer> MIN_ROWS_PER_MODEL = add(Topic.TASK, "min_rows_per_model", atLeast(1), "100",
- "With model_per, the training rows that a value needs to get a model of its own.");
+  public static final Parameter<String> MODEL_PER =
+      add(
+          Topic.TASK,
+          "model_per",
+          text("a column"),
+          "",
+          "A column, such as a store, each of whose values gets a model of its own rows. A value that is new, missing or too rare gets a model of all rows, to which the column is a feature.");
+  public static final Parameter<Integer> MIN_ROWS_PER_MODEL =
+      add(
+          Topic.TASK,
+          "min_rows_per_model",
+          atLeast(1),
+          "100",
+          "With model_per, the training rows that a value needs to get a model of its own.");
 
   public static final Parameter<Integer> NUM_ROUND =
       add(

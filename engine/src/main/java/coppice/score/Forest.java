@@ -25,9 +25,9 @@ final class Forest {
   private static final int LEAST_SLICED = 24;
 
   /** Empty if they are {@link #summed}, so that their nodes can be freed. */
- private final List<Tree> trees;
+  private final List<Tree> trees;
 
- private final int treeCount;
+  private final int treeCount;
   private final UsedFeatures used;
   private final double[] baseMargins;
   private final double[] underRowMargins;
@@ -76,7 +76,8 @@ final class Forest {
     long vectorTrees = model.trees().stream().filter(Tree::isVector).count();
     summed = model.hasLinearLeaves() || vectorTrees > 0 ? null : packed;
     trees = summed == null ? model.trees() : List.of();
- vectors = packed != null && vectorTrees > 0 && vectorTrees == treeCount
+    vectors =
+        packed != null && vectorTrees > 0 && vectorTrees == treeCount
             ? new VectorLeaves(model, packed)
             : null;
   }
@@ -157,7 +158,8 @@ final class Forest {
 
   void leaves(double[] decoded, long[] words, int[] out) {
     rank(decoded, words);
-    for (int t = 0; t < treeCount; t++) { out[t] = leaf(t, decoded, words);
+    for (int t = 0; t < treeCount; t++) {
+      out[t] = leaf(t, decoded, words);
     }
   }
 

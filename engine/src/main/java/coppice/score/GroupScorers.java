@@ -19,7 +19,9 @@ final class GroupScorers {
   /** That of the group's feature in a decoded row. */
   private final int slot;
 
-  /** By the key of a decoded value, the position among {@link Model#groups}; -1 if there is none. */
+  /**
+   * By the key of a decoded value, the position among {@link Model#groups}; -1 if there is none.
+   */
   private final Long2IntOpenHashMap groups = new Long2IntOpenHashMap();
 
   /** Threads that race make equal ones. */
@@ -33,7 +35,10 @@ final class GroupScorers {
     boolean isText = model.schema().features().get(members.feature()).type() == FeatureType.TEXT;
     List<String> names = model.groups();
     for (int g = 0; g < names.size(); g++) {
-      double value = isText ? decoder.object(members.feature(), names.get(g)) : decoder.number(members.feature(), Numbers.parse(names.get(g)));
+      double value =
+          isText
+              ? decoder.object(members.feature(), names.get(g))
+              : decoder.number(members.feature(), Numbers.parse(names.get(g)));
       if (!Double.isNaN(value)) {
         groups.put(Numbers.key(value), g);
       }

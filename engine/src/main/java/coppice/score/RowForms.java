@@ -43,7 +43,8 @@ final class RowForms {
   /** The decoded row with no entries. */
   private final double[] absent;
 
-  RowForms(Model model, UsedFeatures used, List<Feature> shared) { Schema schema = model.schema();
+  RowForms(Model model, UsedFeatures used, List<Feature> shared) {
+    Schema schema = model.schema();
     this.used = used;
     features = schema.inputs();
     notations = schema.notations();

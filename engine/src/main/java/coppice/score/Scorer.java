@@ -1,11 +1,5 @@
 package coppice.score;
 
-import java.util.function.IntFunction;
-
-import coppice.model.Feature;
-
-import java.util.function.Supplier;
-
 import static java.util.Objects.requireNonNull;
 
 import coppice.annotation.Internal;
@@ -14,6 +8,7 @@ import coppice.error.BadInputException;
 import coppice.explain.TreeShap;
 import coppice.model.Coverage;
 import coppice.model.Dialect;
+import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Offset;
 import coppice.model.Tree;
@@ -22,6 +17,8 @@ import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,21 +59,24 @@ public final class Scorer {
   private final Decision decision;
   private final @Nullable Spread spread;
 
- /** Null unless the model has groups. */
- private final @Nullable GroupScorers groups;
+  /** Null unless the model has groups. */
+  private final @Nullable GroupScorers groups;
 
- /** A group's scorer keeps no nodes in {@link #model}, since thousands would fill the heap. This has them. */
- private final Supplier<Model> whole;
+  /**
+   * A group's scorer keeps no nodes in {@link #model}, since thousands would fill the heap. This
+   * has them.
+   */
+  private final Supplier<Model> whole;
 
   /** Made at first use. Threads that race make equal ones, whose fields are final. */
   private @Nullable TreeShap shap;
 
   /** One thread's arrays. It must not refer to the scorer, or that would never be freed. */
   private static final class Space {
- /** The group whose scorer this is of, or -1. */
- final int group;
+    /** The group whose scorer this is of, or -1. */
+    final int group;
 
- final double[] decoded;
+    final double[] decoded;
     final double[] margins;
     double[] baseMargin = NO_BASE_MARGIN;
     Forest.Block block;
@@ -84,7 +84,8 @@ public final class Scorer {
     double[] contributions = {};
     Spread.@Nullable Space spread;
 
-    Space(int group, int slots, int outputs, Forest.Block block) { this.group = group;
+    Space(int group, int slots, int outputs, Forest.Block block) {
+      this.group = group;
       this.decoded = new double[slots];
       this.margins = new double[outputs];
       this.block = block;
@@ -100,12 +101,18 @@ public final class Scorer {
     this(model, false);
   }
 
-  private Scorer(Model model, boolean strict) { this(model, strict, -1, () -> model, List.of()); }
+  private Scorer(Model model, boolean strict) {
+    this(model, strict, -1, () -> model, List.of());
+  }
 
- /** For a group, arrays number the categories of {@code shared}, the inputs of the model that it is part of. */
- private Scorer(Model model, boolean strict, int group, Supplier<Model> whole, List<Feature> shared) {
- this.model = group < 0 ? model : model.withTrees(List.of());
- this.whole = whole;
+  /**
+   * For a group, arrays number the categories of {@code shared}, the inputs of the model that it is
+   * part of.
+   */
+  private Scorer(
+      Model model, boolean strict, int group, Supplier<Model> whole, List<Feature> shared) {
+    this.model = group < 0 ? model : model.withTrees(List.of());
+    this.whole = whole;
     this.strict = strict;
     outputs = model.outputs();
     used = new UsedFeatures(model);
@@ -116,14 +123,20 @@ public final class Scorer {
     spread = coverage != null && coverage.hasIntervals() ? new Spread(coverage, used) : null;
     credited = model.schema().credited().size();
     offset = model.schema().offset().orElse(null);
-    spaces = ThreadLocal.withInitial(() -> new Space(group, used.count(), outputs, forest.newBlock(1)));
- groups = model.members() == null ? null : new GroupScorers(model, model.members(), used, makerOfGroups(model));
- }
+    spaces =
+        ThreadLocal.withInitial(() -> new Space(group, used.count(), outputs, forest.newBlock(1)));
+    groups =
+        model.members() == null
+            ? null
+            : new GroupScorers(model, model.members(), used, makerOfGroups(model));
+  }
 
- private static IntFunction<Scorer> makerOfGroups(Model model) {
- List<String> names = model.groups();
- return group -> { Supplier<Model> member = () -> model.ofGroup(names.get(group));
- return new Scorer(member.get(), false, group, member, model.schema().inputs()); };
+  private static IntFunction<Scorer> makerOfGroups(Model model) {
+    List<String> names = model.groups();
+    return group -> {
+      Supplier<Model> member = () -> model.ofGroup(names.get(group));
+      return new Scorer(member.get(), false, group, member, model.schema().inputs());
+    };
   }
 
   /** The model that this scores with. */
@@ -133,7 +146,8 @@ public final class Scorer {
 
   /** A scorer that uses only the trees of the first {@code rounds} rounds; with 0, all of them. */
   public Scorer withTreeLimit(int rounds) {
-    return rounds == 0 || (rounds >= model.rounds() && groups == null) ? this
+    return rounds == 0 || (rounds >= model.rounds() && groups == null)
+        ? this
         : new Scorer(model.firstRounds(rounds), strict);
   }
 
@@ -446,30 +460,52 @@ public final class Scorer {
   }
 
   /** The space that comes back is that of the row's group, if that has a model. */
- private Space decode(double[] row) { Space space = space(); forms.decode(row, space.decoded); Scorer member = memberFor(space); return member == null ? space : member.decode(row);
+  private Space decode(double[] row) {
+    Space space = space();
+    forms.decode(row, space.decoded);
+    Scorer member = memberFor(space);
+    return member == null ? space : member.decode(row);
   }
 
-  private Space decode(float[] row) { Space space = space(); forms.decode(row, space.decoded); Scorer member = memberFor(space); return member == null ? space : member.decode(row);
+  private Space decode(float[] row) {
+    Space space = space();
+    forms.decode(row, space.decoded);
+    Scorer member = memberFor(space);
+    return member == null ? space : member.decode(row);
   }
 
-  private Space decode(int[] features, double[] values) { Space space = space(); forms.decode(features, values, space.decoded); Scorer member = memberFor(space); return member == null ? space : member.decode(features, values);
+  private Space decode(int[] features, double[] values) {
+    Space space = space();
+    forms.decode(features, values, space.decoded);
+    Scorer member = memberFor(space);
+    return member == null ? space : member.decode(features, values);
   }
 
   private Space decode(Map<String, ?> row) {
     Space space = space();
     forms.decode(row, strict, space.decoded);
     if (offset != null && row.get(offset.column()) != null) {
-      space.baseMargin = forms.margins(offset, row.get(offset.column())); } Scorer member = memberFor(space); return member == null ? space : member.decode(row);
+      space.baseMargin = forms.margins(offset, row.get(offset.column()));
+    }
+    Scorer member = memberFor(space);
+    return member == null ? space : member.decode(row);
   }
 
   private Space decode(Row row) {
     Space space = space();
     forms.decode(row, space.decoded);
-    space.baseMargin = row.baseMargin(); Scorer member = memberFor(space); return member == null ? space : member.decode(row); }
+    space.baseMargin = row.baseMargin();
+    Scorer member = memberFor(space);
+    return member == null ? space : member.decode(row);
+  }
 
- private @Nullable Scorer memberFor(Space space) { return groups == null ? null : groups.of(space.decoded); }
+  private @Nullable Scorer memberFor(Space space) {
+    return groups == null ? null : groups.of(space.decoded);
+  }
 
- private Scorer ownerOf(Space space) { return groups == null || space.group < 0 ? this : groups.of(space.group); }
+  private Scorer ownerOf(Space space) {
+    return groups == null || space.group < 0 ? this : groups.of(space.group);
+  }
 
   private Space space() {
     Space space = spaces.get();
@@ -487,13 +523,18 @@ public final class Scorer {
   private double[] margins(Space space, double[] out) {
     checkRoom(out.length, outputs);
     checkOffset(space);
-    Forest own = ownerOf(space).forest; own.start(space.decoded, space.baseMargin, space.block, 0, out, 0); own.finish(space.block, 1, out, 0);
+    Forest own = ownerOf(space).forest;
+    own.start(space.decoded, space.baseMargin, space.block, 0, out, 0);
+    own.finish(space.block, 1, out, 0);
     return out;
   }
 
   /** The rows are all double[] or all float[]. */
   private double[] batch(Object[] rows, double[] out) {
-    checkRoom(out.length, (long) rows.length * outputs); if (groups != null) { return oneByOne(rows, out); }
+    checkRoom(out.length, (long) rows.length * outputs);
+    if (groups != null) {
+      return oneByOne(rows, out);
+    }
     Space space = space();
     checkOffset(space);
     if (space.block.words.length < forest.blockRows()) {
@@ -502,7 +543,13 @@ public final class Scorer {
     for (int first = 0; first < rows.length; first += space.block.words.length) {
       int count = Math.min(space.block.words.length, rows.length - first);
       for (int r = 0; r < count; r++) {
-        forest.start(decodeInBatch(rows, first + r, space).decoded, NO_BASE_MARGIN, space.block, r, out, (first + r) * outputs);
+        forest.start(
+            decodeInBatch(rows, first + r, space).decoded,
+            NO_BASE_MARGIN,
+            space.block,
+            r,
+            out,
+            (first + r) * outputs);
       }
       forest.finish(space.block, count, out, first * outputs);
     }
@@ -510,15 +557,23 @@ public final class Scorer {
   }
 
   private double[] oneByOne(Object[] rows, double[] out) {
- for (int r = 0; r < rows.length; r++) { Space space = decodeInBatch(rows, r, space());
- System.arraycopy(margins(space, space.margins), 0, out, r * outputs, outputs); }
- return out; }
+    for (int r = 0; r < rows.length; r++) {
+      Space space = decodeInBatch(rows, r, space());
+      System.arraycopy(margins(space, space.margins), 0, out, r * outputs, outputs);
+    }
+    return out;
+  }
 
- private Space decodeInBatch(Object[] rows, int index, Space space) { try {
- if (rows[index] instanceof float[] floats) { forms.decode(floats, space.decoded); } else { forms.decode((double[]) rows[index], space.decoded); }
- Scorer member = memberFor(space);
- return member == null ? space : member.decodeInBatch(rows, index, member.space());
- } catch (BadInputException e) {
+  private Space decodeInBatch(Object[] rows, int index, Space space) {
+    try {
+      if (rows[index] instanceof float[] floats) {
+        forms.decode(floats, space.decoded);
+      } else {
+        forms.decode((double[]) rows[index], space.decoded);
+      }
+      Scorer member = memberFor(space);
+      return member == null ? space : member.decodeInBatch(rows, index, member.space());
+    } catch (BadInputException e) {
       throw new BadInputException("row " + index + " of the batch: " + e.getMessage(), e);
     }
   }
@@ -530,7 +585,8 @@ public final class Scorer {
     return margins;
   }
 
-  private int[] leaves(Space space, int[] out) { model.checkSingle("give leaves");
+  private int[] leaves(Space space, int[] out) {
+    model.checkSingle("give leaves");
     checkRoom(out.length, model.trees().size());
     forest.leaves(space.decoded, space.block.words[0], out);
     return out;
@@ -558,9 +614,16 @@ public final class Scorer {
     return out;
   }
 
-  private TreeShap explainer() { TreeShap explainer = shap; if (explainer == null) { explainer = new TreeShap(whole.get(), used); shap = explainer; } return explainer; }
+  private TreeShap explainer() {
+    TreeShap explainer = shap;
+    if (explainer == null) {
+      explainer = new TreeShap(whole.get(), used);
+      shap = explainer;
+    }
+    return explainer;
+  }
 
- private List<Reason> reasons(Space space, int count) {
+  private List<Reason> reasons(Space space, int count) {
     if (count < 1) {
       throw new BadInputException("the number of reasons is " + count + " but must be at least 1");
     }
@@ -599,7 +662,8 @@ public final class Scorer {
     return out;
   }
 
-  private Spread.Space spread(Space space) { Spread spread = ownerOf(space).spread;
+  private Spread.Space spread(Space space) {
+    Spread spread = ownerOf(space).spread;
     if (spread == null) {
       throw new BadInputException(
           "the model has no intervals; train a regressor with coverage, and score with all its rounds");

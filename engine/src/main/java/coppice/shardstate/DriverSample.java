@@ -6,6 +6,7 @@ import coppice.dataset.RowList;
 import coppice.dataset.Shard;
 import coppice.execution.Workers;
 import coppice.histogram.GradientStats;
+import coppice.histogram.HistogramPool;
 import coppice.histogram.Histograms;
 import coppice.histogram.SmallNode;
 import coppice.tree.NewtonLeaves;
@@ -159,7 +160,7 @@ public final class DriverSample implements TreeRows {
   }
 
   @Override
-  public void release(long[] histogram) {
-    rows.setup().pool().giveBack(histogram);
+  public HistogramPool pool() {
+    return rows.setup().pool();
   }
 }

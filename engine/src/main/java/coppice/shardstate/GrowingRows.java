@@ -68,7 +68,11 @@ record GrowingRows(
       if (trees[output] == null) {
         trees[output] = state.toSum(node.tree(), setup.search(), blocks, workers);
       }
-      requests.add(new Histograms.Request(node.id(), trees[output]));
+      requests.add(
+          new Histograms.Request(
+              node.id(),
+              trees[output],
+              early.equals(Histograms.Sink.NONE) ? -1 : node.tree().lightRows()));
     }
     long[][] sums =
         Histograms.build(

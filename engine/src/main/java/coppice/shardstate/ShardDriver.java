@@ -6,6 +6,7 @@ import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.execution.Shared;
 import coppice.histogram.HistogramBatch;
+import coppice.histogram.HistogramPool;
 import coppice.histogram.Histograms;
 import coppice.histogram.SmallNode;
 import coppice.math.ValueBuckets;
@@ -275,8 +276,8 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
   }
 
   @Override
-  public void release(long[] histogram) {
-    setup.get().pool().giveBack(histogram);
+  public HistogramPool pool() {
+    return setup.get().pool();
   }
 
   /** The same rows, for one round's trees, with histograms that are cut into these slices. */

@@ -300,10 +300,16 @@ public final class Row {
   }
 
   /** The entry of a feature, or -1. */
- @Internal
- public int entryOf(int feature) { int entry = Math.min(feature, size - 1); while (entry >= 0 && features[entry] > feature) { entry--; } return entry >= 0 && features[entry] == feature ? entry : -1; }
+  @Internal
+  public int entryOf(int feature) {
+    int entry = Math.min(feature, size - 1);
+    while (entry >= 0 && features[entry] > feature) {
+      entry--;
+    }
+    return entry >= 0 && features[entry] == feature ? entry : -1;
+  }
 
- /** The number of an entry; NaN if it is text. */
+  /** The number of an entry; NaN if it is text. */
   public double number(int entry) {
     return numbers[entry];
   }

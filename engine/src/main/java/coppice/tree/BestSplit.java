@@ -48,6 +48,7 @@ final class BestSplit {
   int featuresLeft;
 
   private double merit;
+
   private double gain;
   private Sums left = Sums.NONE;
   private @Nullable Supplier<Split> split;
@@ -146,9 +147,12 @@ final class BestSplit {
    * Sums that lose against the best split so far, though perhaps not all that do. Null while there
    * is no such split, or if too few features are left to repay the table.
    */
-  @Nullable LosingSums losing() {
+  @Nullable LosingSums losing(boolean packed) {
     if (exists() && merit > STALE * losingMerit && featuresLeft >= LEAST_FEATURES) {
-      losing.fill(this);
+      if (losingMerit == 0) {
+        losing.start(this);
+      }
+      losing.fill(slack(merit), packed);
       losingMerit = merit;
     }
     return losingMerit > 0 ? losing : null;

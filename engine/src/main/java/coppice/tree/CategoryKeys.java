@@ -47,7 +47,7 @@ final class CategoryKeys {
     int count = sums.occupiedCount();
     int[] bins = sums.occupied();
     makeRoom(count);
-    read(sums.sums(), sums.start(), bins, count, means, weights);
+    read(sums, bins, count, means, weights);
     smooth(means, weights, count, nodeMean, smoothing);
     if (count <= 4L * wanted + 2 * SAMPLE || !keepOuter(bins, count, wanted)) {
       for (int i = 0; i < count; i++) {
@@ -80,10 +80,10 @@ final class CategoryKeys {
 
   /** In a loop of its own, since a cast waits for whatever last used its register. */
   private static void read(
-      long[] sums, int start, int[] bins, int count, double[] gradients, double[] hessians) {
+      FeatureHistogram sums, int[] bins, int count, double[] gradients, double[] hessians) {
     for (int i = 0; i < count; i++) {
-      gradients[i] = (double) sums[start + 2 * bins[i]];
-      hessians[i] = (double) sums[start + 2 * bins[i] + 1];
+      gradients[i] = (double) sums.gradient(bins[i]);
+      hessians[i] = (double) sums.hessian(bins[i]);
     }
   }
 

@@ -85,8 +85,7 @@ final class CategorySearch {
    */
   private void commonAgainstRare(BestSplit bestSplit, int feature, FeatureHistogram sums) {
     int[] occupied = sums.occupied();
-    long[] histogram = sums.sums();
-    int start = sums.start();
+
     long gradient = 0;
     long hessian = 0;
     double best = bestSplit.merit() + chargePerNat(bestSplit);
@@ -94,8 +93,8 @@ final class CategorySearch {
     int last = 0;
     Sums left = Sums.NONE;
     for (int i = occupied[0] == 0 ? 1 : 0, count = sums.occupiedCount(); i < count; i++) {
-      gradient += histogram[start + 2 * occupied[i]];
-      hessian += histogram[start + 2 * occupied[i] + 1];
+      gradient += sums.gradient(occupied[i]);
+      hessian += sums.hessian(occupied[i]);
       if (bestSplit.mayExceed(gradient, hessian, slack)) {
         double gain = bestSplit.gain(gradient, hessian, 0);
         if (gain > best) {

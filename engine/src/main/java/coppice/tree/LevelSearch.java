@@ -91,7 +91,9 @@ final class LevelSearch implements NodeSearch {
         release(parent);
       } else {
         ofSmaller.add(new Unit(smaller, larger));
-        larger.histogram = parent.histogram;
+        boolean light =
+            counts.isPresent() && sizes[2 * p + 1 - side] <= parent.query.tree().lightRows();
+        larger.histogram = light ? rows.pool().pack(parent.histogram) : parent.histogram;
         parent.histogram = null;
       }
     }
@@ -187,11 +189,11 @@ final class LevelSearch implements NodeSearch {
   }
 
   /** Subtracts only the node's total; each slice's cells follow as it is searched. */
-  private static void receive(Unit unit, long[] histogram) {
+  private void receive(Unit unit, long[] histogram) {
     unit.built().histogram = histogram;
     GrowingNode derived = unit.derived();
     if (derived != null) {
-      Histograms.subtract(requireNonNull(derived.histogram), histogram, 0, 1);
+      Histograms.subtract(search.scheme(), requireNonNull(derived.histogram), histogram, 0, 1);
     }
   }
 
@@ -210,6 +212,7 @@ final class LevelSearch implements NodeSearch {
     for (int from = summed.nextSetBit(0), to; from >= 0; from = summed.nextSetBit(to)) {
       to = summed.nextClearBit(from);
       Histograms.subtract(
+          search.scheme(),
           requireNonNull(derived.histogram),
           sibling,
           search.scheme().firstCell(slice.firstFeature() + from),
@@ -218,9 +221,11 @@ final class LevelSearch implements NodeSearch {
   }
 
   private Candidate search(GrowingNode node, int s, int worker) {
+    long[] histogram = requireNonNull(node.histogram);
     return splitters
         .get(worker)
-        .search(node.query, slices.get(s), requireNonNull(node.histogram), 0);
+        .search(
+            node.query, slices.get(s), histogram, histogram.length == search.scheme().cells(), 0);
   }
 
   private void choose(Unit unit, Candidate[] ofBuilt, Candidate[] ofDerived) {
@@ -253,7 +258,7 @@ final class LevelSearch implements NodeSearch {
 
   private void release(GrowingNode node) {
     if (node.histogram != null) {
-      rows.release(node.histogram);
+      rows.pool().giveBack(node.histogram);
       node.histogram = null;
     }
   }

@@ -23,29 +23,47 @@ final class LosingSums {
   /** By band, the least and the greatest gradient sum that loses. */
   private final long[] bounds = new long[2 << BAND_BITS];
 
+  /** By the edge of a band, the ellipse's centre, and its radius for a slack of 1. */
+  private final double[] centres = new double[(1 << BAND_BITS) + 1];
+
+  private final double[] radii = new double[centres.length];
+  private int edges;
+
   /** A hessian sum's band is the sum shifted right by this. */
   private int shift;
 
-  /**
-   * Works the table out for a node's present best split. One table is reused for node after node.
-   */
-  void fill(BestSplit bestSplit) {
-    double merit = bestSplit.merit();
+  /** Where {@link #skipPacked} has got to. */
+  long reached;
+
+  /** Takes up another node. One table is reused for node after node. */
+  void start(BestSplit bestSplit) {
     long total = bestSplit.totalHessian;
     shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(total) - BAND_BITS);
+    edges = (int) (total >> shift) + 2;
     long least = bestSplit.leastHessian;
-    double slack = bestSplit.slack(merit);
-    long low = 0;
-    long high = 0;
-    for (int edge = 0; edge <= (total >> shift) + 1; edge++) {
+    for (int edge = 0; edge < edges; edge++) {
       // Outside these limits a child is too light, so any bounds will do there.
       long hessian = Math.max(least, Math.min(total - least, (long) edge << shift));
       double a = (double) hessian + bestSplit.lambda;
       double b = (double) (total - hessian) + bestSplit.lambda;
-      double centre = bestSplit.slope * a;
-      double radius = slack > 0 ? Math.sqrt(slack * a * b) - 2 : -0x1p62;
-      long nextLow = (long) (centre - radius);
-      long nextHigh = (long) (centre + radius);
+      centres[edge] = bestSplit.slope * a;
+      radii[edge] = Math.sqrt(a * b);
+    }
+  }
+
+  /**
+   * Works the table out for the {@link BestSplit#slack} of the node's present best split. For
+   * packed sums, its bounds fit an int.
+   */
+  void fill(double slack, boolean packed) {
+    long most = packed ? Integer.MAX_VALUE : Long.MAX_VALUE;
+    double root = Math.sqrt(Math.max(0, slack));
+    long low = 0;
+    long high = 0;
+    for (int edge = 0; edge < edges; edge++) {
+      double radius = root * radii[edge] - 2;
+      long nextLow = Math.max(-most, Math.min(most, (long) (centres[edge] - radius)));
+      long nextHigh = Math.max(-most, Math.min(most, (long) (centres[edge] + radius)));
       if (edge > 0) {
         bounds[2 * edge - 2] = Math.max(low, nextLow);
         bounds[2 * edge - 1] = Math.min(high, nextHigh);
@@ -103,6 +121,49 @@ final class LosingSums {
     }
     left[0] = gradient;
     left[1] = hessian;
+    return at;
+  }
+
+  /**
+   * As {@link #skip}, for packed sums, which order as their gradients do. They are left in {@link
+   * #reached}.
+   */
+  int skipPacked(long[] histogram, int from, int end, long left) {
+    int at = from;
+    long before = left;
+
+    for (; at <= end - STEP; at += STEP) {
+      long a = before + histogram[at];
+      long b = a + histogram[at + 1];
+      long c = b + histogram[at + 2];
+      long d = c + histogram[at + 3];
+      long e = d + histogram[at + 4];
+      long f = e + histogram[at + 5];
+      long g = f + histogram[at + 6];
+      long h = g + histogram[at + 7];
+      int first = 2 * ((int) a >>> shift);
+      int last = 2 * ((int) h >>> shift);
+      long low = (long) Math.max((int) bounds[first], (int) bounds[last]) << 32;
+      long high = (long) Math.min((int) bounds[first + 1], (int) bounds[last + 1]) << 32;
+      // The bounds lie about the node's own line, so a difference can overflow only to fail.
+      long under =
+          (a - low) | (b - low) | (c - low) | (d - low) | (e - low) | (f - low) | (g - low)
+              | (h - low);
+      long over =
+          (high - a)
+              | (high - b)
+              | (high - c)
+              | (high - d)
+              | (high - e)
+              | (high - f)
+              | (high - g)
+              | (high - h);
+      if ((under | over) < 0) {
+        break;
+      }
+      before = h;
+    }
+    reached = before;
     return at;
   }
 }

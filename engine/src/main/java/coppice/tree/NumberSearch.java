@@ -69,6 +69,8 @@ final class NumberSearch {
   private void scan(BinScheme scheme, int feature) {
     if (sums.isListed()) {
       scanOccupied();
+    } else if (sums.isPacked()) {
+      scanPacked();
     } else {
       scanAll();
     }
@@ -96,7 +98,7 @@ final class NumberSearch {
     long[] histogram = sums.sums();
     int start = sums.start();
     int end = start + 2 * sums.bins();
-    LosingSums losing = sums.bins() >= LEAST_BINS ? bestSplit.losing() : null;
+    LosingSums losing = sums.bins() >= LEAST_BINS ? bestSplit.losing(false) : null;
     long[] left = {missingLeft ? sums.gradient(0) : 0, missingLeft ? sums.hessian(0) : 0};
     double slack = bestSplit.slack(bestGain);
     for (int at = start + 2; at < end && left[1] <= most; ) {
@@ -113,6 +115,28 @@ final class NumberSearch {
       }
       left[0] = gradient;
       left[1] = hessian;
+    }
+  }
+
+  /** As {@link #scanAll}, with both sums in one long. */
+  private void scanPacked() {
+    long[] histogram = sums.sums();
+    int start = sums.start();
+    int end = start + sums.bins();
+    LosingSums losing = sums.bins() >= LEAST_BINS ? bestSplit.losing(true) : null;
+    long left = missingLeft ? histogram[start] : 0;
+    double slack = bestSplit.slack(bestGain);
+    for (int at = start + 1; at < end && (left & 0xFFFF_FFFFL) <= most; ) {
+      if (losing != null) {
+        at = losing.skipPacked(histogram, at, end, left);
+        left = losing.reached;
+      }
+      for (int stop = losing == null ? end : Math.min(end, at + LosingSums.STEP); at < stop; at++) {
+        left += histogram[at];
+        if (bestSplit.mayExceed(left >> 32, left & 0xFFFF_FFFFL, slack) && histogram[at] != 0) {
+          slack = tryThreshold(at - start, left >> 32, left & 0xFFFF_FFFFL, slack);
+        }
+      }
     }
   }
 

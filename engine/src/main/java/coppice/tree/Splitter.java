@@ -31,17 +31,24 @@ final class Splitter {
    * @param cellsCut how many cells the histogram lacks between the total and those of the slice
    */
   Candidate search(NodeQuery node, FeatureSlice slice, long[] histogram, int cellsCut) {
-    BestSplit best = start(node, histogram[0], histogram[1]);
+    return search(node, slice, histogram, false, cellsCut);
+  }
+
+  Candidate search(
+      NodeQuery node, FeatureSlice slice, long[] histogram, boolean packed, int cellsCut) {
+    view.view(histogram, packed, 0, 1);
+    BestSplit best = start(node, view.gradient(0), view.hessian(0));
     BitSet features = node.features();
     best.featuresLeft = features.get(slice.firstFeature(), slice.endFeature()).cardinality();
+
     for (int f = features.nextSetBit(slice.firstFeature());
         f >= 0 && f < slice.endFeature() && best.canHaveChildren();
         f = features.nextSetBit(f + 1)) {
       int firstCell = scheme.firstCell(f) - cellsCut;
       if (scheme.storage(f) == BinScheme.Storage.SPARSE) {
-        Histograms.complete(histogram, firstCell, scheme.bins(f), scheme.absentBin(f));
+        Histograms.complete(histogram, packed, firstCell, scheme.bins(f), scheme.absentBin(f));
       }
-      view.view(histogram, 2 * firstCell, scheme.bins(f));
+      view.view(histogram, packed, firstCell, scheme.bins(f));
       searchFeature(best, f, view);
       best.featuresLeft--;
     }
@@ -55,18 +62,21 @@ final class Splitter {
    */
   Candidate search(GrowingNode node, SmallNode rows, long @Nullable [] parent) {
     BestSplit best = start(node.query, rows.totalGradient(), rows.totalHessian());
+    boolean packed = parent != null && parent.length == scheme.cells();
     BitSet searched = best.canHaveChildren() ? node.query.features() : new BitSet();
     BitSet summed = parent == null ? searched : node.summed;
     for (int f = summed.nextSetBit(0); f >= 0; f = summed.nextSetBit(f + 1)) {
       FeatureHistogram sums = rows.sum(scheme, f);
       if (parent != null) {
-        sums.subtractFrom(parent, scheme.firstCell(f));
+        sums.subtractFrom(parent, packed, scheme.firstCell(f));
       }
       if (searched.get(f)) {
         searchFeature(best, f, sums);
       }
     }
-    if (parent != null) {
+    if (parent != null && packed) {
+      parent[0] -= (rows.totalGradient() << 32) + rows.totalHessian();
+    } else if (parent != null) {
       parent[0] -= rows.totalGradient();
       parent[1] -= rows.totalHessian();
     }

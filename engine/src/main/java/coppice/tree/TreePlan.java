@@ -11,6 +11,7 @@ import java.io.Serializable;
  * @param meanHessian that of an average row, which turns counts of rows into hessian sums
  * @param chanceGain the gain that setting one group of rows apart has by chance
  * @param squares the weighted sum of the squared targets, if there is an {@link ImpurityRule}
+ * @param lightRows as {@link Quantizer#lightRows}
  */
 public record TreePlan(
     int output,
@@ -18,5 +19,6 @@ public record TreePlan(
     Quantizer quantizer,
     double meanHessian,
     double chanceGain,
-    double squares)
+    double squares,
+    long lightRows)
     implements Serializable {}

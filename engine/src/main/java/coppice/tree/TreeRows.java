@@ -1,5 +1,6 @@
 package coppice.tree;
 
+import coppice.histogram.HistogramPool;
 import coppice.histogram.Histograms;
 import coppice.histogram.SmallNode;
 import java.util.List;
@@ -13,7 +14,10 @@ public interface TreeRows {
   /** The number of rows of each node; empty unless all the rows are in this JVM. */
   Optional<long[]> sizes(List<NodeQuery> nodes);
 
-  /** The histogram of each node over all rows. Some may reach {@code early} first. */
+  /**
+   * The histogram of each node over all rows. Some may reach {@code early} first, and only if that
+   * is given may they be packed.
+   */
   long[][] histograms(List<NodeQuery> nodes, Histograms.Sink early);
 
   /** Hands each node's rows to the visitor. Only for rows whose {@link #sizes} are known. */
@@ -22,6 +26,6 @@ public interface TreeRows {
   /** The integer sums of some leaves, as {@link NewtonLeaves} lays them out. */
   long[] sums(NewtonLeaves leaves);
 
-  /** Takes back a histogram that will not be read again. */
-  void release(long[] histogram);
+  /** Where its histograms come from, and go back to. */
+  HistogramPool pool();
 }

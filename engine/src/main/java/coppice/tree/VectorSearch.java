@@ -136,12 +136,12 @@ final class VectorSearch implements NodeSearch {
         && kept.size() < keepable) {
       kept.put(node.query.id(), histograms);
     } else {
-      Stream.of(histograms).forEach(rows::release);
+      Stream.of(histograms).forEach(rows.pool()::giveBack);
     }
   }
 
   @Override
   public void finish() {
-    kept.values().stream().flatMap(Stream::of).forEach(rows::release);
+    kept.values().stream().flatMap(Stream::of).forEach(rows.pool()::giveBack);
   }
 }

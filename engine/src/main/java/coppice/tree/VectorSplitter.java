@@ -96,7 +96,8 @@ final class VectorSplitter {
         f >= 0 && f < slice.endFeature() && totalHessian / 2 >= leastHessian;
         f = features.nextSetBit(f + 1)) {
       for (int p = 0; p < sums.length && scheme.storage(f) == BinScheme.Storage.SPARSE; p++) {
-        Histograms.complete(sums[p], scheme.firstCell(f), scheme.bins(f), scheme.absentBin(f));
+        Histograms.complete(
+            sums[p], false, scheme.firstCell(f), scheme.bins(f), scheme.absentBin(f));
       }
       if (scheme.isCategorical(f) || settings.randomThresholds()) {
         judgeProposals(node, f);

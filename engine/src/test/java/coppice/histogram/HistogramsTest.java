@@ -17,6 +17,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -68,7 +69,7 @@ class HistogramsTest {
       for (int i = 0; i < pairs[b].length; i++) {
         pairs[b][i] = i % 2 == 0 ? 2 * random.nextFloat() - 1 : random.nextFloat();
         // Some rows are too large to pack, and some have no hessian.
-        pairs[b][i] *= i % 151 == 0 ? 100 : i % 157 == 0 ? 0 : 1;
+        pairs[b][i] *= i % 151 == 0 ? 20 : i % 157 == 0 ? 0 : 1;
       }
       // A chain of splits leaves nodes from tens of thousands of rows down to about a hundred.
       rows[b].reset();
@@ -111,6 +112,29 @@ class HistogramsTest {
           pool.giveBack(built[n]);
         }
       }
+      GradientStats stats = GradientStats.empty();
+      Arrays.stream(pairs).forEach(stats::add);
+      long light = quantizer.lightRows(stats);
+      assertThat(light > 100).isEqualTo(packed);
+      for (List<Histograms.Request> asked : List.of(nodes, nodes.subList(5, 6), List.of(root))) {
+        long[][] built =
+            Histograms.build(
+                binned.blocks(),
+                asked.stream()
+                    .map(own -> new Histograms.Request(own.id(), own.tree(), light))
+                    .toList(),
+                workers,
+                kernels,
+                pool,
+                Histograms.Sink.NONE);
+        for (int n = 0; n < built.length; n++) {
+          assertThat(built[n]).hasSize((asked.get(n).size() <= light ? 1 : 2) * scheme.cells());
+          assertThat(cellsOf(drawn, scheme, built[n]))
+              .isEqualTo(cellsOf(drawn, scheme, plain(binned, asked.get(n))));
+          Arrays.fill(built[n], 7);
+          pool.giveBack(built[n]);
+        }
+      }
       long[][] family =
           Histograms.build(
               binned.blocks(), nodes.subList(0, 3), workers, kernels, pool, Histograms.Sink.NONE);
@@ -145,13 +169,21 @@ class HistogramsTest {
 
   /** The total and the drawn features' cells, completed. */
   private static long[] cellsOf(BitSet drawn, BinScheme scheme, long[] histogram) {
+    if (histogram.length == scheme.cells()) {
+      return cellsOf(
+          drawn,
+          scheme,
+          Arrays.stream(histogram)
+              .flatMap(cell -> LongStream.of(cell >> 32, cell & 0xFFFF_FFFFL))
+              .toArray());
+    }
     long[] cells = new long[histogram.length];
     System.arraycopy(histogram, 0, cells, 0, 2);
     for (int f : drawn.stream().toArray()) {
       int start = 2 * scheme.firstCell(f);
       System.arraycopy(histogram, start, cells, start, 2 * scheme.bins(f));
       if (scheme.storage(f) == BinScheme.Storage.SPARSE) {
-        Histograms.complete(cells, scheme.firstCell(f), scheme.bins(f), scheme.absentBin(f));
+        Histograms.complete(cells, false, scheme.firstCell(f), scheme.bins(f), scheme.absentBin(f));
       }
     }
     return cells;

@@ -258,7 +258,10 @@ public class ScorerTest {
     assertThat(scorer.reasons(raw, 2))
         .isEqualTo(scorer.reasons(row, 2))
         .isEqualTo(scorer.reasons(typed, 2));
-    if (model.groups().isEmpty()) { assertThat(scorer.leaves(raw)).isEqualTo(scorer.leaves(floats(row), new int[model.trees().size()])); }
+    if (model.groups().isEmpty()) {
+      assertThat(scorer.leaves(raw))
+          .isEqualTo(scorer.leaves(floats(row), new int[model.trees().size()]));
+    }
     if (model.link() == Link.LOGISTIC && model.schema().classes().size() == 2) {
       double threshold =
           model.schema().thresholds().isEmpty() ? 0.5 : model.schema().thresholds().get(1);

@@ -75,11 +75,30 @@ class SimulationTest {
   }
 
   @Test
- void soDoTheModelsOfGroups() {
- assertThat(LongStream.range(FIRST_SEED, FIRST_SEED + SCHEDULES / 6).parallel().mapToObj(seed -> failure(Scenario.of(new ModelKind(Synthetic.randomParameters(seed) + " num_round=3 min_rows_per_model=30 model_per=" + (seed % 2 == 0 ? "colour" : "count"), 1, ModelKind.Sequel.NONE), 500), seed, Sabotage.NONE)).flatMap(Optional::stream)).isEmpty();
- assertThat(tally.get("models")).isGreaterThan(SCHEDULES / 10); }
+  void soDoTheModelsOfGroups() {
+    assertThat(
+            LongStream.range(FIRST_SEED, FIRST_SEED + SCHEDULES / 6)
+                .parallel()
+                .mapToObj(
+                    seed ->
+                        failure(
+                            Scenario.of(
+                                new ModelKind(
+                                    Synthetic.randomParameters(seed)
+                                        + " num_round=3 min_rows_per_model=30 model_per="
+                                        + (seed % 2 == 0 ? "colour" : "count"),
+                                    1,
+                                    ModelKind.Sequel.NONE),
+                                500),
+                            seed,
+                            Sabotage.NONE))
+                .flatMap(Optional::stream))
+        .isEmpty();
+    assertThat(tally.get("models")).isGreaterThan(SCHEDULES / 10);
+  }
 
- @Test void fitsThatShareTheirBinsAndJobsGiveTheirOwnModels() {
+  @Test
+  void fitsThatShareTheirBinsAndJobsGiveTheirOwnModels() {
     LongStream.range(FIRST_SEED, FIRST_SEED + SCHEDULES / 10)
         .parallel()
         .forEach(

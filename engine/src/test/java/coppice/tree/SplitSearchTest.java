@@ -28,7 +28,7 @@ import net.jqwik.api.Property;
 class SplitSearchTest {
   private static final int VALUES = 9;
   private static final TreePlan PLAN =
-      new TreePlan(0, 0, new Quantizer(0x1p20, 0x1p18, false, 0), 1, 0, 0);
+      new TreePlan(0, 0, new Quantizer(0x1p20, 0x1p18, false, 0), 1, 0, 0, 0);
 
   private static final BinScheme MANY_BINS =
       Binned.of(

@@ -1,7 +1,5 @@
 package coppice.cli;
 
-import picocli.CommandLine.Mixin;
-
 import static java.util.Objects.requireNonNull;
 
 import coppice.Coppice;
@@ -30,6 +28,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -55,7 +54,7 @@ final class DescribeCommand implements Runnable {
 
   @Mixin GroupOption group;
 
- DescribeCommand(Console console) {
+  DescribeCommand(Console console) {
     this.console = console;
   }
 
@@ -97,8 +96,15 @@ final class DescribeCommand implements Runnable {
           case BOOSTED_TREES -> "boosted_trees";
         });
     field("label", schema.label());
-    field("groups", model.groups().isEmpty() ? "" : model.groups().size() + " with a model of their own (" + Names.list(model.groups()) + "); the lines up to the features are of the model of all rows");
- field("held out", Objects.toString(summary.heldOut(), ""));
+    field(
+        "groups",
+        model.groups().isEmpty()
+            ? ""
+            : model.groups().size()
+                + " with a model of their own ("
+                + Names.list(model.groups())
+                + "); the lines up to the features are of the model of all rows");
+    field("held out", Objects.toString(summary.heldOut(), ""));
     field("classes", String.join(", ", schema.classes()));
     field(
         "thresholds",
@@ -148,9 +154,12 @@ final class DescribeCommand implements Runnable {
             });
   }
 
-  static String size(Model model) { return !model.groups().isEmpty() ? Numbers.count(model.groups().size(), "model") + " of groups, and one of all rows" : model.isLinear()
-        ? Numbers.count(model.terms().size(), "term")
-        : Numbers.count(model.trees().size(), "tree");
+  static String size(Model model) {
+    return !model.groups().isEmpty()
+        ? Numbers.count(model.groups().size(), "model") + " of groups, and one of all rows"
+        : model.isLinear()
+            ? Numbers.count(model.terms().size(), "term")
+            : Numbers.count(model.trees().size(), "tree");
   }
 
   /** Prints a linear model's coefficients, with a column for each output. */

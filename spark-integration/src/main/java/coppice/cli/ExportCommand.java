@@ -1,7 +1,5 @@
 package coppice.cli;
 
-import picocli.CommandLine.Mixin;
-
 import coppice.Coppice;
 import coppice.ModelFormat;
 import coppice.model.Model;
@@ -11,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -41,7 +40,7 @@ final class ExportCommand implements Runnable {
 
   @Mixin GroupOption group;
 
- ExportCommand(Console console) {
+  ExportCommand(Console console) {
     this.console = console;
   }
 
@@ -54,7 +53,8 @@ final class ExportCommand implements Runnable {
             Parameters.of(Map.of()),
             console::note,
             Backend.needOf(List.of(modelFile, outFile)))) {
-      Model model = ScoringOptions.withMissing(group.of(backend.load(modelFile, console::note)), missing);
+      Model model =
+          ScoringOptions.withMissing(group.of(backend.load(modelFile, console::note)), missing);
       backend.checkOutput(outFile, List.of(modelFile));
       List<String> caveats = new ArrayList<>();
       backend.write(outFile, out -> caveats.addAll(Coppice.export(model, chosen, out)));

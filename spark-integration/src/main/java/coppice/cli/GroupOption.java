@@ -7,10 +7,17 @@ import picocli.CommandLine.Option;
 
 /** Takes one model out of those that model_per fitted. */
 final class GroupOption {
-  @Option(names = "--of-group", paramLabel = "VALUE", order = 99, description = "After --model-per, take only the model of this value.")
+  @Option(
+      names = "--of-group",
+      paramLabel = "VALUE",
+      order = 99,
+      description = "After --model-per, take only the model of this value.")
   @Nullable String group;
 
-  @Option(names = "--of-all-rows", order = 99, description = "After --model-per, take only the model of all rows.")
+  @Option(
+      names = "--of-all-rows",
+      order = 99,
+      description = "After --model-per, take only the model of all rows.")
   boolean allRows;
 
   Model of(Model model) {

@@ -44,8 +44,8 @@ public final class TableRoles {
 
   private boolean foldsByTime;
 
- /** That of model_per, which is a feature even if those are listed without it. */
- private @Nullable String modelColumn;
+  /** That of model_per, which is a feature even if those are listed without it. */
+  private @Nullable String modelColumn;
 
   private List<String> features = List.of();
   private List<String> ignored = List.of();
@@ -85,7 +85,8 @@ public final class TableRoles {
     copy.upperBound = upperBound;
     copy.validation = validation;
     copy.foldColumn = foldColumn;
-    copy.foldsByTime = foldsByTime; copy.modelColumn = modelColumn;
+    copy.foldsByTime = foldsByTime;
+    copy.modelColumn = modelColumn;
     copy.features = features;
     copy.ignored = ignored;
     copy.categorical = categorical;
@@ -157,12 +158,21 @@ public final class TableRoles {
    */
   public TableRoles forFit(
       Parameters parameters, @Nullable Folding folding, List<String> columns, String table) {
- String per = parameters.get(ParameterTable.MODEL_PER);
- if (!per.isEmpty() && (ignored.contains(per) || withRoles().anyMatch(per::equals) || per.equals(parameters.get(ParameterTable.FOLD_COLUMN)))) {
- throw new BadInputException("the column " + Names.quote(per) + " is given two roles; that of model_per is a feature"); }
- return with(copy -> copy.modelColumn = columns.contains(per) ? per : null).forFolds(parameters, folding, columns, table); }
+    String per = parameters.get(ParameterTable.MODEL_PER);
+    if (!per.isEmpty()
+        && (ignored.contains(per)
+            || withRoles().anyMatch(per::equals)
+            || per.equals(parameters.get(ParameterTable.FOLD_COLUMN)))) {
+      throw new BadInputException(
+          "the column " + Names.quote(per) + " is given two roles; that of model_per is a feature");
+    }
+    return with(copy -> copy.modelColumn = columns.contains(per) ? per : null)
+        .forFolds(parameters, folding, columns, table);
+  }
 
- private TableRoles forFolds(Parameters parameters, @Nullable Folding folding, List<String> columns, String table) { Optional<Folding> named = Optional.ofNullable(folding).filter(own -> own.feature().isPresent());
+  private TableRoles forFolds(
+      Parameters parameters, @Nullable Folding folding, List<String> columns, String table) {
+    Optional<Folding> named = Optional.ofNullable(folding).filter(own -> own.feature().isPresent());
     String value = parameters.get(ParameterTable.FOLD_COLUMN);
     String name =
         named
@@ -186,9 +196,11 @@ public final class TableRoles {
   }
 
   /** Whether the listed features lack the column of model_per. */
- public boolean addsModelColumn() { return modelColumn != null && !features.isEmpty() && !features.contains(modelColumn); }
+  public boolean addsModelColumn() {
+    return modelColumn != null && !features.isEmpty() && !features.contains(modelColumn);
+  }
 
- /** Whether a column is among the features only so that the folds can go by it. */
+  /** Whether a column is among the features only so that the folds can go by it. */
   public boolean hasFoldColumn() {
     return foldColumn != null;
   }
@@ -263,7 +275,11 @@ public final class TableRoles {
             ? Stream.of()
             : FORMULA_WORD.matcher(formula).results().map(word -> word.group().replace("`", ""));
     return Stream.of(
-            withRoles(), Stream.of(foldColumn, modelColumn, slice), features.stream(), ignored.stream(), words)
+            withRoles(),
+            Stream.of(foldColumn, modelColumn, slice),
+            features.stream(),
+            ignored.stream(),
+            words)
         .flatMap(names -> names)
         .filter(Objects::nonNull)
         .toList();
@@ -303,7 +319,9 @@ public final class TableRoles {
             named.stream()
                 .filter(
                     name -> !isFoldColumn(name) && (formula != null || !ignored.contains(name))),
-            Stream.of(modelColumn, foldColumn).filter(Objects::nonNull)).distinct().toList();
+            Stream.of(modelColumn, foldColumn).filter(Objects::nonNull))
+        .distinct()
+        .toList();
   }
 
   /** The formula's terms for a table that has these columns. */

@@ -1,7 +1,6 @@
 package coppice.spark;
 
 import coppice.parameter.ParameterTable;
-
 import coppice.spark.stage.StageTable;
 import coppice.spark.stage.TableParams;
 import org.apache.spark.ml.param.BooleanParam;
@@ -254,5 +253,4 @@ public interface BoostingParams<T> extends LearnerParams<T> {
   default T setQuantileAlpha(double[] values) {
     return setQuantileAlpha(ParameterTable.QUANTILE_ALPHA.spell(values));
   }
-
 }

@@ -1,5 +1,7 @@
 package coppice.spark;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import coppice.parameter.Parameter;
 import coppice.parameter.ParameterTable;
 import java.io.IOException;
@@ -12,11 +14,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Holds LearnerParams to the table of parameters. With -Dcoppice.writeDocs=true it writes it. */
 class JavaParamsTest {
-  private static final Path FILE = Shell.ROOT.resolve("spark-integration/src/main/java/coppice/spark/LearnerParams.java");
+  private static final Path FILE =
+      Shell.ROOT.resolve("spark-integration/src/main/java/coppice/spark/LearnerParams.java");
 
   private static final String HEAD =
       """
@@ -58,12 +60,28 @@ class JavaParamsTest {
         }
       """;
 
-  private static final Map<Class<?>, String> KINDS = Map.of(Integer.class, "Int", Long.class, "Long", Double.class, "Double", Boolean.class, "Boolean");
+  private static final Map<Class<?>, String> KINDS =
+      Map.of(
+          Integer.class,
+          "Int",
+          Long.class,
+          "Long",
+          Double.class,
+          "Double",
+          Boolean.class,
+          "Boolean");
 
   @Test
   void everyParameterIsAParam() throws IOException {
-    Set<String> inherited = Stream.of(FeatureParams.class.getMethods()).map(Method::getName).collect(Collectors.toSet());
-    String text = ParameterTable.all().stream().filter(own -> !inherited.contains(own.camelName())).map(JavaParamsTest::methods).collect(Collectors.joining("\n", HEAD, "}\n"));
+    Set<String> inherited =
+        Stream.of(FeatureParams.class.getMethods())
+            .map(Method::getName)
+            .collect(Collectors.toSet());
+    String text =
+        ParameterTable.all().stream()
+            .filter(own -> !inherited.contains(own.camelName()))
+            .map(JavaParamsTest::methods)
+            .collect(Collectors.joining("\n", HEAD, "}\n"));
     if (Boolean.getBoolean("coppice.writeDocs")) {
       Files.writeString(FILE, text);
     }

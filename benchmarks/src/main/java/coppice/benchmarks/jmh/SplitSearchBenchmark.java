@@ -40,7 +40,7 @@ public class SplitSearchBenchmark extends Defaults {
     features.set(0, DenseRows.WIDTH);
     node =
         new NodeQuery(
-            new TreePlan(0, 0, root.get(0).tree().quantizer(), 0.25, 1, 0),
+            new TreePlan(0, 0, root.get(0).tree().quantizer(), 0.25, 1, 0, 0),
             0,
             0,
             Double.NEGATIVE_INFINITY,

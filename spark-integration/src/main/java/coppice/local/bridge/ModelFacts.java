@@ -42,7 +42,7 @@ public final class ModelFacts {
       case "history" -> history(model);
       case "held_out" -> heldOut(model.summary().heldOut());
       case "groups" -> model.groups();
- case "trials" -> trials(model);
+      case "trials" -> trials(model);
       case "parameters" -> model.summary().parameters();
       case "coefficients" -> model.coefficients();
       case "importances" -> model.importances(constant(Importance.class, "kind", request.get(1)));

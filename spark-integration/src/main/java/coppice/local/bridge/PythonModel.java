@@ -91,11 +91,15 @@ public final class PythonModel {
     return new PythonModel(model.withCosts(ofMiss, ofAlarm), List.of());
   }
 
-  public PythonModel ofGroup(String group) { return new PythonModel(model.ofGroup(group), List.of()); }
+  public PythonModel ofGroup(String group) {
+    return new PythonModel(model.ofGroup(group), List.of());
+  }
 
- public PythonModel ofAllRows() { return new PythonModel(model.ofAllRows(), List.of()); }
+  public PythonModel ofAllRows() {
+    return new PythonModel(model.ofAllRows(), List.of());
+  }
 
- public PythonModel firstRounds(int rounds) {
+  public PythonModel firstRounds(int rounds) {
     return rounds == 0 ? this : new PythonModel(model.firstRounds(rounds), warnings);
   }
 

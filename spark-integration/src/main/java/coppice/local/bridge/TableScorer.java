@@ -79,9 +79,10 @@ final class TableScorer {
     ColumnTable table = binding.table();
     int width = binding.inputs().features().size();
     inBatches =
-        table.rows() > 1 
-// A group may know a category that an array has no position for.
-&& model.members() == null && (output == Output.PREDICTIONS || output == Output.MARGINS || output.isOfClasses())
+        table.rows() > 1
+            // A group may know a category that an array has no position for.
+            && model.members() == null
+            && (output == Output.PREDICTIONS || output == Output.MARGINS || output.isOfClasses())
             && table.offset().isEmpty()
             && IntStream.range(0, width)
                 .allMatch(f -> fitsAnArray(binding.column(f)) && !decoder.isFreeText(f));

@@ -83,6 +83,16 @@ public record CostModel(
       return new Cost(0, 0, 0, 0, processorSeconds, processorSeconds / threads);
     }
 
+    Cost over(int rounds) {
+      return new Cost(
+          jobs / rounds,
+          stages / rounds,
+          tasks / rounds,
+          bytes / rounds,
+          processorSeconds / rounds,
+          seconds / rounds);
+    }
+
     Cost plus(Cost other) {
       return new Cost(
           jobs + other.jobs,
@@ -239,8 +249,9 @@ public record CostModel(
   }
 
   private Cost bySample(TreeLoad load) {
-    double bytes = (double) load.sampleBytes();
+    double bytes = (double) load.sampleBytes() / load.perPass();
     return job()
+        .over(load.perPass())
         .plus(Cost.ofWork(load.passSeconds() + bytes * SAMPLE_BYTE_SECONDS, cores()))
         .plus(new Cost(0, 0, 0, bytes, 0, bytes / linkBytesPerSecond))
         .plus(Cost.ofWork(bytes * SAMPLE_BYTE_SECONDS, 1))

@@ -10,12 +10,13 @@ import org.jspecify.annotations.Nullable;
 /** A task's environment on an executor, for its turn with one partition or slice. */
 final class ExecutorEnvironment implements TaskEnvironment, AutoCloseable {
   private final @Nullable ShardStore store;
-  private final int index; private final TaskContext task = TaskContext.get();
+  private final int index;
+  private final TaskContext task = TaskContext.get();
   private final Workers workers;
 
   /** As in {@link JobSource.Visit}. */
   ExecutorEnvironment(@Nullable ShardStore store, int index) {
-    
+
     Jobs.stopIfKilled(task);
     this.store = store;
     this.index = index;
@@ -45,9 +46,13 @@ final class ExecutorEnvironment implements TaskEnvironment, AutoCloseable {
     }
   }
 
-  @Override public void checkCancelled() { Jobs.stopIfKilled(task); }
+  @Override
+  public void checkCancelled() {
+    Jobs.stopIfKilled(task);
+  }
 
- @Override public void close() {
+  @Override
+  public void close() {
     if (workers.count() > 1) {
       workers.close();
     }

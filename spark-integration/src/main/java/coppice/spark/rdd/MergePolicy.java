@@ -56,6 +56,7 @@ final class MergePolicy {
 
   boolean wantsSample(TreeLoad load) {
     return merge.equals("sample")
+        || load.perPass() > 1
         || (merge.equals("auto")
             && !cluster.parameters().isGiven(ParameterTable.AGGREGATION_DEPTH)
             && model.of(load, Way.SAMPLE).seconds() < model.of(load, histogramWay(load)).seconds());

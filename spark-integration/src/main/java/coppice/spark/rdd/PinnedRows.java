@@ -1,7 +1,6 @@
 package coppice.spark.rdd;
 
 import coppice.dataset.RowBytes;
-
 import coppice.error.BadInputException;
 import coppice.table.Row;
 import coppice.table.RowReader;
@@ -12,7 +11,10 @@ import org.apache.spark.rdd.RDD;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
-/** A table's raw rows as chunks of {@link RowBytes}, which Spark can store so that every pass finds the same rows. */
+/**
+ * A table's raw rows as chunks of {@link RowBytes}, which Spark can store so that every pass finds
+ * the same rows.
+ */
 final class PinnedRows {
   private static final int CHUNK_BYTES = 1 << 16;
 
@@ -37,7 +39,6 @@ final class PinnedRows {
         part -> List.<RowSource>of(() -> RowBytes.read(part)).iterator(),
         ScalaBridge.tag(RowSource.class));
   }
-
 
   /** Reads one part, once. */
   static final class Writer {
@@ -67,7 +68,8 @@ final class PinnedRows {
           }
         }
       } catch (BadInputException mistake) {
-        (started ? out : out.start("")).addMistake(reader == null ? "" : reader.place(), String.valueOf(mistake.getMessage()));
+        (started ? out : out.start(""))
+            .addMistake(reader == null ? "" : reader.place(), String.valueOf(mistake.getMessage()));
         started = true;
         close();
       }

@@ -148,11 +148,18 @@ final class RddPartitions<P> implements Partitions<P> {
   }
 
   /** They are shuffled through the disks. */
- @Override public long roomForSlices() { return Long.MAX_VALUE; }
+  @Override
+  public long roomForSlices() {
+    return Long.MAX_VALUE;
+  }
 
- @Override public int slots() { return cluster.slots(); }
+  @Override
+  public int slots() {
+    return cluster.slots();
+  }
 
- @Override public void rebuild() {
+  @Override
+  public void rebuild() {
     source.rebuild();
   }
 

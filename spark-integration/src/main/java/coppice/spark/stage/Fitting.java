@@ -111,7 +111,11 @@ public final class Fitting {
   private TableRoles roles(StructType schema) {
     Parameters folds =
         Parameters.of(
-            settings.given(List.of(ParameterTable.TIME_COLUMN, ParameterTable.FOLD_COLUMN, ParameterTable.MODEL_PER)));
+            settings.given(
+                List.of(
+                    ParameterTable.TIME_COLUMN,
+                    ParameterTable.FOLD_COLUMN,
+                    ParameterTable.MODEL_PER)));
     TableRoles roles = settings.roles();
     if (settings.texts("featuresCols").contains(folds.get(ParameterTable.FOLD_COLUMN))) {
       throw new BadInputException("foldCol is among featuresCols too; a column has one role");
@@ -182,9 +186,11 @@ public final class Fitting {
     }
     if (settings.text(StageTable.FORMULA).isPresent()) {
       model.set("featuresCols", table.featureColumns().toArray(String[]::new));
-      model.set("labelCol", roles.label()); } else if (roles.addsModelColumn()) {
- model.set("featuresCols", table.featureColumns().toArray(String[]::new));
- model.clear(model.getParam("featuresCol")); }
+      model.set("labelCol", roles.label());
+    } else if (roles.addsModelColumn()) {
+      model.set("featuresCols", table.featureColumns().toArray(String[]::new));
+      model.clear(model.getParam("featuresCol"));
+    }
     if (table.hasTextLabel()) {
       model.set("predictedLabelCol", settings.get(StageTable.PREDICTED_LABEL_COL));
     }
@@ -284,7 +290,12 @@ public final class Fitting {
     }
     ParameterTable.all().stream()
         .filter(
-            own -> !List.of(ParameterTable.TIME_COLUMN, ParameterTable.FOLD_COLUMN, ParameterTable.MODEL_PER).contains(own))
+            own ->
+                !List.of(
+                        ParameterTable.TIME_COLUMN,
+                        ParameterTable.FOLD_COLUMN,
+                        ParameterTable.MODEL_PER)
+                    .contains(own))
         .forEach(own -> values.remove(own.camelName()));
     return values;
   }

@@ -13,7 +13,7 @@ class CostModelTest {
     double share = (double) drawn / (double) rows;
     long sampleBytes = drawn == rows ? 0 : drawn * (width + 12);
     return new TreeLoad(
-        rows, share, width, 257L * width, 1, depth, 1L << depth - 1, 0, share, sampleBytes);
+        rows, share, width, 257L * width, 1, depth, 1L << depth - 1, 0, share, sampleBytes, 1);
   }
 
   private static CostModel cluster(int executors, int slotsEach) {

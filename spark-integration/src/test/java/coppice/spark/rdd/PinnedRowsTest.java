@@ -1,10 +1,9 @@
 package coppice.spark.rdd;
 
-import coppice.dataset.RowBytes;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import coppice.dataset.RowBytes;
 import coppice.error.BadInputException;
 import coppice.math.Hash;
 import coppice.table.Row;
@@ -47,8 +46,7 @@ class PinnedRowsTest {
   }
 
   private static RowReader pinned(RowSource source) {
-    return RowBytes.read(
-        Iterators.untilNull(new PinnedRows.Writer(source, WIDTH)::nextChunk));
+    return RowBytes.read(Iterators.untilNull(new PinnedRows.Writer(source, WIDTH)::nextChunk));
   }
 
   private static List<Object> contents(RowReader reader) {
