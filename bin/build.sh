@@ -6,9 +6,13 @@ java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 # A checkout builds its jars, and the archive has them.
 [[ -f $root/pom.xml ]] && jars=$root/spark-integration/target || jars=$root/lib
 
+# Each default yields to the user's own choice; two collectors would keep the JVM from starting.
+given_options="${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${COPPICE_OPTS:-}"
+jvm_options=()
+[[ $given_options =~ -XX:\+Use[A-Za-z0-9]+GC ]] || jvm_options+=(-XX:+UseParallelGC)
+[[ $given_options == *-XX:MaxRAMPercentage=* ]] || jvm_options+=(-XX:MaxRAMPercentage=60)
 # Huge pages spare a fit most of its page faults and address translations.
-jvm_options=(-XX:+UseParallelGC -XX:MaxRAMPercentage=60)
-grep -qs '\[madvise\]' /sys/kernel/mm/transparent_hugepage/enabled && jvm_options+=(-XX:+UseTransparentHugePages)
+[[ $given_options != *UseTransparentHugePages* ]] && grep -qs '\[madvise\]' /sys/kernel/mm/transparent_hugepage/enabled && jvm_options+=(-XX:+UseTransparentHugePages)
 
 fail() {
   echo "coppice: $1" >&2

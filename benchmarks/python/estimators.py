@@ -36,6 +36,43 @@ def line(title: str, turns: int, scale: float, *calls: Callable[[], object] | No
     print(f"| {title} | " + " | ".join(cells) + " |", flush=True)
 
 
+def functions(x: pd.DataFrame, y: Any, turns: int) -> None:
+    """Each fit's time is less that of its function, and is compared with a built-in one's."""
+    inside: list[float] = []
+
+    def objective(labels: Any, margins: Any) -> Any:
+        start = time.perf_counter()
+        shares = 1 / (1 + np.exp(-margins))
+        result = shares - labels, shares * (1 - shares)
+        inside.append(time.perf_counter() - start)
+        return result
+
+    def metric(labels: Any, shares: Any) -> float:
+        start = time.perf_counter()
+        result = float(np.mean(np.square(labels - shares)))
+        inside.append(time.perf_counter() - start)
+        return result
+
+    cases: dict[str, dict[str, Any]] = {
+        "built in": {},
+        "a callback": {"callbacks": [lambda done: None]},
+        "a metric": {"eval_metric": metric},
+        "an objective": {"objective": objective},
+        "`loss`": {"loss": "softplus(margin) - label * margin"},
+    }
+    held = [(x[: len(x) // 5], y[: len(x) // 5])]
+    times: dict[str, list[float]] = {name: [] for name in cases}
+    for _ in range(turns + 1):
+        for name, more in cases.items():
+            inside.clear()
+            start = time.perf_counter()
+            CoppiceClassifier(**SETTINGS, **more).fit(x, y, eval_set=held, verbose=False)
+            times[name].append(time.perf_counter() - start - sum(inside))
+    plain, *others = (statistics.median(own[1:]) for own in times.values())
+    for name, seconds in zip(list(cases)[1:], others, strict=True):
+        print(f"With {name}, a fit of {plain:.3g} seconds takes {seconds / plain:.2f} of the time")
+
+
 def main(rows: str = "1000000", turns: str = "3") -> None:
     random = np.random.default_rng(0)
     numbers = random.standard_normal((int(rows), WIDTH), dtype=np.float32)
@@ -79,6 +116,7 @@ def main(rows: str = "1000000", turns: str = "3") -> None:
             None,
             lambda row=row: theirs.predict_proba(row),  # type: ignore[misc]
         )
+    functions(x, y, int(turns))
 
 
 if __name__ == "__main__":

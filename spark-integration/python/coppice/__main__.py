@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import importlib.util
 import os
-import shlex
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import coppice
+from coppice._java_options import VARIABLES, java_options
 
 
 def _spark_home() -> Path | None:
@@ -29,7 +29,7 @@ def main() -> int:
         return 1
     jar = Path(coppice.jar_path())
     class_path = [str(jar)]
-    options = ["-XX:+UseParallelGC", "-XX:MaxRAMPercentage=60"]
+    options = []
     if sys.stderr.isatty() and os.environ.get("TERM", "dumb") != "dumb":
         options.append("-Dcoppice.terminal=true")
     spark = _spark_home()
@@ -37,7 +37,7 @@ def main() -> int:
         class_path.append(str(spark / "jars" / "*"))
         options.append(f"@{jar.with_name('spark.options')}")
         options.append(f"-Dlog4j2.configurationFile={jar.with_name('log4j2.properties')}")
-    options += shlex.split(os.environ.get("COPPICE_OPTS", ""))
+    options += java_options([*VARIABLES, "JDK_JAVA_OPTIONS"])
     command = [java, *options, "-cp", os.pathsep.join(class_path), "coppice.cli.Main"]
     if os.name == "posix":
         os.execv(java, command + sys.argv[1:])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
+import time
 import warnings
 from collections.abc import Callable
 from typing import Any, TextIO
@@ -19,7 +20,8 @@ class _Bar:
 
     def __init__(self, screen: TextIO | None) -> None:
         self._screen = screen
-        self._values = ""
+        self._values = self._waiting = ""
+        self._drawn = 0.0
         self._width = 0
 
     def round(self, metrics: dict[str, float], last: int) -> None:
@@ -30,14 +32,22 @@ class _Bar:
         self.draw(f"[{filled:-<{_BAR_WIDTH}}] {done}/{last}{self._values}")
 
     def draw(self, line: str) -> None:
-        self._write(f"\r{line:<{self._width}}")
-        self._width = len(line)
+        """A fit that asks questions wakes its follower more often than a screen can follow."""
+        self._waiting = line
+        if time.monotonic() - self._drawn >= _POLL_MILLISECONDS / 1000:
+            self._flush()
+
+    def _flush(self) -> None:
+        if self._waiting:
+            self._write(f"\r{self._waiting:<{self._width}}")
+            self._width, self._waiting, self._drawn = len(self._waiting), "", time.monotonic()
 
     def note(self, line: str) -> None:
         self.end()
         self._write(line + "\n")
 
     def end(self) -> None:
+        self._flush()
         if self._width:
             self._write("\n")
         self._width = 0
@@ -68,11 +78,13 @@ def _show(events: list[Any], bar: _Bar, reword: Callable[[str], str]) -> None:
 def follow(
     start: Callable[[], Any],
     silent: bool,
+    answer: Callable[..., Any] | None = None,
     reword: Callable[[str], str] = str,
     on_end: Callable[[], None] = lambda: None,
 ) -> Any:
     """Starts a BackgroundFit, waits for it, and returns its Java model.
 
+    `answer` gets the topic and the arguments of each question.
     `reword` is applied to notes and warnings. `on_end` is called once the fit's thread has ended.
     """
     bar = _Bar(None if silent else _screen())
@@ -84,7 +96,11 @@ def follow(
                 if was_interrupted():
                     raise InterruptedError("the fit was cancelled by Ctrl-C")
                 done = fit.waitFor(_POLL_MILLISECONDS)
-                _show(json.loads(str(fit.eventsAsJson())), bar, reword)
+                events = json.loads(str(fit.eventsAsJson()))
+                question = events.pop()[1:] if events and events[-1][0] == "ask" else None
+                _show(events, bar, reword)
+                if question and answer:
+                    fit.answer(answer(*question))
         finally:
             bar.end()
             if not done:

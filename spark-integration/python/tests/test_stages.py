@@ -169,3 +169,17 @@ def test_a_mistake_is_one_line_wherever_it_surfaces(spark, churn, model, tmp_pat
         assert isinstance(raised.value, IllegalArgumentException)
         assert "\n" not in str(raised.value)
         assert "\tat " not in "".join(traceback.format_exception(raised.value))
+
+
+def test_a_callback_follows_and_ends_a_fit_with_a_loss_of_ones_own(churn, tmp_path):
+    seen = []
+    stage = CoppiceRegressor(featuresCols=["months", "plan"], numRound=50, execution="distributed")
+    stage.setLoss("if(margin < label, 3, 1) * (margin - label)^2").save(str(tmp_path / "stage"))
+    model = stage.setCallbacks([seen.append, lambda done: done["round"] == 3]).fit(churn)
+    assert seen == model.history and list(seen[2]) == ["round", "train-loss"]
+    loaded = CoppiceRegressor.load(tmp_path / "stage").setNumRound(3).setExecution("single")
+    assert loaded.fit(churn).history == seen
+    with pytest.raises(ZeroDivisionError):
+        stage.setCallbacks([lambda done: 1 / 0]).fit(churn)
+    with pytest.raises(TypeError, match="give the loss as arithmetic"):
+        CoppiceRegressor(customObj=lambda y, margins: (margins - y, 1))

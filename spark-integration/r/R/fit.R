@@ -52,7 +52,7 @@ follow_fit <- function(estimator, dataset, silent) {
   frame <- frame_of(dataset, "dataset")
   progress <- new_progress(silent)
   calls <- "coppice.spark.bridge.StageCalls"
-  fit <- invoke_static(sc, calls, "startFit", spark_jobj(estimator), frame)
+  fit <- invoke_static(sc, calls, "startFit", spark_jobj(estimator), frame, FALSE)
   done <- FALSE
   on.exit({
     progress$end()

@@ -9,6 +9,7 @@ coppice_classifier(
   formula = NULL,
   ...,
   objective = NULL,
+  loss = NULL,
   num_class = NULL,
   base_score = NULL,
   missing = NaN,
@@ -23,6 +24,8 @@ coppice_classifier(
   aft_loss_distribution = "normal",
   aft_loss_distribution_scale = 1,
   coverage = NULL,
+  model_per = NULL,
+  min_rows_per_model = 100,
   num_round = 100,
   eta = 0.3,
   effort = "normal",
@@ -140,6 +143,10 @@ reg:gamma, reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:
 multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft,
 survival:cox.}
 
+\item{loss}{A row's loss, such as abs(margin - label)^1.5, to minimise in place of the
+objective's. The objective still decides the classes and the link. It is arithmetic on
+label, margin and weight.}
+
 \item{num_class}{The number of classes, by default those in the data. Labels from 0 to
 num_class - 1 need not all occur. It is a whole number from 2 to 1000.}
 
@@ -183,6 +190,13 @@ survival:aft. It is one of normal, logistic, extreme.}
 
 \item{coverage}{The chance that a new row's label lies in its interval, or its class in its
 set. The fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).}
+
+\item{model_per}{A column, such as a store, each of whose values gets a model of its own
+rows. A value that is new, missing or too rare gets a model of all rows, to which the
+column is a feature. It is a column.}
+
+\item{min_rows_per_model}{With model_per, the training rows that a value needs to get a model
+of its own. It is a whole number >= 1.}
 
 \item{num_round}{The number of rounds. If neither this nor eta is given, the automatic mode
 chooses both, and the settings of the trees that are not given. It is a whole number from 0

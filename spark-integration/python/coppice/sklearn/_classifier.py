@@ -129,6 +129,9 @@ class CoppiceClassifier(ClassifierMixin, Estimator):  # type: ignore[misc]
             return margins[:, self._order]
         return margins if self._order[0] == 0 else -margins
 
+    def _output_names(self) -> list[Any]:
+        return list(self._model.outline["labels"] or self.classes_.tolist())
+
     def predict(
         self,
         X: Any,
@@ -176,19 +179,3 @@ class CoppiceClassifier(ClassifierMixin, Estimator):  # type: ignore[misc]
     def decision_function(self, X: Any) -> NDArray[Any]:
         """The margins: of two classes the last one's, and else one for each."""
         return self.predict(X, output_margin=True)
-
-    def contributions(
-        self, X: Any, *, base_margin: Any = None, exposure: Any = None
-    ) -> NDArray[Any]:
-        """Exact TreeSHAP values: for each row, one for each feature and then the bias.
-
-        Together they are its margin. With over two classes, the shape is (rows, classes, values).
-        """
-        return self._in_order(super().contributions(X, base_margin=base_margin, exposure=exposure))
-
-    def interactions(self, X: Any, **offset: Any) -> NDArray[Any]:
-        """SHAP interaction values: for each row, a square whose lines sum to its `contributions`.
-
-        With over two classes, the shape is (rows, classes, values, values).
-        """
-        return self._in_order(super().interactions(X, **offset))

@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 import json
 import os
-import warnings
 from collections.abc import Sequence
 from typing import Any, ClassVar, TypeVar, Union
 
@@ -14,8 +13,11 @@ from numpy.typing import NDArray
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
+from coppice._callbacks import Callback, checked
 from coppice._history import by_metric
+from coppice.sklearn._explaining import Explaining
 from coppice.sklearn._fit import Rows, eval_rows, rows_of, train
+from coppice.sklearn._functions import Function, Functions
 from coppice.sklearn._jvm import BadInputError, in_java, java_class
 from coppice.sklearn._model import Model, warn_each
 from coppice.sklearn._offsets import ROLES, column, for_training, given_offset
@@ -28,10 +30,14 @@ E = TypeVar("E", bound="Estimator")
 THRESHOLDS = ("threshold", "thresholds")
 
 # The arguments that Python acts on. The engine checks all others.
-_PYTHONS_OWN = ("categorical_features", "importance_type", "verbosity", *THRESHOLDS, *ROLES)
-
-# LightGBM's name for one kind of importance, and for another a name that no peer reads otherwise.
-_IMPORTANCES = {"split": "weight", "mean_gain": "gain"}
+_PYTHONS_OWN = (
+    "callbacks",
+    "categorical_features",
+    "importance_type",
+    "verbosity",
+    *THRESHOLDS,
+    *ROLES,
+)
 
 
 def load_model(path: PathText, missing: float | None = None) -> Model:
@@ -58,7 +64,18 @@ def _validation(rows: Rows, training: Rows) -> Rows:
     return _with_offset(rows, (role, name))
 
 
-class Estimator(BaseEstimator):  # type: ignore[misc]
+def _take_functions(given: dict[str, Any], callbacks: list[Callback]) -> Functions:
+    """Takes Python's functions out of the parameters."""
+    metrics = given.pop("eval_metric", [])
+    metrics = [metrics] if isinstance(metrics, str) or callable(metrics) else list(metrics)
+    names = [metric for metric in metrics if not callable(metric)]
+    if names:
+        given["eval_metric"] = names if len(names) > 1 else names[0]
+    objective = given.pop("objective") if callable(given.get("objective")) else None
+    return Functions(objective, [metric for metric in metrics if callable(metric)], callbacks)
+
+
+class Estimator(Explaining, BaseEstimator):  # type: ignore[misc]
     _task: ClassVar[str]
 
     # A pickle may lack these.
@@ -70,13 +87,16 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     max_model_mb: float | None = None
     multi_strategy: str | None = None
     coverage: float | None = None
+    loss: str | None = None
+    callbacks: Sequence[Callback] | None = None
 
     def __init__(
         self,
         *,
         n_estimators: int | None = None,
         learning_rate: float | None = None,
-        objective: str | None = None,
+        objective: str | Function | None = None,
+        loss: str | None = None,
         booster: str | None = None,
         max_depth: int | None = None,
         max_leaves: int | None = None,
@@ -103,7 +123,8 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         max_cat_to_onehot: int | None = None,
         max_cat_threshold: int | None = None,
         multi_strategy: str | None = None,
-        eval_metric: str | Sequence[str] | None = None,
+        eval_metric: str | Function | Sequence[str | Function] | None = None,
+        callbacks: Sequence[Callback] | None = None,
         early_stopping_rounds: int | None = None,
         effort: str | None = None,
         derive: str | Sequence[str] | None = None,
@@ -124,6 +145,8 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         """None means that a parameter is not given, so that the automatic mode may choose it.
 
         `others` are any further parameters of Coppice, by any of their names.
+        `objective` and `eval_metric` may be functions of the labels and the scores.
+        Each of `callbacks` gets a dict of each round's metrics, and returns True to end the fit.
         `categorical_features` names columns of whole numbers that are categories.
         `base_margin` or `exposure` names the column of X that holds the offset.
         `time_column` or `fold_column` names the column of X that rows are held out by.
@@ -178,7 +201,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         """Trains on a table of raw columns, an array or a sparse matrix.
 
         A `y` of several columns has several labels, and NaN where a row lacks one.
-        The last pair of `eval_set` is validated on. `xgb_model` is a model to continue.
+        Early stopping goes by the last pair of `eval_set`. `xgb_model` is a model to continue.
         `base_margin` or `exposure` is the offset: its values, or the name of a column of X.
         For `survival:aft`, `y` is the earliest time of each event and `upper_bound` the latest.
         """
@@ -212,18 +235,20 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
             initial = initial._fitted if isinstance(initial, Estimator) else load_model(initial)
         offset = given_offset(training.roles) or given_offset(own) or (initial and initial.offset())
         first = _with_offset(training, offset)
-        last = _validation(evaluated[-1], first) if evaluated else None
+        sets = [first if rows is training else _validation(rows, first) for rows in evaluated]
+        functions = _take_functions(given, checked(own.get("callbacks", [])))
         model = train(
             self._task,
             given,
             [names[c] if names and not isinstance(c, str) else c for c in categorical],
             first,
-            last,
+            sets,
+            functions,
             initial,
             X,
             silent=not verbose or own.get("verbosity") == 0,
         )
-        self._eval_sets = ["train-" if rows is training else "valid-" for rows in evaluated]
+        self._results = functions.results
         return self._hold(model)
 
     def _hold(self: E, model: Model) -> E:
@@ -271,44 +296,6 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         """For each row and tree, the index of the leaf that the row reaches."""
         return self._score(X, "LEAVES", {"base_margin": 0.0}, iteration_range).astype(numpy.int32)
 
-    def contributions(
-        self, X: Any, *, base_margin: Any = None, exposure: Any = None
-    ) -> NDArray[Any]:
-        """Exact TreeSHAP values: for each row, one for each feature and then the bias.
-
-        Together they are its margin. With several outputs, the shape is (rows, outputs, values).
-        """
-        values = self._score(
-            X, "CONTRIBUTIONS", {"base_margin": base_margin, "exposure": exposure}, None
-        )
-        outline = self._fitted.outline
-        shape = (len(values), outline["outputs"], len(outline["credited"]) + 1)
-        return values if outline["outputs"] == 1 else values.reshape(shape)
-
-    def interactions(self, X: Any, **offset: Any) -> NDArray[Any]:
-        """SHAP interaction values: for each row, a square whose lines sum to its `contributions`.
-
-        With several outputs, the shape is (rows, outputs, values, values).
-        """
-        values = self._score(X, "INTERACTIONS", offset, None)
-        outputs, width = self._fitted.outline["outputs"], len(self._fitted.outline["credited"]) + 1
-        return values.reshape((len(values), *([outputs] if outputs > 1 else []), width, width))
-
-    def reasons(self, X: Any, count: int = 3, **offset: Any) -> list[Any]:
-        """For each row, the features that move its prediction most: (name, contribution) pairs.
-
-        Of over two classes they are the predicted one's. Several labels give a dict by label.
-        """
-        rows = self._fitted.on_rows("reasons", X, offset, count)["reasons"]
-        labels = self._fitted.outline["labels"]
-
-        def pairs(row: list[Any], output: int | None) -> list[tuple[str, float]]:
-            return [(name, size) for name, size, own in row if output in (None, own)]
-
-        if labels:
-            return [{label: pairs(row, k) for k, label in enumerate(labels)} for row in rows]
-        return [pairs(row, None) for row in rows]
-
     def drift(
         self, X: Any, *, threshold: float = 0.2, report: PathText | None = None, **offset: Any
     ) -> dict[str, Any]:
@@ -343,25 +330,6 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         other._model = model
         return other
 
-    def importances(self, kind: str = "total_gain") -> dict[str, float]:
-        """By feature name: `weight`, `gain`, `cover`, `total_gain` or `total_cover`."""
-        return dict(self._fitted.ask("importances", kind))
-
-    @property
-    def feature_importances_(self) -> NDArray[Any]:
-        """Each input's share of the importance of the kind `importance_type`."""
-        kind = vars(self)["importance_type"] or "total_gain"
-        if kind == "gain":
-            warnings.warn(
-                "importance_type='gain' is the mean gain of a split, as in XGBoost; give "
-                "'total_gain' for what LightGBM calls gain, or 'mean_gain' to keep the mean",
-                stacklevel=2,
-            )
-        sizes = self.importances(_IMPORTANCES.get(kind, kind))
-        shares: NDArray[Any] = numpy.array(list(sizes.values())[: self.n_features_in_])
-        shares /= shares.sum() or 1
-        return shares
-
     @property
     def params_(self) -> dict[str, str]:
         """The parameters that shaped the model, with the automatic mode's choices, as text."""
@@ -392,9 +360,11 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         return list(self._fitted.ask("trials"))
 
     def evals_result(self) -> dict[str, dict[str, list[float]]]:
-        """As in XGBoost: `history` by member of `eval_set` and by metric."""
+        """As in XGBoost: by member of `eval_set` and by metric, the value after each round."""
         rounds = self.history
-        members = vars(self).get("_eval_sets", [])
+        if "_results" in vars(self):
+            return copy.deepcopy(self._results)
+        members = vars(self).get("_eval_sets", [])  # What a pickle may have in its place.
         return {f"validation_{at}": by_metric(rounds, rows) for at, rows in enumerate(members)}
 
     def evaluate(self, X: Any, y: Any, **columns: Any) -> dict[str, Any]:

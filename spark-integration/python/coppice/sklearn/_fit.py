@@ -11,6 +11,7 @@ from sklearn.exceptions import DataConversionWarning
 
 from coppice._convert import to_list_text
 from coppice._progress import follow
+from coppice.sklearn._functions import Functions
 from coppice.sklearn._jvm import BadInputError, in_java, in_python_terms, java_class
 from coppice.sklearn._kept import KeptTable, plain
 from coppice.sklearn._model import Model
@@ -49,9 +50,10 @@ def eval_rows(
     found = []
     for at, (X, y) in enumerate(pairs):
         own = {role: given[at] for role, given in roles.items() if given is not None}
-        is_training = plain(X) is training.X and y is training.roles["y"] and at + 1 < len(pairs)
-        if not is_training and at + 1 < len(pairs):
-            raise BadInputError("eval_set takes one table to validate on, after the training table")
+        is_same = all(
+            values is training.roles.get(role) for role, values in {**own, "y": y}.items()
+        )
+        is_training = plain(X) is training.X and is_same and at + 1 < len(pairs)
         found.append(training if is_training else rows_of(X, y, **own))
     return found
 
@@ -62,7 +64,7 @@ def _text(name: str, value: Any) -> str:
     if isinstance(value, numpy.random.Generator):
         return str(value.integers(2**31))
     if callable(value):
-        raise TypeError(f"{name} cannot be a Python function, since the work is in the JVM")
+        raise TypeError(f"{name} cannot be a Python function; objective and eval_metric can")
     return to_list_text(value).replace("nan", "NaN") if name == "missing" else to_list_text(value)
 
 
@@ -82,7 +84,8 @@ def train(
     parameters: dict[str, Any],
     categorical: Sequence[str | int],
     training: Rows,
-    validation: Rows | None,
+    evaluated: list[Rows],
+    functions: Functions,
     initial: Model | None,
     given: Any,
     silent: bool,
@@ -98,8 +101,20 @@ def train(
             fit.setKeptBins(given._bins)
         if initial is not None:
             fit.setInitialModel(initial.java)
-        if validation is not None:
-            tables.append(_table(validation, lambda names: list(fit.needed(names))))
-            fit.setValidation(tables[1].java)
+        for rows in evaluated:
+            is_new = rows is not training
+            tables.append(_table(rows, lambda own: list(fit.needed(own))) if is_new else tables[0])
+            fit.addEvalSet(tables[-1].java)
+        if functions.metrics and not evaluated:
+            warnings.warn("a function in eval_metric has no effect without eval_set", stacklevel=4)
+        fit.setFunctions(functions.objective is not None, bool(functions.metrics and evaluated))
+        sizes = [(table.rows, rows.roles) for table, rows in zip(tables, [training, *evaluated])]
         _in_use.append(tables)
-        return Model(follow(fit.start, silent, in_python_terms, lambda: _in_use.remove(tables)))
+        java = follow(
+            lambda: fit.start(bool(functions.callbacks)),
+            silent,
+            functions.answerer(fit, sizes),
+            in_python_terms,
+            lambda: _in_use.remove(tables),
+        )
+        return Model(java)

@@ -25,14 +25,27 @@ class Model:
 
     def __init__(self, java: Any = None, file: bytes = b"") -> None:
         self._file = file
+        self._part: tuple[tuple[int, int, bool], Model] | None = None
         if java is not None:
             self.java = java
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._file:
-            return Model, (None, self._file)
+        return Model, (None, self._file or self.as_bytes())
+
+    def as_bytes(self) -> bytes:
         with in_java():
-            return Model, (None, bytes(self.java.toBytes()))
+            return bytes(self.java.toBytes())
+
+    def as_json(self) -> dict[str, Any]:
+        return dict(json.loads(self.as_bytes()))
+
+    def between(self, first: int, end: int, keeps_start: bool) -> Model:
+        """See Java's PythonModel. The latest is kept, since it is asked for at each prediction."""
+        latest = self._part
+        if latest is None or latest[0] != (first, end, keeps_start):
+            latest = (first, end, keeps_start), self.changed("between", first, end, keeps_start)
+            self._part = latest
+        return latest[1]
 
     def __deepcopy__(self, memo: Any) -> Model:
         return self

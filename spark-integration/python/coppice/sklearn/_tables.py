@@ -37,6 +37,8 @@ def java_array(values: NDArray[Any]) -> Any:
 
 
 def _labels_of(table: Any) -> list[Any]:
+    if hasattr(type(table), "collect"):
+        raise TypeError("a lazy frame has no rows yet; call collect(), or for Spark's toPandas()")
     names = table.column_names if hasattr(table, "column_names") else getattr(table, "columns", [])
     return list(names.tolist() if hasattr(names, "tolist") else names)
 
@@ -68,6 +70,7 @@ class Table:
     def __init__(self, X: Any, needed: Chooser | None = None) -> None:
         """For features that are known, only the `needed` columns need a type that Coppice reads."""
         self._kept: list[Any] = []
+        labels = _labels_of(X)
         if not is_frame(X) and not scipy.sparse.issparse(X):
             X = _array_of(X)
         if len(X.shape) != 2:
@@ -76,7 +79,7 @@ class Table:
                 "reshape(-1, 1) for one feature, or reshape(1, -1) for one row"
             )
         self.rows, self.width = X.shape
-        self.names = [str(label) for label in _labels_of(X)] if needed else names_of(X)
+        self.names = [str(label) for label in labels] if needed else names_of(X)
         self.java = java_class("ColumnTable")(self.rows)
         if scipy.sparse.issparse(X):
             self._add_sparse(X)

@@ -23,12 +23,11 @@ from coppice.spark._jvm import BadInputError
 
 # The Params that hold objects, which the protocol cannot carry, and what to do instead.
 _UNSENDABLE = {
-    "evalDataset": "add its rows to the frame, and mark them in validationIndicatorCol",
-    "initialModel": "continue the model in a classic session, or with coppice.sklearn",
-    "customObj": "use a classic session",
+    "customObj": "give loss",
     "customEval": "use a classic session",
     "listener": "read the model's history after the fit",
 }
+_VALIDATION = "__coppice_validation"
 _MISTAKE = re.compile(r"coppice\.error\.BadInputException[):]? ?(.*)")
 
 
@@ -64,6 +63,49 @@ def check_sendable(stage: Any) -> None:
             raise BadInputError(
                 f"{param.name} cannot be sent over Spark Connect; {_UNSENDABLE[param.name]}"
             )
+
+
+def _given(stage: Any, name: str) -> Any:
+    return stage.getOrDefault(name) if stage.hasParam(name) and stage.isSet(name) else None
+
+
+def with_objects(stage: Any, frame: DataFrame) -> tuple[Any, DataFrame]:
+    """A copy of the stage without evalDataset and initialModel, and a frame that carries them."""
+    held, initial = _given(stage, "evalDataset"), _given(stage, "initialModel")
+    plain = stage.copy()
+    if held is not None:
+        if _given(stage, "validationIndicatorCol"):
+            raise BadInputError("evalDataset and validationIndicatorCol are both given; give one")
+        ours = {field.name: field.metadata for field in frame.schema}
+        shared = [field for field in held.schema if field.name in ours]
+        for field in shared:
+            if field.metadata and field.metadata != ours[field.name]:
+                raise BadInputError(
+                    f"{field.name!r} has other metadata in evalDataset; over Spark Connect, "
+                    "transform both frames with the same fitted stages"
+                )
+        columns = ["`" + field.name.replace("`", "``") + "`" for field in shared]
+        marked = held.select(*columns, functions.lit(True).alias(_VALIDATION))
+        frame = frame.withColumn(_VALIDATION, functions.lit(False)).unionByName(marked, True)
+        plain.clear(plain.evalDataset)
+        plain._set(validationIndicatorCol=_VALIDATION)
+    if initial is not None:
+        if not hasattr(initial, "_ask"):
+            raise TypeError("initialModel takes a fitted stage; load a file with its class's load")
+        file = {"model": initial._ask("export", "compact")["file"]}
+        frame = frame.select("*", functions.lit(0).alias("__coppice_initial", metadata=file))
+        plain.clear(plain.initialModel)
+    return plain, frame
+
+
+def check_validation(stage: Any, frame: DataFrame, model: Any) -> None:
+    """A feature that evalDataset lacks was null in its rows, and only the model knows its own."""
+    held = _given(stage, "evalDataset")
+    if held is not None:
+        model.clear(model.validationIndicatorCol)
+        for name in set(frame.columns).difference(held.columns):
+            if name in model._ask("outline")["inputs"]:
+                raise BadInputError(f"evalDataset lacks the column {name!r}")
 
 
 def ask(model: Any, request: list[str], frame: DataFrame | None = None) -> Any:

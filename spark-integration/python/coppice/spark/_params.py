@@ -86,8 +86,8 @@ IDLE = {
     "repartition_random_shuffle": "rows are always spread evenly",
     "use_barrier_execution_mode": "a fit is ordinary jobs",
     "use_single_dataset_mode": "there is no native data set",
-    "verbose": "silent and the logger coppice.spark decide what is logged",
-    "verbosity": "silent and the logger coppice.spark decide what is logged",
+    "verbose": "silent, or in scikit-learn verbosity=0, makes a fit quiet",
+    "verbosity": "silent, or in scikit-learn verbosity=0, makes a fit quiet",
 }
 
 
@@ -1580,6 +1580,26 @@ class LearnerMixin(Params):
         """Divide a pair's weight by the distance between its scores. It is true or false."""
         return self._set(**{"lambdarankScoreNormalization": value})
 
+    loss: Param[str] = Param(
+        Params._dummy(),
+        "loss",
+        "A row's loss, such as abs(margin - label)^1.5, to minimise in place of the "
+        "objective's. The objective still decides the classes and the link. It is arithmetic "
+        "on label, margin and weight.",
+        TypeConverters.toString,
+    )
+
+    def getLoss(self) -> str:
+        """The value of `loss`."""
+        value: str = self.getOrDefault("loss")
+        return value
+
+    def setLoss(self: P, value: str) -> P:
+        """A row's loss, such as abs(margin - label)^1.5, to minimise in place of the
+        objective's. The objective still decides the classes and the link. It is arithmetic
+        on label, margin and weight."""
+        return self._set(**{"loss": value})
+
     maxBin: Param[int] = Param(
         Params._dummy(),
         "maxBin",
@@ -2823,6 +2843,7 @@ class CoppiceClassificationModelParams(
                 "lambdarankPairMethod": "topk",
                 "lambdarankScoreNormalization": True,
                 "leafPredictionCol": "",
+                "loss": "",
                 "maxBin": 256,
                 "maxCatThreshold": 64,
                 "maxCatToOnehot": 4,
@@ -2936,6 +2957,7 @@ class CoppiceClassifierParams(ListenerMixin, ObjectMixin, CoppiceClassificationM
         lambdarankScoreNormalization: bool = True,
         leafPredictionCol: str = "",
         listener: Any = None,
+        loss: str = "",
         maxBin: int = 256,
         maxCatThreshold: int = 64,
         maxCatToOnehot: int = 4,
@@ -3055,6 +3077,7 @@ class CoppiceRegressionModelParams(
                 "lambdarankPairMethod": "topk",
                 "lambdarankScoreNormalization": True,
                 "leafPredictionCol": "",
+                "loss": "",
                 "lowerCol": "lower",
                 "maxBin": 256,
                 "maxCatThreshold": 64,
@@ -3168,6 +3191,7 @@ class CoppiceRegressorParams(ListenerMixin, ObjectMixin, CoppiceRegressionModelP
         lambdarankScoreNormalization: bool = True,
         leafPredictionCol: str = "",
         listener: Any = None,
+        loss: str = "",
         lowerCol: str = "lower",
         maxBin: int = 256,
         maxCatThreshold: int = 64,
@@ -3282,6 +3306,7 @@ class CoppiceRankingModelParams(BoostingMixin, FeatureMixin, GroupMixin, Learner
                 "lambdarankPairMethod": "topk",
                 "lambdarankScoreNormalization": True,
                 "leafPredictionCol": "",
+                "loss": "",
                 "maxBin": 256,
                 "maxCatThreshold": 64,
                 "maxCatToOnehot": 4,
@@ -3392,6 +3417,7 @@ class CoppiceRankerParams(ListenerMixin, ObjectMixin, CoppiceRankingModelParams)
         lambdarankScoreNormalization: bool = True,
         leafPredictionCol: str = "",
         listener: Any = None,
+        loss: str = "",
         maxBin: int = 256,
         maxCatThreshold: int = 64,
         maxCatToOnehot: int = 4,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import inspect
 import json
 import os
 import re
@@ -19,6 +20,7 @@ from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaParams
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
+from coppice._callbacks import Callback, Round, checked, goes_on
 from coppice._history import by_metric
 from coppice._interrupts import watch_interrupts
 from coppice._progress import follow
@@ -39,7 +41,10 @@ _ELSEWHERE = {
     "getNativeModel": "saveCoppice(path) writes the model as one file",
     "getFeatureShaps": "set contribPredictionCol, and call transform",
 }
-
+_NO_FUNCTIONS = (
+    "{} cannot be a Python function, since the executors run no Python; "
+    "give the loss as arithmetic, as in loss='abs(margin - label)^1.5', or use coppice.sklearn"
+)
 
 # The methods of a model that a Spark Connect server lets a client call.
 _SERVERS_OWN = {
@@ -124,6 +129,8 @@ class Stage(JavaParams, HasWeightCol, JavaMLWritable, JavaMLReadable[Any]):
                 "initialModel takes a fitted stage, not a path; read the file first, "
                 "as with CoppiceClassificationModel.load(path)"
             )
+        if inspect.isroutine(value):
+            raise TypeError(_NO_FUNCTIONS.format(param.name))
         plain = value._java.coppiceModel() if isinstance(value, ModelStage) else value
         return super()._make_java_param_pair(param, plain)
 
@@ -143,6 +150,17 @@ class Stage(JavaParams, HasWeightCol, JavaMLWritable, JavaMLReadable[Any]):
 
 class EstimatorStage(Stage, JavaEstimator[M]):
     _model: type[M]
+    _callbacks: Sequence[Callback] = ()
+
+    def setCallbacks(self: E, callbacks: Sequence[Callback]) -> E:
+        """Each gets a dict of each round's metrics on the driver, and returns True to end the fit.
+
+        They are not saved with the stage.
+        """
+        if callbacks and is_remote():
+            raise BadInputError("callbacks cannot run over Spark Connect; read the model's history")
+        self._callbacks = checked(callbacks)
+        return self
 
     def _start(self, given: dict[str, Any]) -> None:
         if is_remote():
@@ -156,6 +174,10 @@ class EstimatorStage(Stage, JavaEstimator[M]):
     def setParams(self: E, **params: Any) -> E:
         """Sets Params by their own names, XGBoost's or LightGBM's. None is passed over."""
         given = {name: value for name, value in params.items() if value is not None}
+        self.setCallbacks(given.pop("callbacks", self._callbacks))
+        for name, value in given.items():
+            if inspect.isroutine(value):
+                raise TypeError(_NO_FUNCTIONS.format(name))
         for name in ["featuresCol", "features_col"]:
             if not isinstance(given.get(name, ""), str):
                 given["featuresCols"] = given.pop(name)
@@ -203,12 +225,18 @@ class EstimatorStage(Stage, JavaEstimator[M]):
         _check_frame(dataset)
         if is_remote():
             _connect.check_sendable(self)
-            model: M = super()._fit(dataset)
+            stage, frame = _connect.with_objects(self, dataset)
+            model: M = JavaEstimator._fit(stage, frame)
             for line in model._fetch_params():
                 warnings.warn(line, stacklevel=3)
+            _connect.check_validation(self, dataset, model)
             return model
         calls = java_class("coppice.spark.bridge.StageCalls")
-        java = follow(lambda: calls.startFit(self._java, dataset._jdf), self._is_silent())
+        java = follow(
+            lambda: calls.startFit(self._java, dataset._jdf, bool(self._callbacks)),
+            self._is_silent(),
+            lambda _, row, last: goes_on(self._callbacks, Round(row)),
+        )
         return self._create_model(java)
 
     def _is_silent(self) -> bool:
@@ -216,7 +244,7 @@ class EstimatorStage(Stage, JavaEstimator[M]):
 
     def fitMultiple(self, dataset: DataFrame, paramMaps: Sequence[Any]) -> Iterator[tuple[int, M]]:
         """Fits all the settings at once, on one binned table and in shared jobs."""
-        if is_remote():
+        if is_remote() or self._callbacks:
             return super().fitMultiple(dataset, paramMaps)
         _check_frame(dataset)
         copies = [self.copy(own) for own in paramMaps]

@@ -125,8 +125,8 @@ def test_warnings_come_back_and_mistakes_are_one_line(churn):
         stage.fit(churn)
     model = CoppiceClassifier(featuresCols=["plan"], numRound=1, handleInvalid="error").fit(churn)
     for attempt, text in [
-        (lambda: CoppiceClassifier(evalDataset=churn), "validationIndicatorCol"),
-        (lambda: stage.copy().setInitialModel(model).fit(churn), "initialModel cannot be sent"),
+        (lambda: stage.copy().setEvalDataset(churn.drop("plan")).fit(churn), "lacks .*'plan'"),
+        (lambda: CoppiceClassifier(callbacks=[print]), "cannot run over"),
         (lambda: CoppiceClassifier(max_dpth=2), "unknown parameter"),
         (lambda: stage.copy().setMaxDepth(-1).fit(churn), "^maxDepth is '-1'"),
         (lambda: stage.copy().setFormula("churnd ~ .").fit(churn), "churnd"),
@@ -157,3 +157,18 @@ def test_an_interrupt_ends_a_fit(spark, vectors, way):
         while not wait([running], timeout=2).done:
             spark.interruptTag("mine") if way == "tag" else spark.interruptAll()
     assert "OPERATION_CANCELED" in str(running.exception())
+
+
+def test_a_fit_validates_continues_and_takes_a_loss(churn):
+    stage = CoppiceClassifier(
+        formula="label ~ . - churned", numRound=2, loss="softplus(margin) - label * margin"
+    )
+    first = stage.fit(churn)
+    held = churn.where("months > 30")
+    second = stage.copy().setInitialModel(first).setEvalDataset(held).fit(churn)
+    assert second.history[:2] == first.history
+    assert second.history[3]["valid-loss"] == pytest.approx(second.evaluate(held)["logloss"])
+    assert (
+        second.history[3]["train-loss"] == stage.setNumRound(4).fit(churn).history[3]["train-loss"]
+    )
+    assert list(second.importances()) == list(first.importances())

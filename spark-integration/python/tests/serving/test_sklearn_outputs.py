@@ -125,3 +125,19 @@ def test_a_search_gives_its_trials(customers):
     table = pandas.DataFrame(model.fit(*customers).trial_table)
     assert list(table) == ["lambda", "max_depth", "logloss", "rounds", "dropped"]
     assert len(table) == 3 and table.logloss[0] == table.logloss.min()
+
+
+def test_each_store_has_the_model_of_its_own_rows(sales, tmp_path):
+    (X, y), (later, _) = sales
+    settings = {"n_estimators": 5, "max_depth": 3}
+    model = CoppiceRegressor(model_per="store", **settings).fit(X, y.next_day)
+    model.save_model(tmp_path / "stores.json")
+    assert model.groups == sorted(set(X.store))
+    own, rows = X.store == "market", later.store == "market"
+    alone = CoppiceRegressor(**settings).fit(X[own], y.next_day[own]).predict(later[rows])
+    assert_array_equal(model.of_group("market").predict(later[rows]), alone)
+    for kept in pickle.loads(pickle.dumps(model)), load(tmp_path / "stores.json"):
+        assert_array_equal(kept.predict(later)[rows], alone)
+    assert_allclose(model.contributions(later).sum(1), model.predict(later))
+    with pytest.raises(BadInputError, match="group"):
+        model.export(tmp_path / "stores.onnx", "onnx")

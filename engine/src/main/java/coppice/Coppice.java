@@ -232,6 +232,7 @@ public final class Coppice {
       throws IOException {
     if (format != ModelFormat.COPPICE && format != ModelFormat.COMPACT) {
       model.checkSingle("be written for " + format);
+      model.checkUnhashed("be written for " + format);
     }
     return switch (format) {
       case COPPICE -> {

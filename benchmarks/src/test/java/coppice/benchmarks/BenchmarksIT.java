@@ -196,6 +196,12 @@ class BenchmarksIT {
 
   @Test
   @Tag("long")
+  void groupsRunBesideLightgbm() throws Exception {
+    assertThat(run("groups", "4", "200")).contains("| Coppice, `model_per` |", "applyInPandas");
+  }
+
+  @Test
+  @Tag("long")
   void aGridAndSlowLinksAreMeasured() throws Exception {
     assertThat(run("grid", "5000", "2")).contains("| XGBoost4J-Spark", "| Coppice, one call");
     assertThat(run("network", "2", "0.01")).contains("| direct |", "| sample |");

@@ -113,6 +113,7 @@ final class DerivedRows {
         .weight(row.weight())
         .baseMargin(row.baseMargin())
         .place(row.place())
+        .position(row.position())
         .validation(row.isValidation());
   }
 

@@ -1,6 +1,7 @@
 package coppice.boost;
 
 import coppice.binning.PooledLevels;
+import coppice.dataset.Encoding;
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.metric.MetricSet;
@@ -19,6 +20,7 @@ import java.util.function.Consumer;
  */
 record BinnedTable(
     Partitions<Shard> shards,
+    Encoding encoding,
     Problem problem,
     Schema schema,
     Parameters parameters,

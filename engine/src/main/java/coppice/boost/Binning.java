@@ -14,6 +14,7 @@ import coppice.dataset.TermLayout;
 import coppice.derive.Deriver;
 import coppice.execution.Partitions;
 import coppice.format.Checkpoint;
+import coppice.metric.MetricChoice;
 import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.model.Offset;
@@ -84,7 +85,7 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing, Fold chosenFro
                 : Optional.empty(),
             target,
             metrics.set(),
-            options.objective(),
+            request.ownLoss(),
             frontEnd(),
             options
                 .initialModel()
@@ -123,6 +124,7 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing, Fold chosenFro
       MetricSelection measured = metrics(whole);
       return new BinnedTable(
           shards,
+          encoding,
           problem.withMetrics(measured.set()),
           schema(plan),
           whole,
@@ -141,7 +143,10 @@ record Binning(Survey survey, Deriver.Made made, Dealing dealing, Fold chosenFro
     return MetricSelection.of(
         target,
         parameters,
-        List.of(target.loss().defaultMetric()),
+        List.of(
+            parameters.isChanged(ParameterTable.LOSS)
+                ? MetricChoice.OWN_LOSS
+                : target.loss().defaultMetric()),
         survey.request().options().metrics());
   }
 

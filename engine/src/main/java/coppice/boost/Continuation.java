@@ -107,6 +107,7 @@ final class Continuation {
   /** The given parameters on top of the model's. */
   static Parameters parameters(Model model, Parameters given, Consumer<String> notes) {
     model.checkSingle("be continued or refitted");
+    model.checkUnhashed("be continued or refitted");
     // An imported model has not recorded its marker, so it takes the given one.
     boolean takesMarker = model.summary().rows() == 0 && Double.isNaN(model.schema().missing());
     Parameters old =

@@ -8,12 +8,14 @@ import coppice.model.RoundMetrics;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Follows one validation metric; of equal rounds the first is the best. */
 final class EarlyStopping {
   private final int patience;
-  private final String metric;
-  private final double sign;
+  private final Optional<Boolean> maximizes;
+  private String metric;
+  private boolean higherIsBetter;
   private final double tolerance;
   private int bestRound;
   private double best = Double.NaN;
@@ -26,10 +28,14 @@ final class EarlyStopping {
     this.tolerance = tolerance;
     this.patience = parameters.get(ParameterTable.EARLY_STOPPING_ROUNDS);
     this.metric = metric.name();
-    this.sign =
-        parameters.find(ParameterTable.MAXIMIZE_EVALUATION_METRICS).orElse(metric.higherIsBetter())
-            ? 1
-            : -1;
+    this.higherIsBetter = metric.higherIsBetter();
+    this.maximizes = parameters.find(ParameterTable.MAXIMIZE_EVALUATION_METRICS);
+  }
+
+  /** For a metric that is known only once it has been measured. */
+  void follow(String name, boolean higher) {
+    metric = name;
+    higherIsBetter = higher;
   }
 
   boolean isOn() {
@@ -39,6 +45,7 @@ final class EarlyStopping {
   /** Returns whether this round is the best so far. */
   boolean record(RoundMetrics metrics) {
     double value = requireNonNull(metrics.validation().get(metric));
+    double sign = maximizes.orElse(higherIsBetter) ? 1 : -1;
     if (bestRound == 0 && Double.isNaN(value)) {
       throw new BadInputException(
           "the validation "

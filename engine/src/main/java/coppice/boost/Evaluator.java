@@ -70,7 +70,10 @@ public final class Evaluator {
             Stream.of(
                     target.loss().usualMetrics(target.outputs()),
                     MetricChoice.further(target),
-                    atThreshold())
+                    atThreshold(),
+                    parameters.isChanged(ParameterTable.LOSS)
+                        ? List.of(MetricChoice.OWN_LOSS)
+                        : List.<String>of())
                 .flatMap(List::stream)
                 .toList(),
             List.of());

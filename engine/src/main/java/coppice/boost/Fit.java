@@ -18,9 +18,12 @@ import coppice.objective.Objective;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
+import coppice.training.ArrayFunctions;
 import coppice.training.RoundListener;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +43,8 @@ record Fit(
     Units units,
     Parameters parameters,
     @Nullable HeldOut heldOut,
-    List<Distribution> inputs) {
+    List<Distribution> inputs,
+    @Nullable EvalSets evalSets) {
   /** Fewer validation rows than this are no baseline for the scores. */
   private static final int LEAST_SCORED_ROWS = 200;
 
@@ -78,6 +82,9 @@ record Fit(
               && !(done % booster.roundsPerPass() == 0 && stopping.hasRunOut(done));
           done++) {
         RoundMetrics metrics = booster.round(done + 1 == lastRound);
+        if (evalSets != null) {
+          metrics = withOwn(metrics, evalSets.measure(metrics, booster), stopping);
+        }
         history.add(metrics);
         if (stopping.isOn() && !metrics.validation().isEmpty() && stopping.record(metrics)) {
           best = booster.now();
@@ -100,6 +107,18 @@ record Fit(
           ? model
           : model.withSummary(model.summary().withBaseline(baseline(model, booster, kept)));
     }
+  }
+
+  /** The functions' metrics come last, so early stopping follows the last of them. */
+  private static RoundMetrics withOwn(
+      RoundMetrics metrics, List<ArrayFunctions.Measure> own, EarlyStopping stopping) {
+    Map<String, Double> validation = new LinkedHashMap<>(metrics.validation());
+    for (ArrayFunctions.Measure measure :
+        validation.isEmpty() ? List.<ArrayFunctions.Measure>of() : own) {
+      validation.put(measure.name(), measure.value());
+      stopping.follow(measure.name(), measure.higherIsBetter());
+    }
+    return new RoundMetrics(metrics.round(), metrics.training(), validation);
   }
 
   private Baseline baseline(Model model, Rounds booster, Rounds.Ensemble kept) {

@@ -16,6 +16,7 @@ import coppice.model.Model;
 import coppice.model.RoundMetrics;
 import coppice.objective.FarLabels;
 import coppice.objective.LabelTotals;
+import coppice.objective.Objective;
 import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.parameter.ParameterTable;
@@ -190,19 +191,29 @@ public final class FoldRows implements AutoCloseable {
     Partitions<Shard> rows =
         LabelLimits.of(parameters).map(limits -> limited(limits, listener)).orElse(shards);
     Totals limited = rows.equals(shards) ? totals : Totals.of(rows, problem.target());
-    Model model =
-        new Fit(
-                rows,
-                limited,
-                problem,
-                table.schema(),
-                listener,
-                survey.checkpoints(),
-                units,
-                parameters,
-                held,
-                table.inputs())
-            .run(survey.saved());
+    Model model;
+    try (EvalSets sets =
+        survey
+            .request()
+            .options()
+            .functions()
+            .map(own -> new EvalSets(own, table, rows, limited, survey.input()))
+            .orElse(null)) {
+      model =
+          new Fit(
+                  rows,
+                  limited,
+                  problem,
+                  table.schema(),
+                  listener,
+                  survey.checkpoints(),
+                  units,
+                  parameters,
+                  held,
+                  table.inputs(),
+                  sets)
+              .run(survey.saved());
+    }
     if (!problem.method().imitates()) {
       SplitlessModel.warning(model, limited.training(), units.complete(parameters))
           .ifPresent(listener::warn);
@@ -235,7 +246,8 @@ public final class FoldRows implements AutoCloseable {
             units(),
             parameters,
             null,
-            List.of())
+            List.of(),
+            null)
         .run(Optional.empty());
   }
 
@@ -281,7 +293,7 @@ public final class FoldRows implements AutoCloseable {
     double[] baseMargins = model.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
     TaskSetup setup =
         measured.setup(
-            measured.withBaseMargins(baseMargins).objective(rows, own, table.parameters()),
+            Objective.ofStart(measured.rows(shards, totals, table.parameters()), baseMargins),
             table.parameters(),
             own);
     return new Evaluation(
@@ -304,7 +316,8 @@ public final class FoldRows implements AutoCloseable {
                 units(),
                 table.parameters(),
                 null,
-                List.of())
+                List.of(),
+                null)
             .run(Optional.empty())
             .summary()
             .history();

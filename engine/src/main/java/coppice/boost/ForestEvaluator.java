@@ -1,5 +1,6 @@
 package coppice.boost;
 
+import coppice.dataset.Block;
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.metric.MetricSet;
@@ -14,6 +15,7 @@ import coppice.shardstate.TaskSetup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 
 /**
  * Measures a forest that grows elsewhere. Nothing else may keep working state on the same
@@ -41,6 +43,21 @@ final class ForestEvaluator implements AutoCloseable {
   void add(List<Tree> trees) {
     shards.change(new MarginChanges.AddTrees(trees, 1));
     forest.addAll(trees);
+  }
+
+  /**
+   * Brings the margins to those of a later forest, in which earlier trees may have other weights.
+   */
+  void follow(List<Tree> later) {
+    shards.moveTo(later);
+    forest.clear();
+    forest.addAll(later);
+    shards.startRound(0);
+  }
+
+  /** See {@link ShardDriver#visit}. */
+  void visit(boolean validation, BiConsumer<Block, double[][]> visitor) {
+    shards.visit(validation, visitor);
   }
 
   /** See {@link ShardDriver#scores}. */

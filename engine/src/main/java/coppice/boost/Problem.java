@@ -9,13 +9,13 @@ import coppice.metric.MetricSet;
 import coppice.model.Tree;
 import coppice.objective.LabelTotals;
 import coppice.objective.Objective;
+import coppice.objective.OwnLoss;
 import coppice.objective.Target;
 import coppice.objective.Totals;
 import coppice.objective.TrainingRows;
 import coppice.parameter.Parameters;
 import coppice.shardstate.TaskSetup;
 import coppice.table.Column;
-import coppice.training.CustomObjective;
 import coppice.tree.SplitContext;
 import coppice.tree.TreeSettings;
 import java.util.List;
@@ -37,7 +37,7 @@ record Problem(
     Optional<TermLayout> layout,
     Target target,
     MetricSet metrics,
-    Optional<CustomObjective> custom,
+    Optional<OwnLoss> custom,
     FrontEnd frontEnd,
     Progress start,
     List<Tree> renewed,
@@ -75,15 +75,14 @@ record Problem(
     return new TrainingRows(shards, totals.training(), target, parameters);
   }
 
-  /** Only trees have settings in that unit, and nothing is known of a user's own hessians. */
+  /** Only trees have settings in that unit. */
   Units units(Partitions<Shard> shards, Totals totals, Parameters parameters) {
     if (method().imitates() || layout.isPresent()) {
       return Units.ONE;
     }
+    TrainingRows rows = rows(shards, totals, parameters);
     return Units.of(
-        custom.isPresent()
-            ? totals.training().usualWeight()
-            : target.loss().hessianUnit(rows(shards, totals, parameters)));
+        custom.map(own -> own.hessianUnit(rows)).orElseGet(() -> target.loss().hessianUnit(rows)));
   }
 
   /** Makes the loss's passes over the rows. It serves whatever the settings of the trees are. */

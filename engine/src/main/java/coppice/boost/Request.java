@@ -11,12 +11,14 @@ import coppice.message.Names;
 import coppice.metric.MetricChoice;
 import coppice.model.Dialect;
 import coppice.model.Offset;
+import coppice.objective.OwnLoss;
 import coppice.objective.Target;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.parameter.PeerWords;
 import coppice.table.Column;
 import coppice.table.Header;
+import coppice.training.ArrayFunctions;
 import coppice.training.Folding;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
@@ -192,6 +194,13 @@ public record Request(
     }
     Space.given(given).ifPresent(space -> space.check(given, header.features()));
     given.get(ParameterTable.EVAL_METRIC).words().forEach(MetricChoice::checkName);
+    ownLoss();
+    options.functions().ifPresent(functions -> EvalSets.check(functions, this));
+  }
+
+  /** The loss that replaces the gradients of the objective. */
+  public Optional<OwnLoss> ownLoss() {
+    return OwnLoss.of(options, given);
   }
 
   /** The inputs and a formula's features. */
@@ -205,10 +214,15 @@ public record Request(
         + (folds != null && folds.role() == FoldColumn.Role.HIDDEN ? 1 : 0);
   }
 
-  /** Whether the settings are left to the automatic mode. */
+  /**
+   * Whether the settings are left to the automatic mode, whose folds a function of all rows cannot
+   * serve.
+   */
   public boolean isAutomatic() {
     return tunes()
-        || (!given.isGiven(ParameterTable.ETA) && !given.isGiven(ParameterTable.NUM_ROUND));
+        || (!given.isGiven(ParameterTable.ETA)
+            && !given.isGiven(ParameterTable.NUM_ROUND)
+            && options.functions().filter(ArrayFunctions::hasObjective).isEmpty());
   }
 
   /** Whether that mode searches a space. */

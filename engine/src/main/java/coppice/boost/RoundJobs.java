@@ -170,6 +170,7 @@ final class RoundJobs implements AutoCloseable {
       queueMeasure(false, false);
       started = startRound();
     }
+    objective.arrays().ifPresent(own -> own.renew(visitor -> shards.visit(false, visitor)));
     RoundStatistics sums = started.statistics();
     return new Objective.Round(
         rounds,
@@ -183,7 +184,7 @@ final class RoundJobs implements AutoCloseable {
     RowSampler.Roots roots = requireNonNull(started);
     if (wave > 0 && sampling.takesAll()) {
       shards.change(new GradientChanges.SelectAllRows());
-    } else if (wave > 0 || objective.needsRisks()) {
+    } else if (wave > 0 || waits()) {
       roots = draw(gradients, wave);
     }
     if (wave == 0) {
@@ -254,11 +255,15 @@ final class RoundJobs implements AutoCloseable {
   private RowSampler.Roots startRound() {
     dropout = dart.map(rule -> rule.choose(forest, rounds, treeStep)).orElse(Dart.Dropout.NONE);
     queueDropped(-1);
-    if (!objective.needsRisks()) {
-      return draw(new Objective.Round(rounds), 0);
+    if (objective.needsRisks()) {
+      shards.change(new MarginChanges.MeasureRisks());
     }
-    shards.change(new MarginChanges.MeasureRisks());
-    return sampler.inShards();
+    return waits() ? sampler.inShards() : draw(new Objective.Round(rounds), 0);
+  }
+
+  /** Whether a round's gradients need an answer about all the rows. */
+  private boolean waits() {
+    return objective.needsRisks() || objective.arrays().isPresent();
   }
 
   private RowSampler.Roots draw(Objective.Round round, int wave) {

@@ -3,6 +3,7 @@ package coppice.boost;
 import coppice.math.Hash;
 import coppice.math.RandomStream;
 import coppice.objective.Channels;
+import coppice.objective.OwnLoss;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.shardstate.Lots;
@@ -53,6 +54,7 @@ record RowSampling(long rows, double share, boolean byGradient, boolean sharesLo
         fitsACopy(Channels.of(parameters, problem.target().outputs()).trees())
             && Dart.of(parameters).isEmpty()
             && problem.renewed().isEmpty()
+            && problem.custom().map(OwnLoss::growsOnASample).orElse(true)
             && problem.target().loss().growsOnASample();
     return suits ? parameters.get(ParameterTable.TREES_PER_PASS) : 1;
   }

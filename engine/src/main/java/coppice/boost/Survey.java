@@ -16,6 +16,7 @@ import coppice.message.Remedy;
 import coppice.model.Link;
 import coppice.model.Offset;
 import coppice.model.Schema;
+import coppice.objective.ExpressionLoss;
 import coppice.objective.Loss;
 import coppice.objective.Losses;
 import coppice.objective.Target;
@@ -57,6 +58,7 @@ public record Survey(
     checkRows(request.given(), profile);
     Target found = target(request, profile);
     Schema.checkThresholds(request.frontEnd().thresholds(), found.classes().size());
+    request.ownLoss().ifPresent(own -> own.check(found));
     checkObjective(request, found.loss(), profile);
     Parameters named = request.given().with(ParameterTable.OBJECTIVE, found.loss().name());
     Checkpoints checkpoints = new Checkpoints(storage, named, request, raw);
@@ -122,13 +124,16 @@ public record Survey(
             .withInclusiveCuts(request.frontEnd().method().cutsAreInclusive());
   }
 
-  /** A penalty that is given is in the unit of the weights as they are. */
+  /** A penalty that is given, and a loss that reads the weights, are in their unit as they are. */
   private static boolean normalizesWeights(Request request) {
     return request
         .given()
         .find(ParameterTable.NORMALIZE_WEIGHTS)
         .orElse(
             request.isAutomatic()
+                && ExpressionLoss.of(request.given())
+                    .filter(own -> own.expression().usesWeight())
+                    .isEmpty()
                 && Stream.of(
                         ParameterTable.LAMBDA,
                         ParameterTable.ALPHA,
@@ -186,7 +191,7 @@ public record Survey(
         throw new BadInputException("label_limits leaves no label that " + loss.name() + " takes");
       }
     }
-    loss.checkUse(request.isLinear(), request.options().objective().isPresent());
+    loss.checkUse(request.isLinear(), request.ownLoss().isPresent());
   }
 
   private static Target target(Request request, Profile profile) {

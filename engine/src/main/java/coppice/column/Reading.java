@@ -53,7 +53,9 @@ public enum Reading {
     } else if (hadDurations && (kind == ColumnKind.NUMBERS || kind == ColumnKind.DIGITS)) {
       warnings.accept(onBareDurations(feature.name()));
     }
-    return isText ? CATEGORY : kind == ColumnKind.TEXT ? WRITTEN : NUMBER;
+    // CatBoost reads a boolean as 1 or 0.
+    boolean isFlag = feature.isHashed() && kind == ColumnKind.BOOLEANS;
+    return isText && !isFlag ? CATEGORY : kind == ColumnKind.TEXT ? WRITTEN : NUMBER;
   }
 
   /** Refuses a feature that the entries of a sparse matrix cannot fill. */

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
  * @param groups the query of each row
  * @param keys what random draws hash: a function of the row's content; see {@link Dealing}
  * @param places what folds go by, if that is a column
+ * @param positions see {@link coppice.table.Row#position}
  * @param labelColumns by label, if there are several: NaN where a row lacks it. Then {@code labels}
  *     has the first that each row has.
  */
@@ -31,6 +32,7 @@ public record Block(
     long[] groups,
     long[] keys,
     double[] places,
+    int[] positions,
     double[][] labelColumns)
     implements Serializable {
 
@@ -75,6 +77,7 @@ public record Block(
         new long[0],
         new long[0],
         new double[0],
+        new int[0],
         ONE_LABEL);
   }
 
@@ -171,6 +174,7 @@ public record Block(
         new long[0],
         new long[0],
         new double[0],
+        new int[0],
         labelColumns);
   }
 
@@ -178,7 +182,17 @@ public record Block(
   public Block binsAlone() {
     double[] none = {};
     return new Block(
-        rows, bins, TermValues.NONE, none, none, none, new long[0], new long[0], none, ONE_LABEL);
+        rows,
+        bins,
+        TermValues.NONE,
+        none,
+        none,
+        none,
+        new long[0],
+        new long[0],
+        none,
+        new int[0],
+        ONE_LABEL);
   }
 
   /** A block with nothing but labels and weights, whose arrays may be longer than its rows. */
@@ -193,6 +207,7 @@ public record Block(
         new long[0],
         new long[0],
         new double[0],
+        new int[0],
         ONE_LABEL);
   }
 
@@ -207,6 +222,7 @@ public record Block(
         groups,
         keys,
         places,
+        positions,
         labelColumns);
   }
 
@@ -221,6 +237,7 @@ public record Block(
         groups,
         newKeys,
         places,
+        positions,
         labelColumns);
   }
 }

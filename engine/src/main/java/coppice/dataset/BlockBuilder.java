@@ -45,6 +45,7 @@ final class BlockBuilder {
   private long[] groups = {};
   private long[] hashes = {};
   private double[] places = {};
+  private final IntArrayList positions = new IntArrayList();
   private final double[][] labelColumns;
 
   /**
@@ -138,6 +139,9 @@ final class BlockBuilder {
     }
     if (foldColumn != null) {
       places[rows] = foldColumn.placeOf(row, rules);
+    }
+    if (row.position() >= 0) {
+      positions.add(row.position());
     }
     hashes[rows++] = hash;
   }
@@ -251,12 +255,14 @@ final class BlockBuilder {
             Arrays.copyOf(groups, Math.min(groups.length, rows)),
             Arrays.copyOf(hashes, rows),
             Arrays.copyOf(places, Math.min(places.length, rows)),
+            positions.toIntArray(),
             Arrays.stream(labelColumns)
                 .map(own -> Arrays.copyOf(own, rows))
                 .toArray(double[][]::new));
     rows = 0;
     weighted = false;
     sparseCells.clear();
+    positions.clear();
     return block;
   }
 }

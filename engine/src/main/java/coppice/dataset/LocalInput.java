@@ -5,9 +5,9 @@ import coppice.execution.ThreadPartitions;
 import coppice.execution.Workers;
 import coppice.table.RowSource;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Rows that threads of this JVM read, and that become a single shard. */
@@ -55,15 +55,24 @@ public final class LocalInput implements Input {
 
   @Override
   public Partitions<Shard> toShards(Sharding sharding, Workload workload, Consumer<String> notes) {
-    List<Piece> pieces = Collections.synchronizedList(new ArrayList<>());
+    return toShard(sharding);
+  }
+
+  /** Its rows lie in the same order, however the threads ran. */
+  public Partitions<Shard> toShard(Sharding sharding) {
+    List<List<Piece>> pieces =
+        Stream.<List<Piece>>generate(ArrayList::new).limit(parts.size()).toList();
     workers.forEach(
         parts.size(),
         (p, worker) -> {
           try (Scatter scatter = sharding.scatter(parts.get(p), Routing.ONE_SHARD)) {
-            scatter.forEachRemaining(pieces::add);
+            scatter.forEachRemaining(pieces.get(p)::add);
           }
         });
-    return new ThreadPartitions<>(List.of(sharding.gather(pieces)), workers, this::checkCancelled);
+    return new ThreadPartitions<>(
+        List.of(sharding.gather(pieces.stream().flatMap(List::stream).toList())),
+        workers,
+        this::checkCancelled);
   }
 
   @Override

@@ -132,6 +132,7 @@ public final class RowList {
             new long[shape.groups().length == 0 ? 0 : count],
             new long[shape.keys().length == 0 ? 0 : count],
             new double[shape.places().length == 0 ? 0 : count],
+            new int[shape.positions().length == 0 ? 0 : count],
             new double[shape.labelColumns().length][count]);
     int[] ids =
         from == 0 ? rows.elements() : Arrays.copyOfRange(rows.elements(), from, from + count);
@@ -227,6 +228,9 @@ public final class RowList {
     }
     for (int i = from; i < to && copy.places().length > 0; i++) {
       copy.places()[i] = source.places()[ids[i]];
+    }
+    for (int i = from; i < to && copy.positions().length > 0; i++) {
+      copy.positions()[i] = source.positions()[ids[i]];
     }
   }
 

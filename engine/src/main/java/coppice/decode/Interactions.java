@@ -3,6 +3,7 @@ package coppice.decode;
 import coppice.math.Hash;
 import coppice.model.Derivation;
 import coppice.model.Feature;
+import coppice.model.Lookup;
 import coppice.value.CalendarPart;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.List;
@@ -71,7 +72,10 @@ public final class Interactions {
   }
 
   private static double number(Derived each, double[] decoded) {
-    if (each.score != null) {
+    Lookup lookup = each.derivation.lookup();
+    if (lookup != null) {
+      return lookup.of(decoded, each.factorSlots);
+    } else if (each.score != null) {
       return each.score.of(decoded);
     } else if (each.derivation.isArithmetic()) {
       return each.derivation.of(decoded[each.factorSlots[0]], decoded[each.factorSlots[1]]);

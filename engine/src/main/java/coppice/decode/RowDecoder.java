@@ -3,6 +3,7 @@ package coppice.decode;
 import static java.util.Objects.requireNonNull;
 
 import coppice.error.BadInputException;
+import coppice.math.CityHash;
 import coppice.message.Names;
 import coppice.model.Coding;
 import coppice.model.Dialect;
@@ -39,7 +40,7 @@ public final class RowDecoder implements Serializable {
   /** For a group's model, the inputs whose categories an array numbers; else empty. */
   private final List<Feature> shared;
 
-  /** The inputs whose words the model reads, in which a new text is nothing unusual. */
+  /** The inputs whose words or hashes the model reads, in which a new text is nothing unusual. */
   private final BitSet freeTexts = new BitSet();
 
   /** Null for a number feature. */
@@ -110,7 +111,9 @@ public final class RowDecoder implements Serializable {
     this.dictionaries = new Dictionary[names.length];
     for (int f = 0; f < names.length; f++) {
       dictionaries[f] = types[f].isCategorical() ? new Dictionary(features.get(f)) : null;
-      if (features.get(f).derivation().readsText()) {
+      if (features.get(f).isHashed()) {
+        freeTexts.set(f);
+      } else if (features.get(f).derivation().readsText()) {
         freeTexts.set(features.get(f).factors().get(0));
       }
     }
@@ -121,10 +124,15 @@ public final class RowDecoder implements Serializable {
     return dictionaries[feature] == null && Double.isNaN(marker) && dialect != Dialect.LIGHTGBM;
   }
 
-  /** Decodes an element of an array, where a TEXT feature is the position of its category. */
+  /**
+   * Decodes an element of an array, where a TEXT feature is the position of its category; a hashed
+   * one is the number that it spells.
+   */
   public double number(int feature, double value) {
     Dictionary dictionary = dictionaries[feature];
-    if (types[feature] == FeatureType.TEXT && feature < shared.size()) {
+    if (isHashed(feature)) {
+      return text(feature, Double.isNaN(value) ? null : Numbers.text(value + 0.0));
+    } else if (types[feature] == FeatureType.TEXT && feature < shared.size()) {
       List<String> names = shared.get(feature).categories();
       return text(
           feature,
@@ -141,6 +149,11 @@ public final class RowDecoder implements Serializable {
       return read == marker ? Double.NaN : read;
     }
     return isMarked(value) ? Double.NaN : value;
+  }
+
+  private boolean isHashed(int feature) {
+    Dictionary dictionary = dictionaries[feature];
+    return dictionary != null && dictionary.coding == Coding.HASHED;
   }
 
   private boolean isMarked(double value) {
@@ -177,7 +190,7 @@ public final class RowDecoder implements Serializable {
   /** Decodes an entry of a row. */
   public double entry(Row row, int entry) {
     int feature = row.feature(entry);
-    if (types[feature] == FeatureType.TEXT) {
+    if (types[feature] == FeatureType.TEXT && (row.text(entry) != null || !isHashed(feature))) {
       return text(feature, RawValues.text(row, entry, names[feature]));
     }
     String text = row.text(entry);
@@ -188,7 +201,7 @@ public final class RowDecoder implements Serializable {
     return dictionaries[feature] != null;
   }
 
-  /** Whether some feature is made of the words of this one. */
+  /** Whether some feature is made of the words or the hash of this one. */
   public boolean isFreeText(int feature) {
     return freeTexts.get(feature);
   }
@@ -224,19 +237,21 @@ public final class RowDecoder implements Serializable {
 
   /** Decodes a feature that a sparse row leaves out. */
   public double absent(int feature) {
-    return types[feature] == FeatureType.TEXT || dialect == Dialect.XGBOOST
-        ? Double.NaN
-        : number(feature, 0);
+    return types[feature] == FeatureType.TEXT
+        ? text(feature, null)
+        : dialect == Dialect.XGBOOST ? Double.NaN : number(feature, 0);
   }
 
   /** Decodes null, a number, a boolean, an enum constant, text, or a date or time. */
   public double object(int feature, @Nullable Object value) {
     boolean isText = types[feature] == FeatureType.TEXT;
     if (value == null) {
-      return Double.NaN;
+      return isText ? text(feature, null) : Double.NaN;
     } else if (value instanceof Number boxed) {
       double number = boxed.doubleValue();
-      if (!isText || Double.isNaN(number)) {
+      if (isHashed(feature) && value instanceof Long) {
+        return text(feature, value.toString());
+      } else if (!isText || isHashed(feature) || Double.isNaN(number)) {
         return number(feature, number);
       }
       CategoryIndex index = requireNonNull(dictionaries[feature]).byText;
@@ -254,7 +269,7 @@ public final class RowDecoder implements Serializable {
     } else if (value instanceof Duration length
         && notations.get(names[feature]).has(Notation.Trait.DURATION)) {
       return number(feature, Times.seconds(length.getSeconds(), length.getNano()));
-    } else if (value instanceof Boolean flag && !isText) {
+    } else if (value instanceof Boolean flag && (!isText || isHashed(feature))) {
       return number(feature, flag ? 1 : 0);
     } else if (value instanceof CharSequence
         || value instanceof Boolean
@@ -284,9 +299,22 @@ public final class RowDecoder implements Serializable {
     return seconds;
   }
 
+  /** CatBoost has no missing category, and "nan" is what Python's str makes of one. */
+  private static String spelling(Dictionary hashed, @Nullable String text) {
+    if (text == null) {
+      return "nan";
+    }
+    boolean isFlag = hashed.size > 0;
+    return isFlag && text.equalsIgnoreCase("true")
+        ? "1"
+        : isFlag && text.equalsIgnoreCase("false") ? "0" : text;
+  }
+
   /** An imported model knows its categories only as its library spells them. */
   private double text(int feature, @Nullable String text) {
-    if (text == null) {
+    if (isHashed(feature)) {
+      return (int) CityHash.of(spelling(requireNonNull(dictionaries[feature]), text));
+    } else if (text == null) {
       return Double.NaN;
     }
     Dictionary dictionary = requireNonNull(dictionaries[feature]);

@@ -15,6 +15,7 @@ import coppice.model.FeatureType;
 import coppice.model.HeldOut;
 import coppice.model.LinearLeaf;
 import coppice.model.Link;
+import coppice.model.Lookup;
 import coppice.model.Members;
 import coppice.model.Model;
 import coppice.model.Node;
@@ -291,6 +292,10 @@ public final class ModelReader {
           double scale;
           List<Addend> addends = List.of();
           Coding coding = Coding.NONE;
+          List<Lookup.Test> tests = List.of();
+          List<Double> operands = List.of();
+          byte[] table = {};
+          double otherwise;
         };
     json.object(
         name -> {
@@ -303,6 +308,10 @@ public final class ModelReader {
             case "part" -> read.part = json.text();
             case "scale" -> read.scale = json.finite();
             case "addends" -> read.addends = json.list(this::addend);
+            case "tests" -> read.tests = json.list(() -> json.constant(Lookup.Test.class));
+            case "operands" -> read.operands = json.list(json::number);
+            case "table" -> read.table = json.binary();
+            case "otherwise" -> read.otherwise = json.number();
             case "coding" -> read.coding = json.constant(Coding.class);
             case "other" -> read.other = json.integer();
             default -> json.skip();
@@ -315,7 +324,19 @@ public final class ModelReader {
         !type.isCategorical() ? List.of() : json.required(read.categories, "categories"),
         read.other,
         read.factors,
-        new Derivation(read.kind, read.part, read.scale, read.addends),
+        new Derivation(
+            read.kind,
+            read.part,
+            read.scale,
+            read.addends,
+            read.kind != Derivation.Kind.LOOKUP
+                ? null
+                : new Lookup(
+                    IntStream.range(0, Math.min(read.tests.size(), read.operands.size()))
+                        .mapToObj(i -> new Lookup.Part(read.tests.get(i), read.operands.get(i)))
+                        .toList(),
+                    read.table,
+                    (float) read.otherwise)),
         read.coding);
   }
 

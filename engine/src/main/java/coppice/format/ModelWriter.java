@@ -11,6 +11,7 @@ import coppice.model.HeldOut;
 import coppice.model.LeafVector;
 import coppice.model.LinearLeaf;
 import coppice.model.Link;
+import coppice.model.Lookup;
 import coppice.model.Members;
 import coppice.model.Model;
 import coppice.model.Node;
@@ -94,8 +95,8 @@ public final class ModelWriter {
 
   /**
    * A reader of version 1 knows no notations and no derivations, and one of version 2 no exposure,
-   * arithmetic, linear score, vector tree, several labels, coverage or groups. They would misread
-   * those without a word.
+   * arithmetic, linear score, vector tree, several labels, coverage, groups or CatBoost. They would
+   * misread those without a word.
    */
   private static int version(Model model) {
     if (model.schema().exposureColumn() != null
@@ -103,6 +104,7 @@ public final class ModelWriter {
         || model.link() == Link.NORMAL
         || model.coverage() != null
         || model.members() != null
+        || model.schema().dialect() == Dialect.CATBOOST
         || model.trees().stream().anyMatch(Tree::isVector)
         || model.schema().features().stream()
             .map(Feature::derivation)
@@ -236,6 +238,13 @@ public final class ModelWriter {
     if (feature.derivation().kind() == Derivation.Kind.LINEAR) {
       json.name("addends")
           .array(feature.derivation().addends(), own -> json.object(() -> addend(own)));
+    }
+    Lookup lookup = feature.derivation().lookup();
+    if (lookup != null) {
+      json.name("tests").array(lookup.parts(), own -> json.text(word(own.test())));
+      json.name("operands").array(lookup.parts(), own -> json.number(own.operand()));
+      json.name("table").binary(lookup.entries());
+      json.name("otherwise").number(lookup.otherwise());
     }
   }
 

@@ -168,6 +168,23 @@ final class Document {
         : Optional.empty();
   }
 
+  /** A number, which may be given as text. */
+  double number() {
+    double number = Numbers.parse(text());
+    if (Double.isNaN(number)) {
+      throw expected("a number");
+    }
+    return number;
+  }
+
+  /** The item of a list that this is the index of. */
+  <T> T among(List<T> items) {
+    if (count() >= items.size()) {
+      throw expected("an index below " + items.size());
+    }
+    return items.get(count());
+  }
+
   /** A whole number that is not negative, which may be given as text. */
   int count() {
     double number = Numbers.parse(text());

@@ -25,6 +25,8 @@ public final class ModelLoader {
       Pattern.compile("\\s*\\{\\s*\"(learner|version|Config|Model)\"");
   private static final Pattern XGBOOST_UBJSON = Pattern.compile("\\{[iUIlL]");
   private static final Pattern BOOSTED_TREES = Pattern.compile("\\s*\\{\\s*\"(numTrees|nodes)\"");
+  private static final Pattern CATBOOST =
+      Pattern.compile("\\s*\\{\\s*\"(ctr_data|features_info|model_info|oblivious_trees)\"");
   private static final Pattern LIGHTGBM = Pattern.compile("\\s*tree\\r?\\n");
 
   /** Files that people take for a model, by how they begin, and what to do with each. */
@@ -43,6 +45,9 @@ public final class ModelLoader {
           Map.entry(
               "\\s*\\{\\s*\"name\"\\s*:\\s*\"tree\"",
               "is LightGBM's JSON dump; write the text model with save_model"),
+          Map.entry(
+              "CBM1",
+              "is in CatBoost's binary format; write it with save_model(path, format='json')"),
           Map.entry(
               "COPPICE[\\x02-\\x1F]",
               "has a newer compact form than this Coppice reads; use a newer release"),
@@ -88,10 +93,15 @@ public final class ModelLoader {
     boolean isLightgbm = LIGHTGBM.matcher(head).lookingAt();
     boolean isXgboost =
         XGBOOST_JSON.matcher(head).lookingAt() || XGBOOST_UBJSON.matcher(head).lookingAt();
+    boolean isCatboost = CATBOOST.matcher(head).lookingAt();
     boolean isBoostedTrees = BOOSTED_TREES.matcher(head).lookingAt();
     return checked(
         name,
-        isLightgbm ? "LightGBM" : isXgboost ? "XGBoost" : isBoostedTrees ? "boosted_trees" : "",
+        isLightgbm
+            ? "LightGBM"
+            : isXgboost
+                ? "XGBoost"
+                : isBoostedTrees ? "boosted_trees" : isCatboost ? "CatBoost" : "",
         () -> {
           Limits.checkSize(size);
           if (head.startsWith(CompactFormat.MARK)) {
@@ -100,6 +110,8 @@ public final class ModelLoader {
             return LightgbmModel.of(LightgbmText.read(in));
           } else if (isBoostedTrees) {
             return BoostedTreesModel.of(JsonDocuments.withDoubles(in));
+          } else if (isCatboost) {
+            return CatboostModel.of(JsonDocuments.withDoubles(in));
           } else if (isXgboost) {
             return XgboostModel.of(xgboostDocument(in), XgboostModel.Setting.NATIVE, notes);
           }

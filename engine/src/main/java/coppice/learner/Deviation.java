@@ -78,7 +78,7 @@ final class Deviation {
 
   static void check(Survey survey) {
     if (survey.request().isLinear()
-        || survey.request().options().objective().isPresent()
+        || survey.request().ownLoss().isPresent()
         || !survey.target().labels().isEmpty()) {
       throw new BadInputException(
           "reg:normal fits trees to one label, and takes no objective of one's own");

@@ -3,6 +3,7 @@ package coppice.message;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -35,7 +36,27 @@ public final class Names {
   public static String hint(String name, Collection<String> known) {
     return nearest(name, known)
         .map(nearest -> "; did you mean " + quote(nearest) + "?")
-        .orElseGet(() -> "; there are " + list(known));
+        .orElseGet(
+            () ->
+                "; there are "
+                    + list(known.size() <= MOST_LISTED ? known : byLikeness(name, known)));
+  }
+
+  /**
+   * Those that share the longest start or end with the name come first, where a list is cut short.
+   */
+  private static List<String> byLikeness(String name, Collection<String> known) {
+    return known.stream().sorted(Comparator.comparingInt(other -> -shared(name, other))).toList();
+  }
+
+  private static int shared(String a, String b) {
+    int length = Math.min(Math.min(a.length(), b.length()), LONGEST);
+    while (length > 2
+        && !a.regionMatches(true, 0, b, 0, length)
+        && !a.regionMatches(true, a.length() - length, b, b.length() - length, length)) {
+      length--;
+    }
+    return Math.max(2, length);
   }
 
   /** The known name that a slip of the hand most likely turned into {@code name}. */

@@ -9,6 +9,7 @@ import coppice.message.Remedy;
 import coppice.metric.MeanMetric.RowValues;
 import coppice.model.Link;
 import coppice.objective.AftNoise;
+import coppice.objective.ExpressionLoss;
 import coppice.objective.LabelTotals;
 import coppice.objective.Loss;
 import coppice.objective.Losses;
@@ -31,6 +32,9 @@ import java.util.stream.Stream;
  * @param needsGroups whether it measures query groups
  */
 public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups) {
+  /** The name of the mean of the parameter loss. */
+  public static final String OWN_LOSS = "loss";
+
   /** Every metric's name, without its {@code @} part. */
   public static final List<String> NAMES =
       List.of(
@@ -64,7 +68,8 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
           "tweedie-nloglik",
           "aft-nloglik",
           "interval-regression-accuracy",
-          "cox-nloglik");
+          "cox-nloglik",
+          OWN_LOSS);
 
   private static final Pattern SPELLING =
       Pattern.compile("([a-z]+(?:-[a-z]+){0,2})(?:@([0-9.]+))?(-?)");
@@ -123,7 +128,8 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
     Spelling spelling = spell(name);
     Loss loss = target.loss();
     if (!fits(spelling.base(), target)) {
-      List<String> fitting = NAMES.stream().filter(base -> fits(base, target)).toList();
+      List<String> fitting =
+          NAMES.stream().filter(base -> !base.equals(OWN_LOSS) && fits(base, target)).toList();
       throw new BadInputException(
           "the metric "
               + name
@@ -202,6 +208,15 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
                       (y, p) -> p[0] >= Intervals.lower(y) && p[0] <= Intervals.upper(y) ? 1 : 0),
                   mean -> mean),
               LabelRange.ANY);
+      case OWN_LOSS ->
+          rows(
+              new ExpressionMetric(
+                  name,
+                  ExpressionLoss.of(parameters)
+                      .orElseThrow(
+                          () -> new BadInputException("the metric loss needs the parameter loss"))
+                      .expression()),
+              LabelRange.ANY);
       case "cox-nloglik" -> rows(new CoxMetric(name), LabelRange.ANY);
       case "ndcg" ->
           groups(
@@ -271,6 +286,7 @@ public record MetricChoice(Metric metric, LabelRange labels, boolean needsGroups
           loss.usualMetrics(target.outputs()).contains(base);
       case "relative-rmse", "relative-mae", "relative-quantile" ->
           fits(base.replace("relative-", ""), target);
+      case OWN_LOSS -> single;
       case "merror", "mlogloss" -> multiclass;
       case "brier" -> multiclass || loss.metricLink() == Link.LOGISTIC;
       case "auc", "aucpr", "ks", "gini" -> multiclass || single;

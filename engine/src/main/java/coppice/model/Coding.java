@@ -13,5 +13,10 @@ public enum Coding {
   /** The file stored the value of each code, so a category's position is its code. */
   STORED,
   /** The categories are codes, and the file does not say what they stood for. */
-  BARE
+  BARE,
+  /**
+   * Any text decodes to CatBoost's hash of it, which only a lookup reads. No category is listed,
+   * except 0 and 1 if the model knows no others; false and true then mean those.
+   */
+  HASHED
 }

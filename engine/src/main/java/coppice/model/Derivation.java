@@ -4,6 +4,7 @@ import coppice.annotation.Internal;
 import coppice.value.CalendarPart;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the parameter {@code derive} made a feature of its factors.
@@ -12,9 +13,11 @@ import java.util.List;
  * @param part the name of a calendar part, or the word; else empty
  * @param scale what a sum multiplies its second factor by; else 0
  * @param addends those of a linear score, one for each factor; else empty
+ * @param lookup null unless that is its kind
  */
 @Internal
-public record Derivation(Kind kind, String part, double scale, List<Addend> addends)
+public record Derivation(
+    Kind kind, String part, double scale, List<Addend> addends, @Nullable Lookup lookup)
     implements Serializable {
   /** That of an input, and of a formula's interaction. */
   public static final Derivation NONE = new Derivation(Kind.NONE, "");
@@ -37,12 +40,19 @@ public record Derivation(Kind kind, String part, double scale, List<Addend> adde
     /** Missing where the divisor is 0. */
     RATIO,
     /** The sum of the addends, in their order. */
-    LINEAR
+    LINEAR,
+    /** A counter of CatBoost, or its test for one category. */
+    LOOKUP
   }
 
   /** Copies the addends. */
   public Derivation {
     addends = List.copyOf(addends);
+  }
+
+  /** One that is no lookup. */
+  public Derivation(Kind kind, String part, double scale, List<Addend> addends) {
+    this(kind, part, scale, addends, null);
   }
 
   /** One with no numbers of its own. */
@@ -90,6 +100,7 @@ public record Derivation(Kind kind, String part, double scale, List<Addend> adde
           type == FeatureType.NUMBER
               && factors.size() == 2
               && factors.stream().noneMatch(FeatureType::isCategorical);
+      case LOOKUP -> type == FeatureType.NUMBER && lookup != null && lookup.fits(factors);
       case LINEAR -> type == FeatureType.NUMBER && factors.size() == addends.size();
     };
   }

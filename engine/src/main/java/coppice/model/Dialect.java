@@ -22,7 +22,9 @@ public enum Dialect {
    */
   LIGHTGBM,
   /** As {@link #COPPICE}. The $ that marks a categorical feature may be left off its name. */
-  BOOSTED_TREES;
+  BOOSTED_TREES,
+  /** As {@link #COPPICE}. */
+  CATBOOST;
 
   /** The largest magnitude that LightGBM reads as 0. */
   @Internal public static final double LIGHTGBM_ZERO = 1e-35f;
@@ -30,6 +32,6 @@ public enum Dialect {
   /** Whether numbers and codes are read as Coppice's own models read them. */
   @Internal
   public boolean isPlain() {
-    return this == COPPICE || this == BOOSTED_TREES;
+    return this == COPPICE || this == BOOSTED_TREES || this == CATBOOST;
   }
 }

@@ -81,6 +81,12 @@ public record Feature(
     return type.isCategorical();
   }
 
+  /** Whether it knows a category only by its hash. */
+  @Internal
+  public boolean isHashed() {
+    return coding == Coding.HASHED;
+  }
+
   /** This feature with other categories. */
   @Internal
   public Feature withCategories(List<String> others) {

@@ -307,6 +307,16 @@ public record Model(
     }
   }
 
+  /** Refuses a model with CatBoost's categories, which cannot {@code act}. */
+  @Internal
+  public void checkUnhashed(String act) {
+    if (schema.features().stream().anyMatch(Feature::isHashed)) {
+      throw new BadInputException(
+          "a model with CatBoost's categories knows them only by their hashes, so it cannot "
+              + act);
+    }
+  }
+
   /** Whether it has several labels, each of which a row has or has not. */
   public boolean isMultiLabel() {
     return !schema.labels().isEmpty() && objective.startsWith("binary:");

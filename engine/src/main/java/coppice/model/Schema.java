@@ -62,6 +62,8 @@ public record Schema(
           feature.isDerived() == f >= inputs
               && feature.isMade() == f >= credited
               && feature.factors().stream().allMatch(factor -> factor >= 0 && factor < inputs)
+              && (feature.derivation().kind() == Derivation.Kind.LOOKUP
+                  || feature.factors().stream().map(features::get).noneMatch(Feature::isHashed))
               && feature
                   .derivation()
                   .fits(

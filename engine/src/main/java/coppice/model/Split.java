@@ -124,6 +124,7 @@ public final class Split implements Serializable {
       return !tested.isCategorical() && !Double.isNaN(threshold);
     }
     return tested.isCategorical()
+        && !tested.isHashed()
         && (categories.isEmpty()
             || Integer.compareUnsigned(categories.last(), tested.categories().size()) < 0);
   }

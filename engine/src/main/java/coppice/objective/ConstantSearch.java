@@ -25,6 +25,16 @@ final class ConstantSearch {
     return from(rows, descent, guess);
   }
 
+  /** For a user's loss, which may well have its minimum near that of the target's. */
+  static double[] ofOwn(TrainingRows rows, Descent descent) {
+    return from(
+        rows,
+        descent,
+        rows.totals().hasOffsets()
+            ? new double[rows.target().outputs()]
+            : rows.target().loss().bestConstant(rows));
+  }
+
   /** Gives the {@code guess} back if the loss of one output keeps falling without end. */
   static double[] from(TrainingRows rows, Descent descent, double... guess) {
     double[] margins = guess.clone();

@@ -4,9 +4,17 @@ import coppice.dataset.Block;
 import coppice.error.BadInputException;
 import coppice.training.CustomObjective;
 import coppice.value.Numbers;
+import java.util.Optional;
 
 /** A user's loss, with a check on each number that it gives. */
-record CustomLoss(CustomObjective custom) implements Derivatives {
+record CustomLoss(CustomObjective custom) implements OwnLoss, Derivatives {
+  @Override
+  public Objective objective(TrainingRows rows, Optional<double[]> start) {
+    Descent descent = new Descent(this, Step.NEWTON);
+    return new Objective(
+        descent, ClassWeights.of(rows), start.orElseGet(() -> ConstantSearch.ofOwn(rows, descent)));
+  }
+
   /** Every row is to be checked. */
   @Override
   public boolean goesByRow() {

@@ -6,7 +6,6 @@ import coppice.math.PortableMath;
 import coppice.model.Link;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
-import coppice.training.CustomObjective;
 import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -83,19 +82,16 @@ public final class Objective implements Serializable {
   }
 
   /** A user's derivatives, with the weights and the link of the target's loss. */
-  public static Objective of(TrainingRows rows, double[] known, CustomObjective custom) {
-    Descent descent = new Descent(new CustomLoss(custom), Step.NEWTON);
-    double[] start =
-        given(rows, known)
-            .orElseGet(
-                () ->
-                    ConstantSearch.from(
-                        rows,
-                        descent,
-                        rows.totals().hasOffsets()
-                            ? new double[rows.target().outputs()]
-                            : rows.target().loss().bestConstant(rows)));
-    return new Objective(descent, ClassWeights.of(rows), start);
+  public static Objective of(TrainingRows rows, double[] known, OwnLoss own) {
+    return own.objective(rows, given(rows, known));
+  }
+
+  /** One that only starts margins, for rows that are measured and not trained on. */
+  public static Objective ofStart(TrainingRows rows, double[] start) {
+    return new Objective(
+        new Descent((block, margins, round, pairs) -> {}, Step.NEWTON),
+        ClassWeights.of(rows),
+        start);
   }
 
   /** A least-squares fit to residuals, from a margin of 0. */
@@ -163,6 +159,13 @@ public final class Objective implements Serializable {
   /** Whether some rows' derivatives may be computed without the others'. */
   public boolean goesByRow() {
     return descent.derivatives().goesByRow();
+  }
+
+  /** Present if each round's derivatives wait for a function of all the margins. */
+  public Optional<ArrayLoss.Latest> arrays() {
+    return descent.derivatives() instanceof ArrayLoss.Latest latest
+        ? Optional.of(latest)
+        : Optional.empty();
   }
 
   /** Whether each round's derivatives wait for the {@link RiskSets}. */

@@ -43,6 +43,13 @@ public final class ParameterTable {
           choice(Losses.names().toArray(String[]::new)),
           null,
           "The loss to minimise. By default rank:ndcg for rows with groups; binary:logistic or multi:softprob for a label of text or of only 0 and 1; else reg:squarederror.");
+  public static final Parameter<String> LOSS =
+      add(
+          Topic.TASK,
+          "loss",
+          text("arithmetic on label, margin and weight"),
+          "",
+          "A row's loss, such as abs(margin - label)^1.5, to minimise in place of the objective's. The objective still decides the classes and the link.");
   public static final Parameter<Integer> NUM_CLASS =
       add(
           Topic.TASK,

@@ -104,8 +104,8 @@ public final class PeerWords {
               Map.entry("data_transfer_mode", "there is no native data set"),
               Map.entry("default_listen_port", "there is no network of workers"),
               Map.entry("driver_listen_port", "there is no network of workers"),
-              Map.entry("verbose", "silent and the logger coppice.spark decide what is logged"),
-              Map.entry("verbosity", "silent and the logger coppice.spark decide what is logged")));
+              Map.entry("verbose", "silent, or in scikit-learn verbosity=0, makes a fit quiet"),
+              Map.entry("verbosity", "silent, or in scikit-learn verbosity=0, makes a fit quiet")));
 
   private PeerWords() {}
 

@@ -1,7 +1,5 @@
 package coppice.score;
 
-import coppice.boost.Space;
-
 import coppice.decode.LinearTerms;
 import coppice.decode.UsedFeatures;
 import coppice.model.Model;

@@ -2,6 +2,7 @@ package coppice.score;
 
 import coppice.decode.UsedFeatures;
 import coppice.math.Cuts;
+import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
@@ -48,7 +49,8 @@ final class Ranks {
     int shift = 32 - Integer.numberOfLeadingZeros(Math.max(1, 2 * used.count() - 1));
     Cuts[] cuts = new Cuts[used.count()];
     for (int slot = 0; slot < cuts.length; slot++) {
-      if (!model.schema().features().get(used.feature(slot)).isCategorical()) {
+      Feature feature = model.schema().features().get(used.feature(slot));
+      if (!feature.isCategorical() || feature.isHashed()) {
         double[] sorted = thresholds[slot].build().sorted().distinct().toArray();
         if (sorted.length > Cuts.MOST || sorted.length >= 1L << (32 - shift)) {
           return Optional.empty();

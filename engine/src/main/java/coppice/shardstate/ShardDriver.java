@@ -2,6 +2,7 @@ package coppice.shardstate;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.dataset.Block;
 import coppice.dataset.Shard;
 import coppice.execution.Partitions;
 import coppice.execution.Shared;
@@ -23,14 +24,15 @@ import coppice.tree.SlicedRows;
 import coppice.tree.TreePlan;
 import coppice.tree.TreeRows;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -206,14 +208,7 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
    * kept}, which began as the forest did. No round may follow.
    */
   public List<Distribution> scores(List<Tree> kept, ScoreSketch sketch, boolean validation) {
-    int[] changed =
-        IntStream.range(0, forest.size())
-            .filter(t -> t >= kept.size() || kept.get(t).weight() != forest.get(t).weight())
-            .toArray();
-    change(new MarginChanges.AddTrees(Arrays.stream(changed).mapToObj(forest::get).toList(), -1));
-    change(
-        new MarginChanges.AddTrees(
-            Arrays.stream(changed).filter(t -> t < kept.size()).mapToObj(kept::get).toList(), 1));
+    moveTo(kept);
     return sketch.summaries(
         runJob(
             update ->
@@ -223,6 +218,40 @@ public final class ShardDriver implements TreeRows, AutoCloseable {
                         update,
                         active -> sketch.of(active.margins(validation)),
                         sketch.bytes()))));
+  }
+
+  /** Changes the margins from the forest's to those of another, which began as it did. */
+  public void moveTo(List<Tree> other) {
+    IntPredicate differs =
+        t ->
+            t >= other.size()
+                || t >= forest.size()
+                || other.get(t).weight() != forest.get(t).weight();
+    change(
+        new MarginChanges.AddTrees(
+            IntStream.range(0, forest.size()).filter(differs).mapToObj(forest::get).toList(), -1));
+    change(
+        new MarginChanges.AddTrees(
+            IntStream.range(0, other.size()).filter(differs).mapToObj(other::get).toList(), 1));
+  }
+
+  /**
+   * Shows each validation or training block with its margins, on several threads. The rows must be
+   * in this JVM.
+   */
+  public void visit(boolean validation, BiConsumer<Block, double[][]> visitor) {
+    long[] unused =
+        count(
+            "margins",
+            active -> {
+              List<Block> blocks = validation ? active.shard.validation() : active.shard.training();
+              int first = validation ? active.trainingBlocks() : 0;
+              active.workers.forEach(
+                  blocks.size(),
+                  (b, worker) -> visitor.accept(blocks.get(b), active.margins(first + b, worker)));
+              return new long[0];
+            },
+            0);
   }
 
   /** The residuals of the leaves of a tree that has just grown. */

@@ -35,6 +35,7 @@ public final class Row {
   private boolean validation;
   private @Nullable String slice;
   private double place = Double.NaN;
+  private int position = -1;
 
   /** An empty row of a table with {@code width} features. */
   public Row(int width) {
@@ -60,6 +61,7 @@ public final class Row {
     validation = false;
     slice = null;
     place = Double.NaN;
+    position = -1;
   }
 
   /** Adds a number for a feature that comes after all those added so far. */
@@ -140,6 +142,7 @@ public final class Row {
     group = wider.group;
     baseMargin = wider.baseMargin;
     validation = wider.validation;
+    position = wider.position;
     return this;
   }
 
@@ -220,6 +223,19 @@ public final class Row {
   @Internal
   public double place() {
     return place;
+  }
+
+  /** Sets the row's index in the arrays of a user's functions. */
+  @Internal
+  public Row position(int index) {
+    position = index;
+    return this;
+  }
+
+  /** That index; -1 if not set. */
+  @Internal
+  public int position() {
+    return position;
   }
 
   /** Sets how much the row counts; 1 if not set. */

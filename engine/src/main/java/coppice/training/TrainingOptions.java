@@ -19,13 +19,16 @@ public final class TrainingOptions {
   private final @Nullable CustomObjective objective;
   private final List<CustomMetric> metrics;
   private final RoundListener listener;
+  private final @Nullable ArrayFunctions functions;
 
   private TrainingOptions(
       Map<String, String> parameters,
       @Nullable Model initialModel,
       @Nullable CustomObjective objective,
       List<CustomMetric> metrics,
-      RoundListener listener) {
+      RoundListener listener,
+      @Nullable ArrayFunctions functions) {
+    this.functions = functions;
     this.parameters = parameters;
     this.initialModel = initialModel;
     this.objective = objective;
@@ -40,23 +43,24 @@ public final class TrainingOptions {
    * @throws BadInputException if a name is unknown or a value is out of range
    */
   public static TrainingOptions of(Map<String, ?> parameters) {
-    return new TrainingOptions(Parameters.of(parameters).asMap(), null, null, List.of(), LOGGING);
+    return new TrainingOptions(
+        Parameters.of(parameters).asMap(), null, null, List.of(), LOGGING, null);
   }
 
   /** These options with other parameters, by their main names. */
   @Internal
   public TrainingOptions withParameters(Map<String, String> others) {
-    return new TrainingOptions(others, initialModel, objective, metrics, listener);
+    return new TrainingOptions(others, initialModel, objective, metrics, listener, functions);
   }
 
   /** Adds rounds to {@code model} instead of starting afresh. */
   public TrainingOptions withInitialModel(Model model) {
-    return new TrainingOptions(parameters, model, objective, metrics, listener);
+    return new TrainingOptions(parameters, model, objective, metrics, listener, functions);
   }
 
   /** Takes gradients from {@code custom}. */
   public TrainingOptions withObjective(CustomObjective custom) {
-    return new TrainingOptions(parameters, initialModel, custom, metrics, listener);
+    return new TrainingOptions(parameters, initialModel, custom, metrics, listener, functions);
   }
 
   /** Measures {@code custom} after the other metrics; early stopping follows the last metric. */
@@ -66,12 +70,14 @@ public final class TrainingOptions {
         initialModel,
         objective,
         Stream.concat(metrics.stream(), Stream.of(custom)).toList(),
-        listener);
+        listener,
+        functions);
   }
 
   /** Reports rounds and notes to {@code newListener}. */
   public TrainingOptions withListener(RoundListener newListener) {
-    return new TrainingOptions(parameters, initialModel, objective, metrics, newListener);
+    return new TrainingOptions(
+        parameters, initialModel, objective, metrics, newListener, functions);
   }
 
   /** The parameters that were given, by their main names. */
@@ -97,5 +103,17 @@ public final class TrainingOptions {
   /** Who follows the fit. */
   public RoundListener listener() {
     return listener;
+  }
+
+  /** Adds the functions, to a fit in this JVM whose rows have positions. */
+  @Internal
+  public TrainingOptions withFunctions(ArrayFunctions others) {
+    return new TrainingOptions(parameters, initialModel, objective, metrics, listener, others);
+  }
+
+  /** Those functions. */
+  @Internal
+  public Optional<ArrayFunctions> functions() {
+    return Optional.ofNullable(functions);
   }
 }

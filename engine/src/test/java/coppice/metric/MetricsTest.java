@@ -7,8 +7,6 @@ import coppice.Coppice;
 import coppice.Synthetic;
 import coppice.Synthetic.Sample;
 import coppice.dataset.Block;
-import coppice.dataset.BlockBins;
-import coppice.dataset.TermValues;
 import coppice.model.Link;
 import coppice.model.Model;
 import coppice.score.Scorer;
@@ -252,18 +250,7 @@ class MetricsTest {
         (IntStream.range(0, labels.length).mapToDouble(rank -> labels[rank] * (rank + 1)).sum()
                 - positives * (positives + 1) / 2)
             / pairs;
-    Block block =
-        new Block(
-            labels.length,
-            BlockBins.NONE,
-            TermValues.NONE,
-            labels,
-            new double[0],
-            new double[0],
-            new long[0],
-            new long[0],
-            new double[0],
-            new double[0][]);
+    Block block = Block.ofLabels(labels.length, labels, new double[0]);
     Metric auc = new CurveMetric("auc", CurveMetric.Kind.AUC, 1);
     Tally tally = new Tally();
     auc.add(

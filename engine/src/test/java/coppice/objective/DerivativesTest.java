@@ -54,6 +54,7 @@ class DerivativesTest {
             new long[labels.length],
             new long[0],
             new double[0],
+            new int[0],
             new double[0][]);
     float[][] pairs = new float[margins.length][2 * labels.length];
     Shard shard = new Shard(List.of(block), List.of(), 0, 0, 0, ReadCounts.NONE);

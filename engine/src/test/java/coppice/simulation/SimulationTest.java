@@ -237,4 +237,21 @@ class SimulationTest {
   private void count(String what, long times) {
     tally.merge(what, times, Long::sum);
   }
+
+  @Test
+  void soDoesALossThatIsWrittenOut() {
+    String kind =
+        "objective=reg:squarederror loss=weight*abs(margin-label)^1.5 num_round=3 subsample=0.7";
+    assertThat(
+            LongStream.range(FIRST_SEED, FIRST_SEED + SCHEDULES / 15)
+                .parallel()
+                .mapToObj(
+                    seed ->
+                        failure(
+                            Scenario.of(new ModelKind(kind, 1, ModelKind.Sequel.NONE), 500),
+                            seed,
+                            Sabotage.NONE))
+                .flatMap(Optional::stream))
+        .isEmpty();
+  }
 }

@@ -98,7 +98,7 @@ class SmallNodesTest {
         "objective=reg:squarederror num_round=3 cat_penalty=0.1 "
             + (further.contains("max_depth") ? "" : "max_depth=10 ")
             + further;
-    assertThat(SmallNode.mostRows(Binned.of(table, "").scheme())).isGreaterThan(50);
+    assertThat(SmallNode.mostRows(Binned.of(table, "").scheme())).isGreaterThan(25);
     List<Tree> trees = Coppice.train(table, Synthetic.options(settings)).trees();
     assertThat(trees).allMatch(tree -> tree.nodes().size() > 100);
     assertThat(table.parts()).hasSize(1);

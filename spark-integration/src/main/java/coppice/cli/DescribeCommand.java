@@ -94,6 +94,7 @@ final class DescribeCommand implements Runnable {
           case XGBOOST_SPARK -> "XGBoost on Spark";
           case LIGHTGBM -> "LightGBM";
           case BOOSTED_TREES -> "boosted_trees";
+          case CATBOOST -> "CatBoost";
         });
     field("label", schema.label());
     field(
@@ -218,7 +219,9 @@ final class DescribeCommand implements Runnable {
               Feature feature = features.get(f);
               String type =
                   feature.isCategorical()
-                      ? "categorical (" + feature.categories().size() + ")"
+                      ? "categorical ("
+                          + (feature.isHashed() ? "hashed" : feature.categories().size())
+                          + ")"
                       : feature.type().name().toLowerCase(Locale.ROOT);
               console.print(
                   String.format(

@@ -31,6 +31,21 @@ public interface LearnerParams<T> extends FeatureParams<T> {
     return TableParams.set(this, objective(), value);
   }
 
+  /** The Param {@code loss}. */
+  default Param<String> loss() {
+    return TableParams.ofText(this, ParameterTable.LOSS);
+  }
+
+  /** The value of {@link #loss}. */
+  default String getLoss() {
+    return getOrDefault(loss());
+  }
+
+  /** Sets {@link #loss}. */
+  default T setLoss(String value) {
+    return TableParams.set(this, loss(), value);
+  }
+
   /** The Param {@code numClass}. */
   default IntParam numClass() {
     return TableParams.ofInt(this, ParameterTable.NUM_CLASS);

@@ -48,7 +48,8 @@ class GoldenTest {
   private static final Path GOLDEN = Shell.ROOT.resolve("spark-integration/src/test/golden");
   private static final Path FIRST = GOLDEN.resolve("1");
 
-  private static final List<String> COMPACT = List.of("3/models/learnt", "3/models/labels");
+  private static final List<String> COMPACT =
+      List.of("3/models/learnt", "3/models/labels", "3/models/groups");
 
   private static final String ROWS = " --data " + GOLDEN + "/rows.csv";
   private static final String TREES =
@@ -66,6 +67,7 @@ class GoldenTest {
               "train --num-round 12 --max-depth 3 --derive arithmetic,linear --label y",
           "3/models/labels.json",
               TREES + "amount,grade --multi-strategy multi_output_tree --coverage 0.8",
+          "3/models/groups.json", TREES + "amount --model-per colour --min-rows-per-model 10",
           "3/models/normal.json", TREES + "amount --objective reg:normal");
 
   private static final Map<String, String> MODELS =

@@ -122,10 +122,19 @@ class RSourceTest {
   private static String function(Estimator estimator) {
     StringBuilder text = new StringBuilder("\n#' " + estimator.title + "\n#'\n");
     text.append(comment(estimator.details)).append("#'\n#' @template estimator\n");
+    Map<String, String> shared =
+        ESTIMATORS.get(0).params().stream()
+            .collect(Collectors.toMap(Param::name, RSourceTest::help));
+    text.append(
+        estimator.equals(ESTIMATORS.get(0))
+            ? ""
+            : "#' @inheritParams " + ESTIMATORS.get(0).name() + "\n");
     List<String> arguments = new ArrayList<>(List.of("x", "formula = NULL", "..."));
     for (Param<?> param : estimator.params()) {
       String name = Parameter.plain(param.name());
-      text.append(comment("@param " + name + " " + help(param)));
+      if (estimator.equals(ESTIMATORS.get(0)) || !help(param).equals(shared.get(param.name()))) {
+        text.append(comment("@param " + name + " " + help(param)));
+      }
       arguments.add(name + " = " + fallback(estimator.stage, param.name()));
     }
     arguments.add("uid = random_string(\"" + estimator.name() + "_\")");

@@ -3,11 +3,17 @@ package coppice.local.bridge;
 import coppice.model.RoundMetrics;
 import coppice.training.RoundListener;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -17,6 +23,11 @@ import java.util.stream.Stream;
  */
 public final class BackgroundFit {
   private final Queue<List<Object>> events = new ConcurrentLinkedQueue<>();
+
+  /** Has a permit once there is a question, or the fit has ended. */
+  private final Semaphore attention = new Semaphore(0);
+
+  private final BlockingQueue<Object> answers = new LinkedBlockingQueue<>();
   private final FutureTask<Object> fit;
   private final Thread thread;
 
@@ -24,16 +35,24 @@ public final class BackgroundFit {
    * Starts the work, which reports to the listener that it is given. The new thread inherits the
    * caller's job group and other local properties of Spark.
    */
-  public BackgroundFit(Function<RoundListener, Object> work) {
-    fit = new FutureTask<>(() -> work.apply(new Relay()));
-    thread = new Thread(fit, "coppice-fit");
+  public BackgroundFit(boolean asksEachRound, Function<Relay, Object> work) {
+    fit = new FutureTask<>(() -> work.apply(new Relay(asksEachRound)));
+    thread =
+        new Thread(
+            () -> {
+              fit.run();
+              attention.release();
+            },
+            "coppice-fit");
     thread.setDaemon(true);
     thread.start();
   }
 
-  /** Whether the fit has ended, after waiting up to so many milliseconds for that. */
+  /** Whether the fit has ended, after waiting up to so many milliseconds for that or a question. */
   public boolean waitFor(int millis) throws InterruptedException {
-    thread.join(millis);
+    if (attention.tryAcquire(millis, TimeUnit.MILLISECONDS) && fit.isDone()) {
+      thread.join();
+    }
     return isDone();
   }
 
@@ -42,8 +61,8 @@ public final class BackgroundFit {
   }
 
   /**
-   * What happened since the last call: ["note", line], ["warn", line], ["search", line], or
-   * ["round", metrics, last round].
+   * What happened since the last call: ["note", line], ["warn", line], ["search", line], ["round",
+   * metrics, last round], or last of all ["ask", topic, ...], for which the fit waits.
    */
   public List<List<Object>> events() {
     return Stream.generate(events::poll).takeWhile(Objects::nonNull).toList();
@@ -52,6 +71,11 @@ public final class BackgroundFit {
   /** {@link #events} as JSON, which crosses to Python in one call. */
   public String eventsAsJson() {
     return Json.of(events());
+  }
+
+  /** Answers the question that is open. To the topic "round", that is whether to go on. */
+  public void answer(Object answer) {
+    answers.add(answer);
   }
 
   /** The model, or throws what the fit threw. */
@@ -69,10 +93,31 @@ public final class BackgroundFit {
     thread.join();
   }
 
-  private final class Relay implements RoundListener {
+  /** The fit's end of the line. */
+  public final class Relay implements RoundListener {
+    private final boolean asksEachRound;
+
+    private Relay(boolean asksEachRound) {
+      this.asksEachRound = asksEachRound;
+    }
+
+    /** Waits for the follower's answer. */
+    synchronized Object ask(Object... question) {
+      events.add(Stream.concat(Stream.of("ask"), Stream.of(question)).toList());
+      attention.release();
+      try {
+        return answers.take();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new CancellationException("the fit was interrupted");
+      }
+    }
+
     @Override
     public boolean afterRound(RoundMetrics metrics, int lastRound) {
-      return events.add(List.of("round", ModelFacts.row(metrics), lastRound));
+      Map<String, ?> row = ModelFacts.row(metrics);
+      events.add(List.of("round", row, lastRound));
+      return !asksEachRound || (Boolean) ask("round", row, lastRound);
     }
 
     @Override

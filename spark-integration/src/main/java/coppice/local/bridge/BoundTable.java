@@ -30,7 +30,15 @@ final class BoundTable implements Table {
   private final List<ArrayColumn> upperBound;
   private final List<ArrayColumn> slice;
 
+  private final boolean numbersRows;
+
   BoundTable(ColumnBinding binding) {
+    this(binding, false);
+  }
+
+  /** With {@code numbersRows}, each row has its position. */
+  BoundTable(ColumnBinding binding, boolean numbersRows) {
+    this.numbersRows = numbersRows;
     this.binding = binding;
     table = binding.table();
     label = table.role("y");
@@ -142,6 +150,7 @@ final class BoundTable implements Table {
       }
       fillBaseMargins(index, row);
       fillTargets(index, row);
+      row.position(numbersRows ? index : -1);
       return true;
     }
 

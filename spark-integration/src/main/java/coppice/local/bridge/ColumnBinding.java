@@ -48,7 +48,7 @@ final class ColumnBinding {
     return new ColumnBinding(table, inputs, IntStream.range(0, table.width()).toArray(), warnings);
   }
 
-  private static int[] places(List<String> names, Inputs inputs, List<String> others) {
+  static int[] places(List<String> names, Inputs inputs, List<String> others) {
     return new TableColumns("X", names, false).match(inputs, others, false);
   }
 

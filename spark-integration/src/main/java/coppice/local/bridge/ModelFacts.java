@@ -41,6 +41,7 @@ public final class ModelFacts {
       case "outline" -> outline(model);
       case "history" -> history(model);
       case "held_out" -> heldOut(model.summary().heldOut());
+      case "outputs" -> outputNames(model);
       case "groups" -> model.groups();
       case "trials" -> trials(model);
       case "parameters" -> model.summary().parameters();

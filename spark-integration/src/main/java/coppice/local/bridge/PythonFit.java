@@ -17,8 +17,10 @@ import coppice.objective.Losses;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.parameter.PeerWords;
+import coppice.table.Header;
 import coppice.table.RowSource;
 import coppice.table.Table;
+import coppice.training.ArrayFunctions;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;
 import java.util.ArrayList;
@@ -49,7 +51,13 @@ public final class PythonFit {
   private final ColumnTable training;
   private final Map<String, String> given = new TreeMap<>();
   private List<String> categorical = List.of();
-  private @Nullable ColumnTable validation;
+
+  /** The sets to measure. Any may be the training table, and the last is validated on. */
+  private final List<ColumnTable> evalSets = new ArrayList<>();
+
+  private boolean hasObjective;
+  private boolean hasMetrics;
+  private volatile @Nullable PythonFunctions functions;
   private @Nullable PythonModel initial;
   private @Nullable KeptBins kept;
 
@@ -94,8 +102,18 @@ public final class PythonFit {
             List.of());
   }
 
-  public void setValidation(ColumnTable table) {
-    validation = table;
+  public void addEvalSet(ColumnTable table) {
+    evalSets.add(table);
+  }
+
+  public void setFunctions(boolean objective, boolean metrics) {
+    hasObjective = objective;
+    hasMetrics = metrics;
+  }
+
+  /** There are some once the fit has asked a question of theirs. */
+  public @Nullable PythonFunctions functions() {
+    return functions;
   }
 
   public void setInitialModel(PythonModel model) {
@@ -111,11 +129,11 @@ public final class PythonFit {
   }
 
   /** The result is a {@link PythonModel}. */
-  public BackgroundFit start() {
-    return new BackgroundFit(listener -> new PythonModel(fit(listener), List.of()));
+  public BackgroundFit start(boolean asksEachRound) {
+    return new BackgroundFit(asksEachRound, relay -> new PythonModel(fit(relay), List.of()));
   }
 
-  private Model fit(RoundListener listener) {
+  private Model fit(BackgroundFit.Relay listener) {
     PythonModel old = initial;
     Parameters parameters = parameters(listener);
     TrainingOptions options = TrainingOptions.of(parameters.asMap()).withListener(listener);
@@ -123,8 +141,7 @@ public final class PythonFit {
       throw new BadInputException(
           "fold_column names a column that is no feature, so X must be a frame, not an array");
     }
-    if (old != null
-        && (old.takesCodes(training) || (validation != null && old.takesCodes(validation)))) {
+    if (old != null && (old.takesCodes(training) || evalSets.stream().anyMatch(old::takesCodes))) {
       throw new BadInputException(
           "xgb_model has stored the values of its categories, so it is continued on frames that have them, not on an array of codes");
     }
@@ -135,7 +152,27 @@ public final class PythonFit {
                 TrainingColumns.of(training, categorical, parameters, listener::note),
                 listener::warn)
             : old.bind(training, listener::warn);
-    Table table = new BoundTable(binding);
+    boolean numbersRows = hasObjective || hasMetrics;
+    Table table = new BoundTable(binding, numbersRows);
+    List<RowSource> parts = new ArrayList<>(table.parts());
+    List<ArrayFunctions.EvalSet> sets = new ArrayList<>();
+    for (ColumnTable own : evalSets) {
+      boolean isLast = sets.size() + 1 == evalSets.size();
+      List<RowSource> rows =
+          own.equals(training) && !isLast
+              ? List.of()
+              : held(own, binding, table.header(), listener).parts();
+      if (isLast) {
+        rows.forEach(part -> parts.add(part.asValidation()));
+      }
+      ArrayFunctions.Source source =
+          isLast
+              ? ArrayFunctions.Source.VALIDATION
+              : own.equals(training) ? ArrayFunctions.Source.TRAINING : ArrayFunctions.Source.PARTS;
+      sets.add(new ArrayFunctions.EvalSet(source, own.rows(), rows));
+    }
+    functions = new PythonFunctions(listener, training.rows(), sets, hasObjective, hasMetrics);
+    options = options.withFunctions(functions);
     Learner learner =
         new Learner(
             table.header(),
@@ -147,21 +184,25 @@ public final class PythonFit {
                 List.of(),
                 old == null ? binding.inputs().notations() : Notations.PLAIN,
                 false));
-    List<RowSource> parts = new ArrayList<>(table.parts());
-    if (validation != null) {
-      Table held =
-          new BoundTable(ColumnBinding.of(validation, binding.inputs(), List.of(), listener::warn));
-      List<String> labels = held.header().labels();
-      if (!labels.equals(table.header().labels()) && table.header().labels().containsAll(labels)) {
-        throw new BadInputException(
-            "y has the labels "
-                + Names.quote(table.header().label())
-                + ", in that order, but eval_set has "
-                + Names.quote(held.header().label()));
-      }
-      held.parts().forEach(part -> parts.add(part.asValidation()));
+    // Kept bins know their rows by content, whatever their positions were.
+    return learner.fit(parts, numbersRows ? null : kept);
+  }
+
+  private Table held(
+      ColumnTable own, ColumnBinding binding, Header header, RoundListener listener) {
+    Table held =
+        new BoundTable(
+            ColumnBinding.of(own, binding.inputs(), List.of(), listener::warn),
+            hasObjective || hasMetrics);
+    List<String> labels = held.header().labels();
+    if (!labels.equals(header.labels()) && header.labels().containsAll(labels)) {
+      throw new BadInputException(
+          "y has the labels "
+              + Names.quote(header.label())
+              + ", in that order, but eval_set has "
+              + Names.quote(held.header().label()));
     }
-    return learner.fit(parts, kept);
+    return held;
   }
 
   /** The given parameters that have an effect, with an objective that suits the task. */

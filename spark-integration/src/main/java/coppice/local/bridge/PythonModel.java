@@ -17,6 +17,7 @@ import coppice.local.report.ReportPage;
 import coppice.model.Drift;
 import coppice.model.Model;
 import coppice.model.Offset;
+import coppice.model.Tree;
 import coppice.score.Scorer;
 import coppice.storage.Storage;
 import coppice.table.Row;
@@ -27,6 +28,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -103,6 +105,32 @@ public final class PythonModel {
     return rounds == 0 ? this : new PythonModel(model.firstRounds(rounds), warnings);
   }
 
+  /**
+   * The rounds from {@code first} to before {@code end}, or to the last if that is 0; with or
+   * without the start.
+   */
+  public PythonModel between(int first, int end, boolean keepsStart) {
+    Model part = end == 0 ? model : model.firstRounds(end);
+    if (first > 0) {
+      part.checkSingle("be limited to some rounds");
+      part =
+          new Model(
+              part.schema(),
+              part.objective(),
+              part.link(),
+              keepsStart ? part.baseMargins() : Collections.nCopies(part.outputs(), 0.0),
+              part.trees().stream()
+                  .filter(tree -> tree.round() >= first)
+                  .map(
+                      tree ->
+                          new Tree(
+                              tree.round() - first, tree.output(), tree.weight(), tree.nodes()))
+                  .toList(),
+              part.summary());
+    }
+    return new PythonModel(part, List.of());
+  }
+
   /** {@link ModelFacts#answer} as JSON. */
   public String answer(String[] request) {
     return Json.of(ModelFacts.answer(model, List.of(request)));
@@ -134,6 +162,11 @@ public final class PythonModel {
   public int[] needed(String[] names, String offset) {
     return ColumnBinding.needed(
         names, inputs, others(Optional.of(offset).filter(own -> !own.isEmpty())));
+  }
+
+  /** By input, the place of its column; negative if the frame need not have it, and has not. */
+  public int[] places(String[] names) {
+    return ColumnBinding.places(List.of(names), inputs, others(Optional.empty()));
   }
 
   private List<String> others(Optional<String> offset) {

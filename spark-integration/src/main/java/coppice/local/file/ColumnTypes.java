@@ -154,7 +154,7 @@ public final class ColumnTypes {
         given == null
             ? known
             : known.withWords(given, literalBut(given, tableScan.facts(feature.name()))),
-        new KnownCategories(feature.categories(), model.dialect() != Dialect.COPPICE));
+        new KnownCategories(feature, model.dialect() != Dialect.COPPICE));
   }
 
   /** What training recorded of a column, and the words that the user now calls missing. */

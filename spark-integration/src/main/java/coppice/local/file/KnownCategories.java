@@ -1,6 +1,7 @@
 package coppice.local.file;
 
 import coppice.decode.CategoryIndex;
+import coppice.model.Feature;
 import java.io.Serializable;
 import java.text.Normalizer;
 import java.util.HashMap;
@@ -21,11 +22,15 @@ final class KnownCategories implements Serializable {
   private final boolean imported;
   private final boolean hasPadding;
 
+  /** Then any spelling may be a category. */
+  private final boolean hashed;
+
   /** The categories that differ from their {@link #key}, by that; null if two share it. */
   private final Map<String, @Nullable String> byKey = new HashMap<>();
 
-  KnownCategories(List<String> categories, boolean imported) {
-    this.categories = categories;
+  KnownCategories(Feature feature, boolean imported) {
+    categories = feature.categories();
+    hashed = feature.isHashed();
     this.imported = imported;
     index = new CategoryIndex(categories);
     hasPadding = categories.stream().anyMatch(own -> !own.strip().equals(own));
@@ -46,9 +51,9 @@ final class KnownCategories implements Serializable {
 
   /** The category in a cell whose trimmed text is given; null if the model has none for it. */
   @Nullable String find(Records record, int cell, String text) {
-    String spelling = hasPadding ? record.spelling(cell) : text;
+    String spelling = hasPadding || hashed ? record.spelling(cell) : text;
     int position = index.exact(spelling);
-    if (position >= 0 && (!spelling.isEmpty() || record.isQuoted(cell))) {
+    if ((position >= 0 || hashed) && (!spelling.isEmpty() || record.isQuoted(cell))) {
       return spelling;
     } else if (text.isEmpty()) {
       return null;

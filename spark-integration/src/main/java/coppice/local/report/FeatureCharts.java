@@ -194,6 +194,7 @@ final class FeatureCharts {
 
   List<Html> effects() {
     return effects.stream()
+        .filter(effect -> !effect.feature.isHashed())
         .limit(MOST_EFFECTS)
         .map(effect -> effect.feature.isCategorical() ? ofCategories(effect) : ofNumbers(effect))
         .toList();

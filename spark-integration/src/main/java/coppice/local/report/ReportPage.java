@@ -329,7 +329,9 @@ public final class ReportPage {
   }
 
   private String values(Feature feature, int f) {
-    if (feature.isCategorical()) {
+    if (feature.isHashed()) {
+      return "categories, which the model knows by their hashes";
+    } else if (feature.isCategorical()) {
       return Html.brief(feature.categories().size())
           + " in the model: "
           + feature.categories().stream().limit(6).collect(Collectors.joining(", "))

@@ -22,13 +22,16 @@ public final class StageCalls {
   private StageCalls() {}
 
   /** Starts a fit of any estimator, and follows each Coppice stage that it holds. */
-  public static BackgroundFit startFit(Estimator<?> estimator, Dataset<?> frame) {
-    return new BackgroundFit(listener -> StageLog.following(listener, () -> estimator.fit(frame)));
+  public static BackgroundFit startFit(
+      Estimator<?> estimator, Dataset<?> frame, boolean asksEachRound) {
+    return new BackgroundFit(
+        asksEachRound, listener -> StageLog.following(listener, () -> estimator.fit(frame)));
   }
 
   /** The same for several that share their bins and jobs. The result is a list. */
   public static BackgroundFit startFits(List<Estimator<?>> estimators, Dataset<?> frame) {
     return new BackgroundFit(
+        false,
         listener ->
             StageLog.following(
                 listener,

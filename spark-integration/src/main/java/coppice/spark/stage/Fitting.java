@@ -147,6 +147,12 @@ public final class Fitting {
   /** Fits, and makes a model stage with this stage's Params. */
   public <M extends org.apache.spark.ml.Model<M>> M fit(
       Dataset<?> frame, Estimator<M> parent, BiFunction<String, StageData, M> make) {
+    Optional<Model> sent = StageRequests.initialModel(frame);
+    if (sent.isPresent()) {
+      Estimator<?> continuing = stage.copy(ParamMap.empty());
+      continuing.set("initialModel", sent.get());
+      return new Fitting(continuing, kind).fit(frame.drop(StageRequests.INITIAL), parent, make);
+    }
     StructType unused = transformSchema(frame.schema());
     return CancelWatch.during(frame.sparkSession(), () -> fitModel(frame, parent, make));
   }

@@ -340,7 +340,7 @@ record InputColumns(
               ? null
               : value >= 0 && value < categories.size() && value == (int) value
                   ? categories.get((int) value)
-                  : "#" + value);
+                  : inputs.get(feature).isHashed() ? Numbers.text(value + 0.0) : "#" + value);
     } else {
       row.add(feature, value);
     }

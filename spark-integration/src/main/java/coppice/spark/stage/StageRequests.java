@@ -1,13 +1,19 @@
 package coppice.spark.stage;
 
+import coppice.Coppice;
 import coppice.error.BadInputException;
 import coppice.local.bridge.Json;
 import coppice.local.bridge.ModelFacts;
 import coppice.model.Drift;
 import coppice.model.Evaluation;
+import coppice.model.Model;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +69,25 @@ final class StageRequests {
     this.stage = stage;
     this.scoring = scoring;
     this.frame = frame;
+  }
+
+  /**
+   * The initialModel of a client, which sends it in the metadata of this column of the training
+   * frame.
+   */
+  static final String INITIAL = "__coppice_initial";
+
+  static Optional<Model> initialModel(Dataset<?> frame) {
+    if (frame.schema().getFieldIndex(INITIAL).isEmpty()) {
+      return Optional.empty();
+    }
+    byte[] file =
+        Base64.getDecoder().decode(frame.schema().apply(INITIAL).metadata().getString("model"));
+    try {
+      return Optional.of(Coppice.load(new ByteArrayInputStream(file)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Empty unless the frame carries a request. */
