@@ -97,10 +97,11 @@ def follow(
                     raise InterruptedError("the fit was cancelled by Ctrl-C")
                 done = fit.waitFor(_POLL_MILLISECONDS)
                 events = json.loads(str(fit.eventsAsJson()))
-                question = events.pop()[1:] if events and events[-1][0] == "ask" else None
-                _show(events, bar, reword)
-                if question and answer:
-                    fit.answer(answer(*question))
+                _show([own for own in events if own[0] not in ("ask", "tell")], bar, reword)
+                for kind, *question in events:
+                    reply = answer(*question) if answer and kind in ("ask", "tell") else None
+                    if kind == "ask":
+                        fit.answer(reply)
         finally:
             bar.end()
             if not done:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -11,7 +12,9 @@ import numpy
 from numpy.typing import NDArray
 
 from coppice._callbacks import Callback, Measure, Round, goes_on
-from coppice.sklearn._jvm import BadInputError
+from coppice.sklearn._columns import readable
+from coppice.sklearn._jvm import BadInputError, java_class
+from coppice.sklearn._tables import java_array
 
 Function = Callable[..., Any]
 
@@ -25,6 +28,7 @@ class _Arrays:
         self.rows = rows
         self.kept = slice(None) if has_row.all() else has_row
         self.labels = self._shaped(y)
+        self.labels.flags.writeable = False
         self.weights = self._column(roles.get("sample_weight"), float)
         self.sizes = _sizes(self._column(roles.get("qid"), None))
 
@@ -36,14 +40,16 @@ class _Arrays:
             return None
         return numpy.broadcast_to(numpy.asarray(values, dtype).ravel(), self.rows)[self.kept]
 
-    def scores(self, java: Any) -> NDArray[Any]:
-        return self._shaped(numpy.array(java).reshape(self.rows, -1))
+    def scores(self, java: Any, at: int) -> NDArray[Any]:
+        values = numpy.empty(java.size(at))
+        java.scores(at, java_array(values))
+        return self._shaped(values.reshape(self.rows, -1))
 
     def caller(self, function: Function) -> tuple[Function, bool]:
         """The function of the scores alone, and whether it sees the weights."""
         arguments = inspect.signature(function).parameters
         if "sample_weight" in arguments:
-            return lambda own: function(self.labels.copy(), own, sample_weight=self.weights), True
+            return lambda own: function(self.labels, own, sample_weight=self.weights), True
         count = sum(
             own.kind <= own.POSITIONAL_OR_KEYWORD
             and (own.default is own.empty or name in ("weight", "weights", "group"))
@@ -52,7 +58,7 @@ class _Arrays:
         if count > 3 and self.sizes is not None and not len(self.sizes):
             raise BadInputError("a function that takes group needs each query's rows together")
         more = [self.weights, self.sizes][: max(0, count - 2)]
-        return lambda scores: function(self.labels.copy(), scores, *more), count > 2
+        return lambda scores: function(self.labels, scores, *more), count > 2
 
 
 def _sizes(queries: NDArray[Any] | None) -> NDArray[Any] | None:
@@ -89,22 +95,23 @@ class Functions:
                 return jpype.JBoolean(goes_on(self.callbacks, Round(rest[0], self._latest)))
             if topic == "derivatives" and self.objective is not None:
                 arrays, [(call, is_weighted)] = bound(0, [self.objective])
-                margins = arrays.scores(fit.functions().scores(0))
-                return _pairs(call(margins), margins.shape, arrays, is_weighted)
+                margins = arrays.scores(fit.functions(), 0)
+                self._lent = _derivatives(call(margins), margins.shape, arrays, is_weighted)
+                return java_class("NumpyArray")[:]([java_array(own) for own in self._lent])
             self._latest = []
             for at, known in enumerate(rest[0]):
                 own: list[Any] = []
                 if self.metrics:
                     arrays, calls = bound(at + 1, self.metrics)
                     for function, (call, _) in zip(self.metrics, calls):
-                        own += _named(function, call(arrays.scores(fit.functions().scores(at))))
+                        own += _named(function, call(arrays.scores(fit.functions(), at)))
                 by_name = {measure[0]: Measure(at, *measure) for measure in [*known, *own]}
                 self._latest += by_name.values()
             for measure in self._latest:
                 curves = self.results.setdefault(f"validation_{measure.rows}", {})
                 curves.setdefault(measure.name, []).append(measure.value)
             texts = [str(part) for name, value, higher in own for part in (name, value, higher)]
-            return jpype.JArray(jpype.JString)(texts)
+            return jpype.JString[:](texts) if self.metrics else None
 
         return answer
 
@@ -121,26 +128,24 @@ def _named(function: Function, result: Any) -> list[tuple[str, float, bool]]:
         raise BadInputError(
             f"the metric {name} must give a number, or (name, value, higher_is_better)"
         ) from None
-    if not all(numpy.isfinite(value) for _, value, _ in named):
+    if not all(math.isfinite(value) for _, value, _ in named):
         raise BadInputError(f"the metric {name} gave {result}, which is not finite")
     return named
 
 
-def _pairs(result: Any, shape: tuple[int, ...], arrays: _Arrays, is_weighted: bool) -> Any:
-    """Each row's gradients and hessians in turn, for a unit of weight."""
-    count = int(numpy.prod(shape))
-    if not isinstance(result, (tuple, list)) or [numpy.size(own) for own in result] != [count] * 2:
+def _derivatives(result: Any, shape: tuple[int, ...], arrays: _Arrays, is_weighted: bool) -> Any:
+    """The gradients and the hessians of all the table's rows, for a unit of weight."""
+    shapes = [numpy.shape(own) for own in result] if isinstance(result, (tuple, list)) else []
+    allowed = [shape, (*shape, 1), (math.prod(shape),)]
+    if len(shapes) != 2 or any(own not in allowed for own in shapes):
         raise BadInputError(f"the objective must give gradients and hessians of the shape {shape}")
-    pairs = numpy.empty((arrays.rows, count // shape[0], 2), numpy.float32)
-    if not isinstance(arrays.kept, slice):
-        pairs.fill(0)
-    for at, values in enumerate(result):
-        if numpy.ndim(values) > 1 and numpy.shape(values)[0] != shape[0]:
-            raise BadInputError(f"the objective gave the shape {numpy.shape(values)}, not {shape}")
-        own = numpy.reshape(values, (shape[0], -1))
+    found = []
+    for values in result:
+        own = readable(numpy.reshape(numpy.asarray(values), (shape[0], -1)))
         if is_weighted and arrays.weights is not None:
             own = own / numpy.where(arrays.weights > 0, arrays.weights, 1)[:, None]
-        pairs[arrays.kept, :, at] = own
-    if not numpy.isfinite(pairs).all():
-        raise BadInputError("the objective gave a gradient or a hessian that is not finite")
-    return jpype.JArray(jpype.JFloat)(pairs.ravel())
+        if not isinstance(arrays.kept, slice):
+            own, kept = numpy.zeros((arrays.rows, own.shape[1])), own
+            own[arrays.kept] = kept
+        found.append(numpy.ascontiguousarray(own))
+    return found

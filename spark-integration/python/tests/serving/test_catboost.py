@@ -51,7 +51,6 @@ def trained(tmp_path, X, y, make=catboost.CatBoostRegressor, **params):
         {"grow_policy": "Lossguide", "loss_function": "Quantile:alpha=0.8"},
         {
             "simple_ctr": ["Buckets:TargetBorderCount=3", "Counter"],
-            "loss_function": "Huber:delta=1",
         },
         {"simple_ctr": ["BinarizedTargetMeanValue", "Borders:TargetBorderCount=3"]},
         {

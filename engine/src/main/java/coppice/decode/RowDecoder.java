@@ -313,7 +313,7 @@ public final class RowDecoder implements Serializable {
   /** An imported model knows its categories only as its library spells them. */
   private double text(int feature, @Nullable String text) {
     if (isHashed(feature)) {
-      return (int) CityHash.of(spelling(requireNonNull(dictionaries[feature]), text));
+      return CityHash.of(spelling(requireNonNull(dictionaries[feature]), text));
     } else if (text == null) {
       return Double.NaN;
     }

@@ -29,9 +29,7 @@ import java.util.stream.Stream;
 final class CatboostFeatures {
   private static final List<String> FLAGS = List.of("0", "1");
   private static final Set<Long> KEYS_OF_FLAGS =
-      FLAGS.stream()
-          .map(flag -> Lookup.absorb(0, (int) CityHash.of(flag)))
-          .collect(Collectors.toSet());
+      FLAGS.stream().map(flag -> Lookup.absorb(0, CityHash.of(flag))).collect(Collectors.toSet());
 
   /** Marks an empty place of a table. */
   private static final long NO_KEY = -1;

@@ -26,12 +26,13 @@ public final class CityHash {
     length = text.length;
   }
 
-  /** That of the text's UTF-8. */
-  public static long of(String text) {
+  /** The low half of that of the text's UTF-8. */
+  public static int of(String text) {
     CityHash own = new CityHash(text.getBytes(StandardCharsets.UTF_8));
-    return own.length <= 16
-        ? own.upTo16()
-        : own.length <= 32 ? own.upTo32() : own.length <= 64 ? own.upTo64() : own.longer();
+    return (int)
+        (own.length <= 16
+            ? own.upTo16()
+            : own.length <= 32 ? own.upTo32() : own.length <= 64 ? own.upTo64() : own.longer());
   }
 
   /** A negative place counts from the end. */

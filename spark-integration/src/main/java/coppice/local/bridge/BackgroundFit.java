@@ -62,7 +62,7 @@ public final class BackgroundFit {
 
   /**
    * What happened since the last call: ["note", line], ["warn", line], ["search", line], ["round",
-   * metrics, last round], or last of all ["ask", topic, ...], for which the fit waits.
+   * metrics, last round], ["tell", topic, ...], or last of all ["ask", topic, ...], for which the fit waits.
    */
   public List<List<Object>> events() {
     return Stream.generate(events::poll).takeWhile(Objects::nonNull).toList();
@@ -99,6 +99,11 @@ public final class BackgroundFit {
 
     private Relay(boolean asksEachRound) {
       this.asksEachRound = asksEachRound;
+    }
+
+    /** As {@link #ask}, where no answer is needed. */
+    void tell(Object... news) {
+      events.add(Stream.concat(Stream.of("tell"), Stream.of(news)).toList());
     }
 
     /** Waits for the follower's answer. */

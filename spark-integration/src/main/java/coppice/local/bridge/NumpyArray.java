@@ -66,6 +66,15 @@ public final class NumpyArray {
     pages[(int) (index >>> pageBits)].putDouble(inPage(index) << 3, value);
   }
 
+  /** Only for the type f8. */
+  void fill(double[] values) {
+    int from = 0;
+    for (ByteBuffer page : pages) {
+      page.asDoubleBuffer().put(values, from, page.capacity() / Double.BYTES);
+      from += page.capacity() / Double.BYTES;
+    }
+  }
+
   private int inPage(long index) {
     return (int) index & ((1 << pageBits) - 1);
   }

@@ -1,5 +1,7 @@
 package coppice.local.bridge;
 
+import coppice.error.BadInputException;
+
 import coppice.training.ArrayFunctions;
 import coppice.training.ArrayFunctions.EvalSet;
 import coppice.training.ArrayFunctions.Measure;
@@ -10,7 +12,7 @@ import java.util.stream.IntStream;
 
 /**
  * Python's functions, which run on the thread that follows the fit. They are asked ["derivatives"],
- * and answer with a float[]; and ["measure", by set its measures], and answer with those of the
+ * and answer with the gradients and the hessians; and ["measure", by set its measures], and answer with those of the
  * last set, as texts. Meanwhile they read {@link #labels} and {@link #scores}.
  */
 public final class PythonFunctions implements ArrayFunctions {
@@ -23,8 +25,9 @@ public final class PythonFunctions implements ArrayFunctions {
   /** Of the question that is open: the training rows', or each set's. */
   private volatile List<Arrays> shown = List.of();
 
-  PythonFunctions(
-      BackgroundFit.Relay relay,
+  private float[] pairs = {};
+
+ PythonFunctions(BackgroundFit.Relay relay,
       int trainingRows,
       List<EvalSet> evalSets,
       boolean hasObjective,
@@ -40,8 +43,13 @@ public final class PythonFunctions implements ArrayFunctions {
     return shown.get(set).labels();
   }
 
-  public double[] scores(int set) {
-    return shown.get(set).scores();
+  public int size(int set) {
+    return shown.get(set).scores().length;
+  }
+
+  /** Fills an array of that size. */
+  public void scores(int set, NumpyArray out) {
+    out.fill(shown.get(set).scores());
   }
 
   @Override
@@ -67,7 +75,20 @@ public final class PythonFunctions implements ArrayFunctions {
   @Override
   public float[] derivatives(Arrays training) {
     shown = List.of(training);
-    return (float[]) relay.ask("derivatives");
+    NumpyArray[] answer = (NumpyArray[]) relay.ask("derivatives");
+    if (pairs.length == 0) {
+      pairs = new float[2 * training.scores().length];
+    }
+    NumpyArray gradients = answer[0];
+    NumpyArray hessians = answer[1];
+    for (int i = 0; i < pairs.length; i += 2) {
+      pairs[i] = (float) gradients.get(i >> 1);
+      pairs[i + 1] = (float) hessians.get(i >> 1);
+      if (!Float.isFinite(pairs[i] + pairs[i + 1])) {
+        throw new BadInputException("the objective gave a gradient or a hessian that is not finite");
+      }
+    }
+    return pairs;
   }
 
   @Override
@@ -76,8 +97,12 @@ public final class PythonFunctions implements ArrayFunctions {
       return List.of();
     }
     shown = sets.stream().map(Scored::arrays).toList();
-    String[] texts =
-        (String[]) relay.ask("measure", sets.stream().map(PythonFunctions::plain).toList());
+    Object known = sets.stream().map(PythonFunctions::plain).toList();
+    if (!hasMetrics) {
+      relay.tell("measure", known);
+      return List.of();
+    }
+    String[] texts = (String[]) relay.ask("measure", known);
     return IntStream.iterate(0, at -> at < texts.length, at -> at + 3)
         .mapToObj(
             at ->
