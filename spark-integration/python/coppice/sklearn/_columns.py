@@ -126,9 +126,8 @@ def _categorical(values: Any, name: str) -> Column:
     # Numbers have an order of their own, which the categories' must not contradict.
     is_ordered = values.type.ordered and bool((numpy.diff(categories.values) > 0).all())
     categorical = Categorical(codes, len(categories.values), is_ordered)
-    return Column(
-        kind, numpy.append(categories.values, missing)[codes], categories.levels, categorical
-    )
+    with_gap = numpy.concatenate([categories.values, numpy.array([missing])])
+    return Column(kind, with_gap[codes], categories.levels, categorical)
 
 
 def _filled(values: Any, missing: float) -> NDArray[Any]:

@@ -25,6 +25,7 @@ class Booster:
 
     def __init__(self, model_file: PathText | None = None) -> None:
         self._attributes: dict[str, str] = {}
+        self.feature_types: list[str] | None = None
         self.higher_is_better: dict[str, bool] = {}
         if model_file is not None:
             self.load_model(model_file)
@@ -73,13 +74,6 @@ class Booster:
     def feature_names(self) -> list[str] | None:
         outline = self.estimator._fitted.outline
         return list(outline["inputs"]) if outline["named"] else None
-
-    @property
-    def feature_types(self) -> list[str]:
-        return [
-            "c" if own in ("text", "code") else "q"
-            for own in self.estimator._fitted.outline["types"]
-        ]
 
     def get_score(self, importance_type: str = "weight") -> dict[str, float]:
         """Of the features that some split uses."""

@@ -103,6 +103,7 @@ class XGBModel(PeerEstimator):
         self: M, X: Any, y: Any, sets: Any, verbose: Any, initial: Any, chances: Any, roles: Any
     ) -> M:
         own, booster = self._settings(y), Booster()
+        booster.feature_types = vars(self)["feature_types"]
         if chances is not None:
             own["feature_weights"] = chances
         if roles["base_margin"] is not None and sets and roles["base_margin_eval_set"] is None:

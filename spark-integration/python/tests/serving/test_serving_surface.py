@@ -1,8 +1,11 @@
 from surface import check
 
+import coppice.lightgbm
 import coppice.mlflow
 import coppice.sklearn
+import coppice.xgboost
 
 
 def test_the_listing_holds(root):
-    check(root / "api/python-sklearn.txt", [coppice.mlflow, coppice.sklearn])
+    modules = [coppice.mlflow, coppice.sklearn, coppice.lightgbm, coppice.xgboost]
+    check(root / "api/python-sklearn.txt", modules)
