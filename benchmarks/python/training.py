@@ -1,8 +1,12 @@
 """Trains one peer on a workload, writes its predictions, and prints name, seconds and binning.
 
-Usage: training.py xgboost|lightgbm FOLDER THREADS SETTINGS
+Usage: training.py xgboost|lightgbm|quantised|onedal FOLDER THREADS SETTINGS
+
+`quantised` is LightGBM with integer gradients. One that cannot do a workload takes NaN seconds.
 """
 
+import importlib.util
+import json
 import sys
 import time
 from collections.abc import Callable
@@ -34,6 +38,7 @@ LIGHTGBM_NAMES = {
     "data_sample_strategy": "data_sample_strategy",
     "top_rate": "top_rate",
     "other_rate": "other_rate",
+    "use_quantized_grad": "use_quantized_grad",
 }
 
 
@@ -122,14 +127,60 @@ def fit_lightgbm(rows: Rows, test: Rows, settings: dict[str, str], threads: int)
     return f"LightGBM {lightgbm.__version__}", seconds, binning, model.predict
 
 
+def fit_quantised(rows: Rows, test: Rows, settings: dict[str, str], threads: int) -> Fitted:
+    name, *rest = fit_lightgbm(rows, test, {**settings, "use_quantized_grad": "true"}, threads)
+    return (f"{name}, quantised", *rest)  # type: ignore[return-value]
+
+
+def fit_onedal(rows: Rows, test: Rows, settings: dict[str, str], threads: int) -> Fitted:
+    """Gaps are filled outside its time, and it measures no validation rows."""
+    objective = settings["objective"]
+    if (
+        not importlib.util.find_spec("daal4py")
+        or scipy.sparse.issparse(rows.x)
+        or rows.kinds.any()
+        or "max_leaves" in settings
+        or objective not in ("binary:logistic", "multi:softprob", "reg:squarederror")
+    ):
+        return "oneDAL", np.nan, np.nan, lambda x: []
+    importlib.import_module("daal4py").daalinit(threads)
+    library = importlib.import_module("daal4py.sklearn.ensemble")
+    is_number = objective == "reg:squarederror"
+    model = (library.GBTDAALRegressor if is_number else library.GBTDAALClassifier)(
+        max_iterations=int(settings["num_round"]),
+        max_tree_depth=int(settings["max_depth"]),
+        shrinkage=float(settings["eta"]),
+        observations_per_tree_fraction=float(settings.get("subsample", 1)),
+        features_per_node=int(rows.x.shape[1] * float(settings.get("colsample_bytree", 0))),
+        min_observations_in_leaf_node=int(settings.get("min_child_weight", 5)),
+        max_bins=int(settings.get("max_bin", 256)),
+    )
+    gap = np.nanmin(rows.x) - 1
+    filled = np.nan_to_num(rows.x, nan=gap)
+    start = time.perf_counter()
+    model.fit(filled, rows.labels)
+    seconds = time.perf_counter() - start
+
+    def predict(x: Any) -> Any:
+        scores = (model.predict if is_number else model.predict_proba)(np.nan_to_num(x, nan=gap))
+        return scores[:, 1] if objective == "binary:logistic" else scores
+
+    return "oneDAL", seconds, np.nan, predict
+
+
 def main(tool: str, folder: str, threads: str, settings: str) -> None:
-    fit = {"xgboost": fit_xgboost, "lightgbm": fit_lightgbm}[tool]
+    fit = {
+        "xgboost": fit_xgboost,
+        "lightgbm": fit_lightgbm,
+        "quantised": fit_quantised,
+        "onedal": fit_onedal,
+    }[tool]
     pairs = dict(pair.split("=") for pair in settings.split())
     rows, test = Rows(Path(folder), "training"), Rows(Path(folder), "test")
     name, seconds, binning, predict = fit(rows, test, pairs, int(threads))
     predictions = predict(test.x)
     np.asarray(predictions, dtype="<f8").tofile(Path(folder, "predictions"))
-    print(name, seconds, binning, sep="\t")
+    print(name, json.dumps(seconds), json.dumps(binning), sep="\t")
 
 
 if __name__ == "__main__":

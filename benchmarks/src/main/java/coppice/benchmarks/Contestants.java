@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Coppice and Python's XGBoost and LightGBM, each ready to train on one workload's rows. */
+/** Coppice and its peers in Python, each ready to train on one workload's rows. */
 final class Contestants implements AutoCloseable {
   static final String COPPICE = "coppice";
   static final int THREADS = Runtime.getRuntime().availableProcessors();
@@ -66,7 +66,7 @@ final class Contestants implements AutoCloseable {
         fields.get(0),
         Double.parseDouble(fields.get(1)),
         Double.parseDouble(fields.get(2)),
-        workload.loss(test, predictions));
+        predictions.length == 0 ? Double.NaN : workload.loss(test, predictions));
   }
 
   private Table table() {

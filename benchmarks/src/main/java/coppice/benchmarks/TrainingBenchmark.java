@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * Trains the workloads in turns with Python's XGBoost and LightGBM. Arguments: their names or those
- * of their sets, turns, share of the rows.
+ * Trains the workloads in turns with the peers in Python. Arguments: their names or those of their
+ * sets, turns, share of the rows.
  */
 public final class TrainingBenchmark {
   /** A run whose loss is this much worse than the peer's does not count. */
@@ -44,10 +44,10 @@ public final class TrainingBenchmark {
     }
     System.out.printf(
         Locale.ROOT,
-        "| Seconds (test loss), %d threads, median of %d | XGBoost | LightGBM | Coppice | Its first fit | Against the faster |%n%s%n",
+        "| Seconds (test loss), %d threads, median of %d | XGBoost | LightGBM | Quantised | oneDAL | Coppice | Its first fit | Against the fastest |%n%s%n",
         Contestants.THREADS,
         turns,
-        "|---".repeat(6) + "|");
+        "|---".repeat(8) + "|");
     rows.keySet().forEach(System.out::println);
     if (ratios.keySet().containsAll(Workload.EVERYDAY)) {
       System.out.printf(
@@ -76,16 +76,18 @@ public final class TrainingBenchmark {
     Model model = contestants.train();
     double first = watch.seconds();
     for (int turn = 0; turn < turns; turn++) {
-      for (String tool : List.of("xgboost", "lightgbm", Contestants.COPPICE)) {
+      for (String tool :
+          List.of("xgboost", "lightgbm", "quantised", "onedal", Contestants.COPPICE)) {
         Timing timing = contestants.fit(tool, "");
         System.err.println("| " + workload.name() + " " + timing.row());
         runs.computeIfAbsent(tool, name -> new ArrayList<>()).add(timing);
       }
     }
     List<Timing> medians = runs.values().stream().map(Timing::median).toList();
-    Timing own = medians.get(2);
+    Timing own = medians.get(medians.size() - 1);
     Timing peer =
-        Collections.min(medians.subList(0, 2), Comparator.comparingDouble(Timing::seconds));
+        Collections.min(
+            medians.subList(0, medians.size() - 1), Comparator.comparingDouble(Timing::seconds));
     double floor =
         KernelFloor.seconds(
             model,
@@ -100,7 +102,10 @@ public final class TrainingBenchmark {
             medians.stream()
                 .map(
                     timing ->
-                        String.format(Locale.ROOT, "%.2f (%.4f)", timing.seconds(), timing.loss()))
+                        Double.isNaN(timing.seconds())
+                            ? ""
+                            : String.format(
+                                Locale.ROOT, "%.2f (%.4f)", timing.seconds(), timing.loss()))
                 .collect(Collectors.joining(" | ")),
             first,
             peer.seconds() / own.seconds(),

@@ -60,7 +60,7 @@ class BenchmarksIT {
   }
 
   @Test
-  void trainingRunsBesideBothPeers() throws Exception {
+  void trainingRunsBesideThePeers() throws Exception {
     assertThat(run("training", "rare,multiclass", "1", "0.01"))
         .containsPattern("\\| multiclass( \\| [\\d.]+ \\([01]\\.\\d+\\)){3}")
         .contains("| split search |");
@@ -192,6 +192,12 @@ class BenchmarksIT {
     assertThat(run("tuning", "pima", "2")).contains("| Geometric mean |");
     assertThat(run("intervals", "pima,cars"))
         .contains("2 tables, split at random", "width over LightGBM's");
+  }
+
+  @Test
+  @Tag("long")
+  void contributionsRunBesideThePeers() throws Exception {
+    assertThat(run("explaining", "3", "100")).contains("| 127 leaves, contributions |");
   }
 
   @Test

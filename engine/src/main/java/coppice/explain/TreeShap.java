@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  *
  * which is a polynomial, so quadrature is exact. Products go down the tree and their sums come up,
  * so a tree costs its nodes times half its depth. Where a feature recurs, the lower split takes
- * back what the upper one gives.
+ * back what the upper one gives. {@link FlatTree} does this for most trees; the recursion here
+ * serves interactions and linear leaves.
  *
  * <p>The interaction of two features is half the same integral with both their factors (known -
  * unknown) / q. A split adds what it changes of its own feature's factor, times that of each other
@@ -62,10 +63,22 @@ public final class TreeShap {
 
   private final int stackSize;
   private final int deepest;
+  private final int mostNodes;
 
-  /** {@code shares} has, by node, its part of its parent's cover. */
+  /**
+   * By node, {@code shares} has its part of its parent's cover, and {@code values} what it adds as
+   * a leaf.
+   *
+   * @param flat null if a leaf is linear
+   */
   private record Compiled(
-      Node[] nodes, double[] shares, double weight, int output, Quadrature rule) {}
+      Node[] nodes,
+      double[] shares,
+      double weight,
+      int output,
+      Quadrature rule,
+      @Nullable FlatTree flat,
+      double[] values) {}
 
   public TreeShap(Model model, UsedFeatures used) {
     this.used = used;
@@ -104,9 +117,15 @@ public final class TreeShap {
       int points = Math.max(1, (Math.min(depth + linear, used.count()) + 1) / 2);
       double[] shares = shares(nodes);
       Quadrature rule = rules.computeIfAbsent(points, Quadrature::of);
+      FlatTree flat = linear > 0 ? null : new FlatTree(nodes, shares, used, rule);
       for (int k = 0; k < biases.length; k++) {
         if (tree.serves(k)) {
-          Compiled own = new Compiled(nodes, shares, tree.weight(), k, rule);
+          int output = k;
+          double[] values =
+              Arrays.stream(nodes)
+                  .mapToDouble(node -> tree.weight() * valueUnknown(node, output))
+                  .toArray();
+          Compiled own = new Compiled(nodes, shares, tree.weight(), k, rule, flat, values);
           byOutput.get(k).add(own);
           biases[k] += tree.weight() * mean(own);
         }
@@ -115,6 +134,7 @@ public final class TreeShap {
     }
     trees = byOutput.stream().map(own -> own.toArray(Compiled[]::new)).toArray(Compiled[][]::new);
     stackSize = largest;
+    mostNodes = model.trees().stream().mapToInt(tree -> tree.nodes().size()).reduce(0, Math::max);
     deepest = model.trees().stream().mapToInt(Tree::depth).reduce(0, Math::max);
   }
 
@@ -177,7 +197,10 @@ public final class TreeShap {
 
     private int pairsStart;
 
-    private Space(int slots, int stackSize, int deepest) {
+    private final FlatTree.Space flat;
+
+    private Space(int slots, int stackSize, int deepest, int nodes) {
+      flat = new FlatTree.Space(nodes);
       path = new int[deepest];
       known = new double[slots];
       unknown = new double[slots];
@@ -198,7 +221,7 @@ public final class TreeShap {
   }
 
   public Space newSpace() {
-    return new Space(used.count(), stackSize, deepest);
+    return new Space(used.count(), stackSize, deepest, mostNodes);
   }
 
   /**
@@ -216,8 +239,12 @@ public final class TreeShap {
       Arrays.fill(space.bySlot, 0);
       space.pairsStart = k * (width + 1) * (width + 1);
       for (Compiled tree : trees[k]) {
-        Arrays.fill(space.products, 0, tree.rule.points().length, tree.weight);
-        visit(tree, 0, 0, decoded, space);
+        if (tree.flat != null && pairs == null) {
+          tree.flat.add(tree.values, decoded, space.flat, space.bySlot);
+        } else {
+          Arrays.fill(space.products, 0, tree.rule.points().length, tree.weight);
+          visit(tree, 0, 0, decoded, space);
+        }
       }
       for (int slot = 0; slot < space.bySlot.length; slot++) {
         LinearScore score = scores[slot];

@@ -86,7 +86,7 @@ public record Expression(List<Step> steps, int result) implements Serializable {
     public void evaluate(
         double[] labels, double[] margins, double[] weights, int first, int count) {
       for (int s = 0; s < values.length; s++) {
- Step step = expression.steps.get(s);
+        Step step = expression.steps.get(s);
         switch (step.operation) {
           case CONSTANT -> Arrays.fill(values[s], step.constant);
           case LABEL -> System.arraycopy(labels, first, values[s], 0, count);
@@ -178,7 +178,11 @@ public record Expression(List<Step> steps, int result) implements Serializable {
             double small = odds * large;
             double sigmoid = x < 0 ? small : large;
             boolean soft = step.operation == Operation.SOFTPLUS;
-            value = soft ? Math.max(x, 0) + (odds < 1e-5 ? odds - odds * odds / 2 : -PortableMath.log(large)) : sigmoid;
+            value =
+                soft
+                    ? Math.max(x, 0)
+                        + (odds < 1e-5 ? odds - odds * odds / 2 : -PortableMath.log(large))
+                    : sigmoid;
             slope = soft ? sigmoid : small * large;
             curvature = soft ? small * large : slope * (x < 0 ? large - small : small - large);
           }

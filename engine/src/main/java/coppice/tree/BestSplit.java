@@ -124,6 +124,26 @@ final class BestSplit {
   }
 
   /**
+   * False only if no split can beat the best, of those with one side whose gradient sum is within
+   * these limits and whose hessian sum is at most this. It sets the largest excess that {@link
+   * #mayExceed} can meet against the least product.
+   */
+  boolean mayExceedWithin(long leastGradient, long mostGradient, long mostHessian) {
+    long hessian = Math.min(mostHessian, totalHessian - leastHessian);
+    if (hessian < leastHessian) {
+      return false;
+    }
+    double light = (double) leastHessian + lambda;
+    double heavy = (double) hessian + lambda;
+    double excess =
+        Math.max(
+            (double) mostGradient - Math.min(slope * light, slope * heavy),
+            Math.max(slope * light, slope * heavy) - (double) leastGradient);
+    return excess * excess * (1 + 1e-9)
+        >= slack(merit) * light * ((double) (totalHessian - leastHessian) + lambda);
+  }
+
+  /**
    * Turns a wanted gain into the bound that {@link #mayExceed} takes. With a and b as in {@link
    * LosingSums}, a split can gain that much only if (G_left - slope * a)^2 is at least slack * a *
    * b. The result errs low, so that rounding never rules a winner out.

@@ -45,11 +45,14 @@ final class Splitter {
         f >= 0 && f < slice.endFeature() && best.canHaveChildren();
         f = features.nextSetBit(f + 1)) {
       int firstCell = scheme.firstCell(f) - cellsCut;
-      if (scheme.storage(f) == BinScheme.Storage.SPARSE) {
-        Histograms.complete(histogram, packed, firstCell, scheme.bins(f), scheme.absentBin(f));
-      }
       view.view(histogram, packed, firstCell, scheme.bins(f));
-      searchFeature(best, f, view);
+      boolean isSparse = scheme.storage(f) == BinScheme.Storage.SPARSE;
+      if (!isSparse || mayWin(best, f)) {
+        if (isSparse) {
+          Histograms.complete(histogram, packed, firstCell, scheme.bins(f), scheme.absentBin(f));
+        }
+        searchFeature(best, f, view);
+      }
       best.featuresLeft--;
     }
     return best.candidate();
@@ -81,6 +84,26 @@ final class Splitter {
       parent[1] -= rows.totalHessian();
     }
     return best.candidate();
+  }
+
+  /**
+   * False only if no split of the sparse feature in {@link #view} can win. One side of any split
+   * lacks the absent bin, and so has only the few rows of the others.
+   */
+  private boolean mayWin(BestSplit best, int feature) {
+    int absent = scheme.absentBin(feature);
+    long net = 0;
+    long size = 0;
+    long hessian = 0;
+    for (int bin = 0; bin < view.bins(); bin++) {
+      if (bin != absent) {
+        net += view.gradient(bin);
+        size += Math.abs(view.gradient(bin));
+        hessian += view.hessian(bin);
+      }
+    }
+    return settings.impurityRule() != null
+        || best.mayExceedWithin(net / 2 - size / 2 - 1, net / 2 + size / 2 + 1, hessian);
   }
 
   private BestSplit start(NodeQuery node, long totalGradient, long totalHessian) {

@@ -62,7 +62,8 @@ public final class BackgroundFit {
 
   /**
    * What happened since the last call: ["note", line], ["warn", line], ["search", line], ["round",
-   * metrics, last round], ["tell", topic, ...], or last of all ["ask", topic, ...], for which the fit waits.
+   * metrics, last round], ["tell", topic, ...], or last of all ["ask", topic, ...], for which the
+   * fit waits.
    */
   public List<List<Object>> events() {
     return Stream.generate(events::poll).takeWhile(Objects::nonNull).toList();

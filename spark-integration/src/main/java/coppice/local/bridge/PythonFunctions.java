@@ -1,7 +1,6 @@
 package coppice.local.bridge;
 
 import coppice.error.BadInputException;
-
 import coppice.training.ArrayFunctions;
 import coppice.training.ArrayFunctions.EvalSet;
 import coppice.training.ArrayFunctions.Measure;
@@ -12,8 +11,8 @@ import java.util.stream.IntStream;
 
 /**
  * Python's functions, which run on the thread that follows the fit. They are asked ["derivatives"],
- * and answer with the gradients and the hessians; and ["measure", by set its measures], and answer with those of the
- * last set, as texts. Meanwhile they read {@link #labels} and {@link #scores}.
+ * and answer with the gradients and the hessians; and ["measure", by set its measures], and answer
+ * with those of the last set, as texts. Meanwhile they read {@link #labels} and {@link #scores}.
  */
 public final class PythonFunctions implements ArrayFunctions {
   private final BackgroundFit.Relay relay;
@@ -27,7 +26,8 @@ public final class PythonFunctions implements ArrayFunctions {
 
   private float[] pairs = {};
 
- PythonFunctions(BackgroundFit.Relay relay,
+  PythonFunctions(
+      BackgroundFit.Relay relay,
       int trainingRows,
       List<EvalSet> evalSets,
       boolean hasObjective,
@@ -85,7 +85,8 @@ public final class PythonFunctions implements ArrayFunctions {
       pairs[i] = (float) gradients.get(i >> 1);
       pairs[i + 1] = (float) hessians.get(i >> 1);
       if (!Float.isFinite(pairs[i] + pairs[i + 1])) {
-        throw new BadInputException("the objective gave a gradient or a hessian that is not finite");
+        throw new BadInputException(
+            "the objective gave a gradient or a hessian that is not finite");
       }
     }
     return pairs;
