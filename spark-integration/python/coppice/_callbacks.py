@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+import numpy
+
 
 class Measure(NamedTuple):
     """A metric of the member of `eval_set` at the place `rows`."""
@@ -42,4 +44,4 @@ def checked(callbacks: Any) -> list[Callback]:
 def goes_on(callbacks: Sequence[Callback], done: Round) -> bool:
     """Every callback hears of the round, whatever the others say."""
     answers = [callback(done) for callback in callbacks]
-    return not any(answers)
+    return not any(isinstance(own, (bool, numpy.bool_)) and own for own in answers)

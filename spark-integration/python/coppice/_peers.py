@@ -27,10 +27,9 @@ def listed(value: Any) -> list[Any]:
     return [] if value is None else list(value) if isinstance(value, (list, tuple)) else [value]
 
 
-def without_offset(estimator: Estimator, given: Any = None) -> dict[str, Any]:
-    """The peers score a model that was trained with a base margin without one too."""
-    is_needed = given is None and estimator._fitted.offset() is not None
-    return {"base_margin": 0.0 if is_needed else given}
+def without_offset(estimator: Estimator) -> dict[str, Any]:
+    """For the trees' own part of a model that was trained with a base margin."""
+    return {"base_margin": None if estimator._fitted.offset() is None else 0.0}
 
 
 def of_rounds(estimator: Estimator, first: int, end: int, keeps_start: bool) -> Estimator:

@@ -141,7 +141,10 @@ class LGBMModel(PeerEstimator):
         if eval_X is not None:
             eval_set = zip(eval_X, eval_y) if isinstance(eval_X, tuple) else (eval_X, eval_y)
         pairs = [eval_set] if isinstance(eval_set, tuple) else list(eval_set or [])
-        own = _settings.settings(params, objective)
+        if usual == "binary" and objective in ("cross_entropy", "xentropy"):
+            params.setdefault("metric", objective)
+            objective = usual
+        own = _settings.settings(params, objective, numpy.shape(X), y)
         if self._kind is CoppiceRegressor and own["objective"] == "binary:logistic":
             own["objective"] = "reg:logistic"
         if params.get("is_unbalance") and usual == "binary":
@@ -175,7 +178,8 @@ class LGBMModel(PeerEstimator):
         ]
 
         if init_model is not None and not hasattr(init_model, "to_coppice"):
-            init_model = Booster(init_model)
+            text = getattr(getattr(init_model, "booster_", init_model), "model_to_string", None)
+            init_model = Booster(model_str=text()) if text else Booster(init_model)
         initial = init_model and init_model.to_coppice()
         first = initial._fitted.outline["rounds"] if initial else 0
         booster = Booster()

@@ -83,6 +83,17 @@ _IDLE = """verbose subsample_for_bin deterministic force_col_wise force_row_wise
 _OWN = """importance_type class_weight early_stopping_round early_stopping_min_delta is_unbalance
     first_metric_only metric eval_at categorical_feature""".split()
 
+# Coppice damps the leaves of a smaller sample, which would slow the rounds that were asked for.
+_LEAST_SAMPLE = 100_000
+# By objective, the prediction whose margin is 0, unless that is 0.
+_ORIGINS = {
+    "binary:logistic": 0.5,
+    "reg:logistic": 0.5,
+    "count:poisson": 1,
+    "reg:gamma": 1,
+    "reg:tweedie": 1,
+}
+
 _BUILT_IN = {
     "l2": "rmse",
     "l1": "mae",
@@ -119,7 +130,7 @@ def by_main_name(params: dict[str, Any]) -> dict[str, Any]:
     return {_NAMES.get(name, name): value for name, value in ordered if value is not None}
 
 
-def settings(params: dict[str, Any], objective: Any) -> dict[str, Any]:
+def settings(params: dict[str, Any], objective: Any, shape: Any, y: Any) -> dict[str, Any]:
     """For the constructor of Coppice's estimator. `params` go by their main names."""
     own = {name: value for name, value in params.items() if name not in _IDLE + _OWN}
     own.update(_objective(objective, own.pop("alpha", 0.9), own.pop("fair_c", 1.0)))
@@ -134,10 +145,19 @@ def settings(params: dict[str, Any], objective: Any) -> dict[str, Any]:
         own["missing"] = 0
     if own.get("num_class") == 1:
         del own["num_class"]
+    if not own.pop("boost_from_average", True):
+        own["base_score"] = _ORIGINS.get(own["objective"], 0)
+    if own.get("interaction_constraints"):  # LightGBM never uses a feature that is in no list.
+        allowed = {feature for group in own["interaction_constraints"] for feature in group}
+        own["withheld_features"] = sorted(set(range(shape[1])) - allowed) or None
+    if own["objective"] == "multi:softprob":
+        _rescale(own, 2 - 2 / len(numpy.unique(y)))
+    elif own["objective"] == "count:poisson":
+        _rescale(own, numpy.exp(-own.pop("poisson_max_delta_step", 0.7)))
     kind = own.pop("boosting_type")
     if kind == "goss" or own.pop("data_sample_strategy", "") == "goss":
         share = own.pop("top_rate", 0.2) + own.pop("other_rate", 0.1)
-        own.update(subsample=share, sampling_method="gradient_based")
+        own["sample_rows"] = max(_LEAST_SAMPLE, int(share * shape[0]))
     elif kind == "dart":
         own = {"booster": "dart", "drop_rate": 0.1, "skip_drop": 0.5, **own}
     elif kind in ("rf", "random_forest"):
@@ -145,6 +165,14 @@ def settings(params: dict[str, Any], objective: Any) -> dict[str, Any]:
     elif kind not in ("gbdt", "gbrt"):
         raise BadInputError(f"boosting_type is {kind!r} but must be gbdt, dart, goss or rf")
     return own
+
+
+def _rescale(own: dict[str, Any], ratio: float) -> None:
+    """Gives LightGBM's steps, where Coppice's hessians are `ratio` times its own."""
+    own["learning_rate"] = min(1, own["learning_rate"] * ratio)
+    own["reg_lambda"] *= ratio
+    own["min_child_weight"] *= ratio
+    own["min_split_gain"] /= ratio
 
 
 def _objective(objective: Any, alpha: float, c: float) -> dict[str, Any]:
@@ -180,6 +208,7 @@ def metrics(params: dict[str, Any], objective: Any, more: Any, usual: str) -> di
         "quantile": lambda y, p: (y - p) * (alpha - (y < p)),
         "poisson": lambda y, p: p - y * numpy.log(p),
         "gamma": lambda y, p: y / p + numpy.log(p),
+        "gamma_deviance": lambda y, p: 2 * len(y) * (y / p - numpy.log(y / p) - 1),
     }
     given = listed(params.get("metric", usual if callable(objective) else objective))
     found: dict[str, Any] = {}

@@ -14,6 +14,7 @@ from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
 from coppice._callbacks import Callback, checked
+from coppice._convert import to_list_text
 from coppice._history import by_metric
 from coppice.sklearn._explaining import Explaining
 from coppice.sklearn._fit import Rows, eval_rows, rows_of, train
@@ -321,7 +322,7 @@ class Estimator(Explaining, BaseEstimator):  # type: ignore[misc]
 
     def of_group(self: E, group: str | int | None) -> E:
         """An estimator with only the model of one of `groups`, or for None that of all rows."""
-        request = ["ofAllRows"] if group is None else ["ofGroup", str(group)]
+        request = ["ofAllRows"] if group is None else ["ofGroup", to_list_text(group)]
         return self._holding(self._fitted.changed(*request)).set_params(model_per=None)
 
     def _holding(self: E, model: Model) -> E:

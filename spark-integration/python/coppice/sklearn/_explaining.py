@@ -93,12 +93,16 @@ class Explaining:
             ).items()
         }
         data = pandas.DataFrame(numbers).to_numpy(float, na_value=numpy.nan)
+        shown = {
+            name: own if own.dtype.kind in "iuf" else own.map(str)
+            for name, own in frame.astype(object).infer_objects().items()
+        }
         is_plain = all(own.kind in "iuf" for own in frame.dtypes)
         return shap.Explanation(
             values[:, :-1],
             base_values=values[:, -1],
             data=data,
-            display_data=None if is_plain else frame.astype(object).to_numpy(na_value=numpy.nan),
+            display_data=None if is_plain else pandas.DataFrame(shown).to_numpy(object),
             feature_names=self._credited(),
             output_names=[str(name) for name in self._output_names()] if self._outputs() else None,
         )
@@ -162,6 +166,8 @@ class Explaining:
 
     def plot_tree(self, index: int = 0, max_depth: int = 4, ax: Any = None) -> Any:
         """Draws the top of one tree, and returns the axes."""
+        if self._fitted.ask("groups"):
+            raise BadInputError("each group has its own trees; choose one with of_group first")
         file = self._fitted.as_json()
         trees = file.get("trees", [])
         if not -len(trees) <= index < len(trees):

@@ -6,9 +6,10 @@ import copy
 from typing import Any
 
 from coppice._peers import of_rounds, refuse
-from coppice.sklearn import _plots, load
+from coppice.sklearn import _holding, _plots, load
 from coppice.sklearn._estimator import PathText
 from coppice.sklearn._jvm import BadInputError
+from coppice.sklearn._model import Model
 
 _ADVICE = {
     "predict inplace_predict": "use the estimator's predict, apply and explain, or to_coppice()",
@@ -88,7 +89,10 @@ class Booster:
         self.to_coppice().save_model(fname)
 
     def load_model(self, fname: PathText) -> None:
-        self.estimator, self._attributes = load(fname), {}
+        """It also takes a Booster of XGBoost itself."""
+        raw = getattr(fname, "save_raw", None)
+        self.estimator = _holding(Model(file=bytes(raw("json")))) if raw else load(fname)
+        self._attributes = {}
 
 
 def plot_importance(

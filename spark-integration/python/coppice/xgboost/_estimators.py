@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sklearn.base import ClassifierMixin, RegressorMixin
 
 from coppice._callbacks import Round
-from coppice._peers import PeerClassifier, PeerEstimator, listed, of_rounds, without_offset
+from coppice._peers import PeerClassifier, PeerEstimator, listed, of_rounds
 from coppice.sklearn import CoppiceClassifier, CoppiceRanker, CoppiceRegressor, load
 from coppice.sklearn._estimator import PathText
 from coppice.sklearn._jvm import BadInputError
@@ -30,6 +30,29 @@ _ARGUMENTS = """max_depth max_leaves max_bin grow_policy learning_rate n_estimat
 # The estimator acts on these, or Coppice always does what they ask for.
 _OWN = """importance_type early_stopping_rounds callbacks feature_types validate_parameters
     enable_categorical use_label_encoder disable_default_eval_metric""".split()
+
+
+def _replacing_start(estimator: Any, margins: Any) -> dict[str, Any]:
+    """A base margin takes the intercept's place, unless the model was trained with one."""
+    if margins is None or estimator._fitted.offset() is not None:
+        return {"base_margin": margins}
+    by_row = numpy.asarray(margins, float).reshape(len(margins), -1)
+    outline = estimator._fitted.outline
+    return {"base_margin": by_row if outline["imported"] else by_row - outline["start"]}
+
+
+def _standing_in(callback: Any) -> Any:
+    """With `save_best`, XGBoost's own early stopping takes only its own kind of model."""
+    if type(callback).__module__ != "xgboost.callback" or not getattr(callback, "save_best", False):
+        return callback
+    return EarlyStopping(
+        rounds=callback.rounds,
+        metric_name=callback.metric_name,
+        data_name=callback.data,
+        maximize=callback.maximize,
+        save_best=True,
+        min_delta=callback._min_delta,
+    )
 
 
 class _Rounds:
@@ -106,13 +129,15 @@ class XGBModel(PeerEstimator):
         booster.feature_types = vars(self)["feature_types"]
         if chances is not None:
             own["feature_weights"] = chances
-        if roles["base_margin"] is not None and sets and roles["base_margin_eval_set"] is None:
-            roles["base_margin_eval_set"] = [0.0] * len(sets)
+        if roles["base_margin"] is not None:
+            own.pop("base_score", None)
+            # As a matrix it is not taken for a column of X, which stays a feature.
+            roles["base_margin"] = numpy.asarray(roles["base_margin"]).reshape(len(y), -1)
         if initial is not None:
-            initial = initial.get_booster() if isinstance(initial, XGBModel) else initial
+            initial = initial.get_booster() if hasattr(initial, "get_booster") else initial
             initial = (initial if isinstance(initial, Booster) else Booster(initial)).estimator
             booster.estimator = initial
-        callbacks = list(vars(self)["callbacks"] or [])
+        callbacks = [_standing_in(own) for own in vars(self)["callbacks"] or []]
         if verbose:
             callbacks.append(EvaluationMonitor(int(verbose)))
         if vars(self)["early_stopping_rounds"]:
@@ -157,7 +182,7 @@ class XGBModel(PeerEstimator):
     ) -> NDArray[Any]:
         """After early stopping it uses the rounds up to the best. Names are always checked."""
         own = self._between(iteration_range)
-        offset = without_offset(own, base_margin)
+        offset = _replacing_start(own, base_margin)
         return numpy.asarray(own.predict(X, output_margin=output_margin, **offset))
 
     def apply(self, X: Any, iteration_range: tuple[int, int] | None = None) -> NDArray[Any]:
@@ -233,7 +258,7 @@ class XGBClassifier(PeerClassifier, ClassifierMixin, XGBModel):  # type: ignore[
 
     def _settings(self, y: Any) -> dict[str, Any]:
         own = super()._settings(y)
-        if own.get("objective") in ("binary:logistic", "multi:softmax"):
+        if own.get("objective") in ("binary:logistic", "reg:logistic", "multi:softmax"):
             del own["objective"]  # The labels decide.
         return own
 
@@ -246,7 +271,7 @@ class XGBClassifier(PeerClassifier, ClassifierMixin, XGBModel):  # type: ignore[
     ) -> NDArray[Any]:
         """For each row, the probability of each of `classes_`."""
         own = self._between(iteration_range)
-        return numpy.asarray(own.predict_proba(X, **without_offset(own, base_margin)))
+        return numpy.asarray(own.predict_proba(X, **_replacing_start(own, base_margin)))
 
 
 class XGBRanker(XGBModel):

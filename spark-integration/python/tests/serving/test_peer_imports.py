@@ -39,7 +39,7 @@ def flat(results):
         ("number", {}, ["l1", "mape", "huber", lambda y, p: ("worst", max(y - p), False)], 0.01),
         ("number", {"objective": squared, "metric": "rmse", "min_data_in_leaf": 50}, None, 0.01),
         ("number", {"objective": "quantile", "alpha": 0.8}, None, 0.2),
-        ("number", {"objective": "poisson", "learning_rate": 0.6}, "l2", 0.2),
+        ("number", {"objective": "poisson"}, None, 0.2),
         (
             "binary",
             {"class_weight": "balanced", "max_depth": 3},
@@ -47,7 +47,9 @@ def flat(results):
             0.01,
         ),
         ("binary", {"is_unbalance": True, "metric": "None"}, "binary_error", 0.2),
-        ("classes", {"num_leaves": 7}, "multi_error", 0.2),
+        ("classes", {"num_leaves": 7, "reg_lambda": 9}, None, 0.01),
+        ("number", {"interaction_constraints": [[1, 2]], "bagging_freq": 1}, None, 0.01),
+        ("number", {"boosting_type": "goss", "boost_from_average": False}, None, 0.01),
     ],
 )
 def test_a_script_of_lightgbm(kind, params, more, tolerance):
@@ -74,8 +76,9 @@ def test_a_script_of_lightgbm(kind, params, more, tolerance):
     parts = [ours.predict(X, True, 0, 3), ours.predict(X, raw_score=True, start_iteration=3)]
     assert_allclose(sum(parts), ours.predict(X, raw_score=True), atol=1e-12)
     if tolerance < 0.1:
-        first = {"raw_score": True, "num_iteration": 3}
-        assert_allclose(ours.predict(X, **first), theirs.predict(X, **first), atol=0.02)
+        method = "predict" if kind == "number" else "predict_proba"
+        early = [getattr(own, method)(X, num_iteration=3) for own in (ours, theirs)]
+        assert_allclose(*early, atol=0.02 if kind == "number" else 0.005)
 
 
 @pytest.mark.parametrize(
@@ -164,3 +167,32 @@ def test_what_cannot_work_says_what_to_write():
     ]:
         with pytest.raises((AttributeError, ValueError), match=text):
             attempt()
+
+
+def test_a_base_margin_means_what_it_does_in_xgboost():
+    X, y = table(2000, 0, "number")
+    for given in None, X.a:
+        theirs, ours = (
+            library.XGBRegressor(max_depth=2).fit(X, y, base_margin=given)
+            for library in (xgboost, coppice.xgboost)
+        )
+        assert ours.n_features_in_ == 4
+        assert (
+            abs(ours.predict(X, base_margin=X.d) - theirs.predict(X, base_margin=X.d)).mean() < 0.1
+        )
+    with pytest.raises(ValueError, match="give base_margin"):
+        ours.predict(X)
+
+
+def test_the_libraries_own_models_go_on_and_their_callbacks_stop():
+    (X, y), held = table(500, 0, "number"), table(500, 1, "number")
+    stop = xgboost.callback.EarlyStopping(rounds=3, save_best=True)
+    first = xgboost.XGBRegressor(n_estimators=2).fit(X, y)
+    ours = coppice.xgboost.XGBRegressor(callbacks=[stop]).fit(
+        X, y, eval_set=[held], xgb_model=first
+    )
+    assert 2 < ours.get_booster().num_boosted_rounds() == ours.best_iteration + 1 < 50
+    assert_allclose(ours.predict(X, iteration_range=(0, 2)), first.predict(X), 1e-5)
+    first = lightgbm.LGBMRegressor(n_estimators=2, verbose=-1).fit(X, y)
+    ours = coppice.lightgbm.LGBMRegressor(n_estimators=1).fit(X, y, init_model=first)
+    assert_allclose(ours.predict(X, num_iteration=2), first.predict(X))

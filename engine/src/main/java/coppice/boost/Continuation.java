@@ -152,6 +152,9 @@ final class Continuation {
       }
     }
     Parameters carried = AveragedFits.yielding(old, given);
+    if (given.isGiven(ParameterTable.OBJECTIVE)) {
+      carried = carried.without(ParameterTable.LOSS);
+    }
     if (!model.summary().changes().isEmpty()) {
       // A calibration has taken out what class weights did, and they would bring it back.
       carried =

@@ -163,7 +163,7 @@ public record Expression(List<Step> steps, int result) implements Serializable {
           case LOG -> {
             value = PortableMath.log(x);
             slope = 1 / x;
-            curvature = -slope * slope;
+            curvature = 0;
           }
           case POWER -> {
             double exponent = values[step.b][i];
@@ -190,7 +190,12 @@ public record Expression(List<Step> steps, int result) implements Serializable {
         double inner = slopes[step.a][i];
         values[s][i] = value;
         slopes[s][i] = times(slope, inner);
-        curvatures[s][i] = times(curvature, inner * inner) + times(slope, curvatures[step.a][i]);
+        // The square of a logarithm's argument may overflow where its own slope does not.
+        double bend =
+            step.operation == Operation.LOG
+                ? -slopes[s][i] * slopes[s][i]
+                : times(curvature, inner * inner);
+        curvatures[s][i] = bend + times(slope, curvatures[step.a][i]);
       }
     }
 

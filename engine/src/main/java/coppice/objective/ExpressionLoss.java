@@ -3,11 +3,14 @@ package coppice.objective;
 import coppice.dataset.Block;
 import coppice.error.BadInputException;
 import coppice.formula.Expression;
+import coppice.math.PortableMath;
 import coppice.model.Link;
 import coppice.parameter.ParameterTable;
 import coppice.parameter.Parameters;
 import coppice.value.Numbers;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.stream.DoubleStream;
 
 /**
  * The parameter loss. Such a loss may be straight or concave in places, where Newton's step would
@@ -16,6 +19,9 @@ import java.util.Optional;
 public record ExpressionLoss(Expression expression) implements OwnLoss {
   /** A residual counts as at least this share of the labels' spread. */
   private static final double LEAST_RESIDUAL = 0.1;
+
+  /** So many spreads from the best constant, a loss must have stopped falling. */
+  private static final double FAR = 30;
 
   public static Optional<ExpressionLoss> of(Parameters parameters) {
     return Optional.of(parameters.get(ParameterTable.LOSS))
@@ -42,30 +48,67 @@ public record ExpressionLoss(Expression expression) implements OwnLoss {
   @Override
   public Objective objective(TrainingRows rows, Optional<double[]> start) {
     Descent descent = descent(rows);
-    double[] margins = start.orElseGet(() -> ConstantSearch.ofOwn(rows, descent));
+    double[] margins = start.orElseGet(() -> bestConstant(rows, descent));
     ClassWeights weights = ClassWeights.of(rows);
     double[] sums = ConstantSearch.sums(rows, new Objective(descent, weights, margins));
     double gain = sums[2] / sums[1] * sums[2] / rows.totals().weight();
     return new Objective(descent.withGainUnit(gain > 0 ? gain : 1), weights, margins);
   }
 
+  private static double[] bestConstant(TrainingRows rows, Descent descent) {
+    double[] best = ConstantSearch.ofOwn(rows, descent);
+    double unit = isInLabelsUnit(rows.target().loss()) ? rows.residuals(0).spread() : 1;
+    DoublePredicate falls =
+        way ->
+            way
+                    * ConstantSearch.sums(
+                        rows,
+                        new Objective(
+                            descent, ClassWeights.of(rows), new double[] {best[0] + way}))[0]
+                < 0;
+    if (DoubleStream.of(unit, -unit).anyMatch(way -> falls.test(way) && falls.test(FAR * way))) {
+      throw new BadInputException(
+          "loss keeps falling as the margin leaves the labels, so it has no minimum; is a sign wrong?");
+    }
+    return best;
+  }
+
   /**
-   * As the built-in loss's, in the ratio of their hessians, so a factor on the loss changes
+   * As the built-in loss's, in the ratio of their usual hessians, so a factor on the loss changes
    * nothing.
    */
   @Override
   public double hessianUnit(TrainingRows rows) {
-    Objective own = objective(rows, Optional.empty());
+    Descent descent = descent(rows);
+    double[] start = ConstantSearch.ofOwn(rows, descent);
     Loss loss = rows.target().loss();
-    double ratio = ConstantSearch.sums(rows, own)[1];
-    if (isInLabelsUnit(loss)) {
-      ratio *= rows.totals().usualWeight() / rows.totals().weight();
-    } else {
-      ratio *=
-          loss.hessianUnit(rows)
-              / ConstantSearch.sums(rows, Objective.of(rows, own.start(), false))[1];
-    }
-    return ratio > 0 && Double.isFinite(ratio) ? ratio : rows.totals().usualWeight();
+    double unit =
+        usualHessian(rows, descent, start)
+            * (isInLabelsUnit(loss)
+                ? rows.totals().usualWeight()
+                : loss.hessianUnit(rows) / usualHessian(rows, loss.descent(rows, start), start));
+    return unit > 0 && Double.isFinite(unit) ? unit : rows.totals().usualWeight();
+  }
+
+  /**
+   * The geometric mean of those above 0, which a few rows at a cusp of the loss do not carry away.
+   */
+  private static double usualHessian(TrainingRows rows, Descent descent, double[] start) {
+    Derivatives own = descent.derivatives();
+    Derivatives logarithms =
+        (block, margins, round, pairs) -> {
+          own.compute(block, margins, round, pairs);
+          for (int at = 0; at < 2 * block.rows(); at += 2) {
+            float hessian = pairs[0][at + 1];
+            pairs[0][at] = hessian > 0 ? (float) PortableMath.log(hessian) : 0;
+            pairs[0][at + 1] = hessian > 0 ? 1 : 0;
+          }
+        };
+    double[] sums =
+        ConstantSearch.sums(
+            rows,
+            new Objective(new Descent(logarithms, Step.NEWTON), ClassWeights.of(rows), start));
+    return PortableMath.exp(sums[0] / sums[1]);
   }
 
   private static boolean isInLabelsUnit(Loss loss) {
@@ -98,9 +141,9 @@ public record ExpressionLoss(Expression expression) implements OwnLoss {
         double[] curvatures = run.curvatures();
         for (int i = 0, row = first; i < count; i++, row++) {
           double size = Math.abs(slopes[i]);
-          if (!Double.isFinite(size)) {
+          if (!Double.isFinite(size + run.values()[i])) {
             throw new BadInputException(
-                "loss has no finite slope for the label "
+                "loss or its slope is not finite for the label "
                     + Numbers.text(block.labels()[row])
                     + " at the margin "
                     + Numbers.text(margins[0][row]));

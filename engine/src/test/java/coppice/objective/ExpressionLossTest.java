@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import coppice.Coppice;
 import coppice.model.Model;
 import coppice.table.Table;
+import coppice.training.TrainingOptions;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -96,5 +98,43 @@ class ExpressionLossTest {
                         "loss",
                         "margin^2")))
         .hasMessageContaining("one margin for each row");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "sqrt(abs(margin - label)), 1",
+    "log(1 + (margin - label)^2), 30",
+    "log(exp(margin - label) + exp(label - margin)), 70"
+  })
+  void aLossWithACuspLearns(String loss, double unit) {
+    Model model = fit(table("reg", unit, 1), "reg:squarederror", loss);
+    // The noise has a deviation of 1, and the labels one of 1.73.
+    assertThat(Coppice.evaluate(model, table("reg", unit, 1)).metrics().get("rmse"))
+        .isLessThan(1.4 * unit);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "margin, no minimum",
+    "-(margin - label)^2, no minimum",
+    "log(exp(999 * margin)), not finite"
+  })
+  void oneThatCannotBeMinimisedIsRefused(String loss, String message) {
+    assertThatThrownBy(() -> fit(table("reg", 1, 1), "reg:squarederror", loss))
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void aContinuedFitKeepsItUnlessItIsGivenAnObjective() {
+    Table table = table("reg", 1, 1);
+    Model first = fit(table, "reg:squarederror", "abs(margin - label)");
+    Function<Map<String, ?>, Map<String, String>> continued =
+        given ->
+            Coppice.train(table, TrainingOptions.of(given).withInitialModel(first))
+                .summary()
+                .parameters();
+    assertThat(continued.apply(Map.of("num_round", 1))).containsKey("loss");
+    assertThat(continued.apply(Map.of("num_round", 1, "objective", "reg:squarederror")))
+        .doesNotContainKey("loss");
   }
 }

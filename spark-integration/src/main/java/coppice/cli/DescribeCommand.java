@@ -219,9 +219,9 @@ final class DescribeCommand implements Runnable {
               Feature feature = features.get(f);
               String type =
                   feature.isCategorical()
-                      ? "categorical ("
-                          + (feature.isHashed() ? "hashed" : feature.categories().size())
-                          + ")"
+                      ? (feature.isHashed()
+                          ? "hashed text"
+                          : "categorical (" + feature.categories().size() + ")")
                       : feature.type().name().toLowerCase(Locale.ROOT);
               console.print(
                   String.format(

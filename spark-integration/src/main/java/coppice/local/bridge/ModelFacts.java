@@ -6,6 +6,7 @@ import coppice.boost.Evaluator;
 import coppice.column.Inputs;
 import coppice.error.BadInputException;
 import coppice.message.Names;
+import coppice.model.Dialect;
 import coppice.model.Drift;
 import coppice.model.Evaluation;
 import coppice.model.Feature;
@@ -189,6 +190,8 @@ public final class ModelFacts {
     outline.put("base_margin", schema.baseMarginColumn());
     outline.put("exposure", schema.exposureColumn());
     outline.put("outputs", model.outputs());
+    outline.put("start", model.underRowMargins());
+    outline.put("imported", schema.dialect() != Dialect.COPPICE);
     outline.put("rounds", model.rounds());
     return outline;
   }
