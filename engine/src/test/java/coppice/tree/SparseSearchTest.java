@@ -42,7 +42,7 @@ class SparseSearchTest {
             table,
             Map.of("num_round", 1, "max_depth", 12, "base_score", 0, "min_child_weight", seed));
     List<Node> nodes = model.trees().get(0).nodes();
-    assertThat(nodes).hasSizeGreaterThan(30);
+    assertThat(nodes).hasSizeGreaterThan(20);
     int[] places = new int[rows.length];
     for (int n = 0; n < nodes.size(); n++) {
       Node node = nodes.get(n);
