@@ -177,6 +177,8 @@
                   <exclude>it/unimi/dsi/fastutil/chars/**</exclude>
                   <exclude>it/unimi/dsi/fastutil/floats/**</exclude>
                   <exclude>it/unimi/dsi/fastutil/shorts/**</exclude>
+                  <exclude>it/unimi/dsi/fastutil/*/*BigArrays*</exclude>
+                  <exclude>it/unimi/dsi/fastutil/doubles/DoubleArrays*</exclude>
                 </excludes>
               </filter>
             </filters>

@@ -156,7 +156,7 @@ def source(spark: Any) -> str:
     aliases = dict(spark._jvm.coppice.spark.stage.ParameterMap.aliases())
     text = HEAD + "\n# XGBoost's and LightGBM's names, and the Param that each means.\n"
     text += f"ALIASES = {aliases!r}\n"
-    idle = dict(spark._jvm.coppice.parameter.PeerWords.idleNames())
+    idle = dict(spark._jvm.coppice.fit.parameter.PeerWords.idleNames())
     text += f"\n# The peers' names that have no effect here, and why.\nIDLE = {idle!r}\n"
     for name, members in sorted(mixins.items()):
         text += f"\n\nclass {name}(Params):"

@@ -1,6 +1,6 @@
 package coppice;
 
-import coppice.dataset.KeptBins;
+import coppice.fit.dataset.KeptBins;
 import coppice.table.Header;
 import coppice.table.RowSource;
 import coppice.table.Table;

@@ -4,11 +4,11 @@ import static coppice.Synthetic.file;
 import static coppice.Synthetic.options;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.dataset.Input;
-import coppice.dataset.LocalInput;
-import coppice.learner.Learner;
+import coppice.base.storage.Storage;
+import coppice.fit.dataset.Input;
+import coppice.fit.dataset.LocalInput;
+import coppice.fit.learner.Learner;
 import coppice.model.RoundMetrics;
-import coppice.storage.Storage;
 import coppice.table.Table;
 import coppice.training.RoundListener;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package coppice;
 
-import coppice.math.Hash;
+import coppice.base.math.Hash;
 import coppice.model.Model;
 import coppice.table.ArrayTable;
 import coppice.table.Table;

@@ -1,16 +1,16 @@
 package coppice;
 
-import coppice.boost.FrontEnd;
-import coppice.dataset.Input;
-import coppice.dataset.LocalInput;
-import coppice.formula.Design;
-import coppice.formula.Formula;
-import coppice.learner.Learner;
-import coppice.linear.LogitLearner;
+import coppice.base.storage.Storage;
+import coppice.fit.boost.FrontEnd;
+import coppice.fit.dataset.Input;
+import coppice.fit.dataset.LocalInput;
+import coppice.fit.formula.Design;
+import coppice.fit.formula.Formula;
+import coppice.fit.learner.Learner;
+import coppice.fit.linear.LogitLearner;
+import coppice.fit.parameter.LogitTable;
+import coppice.fit.parameter.Parameters;
 import coppice.model.Model;
-import coppice.parameter.LogitTable;
-import coppice.parameter.Parameters;
-import coppice.storage.Storage;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.RowSource;

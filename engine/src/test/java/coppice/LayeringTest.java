@@ -10,8 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import coppice.objective.Losses;
-import coppice.parameter.ParameterTable;
+import coppice.fit.objective.Losses;
+import coppice.fit.parameter.ParameterTable;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -27,40 +27,40 @@ class LayeringTest {
   /** A package may use only those before it. Everything after "training" is training code. */
   private static final List<String> ORDER =
       List.of(
-          "annotation",
+          "base.annotation",
           "error",
-          "math",
-          "value",
-          "message",
-          "storage",
+          "base.math",
+          "read.value",
+          "base.message",
+          "base.storage",
           "model",
-          "notation",
+          "read.notation",
           "table",
-          "decode",
-          "column",
-          "explain",
+          "read.decode",
+          "read.column",
+          "serve.explain",
           "score",
-          "format",
-          "importer",
-          "exporter",
-          "formula",
-          "parameter",
+          "serve.format",
+          "serve.importer",
+          "serve.exporter",
+          "fit.formula",
+          "fit.parameter",
           "training",
-          "execution",
-          "binning",
-          "dataset",
-          "objective",
-          "metric",
-          "histogram",
-          "tree",
-          "shardstate",
-          "linear",
-          "derive",
-          "boost",
-          "automatic",
-          "calibration",
-          "drift",
-          "learner");
+          "fit.execution",
+          "fit.binning",
+          "fit.dataset",
+          "fit.objective",
+          "fit.metric",
+          "fit.histogram",
+          "fit.tree",
+          "fit.shardstate",
+          "fit.linear",
+          "fit.derive",
+          "fit.boost",
+          "fit.automatic",
+          "fit.calibration",
+          "fit.drift",
+          "fit.learner");
 
   @Test
   void packagesDependOneWay() {
@@ -77,7 +77,7 @@ class LayeringTest {
           .check(ENGINE);
     }
     slices()
-        .matching("coppice.(*)..")
+        .matching("coppice.(**)")
         .should()
         .beFreeOfCycles()
         .ignoreDependency(ParameterTable.class, Losses.class)
@@ -93,15 +93,16 @@ class LayeringTest {
                 .filter(
                     user ->
                         ORDER.indexOf(user.getPackageName().replace("coppice.", ""))
-                            < ORDER.indexOf("objective"))
+                            < ORDER.indexOf("fit.objective"))
                 .map(user -> user.getSimpleName()))
         .containsOnly("ParameterTable");
   }
 
   @Test
   void everyPackageHasItsPlaceInTheOrder() {
-    assertThat(ENGINE.getPackage("coppice").getSubpackages())
-        .map(layer -> layer.getRelativeName())
+    assertThat(ENGINE.getPackage("coppice").getSubpackagesInTree())
+        .filteredOn(layer -> layer.getSubpackages().isEmpty())
+        .map(layer -> layer.getName().replace("coppice.", ""))
         .containsExactlyInAnyOrderElementsOf(ORDER);
   }
 

@@ -2,10 +2,10 @@ package coppice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coppice.fit.objective.Loss;
+import coppice.fit.objective.Losses;
 import coppice.model.Link;
 import coppice.model.Model;
-import coppice.objective.Loss;
-import coppice.objective.Losses;
 import coppice.score.Scorer;
 import coppice.table.Header;
 import coppice.table.Row;

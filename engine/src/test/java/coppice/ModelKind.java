@@ -1,14 +1,14 @@
 package coppice;
 
 import coppice.Synthetic.Sample;
-import coppice.calibration.Calibrator;
-import coppice.dataset.Input;
-import coppice.dataset.LocalInput;
-import coppice.learner.Learner;
+import coppice.base.storage.Storage;
+import coppice.fit.calibration.Calibrator;
+import coppice.fit.dataset.Input;
+import coppice.fit.dataset.LocalInput;
+import coppice.fit.learner.Learner;
+import coppice.fit.parameter.ParameterTable;
 import coppice.model.Link;
 import coppice.model.Model;
-import coppice.parameter.ParameterTable;
-import coppice.storage.Storage;
 import coppice.table.Header;
 import coppice.table.Row;
 import coppice.table.RowSource;

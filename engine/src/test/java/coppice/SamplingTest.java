@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import coppice.base.math.Hash;
 import coppice.error.BadInputException;
-import coppice.math.Hash;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
 import coppice.model.Tree;

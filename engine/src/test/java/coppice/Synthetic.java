@@ -1,9 +1,9 @@
 package coppice;
 
-import coppice.math.Hash;
+import coppice.base.math.Hash;
+import coppice.fit.parameter.ParameterTable;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
-import coppice.parameter.ParameterTable;
 import coppice.score.Scorer;
 import coppice.table.Column;
 import coppice.table.Header;

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import coppice.Synthetic.Sample;
 import coppice.model.Model;
+import coppice.read.value.Numbers;
 import coppice.score.Scorer;
 import coppice.table.Table;
-import coppice.value.Numbers;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package coppice.benchmarks;
 
-import coppice.execution.TreeLoad;
+import coppice.fit.execution.TreeLoad;
 import coppice.spark.rdd.CostModel;
 import coppice.spark.rdd.CostModel.Cost;
 import coppice.spark.rdd.CostModel.Way;

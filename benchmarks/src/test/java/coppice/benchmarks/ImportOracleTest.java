@@ -2,7 +2,7 @@ package coppice.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.importer.PeerCase;
+import coppice.serve.importer.PeerCase;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -3,7 +3,7 @@ package coppice.benchmarks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.Coppice;
-import coppice.importer.PeerCase;
+import coppice.serve.importer.PeerCase;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 
 /**
  * How another library numbered a feature's categories. Its splits test codes, which for a

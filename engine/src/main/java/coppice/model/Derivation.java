@@ -1,7 +1,7 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
-import coppice.value.CalendarPart;
+import coppice.base.annotation.Internal;
+import coppice.read.value.CalendarPart;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 
 /**
  * Whose rules a model reads numbers by. They differ only in the cases named here, and an imported

@@ -1,9 +1,9 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import coppice.error.BadInputException;
-import coppice.value.Numbers;
-import coppice.value.Times;
+import coppice.read.value.Numbers;
+import coppice.read.value.Times;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.DoubleFunction;

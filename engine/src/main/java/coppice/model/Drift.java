@@ -1,6 +1,6 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import java.util.List;
 import java.util.stream.Stream;
 

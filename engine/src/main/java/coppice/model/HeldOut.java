@@ -1,7 +1,7 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
-import coppice.value.Numbers;
+import coppice.base.annotation.Internal;
+import coppice.read.value.Numbers;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import coppice.error.BadInputException;
 import java.io.Serializable;
 import java.util.Arrays;

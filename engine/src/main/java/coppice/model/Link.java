@@ -1,7 +1,7 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
-import coppice.math.PortableMath;
+import coppice.base.annotation.Internal;
+import coppice.base.math.PortableMath;
 import java.util.Arrays;
 
 /** The map from margins, which are sums of trees, to predictions. */

@@ -1,8 +1,8 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;

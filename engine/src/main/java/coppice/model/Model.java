@@ -1,9 +1,9 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;

@@ -1,9 +1,9 @@
 package coppice.model;
 
+import coppice.base.math.PortableMath;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.math.PortableMath;
-import coppice.message.Names;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.io.Serializable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package coppice.model;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package coppice.score;
 
+import coppice.base.math.ArgSort;
 import coppice.error.BadInputException;
-import coppice.math.ArgSort;
 import coppice.model.Coverage;
 import coppice.model.Link;
 import coppice.model.Model;

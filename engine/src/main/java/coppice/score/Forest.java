@@ -1,11 +1,11 @@
 package coppice.score;
 
-import coppice.decode.LinearTerms;
-import coppice.decode.UsedFeatures;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.read.decode.LinearTerms;
+import coppice.read.decode.UsedFeatures;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

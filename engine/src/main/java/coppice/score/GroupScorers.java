@@ -1,11 +1,11 @@
 package coppice.score;
 
-import coppice.decode.RowDecoder;
-import coppice.decode.UsedFeatures;
 import coppice.model.FeatureType;
 import coppice.model.Members;
 import coppice.model.Model;
-import coppice.value.Numbers;
+import coppice.read.decode.RowDecoder;
+import coppice.read.decode.UsedFeatures;
+import coppice.read.value.Numbers;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;

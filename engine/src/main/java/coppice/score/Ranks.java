@@ -1,12 +1,12 @@
 package coppice.score;
 
-import coppice.decode.UsedFeatures;
-import coppice.math.Cuts;
+import coppice.base.math.Cuts;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.read.decode.UsedFeatures;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;

@@ -1,6 +1,6 @@
 package coppice.score;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import coppice.model.Feature;
 import java.util.Comparator;
 import java.util.List;

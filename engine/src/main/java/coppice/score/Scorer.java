@@ -2,18 +2,18 @@ package coppice.score;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.annotation.Internal;
-import coppice.decode.UsedFeatures;
+import coppice.base.annotation.Internal;
 import coppice.error.BadInputException;
-import coppice.explain.TreeShap;
 import coppice.model.Coverage;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Offset;
 import coppice.model.Tree;
+import coppice.read.decode.UsedFeatures;
+import coppice.read.value.Numbers;
+import coppice.serve.explain.TreeShap;
 import coppice.table.Row;
-import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

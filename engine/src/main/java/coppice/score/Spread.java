@@ -2,8 +2,8 @@ package coppice.score;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.decode.UsedFeatures;
 import coppice.model.Coverage;
+import coppice.read.decode.UsedFeatures;
 import java.util.List;
 
 /** The intervals of a {@link Coverage}, for decoded rows. */

@@ -1,7 +1,7 @@
 package coppice.table;
 
 import coppice.error.BadInputException;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package coppice.table;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import coppice.model.Offset;
 import java.io.Serializable;
 import java.util.HashSet;

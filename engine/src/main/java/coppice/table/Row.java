@@ -1,10 +1,10 @@
 package coppice.table;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
+import coppice.base.math.Hash;
 import coppice.error.BadInputException;
-import coppice.math.Hash;
 import coppice.model.Offset;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

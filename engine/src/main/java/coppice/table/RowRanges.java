@@ -1,6 +1,6 @@
 package coppice.table;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import java.util.List;
 import java.util.stream.IntStream;
 

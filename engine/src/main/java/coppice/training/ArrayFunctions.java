@@ -1,6 +1,6 @@
 package coppice.training;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import coppice.table.RowSource;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package coppice.training;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import coppice.error.BadInputException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

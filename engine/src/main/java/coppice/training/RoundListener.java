@@ -1,6 +1,6 @@
 package coppice.training;
 
-import coppice.message.Log;
+import coppice.base.message.Log;
 import coppice.model.RoundMetrics;
 
 /** Follows a fit, on the thread that started it. */

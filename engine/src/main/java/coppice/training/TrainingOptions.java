@@ -1,9 +1,9 @@
 package coppice.training;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import coppice.error.BadInputException;
+import coppice.fit.parameter.Parameters;
 import coppice.model.Model;
-import coppice.parameter.Parameters;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

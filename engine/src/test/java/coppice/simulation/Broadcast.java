@@ -1,6 +1,6 @@
 package coppice.simulation;
 
-import coppice.execution.Shared;
+import coppice.fit.execution.Shared;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;

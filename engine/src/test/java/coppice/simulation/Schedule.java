@@ -1,6 +1,6 @@
 package coppice.simulation;
 
-import coppice.math.Hash;
+import coppice.base.math.Hash;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;

@@ -1,11 +1,11 @@
 package coppice.simulation;
 
-import coppice.dataset.Piece;
-import coppice.dataset.Shard;
-import coppice.execution.Partitions;
-import coppice.execution.TaskEnvironment;
-import coppice.execution.Workers;
-import coppice.execution.WorkingState;
+import coppice.fit.dataset.Piece;
+import coppice.fit.dataset.Shard;
+import coppice.fit.execution.Partitions;
+import coppice.fit.execution.TaskEnvironment;
+import coppice.fit.execution.Workers;
+import coppice.fit.execution.WorkingState;
 import coppice.simulation.Schedule.Event;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,10 +1,10 @@
 package coppice.simulation;
 
 import coppice.Synthetic.Sample;
-import coppice.dataset.Input;
-import coppice.dataset.Shard;
-import coppice.dataset.Sharding;
-import coppice.execution.Partitions;
+import coppice.fit.dataset.Input;
+import coppice.fit.dataset.Shard;
+import coppice.fit.dataset.Sharding;
+import coppice.fit.execution.Partitions;
 import coppice.simulation.Schedule.Event;
 import coppice.table.RowSource;
 import java.util.ArrayList;

@@ -1,13 +1,13 @@
 package coppice.simulation;
 
 import coppice.Synthetic.Sample;
-import coppice.dataset.Input;
-import coppice.dataset.Piece;
-import coppice.dataset.Routing;
-import coppice.dataset.Scatter;
-import coppice.dataset.Shard;
-import coppice.dataset.Sharding;
-import coppice.execution.Partitions;
+import coppice.fit.dataset.Input;
+import coppice.fit.dataset.Piece;
+import coppice.fit.dataset.Routing;
+import coppice.fit.dataset.Scatter;
+import coppice.fit.dataset.Shard;
+import coppice.fit.dataset.Sharding;
+import coppice.fit.execution.Partitions;
 import coppice.simulation.Schedule.Event;
 import coppice.simulation.SimulatedCluster.Address;
 import coppice.simulation.SimulatedCluster.Executor;

@@ -2,9 +2,9 @@ package coppice.boostedtrees;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
-import coppice.parameter.Domain;
+import coppice.fit.parameter.Domain;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

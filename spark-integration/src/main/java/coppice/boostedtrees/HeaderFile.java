@@ -1,9 +1,9 @@
 package coppice.boostedtrees;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
 import coppice.local.edit.Dictionaries;
 import coppice.local.file.Records;
-import coppice.message.Names;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.Row;

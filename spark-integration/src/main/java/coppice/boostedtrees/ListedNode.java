@@ -2,13 +2,13 @@ package coppice.boostedtrees;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.format.JsonWriter;
 import coppice.model.Feature;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
 import coppice.model.Split;
 import coppice.model.Tree;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
+import coppice.serve.format.JsonWriter;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

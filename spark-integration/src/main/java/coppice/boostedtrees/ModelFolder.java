@@ -2,10 +2,10 @@ package coppice.boostedtrees;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.format.JsonWriter;
 import coppice.local.file.PartFolder;
 import coppice.model.Model;
 import coppice.model.Tree;
+import coppice.serve.format.JsonWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package coppice.boostedtrees;
 
 import coppice.cli.Backend;
 import coppice.cli.Console;
-import coppice.parameter.Parameters;
+import coppice.fit.parameter.Parameters;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.Map;

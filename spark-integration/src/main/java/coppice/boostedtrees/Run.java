@@ -1,17 +1,17 @@
 package coppice.boostedtrees;
 
+import coppice.base.storage.Storage;
 import coppice.cli.Backend;
 import coppice.cli.Console;
 import coppice.cli.Parts;
-import coppice.dataset.Input;
+import coppice.fit.dataset.Input;
+import coppice.fit.parameter.Parameters;
 import coppice.local.edit.Lines;
 import coppice.local.edit.RowEdit;
 import coppice.local.file.Chunk;
 import coppice.local.file.PartFolder;
 import coppice.local.file.TableScan;
 import coppice.local.file.TextTable;
-import coppice.parameter.Parameters;
-import coppice.storage.Storage;
 import coppice.table.RowReader;
 import coppice.table.RowSource;
 import java.io.IOException;

@@ -1,10 +1,10 @@
 package coppice.boostedtrees;
 
-import coppice.execution.Task;
-import coppice.execution.TaskEnvironment;
-import coppice.math.ExactSum;
-import coppice.math.PortableMath;
-import coppice.math.ValueBuckets;
+import coppice.base.math.ExactSum;
+import coppice.base.math.PortableMath;
+import coppice.base.math.ValueBuckets;
+import coppice.fit.execution.Task;
+import coppice.fit.execution.TaskEnvironment;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;

@@ -1,16 +1,16 @@
 package coppice.boostedtrees;
 
-import coppice.dataset.Input;
-import coppice.decode.RowDecoder;
-import coppice.execution.Shared;
-import coppice.execution.Task;
-import coppice.execution.TaskEnvironment;
+import coppice.fit.dataset.Input;
+import coppice.fit.execution.Shared;
+import coppice.fit.execution.Task;
+import coppice.fit.execution.TaskEnvironment;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.read.decode.RowDecoder;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;

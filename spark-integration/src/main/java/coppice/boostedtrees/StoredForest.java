@@ -1,11 +1,11 @@
 package coppice.boostedtrees;
 
-import coppice.decode.UsedFeatures;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
 import coppice.local.file.Records;
-import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.Model;
+import coppice.read.decode.UsedFeatures;
 import coppice.score.Scorer;
 import coppice.table.Row;
 import java.io.Serializable;

@@ -1,13 +1,13 @@
 package coppice.boostedtrees;
 
-import coppice.dataset.Input;
 import coppice.error.BadInputException;
+import coppice.fit.dataset.Input;
+import coppice.fit.parameter.Domain;
+import coppice.fit.parameter.Parameters;
 import coppice.local.edit.Dictionaries;
 import coppice.local.edit.RowEdit;
 import coppice.local.file.TableScan;
-import coppice.parameter.Domain;
-import coppice.parameter.Parameters;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

@@ -1,18 +1,18 @@
 package coppice.cli;
 
-import coppice.dataset.Input;
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
-import coppice.importer.ModelLoader;
+import coppice.fit.dataset.Input;
+import coppice.fit.parameter.Parameter;
+import coppice.fit.parameter.ParameterTable;
+import coppice.fit.parameter.Parameters;
 import coppice.local.edit.Lines;
 import coppice.local.file.Compression;
 import coppice.local.file.PartFolder;
 import coppice.local.file.Runner;
 import coppice.local.file.StoredFile;
 import coppice.model.Model;
-import coppice.parameter.Parameter;
-import coppice.parameter.ParameterTable;
-import coppice.parameter.Parameters;
-import coppice.storage.Storage;
+import coppice.serve.importer.ModelLoader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

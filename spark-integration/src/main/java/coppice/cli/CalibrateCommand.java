@@ -1,12 +1,12 @@
 package coppice.cli;
 
-import coppice.calibration.Calibrator;
-import coppice.dataset.Input;
 import coppice.error.BadInputException;
-import coppice.format.ModelWriter;
+import coppice.fit.calibration.Calibrator;
+import coppice.fit.dataset.Input;
+import coppice.fit.parameter.Parameters;
 import coppice.local.TableRoles;
 import coppice.model.Model;
-import coppice.parameter.Parameters;
+import coppice.serve.format.ModelWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.message.Names;
+import coppice.base.message.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

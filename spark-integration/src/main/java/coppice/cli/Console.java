@@ -1,9 +1,9 @@
 package coppice.cli;
 
+import coppice.base.message.Remedy;
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
-import coppice.message.Remedy;
 import coppice.model.RoundMetrics;
-import coppice.storage.Storage;
 import coppice.training.RoundListener;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

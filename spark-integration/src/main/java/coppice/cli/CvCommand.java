@@ -1,14 +1,14 @@
 package coppice.cli;
 
-import coppice.boost.FrontEnd;
-import coppice.dataset.Input;
 import coppice.error.BadInputException;
-import coppice.format.JsonWriter;
-import coppice.learner.CrossValidator;
+import coppice.fit.boost.FrontEnd;
+import coppice.fit.dataset.Input;
+import coppice.fit.learner.CrossValidator;
+import coppice.fit.parameter.ParameterTable;
+import coppice.fit.parameter.Parameters;
 import coppice.local.TableRoles;
 import coppice.model.CrossValidation;
-import coppice.parameter.ParameterTable;
-import coppice.parameter.Parameters;
+import coppice.serve.format.JsonWriter;
 import coppice.training.Folding;
 import coppice.training.TrainingOptions;
 import java.io.IOException;

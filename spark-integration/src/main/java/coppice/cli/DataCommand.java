@@ -3,9 +3,9 @@ package coppice.cli;
 import static java.util.Objects.requireNonNull;
 
 import coppice.error.BadInputException;
+import coppice.fit.parameter.Parameters;
 import coppice.local.edit.RowEdit;
-import coppice.parameter.Parameters;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

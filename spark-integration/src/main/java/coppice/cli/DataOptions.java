@@ -1,14 +1,14 @@
 package coppice.cli;
 
+import coppice.base.storage.Storage;
 import coppice.cli.Backend.Need;
+import coppice.fit.parameter.Parameters;
 import coppice.local.file.Compression;
 import coppice.local.file.FolderColumns;
 import coppice.local.file.Layout;
 import coppice.local.file.LayoutHints;
 import coppice.local.file.StoredFile;
 import coppice.local.file.TextTable;
-import coppice.parameter.Parameters;
-import coppice.storage.Storage;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;

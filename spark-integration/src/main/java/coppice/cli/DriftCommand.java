@@ -1,7 +1,8 @@
 package coppice.cli;
 
-import coppice.dataset.Input;
-import coppice.drift.DriftMeter;
+import coppice.fit.dataset.Input;
+import coppice.fit.drift.DriftMeter;
+import coppice.fit.parameter.Parameters;
 import coppice.local.TableRoles;
 import coppice.local.bridge.Json;
 import coppice.local.bridge.ModelFacts;
@@ -9,7 +10,6 @@ import coppice.local.report.DriftPage;
 import coppice.model.Drift;
 import coppice.model.Model;
 import coppice.model.Offset;
-import coppice.parameter.Parameters;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

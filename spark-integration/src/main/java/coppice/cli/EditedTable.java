@@ -1,7 +1,10 @@
 package coppice.cli;
 
-import coppice.dataset.Input;
+import coppice.base.message.Names;
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
+import coppice.fit.dataset.Input;
+import coppice.fit.parameter.Parameters;
 import coppice.local.edit.Dictionaries;
 import coppice.local.edit.Lines;
 import coppice.local.edit.RowEdit;
@@ -15,15 +18,12 @@ import coppice.local.file.OrderedOutput;
 import coppice.local.file.Records;
 import coppice.local.file.Syntax;
 import coppice.local.file.TableScan;
-import coppice.message.Names;
 import coppice.model.FeatureType;
-import coppice.parameter.Parameters;
-import coppice.storage.Storage;
+import coppice.read.value.Numbers;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.table.RowReader;
 import coppice.table.RowSource;
-import coppice.value.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;

@@ -1,13 +1,13 @@
 package coppice.cli;
 
-import coppice.boost.Evaluator;
-import coppice.dataset.Input;
-import coppice.format.JsonWriter;
+import coppice.fit.boost.Evaluator;
+import coppice.fit.dataset.Input;
+import coppice.fit.parameter.Parameters;
 import coppice.local.TableRoles;
 import coppice.local.report.ReportPage;
 import coppice.model.Evaluation;
 import coppice.model.Model;
-import coppice.parameter.Parameters;
+import coppice.serve.format.JsonWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;

@@ -2,8 +2,8 @@ package coppice.cli;
 
 import coppice.Coppice;
 import coppice.ModelFormat;
+import coppice.fit.parameter.Parameters;
 import coppice.model.Model;
-import coppice.parameter.Parameters;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

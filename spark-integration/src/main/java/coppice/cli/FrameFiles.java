@@ -1,11 +1,11 @@
 package coppice.cli;
 
+import coppice.base.math.Hash;
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
 import coppice.local.file.FolderColumns;
 import coppice.local.file.StoredFile;
-import coppice.math.Hash;
 import coppice.spark.frame.FrameColumn;
-import coppice.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,13 +1,13 @@
 package coppice.cli;
 
-import coppice.dataset.Input;
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
-import coppice.format.ModelWriter;
-import coppice.linear.LogitLearner;
+import coppice.fit.dataset.Input;
+import coppice.fit.linear.LogitLearner;
+import coppice.fit.parameter.LogitTable;
+import coppice.fit.parameter.Parameters;
 import coppice.model.Model;
-import coppice.parameter.LogitTable;
-import coppice.parameter.Parameters;
-import coppice.storage.Storage;
+import coppice.serve.format.ModelWriter;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;

@@ -2,12 +2,12 @@ package coppice.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.boost.Evaluator;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
-import coppice.parameter.LogitTable;
-import coppice.parameter.ParameterTable;
-import coppice.parameter.PeerWords;
+import coppice.fit.boost.Evaluator;
+import coppice.fit.parameter.LogitTable;
+import coppice.fit.parameter.ParameterTable;
+import coppice.fit.parameter.PeerWords;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,19 +1,19 @@
 package coppice.cli;
 
-import coppice.column.ArrayCodes;
-import coppice.column.Inputs;
-import coppice.column.TableColumns;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.formula.Design;
+import coppice.fit.formula.Design;
 import coppice.local.TableRoles;
-import coppice.message.Names;
 import coppice.model.Coding;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Schema;
+import coppice.read.column.ArrayCodes;
+import coppice.read.column.Inputs;
+import coppice.read.column.TableColumns;
+import coppice.read.value.Numbers;
 import coppice.table.Header;
-import coppice.value.Numbers;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;

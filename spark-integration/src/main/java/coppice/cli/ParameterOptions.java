@@ -1,8 +1,8 @@
 package coppice.cli;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
-import coppice.parameter.Parameter;
+import coppice.fit.parameter.Parameter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package coppice.cli;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import coppice.spark.frame.FrameColumn;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

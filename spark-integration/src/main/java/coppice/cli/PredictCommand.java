@@ -1,9 +1,9 @@
 package coppice.cli;
 
 import coppice.error.BadInputException;
+import coppice.fit.parameter.Parameters;
 import coppice.model.Model;
 import coppice.model.Offset;
-import coppice.parameter.Parameters;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package coppice.cli;
 
+import coppice.base.storage.Storage;
 import coppice.local.file.CsvWriter;
 import coppice.model.Model;
 import coppice.model.Offset;
 import coppice.score.Scorer;
-import coppice.storage.Storage;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.List;

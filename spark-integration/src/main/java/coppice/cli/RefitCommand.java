@@ -1,14 +1,14 @@
 package coppice.cli;
 
-import coppice.boost.FrontEnd;
-import coppice.dataset.Input;
-import coppice.format.ModelWriter;
-import coppice.learner.Learner;
+import coppice.fit.boost.FrontEnd;
+import coppice.fit.dataset.Input;
+import coppice.fit.learner.Learner;
+import coppice.fit.parameter.Parameter;
+import coppice.fit.parameter.ParameterTable;
+import coppice.fit.parameter.Parameters;
 import coppice.local.TableRoles;
 import coppice.model.Model;
-import coppice.parameter.Parameter;
-import coppice.parameter.ParameterTable;
-import coppice.parameter.Parameters;
+import coppice.serve.format.ModelWriter;
 import coppice.training.TrainingOptions;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.storage.Storage;
+import coppice.base.storage.Storage;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

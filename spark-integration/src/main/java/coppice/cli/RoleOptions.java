@@ -1,9 +1,9 @@
 package coppice.cli;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.formula.Formula;
+import coppice.fit.formula.Formula;
 import coppice.local.TableRoles;
-import coppice.message.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

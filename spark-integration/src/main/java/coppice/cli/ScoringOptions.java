@@ -1,10 +1,10 @@
 package coppice.cli;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
+import coppice.fit.parameter.ParameterTable;
 import coppice.model.Model;
 import coppice.model.Offset;
-import coppice.parameter.ParameterTable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

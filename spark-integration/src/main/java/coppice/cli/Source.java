@@ -1,14 +1,14 @@
 package coppice.cli;
 
-import coppice.column.Inputs;
-import coppice.formula.Design;
+import coppice.base.message.Names;
+import coppice.fit.formula.Design;
 import coppice.local.TableRoles;
-import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.model.Offset;
 import coppice.model.Schema;
+import coppice.read.column.Inputs;
 import coppice.table.Column;
 import coppice.table.Header;
 import java.util.List;

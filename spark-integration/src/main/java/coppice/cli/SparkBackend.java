@@ -1,15 +1,16 @@
 package coppice.cli;
 
-import coppice.dataset.Input;
+import coppice.base.message.Names;
+import coppice.base.storage.Storage;
+import coppice.cli.Backend.Need;
 import coppice.error.BadInputException;
-import coppice.execution.Task;
+import coppice.fit.dataset.Input;
+import coppice.fit.execution.Task;
+import coppice.fit.parameter.ParameterTable;
+import coppice.fit.parameter.Parameters;
 import coppice.local.file.StoredFile;
-import coppice.message.Names;
-import coppice.parameter.ParameterTable;
-import coppice.parameter.Parameters;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.spark.rdd.RddInput;
-import coppice.storage.Storage;
 import coppice.table.RowSource;
 import java.io.FileNotFoundException;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package coppice.cli;
 
+import coppice.base.storage.Storage;
 import coppice.local.file.StoredFile;
-import coppice.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

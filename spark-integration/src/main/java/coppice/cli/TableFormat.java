@@ -1,7 +1,7 @@
 package coppice.cli;
 
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
-import coppice.storage.Storage;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;

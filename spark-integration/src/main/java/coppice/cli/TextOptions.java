@@ -1,13 +1,13 @@
 package coppice.cli;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
 import coppice.local.file.CellHints;
 import coppice.local.file.LayoutHints;
 import coppice.local.file.Quoting;
 import coppice.local.file.RowRules;
 import coppice.local.file.RowRules.ShortRows;
-import coppice.message.Names;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Objects;

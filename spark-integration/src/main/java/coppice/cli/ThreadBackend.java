@@ -1,14 +1,14 @@
 package coppice.cli;
 
-import coppice.dataset.Input;
-import coppice.dataset.LocalInput;
-import coppice.execution.Partitions;
-import coppice.execution.Task;
-import coppice.execution.ThreadPartitions;
-import coppice.execution.Workers;
+import coppice.base.storage.Storage;
+import coppice.fit.dataset.Input;
+import coppice.fit.dataset.LocalInput;
+import coppice.fit.execution.Partitions;
+import coppice.fit.execution.Task;
+import coppice.fit.execution.ThreadPartitions;
+import coppice.fit.execution.Workers;
+import coppice.fit.parameter.Parameters;
 import coppice.local.file.StoredFile;
-import coppice.parameter.Parameters;
-import coppice.storage.Storage;
 import coppice.table.RowSource;
 import java.io.IOException;
 import java.io.Serializable;

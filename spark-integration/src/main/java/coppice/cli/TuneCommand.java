@@ -1,6 +1,6 @@
 package coppice.cli;
 
-import coppice.parameter.ParameterTable;
+import coppice.fit.parameter.ParameterTable;
 import java.util.Map;
 import java.util.TreeMap;
 import picocli.CommandLine.Command;

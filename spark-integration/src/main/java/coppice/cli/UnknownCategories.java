@@ -1,12 +1,12 @@
 package coppice.cli;
 
-import coppice.binning.ReadCounts;
-import coppice.decode.RowDecoder;
-import coppice.message.Names;
+import coppice.base.message.Names;
+import coppice.fit.binning.ReadCounts;
 import coppice.model.Feature;
 import coppice.model.Schema;
+import coppice.read.decode.RowDecoder;
+import coppice.read.value.Numbers;
 import coppice.table.Row;
-import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;

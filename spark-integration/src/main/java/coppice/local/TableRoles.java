@@ -1,11 +1,11 @@
 package coppice.local;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.formula.Formula;
-import coppice.message.Names;
+import coppice.fit.formula.Formula;
+import coppice.fit.parameter.ParameterTable;
+import coppice.fit.parameter.Parameters;
 import coppice.model.Offset;
-import coppice.parameter.ParameterTable;
-import coppice.parameter.Parameters;
 import coppice.table.Column;
 import coppice.table.Header;
 import coppice.training.Folding;

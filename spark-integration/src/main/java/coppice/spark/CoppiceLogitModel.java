@@ -1,7 +1,7 @@
 package coppice.spark;
 
 import coppice.ModelFormat;
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import coppice.model.Drift;
 import coppice.model.Evaluation;
 import coppice.model.Model;

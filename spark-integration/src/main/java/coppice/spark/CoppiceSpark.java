@@ -1,16 +1,16 @@
 package coppice.spark;
 
-import coppice.boost.Evaluator;
-import coppice.boost.FrontEnd;
-import coppice.column.TimeTexts;
-import coppice.dataset.Input;
-import coppice.learner.CrossValidator;
-import coppice.learner.Learner;
-import coppice.message.Log;
+import coppice.base.message.Log;
+import coppice.fit.boost.Evaluator;
+import coppice.fit.boost.FrontEnd;
+import coppice.fit.dataset.Input;
+import coppice.fit.learner.CrossValidator;
+import coppice.fit.learner.Learner;
+import coppice.fit.parameter.Parameters;
 import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
 import coppice.model.Model;
-import coppice.parameter.Parameters;
+import coppice.read.column.TimeTexts;
 import coppice.spark.frame.FrameFit;
 import coppice.spark.frame.FrameTable;
 import coppice.spark.frame.RddParts;

@@ -1,6 +1,6 @@
 package coppice.spark;
 
-import coppice.parameter.ParameterTable;
+import coppice.fit.parameter.ParameterTable;
 import coppice.spark.stage.StageTable;
 import coppice.spark.stage.TableParams;
 import org.apache.spark.ml.param.DoubleParam;

@@ -1,7 +1,7 @@
 // JavaParamsTest generates this file from ParameterTable.
 package coppice.spark;
 
-import coppice.parameter.ParameterTable;
+import coppice.fit.parameter.ParameterTable;
 import coppice.spark.stage.TableParams;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;

@@ -1,6 +1,6 @@
 package coppice.spark;
 
-import coppice.parameter.LogitTable;
+import coppice.fit.parameter.LogitTable;
 import coppice.spark.stage.StageTable;
 import coppice.spark.stage.TableParams;
 import org.apache.spark.ml.linalg.Matrix;

@@ -1,7 +1,7 @@
 package coppice.spark;
 
-import coppice.annotation.Internal;
-import coppice.dataset.Fitted;
+import coppice.base.annotation.Internal;
+import coppice.fit.dataset.Fitted;
 import coppice.model.Model;
 import java.io.Serializable;
 import java.util.List;

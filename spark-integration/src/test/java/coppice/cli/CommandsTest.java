@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.Coppice;
 import coppice.Synthetic;
-import coppice.parameter.Parameter;
-import coppice.parameter.ParameterTable;
+import coppice.fit.parameter.Parameter;
+import coppice.fit.parameter.ParameterTable;
+import coppice.read.value.Numbers;
 import coppice.score.Scorer;
 import coppice.spark.Shell;
 import coppice.spark.Sparks;
-import coppice.value.Numbers;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,5 +1,6 @@
 package coppice.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import java.io.IOException;
@@ -23,6 +24,7 @@ class DamagedTablesTest {
     if (seeds != null) {
       Files.write(Path.of(seeds, name.replaceAll("\\W", "_")), saved);
     }
+    assertThat(TableFuzzer.trainsAndScores(saved)).as("the whole file works").isTrue();
     Random random = new Random(name.hashCode());
     for (int trial = 0; trial < 6; trial++) {
       byte[] bytes = Arrays.copyOf(saved, trial == 0 ? saved.length / 2 : saved.length);

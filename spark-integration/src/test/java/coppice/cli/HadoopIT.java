@@ -2,11 +2,11 @@ package coppice.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coppice.base.storage.Storage;
 import coppice.spark.CoppiceClassificationModel;
 import coppice.spark.Shell;
 import coppice.spark.Sparks;
 import coppice.spark.rdd.HadoopFiles;
-import coppice.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

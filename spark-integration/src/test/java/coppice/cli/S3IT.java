@@ -3,10 +3,10 @@ package coppice.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import coppice.base.storage.Storage;
 import coppice.spark.Shell;
 import coppice.spark.Sparks;
 import coppice.spark.rdd.HadoopFiles;
-import coppice.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;

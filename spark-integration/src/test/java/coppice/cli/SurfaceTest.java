@@ -2,11 +2,11 @@ package coppice.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.annotation.Internal;
+import coppice.base.annotation.Internal;
 import coppice.boostedtrees.Program;
-import coppice.parameter.LogitTable;
-import coppice.parameter.Parameter;
-import coppice.parameter.ParameterTable;
+import coppice.fit.parameter.LogitTable;
+import coppice.fit.parameter.Parameter;
+import coppice.fit.parameter.ParameterTable;
 import coppice.spark.CoppiceClassifier;
 import coppice.spark.CoppiceLogit;
 import coppice.spark.CoppiceRanker;

@@ -23,10 +23,13 @@ public final class TableFuzzer {
   }
 
   public static void fuzzerTestOneInput(byte[] bytes) {
+    trainsAndScores(bytes);
+  }
+
+  static boolean trainsAndScores(byte[] bytes) {
     CLI.write("t", bytes);
-    if (works("train --data @t --label left --model @m.json --num-round 1 --threads 1")) {
-      works("evaluate --data @t --model @m.json --threads 1");
-    }
+    return works("train --data @t --label left --model @m.json --num-round 1 --threads 1")
+        && works("evaluate --data @t --model @m.json --threads 1");
   }
 
   private static boolean works(String command) {

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coppice.Synthetic;
 import coppice.Synthetic.Sample;
+import coppice.base.math.Hash;
 import coppice.error.BadInputException;
-import coppice.math.Hash;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;

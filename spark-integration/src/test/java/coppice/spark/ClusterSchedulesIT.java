@@ -3,9 +3,9 @@ package coppice.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.Synthetic.Sample;
-import coppice.dataset.Input;
-import coppice.math.Hash;
-import coppice.parameter.Parameters;
+import coppice.base.math.Hash;
+import coppice.fit.dataset.Input;
+import coppice.fit.parameter.Parameters;
 import coppice.simulation.Scenario;
 import coppice.spark.frame.RddParts;
 import coppice.spark.rdd.RddInput;

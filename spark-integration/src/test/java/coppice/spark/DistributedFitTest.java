@@ -9,8 +9,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import coppice.Synthetic;
 import coppice.Synthetic.Sample;
+import coppice.base.math.Hash;
 import coppice.error.BadInputException;
-import coppice.math.Hash;
 import coppice.model.Model;
 import coppice.training.RoundListener;
 import coppice.training.TrainingOptions;

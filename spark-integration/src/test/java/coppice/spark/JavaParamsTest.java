@@ -2,8 +2,8 @@ package coppice.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.parameter.Parameter;
-import coppice.parameter.ParameterTable;
+import coppice.fit.parameter.Parameter;
+import coppice.fit.parameter.ParameterTable;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.nio.file.Files;
@@ -25,7 +25,7 @@ class JavaParamsTest {
       // JavaParamsTest generates this file from ParameterTable.
       package coppice.spark;
 
-      import coppice.parameter.ParameterTable;
+      import coppice.fit.parameter.ParameterTable;
       import coppice.spark.stage.TableParams;
       import org.apache.spark.ml.param.BooleanParam;
       import org.apache.spark.ml.param.DoubleParam;

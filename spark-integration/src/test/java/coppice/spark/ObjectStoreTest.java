@@ -3,11 +3,11 @@ package coppice.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import coppice.base.storage.Storage;
 import coppice.local.edit.Lines;
 import coppice.local.file.PartFolder;
 import coppice.local.file.StoredFile;
 import coppice.spark.rdd.HadoopFiles;
-import coppice.storage.Storage;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coppice.Synthetic;
+import coppice.base.storage.Storage;
 import coppice.spark.rdd.HadoopFiles;
-import coppice.storage.Storage;
 import coppice.training.TrainingOptions;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -2,9 +2,9 @@ package coppice.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.parameter.Parameter;
-import coppice.parameter.ParameterTable;
-import coppice.value.Numbers;
+import coppice.fit.parameter.Parameter;
+import coppice.fit.parameter.ParameterTable;
+import coppice.read.value.Numbers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

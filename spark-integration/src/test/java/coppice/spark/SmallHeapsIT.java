@@ -4,7 +4,7 @@ import static coppice.Synthetic.file;
 import static coppice.Synthetic.options;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.math.Hash;
+import coppice.base.math.Hash;
 import coppice.table.Header;
 import coppice.table.Row;
 import java.nio.file.Path;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import coppice.Coppice;
-import coppice.parameter.LogitTable;
-import coppice.parameter.Parameter;
-import coppice.parameter.ParameterTable;
+import coppice.fit.parameter.LogitTable;
+import coppice.fit.parameter.Parameter;
+import coppice.fit.parameter.ParameterTable;
 import coppice.spark.mllib.GBTClassifier;
 import coppice.spark.mllib.GBTRegressor;
 import java.io.IOException;

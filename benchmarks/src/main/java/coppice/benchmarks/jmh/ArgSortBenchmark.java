@@ -1,6 +1,6 @@
 package coppice.benchmarks.jmh;
 
-import coppice.math.ArgSort;
+import coppice.base.math.ArgSort;
 import java.util.Random;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;

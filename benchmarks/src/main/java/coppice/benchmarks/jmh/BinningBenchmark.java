@@ -1,7 +1,7 @@
 package coppice.benchmarks.jmh;
 
-import coppice.binning.BinScheme;
-import coppice.dataset.Shard;
+import coppice.fit.binning.BinScheme;
+import coppice.fit.dataset.Shard;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 

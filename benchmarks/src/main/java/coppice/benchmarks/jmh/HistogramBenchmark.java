@@ -1,9 +1,9 @@
 package coppice.benchmarks.jmh;
 
-import coppice.execution.Workers;
-import coppice.histogram.HistogramKernel;
-import coppice.histogram.HistogramPool;
-import coppice.histogram.Histograms;
+import coppice.fit.execution.Workers;
+import coppice.fit.histogram.HistogramKernel;
+import coppice.fit.histogram.HistogramPool;
+import coppice.fit.histogram.Histograms;
 import java.util.Arrays;
 import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;

@@ -1,11 +1,11 @@
 package coppice.benchmarks.jmh;
 
 import coppice.benchmarks.DenseRows;
-import coppice.execution.Workers;
-import coppice.histogram.HistogramBatch;
-import coppice.histogram.HistogramKernel;
-import coppice.histogram.HistogramPool;
-import coppice.histogram.Histograms;
+import coppice.fit.execution.Workers;
+import coppice.fit.histogram.HistogramBatch;
+import coppice.fit.histogram.HistogramKernel;
+import coppice.fit.histogram.HistogramPool;
+import coppice.fit.histogram.Histograms;
 import coppice.spark.rdd.Codec;
 import java.util.Arrays;
 import java.util.List;

@@ -1,11 +1,11 @@
 package coppice.benchmarks.jmh;
 
-import coppice.execution.Workers;
-import coppice.metric.MetricChoice;
-import coppice.metric.MetricSet;
+import coppice.fit.execution.Workers;
+import coppice.fit.metric.MetricChoice;
+import coppice.fit.metric.MetricSet;
+import coppice.fit.objective.Losses;
+import coppice.fit.objective.Target;
 import coppice.model.Link;
-import coppice.objective.Losses;
-import coppice.objective.Target;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;

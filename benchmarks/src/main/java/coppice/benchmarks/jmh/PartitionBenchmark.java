@@ -1,7 +1,7 @@
 package coppice.benchmarks.jmh;
 
 import coppice.benchmarks.DenseRows;
-import coppice.histogram.NodeRows;
+import coppice.fit.histogram.NodeRows;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Setup;

@@ -1,16 +1,16 @@
 package coppice.benchmarks.jmh;
 
 import coppice.benchmarks.DenseRows;
-import coppice.execution.Workers;
-import coppice.histogram.HistogramKernel;
-import coppice.histogram.HistogramPool;
-import coppice.histogram.Histograms;
-import coppice.tree.Candidate;
-import coppice.tree.FeatureSlice;
-import coppice.tree.NodeQuery;
-import coppice.tree.SplitContext;
-import coppice.tree.TreePlan;
-import coppice.tree.TreeSettings;
+import coppice.fit.execution.Workers;
+import coppice.fit.histogram.HistogramKernel;
+import coppice.fit.histogram.HistogramPool;
+import coppice.fit.histogram.Histograms;
+import coppice.fit.tree.Candidate;
+import coppice.fit.tree.FeatureSlice;
+import coppice.fit.tree.NodeQuery;
+import coppice.fit.tree.SplitContext;
+import coppice.fit.tree.TreePlan;
+import coppice.fit.tree.TreeSettings;
 import java.util.BitSet;
 import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;

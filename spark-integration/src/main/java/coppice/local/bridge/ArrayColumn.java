@@ -1,7 +1,7 @@
 package coppice.local.bridge;
 
-import coppice.column.ColumnKind;
-import coppice.value.Numbers;
+import coppice.read.column.ColumnKind;
+import coppice.read.value.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**

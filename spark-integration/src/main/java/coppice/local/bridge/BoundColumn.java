@@ -1,16 +1,16 @@
 package coppice.local.bridge;
 
-import coppice.column.ColumnKind;
-import coppice.column.Inputs;
-import coppice.column.Reading;
-import coppice.decode.TextValues;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
 import coppice.local.bridge.ArrayColumn.Categorical;
-import coppice.message.Names;
 import coppice.model.Coding;
 import coppice.model.Feature;
+import coppice.read.column.ColumnKind;
+import coppice.read.column.Inputs;
+import coppice.read.column.Reading;
+import coppice.read.decode.TextValues;
+import coppice.read.value.Numbers;
 import coppice.table.Row;
-import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Consumer;

@@ -1,8 +1,8 @@
 package coppice.local.bridge;
 
-import coppice.column.Inputs;
-import coppice.column.Reading;
-import coppice.column.TableColumns;
+import coppice.read.column.Inputs;
+import coppice.read.column.Reading;
+import coppice.read.column.TableColumns;
 import coppice.table.Row;
 import java.util.Arrays;
 import java.util.List;

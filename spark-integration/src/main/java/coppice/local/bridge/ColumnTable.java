@@ -1,9 +1,9 @@
 package coppice.local.bridge;
 
-import coppice.column.ColumnKind;
 import coppice.error.BadInputException;
 import coppice.model.Offset;
-import coppice.value.Numbers;
+import coppice.read.column.ColumnKind;
+import coppice.read.value.Numbers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

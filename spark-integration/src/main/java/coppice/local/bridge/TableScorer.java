@@ -2,10 +2,10 @@ package coppice.local.bridge;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.decode.RowDecoder;
 import coppice.error.BadInputException;
-import coppice.execution.Workers;
+import coppice.fit.execution.Workers;
 import coppice.model.Model;
+import coppice.read.decode.RowDecoder;
 import coppice.score.Scorer;
 import coppice.table.Row;
 import java.util.Arrays;

@@ -1,13 +1,13 @@
 package coppice.local.bridge;
 
-import coppice.column.Inputs;
-import coppice.decode.RowDecoder;
-import coppice.decode.UsedFeatures;
-import coppice.message.Names;
+import coppice.base.message.Names;
 import coppice.model.Feature;
 import coppice.model.Model;
+import coppice.read.column.Inputs;
+import coppice.read.decode.RowDecoder;
+import coppice.read.decode.UsedFeatures;
+import coppice.read.value.Numbers;
 import coppice.table.Row;
-import coppice.value.Numbers;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;

@@ -1,9 +1,9 @@
 package coppice.local.edit;
 
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
 import coppice.local.file.StoredFile;
 import coppice.local.file.TextFile;
-import coppice.storage.Storage;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;

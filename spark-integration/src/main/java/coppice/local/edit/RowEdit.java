@@ -1,9 +1,9 @@
 package coppice.local.edit;
 
+import coppice.base.math.Hash;
 import coppice.error.BadInputException;
 import coppice.local.file.Records;
-import coppice.math.Hash;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,12 +1,12 @@
 package coppice.local.file;
 
-import coppice.column.Inputs;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
 import coppice.model.Notation.Trait;
+import coppice.read.column.Inputs;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;

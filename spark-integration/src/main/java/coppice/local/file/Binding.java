@@ -1,11 +1,11 @@
 package coppice.local.file;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import coppice.model.FeatureType;
 import coppice.model.Offset;
+import coppice.read.value.Booleans;
 import coppice.table.Row;
-import coppice.value.Booleans;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;

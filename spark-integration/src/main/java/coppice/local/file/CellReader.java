@@ -1,12 +1,12 @@
 package coppice.local.file;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
 import coppice.model.Notation.Trait;
-import coppice.notation.WrittenValues;
-import coppice.value.Booleans;
+import coppice.read.notation.WrittenValues;
+import coppice.read.value.Booleans;
 import java.io.Serializable;
 import java.text.Normalizer;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package coppice.local.file;
 
 import coppice.model.Notation;
-import coppice.notation.MissingWords;
-import coppice.notation.WrittenNumber;
-import coppice.notation.WrittenTime;
-import coppice.value.Numbers;
+import coppice.read.notation.MissingWords;
+import coppice.read.notation.WrittenNumber;
+import coppice.read.notation.WrittenTime;
+import coppice.read.value.Numbers;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.DoubleStream;
 

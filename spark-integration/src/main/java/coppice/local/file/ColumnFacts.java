@@ -1,11 +1,11 @@
 package coppice.local.file;
 
 import coppice.model.Notation;
-import coppice.notation.MissingWords;
-import coppice.notation.WrittenDuration;
-import coppice.notation.WrittenNumber;
-import coppice.notation.WrittenTime;
-import coppice.value.Booleans;
+import coppice.read.notation.MissingWords;
+import coppice.read.notation.WrittenDuration;
+import coppice.read.notation.WrittenNumber;
+import coppice.read.notation.WrittenTime;
+import coppice.read.value.Booleans;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,6 +1,6 @@
 package coppice.local.file;
 
-import coppice.message.Names;
+import coppice.base.message.Names;
 import coppice.model.FeatureType;
 import coppice.table.Column;
 import java.text.Normalizer;

@@ -1,18 +1,18 @@
 package coppice.local.file;
 
-import coppice.column.Inputs;
-import coppice.column.Reading;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
 import coppice.model.Notation.Trait;
-import coppice.notation.Centuries;
-import coppice.notation.MissingWords;
-import coppice.notation.WrittenValues;
-import coppice.value.Numbers;
+import coppice.read.column.Inputs;
+import coppice.read.column.Reading;
+import coppice.read.notation.Centuries;
+import coppice.read.notation.MissingWords;
+import coppice.read.notation.WrittenValues;
+import coppice.read.value.Numbers;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;

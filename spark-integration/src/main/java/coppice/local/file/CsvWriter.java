@@ -1,7 +1,7 @@
 package coppice.local.file;
 
-import coppice.notation.WrittenNumber;
-import coppice.value.Numbers;
+import coppice.read.notation.WrittenNumber;
+import coppice.read.value.Numbers;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,7 +1,7 @@
 package coppice.local.file;
 
-import coppice.math.Hash;
-import coppice.value.Numbers;
+import coppice.base.math.Hash;
+import coppice.read.value.Numbers;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.Serializable;

@@ -1,6 +1,6 @@
 package coppice.local.file;
 
-import coppice.storage.Storage;
+import coppice.base.storage.Storage;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;

@@ -1,9 +1,9 @@
 package coppice.local.file;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
-import coppice.notation.WrittenNumber;
-import coppice.value.Numbers;
+import coppice.read.notation.WrittenNumber;
+import coppice.read.value.Numbers;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;

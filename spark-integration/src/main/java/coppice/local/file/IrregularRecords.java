@@ -1,6 +1,6 @@
 package coppice.local.file;
 
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.io.Serializable;
 import java.util.function.Consumer;
 

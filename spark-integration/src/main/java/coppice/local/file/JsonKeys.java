@@ -1,7 +1,7 @@
 package coppice.local.file;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package coppice.local.file;
 
-import coppice.decode.CategoryIndex;
 import coppice.model.Feature;
+import coppice.read.decode.CategoryIndex;
 import java.io.Serializable;
 import java.text.Normalizer;
 import java.util.HashMap;

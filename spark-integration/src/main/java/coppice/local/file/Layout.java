@@ -1,9 +1,9 @@
 package coppice.local.file;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
 import coppice.local.file.RowRules.ShortRows;
-import coppice.message.Names;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package coppice.local.file;
 
-import coppice.message.Names;
+import coppice.base.message.Names;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,8 +1,8 @@
 package coppice.local.file;
 
+import coppice.base.math.ArgSort;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.math.ArgSort;
-import coppice.message.Names;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package coppice.local.file;
 
-import coppice.message.Names;
+import coppice.base.message.Names;
 import coppice.model.FeatureType;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.util.Optional;
 
 /** What a column holds, by its cells alone. */

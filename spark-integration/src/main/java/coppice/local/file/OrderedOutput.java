@@ -1,6 +1,6 @@
 package coppice.local.file;
 
-import coppice.execution.Workers;
+import coppice.fit.execution.Workers;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,8 +1,8 @@
 package coppice.local.file;
 
+import coppice.base.message.Names;
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
-import coppice.message.Names;
-import coppice.storage.Storage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;

@@ -1,9 +1,9 @@
 package coppice.local.file;
 
+import coppice.base.message.Names;
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
-import coppice.message.Names;
-import coppice.storage.Storage;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;

@@ -1,7 +1,7 @@
 package coppice.local.file;
 
-import coppice.execution.Task;
-import coppice.execution.TaskEnvironment;
+import coppice.fit.execution.Task;
+import coppice.fit.execution.TaskEnvironment;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;

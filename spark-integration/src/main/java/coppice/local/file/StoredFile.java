@@ -1,7 +1,7 @@
 package coppice.local.file;
 
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
-import coppice.storage.Storage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,7 +1,7 @@
 package coppice.local.file;
 
-import coppice.message.Names;
-import coppice.value.Numbers;
+import coppice.base.message.Names;
+import coppice.read.value.Numbers;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;

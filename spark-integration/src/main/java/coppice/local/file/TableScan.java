@@ -1,8 +1,8 @@
 package coppice.local.file;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;

@@ -1,7 +1,7 @@
 package coppice.local.file;
 
 import coppice.error.BadInputException;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

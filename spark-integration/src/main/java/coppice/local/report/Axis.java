@@ -1,6 +1,6 @@
 package coppice.local.report;
 
-import coppice.value.Times;
+import coppice.read.value.Times;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

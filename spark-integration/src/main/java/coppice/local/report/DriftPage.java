@@ -1,9 +1,9 @@
 package coppice.local.report;
 
-import coppice.message.Names;
+import coppice.base.message.Names;
 import coppice.model.Drift;
 import coppice.model.Model;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package coppice.local.report;
 
-import coppice.decode.RowDecoder;
 import coppice.model.Distribution;
 import coppice.model.Feature;
 import coppice.model.Importance;
 import coppice.model.Link;
 import coppice.model.Model;
+import coppice.read.decode.RowDecoder;
 import coppice.table.Row;
 import java.io.Serializable;
 import java.util.Arrays;

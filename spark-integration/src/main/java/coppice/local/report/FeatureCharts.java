@@ -1,15 +1,15 @@
 package coppice.local.report;
 
-import coppice.decode.Interactions;
-import coppice.decode.RowDecoder;
-import coppice.decode.UsedFeatures;
-import coppice.math.ArgSort;
-import coppice.math.Hash;
-import coppice.message.Names;
+import coppice.base.math.ArgSort;
+import coppice.base.math.Hash;
+import coppice.base.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Importance;
 import coppice.model.Model;
+import coppice.read.decode.Interactions;
+import coppice.read.decode.RowDecoder;
+import coppice.read.decode.UsedFeatures;
 import coppice.score.Scorer;
 import coppice.table.Row;
 import java.util.ArrayList;

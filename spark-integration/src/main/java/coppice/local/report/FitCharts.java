@@ -1,13 +1,13 @@
 package coppice.local.report;
 
-import coppice.message.Names;
+import coppice.base.message.Names;
+import coppice.fit.objective.Loss;
+import coppice.fit.objective.Losses;
 import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
-import coppice.objective.Loss;
-import coppice.objective.Losses;
+import coppice.read.value.Numbers;
 import coppice.score.Scorer;
-import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

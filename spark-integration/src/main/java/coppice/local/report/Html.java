@@ -1,6 +1,6 @@
 package coppice.local.report;
 
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;

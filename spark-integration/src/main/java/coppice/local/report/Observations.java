@@ -2,12 +2,12 @@ package coppice.local.report;
 
 import static java.util.Objects.requireNonNull;
 
-import coppice.decode.RowDecoder;
 import coppice.model.Link;
 import coppice.model.Model;
+import coppice.read.decode.RowDecoder;
+import coppice.read.value.MissingMarker;
 import coppice.score.Scorer;
 import coppice.table.Row;
-import coppice.value.MissingMarker;
 import java.io.Serializable;
 import java.util.List;
 import java.util.TreeMap;

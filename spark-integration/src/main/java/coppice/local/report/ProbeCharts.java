@@ -1,17 +1,17 @@
 package coppice.local.report;
 
-import coppice.boost.Evaluator;
-import coppice.decode.RowDecoder;
-import coppice.decode.UsedFeatures;
-import coppice.message.Names;
+import coppice.base.message.Names;
+import coppice.fit.boost.Evaluator;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Importance;
 import coppice.model.Link;
 import coppice.model.Model;
+import coppice.read.decode.RowDecoder;
+import coppice.read.decode.UsedFeatures;
+import coppice.read.value.Numbers;
 import coppice.score.Scorer;
 import coppice.table.Row;
-import coppice.value.Numbers;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

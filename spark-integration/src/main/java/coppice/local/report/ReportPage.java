@@ -1,20 +1,20 @@
 package coppice.local.report;
 
-import coppice.binning.RowScan;
-import coppice.dataset.Fitted;
-import coppice.dataset.Input;
-import coppice.execution.Shared;
+import coppice.fit.binning.RowScan;
+import coppice.fit.dataset.Fitted;
+import coppice.fit.dataset.Input;
+import coppice.fit.execution.Shared;
+import coppice.fit.parameter.Parameters;
 import coppice.model.Evaluation;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.HeldOut;
 import coppice.model.Model;
 import coppice.model.RoundMetrics;
-import coppice.parameter.Parameters;
+import coppice.read.value.Numbers;
+import coppice.read.value.Times;
 import coppice.score.Scorer;
 import coppice.table.Header;
-import coppice.value.Numbers;
-import coppice.value.Times;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package coppice.local.report;
 
-import coppice.dataset.FoldModels;
+import coppice.fit.dataset.FoldModels;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.Row;

@@ -1,10 +1,10 @@
 package coppice.local.report;
 
-import coppice.exporter.TreeDumps;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.serve.exporter.TreeDumps;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,8 +1,8 @@
 package coppice.spark.bridge;
 
 import coppice.error.BadInputException;
+import coppice.fit.parameter.Parameter;
 import coppice.model.RoundMetrics;
-import coppice.parameter.Parameter;
 import coppice.spark.CoppiceClassifier;
 import coppice.spark.CoppiceLogit;
 import coppice.spark.CoppiceRanker;

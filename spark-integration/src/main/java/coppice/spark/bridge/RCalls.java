@@ -2,13 +2,13 @@ package coppice.spark.bridge;
 
 import coppice.ModelFormat;
 import coppice.error.BadInputException;
-import coppice.importer.ModelLoader;
 import coppice.local.bridge.BackgroundFit;
 import coppice.local.bridge.ModelFacts;
 import coppice.model.Drift;
 import coppice.model.HeldOut;
 import coppice.model.Importance;
 import coppice.model.Model;
+import coppice.serve.importer.ModelLoader;
 import coppice.spark.CoppiceClassificationModel;
 import coppice.spark.CoppiceLogitModel;
 import coppice.spark.CoppiceRankingModel;

@@ -1,13 +1,13 @@
 package coppice.spark.frame;
 
-import coppice.column.Inputs;
-import coppice.column.TableColumns;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Notation;
 import coppice.model.Notations;
+import coppice.read.column.Inputs;
+import coppice.read.column.TableColumns;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package coppice.spark.frame;
 
-import coppice.column.TableColumns;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
+import coppice.read.column.TableColumns;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;

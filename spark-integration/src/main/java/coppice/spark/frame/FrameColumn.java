@@ -1,12 +1,12 @@
 package coppice.spark.frame;
 
-import coppice.column.ColumnKind;
-import coppice.column.Reading;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
+import coppice.read.column.ColumnKind;
+import coppice.read.column.Reading;
+import coppice.read.value.Numbers;
+import coppice.read.value.Times;
 import coppice.table.Row;
-import coppice.value.Numbers;
-import coppice.value.Times;
 import java.io.Serializable;
 import java.sql.Timestamp;
 import java.time.Duration;

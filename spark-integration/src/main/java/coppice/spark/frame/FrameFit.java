@@ -1,12 +1,12 @@
 package coppice.spark.frame;
 
-import coppice.boost.FrontEnd;
-import coppice.dataset.Fitted;
-import coppice.dataset.Input;
-import coppice.learner.Learner;
-import coppice.linear.LogitLearner;
+import coppice.fit.boost.FrontEnd;
+import coppice.fit.dataset.Fitted;
+import coppice.fit.dataset.Input;
+import coppice.fit.learner.Learner;
+import coppice.fit.linear.LogitLearner;
+import coppice.fit.parameter.Parameters;
 import coppice.model.Model;
-import coppice.parameter.Parameters;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.spark.rdd.RddInput;
 import coppice.table.RowSource;

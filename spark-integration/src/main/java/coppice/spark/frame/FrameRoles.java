@@ -1,8 +1,8 @@
 package coppice.spark.frame;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
 import coppice.local.TableRoles;
-import coppice.message.Names;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Column;

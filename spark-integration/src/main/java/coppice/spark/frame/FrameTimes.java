@@ -1,6 +1,6 @@
 package coppice.spark.frame;
 
-import coppice.column.TimeTexts;
+import coppice.read.column.TimeTexts;
 import coppice.spark.rdd.Codec;
 import coppice.spark.rdd.Jobs;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package coppice.spark.rdd;
 
-import coppice.execution.ByteRange;
+import coppice.fit.execution.ByteRange;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,8 +1,8 @@
 package coppice.spark.rdd;
 
-import coppice.dataset.Shard;
-import coppice.execution.Shared;
-import coppice.execution.WorkingState;
+import coppice.fit.dataset.Shard;
+import coppice.fit.execution.Shared;
+import coppice.fit.execution.WorkingState;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;

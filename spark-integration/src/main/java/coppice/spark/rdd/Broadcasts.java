@@ -1,6 +1,6 @@
 package coppice.spark.rdd;
 
-import coppice.execution.Shared;
+import coppice.fit.execution.Shared;
 import java.io.Serializable;
 import java.util.function.Supplier;
 import org.apache.spark.SerializableWritable;

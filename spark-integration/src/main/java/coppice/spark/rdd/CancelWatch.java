@@ -1,6 +1,6 @@
 package coppice.spark.rdd;
 
-import coppice.execution.Lockstep;
+import coppice.fit.execution.Lockstep;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

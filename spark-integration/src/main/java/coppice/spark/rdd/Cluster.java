@@ -1,8 +1,8 @@
 package coppice.spark.rdd;
 
-import coppice.execution.Partitions;
-import coppice.execution.Workers;
-import coppice.parameter.Parameters;
+import coppice.fit.execution.Partitions;
+import coppice.fit.execution.Workers;
+import coppice.fit.parameter.Parameters;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,6 +1,6 @@
 package coppice.spark.rdd;
 
-import coppice.execution.TreeLoad;
+import coppice.fit.execution.TreeLoad;
 import java.util.Comparator;
 import java.util.stream.Stream;
 

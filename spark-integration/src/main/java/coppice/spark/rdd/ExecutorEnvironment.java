@@ -1,8 +1,8 @@
 package coppice.spark.rdd;
 
-import coppice.execution.TaskEnvironment;
-import coppice.execution.Workers;
-import coppice.execution.WorkingState;
+import coppice.fit.execution.TaskEnvironment;
+import coppice.fit.execution.Workers;
+import coppice.fit.execution.WorkingState;
 import java.util.Optional;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;

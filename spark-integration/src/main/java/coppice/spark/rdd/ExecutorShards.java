@@ -1,10 +1,11 @@
 package coppice.spark.rdd;
 
-import coppice.dataset.Shard;
-import coppice.dataset.Sharding;
-import coppice.execution.Partitions;
-import coppice.execution.Task;
-import coppice.parameter.ParameterTable;
+import coppice.fit.dataset.Shard;
+import coppice.fit.dataset.Sharding;
+import coppice.fit.execution.Partitions;
+import coppice.fit.execution.Task;
+import coppice.fit.parameter.ParameterTable;
+import coppice.spark.rdd.JobSource.Visit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package coppice.spark.rdd;
 
-import coppice.storage.Storage;
+import coppice.base.storage.Storage;
 import java.io.BufferedOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package coppice.spark.rdd;
 
-import coppice.execution.Partitions;
-import coppice.execution.Task;
+import coppice.fit.execution.Partitions;
+import coppice.fit.execution.Task;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;

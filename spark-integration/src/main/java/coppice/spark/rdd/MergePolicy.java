@@ -1,10 +1,10 @@
 package coppice.spark.rdd;
 
-import coppice.execution.Task;
-import coppice.execution.TreeLoad;
-import coppice.execution.TreeRoute;
-import coppice.parameter.ParameterTable;
-import coppice.shardstate.SamplePass;
+import coppice.fit.execution.Task;
+import coppice.fit.execution.TreeLoad;
+import coppice.fit.execution.TreeRoute;
+import coppice.fit.parameter.ParameterTable;
+import coppice.fit.shardstate.SamplePass;
 import coppice.spark.rdd.CostModel.Way;
 import java.util.Arrays;
 import java.util.stream.IntStream;

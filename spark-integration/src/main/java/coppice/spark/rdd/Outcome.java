@@ -2,8 +2,8 @@ package coppice.spark.rdd;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.base.math.Hash;
 import coppice.error.BadInputException;
-import coppice.math.Hash;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.Optional;

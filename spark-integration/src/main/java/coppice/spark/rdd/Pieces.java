@@ -1,10 +1,10 @@
 package coppice.spark.rdd;
 
-import coppice.dataset.Piece;
-import coppice.dataset.Routing;
-import coppice.dataset.Scatter;
-import coppice.dataset.Sharding;
 import coppice.error.BadInputException;
+import coppice.fit.dataset.Piece;
+import coppice.fit.dataset.Routing;
+import coppice.fit.dataset.Scatter;
+import coppice.fit.dataset.Sharding;
 import coppice.table.RowSource;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;

@@ -1,7 +1,7 @@
 package coppice.spark.rdd;
 
-import coppice.dataset.RowBytes;
 import coppice.error.BadInputException;
+import coppice.fit.dataset.RowBytes;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;

@@ -1,10 +1,10 @@
 package coppice.spark.rdd;
 
-import coppice.dataset.Input;
 import coppice.error.BadInputException;
-import coppice.execution.TreeLoad;
-import coppice.parameter.ParameterTable;
-import coppice.value.Numbers;
+import coppice.fit.dataset.Input;
+import coppice.fit.execution.TreeLoad;
+import coppice.fit.parameter.ParameterTable;
+import coppice.read.value.Numbers;
 import java.util.Locale;
 import java.util.Optional;
 

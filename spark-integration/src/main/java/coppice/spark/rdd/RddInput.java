@@ -1,15 +1,15 @@
 package coppice.spark.rdd;
 
-import coppice.dataset.Input;
-import coppice.dataset.Routing;
-import coppice.dataset.Shard;
-import coppice.dataset.Sharding;
-import coppice.execution.Partitions;
-import coppice.execution.Task;
-import coppice.execution.ThreadPartitions;
-import coppice.execution.Workers;
-import coppice.parameter.ParameterTable;
-import coppice.parameter.Parameters;
+import coppice.fit.dataset.Input;
+import coppice.fit.dataset.Routing;
+import coppice.fit.dataset.Shard;
+import coppice.fit.dataset.Sharding;
+import coppice.fit.execution.Partitions;
+import coppice.fit.execution.Task;
+import coppice.fit.execution.ThreadPartitions;
+import coppice.fit.execution.Workers;
+import coppice.fit.parameter.ParameterTable;
+import coppice.fit.parameter.Parameters;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;

@@ -1,12 +1,12 @@
 package coppice.spark.rdd;
 
-import coppice.execution.Partitions;
-import coppice.execution.Shared;
-import coppice.execution.SlicedTask;
-import coppice.execution.Task;
-import coppice.execution.TreeLoad;
-import coppice.execution.TreeRoute;
-import coppice.execution.Workers;
+import coppice.fit.execution.Partitions;
+import coppice.fit.execution.Shared;
+import coppice.fit.execution.SlicedTask;
+import coppice.fit.execution.Task;
+import coppice.fit.execution.TreeLoad;
+import coppice.fit.execution.TreeRoute;
+import coppice.fit.execution.Workers;
 import coppice.spark.rdd.JobSource.Visit;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package coppice.spark.rdd;
 
-import coppice.dataset.Shard;
-import coppice.dataset.Sharding;
-import coppice.execution.Partitions;
+import coppice.fit.dataset.Shard;
+import coppice.fit.dataset.Sharding;
+import coppice.fit.execution.Partitions;
 import coppice.spark.rdd.JobSource.Visit;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package coppice.spark.rdd;
 
-import coppice.dataset.Shard;
-import coppice.execution.WorkingState;
+import coppice.fit.dataset.Shard;
+import coppice.fit.execution.WorkingState;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +24,7 @@ interface ShardStore extends Serializable {
 
   void keepState(int shard, WorkingState state);
 
-  /** As {@link coppice.execution.TaskEnvironment#hasRoomFor}. */
+  /** As {@link coppice.fit.execution.TaskEnvironment#hasRoomFor}. */
   boolean hasRoomFor(long bytes);
 
   /** Removes a shard and its state from this executor. */

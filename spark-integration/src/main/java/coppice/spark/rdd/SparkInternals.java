@@ -1,7 +1,7 @@
 package coppice.spark.rdd;
 
-import coppice.dataset.Shard;
-import coppice.execution.WorkingState;
+import coppice.fit.dataset.Shard;
+import coppice.fit.execution.WorkingState;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

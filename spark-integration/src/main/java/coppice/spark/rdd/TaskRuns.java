@@ -1,7 +1,7 @@
 package coppice.spark.rdd;
 
-import coppice.execution.SlicedTask;
-import coppice.execution.Task;
+import coppice.fit.execution.SlicedTask;
+import coppice.fit.execution.Task;
 import coppice.spark.rdd.JobSource.Visit;
 import java.io.Serializable;
 import java.util.Collections;

@@ -1,7 +1,8 @@
 package coppice.spark.rdd;
 
-import coppice.execution.Partitions;
-import coppice.execution.Task;
+import coppice.fit.execution.Partitions;
+import coppice.fit.execution.Task;
+import coppice.spark.rdd.JobSource.Visit;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;

@@ -1,19 +1,19 @@
 package coppice.spark.stage;
 
-import coppice.binning.PooledLevels;
-import coppice.column.Inputs;
-import coppice.decode.RowDecoder;
-import coppice.decode.UsedFeatures;
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
+import coppice.fit.binning.PooledLevels;
 import coppice.model.Feature;
 import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Schema;
+import coppice.read.column.Inputs;
+import coppice.read.decode.RowDecoder;
+import coppice.read.decode.UsedFeatures;
+import coppice.read.value.MissingMarker;
+import coppice.read.value.Numbers;
 import coppice.score.Scorer;
 import coppice.table.Row;
-import coppice.value.MissingMarker;
-import coppice.value.Numbers;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package coppice.spark.stage;
 
-import coppice.decode.UsedFeatures;
 import coppice.model.Feature;
 import coppice.model.Model;
+import coppice.read.decode.UsedFeatures;
 import coppice.score.Scorer;
 import coppice.table.Row;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package coppice.spark.stage;
 
-import coppice.math.PortableMath;
+import coppice.base.math.PortableMath;
 import coppice.model.Link;
 import coppice.training.CustomMetric;
 import java.util.Locale;

@@ -1,11 +1,11 @@
 package coppice.spark.stage;
 
-import coppice.boost.ImpurityBoosting;
-import coppice.objective.Residual;
-import coppice.parameter.ParameterTable;
+import coppice.fit.boost.ImpurityBoosting;
+import coppice.fit.objective.Residual;
+import coppice.fit.parameter.ParameterTable;
+import coppice.fit.tree.ImpurityRule;
+import coppice.read.value.Numbers;
 import coppice.training.TrainingOptions;
-import coppice.tree.ImpurityRule;
-import coppice.value.Numbers;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;

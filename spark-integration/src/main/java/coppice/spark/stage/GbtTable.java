@@ -1,8 +1,8 @@
 package coppice.spark.stage;
 
-import coppice.parameter.Domain;
-import coppice.parameter.Parameter;
-import coppice.value.Numbers;
+import coppice.fit.parameter.Domain;
+import coppice.fit.parameter.Parameter;
+import coppice.read.value.Numbers;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

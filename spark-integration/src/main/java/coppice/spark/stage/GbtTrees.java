@@ -1,19 +1,19 @@
 package coppice.spark.stage;
 
+import coppice.base.math.ExactSum;
 import coppice.error.BadInputException;
 import coppice.local.TableRoles;
-import coppice.math.ExactSum;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.model.NodeStatistics;
 import coppice.model.Notations;
 import coppice.model.Split;
 import coppice.model.Tree;
+import coppice.read.value.Numbers;
 import coppice.spark.frame.FrameColumn;
 import coppice.spark.frame.FrameRoles;
 import coppice.spark.rdd.Broadcasts;
 import coppice.table.Row;
-import coppice.value.Numbers;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

@@ -1,8 +1,8 @@
 package coppice.spark.stage;
 
-import coppice.dataset.KeptBins;
-import coppice.execution.Lockstep;
-import coppice.parameter.ParameterTable;
+import coppice.fit.dataset.KeptBins;
+import coppice.fit.execution.Lockstep;
+import coppice.fit.parameter.ParameterTable;
 import coppice.spark.frame.FrameFit;
 import coppice.spark.rdd.CancelWatch;
 import coppice.spark.rdd.ScalaBridge;

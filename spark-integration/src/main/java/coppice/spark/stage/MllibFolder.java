@@ -1,6 +1,8 @@
 package coppice.spark.stage;
 
 import coppice.error.BadInputException;
+import coppice.fit.objective.Loss;
+import coppice.fit.objective.Losses;
 import coppice.model.Dialect;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
@@ -11,8 +13,6 @@ import coppice.model.Schema;
 import coppice.model.Split;
 import coppice.model.TrainingSummary;
 import coppice.model.Tree;
-import coppice.objective.Loss;
-import coppice.objective.Losses;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

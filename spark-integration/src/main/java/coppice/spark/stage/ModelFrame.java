@@ -1,12 +1,12 @@
 package coppice.spark.stage;
 
-import coppice.column.Inputs;
-import coppice.column.TableColumns;
 import coppice.local.TableRoles;
 import coppice.model.Feature;
 import coppice.model.Model;
 import coppice.model.Notations;
 import coppice.model.Offset;
+import coppice.read.column.Inputs;
+import coppice.read.column.TableColumns;
 import coppice.score.Scorer;
 import coppice.spark.frame.ColumnNames;
 import coppice.spark.frame.FrameColumn;

@@ -1,7 +1,7 @@
 package coppice.spark.stage;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
 import coppice.spark.frame.ColumnNames;
 import java.util.EnumMap;
 import java.util.HashSet;

@@ -1,11 +1,11 @@
 package coppice.spark.stage;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.message.Names;
-import coppice.parameter.Parameter;
-import coppice.parameter.ParameterTable;
-import coppice.parameter.PeerWords;
-import coppice.value.Numbers;
+import coppice.fit.parameter.Parameter;
+import coppice.fit.parameter.ParameterTable;
+import coppice.fit.parameter.PeerWords;
+import coppice.read.value.Numbers;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;

@@ -2,13 +2,13 @@ package coppice.spark.stage;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import coppice.Coppice;
+import coppice.base.message.Names;
+import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
-import coppice.format.JsonReader;
-import coppice.format.ModelReader;
-import coppice.importer.ModelLoader;
-import coppice.message.Names;
+import coppice.serve.format.JsonReader;
+import coppice.serve.format.ModelReader;
+import coppice.serve.importer.ModelLoader;
 import coppice.spark.rdd.HadoopFiles;
-import coppice.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.LinkedHashMap;

@@ -1,10 +1,10 @@
 package coppice.spark.stage;
 
+import coppice.base.message.Names;
 import coppice.error.BadInputException;
+import coppice.fit.parameter.Parameter;
 import coppice.local.TableRoles;
-import coppice.message.Names;
 import coppice.model.Offset;
-import coppice.parameter.Parameter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

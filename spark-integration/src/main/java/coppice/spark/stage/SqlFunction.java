@@ -1,7 +1,7 @@
 package coppice.spark.stage;
 
-import coppice.column.Inputs;
 import coppice.error.BadInputException;
+import coppice.read.column.Inputs;
 import coppice.spark.rdd.Broadcasts;
 import java.util.Arrays;
 import java.util.List;

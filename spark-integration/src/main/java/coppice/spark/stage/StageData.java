@@ -1,15 +1,15 @@
 package coppice.spark.stage;
 
-import coppice.binning.PooledLevels;
-import coppice.dataset.Fitted;
-import coppice.format.JsonReader;
-import coppice.format.JsonWriter;
+import coppice.fit.binning.PooledLevels;
+import coppice.fit.dataset.Fitted;
 import coppice.model.Dialect;
 import coppice.model.Link;
 import coppice.model.Model;
 import coppice.model.Schema;
 import coppice.model.TrainingSummary;
-import coppice.value.Numbers;
+import coppice.read.value.Numbers;
+import coppice.serve.format.JsonReader;
+import coppice.serve.format.JsonWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,8 +1,8 @@
 package coppice.spark.stage;
 
 import coppice.error.BadInputException;
+import coppice.fit.objective.Loss;
 import coppice.model.Model;
-import coppice.objective.Loss;
 
 /** What a stage predicts, and whose conventions its columns follow. */
 public enum StageKind {

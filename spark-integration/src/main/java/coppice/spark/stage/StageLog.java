@@ -1,9 +1,9 @@
 package coppice.spark.stage;
 
+import coppice.base.message.Remedy;
 import coppice.error.BadInputException;
-import coppice.message.Remedy;
+import coppice.fit.parameter.Parameter;
 import coppice.model.RoundMetrics;
-import coppice.parameter.Parameter;
 import coppice.training.RoundListener;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package coppice.spark.stage;
 
-import coppice.parameter.Domain;
-import coppice.parameter.Parameter;
+import coppice.fit.parameter.Domain;
+import coppice.fit.parameter.Parameter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -3,8 +3,8 @@ package coppice.spark.stage;
 import static java.util.Objects.requireNonNull;
 
 import coppice.error.BadInputException;
-import coppice.parameter.ListText;
-import coppice.parameter.Parameter;
+import coppice.fit.parameter.ListText;
+import coppice.fit.parameter.Parameter;
 import java.io.Serializable;
 import java.util.Optional;
 import java.util.stream.Stream;

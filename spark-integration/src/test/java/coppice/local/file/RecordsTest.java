@@ -2,10 +2,10 @@ package coppice.local.file;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.execution.Task;
-import coppice.execution.ThreadPartitions;
-import coppice.execution.Workers;
-import coppice.storage.Storage;
+import coppice.base.storage.Storage;
+import coppice.fit.execution.Task;
+import coppice.fit.execution.ThreadPartitions;
+import coppice.fit.execution.Workers;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.IOException;

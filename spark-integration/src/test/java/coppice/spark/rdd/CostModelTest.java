@@ -2,7 +2,7 @@ package coppice.spark.rdd;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.execution.TreeLoad;
+import coppice.fit.execution.TreeLoad;
 import coppice.spark.rdd.CostModel.Way;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

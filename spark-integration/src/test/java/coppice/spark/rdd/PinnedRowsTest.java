@@ -3,9 +3,9 @@ package coppice.spark.rdd;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import coppice.dataset.RowBytes;
+import coppice.base.math.Hash;
 import coppice.error.BadInputException;
-import coppice.math.Hash;
+import coppice.fit.dataset.RowBytes;
 import coppice.table.Row;
 import coppice.table.RowReader;
 import coppice.table.RowSource;

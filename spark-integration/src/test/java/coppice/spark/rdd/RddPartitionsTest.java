@@ -2,11 +2,11 @@ package coppice.spark.rdd;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coppice.execution.Partitions;
-import coppice.execution.Task;
-import coppice.execution.TaskEnvironment;
-import coppice.execution.Workers;
-import coppice.parameter.Parameters;
+import coppice.fit.execution.Partitions;
+import coppice.fit.execution.Task;
+import coppice.fit.execution.TaskEnvironment;
+import coppice.fit.execution.Workers;
+import coppice.fit.parameter.Parameters;
 import coppice.spark.Sparks;
 import java.util.List;
 import java.util.Map;

@@ -1,2 +1,0 @@
-/** The mark on what is public only for the sake of other packages. Internal. */
-package coppice.annotation;

@@ -1,0 +1,2 @@
+/** The mark on what is public only for the sake of other packages. Internal. */
+package coppice.base.annotation;

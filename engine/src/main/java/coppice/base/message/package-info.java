@@ -1,0 +1,2 @@
+/** Pieces of the lines that users read: their names and values, advice, and the log. Internal. */
+package coppice.base.message;

@@ -1,2 +1,0 @@
-/** Calibrates probabilities, and sizes conformal intervals and sets. Internal. */
-package coppice.calibration;

@@ -1,2 +1,0 @@
-/** Matches a table's columns with a model's inputs, for every front end. Internal. */
-package coppice.column;

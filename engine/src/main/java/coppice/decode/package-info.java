@@ -1,2 +1,0 @@
-/** Turns raw values into those that splits test, for training and scoring alike. Internal. */
-package coppice.decode;

@@ -1,2 +1,0 @@
-/** Compares a table with the rows that a model was trained on. Internal. */
-package coppice.drift;

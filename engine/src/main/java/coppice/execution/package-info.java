@@ -1,5 +1,0 @@
-/**
- * Where rows live and work runs: a task is run on every partition, and its results are merged.
- * Threads implement that here, and an RDD in the Spark module. Internal.
- */
-package coppice.execution;

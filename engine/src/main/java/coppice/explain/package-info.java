@@ -1,2 +1,0 @@
-/** Why a row got its score: Shapley values. Internal. */
-package coppice.explain;

@@ -1,2 +1,0 @@
-/** Writes a model for other runtimes, and its trees for people. Internal. */
-package coppice.exporter;

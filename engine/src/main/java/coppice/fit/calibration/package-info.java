@@ -1,0 +1,2 @@
+/** Calibrates probabilities, and sizes conformal intervals and sets. Internal. */
+package coppice.fit.calibration;

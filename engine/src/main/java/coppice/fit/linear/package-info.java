@@ -1,0 +1,5 @@
+/**
+ * Linear models over the same shards as trees: gblinear's rounds, and logistic regression.
+ * Internal.
+ */
+package coppice.fit.linear;

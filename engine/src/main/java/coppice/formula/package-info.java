@@ -1,2 +1,0 @@
-/** R's model formulas, and the features that they make of a table's columns. Internal. */
-package coppice.formula;

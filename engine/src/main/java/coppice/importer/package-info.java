@@ -1,2 +1,0 @@
-/** Recognises a model file, and turns XGBoost's and LightGBM's into models. Internal. */
-package coppice.importer;

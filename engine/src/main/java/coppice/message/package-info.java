@@ -1,2 +1,0 @@
-/** Pieces of the lines that users read: their names and values, advice, and the log. Internal. */
-package coppice.message;

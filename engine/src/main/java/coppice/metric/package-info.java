@@ -1,5 +1,0 @@
-/**
- * Metrics over all rows, from tallies that merge exactly. A new one is a case of {@link
- * coppice.metric.MetricChoice}. Internal.
- */
-package coppice.metric;

@@ -1,2 +1,0 @@
-/** Numbers, times and missing values as people write them. Internal. */
-package coppice.notation;

@@ -1,2 +1,0 @@
-/** The one table of parameters, and checked values for them. Internal. */
-package coppice.parameter;

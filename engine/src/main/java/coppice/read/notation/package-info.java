@@ -1,0 +1,2 @@
+/** Numbers, times and missing values as people write them. Internal. */
+package coppice.read.notation;

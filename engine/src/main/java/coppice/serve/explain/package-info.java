@@ -1,0 +1,2 @@
+/** Why a row got its score: Shapley values. Internal. */
+package coppice.serve.explain;

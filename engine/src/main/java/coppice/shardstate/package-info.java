@@ -1,5 +1,0 @@
-/**
- * The margins, gradients and row ranges beside each shard, and the protocol that keeps them in step
- * with the driver through any failure; see {@link coppice.shardstate.ShardDriver}. Internal.
- */
-package coppice.shardstate;

@@ -1,2 +1,0 @@
-/** Files, wherever they live: local ones here, and Hadoop's in the Spark module. Internal. */
-package coppice.storage;
