@@ -1,9 +1,13 @@
 """A reader written from docs/model-format.md alone scores the golden models."""
 
+import base64
 import csv
+import io
 import json
 import math
+import struct
 from datetime import datetime, timezone
+from itertools import accumulate
 from pathlib import Path
 
 import pytest
@@ -51,7 +55,45 @@ def goes_left(node, value):
     return listed == node.get("listed_left", True)
 
 
+def compact(data):
+    """A compact file of plain trees."""
+    stream, thresholds = io.BytesIO(data[8:]), []
+
+    def whole():
+        [byte] = stream.read(1)
+        return byte if byte < 128 else byte - 128 + 128 * whole()
+
+    def double():
+        return struct.unpack(">d", stream.read(8))[0]
+
+    def node():
+        [flags] = stream.read(1)
+        own = {"value": double(), "cover": whole(), "default_left": bool(flags & 2)}
+        if flags & 1:
+            own.update(left=whole(), gain=double(), feature=whole())
+        if flags & 4:
+            own.update(categories_below=whole(), listed_left=bool(flags & 8))
+            own["categories"] = list(accumulate(whole() for _ in range(whole())))
+        elif flags & 1:
+            at = whole()
+            thresholds.extend([double()] if at == len(thresholds) else [])
+            own["threshold"] = thresholds[at]
+        return own
+
+    def tree():
+        own = {"round": whole(), "output": whole()}
+        [own["weight"]] = struct.unpack(">d", whole().to_bytes(8, "little"))
+        return {**own, "nodes": [node() for _ in range(whole())]}
+
+    head = json.loads(stream.read(whole()))
+    return {**head, "trees": [tree() for _ in range(whole())]}
+
+
 def score(model, row):
+    if groups := model.get("groups"):
+        group = row[model["schema"]["features"][groups["feature"]]["name"]]
+        if group in groups["models"]:
+            return score(compact(base64.b64decode(groups["models"][group])), row)
     values = decode(model["schema"], row)
     start = float(row.get(model["schema"].get("base_margin_column"), 0))
     margins = [base + start for base in model["base_margins"]]

@@ -66,7 +66,7 @@ def test_the_example_serves_what_it_fitted(root, tmp_path):
     own_store["MLFLOW_TRACKING_URI"] = f"sqlite:///{tmp_path}/runs.db"
     command = [sys.executable, "examples/churn_sklearn.py"]
     lines = subprocess.check_output(command, cwd=tmp_path, env=own_store, text=True).splitlines()
-    assert len(lines) == 6 and lines[:3] == lines[3:]
+    assert lines[:3] == lines[3:6] and lines[6].startswith("Stopped after round")
     assert (tmp_path / "churn.json").exists()
 
 

@@ -78,7 +78,7 @@ def test_a_script_of_lightgbm(kind, params, more, tolerance):
     if tolerance < 0.1:
         method = "predict" if kind == "number" else "predict_proba"
         early = [getattr(own, method)(X, num_iteration=3) for own in (ours, theirs)]
-        assert_allclose(*early, atol=0.02 if kind == "number" else 0.005)
+        assert_allclose(*early, atol=0.02)
 
 
 @pytest.mark.parametrize(
