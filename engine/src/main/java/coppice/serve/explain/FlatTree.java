@@ -4,6 +4,7 @@ import coppice.model.Node;
 import coppice.model.Split;
 import coppice.read.decode.UsedFeatures;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -65,9 +66,11 @@ final class FlatTree {
     }
   }
 
-  /** {@code ofParent} has, by node, its part of its parent's cover. */
-  FlatTree(Node[] nodes, double[] ofParent, UsedFeatures used, Quadrature rule) {
-    this.rule = rule;
+  /**
+   * {@code ofParent} has, by node, its part of its parent's cover. {@code rules} go by their
+   * points.
+   */
+  FlatTree(Node[] nodes, double[] ofParent, UsedFeatures used, IntFunction<Quadrature> rules) {
     ids = IntStream.range(0, nodes.length).filter(n -> !nodes[n].isLeaf()).toArray();
     splits = Arrays.stream(ids).mapToObj(n -> nodes[n].split()).toArray(Split[]::new);
     lefts = Arrays.stream(ids).map(n -> nodes[n].left()).toArray();
@@ -77,6 +80,8 @@ final class FlatTree {
     unknowns = new double[ids.length];
     aboves = new int[ids.length];
     int[] parents = new int[nodes.length];
+    // By branch, the distinct features of its path, which bound the degree of the integrand.
+    int[] distinct = new int[ids.length];
     for (int b = 0; b < ids.length; b++) {
       parents[lefts[b]] = b;
       parents[lefts[b] + 1] = b;
@@ -86,7 +91,9 @@ final class FlatTree {
       }
       aboves[b] = above;
       unknowns[b] = above == 0 ? 1 : unknowns[parents[above]] * ofParent[above];
+      distinct[b] = (b == 0 ? 0 : distinct[parents[ids[b]]]) + (above == 0 ? 1 : 0);
     }
+    rule = rules.apply((Arrays.stream(distinct).reduce(1, Math::max) + 1) / 2);
   }
 
   /** Adds a row's contributions for these values by node, of which only the leaves' count. */

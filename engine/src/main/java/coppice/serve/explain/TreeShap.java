@@ -117,7 +117,11 @@ public final class TreeShap {
       int points = Math.max(1, (Math.min(depth + linear, used.count()) + 1) / 2);
       double[] shares = shares(nodes);
       Quadrature rule = rules.computeIfAbsent(points, Quadrature::of);
-      FlatTree flat = linear > 0 ? null : new FlatTree(nodes, shares, used, rule);
+      FlatTree flat =
+          linear > 0
+              ? null
+              : new FlatTree(
+                  nodes, shares, used, count -> rules.computeIfAbsent(count, Quadrature::of));
       for (int k = 0; k < biases.length; k++) {
         if (tree.serves(k)) {
           int output = k;
