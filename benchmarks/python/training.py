@@ -39,6 +39,7 @@ LIGHTGBM_NAMES = {
     "top_rate": "top_rate",
     "other_rate": "other_rate",
     "use_quantized_grad": "use_quantized_grad",
+    "num_grad_quant_bins": "num_grad_quant_bins",
 }
 
 
@@ -128,8 +129,15 @@ def fit_lightgbm(rows: Rows, test: Rows, settings: dict[str, str], threads: int)
 
 
 def fit_quantised(rows: Rows, test: Rows, settings: dict[str, str], threads: int) -> Fitted:
-    name, *rest = fit_lightgbm(rows, test, {**settings, "use_quantized_grad": "true"}, threads)
-    return (f"{name}, quantised", *rest)  # type: ignore[return-value]
+    """LightGBM 4.7.0 fails a check of its own on some workloads."""
+    import lightgbm
+
+    quantised = {**settings, "use_quantized_grad": "true", "num_grad_quant_bins": "16"}
+    try:
+        name, seconds, binning, predict = fit_lightgbm(rows, test, quantised, threads)
+    except lightgbm.basic.LightGBMError:
+        return "LightGBM, quantised", np.nan, np.nan, lambda x: []
+    return f"{name}, quantised", seconds, binning, predict
 
 
 def fit_onedal(rows: Rows, test: Rows, settings: dict[str, str], threads: int) -> Fitted:
