@@ -72,7 +72,7 @@ def _given(stage: Any, name: str) -> Any:
 def with_objects(stage: Any, frame: DataFrame) -> tuple[Any, DataFrame]:
     """A copy of the stage without evalDataset and initialModel, and a frame that carries them."""
     held, initial = _given(stage, "evalDataset"), _given(stage, "initialModel")
-    plain = stage.copy()
+    plain = stage.copy()  # Its `clear` does nothing over Spark Connect.
     if held is not None:
         if _given(stage, "validationIndicatorCol"):
             raise BadInputError("evalDataset and validationIndicatorCol are both given; give one")
@@ -87,14 +87,14 @@ def with_objects(stage: Any, frame: DataFrame) -> tuple[Any, DataFrame]:
         columns = ["`" + field.name.replace("`", "``") + "`" for field in shared]
         marked = held.select(*columns, functions.lit(True).alias(_VALIDATION))
         frame = frame.withColumn(_VALIDATION, functions.lit(False)).unionByName(marked, True)
-        plain.clear(plain.evalDataset)
+        plain._paramMap.pop(plain.evalDataset, None)
         plain._set(validationIndicatorCol=_VALIDATION)
     if initial is not None:
         if not hasattr(initial, "_ask"):
             raise TypeError("initialModel takes a fitted stage; load a file with its class's load")
         file = {"model": initial._ask("export", "compact")["file"]}
         frame = frame.select("*", functions.lit(0).alias("__coppice_initial", metadata=file))
-        plain.clear(plain.initialModel)
+        plain._paramMap.pop(plain.initialModel, None)
     return plain, frame
 
 
@@ -102,7 +102,7 @@ def check_validation(stage: Any, frame: DataFrame, model: Any) -> None:
     """A feature that evalDataset lacks was null in its rows, and only the model knows its own."""
     held = _given(stage, "evalDataset")
     if held is not None:
-        model.clear(model.validationIndicatorCol)
+        model._paramMap.pop(model.validationIndicatorCol, None)
         for name in set(frame.columns).difference(held.columns):
             if name in model._ask("outline")["inputs"]:
                 raise BadInputError(f"evalDataset lacks the column {name!r}")
