@@ -362,9 +362,9 @@ class Estimator(Explaining, BaseEstimator):  # type: ignore[misc]
 
     def evals_result(self) -> dict[str, dict[str, list[float]]]:
         """As in XGBoost: by member of `eval_set` and by metric, the value after each round."""
-        rounds = self.history
         if "_results" in vars(self):
             return copy.deepcopy(self._results)
+        rounds = self.history
         members = vars(self).get("_eval_sets", [])  # What a pickle may have in its place.
         return {f"validation_{at}": by_metric(rounds, rows) for at, rows in enumerate(members)}
 

@@ -27,8 +27,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Measures the sets of some {@link ArrayFunctions} after each round. Where the booster has not
@@ -83,30 +81,28 @@ final class EvalSets implements AutoCloseable {
   static void check(ArrayFunctions functions, Request request) {
     Parameters given = request.given();
     boolean any = functions.hasObjective() || functions.hasMetrics();
-    Stream.concat(
-            WITHOUT_FUNCTIONS.stream().filter(own -> any),
-            WITHOUT_OBJECTIVE.stream().filter(own -> functions.hasObjective()))
-        .filter(own -> own.fallback() == null ? given.isGiven(own) : given.isChanged(own))
-        .map(Parameter::name)
-        .findFirst()
-        .or(
-            () ->
-                Optional.of("gblinear")
-                    .filter(
-                        name ->
-                            request.isLinear()
-                                && (any
-                                    || functions.evalSets().stream()
-                                        .anyMatch(set -> set.source() == Source.PARTS))))
-        .ifPresent(
-            name -> {
-              throw new BadInputException(
-                  name
-                      + " does not go with "
-                      + (any
-                          ? "a function of arrays; name the metric, or give the loss as the parameter loss"
-                          : "several sets to validate on"));
-            });
+    String function =
+        "a function of arrays; name the metric, or give the loss as the parameter loss";
+    if (any) {
+      refuse(WITHOUT_FUNCTIONS, given, function);
+    }
+    if (functions.hasObjective()) {
+      refuse(WITHOUT_OBJECTIVE, given, function);
+    }
+    boolean hasFurtherSets =
+        functions.evalSets().stream().anyMatch(set -> set.source() == Source.PARTS);
+    if (request.isLinear() && (any || hasFurtherSets)) {
+      throw new BadInputException(
+          "gblinear does not go with " + (any ? function : "several sets to validate on"));
+    }
+  }
+
+  private static void refuse(List<Parameter<?>> parameters, Parameters given, String beside) {
+    for (Parameter<?> own : parameters) {
+      if (own.fallback() == null ? given.isGiven(own) : given.isChanged(own)) {
+        throw new BadInputException(own.name() + " does not go with " + beside);
+      }
+    }
   }
 
   /** Gives the functions' metrics of the last set. */
@@ -154,18 +150,15 @@ final class EvalSets implements AutoCloseable {
               new LocalInput(set.parts().stream().map(RowSource::asValidation).toList(), input)
                   .toShard(new Sharding(Shared.inline(table.encoding())));
         };
-    Problem problem =
-        table
-            .problem()
-            .withBaseMargins(now.baseMargins().stream().mapToDouble(Double::doubleValue).toArray());
+    Problem problem = table.problem();
+    double[] start = now.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
     Totals own =
         new Totals(
             totals.training(), Totals.of(rows, problem.target()).validation(), totals.counts());
     table.metrics().check(own);
     TaskSetup setup =
         problem.setup(
-            Objective.ofStart(
-                problem.rows(shards, totals, table.parameters()), problem.knownBaseMargins()),
+            Objective.ofStart(problem.rows(shards, totals, table.parameters()), start),
             table.parameters(),
             own);
     return new Follower(

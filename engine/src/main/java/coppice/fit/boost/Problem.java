@@ -52,11 +52,6 @@ record Problem(
     return frontEnd.method();
   }
 
-  Problem withBaseMargins(double[] margins) {
-    return new Problem(
-        columns, scheme, layout, target, metrics, custom, frontEnd, start, renewed, margins);
-  }
-
   Problem withMetrics(MetricSet others) {
     return new Problem(
         columns,

@@ -47,17 +47,18 @@ public record ExpressionLoss(Expression expression) implements OwnLoss {
 
   @Override
   public Objective objective(TrainingRows rows, Optional<double[]> start) {
-    Descent descent = descent(rows);
-    double[] margins = start.orElseGet(() -> bestConstant(rows, descent));
+    double unit = marginUnit(rows);
+    Descent descent = descent(rows, unit);
+    double[] margins = start.orElseGet(() -> bestConstant(rows, descent, unit));
     ClassWeights weights = ClassWeights.of(rows);
     double[] sums = ConstantSearch.sums(rows, new Objective(descent, weights, margins));
     double gain = sums[2] / sums[1] * sums[2] / rows.totals().weight();
     return new Objective(descent.withGainUnit(gain > 0 ? gain : 1), weights, margins);
   }
 
-  private static double[] bestConstant(TrainingRows rows, Descent descent) {
+  private static double[] bestConstant(TrainingRows rows, Descent descent, double unit) {
     double[] best = ConstantSearch.ofOwn(rows, descent);
-    double unit = isInLabelsUnit(rows.target().loss()) ? rows.residuals(0).spread() : 1;
+
     DoublePredicate falls =
         way ->
             way
@@ -79,7 +80,7 @@ public record ExpressionLoss(Expression expression) implements OwnLoss {
    */
   @Override
   public double hessianUnit(TrainingRows rows) {
-    Descent descent = descent(rows);
+    Descent descent = descent(rows, marginUnit(rows));
     double[] start = ConstantSearch.ofOwn(rows, descent);
     Loss loss = rows.target().loss();
     double unit =
@@ -115,10 +116,14 @@ public record ExpressionLoss(Expression expression) implements OwnLoss {
     return loss.kind() == Loss.Kind.REGRESSION && loss.link() == Link.IDENTITY;
   }
 
-  private Descent descent(TrainingRows rows) {
+  /** The labels' spread, which takes a job to find; under a link, 1. */
+  private static double marginUnit(TrainingRows rows) {
+    return isInLabelsUnit(rows.target().loss()) ? rows.residuals(0).spread() : 1;
+  }
+
+  private Descent descent(TrainingRows rows, double unit) {
     return isInLabelsUnit(rows.target().loss())
-        ? new Descent(
-            new Floored(expression, LEAST_RESIDUAL * rows.residuals(0).spread()), Step.NEWTON)
+        ? new Descent(new Floored(expression, LEAST_RESIDUAL * unit), Step.NEWTON)
         : new Descent(new Floored(expression, 0), Step.damped(1));
   }
 

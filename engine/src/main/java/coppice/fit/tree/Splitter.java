@@ -91,6 +91,9 @@ final class Splitter {
    * lacks the absent bin, and so has only the few rows of the others.
    */
   private boolean mayWin(BestSplit best, int feature) {
+    if (settings.impurityRule() != null) {
+      return true;
+    }
     int absent = scheme.absentBin(feature);
     long net = 0;
     long size = 0;
@@ -102,8 +105,7 @@ final class Splitter {
         hessian += view.hessian(bin);
       }
     }
-    return settings.impurityRule() != null
-        || best.mayExceedWithin(net / 2 - size / 2 - 1, net / 2 + size / 2 + 1, hessian);
+    return best.mayExceedWithin(net / 2 - size / 2 - 1, net / 2 + size / 2 + 1, hessian);
   }
 
   private BestSplit start(NodeQuery node, long totalGradient, long totalHessian) {

@@ -80,7 +80,8 @@ final class CatboostFeatures {
         (f, isFlag) -> features.set(f, features.get(f).withCategories(isFlag ? FLAGS : List.of())));
   }
 
-  private static List<Document> items(Document owner, String name) {
+  /** Empty if the field is absent or null. */
+  static List<Document> items(Document owner, String name) {
     return owner.find(name).filter(Document::isArray).map(Document::items).orElse(List.of());
   }
 

@@ -102,8 +102,7 @@ final class CatboostModel {
 
   /** Bit d of a leaf's index says whether a row passes split d, so the last split is the root's. */
   private Part oblivious(Document tree) {
-    List<Document> splits =
-        tree.find("splits").filter(Document::isArray).map(Document::items).orElse(List.of());
+    List<Document> splits = CatboostFeatures.items(tree, "splits");
     if (splits.size() > MOST_LEVELS) {
       throw tree.expected("up to " + MOST_LEVELS + " splits");
     }
