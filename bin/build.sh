@@ -28,6 +28,7 @@ build_if_stale() {
   for module in engine spark-integration "$2"; do
     sources+=("$root/$module/pom.xml" "$root/$module/src/main")
   done
+  sources+=("$root/engine/src/vector")
   [[ -f $1 && -d $jars/spark/jars && -z $(find "${sources[@]}" -newer "$1" -print -quit) ]] && return
   command -v mvn >/dev/null || fail "Maven is not installed, and the jars must be built"
   echo "coppice: building the jars; the first time, Maven also downloads Spark" >&2

@@ -46,9 +46,70 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
           <execution>
+            <!-- What uses the incubating Vector API, which the compiler's option "release" hides. It is loaded by name. -->
+            <id>vector</id>
+            <goals>
+              <goal>testCompile</goal>
+            </goals>
+            <phase>process-classes</phase>
+            <configuration>
+              <compileSourceRoots>${project.basedir}/src/vector/java</compileSourceRoots>
+              <outputDirectory>${project.build.directory}/vector-classes</outputDirectory>
+              <useModulePath>false</useModulePath>
+              <skip>false</skip>
+              <release combine.self="override"/>
+              <source>17</source>
+              <target>17</target>
+              <failOnWarning>false</failOnWarning>
+              <compilerArgs>
+                <arg>--add-modules=jdk.incubator.vector</arg>
+                <arg>-nowarn</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+          <execution>
             <id>default-testCompile</id>
             <configuration>
               <useModulePath>false</useModulePath>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- Compiled straight into the module, those classes would need it to require the Vector API. -->
+            <id>vector</id>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <phase>generate-test-sources</phase>
+            <configuration>
+              <resources>
+                <resource>
+                  <directory>${project.build.directory}/vector-classes</directory>
+                </resource>
+              </resources>
+              <outputDirectory>${project.build.outputDirectory}</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- The scorer's tests again, with the Vector API. -->
+            <id>vector</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>ScorerTest</includes>
+              <groups>sliced</groups>
+              <reportNameSuffix>vector</reportNameSuffix>
+              <argLine>${test.options} --add-modules=jdk.incubator.vector</argLine>
             </configuration>
           </execution>
         </executions>

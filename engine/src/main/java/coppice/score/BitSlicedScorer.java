@@ -1,36 +1,30 @@
 package coppice.score;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
- * Scores a batch by taking 64 rows through the first six levels of a tree at once, a row to each
- * bit of a long.
+ * Scores a batch by taking 256 rows through the top of each tree at once, a row to each bit.
  *
  * <p>For those rows, every test of the model is one mask of the rows that go right, and all the
- * masks of a feature come from one sweep over its ranks. The turn that each row takes at a level is
- * then a choice among that level's masks by the turns above it. With four rows and two levels:
- *
- * <pre>
- * mask of the root         1100   first turn:  a = 1100
- * mask of its left child   0110
- * mask of its right child  1010   second turn: b = (~a &amp; 0110) | (a &amp; 1010) = 1010
- * </pre>
- *
- * <p>So a tree costs about as much as twelve rows would alone. A row's six turns name the node at
- * which it leaves the top of the tree, its exit. {@link PackedTrees} walks on from there if that is
- * no leaf: below level six, and from a split that {@link CategoryMasks} has no room for. The sweep
- * does not pay if the trees are few for their thresholds; see {@link #pays}.
+ * masks of a feature come from one sweep over its ranks. From the masks a {@link Slicer} finds the
+ * node at which each row leaves a tree's top, its exit. The top is the whole of a tree of up to 256
+ * leaves, and else its first six levels. {@link PackedTrees} walks on from an exit that is no leaf,
+ * which a split that {@link CategoryMasks} has no room for also makes.
  */
 final class BitSlicedScorer {
-  private static final int LEVELS = 6;
-  private static final int EXITS = 1 << LEVELS;
+  private static final int ROWS = Slicer.ROWS;
+  private static final int WORDS = Slicer.WORDS;
   private static final int GROUP_SIZE = PackedTrees.GROUP_SIZE;
+
   private static final int MOST_RANKS = 1 << 16;
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  /** What a slice costs, in the steps that one row takes down a tree. */
+  private static final int STEPS_PER_RANK = 2;
+
+  private static final int STEPS_PER_TREE = 64;
+  private static final int STEPS_PER_LEAF = 4;
 
   private final PackedTrees trees;
   private final Ranks ranks;
@@ -38,20 +32,19 @@ final class BitSlicedScorer {
   private final int outputs;
 
   /**
-   * By slot, where its masks start; and then their end, where those of categories start. Mask 0
-   * sends every row left.
+   * By slot, its first mask; and then their end, where those of categories start. Mask 0 sends
+   * every row left.
    */
   private final int[] firstMasks;
 
   /** A power of two. The masks from here on are those that send missing values right. */
   private final int half;
 
-  /** By tree and place: the root's mask is at 1, and those under place p at 2p and 2p + 1. */
-  private final int[][] tests;
+  private final TreeTop[] tops;
 
   /**
-   * The node at which a row leaves a tree's top, and that node's value. The first index is the
-   * tree's group, and the second is {@code 64 * member + turns}, with the row's six turns as bits.
+   * Each exit's node, and that node's value. The first index is the tree's group, and the second is
+   * {@code 8 * exit + member}.
    */
   private final int[][] exits;
 
@@ -65,34 +58,46 @@ final class BitSlicedScorer {
 
   /** One thread's arrays. */
   static final class Space {
-    /** For each 64 rows. */
-    private final long[][] masks;
+    private final long[] masks;
 
     /**
-     * For each 64 rows, the bits of a mask's index that count. If no value is missing, the second
-     * half of the masks equals the first and is not filled.
+     * Those, followed by the same with the missing values on the right; empty until some are
+     * missing.
      */
-    private final int[] reach;
+    private long[] bothWays = {};
 
-    /** By member and row. */
-    private final byte[] turns = new byte[GROUP_SIZE * 64];
+    private final long[] reach = new long[Slicer.REACH];
+
+    /** By member and {@link Slicer#placeOf place}, the row's exit. */
+    private final byte[] found = new byte[GROUP_SIZE * ROWS];
 
     private final int[] starts = new int[GROUP_SIZE];
-    private final int[] column = new int[64];
+    private final int[] column = new int[ROWS];
 
-    /** By slot, the rows that lack its value. */
+    /** By slot, the mask of the rows that lack its value. */
     private final long[] missing;
 
-    private Space(int slices, int length, int slots) {
-      missing = new long[slots];
-      masks = new long[slices][length];
-      reach = new int[slices];
+    private Space(int masks, int slots) {
+      this.masks = new long[WORDS * masks];
+      missing = new long[WORDS * slots];
     }
   }
 
-  /** Whether the trees repay the sweep over the ranks. */
-  static boolean pays(PackedTrees trees) {
-    return trees.ranks().total() < Math.min(MOST_RANKS, 4096L * trees.groups());
+  /** Fewer rows than this are quicker one by one. It may be more than a slice has. */
+  static int leastRows(PackedTrees trees) {
+    long cost = (long) STEPS_PER_RANK * trees.ranks().total();
+    long saved = 1;
+    for (int group = 0; group < trees.groups(); group++) {
+      for (int member = 0; member < GROUP_SIZE; member++) {
+        int leaves = trees.leafCount(group, member);
+        boolean isWhole = leaves <= TreeTop.MOST_EXITS;
+        cost += STEPS_PER_TREE + STEPS_PER_LEAF * (isWhole ? leaves : 1 << TreeTop.LEVELS);
+        saved += isWhole ? trees.depth(group) : TreeTop.LEVELS;
+      }
+    }
+    return trees.ranks().total() < MOST_RANKS
+        ? (int) Math.min(ROWS + 1, 1 + cost / saved)
+        : ROWS + 1;
   }
 
   BitSlicedScorer(PackedTrees trees, int outputs) {
@@ -104,237 +109,188 @@ final class BitSlicedScorer {
     for (int slot = 0; slot < ranks.slots(); slot++) {
       firstMasks[slot + 1] = firstMasks[slot] + ranks.count(slot);
     }
-    categories = new CategoryMasks(trees, LEVELS);
+    tops = new TreeTop[GROUP_SIZE * trees.groups()];
+    categories = new CategoryMasks(trees, categoricalTops(trees));
     half = Integer.highestOneBit(firstMasks[ranks.slots()] + categories.count()) << 1;
-    tests = new int[GROUP_SIZE * trees.groups()][EXITS];
-    exits = new int[trees.groups()][GROUP_SIZE * EXITS];
-    values = new double[trees.groups()][GROUP_SIZE * EXITS];
+    exits = new int[trees.groups()][];
+    values = new double[trees.groups()][];
     depthsBelow = new int[trees.groups()];
-    for (int tree = 0; tree < tests.length; tree++) {
-      lay(tree, 1, trees.root(tree / GROUP_SIZE, tree % GROUP_SIZE), 0);
+    for (int group = 0; group < exits.length; group++) {
+      lay(group);
     }
     walksOn = Arrays.stream(depthsBelow).anyMatch(depth -> depth > 0);
   }
 
-  /**
-   * Fills the tables for a node of this depth and for those below it, as if the top were a full
-   * tree. Where the top ends early, at a leaf or a branch with no mask, that node is the exit of
-   * every path through it.
-   */
-  private void lay(int tree, int place, int node, int depth) {
-    int group = tree / GROUP_SIZE;
-    if (place >= EXITS) {
-      exits[group][tree % GROUP_SIZE * EXITS + place - EXITS] = node;
-      values[group][tree % GROUP_SIZE * EXITS + place - EXITS] = trees.value(node);
-      if (trees.left(node) != node) {
-        depthsBelow[group] = Math.max(depthsBelow[group], trees.depth(group) - depth);
-      }
-    } else if (maskOf(node) >= 0) {
-      tests[tree][place] = maskOf(node);
-      lay(tree, 2 * place, trees.left(node), depth + 1);
-      lay(tree, 2 * place + 1, trees.left(node) + 1, depth + 1);
-    } else {
-      lay(tree, 2 * place, node, depth);
-      lay(tree, 2 * place + 1, node, depth);
+  /** The categorical branches that the tops would have, if each got a mask. */
+  private static int[] categoricalTops(PackedTrees trees) {
+    BitSet found = new BitSet();
+    for (int tree = 0; tree < GROUP_SIZE * trees.groups() && trees.hasCategories(); tree++) {
+      TreeTop top =
+          TreeTop.of(
+              trees,
+              tree / GROUP_SIZE,
+              tree % GROUP_SIZE,
+              node -> trees.isBranch(node) ? node : -1);
+      IntStream.concat(
+              IntStream.range(0, top.branches().length / 2).map(i -> top.branches()[2 * i + 1]),
+              Arrays.stream(top.tufts()))
+          .forEach(start -> found.set(start / WORDS));
     }
+    return found.stream().filter(trees::isCategorical).toArray();
+  }
+
+  private void lay(int group) {
+    exits[group] = new int[0];
+    for (int member = 0; member < GROUP_SIZE; member++) {
+      TreeTop top = TreeTop.of(trees, group, member, this::maskOf);
+      tops[GROUP_SIZE * group + member] = top;
+      exits[group] =
+          Arrays.copyOf(
+              exits[group], Math.max(exits[group].length, GROUP_SIZE * top.nodes().length));
+      for (int exit = 0; exit < top.nodes().length; exit++) {
+        exits[group][GROUP_SIZE * exit + member] = top.nodes()[exit];
+      }
+      depthsBelow[group] = Math.max(depthsBelow[group], trees.depth(group) - top.leastOpenDepth());
+    }
+    values[group] = Arrays.stream(exits[group]).mapToDouble(trees::value).toArray();
   }
 
   /** -1 if the node has none. */
   private int maskOf(int node) {
     int word = ranks.word(trees.test(node));
-    if (trees.isThreshold(node)) {
+    if (trees.isBranch(node) && !trees.isCategorical(node)) {
       return word % 2 * half + firstMasks[word / 2] + ranks.leastRight(trees.test(node));
     }
     int own = categories.maskOf(node, word / 2);
     return own < 0 ? -1 : firstMasks[ranks.slots()] + own;
   }
 
-  Space newSpace(int rows) {
-    return new Space((rows + 63) / 64, 2 * half, ranks.slots());
+  Space newSpace() {
+    return new Space(half, ranks.slots());
   }
 
   /**
-   * Adds the trees, in their order, to the margins of {@code count} rows from {@code margins[at]}
-   * on.
+   * Adds the trees, in their order, to the margins of up to a slice of rows from {@code
+   * margins[at]} on.
    */
   void add(double[] decoded, long[][] rows, int count, Space space, double[] margins, int at) {
-    for (int first = 0; first < count; first += 64) {
-      boolean missing = sweep(decoded, rows, first, Math.min(64, count - first), space);
-      space.reach[first / 64] = missing ? -1 : half - 1;
-    }
+    long[] masks = sweep(decoded, rows, count, space);
     for (int group = 0; group < exits.length; group++) {
-      for (int first = 0; first < count; first += 64) {
-        for (int member = 0; member < GROUP_SIZE; member++) {
-          turn(
-              tests[GROUP_SIZE * group + member],
-              space.masks[first / 64],
-              space.reach[first / 64],
-              space.turns,
-              64 * member);
-        }
-        int from = at + first * outputs + trees.output(group);
-        if (depthsBelow[group] == 0) {
-          addLeaves(values[group], space.turns, Math.min(64, count - first), margins, from);
-        } else {
-          walkOn(group, rows, first, Math.min(64, count - first), space, margins, from);
-        }
+      for (int member = 0; member < GROUP_SIZE; member++) {
+        Slicer.BEST.findExits(
+            tops[GROUP_SIZE * group + member], masks, space.reach, space.found, ROWS * member);
+      }
+      if (depthsBelow[group] == 0) {
+        addLeaves(values[group], space.found, count, margins, at + trees.output(group));
+      } else {
+        walkOn(group, rows, count, space, margins, at + trees.output(group));
       }
     }
-  }
-
-  /** Fills the masks of up to 64 rows, and returns whether any lacks a value. */
-  private boolean sweep(double[] decoded, long[][] rows, int first, int count, Space space) {
-    long[] masks = space.masks[first / 64];
-    int slots = ranks.slots();
-    Arrays.fill(masks, 0, firstMasks[slots], 0);
-    long lacking = 0;
-    for (int slot = 0; slot < slots; slot++) {
-      ranks.column(slot, decoded, first * slots, count, space.column);
-      if (walksOn) {
-        ranks.write(slot, space.column, count, rows, first);
-      }
-      categories.fill(slot, space.column, count, masks, firstMasks[slots]);
-      if (ranks.count(slot) > 1) {
-        space.missing[slot] =
-            sweep(space.column, count, masks, firstMasks[slot], firstMasks[slot + 1]);
-        lacking |= space.missing[slot];
-      }
-    }
-    for (int slot = 0; lacking != 0 && slot < slots; slot++) {
-      long missing = space.missing[slot];
-      for (int i = firstMasks[slot]; i < firstMasks[slot + 1]; i++) {
-        masks[half + i] = masks[i] | missing;
-      }
-    }
-    return lacking != 0;
   }
 
   /**
-   * Gives each rank above 0 the mask of the rows that reach it, and returns that of the missing
-   * ones. A missing value has the rank -1, so those rows gather in the mask before the feature's
-   * first, which is saved and put back.
+   * Gives the masks. If no value is missing, the second half would equal the first, and is left
+   * off.
    */
-  private static long sweep(int[] column, int count, long[] masks, int start, int end) {
-    long lent = masks[start - 1];
-    masks[start - 1] = 0;
+  private long[] sweep(double[] decoded, long[][] rows, int count, Space space) {
+    long[] masks = space.masks;
+    int slots = ranks.slots();
+    long lacking = 0;
+    for (int slot = 0; slot < slots; slot++) {
+      ranks.column(slot, decoded, count, space.column);
+      if (walksOn) {
+        ranks.write(slot, space.column, count, rows);
+      }
+      categories.fill(slot, space.column, count, space.reach, masks, firstMasks[slots]);
+      Arrays.fill(masks, WORDS * firstMasks[slot], WORDS * firstMasks[slot + 1], 0);
+      for (int w = 0; 64 * w < count && ranks.count(slot) > 1; w++) {
+        space.missing[WORDS * slot + w] =
+            sweep(
+                space.column,
+                w,
+                Math.min(count, 64 * w + 64),
+                masks,
+                firstMasks[slot],
+                firstMasks[slot + 1]);
+        lacking |= space.missing[WORDS * slot + w];
+      }
+    }
+    if (lacking == 0) {
+      return masks;
+    }
+    space.bothWays = space.bothWays.length == 0 ? new long[2 * masks.length] : space.bothWays;
+    System.arraycopy(masks, 0, space.bothWays, 0, WORDS * (firstMasks[slots] + categories.count()));
+    for (int slot = 0; slot < slots; slot++) {
+      for (int i = WORDS * firstMasks[slot]; i < WORDS * firstMasks[slot + 1]; i++) {
+        space.bothWays[masks.length + i] =
+            masks[i] | space.missing[WORDS * slot + (i & (WORDS - 1))];
+      }
+    }
+    return space.bothWays;
+  }
+
+  /**
+   * In one word, gives each rank above 0 the mask of the rows that reach it, and returns that of
+   * the missing ones. A missing value has the rank -1, so those rows gather in the mask before the
+   * feature's first, which is saved and put back.
+   */
+  private static long sweep(int[] column, int word, int endRow, long[] masks, int start, int end) {
+    int first = WORDS * start + word;
+    long lent = masks[first - WORDS];
+    masks[first - WORDS] = 0;
     long row = 1;
-    for (int r = 0; r < count; r++, row += row) {
-      masks[start + column[r]] |= row;
+    for (int r = 64 * word; r < endRow; r++, row += row) {
+      masks[first + WORDS * column[r]] |= row;
     }
     long atLeast = 0;
-    for (int i = end - 1; i > start; i--) {
-      atLeast |= masks[i];
-      masks[i] = atLeast;
+    for (int rank = end - start - 1; rank > 0; rank--) {
+      atLeast |= masks[first + WORDS * rank];
+      masks[first + WORDS * rank] = atLeast;
     }
-    long missing = masks[start - 1];
-    masks[start - 1] = lent;
+    long missing = masks[first - WORDS];
+    masks[first - WORDS] = lent;
     return missing;
   }
 
-  /** Writes each row's six turns as a byte, the first turn highest. */
-  private static void turn(int[] tests, long[] masks, int reach, byte[] turns, int at) {
-    int keep = reach & (masks.length - 1);
-    long a = masks[tests[1] & keep];
-    long b = ofTwo(tests, 2, masks, keep, a);
-    long c = ofFour(tests, 4, masks, keep, a, b);
-    long d = ofEight(tests, 8, masks, keep, a, b, c);
-    long e =
-        choose(
-            a, ofEight(tests, 16, masks, keep, b, c, d), ofEight(tests, 24, masks, keep, b, c, d));
-    long f =
-        choose(
-            a,
-            choose(
-                b,
-                ofEight(tests, 32, masks, keep, c, d, e),
-                ofEight(tests, 40, masks, keep, c, d, e)),
-            choose(
-                b,
-                ofEight(tests, 48, masks, keep, c, d, e),
-                ofEight(tests, 56, masks, keep, c, d, e)));
-    // Three rounds of a transposition of 8 x 8 bits, in each byte: row 8k + s ends in byte k of
-    // word s.
-    for (int odd = 0; odd < 2; odd++) {
-      long low = interleave(f >>> odd, e >>> odd, 0x5555555555555555L, 1);
-      long middle = interleave(d >>> odd, c >>> odd, 0x5555555555555555L, 1);
-      long high = interleave(b >>> odd, a >>> odd, 0x5555555555555555L, 1);
-      for (int two = 0; two < 4; two += 2) {
-        long lower = interleave(low >>> two, middle >>> two, 0x3333333333333333L, 2);
-        long upper = high >>> two & 0x3333333333333333L;
-        WORDS.set(turns, at + 8 * (odd + two), interleave(lower, upper, 0x0F0F0F0F0F0F0F0FL, 4));
-        WORDS.set(
-            turns,
-            at + 8 * (odd + two + 4),
-            interleave(lower >>> 4, upper >>> 4, 0x0F0F0F0F0F0F0F0FL, 4));
-      }
-    }
-  }
-
-  private static long interleave(long low, long high, long fields, int width) {
-    return (low & fields) | (high & fields) << width;
-  }
-
-  private static long choose(long turn, long left, long right) {
-    return left ^ ((left ^ right) & turn);
-  }
-
-  private static long ofTwo(int[] tests, int at, long[] masks, int keep, long a) {
-    return choose(a, masks[tests[at] & keep], masks[tests[at + 1] & keep]);
-  }
-
-  private static long ofFour(int[] tests, int at, long[] masks, int keep, long a, long b) {
-    return choose(a, ofTwo(tests, at, masks, keep, b), ofTwo(tests, at + 2, masks, keep, b));
-  }
-
-  private static long ofEight(int[] tests, int at, long[] masks, int keep, long a, long b, long c) {
-    return choose(
-        a, ofFour(tests, at, masks, keep, b, c), ofFour(tests, at + 4, masks, keep, b, c));
-  }
-
-  /** Where {@link #turn} leaves a row's byte. */
-  private static int placeOf(int row) {
-    return (row & 7) << 3 | (row >> 3 & 7);
-  }
-
   /** The members are written out, since the JIT would leave so short a loop its bounds checks. */
-  private void addLeaves(double[] leaves, byte[] turns, int count, double[] margins, int from) {
+  private void addLeaves(double[] leaves, byte[] found, int count, double[] margins, int from) {
     for (int r = 0, at = from; r < count; r++, at += outputs) {
-      int place = placeOf(r);
+      int place = Slicer.placeOf(r);
       margins[at] =
           margins[at]
-              + leaves[exit(turns, 0, place)]
-              + leaves[exit(turns, 1, place)]
-              + leaves[exit(turns, 2, place)]
-              + leaves[exit(turns, 3, place)]
-              + leaves[exit(turns, 4, place)]
-              + leaves[exit(turns, 5, place)]
-              + leaves[exit(turns, 6, place)]
-              + leaves[exit(turns, 7, place)];
+              + leaves[exit(found, 0, place)]
+              + leaves[exit(found, 1, place)]
+              + leaves[exit(found, 2, place)]
+              + leaves[exit(found, 3, place)]
+              + leaves[exit(found, 4, place)]
+              + leaves[exit(found, 5, place)]
+              + leaves[exit(found, 6, place)]
+              + leaves[exit(found, 7, place)];
     }
   }
 
-  private static int exit(byte[] turns, int member, int place) {
-    return EXITS * member + turns[64 * member + place];
+  private static int exit(byte[] found, int member, int place) {
+    return GROUP_SIZE * (found[ROWS * member + place] & 0xFF) + member;
   }
 
   private void walkOn(
-      int group, long[][] rows, int first, int count, Space space, double[] margins, int from) {
+      int group, long[][] rows, int count, Space space, double[] margins, int from) {
     int[] nodes = exits[group];
     int[] starts = space.starts;
-    byte[] turns = space.turns;
+    byte[] found = space.found;
     for (int r = 0; r < count; r++) {
-      int place = placeOf(r);
-      starts[0] = nodes[exit(turns, 0, place)];
-      starts[1] = nodes[exit(turns, 1, place)];
-      starts[2] = nodes[exit(turns, 2, place)];
-      starts[3] = nodes[exit(turns, 3, place)];
-      starts[4] = nodes[exit(turns, 4, place)];
-      starts[5] = nodes[exit(turns, 5, place)];
-      starts[6] = nodes[exit(turns, 6, place)];
-      starts[7] = nodes[exit(turns, 7, place)];
+      int place = Slicer.placeOf(r);
+      starts[0] = nodes[exit(found, 0, place)];
+      starts[1] = nodes[exit(found, 1, place)];
+      starts[2] = nodes[exit(found, 2, place)];
+      starts[3] = nodes[exit(found, 3, place)];
+      starts[4] = nodes[exit(found, 4, place)];
+      starts[5] = nodes[exit(found, 5, place)];
+      starts[6] = nodes[exit(found, 6, place)];
+      starts[7] = nodes[exit(found, 7, place)];
 
       margins[from + r * outputs] =
-          trees.add(starts, depthsBelow[group], rows[first + r], margins[from + r * outputs]);
+          trees.add(starts, depthsBelow[group], rows[r], margins[from + r * outputs]);
     }
   }
 }

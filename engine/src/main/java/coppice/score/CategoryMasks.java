@@ -1,16 +1,12 @@
 package coppice.score;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /**
- * Gives {@link BitSlicedScorer} a mask of 64 rows for each categorical test in the tops of the
- * trees.
+ * Gives {@link BitSlicedScorer} a mask for each categorical test in the tops of the trees.
  *
  * <p>A feature's tests are taken 64 at a time. For each category, a long says which of those send
  * it right. The longs of 64 rows are a square of bits, whose transpose has a long for each test.
@@ -30,31 +26,18 @@ final class CategoryMasks {
   /** By node, the number of its test among those of its slot. */
   private final Map<Integer, Integer> numbers = new HashMap<>();
 
-  /** Takes the tests of the first so many levels. Equal ones share a mask. */
-  CategoryMasks(PackedTrees trees, int levels) {
+  /** Takes the tests of these nodes, as far as there is room. Equal ones share a mask. */
+  CategoryMasks(PackedTrees trees, int[] nodes) {
     int slots = trees.ranks().slots();
     Map<Integer, Map<BitSet, Integer>> tests = new HashMap<>();
-    List<Integer> level = new ArrayList<>();
-    for (int tree = 0; tree < PackedTrees.GROUP_SIZE * trees.groups(); tree++) {
-      level.add(trees.root(tree / PackedTrees.GROUP_SIZE, tree % PackedTrees.GROUP_SIZE));
-    }
     long bits = 0;
-    for (int depth = 0, count = 0; depth < levels; depth++) {
-      List<Integer> below = new ArrayList<>();
-      for (int node : level) {
-        if (trees.isCategorical(node) && count < MOST_TESTS && bits < MOST_BITS) {
-          Map<BitSet, Integer> own =
-              tests.computeIfAbsent(trees.slot(node), slot -> new LinkedHashMap<>());
-          int known = own.size();
-          numbers.put(node, own.computeIfAbsent(trees.rights(node), test -> known));
-          count += own.size() - known;
-          bits += (long) (own.size() - known) * trees.positions(trees.slot(node));
-        }
-        if (trees.isThreshold(node) || numbers.containsKey(node)) {
-          below.addAll(List.of(trees.left(node), trees.left(node) + 1));
-        }
-      }
-      level = below;
+    for (int i = 0, count = 0; i < nodes.length && count < MOST_TESTS && bits < MOST_BITS; i++) {
+      int slot = trees.slot(nodes[i]);
+      Map<BitSet, Integer> own = tests.computeIfAbsent(slot, any -> new LinkedHashMap<>());
+      int known = own.size();
+      numbers.put(nodes[i], own.computeIfAbsent(trees.rights(nodes[i]), test -> known));
+      count += own.size() - known;
+      bits += (long) (own.size() - known) * trees.positions(slot);
     }
     rights = new long[slots][][];
     starts = new int[slots + 1];
@@ -80,16 +63,23 @@ final class CategoryMasks {
     return number == null ? -1 : starts[slot] + number;
   }
 
-  /** Fills a slot's masks from its {@link Ranks#column}. All the masks start at {@code first}. */
-  void fill(int slot, int[] column, int count, long[] masks, int first) {
-    int at = first + starts[slot];
+  /**
+   * Fills a slot's masks from its {@link Ranks#column}. All the masks start with number {@code
+   * first}. {@code square} is scratch.
+   */
+  void fill(int slot, int[] column, int count, long[] square, long[] masks, int first) {
+    int at = Slicer.WORDS * (first + starts[slot]);
     for (long[] byCategory : rights[slot]) {
-      for (int r = 0; r < count; r++) {
-        masks[at + r] = byCategory[column[r] + 1];
+      for (int w = 0; 64 * w < count; w++) {
+        for (int r = 0; r < Math.min(64, count - 64 * w); r++) {
+          square[r] = byCategory[column[64 * w + r] + 1];
+        }
+        transpose(square);
+        for (int test = 0; test < 64; test++) {
+          masks[at + Slicer.WORDS * test + w] = square[test];
+        }
       }
-      Arrays.fill(masks, at + count, at + 64, 0);
-      transpose(masks, at);
-      at += 64;
+      at += 64 * Slicer.WORDS;
     }
   }
 
@@ -97,13 +87,13 @@ final class CategoryMasks {
    * Swaps the square's upper right quarter with its lower left, and then does so within each
    * quarter.
    */
-  private static void transpose(long[] square, int at) {
+  private static void transpose(long[] square) {
     long lower = 0xFFFFFFFFL;
     for (int width = 32; width > 0; width >>= 1, lower ^= lower << width) {
       for (int row = 0; row < 64; row = (row + width + 1) & ~width) {
-        long swapped = ((square[at + row] >>> width) ^ square[at + row + width]) & lower;
-        square[at + row] ^= swapped << width;
-        square[at + row + width] ^= swapped;
+        long swapped = ((square[row] >>> width) ^ square[row + width]) & lower;
+        square[row] ^= swapped << width;
+        square[row + width] ^= swapped;
       }
     }
   }

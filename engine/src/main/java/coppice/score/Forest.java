@@ -15,12 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Forest {
   /** A batch goes through the trees in blocks whose words fit the second-level cache. */
-  private static final int BLOCK_WORDS = 1 << 15;
-
-  private static final int MOST_BLOCK_ROWS = 512;
-
-  /** Fewer rows than this are quicker one by one. */
-  private static final int LEAST_SLICED = 24;
+  private static final int BLOCK_WORDS = 1 << 17;
 
   /** Empty if they are {@link #summed}, so that their nodes can be freed. */
   private final List<Tree> trees;
@@ -37,6 +32,9 @@ final class Forest {
 
   /** Null unless all trees are vector trees, and packed. */
   private final @Nullable VectorLeaves vectors;
+
+  /** Fewer rows than this are scored one by one. */
+  private final int leastSliced;
 
   /** Made for the first batch. Threads that race make equal ones, whose fields are final. */
   private @Nullable BitSlicedScorer tops;
@@ -73,6 +71,7 @@ final class Forest {
     packed = model.isLinear() ? null : PackedTrees.of(model, used).orElse(null);
     long vectorTrees = model.trees().stream().filter(Tree::isVector).count();
     summed = model.hasLinearLeaves() || vectorTrees > 0 ? null : packed;
+    leastSliced = summed == null ? 0 : BitSlicedScorer.leastRows(summed);
     trees = summed == null ? model.trees() : List.of();
     vectors =
         packed != null && vectorTrees > 0 && vectorTrees == treeCount
@@ -83,7 +82,7 @@ final class Forest {
   int blockRows() {
     return packed == null || (summed == null && vectors == null)
         ? 1
-        : Math.max(1, Math.min(MOST_BLOCK_ROWS, BLOCK_WORDS / packed.ranks().length()));
+        : Math.max(1, Math.min(Slicer.ROWS, BLOCK_WORDS / packed.ranks().length()));
   }
 
   Block newBlock(int rows) {
@@ -136,14 +135,14 @@ final class Forest {
     if (summed == null) {
       return;
     }
-    if (rows >= LEAST_SLICED && BitSlicedScorer.pays(summed)) {
+    if (rows >= leastSliced) {
       BitSlicedScorer sliced = tops;
       if (sliced == null) {
         sliced = new BitSlicedScorer(summed, baseMargins.length);
         tops = sliced;
       }
       if (block.sliced == null) {
-        block.sliced = sliced.newSpace(block.words.length);
+        block.sliced = sliced.newSpace();
       }
       sliced.add(block.decoded, block.words, rows, block.sliced, margins, at);
       return;

@@ -202,9 +202,14 @@ final class PackedTrees {
     return groupDepths[group];
   }
 
-  /** Whether a node is a branch that compares a number. */
-  boolean isThreshold(int index) {
-    return left(index) != index && !isCategorical(index);
+  int leafCount(int group, int member) {
+    int root = root(group, member);
+    int next = Arrays.binarySearch(roots, root) + 1;
+    return root == 0 ? 1 : ((next < roots.length ? roots[next] : nodes.length) - root + 1) / 2;
+  }
+
+  boolean isBranch(int index) {
+    return left(index) != index;
   }
 
   boolean isCategorical(int index) {
@@ -412,5 +417,9 @@ final class PackedTrees {
       index = bits.length == 0 ? step(nodes[index], words) : mixedStep(index, words);
     }
     return index - roots[tree];
+  }
+
+  boolean hasCategories() {
+    return bits.length > 0;
   }
 }

@@ -102,26 +102,25 @@ final class Ranks {
   }
 
   /**
-   * The ranks in one slot of {@code count} decoded rows, which follow each other from {@code
-   * decoded[from]} on: -1 if missing, and for a category its position. The slot's cuts stay in
-   * registers and in the cache.
+   * The ranks in one slot of {@code count} decoded rows, which follow each other: -1 if missing,
+   * and for a category its position. The slot's cuts stay in registers and in the cache.
    */
-  void column(int slot, double[] decoded, int from, int count, int[] ranks) {
+  void column(int slot, double[] decoded, int count, int[] ranks) {
     Cuts own = cuts[slot];
-    for (int r = 0, at = from + slot; r < count; r++, at += cuts.length) {
+    for (int r = 0, at = slot; r < count; r++, at += cuts.length) {
       double value = decoded[at];
       ranks[r] = Double.isNaN(value) ? -1 : own == null ? (int) value : own.rank(value);
     }
   }
 
-  /** Writes a {@link #column} into the words of the rows from {@code rows[first]} on. */
-  void write(int slot, int[] ranks, int count, long[][] rows, int first) {
+  /** Writes a {@link #column} into the words of the rows. */
+  void write(int slot, int[] ranks, int count, long[][] rows) {
     Cuts own = cuts[slot];
     for (int r = 0; r < count; r++) {
       long missing = ranks[r] >> 31;
       long left = own == null ? ranks[r] + 1L << 32 : (ranks[r] & ~missing) << shift;
-      rows[first + r][2 * slot] = left;
-      rows[first + r][2 * slot + 1] = own == null ? left : left | (own.count() & missing) << shift;
+      rows[r][2 * slot] = left;
+      rows[r][2 * slot + 1] = own == null ? left : left | (own.count() & missing) << shift;
     }
   }
 

@@ -3,6 +3,7 @@ package coppice.score;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
 import com.sun.management.ThreadMXBean;
 import coppice.Coppice;
 import coppice.Synthetic;
@@ -37,6 +38,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -146,6 +148,7 @@ public class ScorerTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+  @Tag("sliced")
   void thePackedWalkEqualsThePlainOne(int seed) {
     String parameters =
         Synthetic.randomParameters(seed)
@@ -158,9 +161,34 @@ public class ScorerTest {
     assertEqualsThePlainWalk(model, withEdges(model, rows.subList(0, 300)));
   }
 
+  /** The build runs the tests of this tag again with the Vector API, which needs AVX2 or better. */
+  @Test
+  @Tag("sliced")
+  void theVectorApiIsUsedWhereItIsThereAndQuicker() {
+    boolean hasVectors =
+        ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+            && Integer.parseInt(
+                    ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                        .getVMOption("MaxVectorSize")
+                        .getValue())
+                >= 32;
+    assertThat(Slicer.BEST.getClass().getSimpleName())
+        .isEqualTo(hasVectors ? "VectorSlicer" : "PlainSlicer");
+  }
+
   /** The last has too many thresholds to be packed. */
   @ParameterizedTest
-  @CsvSource({"20, 3, 1", "9, 40, 2", "40, 200, 24", "203, 200, 24", "70, 1000, 1"})
+  @CsvSource({
+    "20, 3, 1",
+    "9, 40, 2",
+    "24, 12, 24",
+    "24, 255, 24",
+    "24, 400, 24",
+    "40, 200, 24",
+    "203, 200, 24",
+    "70, 1000, 1"
+  })
+  @Tag("sliced")
   void soDoesItOnTreesOfAnyShape(int count, int branches, int width) {
     Random random = new Random(count);
     List<Tree> trees = new ArrayList<>();
@@ -196,6 +224,7 @@ public class ScorerTest {
   /** The second has more distinct sets of colours than get a mask. */
   @ParameterizedTest
   @ValueSource(ints = {5, 600})
+  @Tag("sliced")
   void soDoesItOnFullTreesOfCategories(int count) {
     Random random = new Random(count);
     int colours = 40;

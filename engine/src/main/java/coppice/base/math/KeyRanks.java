@@ -1,27 +1,32 @@
 package coppice.base.math;
 
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import it.unimi.dsi.fastutil.longs.LongComparator;
 
 /**
- * Puts keys into ordered buckets without sorting or hashing them. A bucket holds the keys that
- * agree except in their last {@code shift} bits, and the shift is the least that leaves at most a
- * given number of buckets.
+ * Puts keys into ordered buckets. A bucket holds the keys that agree except in their last {@code
+ * shift} bits, and the shift is the least that leaves at most a given number of buckets.
  *
- * <p>The keys are read from the top, some bits at a time. A bitmap marks which values of those bits
- * occur in each bucket so far, and a key's next bucket is the number of marks before its own. If
- * the leading bits of four keys are 6, 2, 6 and 3, the marks are at 2, 3 and 6, and the keys get
- * the buckets 2, 0, 2 and 1. Two such steps settle most sets of doubles, and no step has a branch
- * that depends on a key.
+ * <p>The keys are sorted by radix on their leading 33 bits, which tell most doubles apart, with
+ * each key's index in the bits below those. Only keys that agree there are compared.
  *
  * @param ranks by key, its bucket; buckets ascend as the keys do when read as unsigned
  * @param count the number of buckets
  */
 public record KeyRanks(int[] ranks, int count, int shift) {
-  /** A double's sign and exponent, of which few values occur. */
-  private static final int FIRST_BITS = 12;
+  private static final int INDEX_BITS = 31;
+  private static final int DIGIT_BITS = 11;
+  private static final int DIGITS = 1 << DIGIT_BITS;
 
-  /** A step's bitmap has about this many bits for each bucket that there may be in the end. */
-  private static final int BITS_PER_BUCKET = 64;
+  /** Fewer keys are only compared. */
+  private static final int LEAST_FOR_RADIX = 128;
+
+  /** Room to rank up to {@code size} keys in, again and again. */
+  public record Space(long[] first, long[] second, int[] ranks) {
+    public Space(int size) {
+      this(new long[size], new long[size], new int[size]);
+    }
+  }
 
   /** A key with the order of {@code value}, which is not NaN. Both zeros have one key. */
   public static long key(double value) {
@@ -34,79 +39,88 @@ public record KeyRanks(int[] ranks, int count, int shift) {
     return Double.longBitsToDouble(key < 0 ? key ^ Long.MIN_VALUE : ~key);
   }
 
-  /** {@code capacity} is from 2 to 2^20. */
+  /** {@code capacity} is at least 2. */
   public static KeyRanks of(long[] keys, int capacity) {
-    return of(keys, keys.length, capacity, new int[keys.length]);
+    return of(keys, keys.length, capacity, new Space(keys.length));
   }
 
-  /** The same for the first {@code size} keys, with an array to write the ranks to. */
-  public static KeyRanks of(long[] keys, int size, int capacity, int[] ranks) {
-    Arrays.fill(ranks, 0, size, 0);
-    int budget = BITS_PER_BUCKET * Math.min(capacity, size);
-    int count = Math.min(1, size);
-    int shift = Long.SIZE;
-    while (shift > 0 && count < size) {
-      int bits =
-          shift == Long.SIZE
-              ? FIRST_BITS
-              : Math.min(shift, 31 - Integer.numberOfLeadingZeros(budget / count));
-      shift -= bits;
-      long[] marks = new long[((count << bits) + 63) >> 6];
-      mark(keys, size, shift, bits, ranks, marks);
-      int words = marks.length;
-      int dropped = 0;
-      for (count = count(marks, words); count > capacity; count = count(marks, words)) {
-        words = joinPairs(marks, words);
-        dropped++;
-      }
-      rank(marks, words, dropped, ranks, size);
-      if (dropped > 0) {
-        return new KeyRanks(ranks, count, shift + dropped);
-      }
+  /** The same for the first {@code size} keys. The ranks are those of the space. */
+  public static KeyRanks of(long[] keys, int size, int capacity, Space space) {
+    long[] order = space.first;
+    long[] sorted = space.second;
+    sort(keys, size, order, sorted);
+    int[] meeting = new int[Long.SIZE + 1];
+    for (int i = 1; i < size && size > capacity; i++) {
+      meeting[Long.SIZE - Long.numberOfLeadingZeros(sorted[i] ^ sorted[i - 1])]++;
     }
-    return new KeyRanks(ranks, count, 0);
-  }
-
-  private static void mark(long[] keys, int size, int shift, int bits, int[] ranks, long[] marks) {
-    int mask = (1 << bits) - 1;
+    int shift = leastShift(meeting, size, 0, capacity);
+    int bucket = 0;
     for (int i = 0; i < size; i++) {
-      int place = ranks[i] << bits | (int) (keys[i] >>> shift) & mask;
-      ranks[i] = place;
-      marks[place >> 6] |= 1L << place;
+      long apart = (sorted[i] ^ sorted[Math.max(0, i - 1)]) >>> shift;
+      bucket += (int) ((apart | -apart) >>> 63);
+      space.ranks[index(order[i])] = bucket;
     }
+    return new KeyRanks(space.ranks, Math.min(size, bucket + 1), shift);
   }
 
-  private static int count(long[] marks, int words) {
-    int count = 0;
-    for (int w = 0; w < words; w++) {
-      count += Long.bitCount(marks[w]);
+  /**
+   * The least shift from {@code from} on at which so many sorted keys fill at most {@code capacity}
+   * buckets.
+   *
+   * @param meeting counts at s the neighbours that stay apart until the shift reaches s, which is
+   *     the length of the bits in which they differ
+   */
+  public static int leastShift(int[] meeting, int keys, int from, int capacity) {
+    int shift = 0;
+    for (int buckets = keys - meeting[0]; shift < from || buckets > capacity; ) {
+      buckets -= meeting[++shift];
     }
-    return count;
+    return shift;
   }
 
-  /** Makes bit i stand for the bits 2i and 2i + 1, and returns the words that then count. */
-  private static int joinPairs(long[] marks, int words) {
-    for (int w = 0; w < words; w++) {
-      long bits = (marks[w] | marks[w] >>> 1) & 0x5555_5555_5555_5555L;
-      bits = (bits | bits >>> 1) & 0x3333_3333_3333_3333L;
-      bits = (bits | bits >>> 2) & 0x0F0F_0F0F_0F0F_0F0FL;
-      bits = (bits | bits >>> 4) & 0x00FF_00FF_00FF_00FFL;
-      bits = (bits | bits >>> 8) & 0x0000_FFFF_0000_FFFFL;
-      marks[w] = 0;
-      marks[w >> 1] |= ((bits | bits >>> 16) & 0xFFFF_FFFFL) << 32 * (w & 1);
-    }
-    return (words + 1) / 2;
+  private static int index(long entry) {
+    return (int) entry & Integer.MAX_VALUE;
   }
 
-  /** Turns each place in a bitmap, less its dropped bits, into the number of marks before it. */
-  private static void rank(long[] marks, int words, int dropped, int[] places, int size) {
-    int[] before = new int[words];
-    for (int w = 1; w < words; w++) {
-      before[w] = before[w - 1] + Long.bitCount(marks[w - 1]);
+  /** Fills {@code sorted} with the keys in order, and {@code order} with their indices. */
+  private static void sort(long[] keys, int size, long[] order, long[] sorted) {
+    boolean byRadix = size >= LEAST_FOR_RADIX;
+    long leading = byRadix ? -1L << INDEX_BITS : 0;
+    for (int i = 0; i < size; i++) {
+      (byRadix ? sorted : order)[i] = keys[i] & leading | i;
+    }
+    if (byRadix) {
+      deal(sorted, size, INDEX_BITS, order);
+      deal(order, size, INDEX_BITS + DIGIT_BITS, sorted);
+      deal(sorted, size, INDEX_BITS + 2 * DIGIT_BITS, order);
+    }
+    LongComparator byKey = (a, b) -> Long.compareUnsigned(keys[index(a)], keys[index(b)]);
+    for (int from = 0, to = 1; to <= size; to++) {
+      if (to == size || (order[to] ^ order[from]) >>> INDEX_BITS != 0) {
+        if (to - from > 1) {
+          LongArrays.quickSort(order, from, to, byKey);
+        }
+        from = to;
+      }
     }
     for (int i = 0; i < size; i++) {
-      int place = places[i] >> dropped;
-      places[i] = before[place >> 6] + Long.bitCount(marks[place >> 6] & (1L << place) - 1);
+      sorted[i] = keys[index(order[i])];
+    }
+  }
+
+  /** A stable sort by the digit that starts at a bit. */
+  private static void deal(long[] entries, int size, int bit, long[] target) {
+    int[] starts = new int[DIGITS];
+    for (int i = 0; i < size; i++) {
+      starts[(int) (entries[i] >>> bit) & (DIGITS - 1)]++;
+    }
+    for (int digit = 0, before = 0; digit < DIGITS; digit++) {
+      before += starts[digit];
+      starts[digit] = before - starts[digit];
+    }
+    for (int i = 0; i < size; i++) {
+      long entry = entries[i];
+      target[starts[(int) (entry >>> bit) & (DIGITS - 1)]++] = entry;
     }
   }
 }

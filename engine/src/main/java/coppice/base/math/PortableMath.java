@@ -41,6 +41,31 @@ public final class PortableMath {
     return power + power * (r + r2 * (0.5 + r * (1.0 / 6) + r2 * (1.0 / 24)));
   }
 
+  /**
+   * Replaces values by their exponentials, as precisely as a float holds them between -16 and 16,
+   * which is enough for gradients. Values beyond 64 count as 64. It takes the 256th power of a
+   * series for e^(x / 256), which needs no table, so the JIT vectorises it if the loops are short.
+   */
+  public static void expRoughly(double[] values, int count) {
+    for (int i = 0; i < count; i++) {
+      values[i] = Math.min(0.25, Math.max(-0.25, values[i] * 0x1p-8));
+    }
+    for (int i = 0; i < count; i++) {
+      double x = values[i];
+      values[i] = 1 + x * (1 + x * (0.5 + x * (1.0 / 6 + x * (1.0 / 24 + x * (1.0 / 120)))));
+    }
+    for (int i = 0; i < count; i++) {
+      double x = values[i] * values[i];
+      x *= x;
+      x *= x;
+      x *= x;
+      x *= x;
+      x *= x;
+      x *= x;
+      values[i] = x * x;
+    }
+  }
+
   public static double log(double x) {
     if (!(x >= Double.MIN_NORMAL && x <= Double.MAX_VALUE)) {
       return StrictMath.log(x);

@@ -71,7 +71,7 @@ public final class ValueBuckets implements Serializable {
     if (shift == 0 && size + count > capacity && count >= capacity / 2 && skips++ < 2) {
       skipToShift(values, count);
     }
-    if (shift > 0 && count >= 4 * WINDOW) {
+    if (shift > 0 && count >= 2 * WINDOW) {
       countInWindow(values, count, window.cleared());
       return;
     }

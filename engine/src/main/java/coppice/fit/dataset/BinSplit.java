@@ -22,6 +22,11 @@ public final class BinSplit {
   /** By bin, or for a narrow feature by its column's code: 1 or 0. */
   private final byte[] goesLeft;
 
+  /** If the codes that go left are one run, its first code and its length; else both are -1. */
+  private final int firstLeft;
+
+  private final int leftRun;
+
   public BinSplit(Split split, BinScheme scheme) {
     this.scheme = scheme;
     this.feature = split.feature();
@@ -30,8 +35,12 @@ public final class BinSplit {
     if (narrow && !split.isCategorical() && bundles.isAlone(feature)) {
       int leastBin = bundles.leastBin(feature);
       int leftCodes = 1 + scheme.lastLeftBin(feature, split.threshold()) - leastBin;
-      goesLeft = THRESHOLDS[2 * leftCodes + (leastBin == 0 && !split.defaultLeft() ? 1 : 0)];
+      firstLeft = leastBin == 0 && !split.defaultLeft() ? 1 : 0;
+      leftRun = leftCodes - firstLeft;
+      goesLeft = THRESHOLDS[2 * leftCodes + firstLeft];
     } else {
+      firstLeft = -1;
+      leftRun = -1;
       goesLeft = narrow ? bundles.byCode(feature, byBin(split, scheme)) : byBin(split, scheme);
     }
   }
@@ -69,6 +78,12 @@ public final class BinSplit {
     return goesLeft.length;
   }
 
+  /** Whether all the codes from {@code from} up to {@code to} go one way. */
+  boolean isUniform(int from, int to) {
+    int end = Math.min(to, goesLeft.length);
+    return from >= end || Arrays.equals(goesLeft, from, end - 1, goesLeft, from + 1, end);
+  }
+
   boolean goesLeft(int code) {
     return goesLeft[code] == 1;
   }
@@ -79,9 +94,9 @@ public final class BinSplit {
     return scheme.column(feature) + (wide ? scheme.narrowWidth() : 0);
   }
 
-  /** Scratch for dividing up to this many rows. */
+  /** Scratch for dividing up to this many rows. Its length is a power of two. */
   public static int[] newScratch(int rows) {
-    return new int[2 * rows];
+    return new int[Integer.highestOneBit(Math.max(1, 4 * rows - 1))];
   }
 
   /**
@@ -94,9 +109,12 @@ public final class BinSplit {
     Block block = columns.block();
     int column = scheme.column(feature);
     BinScheme.Storage storage = scheme.storage(feature);
-    byte[] copy = storage == BinScheme.Storage.NARROW && from < to ? columns.get(column) : null;
+    byte[] copy =
+        storage == BinScheme.Storage.NARROW && from < to ? columns.get(column, to - from) : null;
     int lefts;
-    if (copy != null) {
+    if (copy != null && firstLeft >= 0) {
+      lefts = divide(copy, firstLeft, leftRun, ids, from, to, scratch);
+    } else if (copy != null) {
       lefts = divide(copy, goesLeft, ids, from, to, scratch);
     } else if (storage == BinScheme.Storage.WIDE) {
       lefts = divide(block.bins().wide()[column], goesLeft, ids, from, to, scratch);
@@ -113,6 +131,19 @@ public final class BinSplit {
     System.arraycopy(scratch, 0, ids, from, lefts);
     System.arraycopy(scratch, to - from, ids, from + lefts, to - from - lefts);
     return from + lefts;
+  }
+
+  /** A comparison is quicker than the table. The mask only spares the JIT its bounds checks. */
+  private static int divide(
+      byte[] bins, int first, int run, int[] ids, int from, int to, int[] halves) {
+    int left = 0;
+    for (int i = from, shift = to - 2 * from, mask = halves.length - 1; i < to; i++) {
+      int id = ids[i];
+      halves[left & mask] = id;
+      halves[(shift + i - left) & mask] = id;
+      left += (((bins[id] - first) & 0xFF) - run) >>> 31;
+    }
+    return left;
   }
 
   private static int divide(byte[] bins, byte[] sides, int[] ids, int from, int to, int[] halves) {

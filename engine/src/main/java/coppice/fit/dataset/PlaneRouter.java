@@ -106,7 +106,7 @@ public final class PlaneRouter {
 
     /** The test among the codes that differ from {@code first} only in their lowest bits. */
     private int decide(BinSplit test, int first, int bits, Map<List<Integer>, Integer> known) {
-      if (bits == 0) {
+      if (test.isUniform(first, first + (1 << bits))) {
         return test.goesLeft(Math.min(first, test.codes() - 1)) ? ALL : NONE;
       }
       int low = decide(test, first, bits - 1, known);

@@ -2,6 +2,7 @@ package coppice.fit.histogram;
 
 import coppice.fit.binning.BinScheme;
 import coppice.fit.dataset.Block;
+import coppice.fit.dataset.ColumnCache;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -59,7 +60,7 @@ public final class HistogramKernel {
     for (int n = 0; n < histograms.length && share.firstPiece == 0; n++) {
       addTotal(stripe, n, share.replaces, histograms[n]);
     }
-    boolean whole = stripe.isWhole();
+    boolean whole = stripe.whole;
     lanes.takeCells();
     try {
       for (int lane = share.firstPiece; lane < Math.min(share.endPiece, drawn.lanes()); lane++) {
@@ -106,22 +107,23 @@ public final class HistogramKernel {
     lanes.flushLight(histogram, replaces);
   }
 
+  @SuppressWarnings("ReferenceEquality") // Nodes of one tree share its very arrays.
   private void quantize(List<Block> blocks, Stripe stripe) {
     if (gradients.length < stripe.rows()) {
       gradients = new long[stripe.rows() + stripe.rows() / 4];
     }
     large.clear(stripe.nodes.size());
     for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
-      if (stripe.isScattered(blocks.get(b))) {
-        Histograms.Tree first = stripe.nodes.get(0).tree();
-        if (first.packed().length > 0) {
-          warm(first.packed()[b]);
-        } else {
-          warm(first.pairs()[b]);
-        }
-      }
       for (int n = 0; n < stripe.nodes.size(); n++) {
         Histograms.Tree tree = stripe.nodes.get(n).tree();
+        if (stripe.isScattered(blocks.get(b))
+            && (n == 0 || tree != stripe.nodes.get(n - 1).tree())) {
+          if (tree.packed().length > 0) {
+            warm(tree.packed()[b]);
+          } else {
+            warm(tree.pairs()[b]);
+          }
+        }
         int from = stripe.from(b, n);
         int to = stripe.to(b, n);
         if (tree.quantizer().packed()) {
@@ -271,7 +273,7 @@ public final class HistogramKernel {
     }
     for (int b = stripe.firstBlock; b < stripe.endBlock; b++) {
       if (stripe.isScattered(blocks.get(b))) {
-        warm(stripe.nodes.get(0).tree().lanes()[b][lane]);
+        warmth += ColumnCache.readLines(stripe.nodes.get(0).tree().lanes()[b][lane]);
       }
       for (int n = 0; n < stripe.nodes.size(); n++) {
         Histograms.Tree tree = stripe.nodes.get(n).tree();
@@ -292,22 +294,13 @@ public final class HistogramKernel {
     }
   }
 
-  /**
-   * Reads each cache line in order, which the hardware prefetches far better than the nodes'
-   * strides.
-   */
-  private void warm(byte[] lane) {
-    int sum = 0;
-    for (int i = 0; i < lane.length; i += 64) {
-      sum += lane[i];
+  /** As {@link ColumnCache#readLines}. */
+  private void warm(long[] packed) {
+    long sum = 0;
+    for (int i = 0; i < packed.length; i += 8) {
+      sum += packed[i];
     }
     warmth += sum;
-  }
-
-  private void warm(long[] packed) {
-    for (int i = 0; i < packed.length; i += 8) {
-      warmth += packed[i];
-    }
   }
 
   private void warm(float[] pairs) {

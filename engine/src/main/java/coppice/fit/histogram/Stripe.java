@@ -24,6 +24,9 @@ final class Stripe {
   /** By node, whether its histogram is packed. */
   final boolean[] light;
 
+  /** Whether every node has all the rows, in the blocks' own order. */
+  final boolean whole;
+
   Stripe(List<Histograms.Request> nodes, int firstBlock, int endBlock) {
     this.nodes = nodes;
     this.firstBlock = firstBlock;
@@ -44,14 +47,14 @@ final class Stripe {
       }
       starts[n + 1] = place;
     }
+    whole = isWhole();
   }
 
   int rows() {
     return starts[nodes.size()];
   }
 
-  /** Whether every node has all the rows, in the blocks' own order. */
-  boolean isWhole() {
+  private boolean isWhole() {
     for (Histograms.Request node : nodes) {
       for (int b = firstBlock; b < endBlock; b++) {
         if (!node.tree().rows()[b].isWhole()) {
@@ -62,9 +65,12 @@ final class Stripe {
     return true;
   }
 
-  /** Whether the nodes will read most cache lines of such a block, but each with long strides. */
+  /**
+   * Whether the nodes read enough of such a block, by strides, to repay first reading it all in
+   * order.
+   */
   boolean isScattered(Block block) {
-    return nodes.size() > 2 && 16L * rows() > (long) block.rows() * (endBlock - firstBlock);
+    return !whole && 40L * rows() > (long) block.rows() * (endBlock - firstBlock);
   }
 
   boolean isPacked(int node) {

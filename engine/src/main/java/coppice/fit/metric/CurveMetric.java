@@ -2,7 +2,6 @@ package coppice.fit.metric;
 
 import coppice.base.math.KeyRanks;
 import coppice.fit.dataset.Block;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -98,8 +97,8 @@ record CurveMetric(String name, Kind kind, int outputs) implements Metric {
     double sum = 0;
     double weights = 0;
     for (ScoreCurve curve : tally.curves.values()) {
-      double positives = (double) Arrays.stream(curve.positives()).sum();
-      double negatives = (double) Arrays.stream(curve.negatives()).sum();
+      double positives = (double) sum(curve.positives());
+      double negatives = (double) sum(curve.negatives());
       if (positives > 0 && negatives > 0) {
         double weight = kind != Kind.AUCPR && outputs > 1 ? positives : 1;
         sum +=
@@ -114,6 +113,14 @@ record CurveMetric(String name, Kind kind, int outputs) implements Metric {
       }
     }
     return sum / weights;
+  }
+
+  private static long sum(long[] weights) {
+    long sum = 0;
+    for (long weight : weights) {
+      sum += weight;
+    }
+    return sum;
   }
 
   private static double largestGap(ScoreCurve curve, double positives, double negatives) {

@@ -1,5 +1,6 @@
 package coppice.fit.metric;
 
+import coppice.base.math.KeyRanks;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,7 +14,7 @@ public final class MetricBuffers {
   private final List<double[][]> predictions = new ArrayList<>();
 
   private long[] keys = {};
-  private int[] ranks = {};
+  private KeyRanks.Space ranks = new KeyRanks.Space(0);
 
   double[][] predictions(int position, int outputs, int rows) {
     while (predictions.size() <= position) {
@@ -30,14 +31,14 @@ public final class MetricBuffers {
     return keys;
   }
 
-  int[] ranks(int rows) {
-    ranks = ranks.length < rows ? new int[rows] : ranks;
+  KeyRanks.Space ranks(int rows) {
+    ranks = ranks.ranks().length < rows ? new KeyRanks.Space(rows) : ranks;
     return ranks;
   }
 
   public long bytes() {
     return 8L * keys.length
-        + 4L * ranks.length
+        + 20L * ranks.ranks().length
         + predictions.stream().mapToLong(own -> 8L * own.length * own[0].length).sum();
   }
 }

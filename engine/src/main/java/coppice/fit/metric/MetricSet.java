@@ -39,31 +39,53 @@ public record MetricSet(List<Metric> metrics, Link link) implements Serializable
       IntFunction<MetricBuffers> buffers) {
     Tally[][] byWorker = new Tally[workers.count()][metrics.size()];
     Arrays.stream(byWorker).forEach(tallies -> Arrays.setAll(tallies, m -> new Tally()));
-    long values =
-        blocks.stream().mapToLong(Block::rows).sum()
-            * (blocks.isEmpty() ? 0 : margins.of(0, 0).length);
-    // Curves are dear to merge, so they take as many rows at once as memory allows.
-    long runs =
-        metrics.stream().anyMatch(CurveMetric.class::isInstance)
-            ? Math.min(
-                blocks.size(), workers.count() * (1 + values / MOST_VALUES / workers.count()))
-            : blocks.size();
-    workers.forEach(
-        (int) runs,
+    ScoredRuns runs = new ScoredRuns(blocks, margins, weightScale, workers, buffers, byWorker);
+    measure(runs, blocks.size(), false);
+    if (!blocks.isEmpty() && metrics.stream().anyMatch(CurveMetric.class::isInstance)) {
+      // Curves are dear to merge, so a thread takes at least a curve's worth of rows, and as many
+      // as memory allows.
+      long rows = blocks.stream().mapToLong(Block::rows).sum();
+      long threads = Math.min(workers.count(), 1 + rows / CurveMetric.BUCKETS);
+      long count = threads * (1 + rows * margins.of(0, 0).length / MOST_VALUES / threads);
+      measure(runs, (int) Math.min(blocks.size(), count), true);
+    }
+    return Arrays.stream(byWorker).reduce(MetricSet::merge).orElseThrow();
+  }
+
+  /** Blocks to be measured, with the tallies of each worker. */
+  private record ScoredRuns(
+      List<Block> blocks,
+      Margins margins,
+      double weightScale,
+      Workers workers,
+      IntFunction<MetricBuffers> buffers,
+      Tally[][] byWorker) {}
+
+  /** Measures the curves or else the other metrics, with the blocks in so many runs. */
+  private void measure(ScoredRuns rows, int runs, boolean curves) {
+    List<Block> blocks = rows.blocks;
+    rows.workers.forEach(
+        runs,
         (run, worker) -> {
-          MetricBuffers own = buffers.apply(worker);
+          MetricBuffers own = rows.buffers.apply(worker);
           List<ScoredBlock> scored = new ArrayList<>();
           int end = (int) ((run + 1L) * blocks.size() / runs);
           for (int b = (int) ((long) run * blocks.size() / runs); b < end; b++) {
             scored.add(
                 new ScoredBlock(
-                    blocks.get(b), margins.of(b, worker), link, weightScale, own, scored.size()));
+                    blocks.get(b),
+                    rows.margins.of(b, worker),
+                    link,
+                    rows.weightScale,
+                    own,
+                    scored.size()));
           }
           for (int m = 0; m < metrics.size(); m++) {
-            metrics.get(m).add(scored, byWorker[worker][m]);
+            if ((metrics.get(m) instanceof CurveMetric) == curves) {
+              metrics.get(m).add(scored, rows.byWorker[worker][m]);
+            }
           }
         });
-    return Arrays.stream(byWorker).reduce(MetricSet::merge).orElseThrow();
   }
 
   /** Adds the second tallies to the first, and returns those. */

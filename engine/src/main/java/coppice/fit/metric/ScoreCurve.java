@@ -19,10 +19,8 @@ record ScoreCurve(int capacity, int shift, long[] keys, long[] positives, long[]
     int least = Math.max(shift, other.shift);
     int[] meeting = new int[Long.SIZE + 1];
     int[] order = merge(keys, other.keys, least, meeting);
+    least = KeyRanks.leastShift(meeting, order.length, least, capacity);
     int count = order.length - Arrays.stream(meeting, 0, least + 1).sum();
-    while (count > capacity) {
-      count -= meeting[++least];
-    }
     ScoreCurve joined =
         new ScoreCurve(capacity, least, new long[count], new long[count], new long[count]);
     // Choosing a side by index spares a branch that would be a coin toss.
@@ -44,8 +42,7 @@ record ScoreCurve(int capacity, int shift, long[] keys, long[] positives, long[]
   /**
    * The buckets of two curves in one order, each as twice its index, plus 1 if it is the second's.
    *
-   * @param meeting counts at s the neighbours that stay apart until the shift reaches s, which is
-   *     the length of the bits in which they differ
+   * @param meeting to be filled, as {@link KeyRanks#leastShift} takes it
    */
   private static int[] merge(long[] first, long[] second, int shift, int[] meeting) {
     int[] order = new int[first.length + second.length];

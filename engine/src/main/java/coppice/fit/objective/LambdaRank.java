@@ -7,7 +7,6 @@ import coppice.base.math.RandomStream;
 import coppice.fit.dataset.Block;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
-import java.util.Arrays;
 
 /**
  * LambdaMART: a logistic loss on pairs of a group's rows, each weighted by what swapping the two
@@ -91,6 +90,9 @@ record LambdaRank(
     /** For MAP, the sum of 1 / position over the relevant rows up to each rank. */
     private final double[] reciprocals;
 
+    /** The exponential of each score less the highest, so that a pair needs none of its own. */
+    private final double[] strengths;
+
     private double totalPull;
 
     Pairs(RankedGroup group) {
@@ -100,10 +102,16 @@ record LambdaRank(
       hessians = new double[size];
       scoresDiffer = group.scores[0] != group.scores[size - 1];
       gains = group.gains(exponentialGain && swap == Swap.NDCG);
-      reciprocals = new double[size];
+      reciprocals = new double[swap == Swap.MAP ? size : 0];
+      strengths = new double[size];
+      for (int rank = 0; rank < size; rank++) {
+        strengths[rank] = PortableMath.exp(Math.max(-700, group.scores[rank] - group.scores[0]));
+      }
       if (swap == Swap.NDCG) {
         double ideal = RankedGroup.idealGain(gains, topRows ? pairsPerRow : size);
-        Arrays.setAll(gains, rank -> ideal == 0 ? 0 : gains[rank] / ideal);
+        for (int rank = 0; rank < size && ideal != 0; rank++) {
+          gains[rank] /= ideal;
+        }
       } else if (swap == Swap.MAP) {
         for (int rank = 0; rank < size; rank++) {
           reciprocals[rank] = gains[rank] / (rank + 1) + (rank == 0 ? 0 : reciprocals[rank - 1]);
@@ -127,9 +135,7 @@ record LambdaRank(
                   (-Double.doubleToRawLongBits(Math.abs(group.labels[upper] - group.labels[lower]))
                       >>> 63);
         }
-        for (int i = 0; i < count; i++) {
-          add(upper, partners[i]);
-        }
+        add(upper, partners, count);
       }
     }
 
@@ -147,27 +153,39 @@ record LambdaRank(
           for (int draw = 0; draw < pairsPerRow; draw++) {
             int other = Hash.below(Hash.of(groupSeed, i, draw), others);
             int partner = byLabel[other < from ? other : other + to - from];
-            add(Math.min(byLabel[i], partner), Math.max(byLabel[i], partner));
+            add(Math.min(byLabel[i], partner), new int[] {Math.max(byLabel[i], partner)}, 1);
           }
         }
       }
     }
 
-    private void add(int upper, int lower) {
-      double sign = Math.copySign(1, group.labels[upper] - group.labels[lower]);
-      double lead = sign * (group.scores[upper] - group.scores[lower]);
-      double weight = swapChange(upper, lower);
-      if (normalizeScores && scoresDiffer) {
-        weight /= Math.abs(lead) + 0.01;
+    /** Adds the pairs of a rank with the first {@code count} of some lower ranks. */
+    private void add(int upper, int[] lowers, int count) {
+      double[] scores = group.scores;
+      double[] labels = group.labels;
+      double pulls = 0;
+      double sizes = 0;
+      double curvatures = 0;
+      for (int i = 0; i < count; i++) {
+        int lower = lowers[i];
+        double weight = swapChange(upper, lower);
+        if (normalizeScores && scoresDiffer) {
+          weight /= scores[upper] - scores[lower] + 0.01;
+        }
+        // The chance that the lower row is the better, and whether it is: 1 or 0.
+        double p = strengths[lower] / (strengths[upper] + strengths[lower]);
+        double label = (double) (Double.doubleToRawLongBits(labels[upper] - labels[lower]) >>> 63);
+        double pull = (p - label) * weight;
+        double hessian = 2 * weight * (p * (1 - p) + 1e-16);
+        gradients[lower] += pull;
+        hessians[lower] += hessian;
+        pulls += pull;
+        sizes += Math.abs(pull);
+        curvatures += hessian;
       }
-      double p = PortableMath.sigmoid(lead);
-      double pull = (1 - p) * weight;
-      double hessian = 2 * weight * Math.max(p * (1 - p), 1e-16);
-      gradients[upper] -= sign * pull;
-      gradients[lower] += sign * pull;
-      hessians[upper] += hessian;
-      hessians[lower] += hessian;
-      totalPull += 2 * pull;
+      gradients[upper] -= pulls;
+      hessians[upper] += curvatures;
+      totalPull += 2 * sizes;
     }
 
     /** How far the metric moves if the two rows swap places. */

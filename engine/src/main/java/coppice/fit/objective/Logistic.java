@@ -15,6 +15,9 @@ final class Logistic extends Loss implements Derivatives {
   private static final double LEAST_HESSIAN = 1e-16;
   private static final double LEAST_SHARE = 1e-12;
 
+  /** The rows whose probabilities are worked out together, in the L1 cache. */
+  private static final int RUN = 1024;
+
   private Logistic(String name, Kind kind, Link link, String metric) {
     super(name, kind, link, LabelRange.UNIT, metric);
   }
@@ -78,14 +81,23 @@ final class Logistic extends Loss implements Derivatives {
 
   @Override
   public void compute(Block block, double[][] margins, Objective.Round round, float[][] pairs) {
-    double[] labels = block.labels();
-    double[] margin = margins[0];
-    float[] out = pairs[0];
-    for (int row = 0; row < block.rows(); row++) {
-      double p = PortableMath.sigmoid(margin[row]);
-      double hessian = p * (1 - p);
-      out[2 * row] = (float) (p - labels[row]);
-      out[2 * row + 1] = (float) (hessian > LEAST_HESSIAN ? hessian : LEAST_HESSIAN);
+    double[] p = new double[Math.min(RUN, block.rows())];
+    for (int from = 0; from < block.rows(); from += RUN) {
+      int count = Math.min(RUN, block.rows() - from);
+      System.arraycopy(margins[0], from, p, 0, count);
+      PortableMath.expRoughly(p, count);
+      for (int i = 0; i < count; i++) {
+        p[i] /= 1 + p[i];
+      }
+      write(p, count, block.labels(), from, pairs[0]);
+    }
+  }
+
+  private static void write(double[] p, int count, double[] labels, int from, float[] pairs) {
+    for (int i = 0; i < count; i++) {
+      double hessian = p[i] * (1 - p[i]);
+      pairs[2 * (from + i)] = (float) (p[i] - labels[from + i]);
+      pairs[2 * (from + i) + 1] = (float) (hessian > LEAST_HESSIAN ? hessian : LEAST_HESSIAN);
     }
   }
 }

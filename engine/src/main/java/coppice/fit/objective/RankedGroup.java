@@ -45,7 +45,8 @@ public final class RankedGroup {
     for (int rank = 0; exponential && rank < gains.length; rank++) {
       double label = labels[rank];
       gains[rank] =
-          (label == (int) label ? Math.scalb(1.0, (int) label) : StrictMath.pow(2, label)) - 1;
+          (label == ((int) label & 31) ? (double) (1L << (int) label) : StrictMath.pow(2, label))
+              - 1;
     }
     return gains;
   }

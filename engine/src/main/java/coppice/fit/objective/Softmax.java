@@ -24,9 +24,6 @@ public final class Softmax extends Loss implements Derivatives {
   /** With many classes, shorter runs would be all overhead. */
   private static final int LEAST_RUN = 256;
 
-  /** From so many classes on, their exponentials are much of the work of a vector tree. */
-  private static final int MANY_CLASSES = 16;
-
   Softmax(String name) {
     super(name, Kind.MULTICLASS, Link.SOFTMAX, LabelRange.ANY, "mlogloss");
   }
@@ -81,7 +78,7 @@ public final class Softmax extends Loss implements Derivatives {
     double[][] p = new double[margins.length][run];
     for (int from = 0; from < block.rows(); from += run) {
       int count = Math.min(run, block.rows() - from);
-      probabilities(margins, from, count, p, margins.length >= MANY_CLASSES);
+      probabilities(margins, from, count, p, true);
       for (int k = 0; k < p.length; k++) {
         write(p[k], count, pairs[k], from);
       }
@@ -109,10 +106,17 @@ public final class Softmax extends Loss implements Derivatives {
       raise(largest, p[k], count);
     }
     for (double[] own : p) {
+      for (int i = 0; i < count; i++) {
+        own[i] -= largest[i];
+      }
       if (roughly) {
-        exponentiateRoughly(own, largest, sums, count);
-      } else {
-        exponentiate(own, largest, sums, count);
+        PortableMath.expRoughly(own, count);
+      }
+      for (int i = 0; i < count && !roughly; i++) {
+        own[i] = PortableMath.exp(own[i]);
+      }
+      for (int i = 0; i < count; i++) {
+        sums[i] += own[i];
       }
     }
     for (double[] own : p) {
@@ -125,39 +129,6 @@ public final class Softmax extends Loss implements Derivatives {
   private static void raise(double[] largest, double[] values, int count) {
     for (int i = 0; i < count; i++) {
       largest[i] = Math.max(largest[i], values[i]);
-    }
-  }
-
-  private static void exponentiate(double[] values, double[] largest, double[] sums, int count) {
-    for (int i = 0; i < count; i++) {
-      values[i] = PortableMath.exp(values[i] - largest[i]);
-      sums[i] += values[i];
-    }
-  }
-
-  /**
-   * As precise as the floats that gradients are: the 256th power of a series for e^(x / 256). It
-   * has no table, so the JIT vectorises it, if the loops are short.
-   */
-  private static void exponentiateRoughly(
-      double[] values, double[] largest, double[] sums, int count) {
-    for (int i = 0; i < count; i++) {
-      values[i] = Math.max(-0.25, (values[i] - largest[i]) * 0x1p-8);
-    }
-    for (int i = 0; i < count; i++) {
-      double x = values[i];
-      values[i] = 1 + x * (1 + x * (0.5 + x * (1.0 / 6 + x * (1.0 / 24 + x * (1.0 / 120)))));
-    }
-    for (int i = 0; i < count; i++) {
-      double x = values[i] * values[i];
-      x *= x;
-      x *= x;
-      x *= x;
-      x *= x;
-      x *= x;
-      x *= x;
-      values[i] = x * x;
-      sums[i] += x * x;
     }
   }
 

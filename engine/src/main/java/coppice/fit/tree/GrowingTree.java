@@ -29,6 +29,9 @@ final class GrowingTree {
       Comparator.<GrowingNode>comparingDouble(node -> -node.candidate().merit())
           .thenComparing(BY_DEPTH);
 
+  /** So many leaves cost little more to open than one. */
+  private static final int FEW_LEAVES = 16;
+
   final GrowingNode root;
   private final TreeSettings settings;
   private final TreePlan plan;
@@ -87,9 +90,12 @@ final class GrowingTree {
 
   private void openLikely(List<NodeSplit> splits, List<GrowingNode> opened) {
     int remaining = settings.maxLeaves() - leaves;
-    // When leaves go by merit, new children overtake about half of those that wait now, so only
-    // half are opened.
-    int budget = settings.bestFirst() ? (remaining + 1) / 2 : remaining;
+    // When leaves go by merit, new children overtake most of those that wait now. So a quarter are
+    // opened, or half while that is few.
+    int budget =
+        settings.bestFirst()
+            ? Math.max(remaining / 4, Math.min(FEW_LEAVES, (remaining + 1) / 2))
+            : remaining;
     PriorityQueue<GrowingNode> ahead = new PriorityQueue<>(frontier);
     for (; budget > 0 && !ahead.isEmpty(); budget--) {
       GrowingNode node = ahead.remove();

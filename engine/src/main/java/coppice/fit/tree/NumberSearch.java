@@ -7,22 +7,29 @@ import coppice.model.Split;
 /**
  * Finds the best threshold of a number feature, and the better side for its missing values.
  *
- * <p>An instance is one scan over the bins from left to right, with the missing values on one side.
- * It tries each threshold between two bins that have rows, through three tests of rising cost:
- * nearly all thresholds are among the {@link LosingSums}, most others fail {@link
+ * <p>An instance serves one thread. A scan goes over the bins from left to right, with the missing
+ * values on one side. It tries each threshold between two bins that have rows, through three tests
+ * of rising cost: nearly all thresholds are among the {@link LosingSums}, most others fail {@link
  * BestSplit#mayExceed}, and only the rest get their exact gain.
  */
 final class NumberSearch {
   /** Fewer bins do not repay a table of losing sums. */
   private static final int LEAST_BINS = 32;
 
-  private final BestSplit bestSplit;
-  private final FeatureHistogram sums;
-  private final int direction;
-  private final boolean missingLeft;
+  @SuppressWarnings("NullAway.Init") // Each search sets it.
+  private BestSplit bestSplit;
+
+  @SuppressWarnings("NullAway.Init") // Each search sets it.
+  private FeatureHistogram sums;
+
+  private int direction;
+  private boolean missingLeft;
+
+  /** The two sums that an unpacked scan has reached. */
+  private final long[] reached = new long[2];
 
   /** The largest hessian sum that may go left. */
-  private final long most;
+  private long most;
 
   /** The best threshold so far lies after this bin; 0 while there is none. */
   private int bestBin;
@@ -31,24 +38,15 @@ final class NumberSearch {
   private long bestGradient;
   private long bestHessian;
 
-  private NumberSearch(
-      BestSplit bestSplit, FeatureHistogram sums, int direction, boolean missingLeft) {
-    this.bestSplit = bestSplit;
+  /** {@code direction} is the feature's monotone constraint: 1, -1 or 0. */
+  void search(BestSplit best, BinScheme scheme, int feature, int direction, FeatureHistogram sums) {
+    this.bestSplit = best;
     this.sums = sums;
     this.direction = direction;
-    this.missingLeft = missingLeft;
-    long allPresent = bestSplit.totalHessian - (missingLeft ? 0 : sums.hessian(0));
-    most = Math.min(allPresent - 1, bestSplit.totalHessian - bestSplit.leastHessian);
-    bestGain = bestSplit.merit();
-  }
-
-  /** {@code direction} is the feature's monotone constraint: 1, -1 or 0. */
-  static void search(
-      BestSplit bestSplit, BinScheme scheme, int feature, int direction, FeatureHistogram sums) {
-    new NumberSearch(bestSplit, sums, direction, false).scan(scheme, feature);
+    scan(scheme, feature, false);
     if (sums.hessian(0) > 0) {
-      new NumberSearch(bestSplit, sums, direction, true).scan(scheme, feature);
-      offerPresence(bestSplit, scheme, feature, sums);
+      scan(scheme, feature, true);
+      offerPresence(best, scheme, feature, sums);
     }
   }
 
@@ -66,7 +64,12 @@ final class NumberSearch {
     }
   }
 
-  private void scan(BinScheme scheme, int feature) {
+  private void scan(BinScheme scheme, int feature, boolean withMissingLeft) {
+    missingLeft = withMissingLeft;
+    long allPresent = bestSplit.totalHessian - (missingLeft ? 0 : sums.hessian(0));
+    most = Math.min(allPresent - 1, bestSplit.totalHessian - bestSplit.leastHessian);
+    bestGain = bestSplit.merit();
+    bestBin = 0;
     if (sums.isListed()) {
       scanOccupied();
     } else if (sums.isPacked()) {
@@ -99,7 +102,9 @@ final class NumberSearch {
     int start = sums.start();
     int end = start + 2 * sums.bins();
     LosingSums losing = sums.bins() >= LEAST_BINS ? bestSplit.losing(false) : null;
-    long[] left = {missingLeft ? sums.gradient(0) : 0, missingLeft ? sums.hessian(0) : 0};
+    long[] left = reached;
+    left[0] = missingLeft ? sums.gradient(0) : 0;
+    left[1] = missingLeft ? sums.hessian(0) : 0;
     double slack = bestSplit.slack(bestGain);
     for (int at = start + 2; at < end && left[1] <= most; ) {
       at = losing == null ? at : losing.skip(histogram, at, end, left);

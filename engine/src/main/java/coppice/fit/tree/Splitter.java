@@ -17,6 +17,7 @@ final class Splitter {
   private final TreeSettings settings;
   private final FeatureHistogram view = new FeatureHistogram();
   private final LosingSums losing = new LosingSums();
+  private final NumberSearch numbers = new NumberSearch();
   private final CategorySearch categories;
 
   Splitter(SplitContext search) {
@@ -121,7 +122,7 @@ final class Splitter {
     } else if (settings.randomThresholds()) {
       RandomThreshold.offer(best, scheme, settings.directions()[feature], feature, sums);
     } else {
-      NumberSearch.search(best, scheme, feature, settings.directions()[feature], sums);
+      numbers.search(best, scheme, feature, settings.directions()[feature], sums);
     }
   }
 }

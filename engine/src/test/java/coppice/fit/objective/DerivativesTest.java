@@ -109,7 +109,7 @@ class DerivativesTest {
     }
   }
 
-  /** The rows fill several runs, and part of a last one. Many classes get a rougher exponential. */
+  /** The rows fill several runs, and part of a last one. The runs have a rougher exponential. */
   @ParameterizedTest
   @ValueSource(ints = {3, 15, 100})
   void softmaxByRunsEqualsTheLinkRowByRow(int classes) {
@@ -133,7 +133,7 @@ class DerivativesTest {
     }
     float[][] fast = pairs("objective=multi:softprob", labels, margins);
     for (int k = 0; k < classes; k++) {
-      assertThat(fast[k]).containsExactly(plain[k], within(classes < 16 ? 0 : 1e-7f));
+      assertThat(fast[k]).containsExactly(plain[k], within(1e-7f));
     }
   }
 

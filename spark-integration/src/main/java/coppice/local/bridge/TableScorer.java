@@ -56,6 +56,11 @@ final class TableScorer {
   /** Fewer rows than this do not repay starting threads. */
   private static final int LEAST_PARALLEL_ROWS = 2048;
 
+  /** As many as the scorer takes through a tree at once, unless they have too many cells. */
+  private static final int CHUNK_ROWS = 256;
+
+  private static final int CHUNK_CELLS = 1 << 18;
+
   private final Scorer scorer;
   private final Model model;
   private final ColumnBinding binding;
@@ -110,7 +115,9 @@ final class TableScorer {
   void run(int threads) {
     int count = binding.table().rows();
     int width = binding.inputs().features().size();
-    int chunk = Math.min(count, inBatches ? binding.chunkRows() : 256);
+    int chunk =
+        Math.min(
+            count, inBatches ? Math.min(CHUNK_ROWS, 1 + CHUNK_CELLS / (1 + width)) : CHUNK_ROWS);
     if (count == 0) {
       return;
     }
