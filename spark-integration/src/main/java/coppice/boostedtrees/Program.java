@@ -1,5 +1,7 @@
 package coppice.boostedtrees;
 
+import coppice.cli.Backends;
+
 import coppice.cli.Backend;
 import coppice.cli.Console;
 import coppice.fit.parameter.Parameters;
@@ -72,7 +74,7 @@ public enum Program {
         console -> {
           Flags given = new Flags(flags, args);
           try (Backend backend =
-              Backend.of(
+              Backends.of(
                   null,
                   Parameters.of(Map.of()),
                   console::note,

@@ -1,5 +1,9 @@
 package coppice.cli;
 
+import coppice.local.file.Chunk;
+import coppice.local.file.ColumnTypes;
+import coppice.local.file.TableScan;
+
 import coppice.base.storage.Storage;
 import coppice.error.BadInputException;
 import coppice.fit.dataset.Input;
@@ -33,7 +37,13 @@ public interface Backend extends Runner, AutoCloseable {
   /** A copy of standard input or of a pipe, which lasts until this is closed. */
   StoredFile.Name spool(String path);
 
-  /** What a command needs beyond this JVM's threads and local files. */
+  /** Keeps the rows of a text table that meet a condition in Spark's SQL. It needs Spark. */
+TableScan filter(TableScan all, ColumnTypes types, String condition);
+
+/** Writes the predictions for a text table as Parquet, ORC or a table. It needs Spark. */
+void writeFrame(Prediction prediction, ChunkScorer scorer, List<Chunk> chunks, List<String> names, PredictionColumns columns, Consumer<String> notes);
+
+/** What a command needs beyond this JVM's threads and local files. */
   enum Need {
     NOTHING,
     SPARK,
@@ -93,35 +103,6 @@ public interface Backend extends Runner, AutoCloseable {
 
   @Override
   void close();
-
-  /**
-   * Spark if a master is given, spark-submit started this JVM or the files need it; else threads.
-   */
-  static Backend of(
-      @Nullable String master, Parameters parameters, Consumer<String> notes, Need need) {
-    if (master != null || isSubmitted() || need != Need.NOTHING) {
-      try {
-        return SparkBackend.start(
-            master == null && !isSubmitted() ? "local[*]" : master, parameters, need, notes);
-      } catch (NoClassDefFoundError e) {
-        throw new BadInputException(
-            "--master, --table, --where, Hadoop paths, Parquet and ORC need Spark's jars; start this with bin/coppice --master 'local[*]' or with spark-submit",
-            e);
-      }
-    }
-    for (Parameter<?> parameter :
-        List.of(
-            ParameterTable.EXECUTION,
-            ParameterTable.PARTITIONS,
-            ParameterTable.MERGE,
-            ParameterTable.AGGREGATION_DEPTH)) {
-      if (parameters.isChanged(parameter)
-          && !parameters.find(parameter).orElseThrow().equals("single")) {
-        notes.accept(parameter.flag() + " has no effect without --master");
-      }
-    }
-    return new ThreadBackend(parameters.get(ParameterTable.THREADS), new Spool());
-  }
 
   default Model load(String path, Consumer<String> notes) {
     return ModelLoader.load(storage(), path, notes);

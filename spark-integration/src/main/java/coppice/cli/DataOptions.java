@@ -93,7 +93,7 @@ final class DataOptions {
             && inputs.stream().anyMatch(DataOptions::showsNeedOfSpark))) {
       need = Need.SPARK;
     }
-    return Backend.of(master, parameters, console::note, need);
+    return Backends.of(master, parameters, console::note, need);
   }
 
   /** Whether what lies at a local path is something that only Spark reads. */

@@ -61,7 +61,7 @@ final class DescribeCommand implements Runnable {
   @Override
   public void run() {
     try (Backend backend =
-        Backend.of(
+        Backends.of(
             null, Parameters.of(Map.of()), console::note, Backend.needOf(List.of(modelFile)))) {
       Model whole = group.of(backend.load(modelFile, console::note));
       Model model = treeLimit == 0 ? whole : whole.firstRounds(treeLimit);

@@ -48,7 +48,7 @@ final class ExportCommand implements Runnable {
   public void run() {
     ModelFormat chosen = ParameterOptions.choice("--format", format, ModelFormat.class);
     try (Backend backend =
-        Backend.of(
+        Backends.of(
             null,
             Parameters.of(Map.of()),
             console::note,

@@ -134,7 +134,7 @@ final class FrameSource implements Source {
                 console::note);
     textLabel = table.hasTextLabel();
     return new Rows(
-        table.header(), table.design(), table.notations(), new Parts.OnSpark(table.parts()));
+        table.header(), table.design(), table.notations(), new FrameParts(table.parts()));
   }
 
   @Override
@@ -145,7 +145,7 @@ final class FrameSource implements Source {
     }
     JavaRDD<RowSource> parts =
         ModelFrame.byName(frame, wanted(known), roles.offset(), console::note).parts(roles);
-    return new Parts.OnSpark(validation ? parts.map(RowSource::asValidation) : parts);
+    return new FrameParts(validation ? parts.map(RowSource::asValidation) : parts);
   }
 
   /** The model's features, whose strings are read as the options say, or else as in training. */
@@ -223,7 +223,8 @@ final class FrameSource implements Source {
     unknown.report(console::note);
   }
 
-  boolean hasLists() {
+  @Override
+  public boolean hasLists() {
     return Stream.of(frame.schema().fields()).anyMatch(field -> FrameColumn.isList(field));
   }
 }

@@ -45,7 +45,7 @@ final class ModelColumns {
     } else if (inputs.dialect() == Dialect.BOOSTED_TREES && !table.hasHeader()) {
       // Its own files have the label first.
       return renamed(model, f -> "c" + (f + 1));
-    } else if (table instanceof FrameSource frame && frame.hasLists()) {
+    } else if (table.hasLists()) {
       return model;
     } else if (inputs.named() || !columns.goesByPosition(inputs)) {
       int[] places = columns.require(inputs);
@@ -91,7 +91,7 @@ final class ModelColumns {
   static Source.Rows continued(Model model, Source table, TableRoles roles) {
     List<String> known = model.schema().inputNames();
     List<String> names =
-        table.isLibsvm() || (table instanceof FrameSource frame && frame.hasLists())
+        table.isLibsvm() || table.hasLists()
             ? known
             : roles.featuresAmong(table.names(), table.describe());
     List<String> extra =

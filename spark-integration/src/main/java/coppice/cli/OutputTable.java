@@ -12,20 +12,5 @@ record OutputTable(String name, IfExists ifExists) implements Serializable {
     OVERWRITE
   }
 
-  /** From the options of {@code predict}; null if they name no table. */
-  static @Nullable OutputTable of(
-      @Nullable String name, @Nullable String ifExists, @Nullable String file) {
-    if (name == null && ifExists != null) {
-      throw new BadInputException("--if-exists is for --out-table; a file is always replaced");
-    } else if (name != null && file != null) {
-      throw new BadInputException("give --out or --out-table, but not both");
-    }
-    return name == null
-        ? null
-        : new OutputTable(
-            name,
-            ifExists == null
-                ? IfExists.ERROR
-                : ParameterOptions.choice("--if-exists", ifExists, IfExists.class));
-  }
+
 }

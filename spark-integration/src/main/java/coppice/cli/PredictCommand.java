@@ -107,7 +107,7 @@ final class PredictCommand implements Runnable {
 
   @Override
   public void run() {
-    OutputTable output = OutputTable.of(outTable, ifExists, outFile);
+    OutputTable output = outputTable();
     List<TableChoice> written =
         output == null ? List.of() : List.of(new TableChoice(List.of(), outTable, null));
     try (Backend backend =
@@ -142,4 +142,11 @@ final class PredictCommand implements Runnable {
               rawText));
     }
   }
+
+/** Null if the options name no table. */
+private @Nullable OutputTable outputTable() {
+if (outTable == null && ifExists != null) { throw new BadInputException("--if-exists is for --out-table; a file is always replaced"); }
+else if (outTable != null && outFile != null) { throw new BadInputException("give --out or --out-table, but not both"); }
+return outTable == null ? null : new OutputTable(outTable, ifExists == null ? OutputTable.IfExists.ERROR : ParameterOptions.choice("--if-exists", ifExists, OutputTable.IfExists.class));
+}
 }

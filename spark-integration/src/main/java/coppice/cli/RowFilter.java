@@ -52,7 +52,7 @@ final class RowFilter {
    * For text, Spark is shown the columns whose names the condition contains, with the types that
    * all rows give them, and answers with a bit for each row.
    */
-  static TableScan apply(Backend backend, TableScan all, ColumnTypes types, String condition) {
+  static TableScan apply(SparkBackend spark, TableScan all, ColumnTypes types, String condition) {
     List<Field> fields =
         all.names().stream()
             .filter(name -> isNamed(name, condition))
@@ -63,7 +63,6 @@ final class RowFilter {
     for (Field field : fields) {
       schema = schema.add(field.name(), field.type());
     }
-    SparkBackend spark = (SparkBackend) backend;
     Dataset<Row> frame =
         spark
             .session()

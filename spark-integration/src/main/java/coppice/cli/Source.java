@@ -29,6 +29,9 @@ public interface Source {
 
   boolean isLibsvm();
 
+/** Whether some column holds an array or a vector. */
+default boolean hasLists() { return false; }
+
   boolean hasHeader();
 
   /** The columns that are named as a writer's own numbers of the rows are. */

@@ -1,5 +1,9 @@
 package coppice.cli;
 
+import coppice.local.file.Chunk;
+import coppice.local.file.ColumnTypes;
+import coppice.local.file.TableScan;
+
 import coppice.base.message.Names;
 import coppice.base.storage.Storage;
 import coppice.cli.Backend.Need;
@@ -138,7 +142,7 @@ final class SparkBackend implements Backend {
         tables.stream()
             .map(
                 table ->
-                    table instanceof Parts.OnSpark frame
+                    table instanceof FrameParts frame
                         ? frame.rdd()
                         : this.<RowSource>distribute(((Parts.Listed) table).list()))
             .reduce(JavaRDD::union)
@@ -208,4 +212,8 @@ final class SparkBackend implements Backend {
       spark.stop();
     }
   }
+
+@Override public TableScan filter(TableScan all, ColumnTypes types, String condition) { return RowFilter.apply(this, all, types, condition); }
+
+@Override public void writeFrame(Prediction prediction, ChunkScorer scorer, List<Chunk> chunks, List<String> names, PredictionColumns columns, Consumer<String> notes) { FrameTally tally = new FrameTally(session().sparkContext()); FrameOutput.ofText(this, prediction, scorer, chunks, names, columns, tally); tally.report(notes); }
 }

@@ -119,7 +119,7 @@ final class TextSource implements Source {
     all.report(console::note);
     return where == null
         ? all
-        : RowFilter.apply(backend, all, new ColumnTypes(all, hints, null, note -> {}), where);
+        : backend.filter(all, new ColumnTypes(all, hints, null, note -> {}), where);
   }
 
   private TableScan withRows(TableScan tableScan) {
@@ -362,16 +362,7 @@ final class TextSource implements Source {
     Scorer scorer = Coppice.scorer(prediction.model());
     List<String> names = prediction.names(kept, prediction.columns(scorer));
     if (prediction.isFrame()) {
-      FrameTally tally = new FrameTally(((SparkBackend) backend).session().sparkContext());
-      FrameOutput.ofText(
-          (SparkBackend) backend,
-          prediction,
-          chunks,
-          tableScan.chunks(),
-          names,
-          prediction.columns(scorer),
-          tally);
-      tally.report(console::note);
+      backend.writeFrame(prediction, chunks, tableScan.chunks(), names, prediction.columns(scorer), console::note);
       return;
     }
     UnknownCategories unknown = new UnknownCategories(schema);

@@ -1,5 +1,10 @@
 package coppice.cli;
 
+import coppice.local.file.Chunk;
+import coppice.local.file.ColumnTypes;
+import coppice.local.file.TableScan;
+import java.util.function.Consumer;
+
 import coppice.base.storage.Storage;
 import coppice.fit.dataset.Input;
 import coppice.fit.dataset.LocalInput;
@@ -62,4 +67,8 @@ record ThreadBackend(int threads, Spool spool) implements Backend {
   public void close() {
     spool.close();
   }
+
+@Override public TableScan filter(TableScan all, ColumnTypes types, String condition) { throw new IllegalStateException("a condition needs Spark"); }
+
+@Override public void writeFrame(Prediction prediction, ChunkScorer scorer, List<Chunk> chunks, List<String> names, PredictionColumns columns, Consumer<String> notes) { throw new IllegalStateException("a frame needs Spark"); }
 }

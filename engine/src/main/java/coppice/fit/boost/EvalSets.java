@@ -34,20 +34,6 @@ import java.util.Map;
  * the forest.
  */
 final class EvalSets implements AutoCloseable {
-  private static final List<Parameter<?>> WITHOUT_FUNCTIONS =
-      List.of(
-          ParameterTable.CHECKPOINT_PATH,
-          ParameterTable.MODEL_PER,
-          ParameterTable.TRIALS,
-          ParameterTable.SPACE,
-          ParameterTable.TRAIN_TEST_RATIO,
-          ParameterTable.REFIT_DECAY);
-  private static final List<Parameter<?>> WITHOUT_OBJECTIVE =
-      List.of(
-          ParameterTable.COVERAGE,
-          ParameterTable.AVERAGE_WITH,
-          ParameterTable.LABEL_LIMITS,
-          ParameterTable.EFFORT);
 
   private final ArrayFunctions functions;
   private final BinnedTable table;
@@ -72,37 +58,6 @@ final class EvalSets implements AutoCloseable {
     this.shards = shards;
     this.totals = totals;
     this.input = input;
-  }
-
-  /**
-   * Refuses the parameters that would fit other rows than the arrays have, or without the
-   * functions.
-   */
-  static void check(ArrayFunctions functions, Request request) {
-    Parameters given = request.given();
-    boolean any = functions.hasObjective() || functions.hasMetrics();
-    String function =
-        "a function of arrays; name the metric, or give the loss as the parameter loss";
-    if (any) {
-      refuse(WITHOUT_FUNCTIONS, given, function);
-    }
-    if (functions.hasObjective()) {
-      refuse(WITHOUT_OBJECTIVE, given, function);
-    }
-    boolean hasFurtherSets =
-        functions.evalSets().stream().anyMatch(set -> set.source() == Source.PARTS);
-    if (request.isLinear() && (any || hasFurtherSets)) {
-      throw new BadInputException(
-          "gblinear does not go with " + (any ? function : "several sets to validate on"));
-    }
-  }
-
-  private static void refuse(List<Parameter<?>> parameters, Parameters given, String beside) {
-    for (Parameter<?> own : parameters) {
-      if (own.fallback() == null ? given.isGiven(own) : given.isChanged(own)) {
-        throw new BadInputException(own.name() + " does not go with " + beside);
-      }
-    }
   }
 
   /** Gives the functions' metrics of the last set. */

@@ -195,7 +195,7 @@ public record Request(
     Space.given(given).ifPresent(space -> space.check(given, header.features()));
     given.get(ParameterTable.EVAL_METRIC).words().forEach(MetricChoice::checkName);
     ownLoss();
-    options.functions().ifPresent(functions -> EvalSets.check(functions, this));
+    options.functions().ifPresent(functions -> FunctionLimits.check(functions, this));
   }
 
   /** The loss that replaces the gradients of the objective. */
