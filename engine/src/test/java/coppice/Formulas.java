@@ -1,7 +1,6 @@
 package coppice;
 
 import coppice.base.storage.Storage;
-import coppice.fit.boost.FrontEnd;
 import coppice.fit.dataset.Input;
 import coppice.fit.dataset.LocalInput;
 import coppice.fit.formula.Design;
@@ -10,6 +9,7 @@ import coppice.fit.learner.Learner;
 import coppice.fit.linear.LogitLearner;
 import coppice.fit.parameter.LogitTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.FrontEnd;
 import coppice.model.Model;
 import coppice.table.Column;
 import coppice.table.Header;

@@ -1,7 +1,7 @@
 package coppice.benchmarks;
 
 import coppice.fit.execution.TreeLoad;
-import coppice.fit.shardstate.SamplePass;
+import coppice.fit.sample.SamplePass;
 import coppice.spark.rdd.CostModel;
 import coppice.spark.rdd.CostModel.Cost;
 import coppice.spark.rdd.CostModel.Way;

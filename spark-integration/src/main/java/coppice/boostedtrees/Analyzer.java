@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.fit.boost.Evaluator;
 import coppice.fit.dataset.Input;
+import coppice.fit.evaluation.Evaluator;
 import coppice.fit.parameter.Domain;
 import coppice.fit.parameter.Parameters;
 import coppice.local.edit.RowEdit;

@@ -1,9 +1,8 @@
 package coppice.boostedtrees;
 
 import coppice.cli.Backends;
-
-import coppice.cli.Backend;
-import coppice.cli.Console;
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
 import coppice.fit.parameter.Parameters;
 import java.io.OutputStream;
 import java.io.PrintStream;

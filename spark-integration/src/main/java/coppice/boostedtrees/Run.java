@@ -1,9 +1,9 @@
 package coppice.boostedtrees;
 
 import coppice.base.storage.Storage;
-import coppice.cli.Backend;
-import coppice.cli.Console;
-import coppice.cli.Parts;
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
+import coppice.cli.table.Parts;
 import coppice.fit.dataset.Input;
 import coppice.fit.parameter.Parameters;
 import coppice.local.edit.Lines;

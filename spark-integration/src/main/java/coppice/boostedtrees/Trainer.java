@@ -1,14 +1,14 @@
 package coppice.boostedtrees;
 
 import coppice.error.BadInputException;
-import coppice.fit.boost.FrontEnd;
-import coppice.fit.boost.ImpurityBoosting;
 import coppice.fit.dataset.Input;
 import coppice.fit.formula.Design;
 import coppice.fit.learner.Learner;
 import coppice.fit.objective.Residual;
 import coppice.fit.parameter.Domain;
 import coppice.fit.parameter.ParameterTable;
+import coppice.fit.problem.FrontEnd;
+import coppice.fit.problem.ImpurityBoosting;
 import coppice.fit.tree.Impurity;
 import coppice.fit.tree.ImpurityRule;
 import coppice.local.edit.Dictionaries;

@@ -1,5 +1,9 @@
 package coppice.cli;
 
+import coppice.cli.frame.SparkBackend;
+import coppice.cli.table.Backend;
+import coppice.cli.table.Spool;
+import coppice.cli.table.ThreadBackend;
 import coppice.error.BadInputException;
 import coppice.fit.parameter.Parameter;
 import coppice.fit.parameter.ParameterTable;
@@ -10,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses where a command works. */
 public final class Backends {
-private Backends() {}
+  private Backends() {}
 
   /**
    * Spark if a master is given, spark-submit started this JVM or the files need it; else threads.
@@ -20,7 +24,10 @@ private Backends() {}
     if (master != null || Backend.isSubmitted() || need != Backend.Need.NOTHING) {
       try {
         return SparkBackend.start(
-            master == null && !Backend.isSubmitted() ? "local[*]" : master, parameters, need, notes);
+            master == null && !Backend.isSubmitted() ? "local[*]" : master,
+            parameters,
+            need,
+            notes);
       } catch (NoClassDefFoundError e) {
         throw new BadInputException(
             "--master, --table, --where, Hadoop paths, Parquet and ORC need Spark's jars; start this with bin/coppice --master 'local[*]' or with spark-submit",
@@ -40,5 +47,4 @@ private Backends() {}
     }
     return new ThreadBackend(parameters.get(ParameterTable.THREADS), new Spool());
   }
-
 }

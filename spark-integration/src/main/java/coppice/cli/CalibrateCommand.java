@@ -1,5 +1,9 @@
 package coppice.cli;
 
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
+import coppice.cli.table.ModelColumns;
+import coppice.cli.table.Source;
 import coppice.error.BadInputException;
 import coppice.fit.calibration.Calibrator;
 import coppice.fit.dataset.Input;

@@ -1,11 +1,14 @@
 package coppice.cli;
 
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
+import coppice.cli.table.Source;
 import coppice.error.BadInputException;
-import coppice.fit.boost.FrontEnd;
 import coppice.fit.dataset.Input;
 import coppice.fit.learner.CrossValidator;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.FrontEnd;
 import coppice.local.TableRoles;
 import coppice.model.CrossValidation;
 import coppice.serve.format.JsonWriter;

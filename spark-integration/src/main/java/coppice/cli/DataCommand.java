@@ -2,6 +2,10 @@ package coppice.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
+import coppice.cli.table.EditedTable;
+import coppice.cli.table.TextSource;
 import coppice.error.BadInputException;
 import coppice.fit.parameter.Parameters;
 import coppice.local.edit.RowEdit;

@@ -1,7 +1,18 @@
 package coppice.cli;
 
 import coppice.base.storage.Storage;
-import coppice.cli.Backend.Need;
+import coppice.cli.console.Console;
+import coppice.cli.frame.FrameFiles;
+import coppice.cli.frame.Tables;
+import coppice.cli.table.Backend;
+import coppice.cli.table.Backend.Need;
+import coppice.cli.table.Source;
+import coppice.cli.table.Spool;
+import coppice.cli.table.TableChoice;
+import coppice.cli.table.TableFormat;
+import coppice.cli.table.TextOptions;
+import coppice.cli.table.TextSource;
+import coppice.cli.table.ThreadBackend;
 import coppice.fit.parameter.Parameters;
 import coppice.local.file.Compression;
 import coppice.local.file.FolderColumns;

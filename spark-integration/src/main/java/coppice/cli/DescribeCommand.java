@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import coppice.Coppice;
 import coppice.DumpFormat;
 import coppice.base.message.Names;
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
 import coppice.error.BadInputException;
 import coppice.fit.parameter.Parameters;
 import coppice.model.Coverage;

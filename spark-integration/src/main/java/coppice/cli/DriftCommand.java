@@ -1,5 +1,9 @@
 package coppice.cli;
 
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
+import coppice.cli.table.ModelColumns;
+import coppice.cli.table.Source;
 import coppice.fit.dataset.Input;
 import coppice.fit.drift.DriftMeter;
 import coppice.fit.parameter.Parameters;

@@ -1,7 +1,11 @@
 package coppice.cli;
 
-import coppice.fit.boost.Evaluator;
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
+import coppice.cli.table.ModelColumns;
+import coppice.cli.table.Source;
 import coppice.fit.dataset.Input;
+import coppice.fit.evaluation.Evaluator;
 import coppice.fit.parameter.Parameters;
 import coppice.local.TableRoles;
 import coppice.local.report.ReportPage;

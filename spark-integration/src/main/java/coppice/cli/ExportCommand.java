@@ -2,6 +2,8 @@ package coppice.cli;
 
 import coppice.Coppice;
 import coppice.ModelFormat;
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
 import coppice.fit.parameter.Parameters;
 import coppice.model.Model;
 import java.util.ArrayList;

@@ -1,5 +1,9 @@
 package coppice.cli;
 
+import coppice.cli.console.Console;
+import coppice.cli.table.ColumnLists;
+import coppice.cli.table.ModelColumns;
+import coppice.cli.table.Source;
 import coppice.local.TableRoles;
 import coppice.model.Dialect;
 import coppice.model.Model;

@@ -1,6 +1,9 @@
 package coppice.cli;
 
 import coppice.base.storage.Storage;
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
+import coppice.cli.table.Source;
 import coppice.error.BadInputException;
 import coppice.fit.dataset.Input;
 import coppice.fit.linear.LogitLearner;

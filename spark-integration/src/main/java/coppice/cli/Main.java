@@ -3,8 +3,9 @@ package coppice.cli;
 import static java.util.Objects.requireNonNull;
 
 import coppice.base.message.Names;
+import coppice.cli.console.Console;
 import coppice.error.BadInputException;
-import coppice.fit.boost.Evaluator;
+import coppice.fit.evaluation.Evaluator;
 import coppice.fit.parameter.LogitTable;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.PeerWords;

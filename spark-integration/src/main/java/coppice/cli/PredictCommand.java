@@ -1,5 +1,14 @@
 package coppice.cli;
 
+import coppice.cli.console.Console;
+import coppice.cli.frame.Tables;
+import coppice.cli.table.Backend;
+import coppice.cli.table.ModelColumns;
+import coppice.cli.table.OutputTable;
+import coppice.cli.table.Prediction;
+import coppice.cli.table.PredictionColumns;
+import coppice.cli.table.Source;
+import coppice.cli.table.TableChoice;
 import coppice.error.BadInputException;
 import coppice.fit.parameter.Parameters;
 import coppice.model.Model;
@@ -143,10 +152,19 @@ final class PredictCommand implements Runnable {
     }
   }
 
-/** Null if the options name no table. */
-private @Nullable OutputTable outputTable() {
-if (outTable == null && ifExists != null) { throw new BadInputException("--if-exists is for --out-table; a file is always replaced"); }
-else if (outTable != null && outFile != null) { throw new BadInputException("give --out or --out-table, but not both"); }
-return outTable == null ? null : new OutputTable(outTable, ifExists == null ? OutputTable.IfExists.ERROR : ParameterOptions.choice("--if-exists", ifExists, OutputTable.IfExists.class));
-}
+  /** Null if the options name no table. */
+  private @Nullable OutputTable outputTable() {
+    if (outTable == null && ifExists != null) {
+      throw new BadInputException("--if-exists is for --out-table; a file is always replaced");
+    } else if (outTable != null && outFile != null) {
+      throw new BadInputException("give --out or --out-table, but not both");
+    }
+    return outTable == null
+        ? null
+        : new OutputTable(
+            outTable,
+            ifExists == null
+                ? OutputTable.IfExists.ERROR
+                : ParameterOptions.choice("--if-exists", ifExists, OutputTable.IfExists.class));
+  }
 }

@@ -1,11 +1,15 @@
 package coppice.cli;
 
-import coppice.fit.boost.FrontEnd;
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
+import coppice.cli.table.ModelColumns;
+import coppice.cli.table.Source;
 import coppice.fit.dataset.Input;
 import coppice.fit.learner.Learner;
 import coppice.fit.parameter.Parameter;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.FrontEnd;
 import coppice.local.TableRoles;
 import coppice.model.Model;
 import coppice.serve.format.ModelWriter;

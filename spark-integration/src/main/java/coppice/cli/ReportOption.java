@@ -1,6 +1,8 @@
 package coppice.cli;
 
 import coppice.base.storage.Storage;
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,8 @@
 package coppice.cli;
 
 import coppice.base.message.Names;
+import coppice.cli.table.ColumnLists;
+import coppice.cli.table.Source;
 import coppice.error.BadInputException;
 import coppice.fit.formula.Formula;
 import coppice.local.TableRoles;

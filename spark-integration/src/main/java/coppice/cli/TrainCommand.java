@@ -1,13 +1,20 @@
 package coppice.cli;
 
 import coppice.base.message.Names;
+import coppice.cli.console.Console;
+import coppice.cli.table.Backend;
+import coppice.cli.table.ColumnLists;
+import coppice.cli.table.ModelColumns;
+import coppice.cli.table.Parts;
+import coppice.cli.table.Source;
+import coppice.cli.table.TableChoice;
 import coppice.error.BadInputException;
-import coppice.fit.boost.FrontEnd;
 import coppice.fit.dataset.Fitted;
 import coppice.fit.dataset.Input;
 import coppice.fit.learner.Learner;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.FrontEnd;
 import coppice.local.TableRoles;
 import coppice.local.bridge.ModelFacts;
 import coppice.local.report.ReportPage;

@@ -1,5 +1,6 @@
 package coppice.cli;
 
+import coppice.cli.console.Console;
 import coppice.fit.parameter.ParameterTable;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,12 +1,12 @@
 package coppice.spark;
 
 import coppice.base.message.Log;
-import coppice.fit.boost.Evaluator;
-import coppice.fit.boost.FrontEnd;
 import coppice.fit.dataset.Input;
+import coppice.fit.evaluation.Evaluator;
 import coppice.fit.learner.CrossValidator;
 import coppice.fit.learner.Learner;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.FrontEnd;
 import coppice.model.CrossValidation;
 import coppice.model.Evaluation;
 import coppice.model.Model;

@@ -2,6 +2,7 @@ package coppice.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coppice.cli.console.Console;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coppice.base.annotation.Internal;
 import coppice.boostedtrees.Program;
+import coppice.cli.console.Console;
 import coppice.fit.parameter.LogitTable;
 import coppice.fit.parameter.Parameter;
 import coppice.fit.parameter.ParameterTable;

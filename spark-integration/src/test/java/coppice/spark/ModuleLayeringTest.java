@@ -33,6 +33,9 @@ class ModuleLayeringTest {
           "coppice.spark",
           "coppice.spark.mllib",
           "coppice.spark.bridge",
+          "coppice.cli.console",
+          "coppice.cli.table",
+          "coppice.cli.frame",
           "coppice.cli",
           "coppice.boostedtrees",
           "boosted_trees.spark");
@@ -53,10 +56,10 @@ class ModuleLayeringTest {
   }
 
   @Test
-  void nothingUnderLocalNeedsSpark() {
+  void onlyThePackagesThatSaySoNeedSpark() {
     noClasses()
         .that()
-        .resideInAPackage("coppice.local..")
+        .resideInAnyPackage("coppice.local..", "coppice.cli.table", "coppice.cli")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")

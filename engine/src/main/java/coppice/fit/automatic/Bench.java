@@ -1,7 +1,5 @@
 package coppice.fit.automatic;
 
-import coppice.fit.boost.Trial;
-import coppice.fit.boost.Trials;
 import coppice.fit.objective.Channels;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;

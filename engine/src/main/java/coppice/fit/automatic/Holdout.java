@@ -2,9 +2,9 @@ package coppice.fit.automatic;
 
 import coppice.base.math.RandomStream;
 import coppice.base.message.Names;
-import coppice.fit.boost.Preparation;
 import coppice.fit.dataset.Fold;
 import coppice.fit.dataset.FoldRule;
+import coppice.fit.run.Preparation;
 import java.util.List;
 import java.util.stream.IntStream;
 

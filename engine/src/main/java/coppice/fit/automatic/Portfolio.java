@@ -1,11 +1,11 @@
 package coppice.fit.automatic;
 
-import coppice.fit.boost.Space;
-import coppice.fit.boost.Units;
 import coppice.fit.objective.Target;
 import coppice.fit.parameter.ListText;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.Units;
+import coppice.fit.request.Space;
 import coppice.read.value.Numbers;
 import coppice.table.Column;
 import java.util.List;

@@ -1,15 +1,13 @@
 package coppice.fit.automatic;
 
 import coppice.base.message.Names;
-import coppice.fit.boost.Preparation;
-import coppice.fit.boost.Trial;
-import coppice.fit.boost.Trials;
 import coppice.fit.dataset.Fold;
 import coppice.fit.derive.Kind;
 import coppice.fit.objective.Channels;
 import coppice.fit.parameter.ListText;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.run.Preparation;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;

@@ -4,13 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import coppice.base.math.Hash;
 import coppice.base.math.RandomStream;
-import coppice.fit.boost.Space;
-import coppice.fit.boost.Survey;
-import coppice.fit.boost.Trial;
-import coppice.fit.boost.Trials;
 import coppice.fit.metric.Metric;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.request.Space;
+import coppice.fit.request.Survey;
 import coppice.model.Attempt;
 import coppice.read.value.Numbers;
 import java.util.ArrayList;

@@ -1,12 +1,10 @@
 package coppice.fit.automatic;
 
 import coppice.base.math.PortableMath;
-import coppice.fit.boost.AveragedFits;
-import coppice.fit.boost.SizeCap;
-import coppice.fit.boost.Trial;
-import coppice.fit.boost.Trials;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.AveragedFits;
+import coppice.fit.request.SizeCap;
 import coppice.model.Model;
 import coppice.model.Node;
 import coppice.serve.format.ModelWriter;

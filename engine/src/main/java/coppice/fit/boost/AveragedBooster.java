@@ -7,6 +7,10 @@ import coppice.fit.objective.Objective;
 import coppice.fit.objective.Totals;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.AveragedFits;
+import coppice.fit.problem.Problem;
+import coppice.fit.problem.Progress;
+import coppice.fit.problem.TrainingMetrics;
 import coppice.fit.shardstate.TaskSetup;
 import coppice.model.Distribution;
 import coppice.model.RoundMetrics;
@@ -20,7 +24,7 @@ import java.util.List;
  * model has each member's trees in turn, with the weight of one over their number. An initial
  * model's trees belong to all of them.
  */
-final class AveragedBooster implements Rounds {
+public final class AveragedBooster implements Rounds {
   private final List<Partitions<Shard>> copies = new ArrayList<>();
   private final List<Booster> members = new ArrayList<>();
   private final ForestEvaluator evaluator;
@@ -29,7 +33,7 @@ final class AveragedBooster implements Rounds {
   private final boolean validates;
   private int rounds;
 
-  AveragedBooster(
+  public AveragedBooster(
       Partitions<Shard> shards,
       Totals totals,
       Problem problem,

@@ -10,6 +10,10 @@ import coppice.fit.objective.Objective;
 import coppice.fit.objective.Totals;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.LeafRows;
+import coppice.fit.problem.Problem;
+import coppice.fit.problem.Progress;
+import coppice.fit.problem.TrainingMetrics;
 import coppice.fit.shardstate.TaskSetup;
 import coppice.fit.tree.FeatureSlice;
 import coppice.fit.tree.GrownTree;
@@ -30,9 +34,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The boosting loop over one set of shards; see {@link #round}. {@link RoundJobs} batches its steps
- * into jobs, and the {@link BoostingMethod} holds all that differs for MLlib.
+ * into jobs, and the {@code BoostingMethod} holds all that differs for MLlib.
  */
-final class Booster implements Rounds {
+public final class Booster implements Rounds {
   /** The trees of so few rows are too small to keep several threads busy. */
   private static final int FEW_ROWS = 16_000;
 
@@ -57,7 +61,7 @@ final class Booster implements Rounds {
   /** The step of one wave. */
   private final double eta;
 
-  Booster(
+  public Booster(
       Partitions<Shard> partitions,
       Totals totals,
       Problem problem,
@@ -176,7 +180,7 @@ final class Booster implements Rounds {
   }
 
   /** One round of each of several boosters on like rows. */
-  static List<RoundMetrics> roundOfEach(List<Booster> boosters, boolean last) {
+  public static List<RoundMetrics> roundOfEach(List<Booster> boosters, boolean last) {
     return together(
         boosters.get(0).partitions,
         boosters.get(0).totals,
@@ -187,7 +191,8 @@ final class Booster implements Rounds {
    * On a cluster the fits share their jobs, and on a small table in this JVM they run side by side,
    * each on one thread.
    */
-  static <T> List<T> together(Partitions<Shard> rows, Totals totals, List<Supplier<T>> fits) {
+  public static <T> List<T> together(
+      Partitions<Shard> rows, Totals totals, List<Supplier<T>> fits) {
     if (!rows.isSingleAndLocal()) {
       return Lockstep.run(fits);
     }
@@ -198,7 +203,7 @@ final class Booster implements Rounds {
   }
 
   /** The trees so far, as a view. */
-  List<Tree> forest() {
+  public List<Tree> forest() {
     return jobs.forest();
   }
 

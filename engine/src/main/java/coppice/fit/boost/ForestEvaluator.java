@@ -5,9 +5,9 @@ import coppice.fit.dataset.Shard;
 import coppice.fit.execution.Partitions;
 import coppice.fit.metric.MetricSet;
 import coppice.fit.metric.ScoreSketch;
+import coppice.fit.protocol.ShardDriver;
 import coppice.fit.shardstate.MarginChanges;
 import coppice.fit.shardstate.RoundStatistics;
-import coppice.fit.shardstate.ShardDriver;
 import coppice.fit.shardstate.TaskSetup;
 import coppice.model.Distribution;
 import coppice.model.RoundMetrics;
@@ -21,19 +21,19 @@ import java.util.function.BiConsumer;
  * Measures a forest that grows elsewhere. Nothing else may keep working state on the same
  * partitions meanwhile.
  */
-final class ForestEvaluator implements AutoCloseable {
+public final class ForestEvaluator implements AutoCloseable {
   private final MetricSet metrics;
   private final List<Tree> forest;
   private final ShardDriver shards;
 
-  ForestEvaluator(Partitions<Shard> partitions, TaskSetup setup, List<Tree> start) {
+  public ForestEvaluator(Partitions<Shard> partitions, TaskSetup setup, List<Tree> start) {
     metrics = setup.metrics();
     forest = new ArrayList<>(start);
     shards = new ShardDriver(partitions, setup, forest);
   }
 
   /** The metrics of the validation rows for one forest. */
-  static Map<String, Double> validate(
+  public static Map<String, Double> validate(
       Partitions<Shard> partitions, TaskSetup setup, List<Tree> forest) {
     try (ForestEvaluator evaluator = new ForestEvaluator(partitions, setup, forest)) {
       return evaluator.measure(0, false, true).validation();
@@ -48,7 +48,7 @@ final class ForestEvaluator implements AutoCloseable {
   /**
    * Brings the margins to those of a later forest, in which earlier trees may have other weights.
    */
-  void follow(List<Tree> later) {
+  public void follow(List<Tree> later) {
     shards.moveTo(later);
     forest.clear();
     forest.addAll(later);
@@ -56,7 +56,7 @@ final class ForestEvaluator implements AutoCloseable {
   }
 
   /** See {@link ShardDriver#visit}. */
-  void visit(boolean validation, BiConsumer<Block, double[][]> visitor) {
+  public void visit(boolean validation, BiConsumer<Block, double[][]> visitor) {
     shards.visit(validation, visitor);
   }
 
@@ -70,7 +70,7 @@ final class ForestEvaluator implements AutoCloseable {
     return List.copyOf(forest);
   }
 
-  RoundMetrics measure(int round, boolean training, boolean validation) {
+  public RoundMetrics measure(int round, boolean training, boolean validation) {
     if (!training && !validation) {
       return new RoundMetrics(round, Map.of(), Map.of());
     }

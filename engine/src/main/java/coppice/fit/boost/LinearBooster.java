@@ -5,6 +5,8 @@ import coppice.fit.linear.CoordinateDescent;
 import coppice.fit.linear.TermShards;
 import coppice.fit.objective.Objective;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.Problem;
+import coppice.fit.problem.Progress;
 import coppice.model.RoundMetrics;
 import coppice.model.Term;
 import java.util.Arrays;
@@ -15,13 +17,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** gblinear as the rounds of a fit. */
-final class LinearBooster implements Rounds {
+public final class LinearBooster implements Rounds {
   private final TermLayout layout;
   private final CoordinateDescent descent;
   private final int outputs;
   private int rounds;
 
-  LinearBooster(
+  public LinearBooster(
       TermShards rows, Problem problem, Objective objective, Parameters parameters, Progress from) {
     layout = rows.layout();
     rounds = from.rounds();

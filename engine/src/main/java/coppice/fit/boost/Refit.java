@@ -13,6 +13,13 @@ import coppice.fit.objective.Totals;
 import coppice.fit.parameter.Parameter;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.AveragedFits;
+import coppice.fit.problem.Dart;
+import coppice.fit.problem.LeafRefit;
+import coppice.fit.problem.LeafRows;
+import coppice.fit.problem.Problem;
+import coppice.fit.problem.Progress;
+import coppice.fit.problem.TrainingMetrics;
 import coppice.fit.shardstate.TaskSetup;
 import coppice.fit.tree.GrownTree;
 import coppice.fit.tree.NewtonLeaves;
@@ -39,7 +46,7 @@ import java.util.stream.IntStream;
  * by the decay times the leaf's share of the old rows, and the new by the rest times its share of
  * the new ones. So a leaf that few new rows reach moves little, and one that none reaches stays.
  */
-final class Refit implements Rounds {
+public final class Refit implements Rounds {
   private final Problem problem;
   private final Totals totals;
   private final TaskSetup setup;
@@ -53,7 +60,7 @@ final class Refit implements Rounds {
   private final int treesOfOne;
   private final Map<Integer, List<Tree>> byRound;
 
-  Refit(
+  public Refit(
       Partitions<Shard> shards,
       Totals totals,
       Problem problem,
@@ -82,7 +89,7 @@ final class Refit implements Rounds {
    * LightGBM has its intercept in the first round's leaves, where a refit would shrink it. This
    * moves it out.
    */
-  static Model withIntercept(Model model) {
+  public static Model withIntercept(Model model) {
     if (model.schema().dialect() != Dialect.LIGHTGBM
         || model.summary().rows() > 0
         || model.hasLinearLeaves()) {
@@ -118,7 +125,7 @@ final class Refit implements Rounds {
   }
 
   /** The parameters of a refit, from those that would continue the model. */
-  static Parameters parameters(Model model, Parameters given, Parameters merged) {
+  public static Parameters parameters(Model model, Parameters given, Parameters merged) {
     long vectors = model.trees().stream().filter(Tree::isVector).count();
     if (model.trees().isEmpty()
         || Dart.of(merged).isPresent()
@@ -146,7 +153,7 @@ final class Refit implements Rounds {
   }
 
   /** Whether a parameter shapes only splits and samples, of which a refit has none. */
-  static boolean ignores(Parameter<?> parameter) {
+  public static boolean ignores(Parameter<?> parameter) {
     return switch (parameter.topic()) {
       case SAMPLING, CATEGORIES -> true;
       case CONSTRAINTS -> !parameter.equals(ParameterTable.MONOTONE_CONSTRAINTS);

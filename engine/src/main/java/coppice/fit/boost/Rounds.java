@@ -7,8 +7,8 @@ import coppice.model.Term;
 import coppice.model.Tree;
 import java.util.List;
 
-/** A booster between two rounds, as a {@link Fit} drives it. */
-interface Rounds extends AutoCloseable {
+/** A booster between two rounds, as a {@code Fit} drives it. */
+public interface Rounds extends AutoCloseable {
   /** What the rounds so far have made. */
   record Ensemble(List<Double> baseMargins, List<Tree> trees, List<Term> terms) {}
 

@@ -1,5 +1,2 @@
-/**
- * Surveys and bins a table, and boosts with settings that leave nothing open. {@code Booster} has
- * the loop. Internal.
- */
+/** The rounds of boosting on binned rows. {@code Booster} has the loop. Internal. */
 package coppice.fit.boost;

@@ -2,11 +2,11 @@ package coppice.fit.calibration;
 
 import coppice.base.math.ExactSum;
 import coppice.base.math.PortableMath;
-import coppice.fit.boost.ScoredRows;
 import coppice.fit.dataset.Block;
 import coppice.fit.dataset.Fold;
 import coppice.fit.dataset.RowScores;
 import coppice.fit.dataset.Shard;
+import coppice.fit.evaluation.ScoredRows;
 import coppice.fit.execution.Task;
 import coppice.fit.execution.TaskEnvironment;
 import coppice.fit.linear.Minimizer;

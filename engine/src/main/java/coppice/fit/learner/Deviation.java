@@ -2,13 +2,13 @@ package coppice.fit.learner;
 
 import coppice.base.math.PortableMath;
 import coppice.error.BadInputException;
-import coppice.fit.boost.Preparation;
-import coppice.fit.boost.SizeCap;
-import coppice.fit.boost.Survey;
 import coppice.fit.dataset.Fold;
 import coppice.fit.objective.Normal;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.request.SizeCap;
+import coppice.fit.request.Survey;
+import coppice.fit.run.Preparation;
 import coppice.model.Feature;
 import coppice.model.Link;
 import coppice.model.Model;

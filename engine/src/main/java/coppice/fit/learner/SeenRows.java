@@ -1,7 +1,7 @@
 package coppice.fit.learner;
 
-import coppice.fit.boost.Preparation;
 import coppice.fit.dataset.Fold;
+import coppice.fit.run.Preparation;
 import coppice.model.Model;
 import coppice.score.Scorer;
 import coppice.table.Row;

@@ -20,26 +20,26 @@ import java.util.stream.Stream;
  */
 public final class ActiveShard {
   /** Work on one block. */
-  interface BlockWork {
+  public interface BlockWork {
     void run(int index, Block block, Scratch scratch);
   }
 
   /** Work on one block that adds to totals. */
-  interface TotalWork<T> {
+  public interface TotalWork<T> {
     void run(int index, Block block, Scratch scratch, List<T> totals);
   }
 
-  final TaskSetup setup;
-  final Shard shard;
-  final ShardState state;
-  final Workers workers;
+  public final TaskSetup setup;
+  public final Shard shard;
+  public final ShardState state;
+  public final Workers workers;
   private final List<Scratch> scratches;
   private final List<BlockWork> deferred = new ArrayList<>();
 
   /** By block, how much of the deferred work is done. */
   private int[] done;
 
-  ActiveShard(TaskSetup setup, Shard shard, ShardState state, Workers workers) {
+  public ActiveShard(TaskSetup setup, Shard shard, ShardState state, Workers workers) {
     this.setup = setup;
     this.shard = shard;
     this.state = state;
@@ -48,7 +48,7 @@ public final class ActiveShard {
     done = new int[state.margins.length];
   }
 
-  int trainingBlocks() {
+  public int trainingBlocks() {
     return shard.training().size();
   }
 
@@ -72,11 +72,11 @@ public final class ActiveShard {
         : Optional.empty();
   }
 
-  TreeState trees() {
+  public TreeState trees() {
     return state.trees(shard.training(), setup.channels());
   }
 
-  GrowingRows growing() {
+  public GrowingRows growing() {
     catchUp();
     return new GrowingRows(setup, shard.training(), trees(), state.columns, workers, scratches);
   }
@@ -87,7 +87,7 @@ public final class ActiveShard {
   }
 
   /** Does all that is deferred. */
-  void catchUp() {
+  public void catchUp() {
     int first = 0;
     while (first < done.length && done[first] == deferred.size()) {
       first++;
@@ -105,13 +105,13 @@ public final class ActiveShard {
   }
 
   /** A block's margins, for the worker that is at work on it. */
-  double[][] margins(int index, int worker) {
+  public double[][] margins(int index, int worker) {
     catchUp(index, worker);
     return state.margins[index];
   }
 
   /** By block, the margins of the validation or the training rows. */
-  Stream<double[][]> margins(boolean validation) {
+  public Stream<double[][]> margins(boolean validation) {
     catchUp();
     return validation
         ? Arrays.stream(state.margins).skip(trainingBlocks())
@@ -122,7 +122,7 @@ public final class ActiveShard {
     return scratches.get(worker).metrics;
   }
 
-  void forTraining(BlockWork work) {
+  public void forTraining(BlockWork work) {
     workers.forEach(
         trainingBlocks(),
         (b, worker) -> {
@@ -132,7 +132,8 @@ public final class ActiveShard {
   }
 
   /** Runs {@code work} on each training block with its thread's own {@code count} totals. */
-  <T> List<T> total(int count, Supplier<T> empty, BiConsumer<T, T> merge, TotalWork<T> work) {
+  public <T> List<T> total(
+      int count, Supplier<T> empty, BiConsumer<T, T> merge, TotalWork<T> work) {
     return ThreadTotals.over(
         trainingBlocks(),
         workers,

@@ -12,9 +12,9 @@ import java.io.Serializable;
  * @param forLanes those of the features that a tree has drawn
  * @param forPacked the rows' packed integers
  */
-record CacheBudget(boolean forColumns, boolean forLanes, boolean forPacked)
+public record CacheBudget(boolean forColumns, boolean forLanes, boolean forPacked)
     implements Serializable {
-  static CacheBudget at(TaskEnvironment environment, Shard shard, TaskSetup setup) {
+  public static CacheBudget at(TaskEnvironment environment, Shard shard, TaskSetup setup) {
     double drawn = setup.channels().trees() * setup.search().settings().shareByTree();
     long packedBytes =
         8L * setup.channels().measured() * shard.training().stream().mapToLong(Block::rows).sum();

@@ -22,7 +22,7 @@ import java.util.List;
  * @param columns by block, the slots of a {@link ColumnCache}
  * @param scratches by worker
  */
-record GrowingRows(
+public record GrowingRows(
     TaskSetup setup,
     List<Block> blocks,
     TreeState state,
@@ -31,7 +31,7 @@ record GrowingRows(
     List<Scratch> scratches) {
 
   /** Divides the rows of nodes between their children. */
-  void divide(List<NodeSplit> splits) {
+  public void divide(List<NodeSplit> splits) {
     BinSplit[] tests =
         splits.stream()
             .map(split -> new BinSplit(split.split(), setup.scheme()))
@@ -49,7 +49,7 @@ record GrowingRows(
         });
   }
 
-  long[] sizes(List<NodeQuery> nodes) {
+  public long[] sizes(List<NodeQuery> nodes) {
     long[] sizes = new long[nodes.size()];
     for (NodeRows[] block : state.rows) {
       for (int n = 0; n < sizes.length; n++) {
@@ -60,7 +60,7 @@ record GrowingRows(
     return sizes;
   }
 
-  HistogramBatch histograms(List<NodeQuery> nodes, Histograms.Sink early) {
+  public HistogramBatch histograms(List<NodeQuery> nodes, Histograms.Sink early) {
     Histograms.Tree[] trees = new Histograms.Tree[setup.channels().measured()];
     List<Histograms.Request> requests = new ArrayList<>();
     for (NodeQuery node : nodes) {
@@ -89,7 +89,7 @@ record GrowingRows(
    * Each output's pairs are read in their own order, since they are too many for the cache. Rows
    * that were not drawn go to a spare leaf.
    */
-  long[] sums(NewtonLeaves asked) {
+  public long[] sums(NewtonLeaves asked) {
     int[] leaves = asked.leaves();
     int[][] places = new int[blocks.size()][];
     workers.forEach(
@@ -131,7 +131,7 @@ record GrowingRows(
   }
 
   /** Loads each of the nodes on some worker, and hands it to the visitor there. */
-  void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor) {
+  public void visitSmall(List<NodeQuery> nodes, SmallNode.Visitor visitor) {
     Block[] all = blocks.toArray(Block[]::new);
     workers.forEach(
         nodes.size(),

@@ -3,7 +3,7 @@ package coppice.fit.shardstate;
 import java.io.Serializable;
 
 /**
- * Counts the ranks of a {@link RowDraw}, in buckets 2 to 3% wide. Counts merge in any order, so the
+ * Counts the ranks of a {@code RowDraw}, in buckets 2 to 3% wide. Counts merge in any order, so the
  * threshold that they give is the same everywhere.
  */
 public final class RankCounts implements Serializable {
@@ -18,11 +18,11 @@ public final class RankCounts implements Serializable {
 
   private final long[] counts = new long[BUCKETS];
 
-  void add(float rank) {
+  public void add(float rank) {
     counts[(Float.floatToRawIntBits(rank) >>> SHIFT) & (BUCKETS - 1)]++;
   }
 
-  void add(RankCounts other) {
+  public void add(RankCounts other) {
     for (int bucket = 0; bucket < BUCKETS; bucket++) {
       counts[bucket] += other.counts[bucket];
     }

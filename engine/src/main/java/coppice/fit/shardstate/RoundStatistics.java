@@ -28,30 +28,30 @@ public record RoundStatistics(
     List<RankCounts> ranks,
     List<RiskSets> risks)
     implements Serializable {
-  static final RoundStatistics EMPTY = ofMetrics(new Tally[0], new Tally[0]);
+  public static final RoundStatistics EMPTY = ofMetrics(new Tally[0], new Tally[0]);
 
   static RoundStatistics ofMetrics(Tally[] training, Tally[] validation) {
     return new RoundStatistics(training, validation, List.of(), List.of(), List.of(), List.of());
   }
 
-  RoundStatistics withRisks(List<RiskSets> sets) {
+  public RoundStatistics withRisks(List<RiskSets> sets) {
     return new RoundStatistics(training, validation, squares, gradients, ranks, sets);
   }
 
-  RoundStatistics withSquares(List<ExactSum> sums) {
+  public RoundStatistics withSquares(List<ExactSum> sums) {
     return new RoundStatistics(training, validation, sums, gradients, ranks, risks);
   }
 
-  RoundStatistics withGradients(List<GradientStats> stats) {
+  public RoundStatistics withGradients(List<GradientStats> stats) {
     return new RoundStatistics(training, validation, squares, stats, ranks, risks);
   }
 
-  RoundStatistics withRanks(List<RankCounts> counts) {
+  public RoundStatistics withRanks(List<RankCounts> counts) {
     return new RoundStatistics(training, validation, squares, gradients, counts, risks);
   }
 
   /** The same counts, in objects that share nothing with these. */
-  RoundStatistics copy() {
+  public RoundStatistics copy() {
     return new RoundStatistics(
             empty(training.length, Tally::new).toArray(Tally[]::new),
             empty(validation.length, Tally::new).toArray(Tally[]::new),
@@ -66,7 +66,7 @@ public record RoundStatistics(
     return Stream.generate(one).limit(count).toList();
   }
 
-  RoundStatistics add(RoundStatistics other) {
+  public RoundStatistics add(RoundStatistics other) {
     MetricSet.merge(training, other.training);
     MetricSet.merge(validation, other.validation);
     mergeEach(squares, other.squares, ExactSum::add);

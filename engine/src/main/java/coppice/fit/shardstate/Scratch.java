@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** One thread's buffers, which last from task to task. Each grows to suit the block at hand. */
-final class Scratch {
+public final class Scratch {
   final HistogramKernel kernel = new HistogramKernel();
   final SmallNode smallNode = new SmallNode();
   final PlaneRouter.Registers registers = new PlaneRouter.Registers();
@@ -22,19 +22,19 @@ final class Scratch {
   private float[][] pairs = {{}};
   private double[][] values = {{}};
 
-  static List<Scratch> forThreads(int threads) {
+  public static List<Scratch> forThreads(int threads) {
     return Stream.generate(Scratch::new).limit(threads).toList();
   }
 
   /** As {@link BinSplit#newScratch}. */
-  int[] ids(Block block) {
+  public int[] ids(Block block) {
     if (ids.length < 2 * block.rows()) {
       ids = BinSplit.newScratch(block.rows());
     }
     return ids;
   }
 
-  float[] lots(Block block) {
+  public float[] lots(Block block) {
     if (lots.length < block.rows()) {
       lots = new float[block.rows()];
     }
@@ -42,7 +42,7 @@ final class Scratch {
   }
 
   /** By channel, room for each row's gradient and hessian. */
-  float[][] pairs(Block block, int channels) {
+  public float[][] pairs(Block block, int channels) {
     if (pairs[0].length < 2 * block.rows()) {
       pairs = new float[channels][2 * block.rows()];
     }
@@ -50,7 +50,7 @@ final class Scratch {
   }
 
   /** So many arrays with room for a number for each row. */
-  double[][] values(Block block, int arrays) {
+  public double[][] values(Block block, int arrays) {
     if (values[0].length < block.rows()) {
       values = new double[arrays][block.rows()];
     }

@@ -11,14 +11,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The working state of one shard. The validation blocks are numbered after the training blocks. */
-final class ShardState implements WorkingState {
+public final class ShardState implements WorkingState {
   private static final long serialVersionUID = 1L;
 
   /** The step that this state reflects. */
-  long stamp;
+  public long stamp;
 
   /** By block, then output, then row. */
-  final double[][][] margins;
+  public final double[][][] margins;
 
   /** By block, the slots of a {@link coppice.fit.dataset.ColumnCache}, or none. */
   final byte[][][] columns;
@@ -27,7 +27,7 @@ final class ShardState implements WorkingState {
   final long[][][][] planes;
 
   /** What the latest changes measured. */
-  RoundStatistics statistics = RoundStatistics.EMPTY;
+  public RoundStatistics statistics = RoundStatistics.EMPTY;
 
   private final CacheBudget budget;
   private final int trainingBlocks;
@@ -40,7 +40,7 @@ final class ShardState implements WorkingState {
 
   private transient @Nullable List<Scratch> scratches;
 
-  ShardState(Shard shard, TaskSetup setup, CacheBudget budget) {
+  public ShardState(Shard shard, TaskSetup setup, CacheBudget budget) {
     this.budget = budget;
     trainingBlocks = shard.training().size();
     margins =
@@ -69,14 +69,14 @@ final class ShardState implements WorkingState {
    * Notes that trees now grow on these rows. That takes copies of columns, so the training blocks
    * give up their planes.
    */
-  void markGrowsHere() {
+  public void markGrowsHere() {
     for (int b = 0; b < trainingBlocks && !growsHere; b++) {
       Arrays.fill(planes[b], null);
     }
     growsHere = true;
   }
 
-  void dropTrees() {
+  public void dropTrees() {
     for (int b = 0; b < trainingBlocks && growsHere; b++) {
       Arrays.fill(columns[b], null);
     }

@@ -26,7 +26,7 @@ public record TaskSetup(
     double validationWeightScale)
     implements Serializable {
 
-  BinScheme scheme() {
+  public BinScheme scheme() {
     return search.scheme();
   }
 
@@ -38,7 +38,7 @@ public record TaskSetup(
     return baseMargins().length;
   }
 
-  Channels channels() {
+  public Channels channels() {
     return objective.channels();
   }
 

@@ -7,16 +7,16 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A parallel loop in which each thread adds to a list of totals of its own. */
-final class ThreadTotals {
+public final class ThreadTotals {
   /** The body of such a loop. */
-  interface Body<T> {
+  public interface Body<T> {
     void run(int item, int worker, List<T> totals);
   }
 
   private ThreadTotals() {}
 
   /** The threads' lists, merged element by element. */
-  static <T> List<T> over(
+  public static <T> List<T> over(
       int items, Workers workers, Supplier<List<T>> empty, BiConsumer<T, T> merge, Body<T> body) {
     List<List<T>> byWorker = Stream.generate(empty).limit(workers.available()).toList();
     workers.forEach(items, (item, worker) -> body.run(item, worker, byWorker.get(worker)));

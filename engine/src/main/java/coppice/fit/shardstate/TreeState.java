@@ -19,16 +19,16 @@ import org.jspecify.annotations.Nullable;
  * What trees need to grow on some blocks. Arrays go by block, then {@link Channels channel} or
  * tree, then row.
  */
-final class TreeState implements Serializable {
+public final class TreeState implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Each row's gradient and then its hessian. */
-  final float[][][] pairs;
+  public final float[][][] pairs;
 
   /** Each drawn row's chance to be drawn; empty unless the leaves need it. */
-  final float[][][] chances;
+  public final float[][][] chances;
 
-  final NodeRows[][] rows;
+  public final NodeRows[][] rows;
 
   /** By output and then block, the growing tree's packed integers; empty where memory is short. */
   private final long[][][] packed;
@@ -42,7 +42,7 @@ final class TreeState implements Serializable {
   /** By output. */
   private transient @Nullable List<DrawnLanes> drawnLanes;
 
-  TreeState(float[][][] pairs, Channels channels, CacheBudget budget) {
+  public TreeState(float[][][] pairs, Channels channels, CacheBudget budget) {
     this.pairs = pairs;
     this.channels = channels;
     copiesLanes = budget.forLanes();
@@ -57,12 +57,12 @@ final class TreeState implements Serializable {
   }
 
   /** Must be called when the pairs change. */
-  void forgetPacked() {
+  public void forgetPacked() {
     Arrays.fill(packedBy, null);
   }
 
   /** Adds the pairs of a block's drawn rows to the sizes of each measured channel. */
-  void measure(int b, List<GradientStats> sizes) {
+  public void measure(int b, List<GradientStats> sizes) {
     for (int c = 0; c < sizes.size(); c++) {
       NodeRows drawn = rows[b][channels.treeOf(c)];
       sizes.get(c).add(pairs[b][c], drawn.ids(), drawn.end(0));
@@ -70,7 +70,7 @@ final class TreeState implements Serializable {
   }
 
   /** The channels of a block that a tree grows from. */
-  float[][] pairsOfTree(int b, int tree) {
+  public float[][] pairsOfTree(int b, int tree) {
     return channels.isVector() ? pairs[b] : new float[][] {pairs[b][tree]};
   }
 

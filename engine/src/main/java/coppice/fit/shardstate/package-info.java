@@ -1,5 +1,5 @@
 /**
- * The margins, gradients and row ranges beside each shard, and the protocol that keeps them in step
- * with the driver through any failure; see {@link coppice.fit.shardstate.ShardDriver}. Internal.
+ * The margins, gradients and row ranges beside each shard, and the changes to its margins.
+ * Internal.
  */
 package coppice.fit.shardstate;

@@ -4,7 +4,7 @@ import coppice.Coppice;
 import coppice.ModelFormat;
 import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.fit.boost.Evaluator;
+import coppice.fit.evaluation.Evaluator;
 import coppice.fit.objective.Loss;
 import coppice.fit.objective.Losses;
 import coppice.fit.parameter.Parameter;

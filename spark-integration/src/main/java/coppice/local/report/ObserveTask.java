@@ -1,9 +1,9 @@
 package coppice.local.report;
 
 import coppice.fit.binning.RowScan;
-import coppice.fit.boost.Evaluator;
 import coppice.fit.dataset.LabelCoder;
 import coppice.fit.dataset.LabelRange;
+import coppice.fit.evaluation.Evaluator;
 import coppice.fit.execution.Shared;
 import coppice.fit.execution.Task;
 import coppice.fit.execution.TaskEnvironment;

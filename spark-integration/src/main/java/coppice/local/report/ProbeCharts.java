@@ -1,7 +1,7 @@
 package coppice.local.report;
 
 import coppice.base.message.Names;
-import coppice.fit.boost.Evaluator;
+import coppice.fit.evaluation.Evaluator;
 import coppice.model.Feature;
 import coppice.model.FeatureType;
 import coppice.model.Importance;

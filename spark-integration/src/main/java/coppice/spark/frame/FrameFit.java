@@ -1,11 +1,11 @@
 package coppice.spark.frame;
 
-import coppice.fit.boost.FrontEnd;
 import coppice.fit.dataset.Fitted;
 import coppice.fit.dataset.Input;
 import coppice.fit.learner.Learner;
 import coppice.fit.linear.LogitLearner;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.FrontEnd;
 import coppice.model.Model;
 import coppice.spark.rdd.HadoopFiles;
 import coppice.spark.rdd.RddInput;

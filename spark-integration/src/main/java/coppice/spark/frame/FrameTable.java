@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.fit.boost.FrontEnd;
 import coppice.fit.formula.Design;
+import coppice.fit.problem.FrontEnd;
 import coppice.local.TableRoles;
 import coppice.model.Feature;
 import coppice.model.Model;

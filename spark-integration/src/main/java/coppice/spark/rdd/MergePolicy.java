@@ -4,7 +4,7 @@ import coppice.fit.execution.Task;
 import coppice.fit.execution.TreeLoad;
 import coppice.fit.execution.TreeRoute;
 import coppice.fit.parameter.ParameterTable;
-import coppice.fit.shardstate.SamplePass;
+import coppice.fit.sample.SamplePass;
 import coppice.spark.rdd.CostModel.Way;
 import java.util.Arrays;
 import java.util.stream.IntStream;

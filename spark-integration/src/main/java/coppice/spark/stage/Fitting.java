@@ -2,8 +2,6 @@ package coppice.spark.stage;
 
 import coppice.base.message.Names;
 import coppice.error.BadInputException;
-import coppice.fit.boost.FrontEnd;
-import coppice.fit.boost.NewtonBoosting;
 import coppice.fit.dataset.Fitted;
 import coppice.fit.formula.Design;
 import coppice.fit.formula.Formula;
@@ -14,6 +12,8 @@ import coppice.fit.parameter.LogitTable;
 import coppice.fit.parameter.Parameter;
 import coppice.fit.parameter.ParameterTable;
 import coppice.fit.parameter.Parameters;
+import coppice.fit.problem.FrontEnd;
+import coppice.fit.problem.NewtonBoosting;
 import coppice.local.TableRoles;
 import coppice.model.Link;
 import coppice.model.Model;

@@ -1,8 +1,8 @@
 package coppice.spark.stage;
 
-import coppice.fit.boost.ImpurityBoosting;
 import coppice.fit.objective.Residual;
 import coppice.fit.parameter.ParameterTable;
+import coppice.fit.problem.ImpurityBoosting;
 import coppice.fit.tree.ImpurityRule;
 import coppice.read.value.Numbers;
 import coppice.training.TrainingOptions;

@@ -1,10 +1,10 @@
 package coppice.spark.stage;
 
 import coppice.base.storage.Storage;
-import coppice.fit.boost.Evaluator;
 import coppice.fit.calibration.Calibrator;
 import coppice.fit.dataset.Input;
 import coppice.fit.drift.DriftMeter;
+import coppice.fit.evaluation.Evaluator;
 import coppice.fit.learner.Learner;
 import coppice.fit.parameter.Parameter;
 import coppice.fit.parameter.ParameterTable;

@@ -1,0 +1,2 @@
+/** Measures a finished model on labelled rows. Internal. */
+package coppice.fit.evaluation;

@@ -1,7 +1,0 @@
-package coppice.cli;
-
-import coppice.table.RowSource;
-import org.apache.spark.api.java.JavaRDD;
-
-/** The parts of a frame, which stay on Spark. */
-record FrameParts(JavaRDD<RowSource> rdd) implements Parts {}

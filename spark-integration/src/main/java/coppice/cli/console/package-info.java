@@ -1,0 +1,2 @@
+/** Where a command writes its results, notes and progress. Internal. */
+package coppice.cli.console;
