@@ -6,6 +6,7 @@ ROWS is a list. oneDAL's library exists only for x86.
 """
 
 import importlib.util
+import os
 import statistics
 import subprocess
 import sys
@@ -54,8 +55,10 @@ def write(file: Path, rows: int) -> None:
 
 def run(command: list[str], folder: str) -> tuple[float, str]:
     """The whole process's seconds, and what it printed."""
+    # Without their compiled modules, the peers would take seconds to import.
+    env = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
     start = time.perf_counter()
-    done = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True)
+    done = subprocess.run(command, cwd=folder, env=env, check=True, capture_output=True, text=True)
     return time.perf_counter() - start, done.stdout
 
 

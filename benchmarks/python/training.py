@@ -67,6 +67,7 @@ def fit_xgboost(rows: Rows, test: Rows, settings: dict[str, str], threads: int) 
     import xgboost
 
     rounds = int(settings.pop("num_round"))
+    settings.pop("lightgbm_eta", None)
     if "monotone_constraints" in settings:
         settings["monotone_constraints"] = f"({settings['monotone_constraints']})"
     start = time.perf_counter()
@@ -102,7 +103,7 @@ def fit_lightgbm(rows: Rows, test: Rows, settings: dict[str, str], threads: int)
         "num_class": int(settings.get("num_class", 1)),
         "max_depth": depth,
         "num_leaves": int(settings.get("max_leaves", 2**depth)),
-        "learning_rate": float(settings["eta"]),
+        "learning_rate": float(settings.get("lightgbm_eta", settings["eta"])),
         "lambda_l2": 1,
         "max_bin": int(settings.get("max_bin", 256)) - 1,
         "bagging_freq": int("subsample" in settings),

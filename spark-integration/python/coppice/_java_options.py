@@ -10,6 +10,11 @@ import shlex
 _DEFAULTS = {
     "-XX:+UseParallelGC": r"-XX:\+Use\w+GC",
     "-XX:MaxRAMPercentage=60": r"-XX:MaxRAMPercentage=",
+    # The optimising compiler then takes the kernels first, and not all that is merely warm.
+    "-XX:Tier4InvocationThreshold=200000": r"-XX:Tier4",
+    "-XX:Tier4MinInvocationThreshold=50": r"-XX:Tier4",
+    "-XX:Tier4CompileThreshold=300000": r"-XX:Tier4",
+    "-XX:Tier4BackEdgeThreshold=600000": r"-XX:Tier4",
 }
 # Any JVM reads these by itself. The command `java` also reads JDK_JAVA_OPTIONS.
 VARIABLES = ["JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS", "COPPICE_OPTS"]

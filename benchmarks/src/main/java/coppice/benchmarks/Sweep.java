@@ -44,7 +44,12 @@ final class Sweep {
   private static Workload classes(int count, int rounds) {
     return of(
         "classes-" + count,
-        "objective=multi:softprob num_class=" + count + " num_round=" + rounds,
+        "objective=multi:softprob num_class="
+            + count
+            + " num_round="
+            + rounds
+            + " lightgbm_eta=0.1 eta="
+            + 0.2 * (count - 1) / count,
         (first, rows) -> SyntheticRows.classes(first, rows, count));
   }
 

@@ -15,7 +15,9 @@ import java.util.stream.Stream;
 /**
  * Rows and settings to train with.
  *
- * @param settings by XGBoost's names, as NAME=VALUE between spaces
+ * @param settings by XGBoost's names, as NAME=VALUE between spaces. With classes and with ranking,
+ *     LightGBM's smaller hessians make it step further at one eta, so it has its own, {@code
+ *     lightgbm_eta}.
  * @param training and {@code test} make their rows at a share of the full size
  */
 record Workload(
@@ -79,12 +81,13 @@ record Workload(
               share -> PublicRows.airline(true)),
           drawn(
               "multiclass",
-              USUAL + "objective=multi:softprob num_class=7 num_round=50",
+              USUAL
+                  + "objective=multi:softprob num_class=7 num_round=50 eta=0.1714 lightgbm_eta=0.1",
               500_000,
               SyntheticRows::multiclass),
           new Workload(
               "ranking",
-              USUAL + "objective=rank:ndcg",
+              USUAL + "objective=rank:ndcg eta=0.2 lightgbm_eta=0.1",
               true,
               share -> PublicRows.ranking("train", (int) (300_000 * share)),
               share -> PublicRows.ranking("test", 1)),
@@ -137,6 +140,7 @@ record Workload(
     return Pattern.compile(" +")
         .splitAsStream(settings)
         .map(pair -> pair.split("=", 2))
+        .filter(pair -> !pair[0].equals("lightgbm_eta"))
         .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (earlier, later) -> later));
   }
 

@@ -82,6 +82,12 @@ class BenchmarksIT {
   }
 
   @Test
+  void firstFitsRunBesideThePeers() throws Exception {
+    assertThat(run("first", "300", "1"))
+        .contains("| 300 rows, the process |", "| 300 rows, `fit` alone |");
+  }
+
+  @Test
   @Tag("long")
   void limitsAreMeasured() throws Exception {
     assertThat(run("limits", "1", "0.001")).contains("Ten times the features", "| 500 MB |");

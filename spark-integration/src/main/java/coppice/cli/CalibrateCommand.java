@@ -35,13 +35,7 @@ final class CalibrateCommand implements Runnable {
   @Mixin DataOptions table;
   @Mixin LabelledOptions columns;
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "FILE",
-      order = -2,
-      description = "The model.")
-  String modelFile;
+  @Mixin ModelOption modelOption;
 
   @Option(
       names = "--out",
@@ -80,8 +74,9 @@ final class CalibrateCommand implements Runnable {
   @Override
   public void run() {
     Map<String, String> given = ParameterOptions.given(spec);
-    try (Backend backend = table.backend(Parameters.of(given), console, modelFile, outFile)) {
-      Model loaded = decided(columns.scoring.apply(backend.load(modelFile, console::note)));
+    try (Backend backend =
+        table.backend(Parameters.of(given), console, modelOption.file, outFile)) {
+      Model loaded = decided(columns.scoring.apply(backend.load(modelOption.file, console::note)));
       backend.checkOutput(outFile, table.data);
       Source source = table.open(backend, loaded.schema().inputNames(), console);
       Model model = columns.named(loaded, source, console);

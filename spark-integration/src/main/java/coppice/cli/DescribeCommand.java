@@ -40,8 +40,7 @@ import picocli.CommandLine.Option;
 final class DescribeCommand implements Runnable {
   private final Console console;
 
-  @Option(names = "--model", required = true, paramLabel = "FILE", description = "The model.")
-  String modelFile;
+  @Mixin ModelOption modelOption;
 
   @Option(
       names = "--trees",
@@ -64,11 +63,14 @@ final class DescribeCommand implements Runnable {
   public void run() {
     try (Backend backend =
         Backends.of(
-            null, Parameters.of(Map.of()), console::note, Backend.needOf(List.of(modelFile)))) {
-      Model whole = group.of(backend.load(modelFile, console::note));
+            null,
+            Parameters.of(Map.of()),
+            console::note,
+            Backend.needOf(List.of(modelOption.file)))) {
+      Model whole = group.of(backend.load(modelOption.file, console::note));
       Model model = treeLimit == 0 ? whole : whole.firstRounds(treeLimit);
       if (model.isLinear() && (trees != null || treeLimit != 0)) {
-        throw new BadInputException(modelFile + " is a linear model, which has no trees");
+        throw new BadInputException(modelOption.file + " is a linear model, which has no trees");
       } else if (trees != null) {
         DumpFormat format = ParameterOptions.choice("--trees", trees, DumpFormat.class);
         console.stream(out -> Coppice.dump(model, format, out));

@@ -38,13 +38,7 @@ final class DriftCommand implements Runnable {
   @Mixin ScoringOptions scoring;
   @Mixin ReportOption report;
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "FILE",
-      order = -2,
-      description = "The model.")
-  String modelFile;
+  @Mixin ModelOption modelOption;
 
   @Option(
       names = "--threshold",
@@ -64,10 +58,11 @@ final class DriftCommand implements Runnable {
   @Override
   public void run() {
     Parameters parameters = Parameters.of(Map.of());
-    try (Backend backend = table.backend(parameters, console, modelFile, report.file)) {
-      Model loaded = scoring.apply(backend.load(modelFile, console::note));
+    try (Backend backend = table.backend(parameters, console, modelOption.file, report.file)) {
+      Model loaded = scoring.apply(backend.load(modelOption.file, console::note));
       DriftMeter.check(loaded, threshold);
-      report.check(backend, Stream.concat(table.data.stream(), Stream.of(modelFile)).toList());
+      report.check(
+          backend, Stream.concat(table.data.stream(), Stream.of(modelOption.file)).toList());
       Source source = table.open(backend, loaded.schema().inputNames(), console);
       Optional<Offset> offset = scoring.offset(loaded);
       Model model =

@@ -38,13 +38,7 @@ final class EvaluateCommand implements Runnable {
   @Mixin LabelledOptions columns;
   @Mixin ReportOption report;
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "FILE",
-      order = -2,
-      description = "The model.")
-  String modelFile;
+  @Mixin ModelOption modelOption;
 
   @Option(
       names = "--by",
@@ -63,9 +57,11 @@ final class EvaluateCommand implements Runnable {
   @Override
   public void run() {
     Map<String, String> given = ParameterOptions.given(spec);
-    try (Backend backend = table.backend(Parameters.of(given), console, modelFile, report.file)) {
-      Model loaded = columns.scoring.apply(backend.load(modelFile, console::note));
-      report.check(backend, Stream.concat(table.data.stream(), Stream.of(modelFile)).toList());
+    try (Backend backend =
+        table.backend(Parameters.of(given), console, modelOption.file, report.file)) {
+      Model loaded = columns.scoring.apply(backend.load(modelOption.file, console::note));
+      report.check(
+          backend, Stream.concat(table.data.stream(), Stream.of(modelOption.file)).toList());
       Source source = table.open(backend, loaded.schema().inputNames(), console);
       Model model = columns.named(loaded, source, console);
       Evaluator evaluator = new Evaluator(model, given);

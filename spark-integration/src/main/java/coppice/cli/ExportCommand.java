@@ -21,8 +21,7 @@ import picocli.CommandLine.Option;
 final class ExportCommand implements Runnable {
   private final Console console;
 
-  @Option(names = "--model", required = true, paramLabel = "FILE", description = "The model.")
-  String modelFile;
+  @Mixin ModelOption modelOption;
 
   @Option(
       names = "--format",
@@ -54,10 +53,11 @@ final class ExportCommand implements Runnable {
             null,
             Parameters.of(Map.of()),
             console::note,
-            Backend.needOf(List.of(modelFile, outFile)))) {
+            Backend.needOf(List.of(modelOption.file, outFile)))) {
       Model model =
-          ScoringOptions.withMissing(group.of(backend.load(modelFile, console::note)), missing);
-      backend.checkOutput(outFile, List.of(modelFile));
+          ScoringOptions.withMissing(
+              group.of(backend.load(modelOption.file, console::note)), missing);
+      backend.checkOutput(outFile, List.of(modelOption.file));
       List<String> caveats = new ArrayList<>();
       backend.write(outFile, out -> caveats.addAll(Coppice.export(model, chosen, out)));
       caveats.forEach(console::note);

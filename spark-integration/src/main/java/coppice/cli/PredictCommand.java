@@ -33,13 +33,7 @@ final class PredictCommand implements Runnable {
   @Mixin DataOptions table;
   @Mixin ScoringOptions scoring;
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "FILE",
-      order = -2,
-      description = "The model.")
-  String modelFile;
+  @Mixin ModelOption modelOption;
 
   @Option(
       names = "--out",
@@ -120,9 +114,10 @@ final class PredictCommand implements Runnable {
     List<TableChoice> written =
         output == null ? List.of() : List.of(new TableChoice(List.of(), outTable, null));
     try (Backend backend =
-        table.backend(Parameters.of(Map.of()), console, written, modelFile, outFile)) {
-      Model loaded = scoring.apply(backend.load(modelFile, console::note));
-      List<String> inputs = Stream.concat(table.data.stream(), Stream.of(modelFile)).toList();
+        table.backend(Parameters.of(Map.of()), console, written, modelOption.file, outFile)) {
+      Model loaded = scoring.apply(backend.load(modelOption.file, console::note));
+      List<String> inputs =
+          Stream.concat(table.data.stream(), Stream.of(modelOption.file)).toList();
       if (output != null) {
         Tables.checkWritable(backend, output, console::note);
       } else if (outFile != null && Prediction.frameFormat(outFile).isPresent()) {
@@ -131,7 +126,7 @@ final class PredictCommand implements Runnable {
         backend.checkOutput(outFile, inputs);
       }
       if (loaded.isLinear() && (leaves || treeLimit != 0)) {
-        throw new BadInputException(modelFile + " is a linear model, which has no trees");
+        throw new BadInputException(modelOption.file + " is a linear model, which has no trees");
       }
       Source source = table.open(backend, loaded.schema().inputNames(), console);
       Model named =

@@ -46,13 +46,7 @@ final class RefitCommand implements Runnable {
   @Mixin DataOptions table;
   @Mixin LabelledOptions columns;
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "FILE",
-      order = -2,
-      description = "The model.")
-  String modelFile;
+  @Mixin ModelOption modelOption;
 
   @Option(
       names = "--out",
@@ -79,8 +73,8 @@ final class RefitCommand implements Runnable {
     Parameters parameters =
         Parameters.of(Map.of(ParameterTable.REFIT_DECAY.name(), decay))
             .over(Parameters.of(ParameterOptions.given(spec)));
-    try (Backend backend = table.backend(parameters, console, modelFile, outFile)) {
-      Model loaded = columns.scoring.apply(backend.load(modelFile, console::note));
+    try (Backend backend = table.backend(parameters, console, modelOption.file, outFile)) {
+      Model loaded = columns.scoring.apply(backend.load(modelOption.file, console::note));
       backend.checkOutput(outFile, table.data);
       Source source = table.open(backend, loaded.schema().inputNames(), console);
       Model model = columns.named(loaded, source, console);

@@ -18,7 +18,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Builds each package from a copy of the sources, and trains and scores with it elsewhere. */
 @Tag("slow")
-@Tag("long")
 class PackagesIT {
   private static final String VERSION = Shell.version();
   private static final String TRAIN =

@@ -30,7 +30,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The simulation's scenarios on three real executors, with faults that the seed draws. */
 @Tag("slow")
 @Tag("cluster")
-@Tag("long")
 class ClusterSchedulesIT {
   private static SparkSession spark;
 

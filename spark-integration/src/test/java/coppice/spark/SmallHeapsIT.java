@@ -16,7 +16,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Five million rows of a hundred features, which take 660 MB with their state. */
 @Tag("slow")
-@Tag("long")
 class SmallHeapsIT {
   @TempDir Path folder;
 

@@ -11,6 +11,7 @@ import coppice.fit.execution.Task;
 import coppice.fit.execution.TaskEnvironment;
 import coppice.fit.execution.TreeLoad;
 import coppice.fit.execution.Views;
+import coppice.fit.execution.Wrapper;
 import java.io.Serializable;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -185,16 +186,7 @@ public final class CheckedShards extends Forwarding<Shard> {
   }
 
   private record SigningTask<R extends Serializable>(Task<Shard, R> task)
-      implements Task<Shard, Signed<R>> {
-    @Override
-    public String name() {
-      return task.name();
-    }
-
-    @Override
-    public Result result() {
-      return task.result();
-    }
+      implements Wrapper<Shard, Signed<R>> {
 
     @Override
     public Signed<R> run(Shard shard, TaskEnvironment environment) {
@@ -206,34 +198,16 @@ public final class CheckedShards extends Forwarding<Shard> {
     public Signed<R> merge(Signed<R> a, Signed<R> b) {
       return a.merge(b, task::merge);
     }
-
-    @Override
-    public long resultBytes() {
-      return task.resultBytes();
-    }
   }
 
   /** Every slice hears from every shard, so each has the whole fingerprint. */
   private record SigningSlices<R extends Serializable, A extends Serializable>(
-      SlicedTask<Shard, R, A> task) implements SlicedTask<Shard, Signed<R>, Signed<A>> {
-    @Override
-    public String name() {
-      return task.name();
-    }
+      SlicedTask<Shard, R, A> task)
+      implements SlicedTask<Shard, Signed<R>, Signed<A>>, Wrapper<Shard, Signed<R>> {
 
     @Override
     public int slices() {
       return task.slices();
-    }
-
-    @Override
-    public Result result() {
-      return task.result();
-    }
-
-    @Override
-    public long resultBytes() {
-      return task.resultBytes();
     }
 
     @Override

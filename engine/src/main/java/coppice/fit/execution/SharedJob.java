@@ -65,25 +65,11 @@ record SharedJob<P>(List<Item<P, Serializable>> items, Set<Long> open)
   /** One view's task by slices, which is large enough for a job of its own. */
   record Sliced<P, R extends Serializable, A extends Serializable>(
       SlicedTask<P, R, A> task, long slot, Partitions.Mapper<P> view, Set<Long> open)
-      implements SlicedTask<P, R, A> {
-    @Override
-    public String name() {
-      return task.name();
-    }
-
-    @Override
-    public Result result() {
-      return task.result();
-    }
+      implements SlicedTask<P, R, A>, Wrapper<P, R> {
 
     @Override
     public int slices() {
       return task.slices();
-    }
-
-    @Override
-    public long resultBytes() {
-      return task.resultBytes();
     }
 
     @Override
