@@ -1,8 +1,8 @@
 """Scores and explains XGBoost's trees with Coppice, with XGBoost and with oneDAL, on one thread.
 
-Usage: explaining.py [TREES [ROWS]]
+Usage: explaining.py [TREES [ROWS [BATCH]]]
 
-A batch has ten times the rows that are explained. oneDAL's library exists only for x86.
+ROWS are explained, and a BATCH of rows is scored. oneDAL's library exists only for x86.
 """
 
 import importlib.util
@@ -65,9 +65,9 @@ def line(title: str, calls: list[Call], rows: Any) -> None:
     print(f"| {title} | {cells} | {min(medians[1:]) / medians[0]:.2f} |", flush=True)
 
 
-def main(trees: str = "500", rows: str = "10000") -> None:
+def main(trees: str = "500", rows: str = "10000", batch: str = "100000") -> None:
     random = np.random.default_rng(0)
-    x = random.standard_normal((max(100_000, 10 * int(rows)), 28), dtype=np.float32)
+    x = random.standard_normal((max(100_000, int(rows), int(batch)), 28), dtype=np.float32)
     y = x[:, 0] * x[:, 1] + np.sin(x[:, 2:10]).sum(axis=1) + random.standard_normal(len(x))
     for at, (shape, settings) in enumerate(SHAPES.items()):
         booster = xgboost.train({"eta": 0.05, **settings}, xgboost.DMatrix(x, y), int(trees))
@@ -75,7 +75,7 @@ def main(trees: str = "500", rows: str = "10000") -> None:
         if at == 0:
             print(f"| Microseconds a row | {' | '.join(found)} | Against the fastest |")
             print("|---" * (len(found) + 2) + "|")
-        line(f"{shape}, a batch", [own[0] for own in found.values()], x[: 10 * int(rows)])
+        line(f"{shape}, a batch", [own[0] for own in found.values()], x[: int(batch)])
         line(f"{shape}, contributions", [own[1] for own in found.values()], x[: int(rows)])
 
 

@@ -133,7 +133,8 @@ coppice_regressor(
 \item{...}{Parameters by any of their other names, such as XGBoost's or LightGBM's.}
 
 \item{objective}{The loss to minimise. By default rank:ndcg for rows with groups;
-binary:logistic or multi:softprob for a label of text or of only 0 and 1; else
+count:poisson for numbers with an exposure; binary:logistic or multi:softprob for a label
+of text, of only 0 and 1, or of a few whole numbers that is named like a class; else
 reg:squarederror. It is one of reg:squarederror, reg:linear, reg:squaredlogerror,
 reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic,
 reg:gamma, reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge,
@@ -186,7 +187,8 @@ survival:aft. It is one of normal, logistic, extreme.}
 \item{aft_loss_distribution_scale}{The width of that scatter. It is a number > 0.}
 
 \item{coverage}{The chance that a new row's label lies in its interval, or its class in its
-set. The fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).}
+set. The fit keeps some rows apart, usually up to a fifth, to size those. It is a number in
+(0, 1).}
 
 \item{model_per}{A column, such as a store, each of whose values gets a model of its own
 rows. A value that is new, missing or too rare gets a model of all rows, to which the

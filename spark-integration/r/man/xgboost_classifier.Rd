@@ -210,7 +210,8 @@ fit resumes. On Spark it may be on any Hadoop file system. It is a folder.}
 >= -1.}
 
 \item{objective}{The loss to minimise. By default rank:ndcg for rows with groups;
-binary:logistic or multi:softprob for a label of text or of only 0 and 1; else
+count:poisson for numbers with an exposure; binary:logistic or multi:softprob for a label
+of text, of only 0 and 1, or of a few whole numbers that is named like a class; else
 reg:squarederror. It is one of reg:squarederror, reg:linear, reg:squaredlogerror,
 reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic,
 reg:gamma, reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge,

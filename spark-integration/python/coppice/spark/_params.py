@@ -1213,7 +1213,8 @@ class LearnerMixin(Params):
         Params._dummy(),
         "coverage",
         "The chance that a new row's label lies in its interval, or its class in its set. The"
-        " fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1).",
+        " fit keeps some rows apart, usually up to a fifth, to size those. It is a number in "
+        "(0, 1).",
         TypeConverters.toFloat,
     )
 
@@ -1224,7 +1225,8 @@ class LearnerMixin(Params):
 
     def setCoverage(self: P, value: float) -> P:
         """The chance that a new row's label lies in its interval, or its class in its set. The
-        fit keeps up to a fifth of the rows apart to size those. It is a number in (0, 1)."""
+        fit keeps some rows apart, usually up to a fifth, to size those. It is a number in
+        (0, 1)."""
         return self._set(**{"coverage": value})
 
     derive: Param[str] = Param(
@@ -2034,13 +2036,14 @@ class LearnerMixin(Params):
     objective: Param[str] = Param(
         Params._dummy(),
         "objective",
-        "The loss to minimise. By default rank:ndcg for rows with groups; binary:logistic or "
-        "multi:softprob for a label of text or of only 0 and 1; else reg:squarederror. It is "
-        "one of reg:squarederror, reg:linear, reg:squaredlogerror, reg:absoluteerror, "
-        "reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic, reg:gamma, "
-        "reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge, "
-        "multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft, "
-        "survival:cox.",
+        "The loss to minimise. By default rank:ndcg for rows with groups; count:poisson for "
+        "numbers with an exposure; binary:logistic or multi:softprob for a label of text, of "
+        "only 0 and 1, or of a few whole numbers that is named like a class; else "
+        "reg:squarederror. It is one of reg:squarederror, reg:linear, reg:squaredlogerror, "
+        "reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:normal, "
+        "reg:logistic, reg:gamma, reg:tweedie, count:poisson, binary:logistic, "
+        "binary:logitraw, binary:hinge, multi:softmax, multi:softprob, rank:pairwise, "
+        "rank:ndcg, rank:map, survival:aft, survival:cox.",
         TypeConverters.toString,
     )
 
@@ -2050,13 +2053,14 @@ class LearnerMixin(Params):
         return value
 
     def setObjective(self: P, value: str) -> P:
-        """The loss to minimise. By default rank:ndcg for rows with groups; binary:logistic or
-        multi:softprob for a label of text or of only 0 and 1; else reg:squarederror. It is
-        one of reg:squarederror, reg:linear, reg:squaredlogerror, reg:absoluteerror,
-        reg:pseudohubererror, reg:quantileerror, reg:normal, reg:logistic, reg:gamma,
-        reg:tweedie, count:poisson, binary:logistic, binary:logitraw, binary:hinge,
-        multi:softmax, multi:softprob, rank:pairwise, rank:ndcg, rank:map, survival:aft,
-        survival:cox."""
+        """The loss to minimise. By default rank:ndcg for rows with groups; count:poisson for
+        numbers with an exposure; binary:logistic or multi:softprob for a label of text, of
+        only 0 and 1, or of a few whole numbers that is named like a class; else
+        reg:squarederror. It is one of reg:squarederror, reg:linear, reg:squaredlogerror,
+        reg:absoluteerror, reg:pseudohubererror, reg:quantileerror, reg:normal,
+        reg:logistic, reg:gamma, reg:tweedie, count:poisson, binary:logistic,
+        binary:logitraw, binary:hinge, multi:softmax, multi:softprob, rank:pairwise,
+        rank:ndcg, rank:map, survival:aft, survival:cox."""
         return self._set(**{"objective": value})
 
     oneDrop: Param[bool] = Param(

@@ -92,7 +92,7 @@ final class BitSlicedScorer {
         int leaves = trees.leafCount(group, member);
         boolean isWhole = leaves <= TreeTop.MOST_EXITS;
         cost += STEPS_PER_TREE + STEPS_PER_LEAF * (isWhole ? leaves : 1 << TreeTop.LEVELS);
-        saved += isWhole ? trees.depth(group) : TreeTop.LEVELS;
+        saved += isWhole ? Math.min(leaves - 1, trees.depth(group)) : TreeTop.LEVELS;
       }
     }
     return trees.ranks().total() < MOST_RANKS

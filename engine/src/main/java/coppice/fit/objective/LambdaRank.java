@@ -90,7 +90,10 @@ record LambdaRank(
     /** For MAP, the sum of 1 / position over the relevant rows up to each rank. */
     private final double[] reciprocals;
 
-    /** The exponential of each score less the highest, so that a pair needs none of its own. */
+    /**
+     * The exponential of each score less the highest, so that a pair needs none of its own unless
+     * this underflows.
+     */
     private final double[] strengths;
 
     private double totalPull;
@@ -105,7 +108,7 @@ record LambdaRank(
       reciprocals = new double[swap == Swap.MAP ? size : 0];
       strengths = new double[size];
       for (int rank = 0; rank < size; rank++) {
-        strengths[rank] = PortableMath.exp(Math.max(-700, group.scores[rank] - group.scores[0]));
+        strengths[rank] = PortableMath.exp(group.scores[rank] - group.scores[0]);
       }
       if (swap == Swap.NDCG) {
         double ideal = RankedGroup.idealGain(gains, topRows ? pairsPerRow : size);
@@ -173,7 +176,10 @@ record LambdaRank(
           weight /= scores[upper] - scores[lower] + 0.01;
         }
         // The chance that the lower row is the better, and whether it is: 1 or 0.
-        double p = strengths[lower] / (strengths[upper] + strengths[lower]);
+        double p =
+            strengths[lower] >= Double.MIN_NORMAL
+                ? strengths[lower] / (strengths[upper] + strengths[lower])
+                : PortableMath.sigmoid(scores[lower] - scores[upper]);
         double label = (double) (Double.doubleToRawLongBits(labels[upper] - labels[lower]) >>> 63);
         double pull = (p - label) * weight;
         double hessian = 2 * weight * (p * (1 - p) + 1e-16);

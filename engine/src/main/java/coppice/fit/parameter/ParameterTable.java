@@ -42,7 +42,7 @@ public final class ParameterTable {
           "objective",
           choice(Losses.names().toArray(String[]::new)),
           null,
-          "The loss to minimise. By default rank:ndcg for rows with groups; binary:logistic or multi:softprob for a label of text or of only 0 and 1; else reg:squarederror.");
+          "The loss to minimise. By default rank:ndcg for rows with groups; count:poisson for numbers with an exposure; binary:logistic or multi:softprob for a label of text, of only 0 and 1, or of a few whole numbers that is named like a class; else reg:squarederror.");
   public static final Parameter<String> LOSS =
       add(
           Topic.TASK,
@@ -145,7 +145,7 @@ public final class ParameterTable {
           "coverage",
           number("a number in (0, 1)", x -> x > 0 && x < 1),
           null,
-          "The chance that a new row's label lies in its interval, or its class in its set. The fit keeps up to a fifth of the rows apart to size those.");
+          "The chance that a new row's label lies in its interval, or its class in its set. The fit keeps some rows apart, usually up to a fifth, to size those.");
 
   public static final Parameter<String> MODEL_PER =
       add(

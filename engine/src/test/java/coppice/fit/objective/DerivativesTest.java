@@ -2,6 +2,7 @@ package coppice.fit.objective;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import coppice.Synthetic;
 import coppice.fit.binning.ReadCounts;
@@ -185,6 +186,36 @@ class DerivativesTest {
         .containsExactly(new float[] {1.8f * 0.85f, 0.085f, 0, 0.1f}, within(1e-6f));
     assertThat(quantiles[1])
         .containsExactly(new float[] {-1.6f * 0.85f, 0.085f, 0, 0.1f}, within(1e-6f));
+  }
+
+  /** Floats hold 24 bits, of which the far tails may lose the last few. */
+  @Test
+  void logisticByRunsEqualsTheLinkRowByRow() {
+    Random random = new Random(1);
+    double[] labels = random.ints(2500, 0, 2).asDoubleStream().toArray();
+    double[] margins = random.doubles(labels.length, -20, 20).toArray();
+    margins[0] = -1e9;
+    margins[1] = 1e9;
+    float[] fast = pairs("objective=binary:logistic", labels, new double[][] {margins})[0];
+    for (int row = 0; row < labels.length; row++) {
+      double p = 1 / (1 + Math.exp(-margins[row]));
+      double gradient = p - labels[row];
+      double hessian = Math.max(p * (1 - p), 1e-16);
+      assertThat((double) fast[2 * row])
+          .isCloseTo(gradient, within(1e-6 * Math.abs(gradient) + 1e-20));
+      assertThat((double) fast[2 * row + 1]).isCloseTo(hessian, within(1e-6 * hessian));
+    }
+  }
+
+  @Test
+  void aPairInOrderIsLeftAloneHoweverFarBelowTheTopItLies() {
+    float[] found =
+        pairs(
+            "objective=rank:pairwise lambdarank_normalization=false",
+            new double[] {2, 1, 0},
+            new double[][] {{1000, 20, 0}})[0];
+    assertThat(found[4])
+        .isCloseTo((float) (1 / (1 + Math.exp(20)) / 20.01), withinPercentage(0.01));
   }
 
   /** The metric of labels in rank order, recomputed in full. */
