@@ -2,7 +2,7 @@ package coppice.score;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Scores a batch by taking 256 rows through the top of each tree at once, a row to each bit.
@@ -124,17 +124,14 @@ final class BitSlicedScorer {
   /** The categorical branches that the tops would have, if each got a mask. */
   private static int[] categoricalTops(PackedTrees trees) {
     BitSet found = new BitSet();
+    // A top asks for the mask of just those nodes that it may divide.
+    IntUnaryOperator noteBranch =
+        node -> {
+          found.set(node);
+          return trees.isBranch(node) ? 0 : -1;
+        };
     for (int tree = 0; tree < GROUP_SIZE * trees.groups() && trees.hasCategories(); tree++) {
-      TreeTop top =
-          TreeTop.of(
-              trees,
-              tree / GROUP_SIZE,
-              tree % GROUP_SIZE,
-              node -> trees.isBranch(node) ? node : -1);
-      IntStream.concat(
-              IntStream.range(0, top.branches().length / 2).map(i -> top.branches()[2 * i + 1]),
-              Arrays.stream(top.tufts()))
-          .forEach(start -> found.set(start / WORDS));
+      TreeTop unused = TreeTop.of(trees, tree / GROUP_SIZE, tree % GROUP_SIZE, noteBranch);
     }
     return found.stream().filter(trees::isCategorical).toArray();
   }
