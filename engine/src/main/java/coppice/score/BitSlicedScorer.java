@@ -26,6 +26,9 @@ final class BitSlicedScorer {
   private static final int STEPS_PER_TREE = 64;
   private static final int STEPS_PER_LEAF = 4;
 
+  /** To read so many nodes in order takes about as long as one cache miss of a walk. */
+  private static final int FETCHED_NODES_PER_ROW = 32;
+
   private final PackedTrees trees;
   private final Ranks ranks;
   private final CategoryMasks categories;
@@ -76,6 +79,10 @@ final class BitSlicedScorer {
 
     /** By slot, the mask of the rows that lack its value. */
     private final long[] missing;
+
+    /** Kept only so that the JIT does not drop the loads. */
+    @SuppressWarnings("UnusedVariable")
+    private long fetched;
 
     private Space(int masks, int slots) {
       this.masks = new long[WORDS * masks];
@@ -275,6 +282,7 @@ final class BitSlicedScorer {
     int[] nodes = exits[group];
     int[] starts = space.starts;
     byte[] found = space.found;
+    space.fetched = trees.fetch(group, FETCHED_NODES_PER_ROW * count);
     for (int r = 0; r < count; r++) {
       int place = Slicer.placeOf(r);
       starts[0] = nodes[exit(found, 0, place)];

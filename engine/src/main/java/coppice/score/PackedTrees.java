@@ -41,6 +41,7 @@ final class PackedTrees {
   /** Past this level, a walk checks whether all its trees have reached their leaves. */
   private static final int SHALLOW = 10;
 
+  private static final int LONGS_PER_LINE = 8;
   private static final int MOST_NODES = 1 << 28;
   private static final long MOST_BITS = 1L << 30;
 
@@ -316,6 +317,23 @@ final class PackedTrees {
       margins[output] =
           addMixed(indices, GROUP_SIZE * g, levelsAbreast, groupDepths[g], words, margins[output]);
     }
+  }
+
+  /**
+   * Reads a group's trees of up to {@code mostNodes} into the cache. The processor streams these
+   * loads, while a walk would wait for each line in turn. The sum has no meaning.
+   */
+  long fetch(int group, int mostNodes) {
+    long sum = 0;
+    for (int member = 0; member < GROUP_SIZE; member++) {
+      int root = root(group, member);
+      int size = 2 * leafCount(group, member) - 1;
+      int end = size <= mostNodes ? root + size : root;
+      for (int i = root; i < end; i += LONGS_PER_LINE) {
+        sum += nodes[i] + Double.doubleToRawLongBits(values[i]);
+      }
+    }
+    return sum;
   }
 
   /**
