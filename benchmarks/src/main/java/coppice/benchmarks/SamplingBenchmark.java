@@ -26,15 +26,15 @@ public final class SamplingBenchmark {
   private static List<String> usualFits(double share) {
     return List.of(
         "xgboost",
-        "lightgbm",
-        "xgboost sampling_method=gradient_based subsample=0.1",
-        "xgboost subsample=0.1",
+        "quantised",
+        "onedal",
         "lightgbm data_sample_strategy=goss top_rate=0.05 other_rate=0.1",
         "lightgbm subsample=0.1",
         "coppice",
         "coppice subsample=0.1",
-        "coppice sample_rows=" + (int) (500_000 * share),
-        "coppice sample_rows=" + (int) (250_000 * share));
+        "coppice sample_rows=" + (int) (250_000 * share),
+        "coppice trees_per_pass=8 sample_rows=" + (int) (250_000 * share),
+        "coppice trees_per_pass=8 sample_rows=" + (int) (100_000 * share));
   }
 
   public static void main(String[] args) throws IOException, InterruptedException {

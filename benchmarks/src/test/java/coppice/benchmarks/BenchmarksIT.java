@@ -142,10 +142,10 @@ class BenchmarksIT {
 
   @Test
   @Tag("long")
-  void samplingRunsBesideBothPeers() throws Exception {
+  void samplingRunsBesideThePeers() throws Exception {
     assertThat(run("sampling", "1", "0.001").lines())
         .filteredOn(line -> line.matches("\\| (XGBoost|LightGBM|Coppice).* [+-][\\d.]+% .*"))
-        .hasSize(10);
+        .hasSize(9);
   }
 
   @Test
